@@ -1,0 +1,1 @@
+"""Linewright without its window."""

@@ -1,0 +1,6 @@
+"""The plain reference for rules and measures. It shares no code with the solvers."""
+
+from core.evaluate.checker import check, checked_result
+from core.evaluate.report import Report, Violation
+
+__all__ = ["Report", "Violation", "check", "checked_result"]

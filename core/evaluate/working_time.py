@@ -1,0 +1,36 @@
+"""Questions about one machine's working time."""
+
+from bisect import bisect_right
+from itertools import accumulate
+
+from core.model import Machine, ShopProblem
+from core.model.calendar import working_stretches
+from core.model.limits import MAX_CALENDAR_SECONDS
+from core.model.time import WEEK
+
+
+class WorkingTime:
+    """Answers hold for times up to `until`."""
+
+    def __init__(self, problem: ShopProblem, machine: Machine, until: int) -> None:
+        if machine.calendar:
+            # A round horizon lets one expansion of the calendar serve many checks.
+            until = min(WEEK << (max(until, 0) // WEEK + 1).bit_length(), MAX_CALENDAR_SECONDS + WEEK)
+        self.stretches = working_stretches(problem, machine, until + 1)
+        self._begins = [begin for begin, _ in self.stretches]
+        self._worked_before = [0, *accumulate(end - begin for begin, end in self.stretches)]
+
+    def worked_by(self, moment: int) -> int:
+        index = bisect_right(self._begins, moment) - 1
+        if index < 0:
+            return 0
+        begin, end = self.stretches[index]
+        return self._worked_before[index] + (moment if moment < end else end) - begin
+
+    def between(self, begin: int, end: int) -> int:
+        return self.worked_by(end) - self.worked_by(begin)
+
+    def works_at(self, moment: int) -> bool:
+        """Whether the second that begins at `moment` is working time."""
+        index = bisect_right(self._begins, moment) - 1
+        return index >= 0 and moment < self.stretches[index][1]

@@ -1,0 +1,27 @@
+"""Everything that a project file holds."""
+
+from msgspec import Struct
+
+from core.model.result import Problem, Result
+
+
+class Scenario(Struct, frozen=True):
+    name: str
+    problem: Problem
+    result: Result | None = None
+
+
+class UnreadCell(Struct, frozen=True):
+    """Text typed into an editor that is no valid value, kept so that saving loses nothing."""
+
+    table: str
+    row: tuple[str, ...]
+    column: str
+    text: str
+
+
+class Project(Struct, frozen=True):
+    problem: Problem
+    result: Result | None = None
+    scenarios: tuple[Scenario, ...] = ()
+    unread_cells: tuple[UnreadCell, ...] = ()

@@ -1,0 +1,54 @@
+"""Kinds of time, their units, and how they read to a planner."""
+
+import math
+from datetime import datetime, timedelta
+from typing import Annotated, Literal
+
+TimeUnit = Literal["s", "min", "h", "d"]
+SECONDS_PER: dict[str, int] = {"s": 1, "min": 60, "h": 3_600, "d": 86_400}
+DAY = 86_400
+WEEK = 7 * DAY
+
+# The tags tell readers and writers how a file spells each kind. In memory all are seconds.
+Moment = Annotated[int, "moment"]  # A bare date means the beginning of that day.
+Limit = Annotated[int, "limit"]  # A bare date means the end of that day.
+Duration = Annotated[int, "duration"]
+Effort = Annotated[float, "effort"]  # Part of a duration: only the sum is rounded.
+Clock = Annotated[int, "clock"]  # Since midnight.
+Period = tuple[Moment, Limit]
+
+
+def whole_seconds(seconds: float) -> int:
+    """Round up, but not for the dust that 0.1 × 3 leaves."""
+    return math.ceil(seconds - max(1e-6, abs(seconds) * 1e-14))
+
+
+def in_units(seconds: float, unit: str) -> float:
+    """Seconds as a number of `unit`s; an int where that is exact, so that files stay tidy."""
+    value = seconds / SECONDS_PER[unit]
+    return int(value) if value.is_integer() else value
+
+
+def to_datetime(seconds: float, start: datetime) -> datetime:
+    return start + timedelta(seconds=seconds)
+
+
+def from_datetime(moment: datetime, start: datetime) -> int:
+    return round((moment - start).total_seconds())
+
+
+def number_text(value: float) -> str:
+    return f"{value:,.2f}".rstrip("0").rstrip(".")
+
+
+def duration_text(seconds: float, unit: str) -> str:
+    value = seconds / SECONDS_PER[unit]
+    return f"{value:.2g} {unit}" if 0 < abs(value) < 0.1 else f"{number_text(value)} {unit}"
+
+
+def moment_text(seconds: float, unit: str, start: datetime | None) -> str:
+    if start is None:
+        return duration_text(seconds, unit)
+    moment = to_datetime(seconds, start)
+    clock = f"{moment:%H:%M:%S}" if moment.second else f"{moment:%H:%M}"
+    return f"{moment:%a} {moment.day} {moment:%b %Y} {clock}"
