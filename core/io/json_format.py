@@ -1,0 +1,136 @@
+"""Problems, results and projects as JSON values."""
+
+from datetime import datetime
+from typing import Any, Literal
+
+from core.io.codec import Decoder, encode
+from core.model import (
+    InputError,
+    Issue,
+    MixProblem,
+    Problem,
+    Project,
+    Result,
+    Scenario,
+    ShopProblem,
+    UnreadCell,
+)
+from core.model.issues import suggest
+from core.model.time import TimeUnit
+
+FORMAT = 1
+_ENVELOPE = ("format", "kind", "project")
+_PROJECT_KEYS = ("result", "scenarios", "unread_cells")
+_ALWAYS_IN_RESULT = ("status", "objective", "bound", "time_unit", "seconds", "method", "measures")
+
+
+def problem_from_json(data: Any) -> Problem:
+    """Checks the form only: `validate` says whether the problem can be solved."""
+    _require_object("The file", data)
+    _check_format(data)
+    plain = Decoder(data)
+    body = {key: value for key, value in data.items() if key not in _ENVELOPE}
+    if plain.decode(Literal["shop", "mix"], data["kind"], ("kind",)) == "mix":
+        return plain.decode(MixProblem, body)
+    unit: str = plain.decode(TimeUnit, data.get("time_unit", "h"), ("time_unit",))
+    start: datetime | None = plain.decode(datetime | None, data.get("start"), ("start",))
+    return Decoder(data, unit, start).decode(ShopProblem, body)
+
+
+def problem_to_json(problem: Problem) -> dict[str, Any]:
+    if isinstance(problem, MixProblem):
+        return {"format": FORMAT, "kind": "mix", **encode(MixProblem, problem, "h")}
+    return {"format": FORMAT, "kind": "shop", **encode(ShopProblem, problem, problem.time_unit)}
+
+
+def result_from_json(data: Any, problem: Problem) -> Result:
+    """The figures are the file's own claims: check the schedule before showing it."""
+    _require_object("The result", data)
+    is_shop = isinstance(problem, ShopProblem)
+    data = {"time_unit": problem.time_unit if isinstance(problem, ShopProblem) else "h", **data}
+    unit: str = Decoder(data).decode(TimeUnit, data["time_unit"], ("time_unit",))
+    start = problem.start if isinstance(problem, ShopProblem) else None
+    result: Result = Decoder(data, unit, start).decode(Result, data)
+    if result.lines if is_shop else result.operations:
+        raise InputError(Issue("The result", "It is for another kind of problem.", "Pick the matching file."))
+    return result
+
+
+def result_to_json(result: Result) -> dict[str, Any]:
+    always = {key: getattr(result, key) for key in _ALWAYS_IN_RESULT} | {"objective": list(result.objective)}
+    data = always | encode(Result, result, result.time_unit)
+    if not result.schedule:
+        data["lines" if "profit" in result.measures else "operations"] = []
+    return data
+
+
+def project_from_json(data: Any) -> Project:
+    """A project is a problem with one more key, so every problem file is a project too."""
+    problem = problem_from_json(data)
+    extras = data.get("project") or {}
+    _require_object("project", extras)
+    for key in extras.keys() - _PROJECT_KEYS:
+        raise InputError(Issue("project", f"'{key}' is an unknown key.", suggest(key, _PROJECT_KEYS)))
+    scenarios = extras.get("scenarios", [])
+    if not isinstance(scenarios, list):
+        raise InputError(Issue("project.scenarios", "It is not a list.", "Enter a list in [ ]."))
+    return Project(
+        problem,
+        _optional_result(extras, problem),
+        tuple(map(_scenario_from_json, scenarios)),
+        Decoder(extras).decode(tuple[UnreadCell, ...], extras.get("unread_cells", []), ("unread_cells",)),
+    )
+
+
+def project_to_json(project: Project) -> dict[str, Any]:
+    extras = {
+        "result": project.result and result_to_json(project.result),
+        "scenarios": [
+            {
+                "name": s.name,
+                "problem": problem_to_json(s.problem),
+                "result": s.result and result_to_json(s.result),
+            }
+            for s in project.scenarios
+        ],
+        "unread_cells": encode(tuple[UnreadCell, ...], project.unread_cells, "h"),
+    }
+    kept = {key: value for key, value in extras.items() if value}
+    return problem_to_json(project.problem) | ({"project": kept} if kept else {})
+
+
+def _scenario_from_json(data: Any) -> Scenario:
+    _require_object("A scenario", data)
+    problem = problem_from_json(data.get("problem"))
+    return Scenario(
+        Decoder(data).decode(str, data.get("name"), ("name",)), problem, _optional_result(data, problem)
+    )
+
+
+def _optional_result(holder: dict[str, Any], problem: Problem) -> Result | None:
+    return None if holder.get("result") is None else result_from_json(holder["result"], problem)
+
+
+def _require_object(place: str, data: Any) -> None:
+    if not isinstance(data, dict):
+        raise InputError(Issue(place, "It is not a JSON object.", "It must begin with { and end with }."))
+
+
+def _check_format(data: dict[str, Any]) -> None:
+    for key, example in (("format", FORMAT), ("kind", '"shop"')):
+        if key not in data:
+            is_result = "status" in data
+            remedy = (
+                "This looks like a result: pick the problem file."
+                if is_result
+                else f'Add "{key}": {example}.'
+            )
+            raise InputError(Issue("The file", f"The key '{key}' is missing.", remedy))
+        version: int = Decoder(data).decode(int, data["format"], ("format",))
+        if version > FORMAT:
+            message = (
+                f"It is in format {version}, from a newer Linewright; this one reads up to format {FORMAT}."
+            )
+            raise InputError(Issue("The file", message, "Update Linewright to open it."))
+        if version < 1:
+            raise InputError(Issue("format", f"There is no format {version}.", f"Enter {FORMAT}."))

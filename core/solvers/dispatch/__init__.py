@@ -1,0 +1,1 @@
+"""Dispatch rules: plans built in one pass of plain Python, with nothing to compile."""

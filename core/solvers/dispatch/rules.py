@@ -1,0 +1,77 @@
+"""The dispatch rules, by name."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.solvers.dispatch.queues import (
+    ChangeoverAwareQueues,
+    RankedQueues,
+    remaining_work,
+    shortest_durations,
+)
+from core.solvers.dispatch.simulation import one_job_at_a_time, simulate
+from core.solvers.dispatch.timeline import Shop
+from core.solvers.instance import NEVER, Instance, Ints
+from core.solvers.run import Run
+from core.solvers.solution import Solution
+
+Keys = NDArray[np.int64] | NDArray[np.float64]
+
+# For each operation, a key: the lowest goes first.
+KEYS: dict[str, Callable[[Instance], Keys]] = {
+    "list": lambda instance: instance.operations.job,
+    "edd": lambda instance: np.minimum(instance.jobs.due, instance.jobs.deadline)[instance.operations.job],
+    "spt": shortest_durations,
+    "lpt": lambda instance: -shortest_durations(instance),
+    "atcs": lambda instance: instance.jobs.due[instance.operations.job],
+    "heaviest": lambda instance: -instance.jobs.weight[instance.operations.job],
+    "most_work_left": lambda instance: -remaining_work(instance),
+    "package": lambda instance: instance.jobs.package[instance.operations.job],
+}
+
+
+def run_rule(run: Run) -> None:
+    offer_dispatched(run, Shop(run.instance), run.settings.method)
+    if run.rejected:
+        run.message = f"This rule's plan cannot be used. {run.rejected[-1]} Try the method 'auto'."
+
+
+def offer_dispatched(run: Run, shop: Shop, rule: str) -> Solution:
+    """Offer the rule's plan; if that breaks a rule, its plan with the hard-pressed orders first."""
+    rejected = len(run.rejected)
+    solution = dispatch(shop, rule)
+    run.offer(solution)
+    if len(run.rejected) > rejected and (hard_limits(shop.instance) != NEVER).any() and not run.should_stop():
+        solution = dispatch(shop, rule, limits_first=True)
+        run.offer(solution)
+    return solution
+
+
+def dispatch(shop: Shop, rule: str, limits_first: bool = False) -> Solution:
+    instance = shop.instance
+    keys = KEYS[rule](instance)
+    limits = hard_limits(instance) if limits_first else np.full(instance.operation_count, NEVER)
+    if instance.same_order:
+        firsts = instance.jobs.first_operation[:-1]
+        totals = np.add.reduceat(keys.astype(float), firsts) if rule in ("spt", "lpt") else keys[firsts]
+        return one_job_at_a_time(shop, _ranks(limits[firsts], totals))
+    rank = _ranks(limits, keys)
+    if rule == "atcs":
+        return simulate(shop, ChangeoverAwareQueues(shop, rank, (limits != NEVER).tolist()))
+    return simulate(shop, RankedQueues(shop, rank))
+
+
+def hard_limits(instance: Instance) -> Ints:
+    """By operation, the earliest deadline or pinned start that waits on it, unless all share it."""
+    deadline = instance.jobs.deadline
+    limits = np.where(deadline.min() == deadline.max(), NEVER, deadline)[instance.operations.job]
+    for pinned in np.flatnonzero(instance.operations.pinned_start != NEVER):
+        earlier = slice(instance.jobs.first_operation[instance.operations.job[pinned]], pinned)
+        limits[earlier] = np.minimum(limits[earlier], instance.operations.pinned_start[pinned])
+    return limits
+
+
+def _ranks(first: Ints, second: Keys) -> list[int]:
+    return np.argsort(np.lexsort((second, first))).tolist()

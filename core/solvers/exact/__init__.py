@@ -1,0 +1,1 @@
+"""OR-Tools models. They run in a child process; see `driver`."""

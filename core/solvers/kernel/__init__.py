@@ -1,0 +1,36 @@
+"""Decorators for compiled functions. Importing this package loads numba, which takes half a second.
+
+Kernels do without reference counting, which otherwise costs two atomic operations for each array passed
+on. They therefore cannot create arrays or assign one slice to another: the caller provides the storage.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numba
+
+from core.solvers.kernel.cache import KernelCache
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+_COMMON = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+
+def kernel(function: F) -> F:
+    """Callable from Python, and cached. Pass it to `prepare` before the first call."""
+    chosen = numba.config.CACHE_LOCATOR_CLASSES
+    numba.config.CACHE_LOCATOR_CLASSES = f"{KernelCache.__module__}.{KernelCache.__name__}"
+    try:
+        return numba.njit(cache=True, **_COMMON)(function)
+    finally:
+        numba.config.CACHE_LOCATOR_CLASSES = chosen
+
+
+def inner(function: F) -> F:
+    """Callable from kernels only (a call from Python crashes), and quicker to compile for it."""
+    return numba.njit(no_cpython_wrapper=True, **_COMMON)(function)
+
+
+def inlined(function: F) -> F:
+    """Like `inner`, for short functions in hot loops."""
+    return numba.njit(no_cpython_wrapper=True, forceinline=True, **_COMMON)(function)

@@ -1,0 +1,75 @@
+"""What a method is: a name, the problems it fits, its parameters, and a function."""
+
+import dataclasses
+import pkgutil
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from core.model import InputError, Issue, Problem
+from core.model.issues import suggest
+from core.solvers.settings import ParameterValue
+
+
+def parameter(
+    default: Any, label: str, least: float = 0, most: float = 1e9, levels: tuple[Any, ...] = ()
+) -> Any:
+    """A field of a parameter dataclass. `levels` are the three values that a tuning study tries."""
+    return dataclasses.field(
+        default=default, metadata={"label": label, "least": least, "most": most, "levels": levels}
+    )
+
+
+@dataclass(frozen=True)
+class NoParameters:
+    pass
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    title: str
+    summary: str
+    function: str  # "module:name" of a function of one `Run`. Named, so that listing methods loads no solver.
+    lacks: Callable[[Problem], list[str]]  # The problem's rules and measures that it cannot handle, in words.
+    parameters: type = NoParameters
+
+    def load(self) -> Callable[[Any], None]:
+        return pkgutil.resolve_name(self.function)
+
+    def require_fit(self, problem: Problem) -> None:
+        if lacking := self.lacks(problem):
+            message = f"It cannot handle {'; '.join(lacking)}."
+            raise InputError(
+                Issue(f"Method '{self.name}'", message, "Choose 'auto', which handles every rule.")
+            )
+
+    def parameters_from(self, values: Mapping[str, ParameterValue]) -> Any:
+        """The defaults, overridden by values that may still be text from the command line."""
+        known = {field.name: field for field in dataclasses.fields(self.parameters)}
+        chosen = {}
+        for name, value in values.items():
+            if name not in known:
+                remedy = suggest(name, known) if known else "This method has none."
+                raise InputError(Issue(f"Method '{self.name}'", f"It has no parameter '{name}'.", remedy))
+            chosen[name] = _converted(known[name], value, f"Method '{self.name}', parameter '{name}'")
+        return self.parameters(**chosen)
+
+
+def _converted(field: dataclasses.Field[Any], value: ParameterValue, place: str) -> ParameterValue:
+    if isinstance(field.default, bool):
+        answer = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}.get(
+            str(value).lower()
+        )
+        if answer is None:
+            raise InputError(Issue(place, f"'{value}' is not true or false.", "Enter one of the two."))
+        return answer
+    least, most, is_whole = field.metadata["least"], field.metadata["most"], field.type in (int, "int")
+    try:
+        number = float(value)
+    except ValueError:
+        number = float("nan")
+    if not least <= number <= most or (is_whole and not number.is_integer()):
+        remedy = f"Enter a {'whole ' if is_whole else ''}number from {least:g} to {most:g}."
+        raise InputError(Issue(place, f"It cannot be '{value}'.", remedy))
+    return int(number) if is_whole else number

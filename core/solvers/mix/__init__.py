@@ -1,0 +1,1 @@
+"""Methods for product-mix problems."""

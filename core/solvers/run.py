@@ -1,0 +1,198 @@
+"""One solve in progress: its clock, its best plan and its bound. Safe to share between threads."""
+
+import logging
+import math
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from typing import Any, cast
+
+from msgspec.structs import replace
+
+from core.evaluate import checked_result
+from core.evaluate.report import tidy
+from core.model import MixProblem, Problem, Result, Schedule, ShopProblem, ShopSchedule
+from core.solvers.flatten import flatten
+from core.solvers.instance import Instance
+from core.solvers.settings import OnProgress, Settings, Stop, Update, core_count
+from core.solvers.solution import Solution, to_schedule, to_solution
+
+log = logging.getLogger(__name__)
+
+TOLERANCE = 1e-11
+LEAST_SECONDS_BETWEEN_PLANS = 0.1
+CHECKING_SHARE = 0.05
+
+
+def is_better(objective: tuple[float, ...], than: tuple[float, ...]) -> bool:
+    """Lower, level by level."""
+    for one, other in zip(objective, than, strict=True):
+        if not math.isclose(one, other, rel_tol=TOLERANCE, abs_tol=TOLERANCE):
+            return one < other
+    return False
+
+
+class Stopped(Exception):
+    """Leaves a method from deep inside once the run should stop. `solve` takes it as an ordinary end."""
+
+
+class Run:
+    """Methods read their task from here, and hand in plans, bounds and proofs."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        settings: Settings,
+        parameters: Any = None,
+        on_progress: OnProgress | None = None,
+        stop: Stop | None = None,
+    ) -> None:
+        self.problem = problem
+        self.settings = settings
+        self.parameters = parameters
+        self.workers = settings.workers or core_count()
+        self.best: Result | None = None
+        self.best_solution: Solution | None = None
+        self.bound: float | None = None
+        self.message = ""  # Why there is no plan, where a method knows.
+        self.rejected: list[str] = []  # The first broken rule of each plan that the checker turned down.
+        self._sign = -1 if isinstance(problem, MixProblem) else 1
+        self._on_progress = on_progress
+        self._stop = stop
+        self._lock = threading.RLock()
+        self._began = time.monotonic()
+        self._paused_at: float | None = None
+        self._next_plan_at = 0.0
+        self._check_seconds = 0.0
+        self._is_abandoned = False
+        self._proof: str | None = None
+
+    @cached_property
+    def instance(self) -> Instance:
+        return flatten(cast(ShopProblem, self.problem))
+
+    @cached_property
+    def start_solution(self) -> Solution | None:
+        """The caller's starting plan. It may break rules, or leave operations out."""
+        start = self.settings.start_from
+        return to_solution(self.instance, cast(ShopSchedule, start)) if start else None
+
+    def seconds(self) -> float:
+        return (self._paused_at or time.monotonic()) - self._began
+
+    def seconds_left(self) -> float:
+        """Less the time that checking the last plan will take."""
+        return max(0.0, self.settings.time_limit - self.seconds() - self._check_seconds)
+
+    def should_stop(self) -> bool:
+        is_asked = self._stop is not None and self._stop.is_set()
+        return is_asked or self._is_abandoned or self._proof is not None or self.seconds_left() <= 0
+
+    def abandon(self) -> None:
+        """Make every thread of this run stop."""
+        self._is_abandoned = True
+
+    @contextmanager
+    def clock_paused(self, reason: str) -> Iterator[None]:
+        """For work that happens once on a computer and should not eat the time limit."""
+        self.note(reason)
+        self._paused_at = time.monotonic()
+        try:
+            yield
+        finally:
+            self._began += time.monotonic() - self._paused_at
+            self._paused_at = None
+            self.note("Improving the plan.")
+
+    def wants_plan(self) -> bool:
+        """Checking is slow beside compiled search: offer passing improvements only when this says so."""
+        return time.monotonic() >= self._next_plan_at
+
+    def offer(self, solution: Solution) -> bool:
+        """Hand in a shop's plan. True if it passed the checker and is the best so far."""
+        return self._consider(solution, None)
+
+    def offer_schedule(self, schedule: Schedule) -> bool:
+        return self._consider(None, schedule)
+
+    def offer_bound(self, bound: float) -> None:
+        """A proven bound on the first level, as reported: lower for a shop, upper for a mix."""
+        with self._lock:
+            if self.bound is None or self._sign * bound > self._sign * self.bound:
+                self.bound = tidy(bound)
+                self._prove_by_bound()
+                self._tell()
+
+    def prove_optimal(self) -> None:
+        """The best plan offered so far is optimal on every level."""
+        if self.best is not None:
+            self._proof = "optimal"
+
+    def prove_infeasible(self) -> None:
+        if self.best is None:
+            self._proof = "infeasible"
+
+    def note(self, text: str) -> None:
+        self._tell(note=text)
+
+    def generation(self, number: int, best: float, mean: float) -> None:
+        self._tell(generation=(number, best, mean))
+
+    def result(self) -> Result:
+        with self._lock:
+            common: dict[str, Any] = {"seconds": round(self.seconds(), 3), "method": self.settings.method}
+            if self.best is None:
+                unit = self.problem.time_unit if isinstance(self.problem, ShopProblem) else "h"
+                if self._proof:
+                    return Result(
+                        status="infeasible", time_unit=unit, message="No plan keeps every rule.", **common
+                    )
+                message = self.message or "No plan that keeps every rule was found in time."
+                return Result(status="unknown", bound=self.bound, time_unit=unit, message=message, **common)
+            if self._proof == "optimal":
+                return replace(self.best, status="optimal", bound=self.best.objective[0], **common)
+            return replace(self.best, bound=self.bound, **common)
+
+    def _consider(self, solution: Solution | None, schedule: Schedule | None) -> bool:
+        began = time.monotonic()
+        self._next_plan_at = math.inf
+        if solution is not None:
+            schedule = to_schedule(self.instance, solution)
+        checked = checked_result(self.problem, schedule or ())
+        with self._lock:
+            self._check_seconds = time.monotonic() - began
+            self._next_plan_at = began + max(
+                LEAST_SECONDS_BETWEEN_PLANS, self._check_seconds / CHECKING_SHARE
+            )
+            if checked.broken_rules:
+                log.debug("A plan was turned down: %s", checked.broken_rules[0])
+                self.rejected.append(checked.broken_rules[0])
+                return False
+            if self.best is not None and not is_better(self._signed(checked), self._signed(self.best)):
+                return False
+            if solution is None and isinstance(self.problem, ShopProblem):
+                solution = to_solution(self.instance, checked.operations)
+            self.best_solution, self.best = solution, checked
+            self._prove_by_bound()
+            self._tell(result=self.result())
+            return True
+
+    def _signed(self, result: Result) -> tuple[float, ...]:
+        return tuple(self._sign * value for value in result.objective)
+
+    def _prove_by_bound(self) -> None:
+        if self.best is None:
+            return
+        first, *later = self._signed(self.best)
+        bound = (
+            self.bound if self.bound is not None else 0 if self._sign > 0 else None
+        )  # No measure is negative.
+        if bound is not None and not is_better((self._sign * bound,), (first,)) and not any(later):
+            self._proof = "optimal"
+
+    def _tell(self, **news: Any) -> None:
+        if self._on_progress is not None:
+            with self._lock:
+                self._on_progress(Update(seconds=self.seconds(), bound=self.bound, **news))

@@ -1,0 +1,1 @@
+"""Generators, method comparisons, parameter studies and trade-off curves."""
