@@ -1,0 +1,91 @@
+"""The command line's flags for reading a planner's own tables."""
+
+import codecs
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from datetime import datetime
+from functools import partial
+
+from core.io.importing.options import Choice, ImportOptions, Topic
+from core.model.issues import suggest
+from core.model.shop import MEASURES
+from core.model.time import SECONDS_PER
+
+
+def add_import_flags(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("reading the file").add_argument
+    add("--objective", type=_measure, metavar="MEASURE", help=f"what to minimise: {', '.join(MEASURES)}")
+    add("--start", type=_start, metavar="DATETIME", help="when the plan starts, as in 2027-03-01T06:00")
+    add("--columns", choices=("stages", "alternatives"), help="what the machine columns of a grid are")
+    add("--unit", choices=tuple(SECONDS_PER), help="the unit of times that name none")
+    add("--times-per", choices=("order", "piece"), help="what a time beside a quantity is for")
+    add("--date-order", choices=("day-first", "month-first"), help="how to read 01/02/2027")
+    add("--decimal", choices=("point", "comma"), help="the decimal mark in numbers such as 1,250")
+    add("--priority", choices=("1-highest", "1-lowest"), help="which way priorities run")
+    add("--matrix-rows", choices=("from", "to"), help="what the rows of a changeover grid are")
+    add("--encoding", type=_encoding, metavar="NAME", help="a text file's encoding, such as cp1250")
+    repeatable: tuple[tuple[str, Topic, str, str], ...] = (
+        ("--sheet", "kind", "NAME=KIND", "what a sheet holds, as in Archive=unused"),
+        ("--header-row", "header_row", "NAME=ROW", "the row of a sheet's headers, as in Orders=4"),
+        ("--map", "meaning", "HEADER=MEANING", "what a column holds, as in Ref=order"),
+        ("--unit-of", "unit", "HEADER=UNIT", "one column's unit, as in Setup=min"),
+    )
+    for flag, topic, form, text in repeatable:
+        add(
+            flag,
+            dest="import_choices",
+            action="append",
+            type=partial(_choice, topic),
+            metavar=form,
+            help=text,
+        )
+    add("--no-remembered", action="store_true", help="ignore mappings that the window has remembered")
+
+
+def import_options(namespace: Namespace) -> ImportOptions:
+    return ImportOptions(
+        objective=namespace.objective,
+        start=namespace.start,
+        columns=namespace.columns,
+        unit=namespace.unit,
+        basis=namespace.times_per,
+        date_order=namespace.date_order,
+        decimal=namespace.decimal,
+        priority=namespace.priority,
+        matrix_rows=namespace.matrix_rows,
+        encoding=namespace.encoding,
+        choices=tuple(namespace.import_choices or ()),
+        use_remembered=not namespace.no_remembered,
+    )
+
+
+def _measure(text: str) -> str:
+    if text not in MEASURES:
+        raise ArgumentTypeError(f"{text!r} is no measure. {suggest(text, MEASURES)}")
+    return text
+
+
+def _start(text: str) -> datetime:
+    try:
+        start = datetime.fromisoformat(text.strip())
+    except ValueError:
+        raise ArgumentTypeError(f"{text!r} is no date and time. Write it as 2027-03-01T06:00.") from None
+    if start.tzinfo is not None:
+        raise ArgumentTypeError(f"{text!r} has a time zone. Give the shop's own clock time, without one.")
+    return start.replace(microsecond=0)
+
+
+def _encoding(text: str) -> str:
+    try:
+        "a".encode(text)  # Unlike a look-up, this refuses codecs that are not for text.
+        return codecs.lookup(text).name
+    except (LookupError, ValueError):
+        raise ArgumentTypeError(f"{text!r} is no known encoding. Try utf-8, cp1252 or cp1250.") from None
+
+
+def _choice(topic: Topic, text: str) -> Choice:
+    name, _, value = text.rpartition("=")
+    if not name or not value:
+        raise ArgumentTypeError(f"{text!r} is not of the form NAME=VALUE.")
+    if topic in ("kind", "header_row"):
+        return Choice(topic, value.strip().lower(), sheet=name)
+    return Choice(topic, value.strip().lower(), column=name)
