@@ -1,6 +1,5 @@
 """The open project. Widgets show it and send it changes; they hold no scheduling state."""
 
-
 from msgspec.structs import replace
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack

@@ -1,0 +1,98 @@
+"""Long work off the window's thread."""
+
+import threading
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QEventLoop, QObject, Qt, QThread, QTimer
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QProgressBar, QVBoxLayout, QWidget
+
+from core.io.monitor import Cancelled, Monitor
+
+T = TypeVar("T")
+
+QUIET_MILLISECONDS = 300  # Quicker work than this shows no dialog.
+REFRESH_MILLISECONDS = 100
+
+
+class Task(QThread):
+    """Calls `work()`. Once `finished` is emitted, `outcome()` returns its value or raises its error."""
+
+    def __init__(self, work: Callable[[], Any], parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._work = work
+        self._value: Any = None
+        self._error: Exception | None = None
+
+    def run(self) -> None:
+        try:
+            self._value = self._work()
+        except Exception as error:
+            self._error = error
+
+    def outcome(self) -> Any:
+        self.wait()
+        if self._error is not None:
+            raise self._error
+        return self._value
+
+
+def run_with_progress(parent: QWidget | None, title: str, work: Callable[[Monitor], T]) -> T | None:
+    """The value of `work(monitor)`, or None if the planner cancels it. Raises what it raised."""
+    dialog = _ProgressDialog(parent, title)
+    task = Task(lambda: work(dialog.monitor))
+    loop = QEventLoop()
+    task.finished.connect(loop.quit, Qt.ConnectionType.QueuedConnection)
+    quiet = QTimer(loop, singleShot=True)
+    quiet.timeout.connect(loop.quit)
+    try:
+        task.start()
+        quiet.start(QUIET_MILLISECONDS)
+        loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+        quiet.stop()
+        if not task.wait(1):
+            dialog.show()
+            loop.exec()
+        return task.outcome()
+    except Cancelled:
+        return None
+    finally:
+        dialog.hide()
+        dialog.deleteLater()
+
+
+class _ProgressDialog(QDialog):
+    """Stays up after Cancel until the work has really ended."""
+
+    def __init__(self, parent: QWidget | None, title: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Please wait")
+        self.setModal(True)
+        self.setMinimumWidth(380)
+        self._share = 0.0
+        self._cancelled = threading.Event()
+        self._label = QLabel(title, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self._bar = QProgressBar(maximum=0, textVisible=False)
+        self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self._buttons.rejected.connect(self.reject)
+        layout = QVBoxLayout(self)
+        for widget in (self._label, self._bar, self._buttons):
+            layout.addWidget(widget)
+        refresh = QTimer(self, interval=REFRESH_MILLISECONDS)
+        refresh.timeout.connect(self._show_share)
+        refresh.start()
+
+    def monitor(self, share: float) -> None:
+        self._share = share
+        if self._cancelled.is_set():
+            raise Cancelled
+
+    def reject(self) -> None:
+        self._cancelled.set()
+        self._label.setText("Cancelling…")
+        self._buttons.setEnabled(False)
+
+    def _show_share(self) -> None:
+        if self._share > 0:
+            self._bar.setMaximum(1000)
+            self._bar.setValue(round(1000 * min(self._share, 1)))

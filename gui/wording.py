@@ -1,0 +1,109 @@
+"""Measures, goals and figures in a planner's words."""
+
+import math
+from collections.abc import Mapping
+
+from core.model import MixProblem, Problem, Result
+from core.model.shop import COUNTING_MEASURES
+from core.model.time import SECONDS_PER, duration_text, moment_text, number_text
+
+MEASURE_NAMES = {
+    "makespan": "Finish",
+    "weighted_tardiness": "Total lateness",
+    "weighted_earliness": "Total earliness",
+    "max_tardiness": "Worst lateness",
+    "weighted_late_jobs": "Late orders",
+    "weighted_late_work": "Work done late",
+    "weighted_flow_time": "Total lead time",
+    "package_spread": "Package spread",
+    "changeover_time": "Changeovers",
+    "operating_cost": "Operating cost",
+    "plan_change": "Operations moved",
+    "profit": "Profit",
+    "points": "Satisfaction",
+    "labour": "Labour",
+    "material": "Material",
+    "capital": "Capital",
+    "units": "Units made",
+    "late_units": "Late units",
+    "variety": "Products made",
+}
+GOAL_NAMES = {
+    "weighted_tardiness": "Least lateness",
+    "weighted_late_jobs": "Fewest late orders",
+    "makespan": "Earliest finish",
+    "changeover_time": "Least changeover time",
+    "operating_cost": "Lowest operating cost",
+    "max_tardiness": "Smallest worst delay",
+    "weighted_flow_time": "Shortest lead times",
+    "weighted_late_work": "Least work done late",
+    "weighted_earliness": "Least finishing early",
+    "package_spread": "Packages finished together",
+    "plan_change": "Fewest changes to the plan",
+}
+MEASURE_NOTES = {
+    "weighted_tardiness": "How long after its due date each order finishes, times its weight, added up.",
+    "weighted_late_jobs": "The orders that finish after their due date, each counted by its weight.",
+    "makespan": "When the last order is finished.",
+    "changeover_time": "The time that all machines spend changing over.",
+    "operating_cost": "Each machine's rate for the time that it runs or changes over, added up.",
+    "max_tardiness": "How late the latest order is.",
+    "weighted_flow_time": "The time from each order's release to its finish, times its weight, added up.",
+    "weighted_late_work": "The work done after each order's due date, times its weight, added up.",
+    "weighted_earliness": "How long before its due date each order finishes, times its weight, added up.",
+    "package_spread": "The time from the first to the last finished order of each package, added up.",
+    "plan_change": "The operations whose machine or start differs from the previous plan.",
+}
+_UNITLESS = (*COUNTING_MEASURES, "operating_cost", "profit", "material", "capital", "variety")
+_MIX_UNITS = {"points": "points", "labour": "h", "units": "units", "late_units": "units", "makespan": "h"}
+
+
+def measure_text(problem: Problem, measure: str, value: float) -> str:
+    """A figure of a result with its unit: "11.5 h", "1,260", or a date for the finish."""
+    if measure in _UNITLESS:
+        return number_text(value)
+    if isinstance(problem, MixProblem):
+        return f"{number_text(value)} {_MIX_UNITS[measure]}"
+    seconds = value * SECONDS_PER[problem.time_unit]
+    if measure == "makespan":
+        return moment_text(round(seconds), problem.time_unit, problem.start)
+    return span_text(seconds, problem.time_unit)
+
+
+def span_text(seconds: float, unit: str) -> str:
+    """A length of time in `unit`, or in hours once seconds or minutes get too many to picture."""
+    if unit in ("s", "min") and abs(seconds) >= 10 * SECONDS_PER["h"]:
+        return f"{number_text(round(seconds / SECONDS_PER['h'], 1))} h"
+    return duration_text(seconds, unit)
+
+
+def goal_text(problem: Problem) -> str:
+    """Such as "Least lateness, then least changeover time"."""
+    if isinstance(problem, MixProblem):
+        return "Most profit" if problem.profit_weight == 1 else "Most profit and satisfaction"
+    return ", then ".join(map(_level_text, problem.objective)).capitalize() or "No goal"
+
+
+def gap_text(result: Result) -> str:
+    """How near a plan is proven to be to the best, or nothing where that is not known."""
+    if result.status == "optimal":
+        return "proven the best possible"
+    if result.bound is None or not result.objective or result.broken_rules:
+        return ""
+    distance = abs(result.objective[0] - result.bound)
+    if distance <= 1e-9 * abs(result.bound):
+        return "the best possible for the main goal"
+    if distance >= abs(result.bound):  # So weak a bound tells a planner nothing.
+        return ""
+    percent = 100 * distance / abs(result.bound)
+    steps = 10 if percent < 10 else 1
+    rounded_up = math.ceil(round(percent * steps, 6)) / steps
+    return f"within {max(rounded_up, 0.1):g} % of the best possible"
+
+
+def count_text(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def _level_text(level: Mapping[str, float]) -> str:
+    return " and ".join(GOAL_NAMES.get(measure, measure) for measure in level)

@@ -1,0 +1,36 @@
+import threading
+
+import pytest
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QApplication, QPushButton
+
+from gui.background import run_with_progress
+
+
+def test_work_runs_on_another_thread_and_returns_its_value():
+    assert run_with_progress(None, "Working", lambda _: threading.get_ident()) not in (
+        None,
+        threading.get_ident(),
+    )
+
+
+def test_an_error_reaches_the_caller():
+    with pytest.raises(ZeroDivisionError):
+        run_with_progress(None, "Working", lambda _: 1 / 0)
+
+
+def test_cancel_ends_the_work(qtbot):
+    def endless(monitor):
+        while True:
+            monitor(0.5)
+            threading.Event().wait(0.005)
+
+    def click_cancel():
+        if dialog := QApplication.activeModalWidget():
+            qtbot.mouseClick(dialog.findChild(QPushButton), Qt.MouseButton.LeftButton)
+
+    timer = QTimer(interval=20)
+    timer.timeout.connect(click_cancel)
+    timer.start()
+    assert run_with_progress(None, "Working", endless) is None
+    timer.stop()

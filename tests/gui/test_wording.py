@@ -1,0 +1,37 @@
+import pytest
+
+from core.model import MEASURES, Result
+from gui.wording import GOAL_NAMES, MEASURE_NAMES, MEASURE_NOTES, gap_text, goal_text, measure_text
+from tests.cases import case, job, shop
+
+
+def test_every_measure_has_words():
+    assert set(MEASURES) == set(GOAL_NAMES) == set(MEASURE_NOTES) <= set(MEASURE_NAMES)
+
+
+def test_figures_have_units():
+    problem = shop([job("A", {"M": 1})], time_unit="min", start="2027-03-01T06:00")
+    assert measure_text(problem, "changeover_time", 45) == "45 min"
+    assert measure_text(problem, "changeover_time", 690) == "11.5 h"
+    assert measure_text(problem, "makespan", 90) == "Mon 1 Mar 2027 07:30"
+    assert measure_text(case("product-mix")[0], "labour", 1200) == "1,200 h"
+
+
+def test_goal_lists_its_levels():
+    problem = shop([], objective=[{"weighted_tardiness": 1}, {"changeover_time": 1}])
+    assert goal_text(problem) == "Least lateness, then least changeover time"
+
+
+@pytest.mark.parametrize(
+    ("value", "bound", "text"),
+    [
+        (102, 100, "within 2 % of the best possible"),
+        (102.01, 100, "within 2.1 % of the best possible"),
+        (99, 100, "within 1 % of the best possible"),
+        (100, 100, "the best possible for the main goal"),
+        (100, 0, ""),
+        (100, None, ""),
+    ],
+)
+def test_the_gap_is_never_understated(value, bound, text):
+    assert gap_text(Result(objective=(value,), bound=bound)) == text
