@@ -6,22 +6,31 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from core.model import Issue, Problem, Project, Result, UnreadCell, find_issues
 
+Snapshot = tuple[Project, Problem | None]  # With the problem that its plan was checked against.
+
+UNDO_STEPS = 200
+
 
 class Document(QObject):
     problem_changed = Signal()  # Also for unread cells.
     result_changed = Signal()  # Also for each live plan during a solve.
     scenarios_changed = Signal()
     selection_changed = Signal()
+    solving_changed = Signal()
+    plan_overruled = Signal()  # A plan was set by hand during a solve, whose plans are no longer wanted.
 
     def __init__(self, project: Project, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.undo_stack = QUndoStack(self)
+        self.undo_stack = QUndoStack(self, undoLimit=UNDO_STEPS)
         self.project = project
         # The problem that `result` was checked against: draw the plan with this one.
         self.planned_problem: Problem | None = project.problem if project.result else None
         self.selected: tuple[str, str | None] | None = None  # An order, and maybe one of its operations.
         self.is_solving = False
         self._issues: list[Issue] | None = None
+        # Live plans lie over the snapshot that undo knows, so that no other step records one.
+        self._settled: Snapshot = (project, self.planned_problem)
+        self._live: tuple[Result, Problem] | None = None
 
     @property
     def problem(self) -> Problem:
@@ -29,12 +38,17 @@ class Document(QObject):
 
     @property
     def result(self) -> Result | None:
-        return self.project.result
+        """None also for a saved plan that cannot be checked until the data's issues are mended."""
+        return None if self.planned_problem is None else self.project.result
 
     @property
     def is_stale(self) -> bool:
         """Whether the data has changed since the plan was checked."""
         return self.result is not None and self.planned_problem is not self.problem
+
+    @property
+    def is_modified(self) -> bool:
+        return not self.undo_stack.isClean() or self._live is not None
 
     @property
     def issues(self) -> list[Issue]:
@@ -53,7 +67,30 @@ class Document(QObject):
         self.change(label, replace(self.project, problem=problem, result=result), problem)
 
     def change(self, label: str, project: Project, planned_problem: Problem | None) -> None:
-        self.undo_stack.push(_Swap(self, label, project, planned_problem))
+        if self._live is not None and project.result is self._live[0]:
+            project, planned_problem = replace(project, result=self._settled[0].result), self._settled[1]
+        elif self.is_solving and project.result is not self.project.result:
+            self._live = None
+            self.plan_overruled.emit()
+        self.undo_stack.push(_Swap(self, label, self._settled, (project, planned_problem)))
+
+    def begin_solve(self) -> None:
+        self.is_solving = True
+        self.solving_changed.emit()
+
+    def show_live(self, result: Result, problem: Problem) -> None:
+        """The newest plan of a running solve, which was started on `problem`."""
+        self._live = (result, problem)
+        self.show(*self._settled)
+
+    def end_solve(self, result: Result | None, problem: Problem) -> None:
+        """One undo step for the whole solve. With no result, the plan from before it stays."""
+        self.is_solving, self._live = False, None
+        if result is None:
+            self.show(*self._settled)
+        else:
+            self.change("Plan", replace(self._settled[0], result=result), problem)
+        self.solving_changed.emit()
 
     def select(self, job: str | None, operation: str | None = None) -> None:
         selected = None if job is None else (job, operation)
@@ -63,6 +100,9 @@ class Document(QObject):
 
     def show(self, project: Project, planned_problem: Problem | None) -> None:
         """Swap the snapshot with no undo step."""
+        self._settled = (project, planned_problem)
+        if self._live is not None:
+            project, planned_problem = replace(project, result=self._live[0]), self._live[1]
         before, planned_before = self.project, self.planned_problem
         self.project, self.planned_problem = project, planned_problem
         if project.problem is not before.problem or project.unread_cells is not before.unread_cells:
@@ -75,11 +115,9 @@ class Document(QObject):
 
 
 class _Swap(QUndoCommand):
-    def __init__(self, document: Document, label: str, project: Project, planned: Problem | None) -> None:
+    def __init__(self, document: Document, label: str, before: Snapshot, after: Snapshot) -> None:
         super().__init__(label)
-        self._document = document
-        self._before = (document.project, document.planned_problem)
-        self._after = (project, planned)
+        self._document, self._before, self._after = document, before, after
 
     def redo(self) -> None:
         self._document.show(*self._after)

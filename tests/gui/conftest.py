@@ -51,7 +51,7 @@ def _is_running(thread):
 
 
 class MessageBoxes:
-    """Clicks through message boxes: `answers` are the buttons to click in turn, `seen` what the boxes said."""
+    """Clicks the buttons in `answers` in turn, and keeps in `seen` what each box said."""
 
     def __init__(self):
         self.answers = []
