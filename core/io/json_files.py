@@ -1,52 +1,63 @@
 """JSON on disk."""
 
 import json
+import re
+from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
 import msgspec
 
+from core.io.archive_guard import check_file_size
 from core.io.safe_write import replacing
 from core.model import InputError, Issue
-from core.model.limits import MAX_FILE_BYTES, MAX_NESTING
+from core.model.limits import MAX_JSON_CONTAINERS, MAX_NESTING
+
+_MOST_FROM_A_PIPE = 2**26
+_SQUARE = bytes.maketrans(b"{}", b"[]")
+_STEPS = bytes.maketrans(b"[]", b"\x01\xff")  # As signed bytes: one level down, one level up.
+_ALL_BUT_MARKS = bytes(set(range(256)) - set(b'[]{}"'))
 
 
 def read_bytes(path: Path) -> bytes:
     """A whole input file, or an error that says why not."""
+    check_file_size(path)
     try:
         with path.open("rb") as stream:
-            content = (
-                b"" if path.stat().st_size > MAX_FILE_BYTES else stream.read(path.stat().st_size or 2**24)
-            )
-        if path.stat().st_size > MAX_FILE_BYTES:
-            message = f"It is larger than the limit of {MAX_FILE_BYTES // 2**20} MB."
-            raise InputError(Issue(str(path), message, "Split it, or remove what the plan does not need."))
+            content = stream.read(path.stat().st_size or _MOST_FROM_A_PIPE)
     except OSError as error:
-        raise InputError(
-            Issue(str(path), f"It cannot be read ({error.strerror}).", "Check the name.")
-        ) from error
-    if not content.strip():
+        message = f"It cannot be read ({error.strerror})."
+        raise InputError(Issue(str(path), message, "Check the name.")) from error
+    if not content or content.isspace():
         raise InputError(Issue(str(path), "The file is empty.", "Pick another."))
     return content
 
 
-def read_json(path: Path) -> Any:
+def looks_like_json(path: Path) -> bool:
+    """By its extension or, whatever that is, by how it begins."""
+    if path.suffix.lower() == ".json":
+        return True
     try:
-        return json.loads(read_bytes(path), object_pairs_hook=_without_repeats)
+        if not path.is_file():
+            return path.is_fifo()
+        with path.open("rb") as stream:
+            return re.match(rb'[\s\0\xef\xbb\xbf\xfe\xff]*\{[\s\0]*"', stream.read(400)) is not None
+    except OSError:
+        return False
+
+
+def read_json(path: Path) -> Any:
+    text = _decoded(path, read_bytes(path))
+    _check_shape(path, text)
+    try:
+        return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         place = f"{path}, line {error.lineno}, column {error.colno}"
-        raise InputError(
-            Issue(place, f"This is not valid JSON ({error.msg}).", "Correct it there.")
-        ) from error
-    except UnicodeDecodeError as error:
-        raise InputError(Issue(str(path), "It is not Unicode text.", "Save it as UTF-8.")) from error
-    except RecursionError as error:
-        message = f"Its nesting is deeper than the limit of {MAX_NESTING} levels."
-        raise InputError(Issue(str(path), message, "Check that it is a Linewright file.")) from error
+        message = f"This is not valid JSON ({error.msg})."
+        raise InputError(Issue(place, message, "Correct it there.")) from error
     except ValueError as error:
-        raise InputError(
-            Issue(str(path), "It holds a number with too many digits.", "Correct it.")
-        ) from error
+        message = "It holds a number with too many digits."
+        raise InputError(Issue(str(path), message, "Correct it.")) from error
 
 
 def json_bytes(data: dict[str, Any]) -> bytes:
@@ -64,6 +75,30 @@ def json_bytes(data: dict[str, Any]) -> bytes:
 def write_json(path: Path, data: dict[str, Any]) -> None:
     with replacing(path) as stream:
         stream.write(json_bytes(data))
+
+
+def _decoded(path: Path, content: bytes) -> str:
+    try:
+        return content.decode(json.detect_encoding(content))
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            Issue(f"{path}, line {line}", "It is not Unicode text.", "Save it as UTF-8.")
+        ) from error
+
+
+def _check_shape(path: Path, text: str) -> None:
+    """Counts brackets before parsing, which would take some 100 bytes for each pair of them."""
+    unescaped = text.encode().replace(b"\\\\", b"").replace(b'\\"', b"")
+    marks = unescaped.translate(_SQUARE, _ALL_BUT_MARKS).replace(b'""', b"")
+    brackets = b"".join(marks.split(b'"')[::2])
+    if brackets.count(b"[") > MAX_JSON_CONTAINERS:
+        message = f"It has more lists and objects than the limit of {MAX_JSON_CONTAINERS:,}."
+        raise InputError(Issue(str(path), message, "Plan it in smaller parts."))
+    for depth in accumulate(memoryview(brackets.translate(_STEPS)).cast("b")):
+        if depth > MAX_NESTING:
+            message = f"Its nesting is deeper than the limit of {MAX_NESTING} levels."
+            raise InputError(Issue(str(path), message, "Check that it is a Linewright file."))
 
 
 def _one_line(value: Any) -> bytes:

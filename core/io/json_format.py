@@ -4,6 +4,7 @@ from datetime import datetime
 from typing import Any, Literal
 
 from core.io.codec import Decoder, encode
+from core.io.stored_plan import proof_fingerprint, without_outdated_proof
 from core.model import (
     InputError,
     Issue,
@@ -20,7 +21,7 @@ from core.model.time import TimeUnit
 
 FORMAT = 1
 _ENVELOPE = ("format", "kind", "project")
-_PROJECT_KEYS = ("result", "scenarios", "unread_cells")
+_PROJECT_KEYS = ("result", "scenarios", "unread_cells", "proven_for")
 _ALWAYS_IN_RESULT = ("status", "objective", "bound", "time_unit", "seconds", "method", "measures")
 
 
@@ -84,13 +85,9 @@ def project_from_json(data: Any) -> Project:
 
 def project_to_json(project: Project) -> dict[str, Any]:
     extras = {
-        "result": project.result and result_to_json(project.result),
+        **_plan_to_json(project.problem, project.result),
         "scenarios": [
-            {
-                "name": s.name,
-                "problem": problem_to_json(s.problem),
-                "result": s.result and result_to_json(s.result),
-            }
+            {"name": s.name, "problem": problem_to_json(s.problem), **_plan_to_json(s.problem, s.result)}
             for s in project.scenarios
         ],
         "unread_cells": encode(tuple[UnreadCell, ...], project.unread_cells, "h"),
@@ -108,7 +105,14 @@ def _scenario_from_json(data: Any) -> Scenario:
 
 
 def _optional_result(holder: dict[str, Any], problem: Problem) -> Result | None:
-    return None if holder.get("result") is None else result_from_json(holder["result"], problem)
+    if holder.get("result") is None:
+        return None
+    proven_for: str | None = Decoder(holder).decode(str | None, holder.get("proven_for"), ("proven_for",))
+    return without_outdated_proof(problem, result_from_json(holder["result"], problem), proven_for)
+
+
+def _plan_to_json(problem: Problem, result: Result | None) -> dict[str, Any]:
+    return {"result": result and result_to_json(result), "proven_for": proof_fingerprint(problem, result)}
 
 
 def _require_object(place: str, data: Any) -> None:

@@ -15,11 +15,7 @@ from core.model import InputError, Issue
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """A stream whose content takes the place of `path` only once all of it is on disk."""
-    target = path.resolve()
-    draft = target.with_name(f".{target.name[:40]}.{uuid.uuid4().hex[:8]}.tmp")
-    try:
-        if target.exists() and not os.access(target, os.W_OK):
-            raise PermissionError(errno.EACCES, "read-only")
+    with _draft_of(path) as (draft, target):
         with draft.open("xb") as stream:
             yield stream
             stream.flush()
@@ -27,11 +23,39 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
         with suppress(OSError):
             shutil.copymode(target, draft)
         draft.replace(target)
+
+
+def check_writable(path: Path) -> None:
+    """Raises now what `replacing` would raise after the work, as far as that can be foreseen."""
+    with _draft_of(path) as (draft, _):
+        draft.touch()
+
+
+@contextmanager
+def _draft_of(path: Path) -> Iterator[tuple[Path, Path]]:
+    target = Path(os.path.realpath(path))
+    draft = target.parent / f".{target.name[:40]}.{uuid.uuid4().hex[:8]}.tmp"
+    try:
+        _require_free(target)
+        yield draft, target
     except OSError as error:
         raise InputError(Issue(str(path), *_explain(error))) from error
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _require_free(target: Path) -> None:
+    if not target.exists():
+        return
+    if not target.is_file():
+        raise OSError(errno.EISDIR, "it is a folder or a device")
+    target.open("r+b").close()  # Windows refuses this while Excel has the file.
+    # Elsewhere, and on shared drives, only a marker beside the file says that it is open.
+    for marker in (f"~${target.name}", f".~lock.{target.name}#"):
+        if len(marker.encode(errors="replace")) < 256 and target.with_name(marker).exists():
+            remedy = f"Close it there, or choose another name. If it is closed, delete the hidden '{marker}'."
+            raise InputError(Issue(str(target), "It is open in Excel or LibreOffice.", remedy))
 
 
 def _explain(error: OSError) -> tuple[str, str]:

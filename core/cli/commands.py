@@ -1,0 +1,12 @@
+"""Every command: a module in this folder with `add_arguments(parser)` and `run(namespace) -> int`."""
+
+COMMANDS = {
+    "solve": "Plan a problem, workbook or table.",
+    "check": "List the rules that a plan breaks, and its measures.",
+    "convert": "Convert a problem between formats, by extension.",
+    "template": "Write a workbook to fill in, with notes and an example.",
+}
+
+SUCCESS = 0
+NO_VALID_PLAN = 1
+BAD_INPUT = 2

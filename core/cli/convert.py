@@ -1,0 +1,27 @@
+"""`linewright convert`."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from core.cli.commands import SUCCESS
+from core.cli.output_path import check_output
+from core.cli.terminal import complain, say
+from core.io.files import PROJECT_SUFFIXES, read_valid_project, write_project
+from core.io.importing.flags import add_import_flags, import_options
+from core.io.plan_words import left_out_of_workbook
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("source", type=Path, metavar="IN", help="a problem, project, workbook or table")
+    parser.add_argument("target", type=Path, metavar="OUT", help="a .json or .xlsx file")
+    add_import_flags(parser)
+
+
+def run(namespace: Namespace) -> int:
+    check_output(namespace.target, PROJECT_SUFFIXES, namespace.source)
+    project = read_valid_project(namespace.source, import_options(namespace))
+    write_project(namespace.target, project)
+    say(f"Written to {namespace.target}.")
+    if namespace.target.suffix.lower() == ".xlsx" and (note := left_out_of_workbook(project)):
+        complain(note)
+    return SUCCESS

@@ -1,0 +1,19 @@
+"""A result as text for the terminal."""
+
+from core.io.plan_words import figures, headline, status_text
+from core.model import Problem, Result
+from core.model.time import number_text
+
+
+def summary(problem: Problem, result: Result) -> str:
+    parts = [[status_text(result), *filter(None, [result.message]), *(f"- {r}" for r in result.broken_rules)]]
+    if result.has_plan:
+        parts.append([f"{label:<13}{text}" for label, text in headline(problem, result)])
+        parts.append(_measure_lines(problem, result))
+    return "\n\n".join("\n".join(lines) for lines in parts if lines)
+
+
+def _measure_lines(problem: Problem, result: Result) -> list[str]:
+    rows = [(f"{f.label} ({f.key})", number_text(f.value), f.unit) for f in figures(problem, result)]
+    label_width, value_width = (max((len(row[column]) for row in rows), default=0) for column in (0, 1))
+    return [f"{label:<{label_width}}  {value:>{value_width}} {unit}" for label, value, unit in rows]

@@ -1,0 +1,1 @@
+"""A plan as a workbook or CSV file for the shop floor."""

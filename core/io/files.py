@@ -1,0 +1,159 @@
+"""The one door to files. Each format's code is loaded only when a file of that format is met."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from msgspec.structs import replace
+
+from core.io.archive_guard import check_file_size
+from core.io.importing.options import ImportOptions
+from core.io.json_files import looks_like_json, read_json, write_json
+from core.io.json_format import project_from_json, project_to_json, result_from_json, result_to_json
+from core.io.monitor import Monitor, unmonitored
+from core.io.stored_plan import rechecked
+from core.io.workbook.detect import is_own_workbook
+from core.model import InputError, Issue, MixProblem, Problem, Project, Result, validate
+
+PROJECT_SUFFIXES = (".json", ".xlsx")
+PLAN_SUFFIXES = (".json", ".xlsx", ".csv")
+
+
+def read_project(path: Path, options: ImportOptions | None = None, monitor: Monitor = unmonitored) -> Project:
+    """Any kind of file. Checks the form only, so that half-finished projects open."""
+    return _read(Path(path), options or ImportOptions(), monitor, must_be_valid=False)
+
+
+def read_valid_project(
+    path: Path, options: ImportOptions | None = None, monitor: Monitor = unmonitored
+) -> Project:
+    """Like `read_project`, but refuses a problem with issues. A workbook's are named by sheet and cell."""
+    return _read(Path(path), options or ImportOptions(), monitor, must_be_valid=True)
+
+
+def is_foreign_table(path: Path) -> bool:
+    """Whether it is for the importer: neither JSON nor a workbook in Linewright's own layout."""
+    return not looks_like_json(Path(path)) and not is_own_workbook(Path(path))
+
+
+def write_project(path: Path, project: Project, monitor: Monitor = unmonitored) -> None:
+    """JSON holds everything. A workbook holds the problem and its plan, and says that scenarios are left out."""
+    path = Path(path)
+    if require_suffix(path, PROJECT_SUFFIXES) == ".json":
+        data = project_to_json(project)
+        monitor(0.7)
+        write_json(path, data)
+    else:
+        from core.io.export.workbook import write_workbook
+
+        write_workbook(path, replace(project, result=rechecked(project.problem, project.result)), monitor)
+
+
+def export_plan(path: Path, problem: Problem, result: Result, monitor: Monitor = unmonitored) -> None:
+    """The plan is checked again, and marked with any rule that it breaks."""
+    path = Path(path)
+    suffix = require_suffix(path, PLAN_SUFFIXES)
+    monitor(0)
+    if suffix == ".xlsx":
+        write_project(path, Project(problem, result), monitor)
+        return
+    result = rechecked(problem, result) or result
+    if suffix == ".json":
+        write_json(path, result_to_json(result))
+    else:
+        from core.io.export.csv_file import write_plan_csv
+
+        write_plan_csv(path, problem, result, monitor)
+
+
+def read_result(path: Path, problem: Problem) -> Result:
+    """The plan in a result file, project, exported workbook or CSV, checked against `problem`."""
+    path = Path(path)
+    with _within_memory(path):
+        check_file_size(path)
+        stored = _stored_result(path, problem)
+        return rechecked(problem, stored) or stored
+
+
+def write_blank_template(path: Path) -> None:
+    from core.io.workbook.example import example_shop
+
+    require_suffix(Path(path), (".xlsx",))
+    write_project(path, Project(example_shop()))
+
+
+def require_suffix(path: Path, allowed: tuple[str, ...]) -> str:
+    if path.suffix.lower() not in allowed:
+        message = f"'{path.suffix}' files cannot be written here." if path.suffix else "It has no extension."
+        raise InputError(Issue(str(path), message, f"End the name in {' or '.join(allowed)}."))
+    return path.suffix.lower()
+
+
+def _read(path: Path, options: ImportOptions, monitor: Monitor, must_be_valid: bool) -> Project:
+    with _within_memory(path):
+        check_file_size(path)
+        monitor(0)
+        if looks_like_json(path):
+            project = _with_objective(project_from_json(_with_start(read_json(path), options)), options)
+        elif is_own_workbook(path):
+            from core.io.workbook.reader import read_workbook
+
+            project = _with_objective(read_workbook(path, options, monitor, must_be_valid), options)
+        else:
+            from core.io.importing import import_problem
+
+            project = Project(import_problem(path, options, monitor))
+        if must_be_valid:
+            validate(project.problem)
+        monitor(0.9)
+        scenarios = tuple(replace(s, result=rechecked(s.problem, s.result)) for s in project.scenarios)
+        return replace(project, result=rechecked(project.problem, project.result), scenarios=scenarios)
+
+
+def _with_start(data: Any, options: ImportOptions) -> Any:
+    """Set before decoding, so that dates stay where they are and numbers count from the new start."""
+    if options.start is None or not isinstance(data, dict) or data.get("kind") != "shop":
+        return data
+    return data | {"start": options.start.isoformat()}
+
+
+def _with_objective(project: Project, options: ImportOptions) -> Project:
+    if isinstance(project.problem, MixProblem):
+        if options.objective or options.start:
+            message = "A product mix has its own goal, and counts hours from 0."
+            raise InputError(
+                Issue("--objective" if options.objective else "--start", message, "Leave it out.")
+            )
+        return project
+    if options.objective is None or project.problem.objective == ({options.objective: 1},):
+        return project
+    result = project.result if project.result and project.result.has_plan else None
+    return replace(
+        project,
+        problem=replace(project.problem, objective=({options.objective: 1},)),
+        result=result and replace(result, status="feasible", bound=None),
+    )
+
+
+def _stored_result(path: Path, problem: Problem) -> Result:
+    if not looks_like_json(path):
+        from core.io.workbook.plan_reader import read_plan_table
+
+        return read_plan_table(path, problem)
+    data = read_json(path)
+    if isinstance(data, dict) and "kind" in data and "status" not in data:
+        extras = data.get("project")
+        data = extras.get("result") if isinstance(extras, dict) else None
+        if data is None:
+            raise InputError(Issue(str(path), "It holds a problem, but no plan.", "Pick a result file."))
+    return result_from_json(data, problem)
+
+
+@contextmanager
+def _within_memory(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except MemoryError:
+        remedy = "Close other programs, or plan it in smaller parts."
+        raise InputError(Issue(str(path), "There is not enough memory to read it.", remedy)) from None

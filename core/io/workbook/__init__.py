@@ -1,0 +1,1 @@
+"""The template workbook, which holds any problem, and the parts that every spreadsheet export shares."""

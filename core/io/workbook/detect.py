@@ -1,0 +1,23 @@
+"""Telling Linewright's own workbooks from planners' tables."""
+
+from pathlib import Path
+
+from core.io.workbook.book import Book, key_of
+from core.model import InputError
+
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
+SETTINGS_SHEET = "Settings"
+FORMAT_LABEL = "Linewright format"
+
+
+def is_own_workbook(path: Path) -> bool:
+    """False for a file that cannot be opened: whichever reader gets it will say why."""
+    if path.suffix.lower() not in WORKBOOK_SUFFIXES:
+        return False
+    try:
+        with Book(path) as book:
+            rows = book.rows(SETTINGS_SHEET)
+    except InputError:
+        return False
+    texts = (cell for row in rows[:100] for cell in row[:20] if isinstance(cell, str))
+    return key_of(FORMAT_LABEL) in map(key_of, texts)
