@@ -2,10 +2,16 @@
 
 from typing import NamedTuple
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QToolTip
+
+from gui.icons import set_icon_colours
+from gui.user_files import user_settings
 
 Role = QPalette.ColorRole
+
+THEME_KEY = "view/theme"
 
 
 class Colours(NamedTuple):
@@ -32,10 +38,30 @@ DARK = Colours(
 )  # fmt: skip
 
 
+def chosen_theme() -> str:
+    """One of "system", "light" and "dark"."""
+    return str(user_settings().value(THEME_KEY, "system"))
+
+
+def choose_theme(theme: str) -> None:
+    user_settings().setValue(THEME_KEY, theme)
+    app = QApplication.instance()
+    assert isinstance(app, QApplication)
+    apply_chosen_theme(app)
+
+
+def apply_chosen_theme(app: QApplication) -> None:
+    system_is_dark = app.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    apply_theme(app, {"light": False, "dark": True}.get(chosen_theme(), system_is_dark))
+
+
 def apply_theme(app: QApplication, dark: bool) -> None:
     if app.style().objectName() != "fusion":
         app.setStyle("Fusion")  # The one style that follows a palette on every platform.
-    app.setPalette(_palette(DARK if dark else LIGHT))
+    colours = DARK if dark else LIGHT
+    set_icon_colours(colours.text, colours.disabled_text)
+    app.setPalette(_palette(colours))
+    QToolTip.setPalette(_palette(colours))
 
 
 def is_dark(palette: QPalette) -> bool:

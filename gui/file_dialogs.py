@@ -1,0 +1,52 @@
+"""Asking for a file, starting in the folder that was used last."""
+
+import re
+from collections.abc import Mapping
+from pathlib import Path
+
+from PySide6.QtCore import QStandardPaths
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from gui.messages import ask
+from gui.user_files import user_settings
+
+FOLDER_KEY = "files/folder"
+
+
+def choose_file_to_read(parent: QWidget, title: str, kind: str, suffixes: tuple[str, ...]) -> Path | None:
+    patterns = " ".join(f"*{suffix}" for suffix in suffixes)
+    name, _ = QFileDialog.getOpenFileName(parent, title, str(_folder()), f"{kind} ({patterns});;All files (*)")
+    return _remembered(Path(name)) if name else None
+
+
+def choose_file_to_write(parent: QWidget, title: str, name: str, kinds: Mapping[str, str]) -> Path | None:
+    """`kinds` gives each suffix its description, the usual one first. `name` is offered, with no suffix."""
+    filters = {f"{description} (*{suffix})": suffix for suffix, description in kinds.items()}
+    usual = next(iter(kinds))
+    safe_name = re.sub(r'[\x00-\x1f<>:"/\\|?*]', "-", name)[:100]
+    offered = _folder() / f"{safe_name}{usual}"
+    typed, chosen_filter = QFileDialog.getSaveFileName(parent, title, str(offered), ";;".join(filters))
+    if not typed:
+        return None
+    path = Path(typed)
+    if path.suffix.lower() not in kinds:
+        path = path.with_name(path.name + filters.get(chosen_filter, usual))
+        # The file dialog has only asked about the name as it was typed.
+        if path.exists() and not ask(parent, f"'{path.name}' already exists.", [], "Replace it"):
+            return None
+    return _remembered(path)
+
+
+def remember_folder(path: Path) -> None:
+    user_settings().setValue(FOLDER_KEY, str(path.absolute().parent))
+
+
+def _remembered(path: Path) -> Path:
+    remember_folder(path)
+    return path
+
+
+def _folder() -> Path:
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    known = (Path(str(folder)) for folder in (user_settings().value(FOLDER_KEY), documents) if folder)
+    return next((folder for folder in known if folder.is_dir()), Path.home())
