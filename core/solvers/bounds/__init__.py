@@ -1,0 +1,1 @@
+"""Quick lower bounds on the first level of a shop problem."""

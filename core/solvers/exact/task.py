@@ -1,0 +1,33 @@
+"""What goes to the CP-SAT process, and what comes back."""
+
+from typing import NamedTuple
+
+from core.solvers.instance import Instance, Ints
+from core.solvers.solution import Solution
+
+
+class Effort(NamedTuple):
+    threads: int
+    seed: int
+    iterations: int | None
+
+
+class Task(NamedTuple):
+    instance: Instance
+    latest: Ints  # By job, the latest completion in the model.
+    is_complete: bool  # Whether `latest` is sure to leave a best plan in the model.
+    hint: Solution | None
+    bound: float  # Known already, on the first level.
+    effort: Effort
+
+
+class Bound(NamedTuple):
+    value: float
+
+
+class Finished(NamedTuple):
+    """The last message."""
+
+    optimum: tuple[float, ...] | None = None
+    is_infeasible: bool = False
+    message: str = ""
