@@ -5,6 +5,7 @@ COMMANDS = {
     "check": "List the rules that a plan breaks, and its measures.",
     "convert": "Convert a problem between formats, by extension.",
     "template": "Write a workbook to fill in, with notes and an example.",
+    "generate": "Invent a problem of a chosen kind and size.",
 }
 
 SUCCESS = 0
