@@ -25,6 +25,7 @@ KEYS: dict[str, Callable[[Instance], Keys]] = {
     "edd": lambda instance: np.minimum(instance.jobs.due, instance.jobs.deadline)[instance.operations.job],
     "spt": shortest_durations,
     "lpt": lambda instance: -shortest_durations(instance),
+    "ldf": lambda instance: -instance.jobs.weight[instance.operations.job] / shortest_durations(instance),
     "atcs": lambda instance: instance.jobs.due[instance.operations.job],
     "heaviest": lambda instance: -instance.jobs.weight[instance.operations.job],
     "most_work_left": lambda instance: -remaining_work(instance),

@@ -1,0 +1,1 @@
+"""What the papers' integer models share. They are linear, and CP-SAT solves them in exact whole numbers."""

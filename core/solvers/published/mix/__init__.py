@@ -1,0 +1,1 @@
+"""Product mix and sequence (Dao, Abhary and Marian 2017)."""

@@ -1,0 +1,1 @@
+"""A flexible flow shop with no idle time (Kurniady and others 2022)."""

@@ -1,0 +1,1 @@
+"""Packages on parallel lines (Sattarkhan 2023)."""
