@@ -22,8 +22,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(namespace: Namespace) -> int:
-    problem = read_valid_project(namespace.file, import_options(namespace)).problem
-    result = _without_claims(read_result(namespace.result, problem))
+    options = import_options(namespace)
+    problem = read_valid_project(namespace.file, options).problem
+    result = _without_claims(read_result(namespace.result, problem, options))
     if namespace.json:
         say_json(result_to_json(result))
     else:

@@ -45,7 +45,7 @@ def run(namespace: Namespace) -> int:
         check_output(namespace.output, PLAN_SUFFIXES, namespace.file)
     problem = read_valid_project(namespace.file, import_options(namespace)).problem
     if namespace.start_from:
-        settings = replace(settings, start_from=_starting_plan(namespace.start_from, problem))
+        settings = replace(settings, start_from=_starting_plan(namespace, problem))
     with stop_on_interrupt() as stop:
         from core.solvers.solve import solve  # Slow to load, so bad input is refused first.
 
@@ -76,8 +76,9 @@ def _settings(namespace: Namespace) -> Settings:
     return settings
 
 
-def _starting_plan(path: Path, problem: Problem) -> Schedule:
-    result = read_result(path, problem)
+def _starting_plan(namespace: Namespace, problem: Problem) -> Schedule:
+    path = namespace.start_from
+    result = read_result(path, problem, import_options(namespace))
     if not result.has_plan:
         raise InputError(Issue(str(path), "It holds no plan to start from.", "Leave out --start-from."))
     return result.schedule

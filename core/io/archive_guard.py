@@ -73,9 +73,9 @@ def _check_extent(path: Path, archive: zipfile.ZipFile, part: zipfile.ZipInfo) -
     for chunk in xml_chunks(archive, part):
         if "worksheets/" in part.filename and (cells := _FILLED_CELL.findall(chunk)):
             columns, rows = map(set, zip(*cells, strict=True))
-            widest = max(widest, *columns, key=_column_number)
+            widest = max(widest, *columns, key=column_number)
             last_row = max(last_row, *map(int, rows))
-    if _column_number(widest) * last_row > MAX_SHEET_CELLS:
+    if column_number(widest) * last_row > MAX_SHEET_CELLS:
         raise InputError(
             Issue(
                 str(path),
@@ -86,5 +86,5 @@ def _check_extent(path: Path, archive: zipfile.ZipFile, part: zipfile.ZipInfo) -
         )
 
 
-def _column_number(letters: bytes) -> int:
+def column_number(letters: bytes) -> int:
     return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))

@@ -38,7 +38,7 @@ def is_foreign_table(path: Path) -> bool:
 
 
 def write_project(path: Path, project: Project, monitor: Monitor = unmonitored) -> None:
-    """JSON holds everything. A workbook holds the problem and its plan, and says that scenarios are left out."""
+    """JSON holds everything. A workbook holds the problem and its plan, and says what it leaves out."""
     path = Path(path)
     if require_suffix(path, PROJECT_SUFFIXES) == ".json":
         data = project_to_json(project)
@@ -67,12 +67,12 @@ def export_plan(path: Path, problem: Problem, result: Result, monitor: Monitor =
         write_plan_csv(path, problem, result, monitor)
 
 
-def read_result(path: Path, problem: Problem) -> Result:
+def read_result(path: Path, problem: Problem, options: ImportOptions | None = None) -> Result:
     """The plan in a result file, project, exported workbook or CSV, checked against `problem`."""
     path = Path(path)
     with _within_memory(path):
         check_file_size(path)
-        stored = _stored_result(path, problem)
+        stored = _stored_result(path, problem, options or ImportOptions())
         return rechecked(problem, stored) or stored
 
 
@@ -136,11 +136,11 @@ def _with_objective(project: Project, options: ImportOptions) -> Project:
     )
 
 
-def _stored_result(path: Path, problem: Problem) -> Result:
+def _stored_result(path: Path, problem: Problem, options: ImportOptions) -> Result:
     if not looks_like_json(path):
         from core.io.workbook.plan_reader import read_plan_table
 
-        return read_plan_table(path, problem)
+        return read_plan_table(path, problem, options)
     data = read_json(path)
     if isinstance(data, dict) and "kind" in data and "status" not in data:
         extras = data.get("project")

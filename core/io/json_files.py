@@ -73,8 +73,9 @@ def json_bytes(data: dict[str, Any]) -> bytes:
 
 
 def write_json(path: Path, data: dict[str, Any]) -> None:
+    content = json_bytes(data)
     with replacing(path) as stream:
-        stream.write(json_bytes(data))
+        stream.write(content)
 
 
 def _decoded(path: Path, content: bytes) -> str:

@@ -77,7 +77,7 @@ def project_from_json(data: Any) -> Project:
         raise InputError(Issue("project.scenarios", "It is not a list.", "Enter a list in [ ]."))
     return Project(
         problem,
-        _optional_result(extras, problem),
+        optional_result(extras, problem),
         tuple(map(_scenario_from_json, scenarios)),
         Decoder(extras).decode(tuple[UnreadCell, ...], extras.get("unread_cells", []), ("unread_cells",)),
     )
@@ -85,9 +85,9 @@ def project_from_json(data: Any) -> Project:
 
 def project_to_json(project: Project) -> dict[str, Any]:
     extras = {
-        **_plan_to_json(project.problem, project.result),
+        **plan_to_json(project.problem, project.result),
         "scenarios": [
-            {"name": s.name, "problem": problem_to_json(s.problem), **_plan_to_json(s.problem, s.result)}
+            {"name": s.name, "problem": problem_to_json(s.problem), **plan_to_json(s.problem, s.result)}
             for s in project.scenarios
         ],
         "unread_cells": encode(tuple[UnreadCell, ...], project.unread_cells, "h"),
@@ -100,18 +100,18 @@ def _scenario_from_json(data: Any) -> Scenario:
     _require_object("A scenario", data)
     problem = problem_from_json(data.get("problem"))
     return Scenario(
-        Decoder(data).decode(str, data.get("name"), ("name",)), problem, _optional_result(data, problem)
+        Decoder(data).decode(str, data.get("name"), ("name",)), problem, optional_result(data, problem)
     )
 
 
-def _optional_result(holder: dict[str, Any], problem: Problem) -> Result | None:
+def optional_result(holder: dict[str, Any], problem: Problem) -> Result | None:
     if holder.get("result") is None:
         return None
     proven_for: str | None = Decoder(holder).decode(str | None, holder.get("proven_for"), ("proven_for",))
     return without_outdated_proof(problem, result_from_json(holder["result"], problem), proven_for)
 
 
-def _plan_to_json(problem: Problem, result: Result | None) -> dict[str, Any]:
+def plan_to_json(problem: Problem, result: Result | None) -> dict[str, Any]:
     return {"result": result and result_to_json(result), "proven_for": proof_fingerprint(problem, result)}
 
 
@@ -130,11 +130,12 @@ def _check_format(data: dict[str, Any]) -> None:
                 else f'Add "{key}": {example}.'
             )
             raise InputError(Issue("The file", f"The key '{key}' is missing.", remedy))
-        version: int = Decoder(data).decode(int, data["format"], ("format",))
-        if version > FORMAT:
-            message = (
-                f"It is in format {version}, from a newer Linewright; this one reads up to format {FORMAT}."
-            )
-            raise InputError(Issue("The file", message, "Update Linewright to open it."))
-        if version < 1:
-            raise InputError(Issue("format", f"There is no format {version}.", f"Enter {FORMAT}."))
+        check_version(Decoder(data).decode(int, data["format"], ("format",)))
+
+
+def check_version(version: int) -> None:
+    if version > FORMAT:
+        message = f"It is in format {version}, from a newer Linewright; this one reads up to format {FORMAT}."
+        raise InputError(Issue("The file", message, "Update Linewright to open it."))
+    if version < 1:
+        raise InputError(Issue("format", f"There is no format {version}.", f"Enter {FORMAT}."))

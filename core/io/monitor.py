@@ -12,3 +12,8 @@ class Cancelled(Exception):
 
 def unmonitored(share: float) -> None:
     pass
+
+
+def part_of(monitor: Monitor, begin: float, end: float) -> Monitor:
+    """For a stage that makes up the share from `begin` to `end` of the whole."""
+    return lambda share: monitor(begin + min(share, 1) * (end - begin))

@@ -32,14 +32,21 @@ def check_writable(path: Path) -> None:
 
 
 @contextmanager
+def write_errors_explained(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(Issue(str(path), *_explain(error))) from error
+
+
+@contextmanager
 def _draft_of(path: Path) -> Iterator[tuple[Path, Path]]:
     target = Path(os.path.realpath(path))
     draft = target.parent / f".{target.name[:40]}.{uuid.uuid4().hex[:8]}.tmp"
     try:
-        _require_free(target)
-        yield draft, target
-    except OSError as error:
-        raise InputError(Issue(str(path), *_explain(error))) from error
+        with write_errors_explained(path):
+            _require_free(target)
+            yield draft, target
     finally:
         with suppress(OSError):
             draft.unlink()

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from core.io.archive_guard import check_archive
+from core.io.workbook.broken_cells import broken_cells
 from core.model import InputError, Issue
 
 Rows = list[list[Any]]  # From cell A1 on. An empty cell is "".
@@ -28,14 +29,22 @@ class Book:
         with self._explained(), path.open("rb") as stream:
             self._book = CalamineWorkbook.from_filelike(stream)
 
+    @property
+    def titles(self) -> list[str]:
+        return self._book.sheet_names
+
     def rows(self, title: str) -> Rows:
         """None at all for a sheet that is not there."""
-        names = sorted(self._book.sheet_names, key=lambda name: name != title)
-        name = next((name for name in names if name.strip().casefold() == title.casefold()), None)
+        names = sorted(self.titles, key=lambda name: name != title)
+        name = next((name for name in names if key_of(name) == key_of(title)), None)
         if name is None:
             return []
         with self._explained():
-            return self._book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            rows: Rows = self._book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            for (row, column), cell in broken_cells(self._path, name).items():
+                if row < len(rows) and column < len(rows[row]) and rows[row][column] == "":
+                    rows[row][column] = cell
+        return rows
 
     def __enter__(self) -> Self:
         return self

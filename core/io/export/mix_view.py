@@ -1,0 +1,111 @@
+"""A product mix's plan as tables."""
+
+from collections import defaultdict
+
+from core.evaluate.mix import BUDGETS, TimedRun, lay_out_mix
+from core.evaluate.report import tidy
+from core.io.export.plan_view import Bar, Lane, Section
+from core.io.workbook.kinds import Cell, Scale
+from core.io.workbook.mix_tables import MIX_SCHEDULE
+from core.io.workbook.sheet import Header, Sheet
+from core.io.workbook.text_cells import name_cell
+from core.model import MixProblem, Result
+from core.model.time import SECONDS_PER
+
+_TIMES = ("Changeover (h)", "Start (h)", "End (h)")
+_EARNINGS = ("Profit (money)", "Satisfaction (points)")
+_LATE = Header("Late units", is_figure=True, is_warning=True)
+_BUDGET_NAMES = {"labour": "Labour (h)", "material": "Material (units)", "capital": "Capital (money)"}
+
+
+class MixView:
+    lane_noun = "Line"
+
+    def __init__(self, problem: MixProblem, result: Result) -> None:
+        """The problem must have no issues."""
+        self._problem, self._result = problem, result
+        self._runs = lay_out_mix(problem, result.lines)[0]
+
+    def schedule(self) -> Sheet:
+        headers = [column.header(Scale()) for column in MIX_SCHEDULE.columns]
+        headers += [*_figures(*_TIMES), _LATE, *_figures(*_EARNINGS)]
+        timed = self._runs[::-1]
+        rows = plain_mix_rows(self._result)
+        planned = ((plan.line, run.product, run.quantity) for plan in self._result.lines for run in plan.runs)
+        for row, run in zip(rows, planned, strict=True):
+            if timed and run == (timed[-1].line, timed[-1].product, timed[-1].quantity):
+                made = timed.pop()
+                row += [*_times(made), *_totals([made], "late_units", "profit", "points")]
+            else:  # A run that cannot be made has no times.
+                row += [None] * (len(headers) - len(row))
+        return Sheet(MIX_SCHEDULE.title, headers, rows, len(rows), is_input=False)
+
+    def outcome(self) -> Sheet:
+        runs = self._runs_by("product")
+        headers = [Header("Product", is_text=True), *_figures("Quantity"), _LATE]
+        headers += _figures(*_EARNINGS, *_BUDGET_NAMES.values())
+        rows = [
+            [name_cell(p.id), *_totals(runs[p.id], "quantity", "late_units", "profit", "points", *BUDGETS)]
+            for p in self._problem.products
+        ]
+        return Sheet("Product totals", headers, rows, len(rows), is_input=False)
+
+    def work_list_headers(self) -> list[Header]:
+        return [*_figures(*_TIMES), Header("Product", is_text=True), *_figures("Quantity")]
+
+    def lanes(self) -> list[Lane]:
+        runs = self._runs_by("line")
+        return [
+            Lane(
+                line.id,
+                [*map(_bar, runs[line.id])],
+                [[*_times(run), name_cell(run.product), run.quantity] for run in runs[line.id]],
+            )
+            for line in self._problem.lines
+        ]
+
+    def sections(self) -> list[Section]:
+        budgets: list[list[Cell]] = []
+        for name, used in zip(BUDGETS, _totals(self._runs, *BUDGETS), strict=True):
+            limit = getattr(self._problem.budget, name)
+            share = round(100 * used / limit, 1) if limit else None
+            budgets.append([_BUDGET_NAMES[name], used, "no limit" if limit is None else limit, share])
+        runs = self._runs_by("line")
+        lines = [[name_cell(i.id), *_totals(runs[i.id], "quantity", *BUDGETS)] for i in self._problem.lines]
+        return [
+            Section(["Budget", "Used", "Limit", "Used (%)"], budgets),
+            Section(["Line", "Quantity", *_BUDGET_NAMES.values()], lines),
+        ]
+
+    def _runs_by(self, field: str) -> dict[str, list[TimedRun]]:
+        groups = defaultdict(list)
+        for run in self._runs:
+            groups[getattr(run, field)].append(run)
+        return groups
+
+
+def plain_mix_rows(result: Result) -> list[list[Cell]]:
+    counts: dict[str, int] = defaultdict(int)
+    rows: list[list[Cell]] = []
+    for plan in result.lines:
+        for run in plan.runs:
+            counts[plan.line] += 1
+            rows.append([name_cell(plan.line), counts[plan.line], name_cell(run.product), run.quantity])
+    return rows
+
+
+def _figures(*titles: str) -> list[Header]:
+    return [Header(title, is_figure=True) for title in titles]
+
+
+def _times(run: TimedRun) -> list[Cell]:
+    return [round(run.start - run.setup_start, 9) or None, tidy(run.start), tidy(run.end)]
+
+
+def _totals(runs: list[TimedRun], *fields: str) -> list[float]:
+    return [tidy(sum(getattr(run, field) for run in runs)) for field in fields]
+
+
+def _bar(run: TimedRun) -> Bar:
+    setup_start, start, end = (round(t * SECONDS_PER["h"]) for t in (run.setup_start, run.start, run.end))
+    return Bar(setup_start, start, end, f"{run.product} × {run.quantity:,}", run.product, run.late_units > 0)

@@ -1,0 +1,143 @@
+"""A workbook being written, a row at a time, so that memory stays small and Cancel is heard."""
+
+import io
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from datetime import date, datetime, timedelta
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, NoReturn
+
+from xlsxwriter import Workbook
+from xlsxwriter.exceptions import FileCreateError
+
+from core.io.monitor import Monitor
+from core.io.safe_write import check_writable, replacing, write_errors_explained
+from core.io.workbook.kinds import Cell
+from core.io.workbook.source import cell_place
+from core.model import InputError, Issue
+from core.model.limits import MAX_CELL_CHARACTERS
+
+Worksheet = Any
+Style = tuple[tuple[str, Any], ...]  # The library's format properties, as a key.
+
+_ROWS_PER_REPORT = 500
+_SHARE_BEFORE_PACKING = 0.9
+_EXCEL_EPOCH = datetime(1899, 12, 30)
+_ONE_DAY = timedelta(days=1)
+_DATE = "ddd yyyy-mm-dd"
+_A4 = 9
+
+
+class _AllDigits(float):
+    """The library writes 16 digits, and some numbers need 17 to come back the same."""
+
+    def __format__(self, _: str) -> str:
+        return repr(float(self))
+
+
+class BookWriter:
+    def __init__(self, workbook: Workbook, rows: int, monitor: Monitor) -> None:
+        self._workbook = workbook
+        self._monitor = monitor
+        self._rows = max(rows, 1)
+        self._rows_done = 0
+        self._formats: dict[tuple[Style, str], Any] = {}
+
+    def add_worksheet(self, title: str, tab_colour: str) -> Worksheet:
+        """Set up to print across one landscape page, with page numbers."""
+        self._report()
+        worksheet = self._workbook.add_worksheet(title)
+        worksheet.set_tab_color(tab_colour)
+        worksheet.set_landscape()
+        worksheet.set_paper(_A4)
+        worksheet.fit_to_pages(1, 0)
+        worksheet.set_margins(0.4, 0.4, 0.5, 0.7)
+        worksheet.set_footer("&L&A&RPage &P of &N")
+        return worksheet
+
+    def format(self, style: Style, number_format: str = "General") -> Any:
+        key = style, number_format
+        if key not in self._formats:
+            self._formats[key] = self._workbook.add_format({"num_format": number_format, **dict(style)})
+        return self._formats[key]
+
+    def write(
+        self, sheet: Worksheet, row: int, column: int, cell: Cell, style: Style = (), is_figure: bool = False
+    ) -> None:
+        """Text is always written as text, never as a formula, number or link."""
+        if isinstance(cell, str):
+            if sheet.write_string(row, column, cell, self.format(style, "@") if style else None):
+                limit = f"{MAX_CELL_CHARACTERS:,} characters"
+                refuse_for_excel(cell_place(sheet.name, row + 1, column), f"Its text is over {limit}.")
+        elif cell is None:
+            sheet.write_blank(row, column, None, self.format(style))
+        elif isinstance(cell, bool):
+            sheet.write_boolean(row, column, cell, self.format(style))
+        else:
+            number, number_format = _as_number(cell, is_figure)
+            if not math.isfinite(number):
+                refuse_for_excel(cell_place(sheet.name, row + 1, column), f"{number} is not a number.")
+            sheet.write_number(row, column, number, self.format(style, number_format))
+
+    def count_rows(self, count: int = 1) -> None:
+        self._rows_done += count
+        if self._rows_done % _ROWS_PER_REPORT < count:
+            self._report()
+
+    def _report(self) -> None:
+        self._monitor(_SHARE_BEFORE_PACKING * min(1, self._rows_done / self._rows))
+
+
+def _as_number(cell: Any, is_figure: bool) -> tuple[float, str]:
+    if isinstance(cell, datetime):
+        return (cell - _EXCEL_EPOCH) / _ONE_DAY, f"{_DATE} hh:mm:ss" if cell.second else f"{_DATE} hh:mm"
+    if isinstance(cell, date):
+        return (cell - _EXCEL_EPOCH.date()).days, _DATE
+    if isinstance(cell, timedelta):
+        return cell / _ONE_DAY, "[hh]:mm:ss" if cell.seconds % 60 else "[hh]:mm"
+    if is_figure:
+        return cell, "#,##0.00" if cell % 1 else "#,##0"
+    return _AllDigits(cell) if cell % 1 or abs(cell) > 1e15 else cell, "General"
+
+
+def refuse_for_excel(place: str, message: str) -> NoReturn:
+    raise InputError(Issue(place, f"{message} A workbook cannot hold that.", "Save it as .json instead."))
+
+
+class _Package(io.BytesIO):
+    """Packing is one call to the library, whose writes are the only chance to cancel it."""
+
+    def __init__(self, monitor: Monitor) -> None:
+        super().__init__()
+        self._monitor: Monitor | None = monitor
+
+    def write(self, data: Any) -> int:
+        monitor, self._monitor = self._monitor, None  # After a cancel, the library's tidying up must pass.
+        if monitor is not None:
+            monitor(_SHARE_BEFORE_PACKING)
+            self._monitor = monitor
+        return super().write(data)
+
+
+@contextmanager
+def writing_workbook(path: Path, rows: int, monitor: Monitor) -> Iterator[BookWriter]:
+    """`path` is replaced only when the whole workbook is ready."""
+    check_writable(path)
+    package = _Package(monitor)
+    with write_errors_explained(path), TemporaryDirectory(None, "linewright-", None, True) as folder:
+        workbook = Workbook(package, {"constant_memory": True, "tmpdir": folder})
+        workbook.set_tab_ratio(85)
+        try:
+            yield BookWriter(workbook, rows, monitor)
+            workbook.close()
+        except FileCreateError as error:
+            raise error.args[0] from None
+        finally:
+            for worksheet in workbook.worksheets():
+                with suppress(OSError):  # On a full disk.
+                    worksheet.row_data_fh.close()
+    with replacing(path) as stream:
+        stream.write(package.getvalue())
+    monitor(1)

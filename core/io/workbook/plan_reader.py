@@ -1,0 +1,92 @@
+"""A schedule read back from an exported workbook or CSV file, perhaps after editing."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from core.io.importing.options import ImportOptions
+from core.io.workbook.book import Book, Rows, key_of
+from core.io.workbook.csv_cells import read_plan_csv
+from core.io.workbook.detect import WORKBOOK_SUFFIXES
+from core.io.workbook.mix_tables import MIX_SCHEDULE
+from core.io.workbook.plan_record import recorded_result
+from core.io.workbook.problem_sheets import scale_of
+from core.io.workbook.shop_tables import SCHEDULE
+from core.io.workbook.source import Row, Source
+from core.io.workbook.table_reader import read_table
+from core.io.workbook.worked_out_times import placements
+from core.model import InputError, Issue, LinePlan, MixProblem, Problem, ProductRun, Result, ShopProblem
+
+
+def read_plan_table(path: Path, problem: Problem, options: ImportOptions) -> Result:
+    """Not yet checked. A workbook with no sheet Schedule may have the plan on its only sheet."""
+    if path.suffix.lower() in WORKBOOK_SUFFIXES:
+        with Book(path) as book:
+            if len(book.titles) == 1:
+                result = read_plan(_only_schedule(book.rows(book.titles[0]), options), problem)
+            else:
+                result = read_plan(Source(book.titles, book.rows, options), problem)
+    else:
+        result = read_plan(_only_schedule(*read_plan_csv(path, options)), problem)
+    if result is None:
+        remedy = f"Pick an exported plan, which has a sheet '{SCHEDULE.title}'."
+        raise InputError(Issue(str(path), "It holds no plan.", remedy))
+    return result
+
+
+def _only_schedule(rows: Rows, options: ImportOptions) -> Source:
+    return Source([SCHEDULE.title], lambda title: rows if title == SCHEDULE.title else [], options)
+
+
+def read_plan(source: Source, problem: Problem) -> Result | None:
+    source.scale = scale_of(problem)
+    recorded = recorded_result(source, problem)
+    if key_of(SCHEDULE.title) not in map(key_of, source.titles):
+        return None if recorded and recorded.has_plan else recorded
+    result = recorded if recorded and recorded.has_plan else Result(time_unit=source.scale.unit)  # type: ignore[arg-type]
+    if isinstance(problem, MixProblem):
+        return replace(result, lines=_lines(source, problem))
+    rows = read_table(source, SCHEDULE)
+    _match_shop_names(rows, problem)
+    return replace(result, operations=placements(source, problem, rows))
+
+
+def _lines(source: Source, problem: MixProblem) -> tuple[LinePlan, ...]:
+    rows = read_table(source, MIX_SCHEDULE)
+    if any("position" in row.values for row in rows):
+        for row in (row for row in rows if "position" not in row.values):
+            source.refuse(row.place("position"), "Run is empty.", "Number it, to say when it is made.")
+    source.raise_issues()
+    line, product = _matcher(i.id for i in problem.lines), _matcher(i.id for i in problem.products)
+    runs = defaultdict(list)
+    for row in rows:
+        run = ProductRun(product(row.values["product"]), row.values["quantity"])
+        runs[line(row.values["line"])].append((row.values.get("position", 0), row.number, run))
+    return tuple(LinePlan(name, tuple(run for *_, run in sorted(runs[name]))) for name in runs)
+
+
+def _match_shop_names(rows: list[Row], problem: ShopProblem) -> None:
+    job, machine = _matcher(problem.job_by_id), _matcher(problem.machine_by_id)
+    for row in rows:
+        values = row.values
+        values["job"], values["machine"] = job(values["job"]), machine(values["machine"])
+        if values["job"] in problem.job_by_id:
+            names = [operation.id for operation in problem.operations_of(problem.job_by_id[values["job"]])]
+            if values["operation"] not in names:
+                values["operation"] = _matcher(names)(values["operation"])
+
+
+def _matcher(names: Iterable[str]) -> Callable[[str], str]:
+    """Excel turns 007 in a CSV file into 7, and people type in any case. A name that fits just one is it."""
+    known = set(names)
+    alike = defaultdict(list)
+    for name in known:
+        alike[name.casefold().lstrip("0")].append(name)
+
+    def match(name: str) -> str:
+        fits = () if name in known else alike.get(name.casefold().lstrip("0"), ())
+        return fits[0] if len(fits) == 1 else name
+
+    return match

@@ -1,0 +1,21 @@
+"""A workbook in Linewright's own layout as a project."""
+
+from pathlib import Path
+
+from core.io.importing.options import ImportOptions
+from core.io.monitor import Monitor, part_of
+from core.io.workbook.book import Book
+from core.io.workbook.plan_reader import read_plan
+from core.io.workbook.problem_reader import read_problem
+from core.io.workbook.source import Source
+from core.model import InputError, Project, find_issues
+
+
+def read_workbook(path: Path, options: ImportOptions, monitor: Monitor, must_be_valid: bool) -> Project:
+    with Book(path) as book:
+        source = Source(book.titles, book.rows, options, part_of(monitor, 0, 0.6))
+        problem = read_problem(source)
+        if must_be_valid and (issues := find_issues(problem)):
+            raise InputError(source.located(issue, problem) for issue in issues)
+        source.monitor = part_of(monitor, 0.6, 0.9)
+        return Project(problem, read_plan(source, problem))

@@ -1,0 +1,62 @@
+"""The sheet Routings: rows gathered into operations, and operations into routings."""
+
+from collections import defaultdict
+from typing import Any
+
+from core.io.workbook.shop_tables import ROUTINGS
+from core.io.workbook.source import Row, Source
+from core.model import Operation, Option
+
+Owner = tuple[str, str]  # "product" or "job", and its name.
+_TITLES = {column.field: column.title for column in ROUTINGS.columns}
+_OF_THE_STEP = ("id", "wait_after", "pausable", "needs")
+
+
+def rows_by_owner(source: Source, rows: list[Row]) -> dict[Owner, list[Row]]:
+    """A row that names no product or order continues the one above, as under a merged cell."""
+    groups = defaultdict(list)
+    owner = None
+    for row in rows:
+        named = [(field, row.values[field]) for field in ("product", "job") if field in row.values]
+        owner = named[0] if named else owner
+        if len(named) > 1:
+            remedy = "Clear Product if the order has a routing of its own, or else clear Order."
+            source.refuse(row.place(), "It names both a product and an order.", remedy)
+        elif owner is None:
+            source.refuse(row.place(), "It names no product or order.", "Fill in one of the two.")
+        else:
+            groups[owner].append(row)
+    return groups
+
+
+def routing(source: Source, rows: list[Row]) -> tuple[Operation, ...]:
+    """With no step numbers, operations run in the order of their rows."""
+    field = "step" if any("step" in row.values for row in rows) else "id"
+    steps: dict[Any, list[Row]] = defaultdict(list)
+    step = None
+    for row in rows:
+        step = row.values.get(field, None if "id" in row.values else step)
+        if step is None:
+            source.refuse(row.place(field), f"{_TITLES[field]} is empty.", "Fill it in.")
+        else:
+            steps[step].append(row)
+    order = sorted(steps) if field == "step" else steps
+    return tuple(_operation(source, str(step), steps[step]) for step in order)
+
+
+def _operation(source: Source, name: str, rows: list[Row]) -> Operation:
+    shared: dict[str, Any] = {}
+    extra: dict[str, Any] = {}
+    options = []
+    for row in rows:
+        for field in _OF_THE_STEP:
+            if field in row.values and shared.setdefault(field, row.values[field]) != row.values[field]:
+                message = f"{_TITLES[field]} differs from that in another row of the same step."
+                source.refuse(row.place(field), message, "Make them agree, or renumber the step.")
+        extra = row.values.get("extra", {}) | extra
+        values = {field: row.values[field] for field in Option.__struct_fields__ if field in row.values}
+        if "machine" in values:
+            options.append(source.made(Option(**values), row))
+        elif values:
+            source.refuse(row.place("machine"), "Machine is empty.", "Fill it in.")
+    return source.made(Operation(**{"id": name} | shared, options=tuple(options), extra=extra), rows[0])

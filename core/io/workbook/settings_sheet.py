@@ -1,0 +1,73 @@
+"""The sheet Settings: a problem's single values, one to a row."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from core.io.json_format import FORMAT
+from core.io.workbook.book import key_of
+from core.io.workbook.detect import FORMAT_LABEL, SETTINGS_SHEET
+from core.io.workbook.kinds import NAME, WHOLE, Scale, choice
+from core.io.workbook.sheet import Entry, Form, Label
+from core.io.workbook.source import Source, cell_place, is_empty
+from core.io.workbook.table import Column, Table
+from core.model.issues import suggest
+
+PLACE = f"Sheet '{SETTINGS_SHEET}'"
+PLAN_NAME = Column("name", "Name", NAME, "A title for the plan.", blank="")
+KIND = Column(
+    "kind", "Kind", choice({"shop": "shop", "mix": "mix"}), "Leave this as it is.", is_required=True
+)
+VERSION = Column("format", FORMAT_LABEL, WHOLE, "Leave this as it is.", is_required=True)
+
+
+def settings_form(columns: Sequence[Column], values: Mapping[str, Any], scale: Scale) -> Form:
+    values = {**values, VERSION.field: FORMAT}
+    rows: list[list[Any]] = [[Label("Setting"), Label("Value"), Label("Meaning")]]
+    for column in (PLAN_NAME, *columns, KIND, VERSION):
+        header = column.header(scale)
+        entry = Entry(column.cell(values.get(column.field), scale), header)
+        rows.append([Label(header.text, "name"), entry, Label(column.note, "remark")])
+    return Form(SETTINGS_SHEET, rows, len(rows), (30, 30, 78))
+
+
+class Settings:
+    """The sheet must hold the format's label: that is what makes a workbook Linewright's own."""
+
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        rows = source.rows_of(SETTINGS_SHEET)
+        label = key_of(FORMAT_LABEL)
+        left = next(i for cells in rows for i, cell in enumerate(cells) if key_of(str(cell)) == label)
+        self._column = left + 1
+        self._rows = [
+            (number, str(cells[left]).strip(), cells[left + 1])
+            for number, cells in enumerate(rows, 1)
+            if len(cells) > left + 1 and not is_empty(cells[left]) and not is_empty(cells[left + 1])
+        ]
+
+    def values(self, *columns: Column) -> dict[str, Any]:
+        """By field, for the settings that are filled in. Times are read on the source's present scale."""
+        source, table = self._source, Table(SETTINGS_SHEET, columns)
+        values = {}
+        for number, label, cell in self._rows:
+            if known := table.column_for(label):
+                column, unit = known
+                address = (PLACE, number, self._column)
+                if column.field in values:
+                    source.refuse(
+                        cell_place(*address), f"'{label}' is given twice.", "Remove one of the two."
+                    )
+                scale = source.scale_for([cell])._replace(header_unit=unit)
+                values[column.field] = source.value(column.kind, cell, scale, address)
+        for column in columns:
+            if column.is_required and column.field not in values:
+                source.refuse(PLACE, f"{column.title} is empty or missing.", "Fill it in.")
+        return {field: value for field, value in values.items() if value is not None}
+
+    def refuse_unknown(self, columns: Iterable[Column]) -> None:
+        table = Table(SETTINGS_SHEET, (PLAN_NAME, *columns, KIND, VERSION))
+        for number, label, _ in self._rows:
+            if key_of(label) != "setting" and not table.column_for(label):
+                remedy = suggest(label, (column.title for column in table.columns))
+                place = cell_place(PLACE, number, self._column - 1)
+                self._source.refuse(place, f"'{label[:60]}' is no setting.", remedy)

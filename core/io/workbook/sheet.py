@@ -1,0 +1,55 @@
+"""A sheet as it is to be written, apart from the library that writes it."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from core.io.workbook.kinds import Cell
+
+
+class Header(NamedTuple):
+    text: str
+    note: str = ""
+    is_text: bool = False  # So that 007 typed later stays 007.
+    is_dated: bool = False
+    is_figure: bool = False  # Shown rounded, with thousands marked.
+    is_warning: bool = False  # A value above 0 stands out.
+    choices: tuple[str, ...] = ()
+    names_from: str = ""  # The sheet whose first column is offered as a pick list.
+
+
+class Sheet(NamedTuple):
+    """A filterable table. `rows` may be made as they are written; `size` says how many to expect."""
+
+    title: str
+    headers: Sequence[Header]
+    rows: Iterable[Sequence[Cell]]
+    size: int
+    is_input: bool = True
+    heading: str = ""  # Makes it a list to print and tick off.
+    page_breaks: Sequence[int] = ()  # Before these rows.
+
+
+class Label(NamedTuple):
+    """A cell of a `Form` that is more than a value."""
+
+    text: str
+    style: str = "header"  # Or "title", "name", "remark", "alarm".
+    note: str = ""
+
+
+class Entry(NamedTuple):
+    """A cell of a `Form` to be filled in."""
+
+    value: Cell
+    header: Header
+
+
+class Form(NamedTuple):
+    """A sheet laid out freely."""
+
+    title: str
+    rows: Iterable[Sequence[Cell | Label | Entry]]
+    size: int
+    widths: Sequence[float]
+    is_input: bool = True
+    is_hidden: bool = False

@@ -1,0 +1,127 @@
+"""Sheets being read: the faults found so far, and the row that each object came from."""
+
+import difflib
+import re
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, NamedTuple, TypeVar
+
+from msgspec.structs import replace
+
+from core.io.codec import MOST_ISSUES
+from core.io.importing.options import ImportOptions
+from core.io.importing.sources.sheet import letters
+from core.io.importing.values.dates import date_orders
+from core.io.importing.values.numbers import decimal_marks
+from core.io.importing.values.words import BadValue
+from core.io.monitor import Monitor, unmonitored
+from core.io.workbook.book import Rows, key_of
+from core.io.workbook.broken_cells import BrokenCell
+from core.io.workbook.kinds import Kind, Scale
+from core.model import InputError, Issue, Problem
+
+T = TypeVar("T")
+_ONE_NUMBER = re.compile(r"[0-9.,]+ ?[a-z]*")
+
+
+class Row(NamedTuple):
+    """`values` has no entry for an empty cell."""
+
+    sheet: str
+    number: int
+    values: dict[str, Any]
+    columns: Mapping[str, int]
+
+    def place(self, field: str = "") -> str:
+        if field in self.columns:
+            return cell_place(self.sheet, self.number, self.columns[field])
+        return f"{self.sheet}, row {self.number}"
+
+
+class Source:
+    def __init__(
+        self,
+        titles: Iterable[str],
+        rows_of: Callable[[str], Rows],
+        options: ImportOptions,
+        monitor: Monitor = unmonitored,
+    ) -> None:
+        self.titles = list(titles)
+        self.rows_of = rows_of
+        self.monitor = monitor
+        self.options = options
+        self.scale = Scale()
+        self._issues: list[Issue] = []
+        self._origins: dict[int, tuple[Any, Row]] = {}
+
+    def refuse(self, place: str, message: str, remedy: str) -> None:
+        """Reading goes on, so that all of a file's faults come at once."""
+        self._issues.append(Issue(place, message, remedy))
+        if len(self._issues) >= MOST_ISSUES:
+            self.raise_issues()
+
+    def raise_issues(self) -> None:
+        if self._issues:
+            raise InputError(self._issues)
+
+    def scale_for(self, cells: Iterable[Any]) -> Scale:
+        """With the decimal mark and date order that these cells show, or else those that were asked for."""
+        texts = {cell.strip() for cell in cells if type(cell) is str}
+        marks = decimal_marks(text for text in texts if _ONE_NUMBER.fullmatch(text))
+        orders = {
+            min(found)
+            for text in texts
+            if not text[:4].isdigit() and len(found := date_orders(text) or ()) == 1
+        }
+        return self.scale._replace(
+            decimal=marks.pop() if len(marks) == 1 else self.options.decimal,
+            date_order=orders.pop() if len(orders) == 1 else self.options.date_order,
+        )
+
+    def value(self, kind: Kind, cell: Any, scale: Scale, address: tuple[str, int, int]) -> Any:
+        """None if the cell is empty, or has been refused."""
+        if is_empty(cell):
+            return None
+        if type(cell) is BrokenCell:
+            self.refuse(cell_place(*address), cell.fault, cell.remedy)
+            return None
+        try:
+            return kind.read(cell, scale)
+        except BadValue as error:
+            shown = str(cell).removesuffix(".0")[:60]
+            self.refuse(cell_place(*address), f"'{shown}' {error.message}", error.remedy)
+            return None
+
+    def made(self, item: T, row: Row) -> T:
+        self._origins[id(item)] = item, row  # Keeping the item keeps its id from being used again.
+        return item
+
+    def located(self, issue: Issue, problem: Problem) -> Issue:
+        """With the sheet and cell put before its place, where they are known."""
+        node: Any = problem
+        place = ""
+        for step, following in zip(issue.path, (*issue.path[1:], ""), strict=False):
+            try:
+                node = node[step] if isinstance(node, tuple | dict) else getattr(node, str(step))  # type: ignore[index]
+            except (LookupError, AttributeError, TypeError):
+                break
+            if id(node) in self._origins:
+                place = self._origins[id(node)][1].place(str(following))
+        return replace(issue, place=f"{place} ({issue.place})") if place else issue
+
+
+def is_empty(cell: Any) -> bool:
+    return cell is None or (type(cell) is str and not cell.strip())
+
+
+def cell_place(sheet: str, row_number: int, column: int) -> str:
+    return f"{sheet}, cell {letters(column)}{row_number}"
+
+
+def near_miss(title: str, others: Iterable[str]) -> str | None:
+    """What may be a mistyped `title`. Passing over it would drop its data without a word."""
+    key = key_of(title)
+    for other in others:
+        other_key = key_of(other[:60])
+        if key in other_key or difflib.SequenceMatcher(None, key, other_key).ratio() > 0.74:
+            return other
+    return None

@@ -1,0 +1,35 @@
+"""Half-finished data is written to a workbook only if it would come back the same."""
+
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from core.io.importing.options import ImportOptions
+from core.io.workbook.book import Rows
+from core.io.workbook.problem_reader import read_problem
+from core.io.workbook.problem_sheets import problem_sheets
+from core.io.workbook.sheet import Entry, Form, Label, Sheet
+from core.io.workbook.source import Source
+from core.model import InputError, Issue, Problem, find_issues
+
+
+def require_no_loss(path: Path, problem: Problem) -> None:
+    """Sheets are linked by names, so two orders of one name could swap their routings, for instance."""
+    with suppress(InputError, OverflowError):
+        sheets = {sheet.title: _rows(sheet) for sheet in problem_sheets(problem)}
+        if read_problem(Source(sheets, lambda title: sheets.get(title, []), ImportOptions())) == problem:
+            return
+    message = "A workbook cannot hold this data without loss while it has the issues below."
+    raise InputError([Issue(str(path), message, "Mend them, or save it as .json."), *find_issues(problem)])
+
+
+def _rows(sheet: Sheet | Form) -> Rows:
+    headers = [[header.text for header in sheet.headers]] if isinstance(sheet, Sheet) else []
+    rows = [[*map(_plain, row)] for row in (*headers, *sheet.rows)]
+    width = max(map(len, rows))
+    return [row + [""] * (width - len(row)) for row in rows]
+
+
+def _plain(cell: Any) -> Any:
+    cell = cell.text if isinstance(cell, Label) else cell.value if isinstance(cell, Entry) else cell
+    return "" if cell is None else cell
