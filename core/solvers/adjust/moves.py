@@ -1,0 +1,128 @@
+"""Moving one operation of a plan."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+from msgspec.structs import replace
+
+from core.evaluate import check, checked_result
+from core.model import Pin, Placement, Result, ShopProblem, ShopSchedule
+from core.model.time import moment_text
+from core.solvers.adjust.outcome import Adjusted, Refused
+from core.solvers.adjust.pins import with_pins
+from core.solvers.adjust.retimer import Retimer
+from core.solvers.adjust.settled import Key, settled_operations
+
+_SETTLED_REASONS = {
+    "done": "It is already done.",
+    "running": "It is already running.",
+    "frozen": "It lies in the frozen part of the plan.",
+}
+
+
+class Adjuster:
+    """The changes that can be made to one checked plan. Each gives a checked plan or raises `Refused`."""
+
+    def __init__(self, problem: ShopProblem, result: Result) -> None:
+        self.problem, self.result = problem, result
+        self._settled = settled_operations(problem)
+        self._placed = {(placed.job, placed.operation): placed for placed in result.operations}
+
+    def require_movable(self, key: Key) -> None:
+        if key in self._settled:
+            raise Refused(_SETTLED_REASONS[self._settled[key]])
+        if key not in self._placed or not self.allowed_machines(key):
+            raise Refused("It is no longer among the orders.")
+
+    def allowed_machines(self, key: Key) -> list[str]:
+        job = self.problem.job_by_id.get(key[0])
+        operations = self.problem.operations_of(job) if job else ()
+        return [option.machine for each in operations if each.id == key[1] for option in each.options]
+
+    def earliest_start(self, key: Key) -> tuple[int, str]:
+        """The soonest that the operation can start, whatever the machine, and what holds it until then."""
+        job, progress = self.problem.job_by_id[key[0]], self.problem.progress
+        limits = [(0, "the plan begins"), (job.release, "the order is released")]
+        if progress is not None:
+            limits += [(progress.now, "the present"), (progress.frozen_until or 0, "the frozen time ends")]
+        for earlier in job.after:
+            limits += [(placed.end, f"order '{earlier}' is complete") for placed in self._route(earlier)]
+        for operation in self.problem.operations_of(job):
+            if operation.id == key[1]:
+                break
+            if placed := self._placed.get((job.id, operation.id)):
+                cause = "and its waiting time are over" if operation.wait_after else "ends"
+                limits.append((placed.end + operation.wait_after, f"operation '{operation.id}' {cause}"))
+        return max(limits, key=lambda limit: limit[0])
+
+    def require_possible(self, key: Key, machine: str, start: int) -> None:
+        """The quick part of `move`, for asking while the operation is being dragged."""
+        self.require_movable(key)
+        allowed = self.allowed_machines(key)
+        if machine not in allowed:
+            names = ", ".join(f"'{name}'" for name in allowed[:6]) + (" and others" if allowed[6:] else "")
+            raise Refused(f"Operation '{key[1]}' cannot run on '{machine}', only on {names}.")
+        earliest, cause = self.earliest_start(key)
+        if start < earliest:
+            when = moment_text(earliest, self.problem.time_unit, self.problem.start)
+            raise Refused(f"It cannot start before {cause} ({when}).")
+
+    def move(self, key: Key, machine: str, start: int) -> Adjusted:
+        """Start the operation there, or as soon after as it can. What is in its way moves later.
+
+        Dropped on the first half of another operation it goes before that one, else after it.
+        """
+        self.require_possible(key, machine, start)
+        pin = self.problem.job_by_id[key[0]].pins.get(key[1])
+        unpinned = self if pin is None else Adjuster(with_pins(self.problem, {key: None}), self.result)
+        return self._first_valid(unpinned._retimer.after_move(key, machine, start), key, pin)
+
+    def close_gaps(self) -> Adjusted:
+        """Start everything as early as it can, on the same machines and in the same order."""
+        return self._first_valid([self._retimer.without_gaps()])
+
+    def prepare(self) -> None:
+        """Do now the work that every move shares, so that the drop itself is quick."""
+        _ = self._retimer
+
+    @cached_property
+    def _retimer(self) -> Retimer:
+        return Retimer(self.problem, self.result.operations, {k: self._placed.get(k) for k in self._settled})
+
+    def _route(self, job_id: str) -> list[Placement]:
+        operations = self.problem.operations_of(self.problem.job_by_id[job_id])
+        return [self._placed[job_id, each.id] for each in operations if (job_id, each.id) in self._placed]
+
+    def _first_valid(
+        self, schedules: Iterable[ShopSchedule], key: Key | None = None, pin: Pin | None = None
+    ) -> Adjusted:
+        reasons = []
+        for schedule in schedules:
+            problem = self.problem
+            if key is not None and pin is not None:
+                placed = next(each for each in schedule if (each.job, each.operation) == key)
+                moved_pin = Pin(pin.machine and placed.machine, None if pin.start is None else placed.start)
+                problem = with_pins(problem, {key: moved_pin})
+            result = checked_result(problem, schedule)
+            reason = self._new_fault(problem, result)
+            if reason is None:
+                bound = self.result.bound if problem is self.problem else None
+                return Adjusted(problem, replace(result, bound=bound), self._count_moved(schedule, key))
+            reasons.append(reason)
+        raise Refused(f"That would break a rule. {reasons[0]}")
+
+    def _new_fault(self, problem: ShopProblem, result: Result) -> str | None:
+        """A plan that already breaks rules may be mended step by step, but not made worse."""
+        if not result.broken_rules or not self.result.broken_rules:
+            return next(iter(result.broken_rules), None)
+        known = {(v.rule, v.job, v.operation) for v in check(self.problem, self.result.operations).violations}
+        found = check(problem, result.operations).violations
+        return next((str(v) for v in found if (v.rule, v.job, v.operation) not in known), None)
+
+    def _count_moved(self, schedule: ShopSchedule, but: Key | None) -> int:
+        count = 0
+        for new in schedule:
+            key = (new.job, new.operation)
+            old = self._placed.get(key)
+            count += key != but and (old is None or old.start != new.start or old.machine != new.machine)
+        return count

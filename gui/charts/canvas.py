@@ -1,0 +1,157 @@
+"""The surface of the Gantt chart: what is in view, and what lies under a point."""
+
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QPainter, QResizeEvent
+
+from gui.charts.drawing.chart import paint_chart
+from gui.charts.drawing.frame import Frame, lay_out, name_width, whole_span
+from gui.charts.drawing.ink import Ink
+from gui.charts.drawing.legend import legend_height, paint_legend
+from gui.charts.drawing.marks import Marks
+from gui.charts.drawing.shapes import CENTRE, write
+from gui.charts.gantt import Gantt
+from gui.theme import is_dark
+
+GRAB_PIXELS = 3
+LEAST_SECONDS_IN_VIEW = 10
+
+
+class Canvas(pg.GraphicsView):
+    """A ViewBox keeps the range of time. All is painted in one pass, since an item per bar is far too slow."""
+
+    view_changed = Signal()
+
+    def __init__(self) -> None:
+        self.gantt: Gantt | None = None
+        super().__init__(background=None)
+        self.marks = Marks()
+        self.empty_text = ""
+        self.least_name_width = 0.0  # Linked charts share theirs, so that their axes line up.
+        self.own_name_width = 0.0
+        self.scrolled = 0.0
+        self.limits = (0.0, 1.0)
+        self.ink = Ink(self.font(), is_dark(self.palette()))
+        self.box = pg.ViewBox(enableMouse=False, enableMenu=False, defaultPadding=0)
+        self.box.disableAutoRange()
+        self.setCentralItem(self.box)
+        self.box.sigXRangeChanged.connect(self._moved)
+        self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAcceptDrops(False)  # Dropped files are the window's.
+
+    def show_gantt(self, gantt: Gantt | None) -> None:
+        self.gantt = gantt
+        if gantt is not None:
+            self.own_name_width = name_width(gantt, self.ink)
+        self.scroll_to(self.scrolled)
+
+    def mark(self, **changes: Any) -> None:
+        self.marks = self.marks._replace(**changes)
+        self.viewport().update()
+
+    @property
+    def span(self) -> tuple[float, float]:
+        begin, end = self.box.viewRange()[0]
+        return float(begin), float(end)
+
+    def set_span(self, begin: float, end: float) -> None:
+        self.box.setXRange(begin, end, padding=0)
+
+    def set_limits(self, plans: list[tuple[Gantt, int]]) -> None:
+        """Keep the view within reach of these plans, each shifted by some seconds."""
+        first = min(min(whole_span(gantt)[0], -gantt.data.finish / 100) + shift for gantt, shift in plans)
+        last = max(max(gantt.data.horizon, whole_span(gantt)[1]) + shift for gantt, shift in plans)
+        self.limits = (first, last)
+        self.box.setLimits(xMin=first, xMax=last, minXRange=min(LEAST_SECONDS_IN_VIEW, (last - first) / 4))
+        self._moved()
+
+    def zoom(self, factor: float, around: float | None = None) -> None:
+        """A factor above 1 zooms in."""
+        begin, end = self.span
+        factor = min(factor, max(1, (end - begin) / LEAST_SECONDS_IN_VIEW))
+        self.box.scaleBy(x=1 / factor, center=QPointF((begin + end) / 2 if around is None else around, 0))
+
+    def pan(self, right: float, down: float = 0) -> None:
+        """By pixels."""
+        if right:
+            self.box.translateBy(x=right * self.frame().seconds_per_pixel)
+        if down:
+            self.scroll_to(self.scrolled + down)
+
+    def most_scroll(self) -> float:
+        if self.gantt is None:
+            return 0
+        frame = self.frame()
+        return max(0, len(self.gantt.rows) * frame.row_height - frame.plot.height())
+
+    def scroll_to(self, pixels: float) -> None:
+        self.scrolled = round(min(max(pixels, 0), self.most_scroll()))
+        self._moved()
+
+    def frame(self) -> Frame:
+        assert self.gantt is not None
+        whole = QRectF(self.viewport().rect()).adjusted(0, 0, 0, -legend_height(self.ink))
+        names = max(self.own_name_width, self.least_name_width)
+        return lay_out(self.gantt, self.ink, whole, self.span, names, self.scrolled)
+
+    def row_at(self, point: QPointF) -> int | None:
+        if self.gantt is None:
+            return None
+        frame = self.frame()
+        row = frame.row_at(point.y())
+        return (
+            row
+            if frame.plot.top() <= point.y() <= frame.plot.bottom() and row < len(self.gantt.rows)
+            else None
+        )
+
+    def bar_at(self, point: QPointF) -> int | None:
+        """The bar or changeover under the point; else one so near that it was surely meant."""
+        row = self.row_at(point)
+        if self.gantt is None or row is None:
+            return None
+        frame, data = self.frame(), self.gantt.data
+        is_beside = abs(point.y() - frame.middle(row)) > frame.bar_height / 2 + 1
+        bars = np.flatnonzero(self.gantt.row == row)
+        if is_beside or point.x() < frame.plot.left() or not len(bars):
+            return None
+        moment = frame.moment_at(point.x())
+        to_bar = np.maximum(data.start[bars] - moment, moment - data.end[bars])
+        to_changeover = np.maximum(data.setup_start[bars] - moment, moment - data.end[bars])
+        distance = to_bar if to_bar.min() <= 0 else to_changeover
+        return (
+            int(bars[distance.argmin()]) if distance.min() <= GRAB_PIXELS * frame.seconds_per_pixel else None
+        )
+
+    def drawBackground(self, painter: QPainter, _: QRectF) -> None:
+        area, ink = QRectF(self.viewport().rect()), self.ink
+        painter.save()
+        painter.resetTransform()
+        painter.fillRect(area, ink.paper)
+        if self.gantt is None:
+            write(painter, area, self.empty_text, ink.normal, ink.quiet, CENTRE)
+        else:
+            frame = self.frame()
+            paint_chart(painter, self.gantt, frame, ink, self.marks)
+            area.setTop(frame.whole.bottom())
+            painter.fillRect(QRectF(area.left(), area.top(), area.width(), 1), ink.line)
+            paint_legend(painter, self.gantt, area, ink)
+        painter.restore()
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        if self.gantt is not None:
+            self.scroll_to(self.scrolled)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.FontChange):
+            self.ink = Ink(self.font(), is_dark(self.palette()))
+        super().changeEvent(event)
+
+    def _moved(self) -> None:
+        self.viewport().update()
+        self.view_changed.emit()

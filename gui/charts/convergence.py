@@ -1,0 +1,164 @@
+"""How the plan improved during a solve."""
+
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QVBoxLayout, QWidget
+
+from core.model import MixProblem, Problem
+from core.model.shop import COUNTING_MEASURES
+from core.model.time import number_text
+from core.solvers.settings import Update
+from gui.charts.drawing.ink import good_colour
+from gui.charts.lazy import LazyRefresh
+from gui.document import Document
+from gui.theme import is_dark
+from gui.wording import MEASURE_NAMES
+
+Point = tuple[float, float]
+MOST_POINTS = 4000
+MOST_DOTS = 60
+
+
+class ConvergenceView(QWidget):
+    """Starts afresh when the document begins a solve. Hand each `Update` of that solve to `add_update`."""
+
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.plot = pg.PlotWidget(axisItems={"left": _PlainAxis("left")}, enableMenu=False)
+        self.plot.setMouseEnabled(False, False)
+        self.plot.setAcceptDrops(False)
+        self.plot.hideButtons()
+        self.plot.showGrid(y=True, alpha=0.15)
+        self.plot.getPlotItem().setContentsMargins(4, 6, 12, 0)
+        self.plot.getAxis("bottom").enableAutoSIPrefix(False)
+        self.best_curve, self.other_curve = self.plot.plot(), self.plot.plot()
+        self.caption = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
+        self.against = QComboBox(accessibleName="Horizontal axis")
+        self.against.addItems(["Against time", "By generation"])
+        head = QHBoxLayout()
+        head.setContentsMargins(8, 3, 6, 3)
+        head.addWidget(self.caption, 1)
+        head.addWidget(self.against)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addLayout(head)
+        layout.addWidget(self.plot, 1)
+        self._lazy = LazyRefresh(self, self._refresh, self.against.currentIndexChanged)
+        document.solving_changed.connect(self._solving_changed)
+        self.clear()
+
+    def clear(self) -> None:
+        self._best: list[Point] = []
+        self._bound: list[Point] = []
+        self._generations: list[tuple[int, float, float]] = []
+        self._seconds = 0.0
+        self._quantity = _quantity(self._document.problem)
+        self.against.hide()
+        self.against.setCurrentIndex(0)
+        self._lazy.request()
+
+    def add_update(self, update: Update) -> None:
+        self._seconds = max(self._seconds, update.seconds)
+        if update.result is not None and update.result.objective:
+            _extend(self._best, update.seconds, update.result.objective[0])
+        if update.bound is not None:
+            _extend(self._bound, update.seconds, update.bound)
+        if update.generation is not None:
+            if not self._generations:
+                self.against.show()
+                self.against.setCurrentIndex(1)
+            self._generations.append(update.generation)
+        self._lazy.request()
+
+    def _solving_changed(self) -> None:
+        result = self._document.result
+        if self._document.is_solving:
+            self.clear()
+        elif self._best and result is not None and result.objective[:1] == (self._best[-1][1],):
+            self.add_update(Update(seconds=result.seconds, bound=result.bound))
+
+    def _refresh(self) -> None:
+        palette = self.palette()
+        colours = palette.color(QPalette.ColorRole.Link), good_colour(is_dark(palette))
+        by_generation = self.against.currentIndex() == 1 and bool(self._generations)
+        if by_generation:
+            kept = [
+                *self._generations[: -1 : len(self._generations) // MOST_POINTS + 1],
+                self._generations[-1],
+            ]
+            best, other = [(n, value) for n, value, _ in kept], [(n, mean) for n, _, mean in kept]
+            names = "Best", "Mean of the generation"
+        else:
+            best, other = _steps(self._best, self._seconds), _steps(self._bound, self._seconds)
+            names = "Best plan so far", "No plan can beat"
+        dots = {
+            "symbol": "o" if len(best) <= MOST_DOTS else None,
+            "symbolPen": None,
+            "symbolBrush": colours[0],
+        }
+        sizes = [6 * (by_generation or n % 2 == 0) for n in range(len(best))]
+        self.best_curve.setData(*_columns(best), pen=pg.mkPen(colours[0], width=2), symbolSize=sizes, **dots)
+        self.other_curve.setData(
+            *_columns(other), pen=pg.mkPen(colours[1], width=2, style=Qt.PenStyle.DashLine)
+        )
+        self.plot.setXRange(0, max([0.1, *(x for x, _ in best + other)]), padding=0.01)
+        self._style_axes("Generation" if by_generation else "Seconds of planning", bool(best or other))
+        keys = [
+            f"<span style='color:{colour.name()}'><b>{sign}</b></span> {name}: {number_text(points[-1][1])}"
+            for sign, colour, name, points in zip(("━━", "╍╍"), colours, names, (best, other), strict=True)
+            if points
+        ]
+        waiting = "Press Plan to watch the plan improve here."
+        self.caption.setText(" &nbsp;&nbsp; ".join([f"<b>{self._quantity}</b>", *keys]) if keys else waiting)
+
+    def _style_axes(self, across: str, has_points: bool) -> None:
+        palette = self.palette()
+        self.plot.setBackground(palette.color(QPalette.ColorRole.Base))
+        for side in ("left", "bottom"):
+            axis = self.plot.getAxis(side)
+            axis.setPen(palette.color(QPalette.ColorRole.PlaceholderText))
+            axis.setTextPen(palette.color(QPalette.ColorRole.PlaceholderText))
+            self.plot.showAxis(side, has_points)
+        if has_points:
+            self.plot.setLabel("bottom", across)
+
+
+class _PlainAxis(pg.AxisItem):
+    """Writes 1,200,000 where pyqtgraph would write 1.2e+06."""
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        return [number_text(value) for value in values]
+
+
+def _extend(points: list[Point], seconds: float, value: float) -> None:
+    if not points or points[-1][1] != value:
+        points.append((seconds, value))
+
+
+def _steps(points: list[Point], until: float) -> list[Point]:
+    """Each value holds until the next."""
+    ends = [seconds for seconds, _ in points[1:]] + [until]
+    return [
+        corner
+        for (at, value), end in zip(points, ends, strict=False)
+        for corner in ((at, value), (end, value))
+    ]
+
+
+def _columns(points: list) -> tuple[list[float], list[float]]:
+    return [x for x, _ in points], [y for _, y in points]
+
+
+def _quantity(problem: Problem) -> str:
+    """What the first level of the goal measures, with its unit."""
+    if isinstance(problem, MixProblem):
+        return "Profit" if problem.profit_weight == 1 else "Profit and satisfaction, weighted"
+    level = problem.objective[0] if problem.objective else {}
+    name = " + ".join(
+        f"{weight:g} × " * (weight != 1) + MEASURE_NAMES.get(measure, "") for measure, weight in level.items()
+    )
+    is_time = not any(measure in (*COUNTING_MEASURES, "operating_cost") for measure in level)
+    return f"{name} ({problem.time_unit})" if is_time else name

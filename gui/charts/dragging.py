@@ -1,0 +1,89 @@
+"""Dragging an operation: where it would land, and whether it may."""
+
+import math
+
+import numpy as np
+from PySide6.QtCore import QPointF
+
+from core.model.time import SECONDS_PER
+from core.solvers.adjust import Refused
+from gui.charts.canvas import Canvas
+from gui.charts.drawing.marks import Ghost
+from gui.charts.editing import PlanEditor
+
+SNAP_PIXELS = 7
+ROUND_STEPS = (3600, 1800, 900, 300, 60, 10, 1)
+
+
+class OperationDragger:
+    def __init__(self, canvas: Canvas, editor: PlanEditor) -> None:
+        self._canvas, self._editor = canvas, editor
+
+    def begin(self, bar: int, grabbed_at: float) -> bool:
+        gantt = self._canvas.gantt
+        assert gantt is not None
+        data = gantt.data
+        self._gantt, self._bar, self._key = gantt, bar, data.key(bar)
+        try:
+            self._adjuster = self._editor.adjuster()
+            self._adjuster.require_movable(self._key)
+        except Refused as refusal:
+            self._editor.told.emit(f"{' · '.join(self._key)} cannot be moved. {refusal}", True)
+            return False
+        self._grip = grabbed_at - data.start[bar]
+        machines = frozenset(data.machine_index[name] for name in self._adjuster.allowed_machines(self._key))
+        self._allowed = frozenset([int(gantt.row[bar])]) if gantt.options.by_order else machines
+        self._editor.dragged(self._key)
+        self._adjuster.prepare()
+        return True
+
+    def move(self, point: QPointF) -> None:
+        gantt, data, bar, frame = self._gantt, self._gantt.data, self._bar, self._canvas.frame()
+        rows = frame.rows(len(gantt.rows))
+        row = min(max(frame.row_at(point.y()), rows.start), rows.stop - 1)
+        row, machine = (int(gantt.row[bar]), int(data.machine[bar])) if gantt.options.by_order else (row, row)
+        self._machine = data.machines[machine]
+        start = self._snapped(frame.moment_at(point.x()) - self._grip, machine, frame.seconds_per_pixel)
+        try:
+            self._adjuster.require_possible(self._key, self._machine, start)
+            is_possible, text = True, f"{self._machine}, {data.moment_text(start)}"
+        except Refused as refusal:
+            is_possible, text = False, str(refusal)
+        end = start + self._length_on(self._machine)
+        self._canvas.mark(ghost=Ghost(bar, row, start, end, self._allowed, is_possible, text))
+
+    def drop(self) -> None:
+        ghost, data = self._canvas.marks.ghost, self._gantt.data
+        self.cancel()
+        home = (self._gantt.row[self._bar], data.start[self._bar])
+        if ghost is not None and (ghost.row, ghost.start) != home:
+            self._editor.move(self._key, self._machine, int(ghost.start))
+
+    def cancel(self) -> None:
+        self._canvas.mark(ghost=None)
+
+    def _length_on(self, machine: str) -> float:
+        data = self._gantt.data
+        job, operation, _ = data.source(self._bar)
+        options = [option for option in operation.options if option.machine == machine] if operation else []
+        return options[0].seconds_for(job.quantity) if options else data.work[self._bar]
+
+    def _snapped(self, moment: float, machine: int, seconds_per_pixel: float) -> int:
+        """To its old start, its earliest start or a neighbour's edge if one is near; else to a round time."""
+        data = self._gantt.data
+        others = data.on_machine[machine][data.on_machine[machine] != self._bar]
+        earliest, reach = self._adjuster.earliest_start(self._key)[0], SNAP_PIXELS * seconds_per_pixel
+        if abs(moment - data.start[self._bar]) <= reach / 2:
+            return int(data.start[self._bar])
+        if moment < earliest + reach and (earliest == 0 or moment >= earliest - 2 * reach):
+            return earliest
+        edges = np.concatenate(
+            (data.end[others], data.setup_start[others], data.working_time[machine].breaks[:, 1])
+        )
+        edges = edges[(np.abs(edges - moment) <= reach) & (edges >= earliest)]
+        if len(edges):
+            return int(edges[np.abs(edges - moment).argmin()])
+        step = next((step for step in ROUND_STEPS if step <= reach), 1)
+        if data.start_date is None and reach >= SECONDS_PER[data.unit]:
+            step = SECONDS_PER[data.unit] * 10 ** math.floor(math.log10(reach / SECONDS_PER[data.unit]))
+        return round(moment / step) * step

@@ -1,0 +1,100 @@
+"""The time axis, the names of the rows, the grid, and the time when nobody works."""
+
+from itertools import pairwise
+
+import numpy as np
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QBrush, QPainter
+
+from core.solvers.instance import Floats
+from gui.charts.drawing.frame import PAD, Frame
+from gui.charts.drawing.ink import Ink, faint
+from gui.charts.drawing.shapes import CROSS_HATCH, RIGHT, clipped, fill, write
+from gui.charts.drawing.ticks import Tick, time_ticks
+from gui.charts.gantt import Gantt
+
+LEAST_BREAK_PIXELS = 2.5  # Narrower breaks would only streak the chart.
+
+
+def paint_grid(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink) -> None:
+    plot, whole, data = frame.plot, frame.whole, gantt.data
+    widest = ink.small.width("Wed 28" if data.start_date else data.moment_text(round(frame.end, -2)) + "0")
+    coarse, fine = time_ticks(
+        frame.begin, frame.end, plot.width() / (widest + 12), data.unit, data.start_date
+    )
+    axis = QRectF(whole.left(), whole.top(), whole.width(), frame.axis_height)
+    painter.fillRect(axis, ink.margin)
+    line = (frame.axis_height - 2) / (2 if data.start_date else 1)
+    with clipped(painter, QRectF(plot.left(), whole.top(), plot.width(), whole.height())):
+        for ticks, top, colour in ((fine, axis.bottom() - line, ink.grid), (coarse, axis.top(), ink.line)):
+            for tick in ticks:
+                painter.fillRect(QRectF(round(frame.x(tick.moment)), top, 1, plot.bottom() - top), colour)
+        for tick in fine:
+            x, text = frame.x(tick.moment) + 4, tick.labels[0]
+            if plot.left() <= x <= plot.right() - ink.small.width(text):
+                write(painter, QRectF(x, axis.bottom() - line - 1, 400, line), text, ink.small, ink.quiet)
+        _name_periods(painter, coarse, frame, ink, line)
+    painter.fillRect(QRectF(axis.left(), axis.bottom() - 1, axis.width(), 1), ink.line)
+
+
+def _name_periods(painter: QPainter, ticks: list[Tick], frame: Frame, ink: Ink, height: float) -> None:
+    for tick, following in pairwise([*ticks, Tick(frame.end, ())]):
+        left = max(frame.x(tick.moment), frame.plot.left()) + 4
+        room = frame.x(following.moment) - left - 2
+        if text := next((label for label in tick.labels if ink.normal.width(label) <= room), ""):
+            write(painter, QRectF(left, frame.whole.top() + 1, room, height), text, ink.normal, ink.text)
+
+
+def paint_rows(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink, chosen: int | None) -> None:
+    whole, plot = frame.whole, frame.plot
+    names = QRectF(whole.left(), plot.top(), plot.left() - whole.left(), plot.height())
+    painter.fillRect(names.adjusted(0, whole.top() + frame.axis_height - plot.top(), 0, 0), ink.margin)
+    with clipped(painter, names.united(plot)):
+        for row in frame.rows(len(gantt.rows)):
+            area = QRectF(whole.left(), frame.y(row), whole.width(), frame.row_height)
+            if row == chosen:
+                painter.fillRect(area, faint(ink.accent, 0.12))
+            painter.fillRect(QRectF(area.left(), area.bottom() - 1, area.width(), 1), ink.grid)
+            area.setWidth(names.width())
+            _name_row(painter, gantt, row, area.adjusted(PAD, 0, -PAD, 0), ink)
+    painter.fillRect(QRectF(plot.left() - 1, whole.top(), 1, whole.height()), ink.line)
+
+
+def _name_row(painter: QPainter, gantt: Gantt, row: int, area: QRectF, ink: Ink) -> None:
+    name, note = gantt.rows[row], gantt.row_note(row)
+    is_late = gantt.options.by_order and gantt.data.order_is_late[row]
+    colour = ink.late if is_late else ink.quiet
+    if note and area.height() >= ink.bold.height + ink.small.height + 1:
+        top = area.center().y() - (ink.bold.height + ink.small.height) / 2
+        write(painter, QRectF(area.left(), top, area.width(), ink.bold.height), name, ink.bold, ink.text)
+        below = QRectF(area.left(), top + ink.bold.height, area.width(), ink.small.height)
+        write(painter, below, note, ink.small, colour)
+        return
+    write(painter, area, name, ink.bold, ink.text)
+    if ink.bold.width(name) + ink.small.width(note) + 4 <= area.width():
+        write(painter, area, note, ink.small, colour, RIGHT)
+
+
+def paint_breaks(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink) -> None:
+    """Laid over the bars, so that an operation pales while it is paused."""
+    data, rows = gantt.data, frame.rows(len(gantt.rows))
+    if data.shop is None or not rows:
+        return
+    if gantt.options.by_order:
+        fill(painter, _columns(frame, data.common_breaks, rows.start, len(rows)), ink.off)
+        return
+    breaks = [_columns(frame, data.working_time[row].breaks, row) for row in rows]
+    fill(painter, np.concatenate(breaks), ink.off)
+    downtime = [_columns(frame, np.array(data.shop.machines[row].downtime, dtype=float), row) for row in rows]
+    fill(painter, np.concatenate(downtime), QBrush(faint(ink.quiet, 0.6), CROSS_HATCH))
+
+
+def _columns(frame: Frame, periods: Floats, row: int, rows: int = 1) -> Floats:
+    begin, end = periods.reshape(-1, 2).T
+    wide = end - begin >= LEAST_BREAK_PIXELS * frame.seconds_per_pixel
+    shown = wide & (end > frame.begin) & (begin < frame.end)
+    if not shown.any():
+        return np.empty((0, 4))
+    boxes = frame.boxes(np.full(shown.sum(), row), begin[shown], end[shown])
+    boxes[:, 1], boxes[:, 3] = frame.y(row), rows * frame.row_height
+    return boxes

@@ -1,0 +1,39 @@
+"""A whole chart, layer by layer."""
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
+
+from gui.charts.drawing import axes, bars, explanations, marks
+from gui.charts.drawing.frame import Frame
+from gui.charts.drawing.ink import Ink
+from gui.charts.drawing.marks import Marks
+from gui.charts.drawing.shapes import clipped
+from gui.charts.gantt import Gantt
+
+
+def paint_chart(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink, marked: Marks) -> None:
+    whole, plot, by_order = frame.whole, frame.plot, gantt.options.by_order
+    shown = bars.shown_bars(gantt, frame, marked.focus(gantt))
+    with clipped(painter, whole):
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.fillRect(whole, ink.paper)
+        axes.paint_grid(painter, gantt, frame, ink)
+        axes.paint_rows(painter, gantt, frame, ink, marked.order if by_order else None)
+        with clipped(painter, plot):
+            bars.paint_bars(painter, gantt, frame, ink, shown)
+            axes.paint_breaks(painter, gantt, frame, ink)
+            explanations.paint_explanation(painter, gantt, frame, ink, shown)
+            bars.paint_labels(painter, gantt, frame, ink, shown)
+            marks.paint_selection(painter, gantt, frame, ink, marked)
+            bars.paint_badges(painter, gantt, frame, ink, shown)
+            if by_order:
+                marks.paint_order_dues(painter, gantt, frame, ink)
+        package = "" if marked.order is None else gantt.data.packages[marked.order]
+        explanations.paint_brackets(painter, gantt, frame, ink, package)
+        explanations.paint_due_lines(painter, gantt, frame, ink)
+        marks.paint_progress(painter, gantt, frame, ink)
+        if marked.order is not None:
+            marks.paint_selected_due(painter, gantt, frame, ink, marked.order)
+        if marked.ghost is not None:
+            with clipped(painter, QRectF(whole.left(), plot.top(), whole.width(), plot.height())):
+                marks.paint_ghost(painter, gantt, frame, ink, marked.ghost)

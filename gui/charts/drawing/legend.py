@@ -1,0 +1,87 @@
+"""The key to a chart: one line that names the signs in use, then the colours as far as they fit."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QBrush, QColor, QPainter
+
+from gui.charts.drawing import shapes
+from gui.charts.drawing.explanations import late_shade
+from gui.charts.drawing.frame import PAD
+from gui.charts.drawing.ink import NO_COLOUR, Ink, faint
+from gui.charts.drawing.shapes import CROSS_HATCH, HATCH, smooth, write
+from gui.charts.gantt import Gantt
+
+SWATCH_WIDTH, SWATCH_HEIGHT, GAP = 18, 11, 12
+LONGEST_NAME = 140
+
+
+def legend_height(ink: Ink) -> int:
+    return round(ink.small.height) + 8
+
+
+def legend_entries(gantt: Gantt) -> Iterator[tuple[str, str | int]]:
+    """Each text, with the name of its sign or the number of its colour."""
+    data, options = gantt.data, gantt.options
+    machines = data.shop.machines if data.shop else ()
+    for is_used, text, sign in (
+        ((data.setup_start < data.start).any(), "Changeover", "changeover"),
+        (any(m.calendar or m.downtime for m in machines), "Not working", "off"),
+        (not options.by_order and any(m.downtime for m in machines), "Downtime", "down"),
+        (data.is_late.any(), "Late order" if data.shop else "Has late units", "late"),
+        (options.by_order and not np.isnan(data.due).all(), "Due date", "due"),
+        (options.explain == "late_work", "Work done late", "late_work"),
+        (options.explain == "runs" and not options.by_order, "Unbroken run", "run"),
+        (gantt.skips, "Skips a stage", "skip"),
+        (data.is_pinned.any(), "Pinned", "pin"),
+        ((data.state == "done").any(), "Done", "done"),
+        ((data.state == "running").any(), "Running", "running"),
+    ):
+        if is_used:
+            yield text, sign
+    if options.colour_by != "order" or data.shop is None:
+        yield from gantt.colour_of.items()
+
+
+def paint_legend(painter: QPainter, gantt: Gantt, area: QRectF, ink: Ink) -> None:
+    x, entries = area.left() + PAD, list(legend_entries(gantt))
+    for number, (text, sign) in enumerate(entries):
+        width = min(ink.small.width(text), LONGEST_NAME)
+        more = f"and {len(entries) - number:,} more"
+        reserve = 0 if number == len(entries) - 1 else GAP + ink.small.width(more)
+        if x + SWATCH_WIDTH + 4 + width + reserve > area.right():
+            write(painter, QRectF(x, area.top(), area.right() - x, area.height()), more, ink.small, ink.quiet)
+            return
+        top = round(area.center().y() - SWATCH_HEIGHT / 2)
+        _paint_sign(painter, QRectF(round(x), top, SWATCH_WIDTH, SWATCH_HEIGHT), sign, ink)
+        x += SWATCH_WIDTH + 4
+        write(painter, QRectF(x, area.top(), width, area.height()), text, ink.small, ink.quiet)
+        x += width + GAP
+
+
+def _paint_sign(painter: QPainter, box: QRectF, sign: str | int, ink: Ink) -> None:
+    plain = ink.bars[NO_COLOUR]
+    grounds: dict[str | int, list[QBrush | QColor]] = {
+        "changeover": [ink.changeover, QBrush(ink.quiet, HATCH)],
+        "off": [ink.off],
+        "down": [ink.off, QBrush(faint(ink.quiet, 0.6), CROSS_HATCH)],
+        "late_work": [plain, *late_shade(ink)],
+        "due": [],
+        "skip": [],
+    }
+    for brush in [ink.bars[sign]] if isinstance(sign, int) else grounds.get(sign, [plain]):
+        painter.fillRect(box, brush)
+    if sign in ("run", "running"):
+        edges = np.array([box.left(), box.top(), box.width(), box.height()])
+        shapes.outline(painter, edges, ink.text if sign == "run" else ink.good)
+    with smooth(painter):
+        if sign == "late":
+            painter.fillRect(QRectF(box.left(), box.bottom() + 1, box.width(), 2), ink.late)
+            shapes.late_corner(painter, box.right(), box.top(), 7, ink.late)
+        elif sign == "due":
+            shapes.diamond(painter, box.center().x(), box.center().y(), ink.text)
+        elif sign == "skip":
+            shapes.skip_arrows(painter, box.right() - 3, box.center().y(), ink.text)
+        elif sign == "pin":
+            shapes.pin(painter, box.left() + 4, box.top() + 1)

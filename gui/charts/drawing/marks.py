@@ -1,0 +1,145 @@
+"""What is drawn over the bars: the selected order, a lit chain, due dates, progress and a drag."""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPainterPath
+
+from core.solvers.instance import Flags
+from gui.charts.drawing import shapes
+from gui.charts.drawing.frame import Frame
+from gui.charts.drawing.ink import Ink, faint, pen
+from gui.charts.drawing.shapes import smooth, tag
+from gui.charts.gantt import Gantt
+
+
+class Ghost(NamedTuple):
+    """An operation being dragged."""
+
+    bar: int
+    row: int
+    start: float
+    end: float
+    allowed_rows: frozenset[int]
+    is_possible: bool
+    text: str
+
+
+class Marks(NamedTuple):
+    order: int | None = None
+    bar: int | None = None
+    chain: tuple[int, ...] = ()
+    found: Flags | None = None  # By order.
+    ghost: Ghost | None = None
+
+    def focus(self, gantt: Gantt) -> Flags | None:
+        """The bars that keep their full colour, if the rest are to be dimmed."""
+        if self.ghost or (self.order is None and not self.chain and self.found is None):
+            return None
+        focus = gantt.data.order == self.order
+        focus[list(self.chain)] = True
+        return focus if self.found is None else focus | self.found[gantt.data.order]
+
+
+def paint_moment(
+    painter: QPainter, frame: Frame, ink: Ink, moment: float, text: str, colour: QColor, dashed: bool = True
+) -> None:
+    """A line down the chart, named on the time axis."""
+    if not frame.begin <= moment <= frame.end:
+        return
+    x, top = round(frame.x(moment)), frame.whole.top() + frame.axis_height - ink.small.height - 3
+    painter.setPen(pen(colour, 2, Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine))
+    painter.drawLine(QLineF(x, top, x, frame.plot.bottom()))
+    tag(painter, ink, x - 1, top, text, colour, frame.plot)
+
+
+def paint_progress(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink) -> None:
+    progress = gantt.data.shop.progress if gantt.data.shop else None
+    if progress is None:
+        return
+    if progress.frozen_until is not None and progress.frozen_until > progress.now:
+        left, right = frame.x(progress.now), frame.x(progress.frozen_until)
+        zone = QRectF(left, frame.plot.top(), right - left, frame.plot.height())
+        painter.fillRect(zone.intersected(frame.plot), faint(ink.accent, 0.16))
+        has_room = right - left > ink.small.width("Now") + 12
+        if has_room:
+            paint_moment(painter, frame, ink, progress.frozen_until, "Frozen until here", ink.accent)
+    paint_moment(painter, frame, ink, progress.now, "Now", ink.text, dashed=False)
+
+
+def paint_order_dues(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink) -> None:
+    """With a row for each order, each row has its due date."""
+    data = gantt.data
+    with smooth(painter):
+        for row in frame.rows(len(gantt.rows)):
+            if np.isnan(data.due[row]):
+                continue
+            x, y = frame.x(data.due[row]), frame.middle(row)
+            shapes.diamond(painter, x, y, ink.paper, 7)
+            shapes.diamond(painter, x, y, ink.late if data.order_is_late[row] else ink.text)
+
+
+def paint_selection(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink, marks: Marks) -> None:
+    if marks.order is not None:
+        route = gantt.data.route(marks.order)
+        _paint_path(painter, gantt, frame, route, ink.text, joined=gantt.data.shop is not None)
+    if marks.chain:
+        _paint_path(painter, gantt, frame, list(marks.chain), ink.late)
+    if marks.bar is not None:
+        bar = np.array([marks.bar])
+        boxes = frame.boxes(gantt.row[bar], gantt.data.start[bar], gantt.data.end[bar])
+        shapes.outline(painter, boxes + np.array([-1, -1, 2, 2]), ink.accent, 3)
+
+
+def paint_selected_due(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink, order: int) -> None:
+    data, due = gantt.data, float(gantt.data.due[order])
+    if np.isnan(due):
+        return
+    is_late = data.order_is_late[order]
+    colour = ink.late if is_late else ink.good
+    text = f"Due {data.moment_text(due)}" + (f", {data.span_text(data.delay[order])} late" if is_late else "")
+    if frame.begin <= due <= frame.end:
+        paint_moment(painter, frame, ink, due, text, colour)
+    else:
+        top = frame.whole.top() + frame.axis_height - ink.small.height - 3
+        tag(
+            painter,
+            ink,
+            frame.x(due),
+            top,
+            f"◀ {text}" if due < frame.begin else f"{text} ▶",
+            colour,
+            frame.plot,
+        )
+
+
+def _paint_path(
+    painter: QPainter, gantt: Gantt, frame: Frame, bars: list[int], colour: QColor, joined: bool = True
+) -> None:
+    data = gantt.data
+    path = QPainterPath()
+    for one, other in pairwise(bars if joined else ()):
+        begin = QPointF(frame.x(data.end[one]), frame.middle(gantt.row[one]))
+        end = QPointF(frame.x(data.start[other]), frame.middle(gantt.row[other]))
+        bend = QPointF(max(10, (end.x() - begin.x()) / 2) * (begin.y() != end.y()), 0)
+        path.moveTo(begin)
+        path.cubicTo(begin + bend, end - bend, end)
+    with smooth(painter):
+        painter.strokePath(path, pen(colour, 1.4))
+    shapes.outline(painter, frame.boxes(gantt.row[bars], data.start[bars], data.end[bars]), colour)
+
+
+def paint_ghost(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink, ghost: Ghost) -> None:
+    whole, plot = frame.whole, frame.plot
+    for row in frame.rows(len(gantt.rows)):
+        veil = faint(ink.good, 0.16) if row in ghost.allowed_rows else faint(ink.paper, 0.62)
+        painter.fillRect(QRectF(whole.left(), frame.y(row), whole.width(), frame.row_height - 1), veil)
+    box = frame.boxes(np.array([ghost.row]), np.array([ghost.start]), np.array([ghost.end]))
+    colour = ink.accent if ghost.is_possible else ink.late
+    shapes.fill(painter, box, faint(ink.bars[gantt.colour[ghost.bar]], 0.9))
+    shapes.outline(painter, box, colour)
+    left, top, _, height = box[0].tolist()
+    above = top - ink.small.height - 5
+    tag(painter, ink, left - 1, above if above >= plot.top() else top + height + 3, ghost.text, colour, plot)

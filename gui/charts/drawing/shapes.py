@@ -1,0 +1,107 @@
+"""The small shapes that charts and their legends are made of."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import numpy as np
+from pyqtgraph.Qt.internals import PrimitiveArray
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QPainter
+
+from core.solvers.instance import Floats
+from gui.charts.drawing.ink import BAR_TEXT, Ink, Lettering, pen
+
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+CENTRE = Qt.AlignmentFlag.AlignCenter
+HATCH = Qt.BrushStyle.BDiagPattern
+CROSS_HATCH = Qt.BrushStyle.DiagCrossPattern
+_ONE_LINE = Qt.TextFlag.TextSingleLine | Qt.TextFlag.TextDontClip
+
+
+@contextmanager
+def clipped(painter: QPainter, area: QRectF) -> Iterator[None]:
+    painter.save()
+    try:
+        painter.setClipRect(area, Qt.ClipOperation.IntersectClip)
+        yield
+    finally:
+        painter.restore()
+
+
+@contextmanager
+def smooth(painter: QPainter) -> Iterator[None]:
+    painter.save()
+    try:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        yield
+    finally:
+        painter.restore()
+
+
+def fill(painter: QPainter, boxes: Floats, brush: QBrush | QColor) -> None:
+    """Many boxes in one call, which is ten times quicker than a call for each."""
+    if len(boxes):
+        array = PrimitiveArray(QRectF, 4)
+        array.resize(len(boxes))
+        array.ndarray()[:] = boxes
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(brush)
+        painter.drawRects(*array.drawargs())
+
+
+def outline(painter: QPainter, boxes: Floats, colour: QColor, width: float = 2) -> None:
+    left, top, across, down = (np.asarray(boxes, dtype=float).reshape(-1, 4) + np.array([-1, -1, 2, 2])).T
+    thin = np.full(len(left), width)
+    sides = (left, top, across, thin), (left, top + down - width, across, thin)
+    ends = (left, top, thin, down), (left + across - width, top, thin, down)
+    fill(painter, np.concatenate([np.column_stack(edge) for edge in (*sides, *ends)]), colour)
+
+
+def write(
+    painter: QPainter,
+    area: QRectF,
+    text: str,
+    lettering: Lettering,
+    colour: QColor,
+    align: Qt.AlignmentFlag = LEFT,
+) -> None:
+    painter.setFont(lettering.font)
+    painter.setPen(colour)
+    painter.drawText(area, int(align) | int(_ONE_LINE), lettering.elided(text, area.width()))
+
+
+def tag(painter: QPainter, ink: Ink, x: float, top: float, text: str, colour: QColor, within: QRectF) -> None:
+    """A small label on a coloured ground, moved sideways to stay in view."""
+    width = min(ink.small.width(text) + 10, within.width())
+    area = QRectF(max(within.left(), min(x, within.right() - width)), top, width, ink.small.height + 2)
+    painter.fillRect(area, colour)
+    write(painter, area, text, ink.small, ink.paper, CENTRE)
+
+
+def polygon(painter: QPainter, colour: QColor, *points: tuple[float, float]) -> None:
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(colour)
+    painter.drawPolygon([QPointF(x, y) for x, y in points])
+
+
+def late_corner(painter: QPainter, right: float, top: float, size: float, colour: QColor) -> None:
+    polygon(painter, colour, (right - size, top), (right, top), (right, top + size))
+
+
+def diamond(painter: QPainter, x: float, y: float, colour: QColor, size: float = 5) -> None:
+    polygon(painter, colour, (x - size, y), (x, y - size), (x + size, y), (x, y + size))
+
+
+def pin(painter: QPainter, x: float, y: float) -> None:
+    """Its head is at the point."""
+    painter.setPen(pen(BAR_TEXT, 1.6))
+    painter.drawLine(QPointF(x, y), QPointF(x, y + 9))
+    painter.setPen(pen(QColor("white"), 1))
+    painter.setBrush(BAR_TEXT)
+    painter.drawEllipse(QPointF(x, y), 3.8, 3.8)
+
+
+def skip_arrows(painter: QPainter, right: float, y: float, colour: QColor) -> None:
+    for tip in (right - 5, right):
+        polygon(painter, colour, (tip - 5, y - 4), (tip, y), (tip - 5, y + 4))

@@ -1,0 +1,67 @@
+"""The marks of the time axis. Dates are the shop's wall clock, with no time zone."""
+
+import math
+from datetime import datetime
+from typing import NamedTuple
+
+from core.model.time import DAY, SECONDS_PER, WEEK, duration_text, from_datetime, to_datetime
+
+HOUR = SECONDS_PER["h"]
+MONTH = 30 * DAY  # Stands for a calendar month.
+YEAR = 12 * MONTH
+STEPS = (
+    1, 5, 15, 30, 60, 300, 900, 1800, HOUR, 2 * HOUR, 3 * HOUR, 6 * HOUR, 12 * HOUR, DAY, WEEK,
+    MONTH, 3 * MONTH, YEAR, 10 * YEAR, 100 * YEAR, 1000 * YEAR,
+)  # fmt: skip
+
+
+class Tick(NamedTuple):
+    moment: float
+    labels: tuple[str, ...]  # Longest first.
+
+
+def time_ticks(
+    begin: float, end: float, most: float, unit: str, start: datetime | None
+) -> tuple[list[Tick], list[Tick]]:
+    """The coarse marks (days, months or years; none without dates) and at most about `most` fine ones."""
+    least = (end - begin) / max(most, 1)
+    if start is None:
+        return [], _plain_ticks(begin, end, least, unit)
+    step = next((step for step in STEPS if step >= least), STEPS[-1])
+    fine = [Tick(from_datetime(at, start), (_fine(at, step),)) for at in _dates(begin, end, step, start)]
+    if step >= YEAR:
+        return [], fine
+    over = DAY if step < DAY else MONTH if step < MONTH else YEAR
+    return [Tick(from_datetime(at, start), _coarse(at, over)) for at in _dates(begin, end, over, start)], fine
+
+
+def _plain_ticks(begin: float, end: float, least: float, unit: str) -> list[Tick]:
+    least = max(least / SECONDS_PER[unit], 0.01)
+    power = 10 ** math.floor(math.log10(least))
+    step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least) * SECONDS_PER[unit]
+    counts = range(max(0, math.floor(begin / step)), math.floor(end / step) + 1)
+    return [Tick(count * step, (duration_text(count * step, unit),)) for count in counts]
+
+
+def _dates(begin: float, end: float, step: int, start: datetime) -> list[datetime]:
+    """Round dates, from the last one at or before `begin`."""
+    if step >= MONTH:
+        months = step // MONTH
+        first, last = (12 * at.year + at.month - 1 for at in (to_datetime(t, start) for t in (begin, end)))
+        counts = range(first // months * months, last + 1, months)
+        return [datetime(count // 12, count % 12 + 1, 1) for count in counts if count >= 12]
+    monday = from_datetime(datetime.combine(start.date(), datetime.min.time()), start) - start.weekday() * DAY
+    counts = range(math.floor((begin - monday) / step), math.floor((end - monday) / step) + 1)
+    return [to_datetime(monday + count * step, start) for count in counts]
+
+
+def _fine(at: datetime, step: int) -> str:
+    if step < DAY:
+        return f"{at:%H:%M:%S}" if step < 60 else f"{at:%H:%M}"
+    return f"{at:%a} {at.day}" if step < MONTH else f"{at:%b}" if step < YEAR else str(at.year)
+
+
+def _coarse(at: datetime, step: int) -> tuple[str, ...]:
+    if step == DAY:
+        return f"{at:%a} {at.day} {at:%b %Y}", f"{at:%a} {at.day} {at:%b}", f"{at:%a} {at.day}"
+    return (f"{at:%B %Y}", f"{at:%b %Y}", f"{at:%b}") if step == MONTH else (str(at.year),)

@@ -1,0 +1,104 @@
+"""Changes made on the chart, as undo steps of the document: moves and pins."""
+
+from collections.abc import Callable, Iterable, Mapping
+
+from msgspec.structs import replace
+from PySide6.QtCore import QObject, Signal
+
+from core.evaluate import checked_result
+from core.model import Pin, Placement, Result, ShopProblem
+from core.model.time import moment_text
+from core.solvers.adjust import Adjusted, Adjuster, Key, Refused, with_pins
+from gui.document import Document
+from gui.wording import count_text
+
+
+class PlanEditor(QObject):
+    told = Signal(str, bool)  # What happened, and whether it is a refusal.
+
+    def __init__(self, document: Document, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self._adjuster: Adjuster | None = None
+
+    def adjuster(self) -> Adjuster:
+        """For the plan in view. Raises `Refused` if that cannot be changed now."""
+        problem, result = self._plan()
+        if self._document.is_stale:
+            raise Refused("The data has changed since this plan was made. Plan again first.")
+        known = self._adjuster
+        if known is None or known.problem is not problem or known.result is not result:
+            known = self._adjuster = Adjuster(problem, result)
+        return known
+
+    def dragged(self, key: Key) -> None:
+        self._document.select(*key)
+        self.told.emit("Drop it on a lit row, or press Esc to leave it where it was.", False)
+
+    def move(self, key: Key, machine: str, start: int) -> None:
+        adjusted = self._apply(
+            f"Move {key[0]}", "Not moved.", lambda adjuster: adjuster.move(key, machine, start)
+        )
+        if adjusted is None:
+            return
+        problem, result, others = adjusted
+        placed = next(each for each in result.operations if (each.job, each.operation) == key)
+        when = moment_text(placed.start, problem.time_unit, problem.start)
+        text = f"{key[0]} · {key[1]} now starts {when} on {placed.machine}."
+        text += f" {count_text(others, 'other operation')} moved along." if others else ""
+        is_pinned = key[1] in problem.job_by_id[key[0]].pins
+        self.told.emit(text if is_pinned else f"{text} Pin it to keep it there when you plan again.", False)
+
+    def close_gaps(self) -> None:
+        if adjusted := self._apply("Close gaps", "Not changed.", Adjuster.close_gaps):
+            self.told.emit(f"{count_text(adjusted.others_moved, 'operation')} moved.", False)
+
+    def pin(self, placements: Iterable[Placement], with_start: bool = True) -> None:
+        pins = {(p.job, p.operation): Pin(p.machine, p.start if with_start else None) for p in placements}
+        if self._set_pins("Pin", pins):
+            kept = "machine and start" if with_start else "machine"
+            self.told.emit(f"{count_text(len(pins), 'operation')} pinned: planning keeps the {kept}.", False)
+
+    def unpin(self, keys: Iterable[Key]) -> None:
+        pins = dict.fromkeys(keys)
+        if self._set_pins("Unpin", pins):
+            self.told.emit(f"{count_text(len(pins), 'operation')} unpinned.", False)
+
+    def _plan(self) -> tuple[ShopProblem, Result]:
+        problem, result = self._document.planned_problem, self._document.result
+        if self._document.is_solving:
+            raise Refused("Planning is still running. Press Stop first.")
+        if not isinstance(problem, ShopProblem) or result is None:
+            raise Refused("A product mix is changed through its quantities and budgets, not on the chart.")
+        return problem, result
+
+    def _apply(self, label: str, failure: str, change: Callable[[Adjuster], Adjusted]) -> Adjusted | None:
+        try:
+            adjuster = self.adjuster()
+            adjusted = change(adjuster)
+            if set(adjusted.result.operations) == set(adjuster.result.operations):
+                raise Refused("The work is already as near to that as the rules allow.")
+        except Refused as refusal:
+            self.told.emit(f"{failure} {refusal}", True)
+            return None
+        self._document.set_plan(label, adjusted.result, adjusted.problem)
+        return adjusted
+
+    def _set_pins(self, label: str, pins: Mapping[Key, Pin | None]) -> bool:
+        """Pins go into both the data and the plan's own problem, so they show even on a plan that is stale."""
+        document = self._document
+        try:
+            before, result = self._plan()
+        except Refused as refusal:
+            self.told.emit(str(refusal), True)
+            return False
+        if not pins or not isinstance(document.problem, ShopProblem):
+            return False
+        planned = with_pins(before, pins)
+        problem = with_pins(document.problem, pins) if document.is_stale else planned
+        if result.broken_rules:
+            result = checked_result(planned, result.operations, result.method)
+        elif any(operation in before.job_by_id[job].pins for job, operation in pins):
+            result = replace(result, status="feasible", bound=None)  # What was proven rested on the old pins.
+        document.change(label, replace(document.project, problem=problem, result=result), planned)
+        return True

@@ -1,0 +1,131 @@
+"""What a Gantt chart shows of a plan: its rows, its colours, and the view that explains its goal."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from core.model import Problem, ShopProblem
+from core.model.time import number_text
+from core.solvers.instance import Flags, Floats, Ints
+from gui.charts import figures
+from gui.charts.drawing.ink import BAR_COLOURS, LIGHT_COLOURS, NO_COLOUR
+from gui.charts.plan_data import DUST, PlanData
+
+EXPLANATIONS = {
+    "load": "Machine load",
+    "packages": "Package spread",
+    "late_work": "Work done late",
+    "runs": "Unbroken runs",
+    "cost": "Cost and skipped stages",
+}
+_EXPLAINED_BY = {"package_spread": "packages", "weighted_late_work": "late_work", "operating_cost": "cost"}
+
+
+class ChartOptions(NamedTuple):
+    by_order: bool = False
+    colour_by: str = "order"  # Or "family", or "package".
+    explain: str = "load"
+
+
+def usual_options(problem: Problem) -> ChartOptions:
+    """The view that best explains the problem's goal."""
+    if not isinstance(problem, ShopProblem):
+        return ChartOptions()
+    main_goal = problem.objective[0] if problem.objective else {}
+    unbroken = any(machine.idle != "allowed" for machine in problem.machines)
+    explain = next(
+        (_EXPLAINED_BY[m] for m in main_goal if m in _EXPLAINED_BY), "runs" if unbroken else "load"
+    )
+    if explain == "packages":
+        return ChartOptions(colour_by="package", explain=explain)
+    has_families = problem.changeovers and len(set(map(problem.family_of, problem.jobs))) < len(problem.jobs)
+    return ChartOptions(colour_by="family" if has_families else "order", explain=explain)
+
+
+class Gantt:
+    def __init__(self, data: PlanData, options: ChartOptions) -> None:
+        self.data, self.options = data, options
+        self.rows = data.orders if options.by_order else data.machines
+        self.row: Ints = data.order if options.by_order else data.machine
+        names = {"order": data.orders, "family": data.families, "package": data.packages}[options.colour_by]
+        # Orders are too many to have a colour each, so theirs are the calm light ones only.
+        count = LIGHT_COLOURS if options.colour_by == "order" else len(BAR_COLOURS) - 1
+        self.colour_of = {name: n % count for n, name in enumerate(dict.fromkeys(filter(None, names)))}
+        self.colour: Ints = np.array([self.colour_of.get(n, NO_COLOUR) for n in names], dtype=int)[data.order]
+
+    def row_note(self, row: int) -> str:
+        """The figure under a row's name."""
+        data = self.data
+        if self.options.by_order:
+            late = data.order_is_late[row]
+            return f"{data.span_text(data.delay[row])} late" if late else data.products[row]
+        if not len(data.on_machine[row]):
+            return "not used"
+        if self.options.explain == "late_work":
+            return f"{data.span_text(self._late_work[row])} done late"
+        if self.options.explain == "cost":
+            return f"cost {number_text(self._cost[row])}"
+        if self.options.explain == "runs":
+            count = int((self.runs[0] == row).sum())
+            busy = data.span_text(self._load.work[row] + self._load.changeover[row])
+            return f"{busy} unbroken" if count == 1 else f"{busy} in {count:,} runs"
+        return f"{100 * self._load.share[row]:.0f} % busy"
+
+    def labels(self, bar: int) -> tuple[str, str]:
+        """The bar's name, and a second line for when there is room."""
+        data = self.data
+        order, operation = data.order[bar], data.operations[bar]
+        if self.options.by_order:
+            name, detail = data.machines[data.machine[bar]], operation
+        elif self.options.colour_by == "order":
+            name, detail = data.orders[order], data.products[order] or operation
+        else:
+            groups = data.families if self.options.colour_by == "family" else data.packages
+            name, detail = data.orders[order], groups[order]
+        if bar in self.skips:
+            detail = f"skips {', '.join(self.skips[bar])}"
+        return name, "" if detail == name else detail
+
+    def matching(self, text: str) -> Flags:
+        """The orders whose name, product, family or package holds the text."""
+        data, text = self.data, text.casefold()
+        described = zip(data.orders, data.products, data.families, data.packages, strict=True)
+        return np.array([text in "\n".join(words).casefold() for words in described], dtype=bool)
+
+    @cached_property
+    def skips(self) -> dict[int, tuple[str, ...]]:
+        options = figures.special_options(self.data) if self.options.explain == "cost" else {}
+        return {bar: option.skips for bar, option in options.items() if option.skips}
+
+    @cached_property
+    def spreads(self) -> list[figures.Spread]:
+        return figures.package_spreads(self.data) if self.options.explain == "packages" else []
+
+    @cached_property
+    def late_from(self) -> Floats:
+        return figures.late_from(self.data)
+
+    @cached_property
+    def runs(self) -> tuple[Ints, Floats, Floats]:
+        """The machine, begin and end of each stretch of work with no idle working time in it."""
+        data = self.data
+        firsts, lasts = [], []
+        for bars, time in zip(data.on_machine, data.working_time, strict=True):
+            if len(bars):
+                gap = time.between(data.end[bars[:-1]], data.setup_start[bars[1:]]) > DUST
+                firsts += bars[np.r_[True, gap]].tolist()
+                lasts += bars[np.r_[gap, True]].tolist()
+        return data.machine[firsts], data.setup_start[firsts], data.end[lasts]
+
+    @cached_property
+    def _load(self) -> figures.Load:
+        return figures.machine_load(self.data)
+
+    @cached_property
+    def _late_work(self) -> Floats:
+        return self.data.by_machine(figures.late_work(self.data))
+
+    @cached_property
+    def _cost(self) -> Floats:
+        return self.data.by_machine(figures.operating_cost(self.data))

@@ -1,0 +1,247 @@
+"""A Gantt chart of any problem and result. It needs no document, and changes nothing."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from PySide6.QtCore import QPointF, QSignalBlocker, Qt, Signal
+from PySide6.QtWidgets import QGridLayout, QMenu, QScrollBar, QWidget
+
+from core.model import Problem, Result
+from core.model.time import from_datetime
+from gui.charts.canvas import Canvas
+from gui.charts.drawing.frame import whole_span
+from gui.charts.gantt import ChartOptions, Gantt, usual_options
+from gui.charts.plan_data import plan_data
+from gui.charts.pointer import ZOOM_STEP, Pointer
+
+SCROLL_STEPS = 1_000_000
+LEAST_SHARE_FILLED = (
+    0.75  # A fitted view follows a new plan only once that fills less of it, or more than all.
+)
+
+
+class Target(NamedTuple):
+    """What lies under the pointer."""
+
+    machine: str | None
+    job: str | None
+    operation: str | None
+    moment: int | None
+
+
+class GanttChart(QWidget):
+    picked = Signal(object, object)  # An order and one of its operations. Either may be None.
+    menu_opening = Signal(QMenu, object)  # With a `Target`: add your entries to the menu.
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.canvas = Canvas()
+        self.pointer = Pointer(self.canvas)
+        self.linked: list[GanttChart] = [self]
+        self._selected: tuple[str | None, str | None] = (None, None)
+        self._chain: list[tuple[str, str]] = []
+        self._search = ""
+        self._fitted_span: tuple[float, float] | None = None
+        self._is_following = False
+        self._across, self._down = QScrollBar(Qt.Orientation.Horizontal), QScrollBar(Qt.Orientation.Vertical)
+        layout = QGridLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.canvas, 0, 0)
+        layout.addWidget(self._down, 0, 1)
+        layout.addWidget(self._across, 1, 0)
+        self.setMinimumSize(320, 140)
+        self.canvas.view_changed.connect(self._view_changed)
+        self._across.valueChanged.connect(self._scroll_across)
+        self._down.valueChanged.connect(self.canvas.scroll_to)
+        self.pointer.clicked.connect(self._pick)
+        self.pointer.double_clicked.connect(self._zoom_to_order)
+        self.pointer.menu_wanted.connect(self._open_menu)
+        self.pointer.fit_wanted.connect(self.fit)
+        self.pointer.escaped.connect(self._pick_nothing)
+        self._view_changed()
+
+    @property
+    def gantt(self) -> Gantt | None:
+        return self.canvas.gantt
+
+    def show_plan(
+        self, problem: Problem | None, result: Result | None, options: ChartOptions | None = None
+    ) -> None:
+        """`problem` is the one that the result was checked against. A view that was zoomed stays as it is."""
+        data, before = plan_data(problem, result), self.gantt
+        was_fitted = self._fitted_span == self.canvas.span
+        if self.canvas.marks.ghost is not None:
+            self.pointer.end_gesture()
+        gantt = None if data is None else Gantt(data, options or usual_options(data.problem))
+        self.canvas.show_gantt(gantt)
+        self._mark()
+        if gantt is None:
+            return
+        self._share_limits()
+        (begin, end), finish = self.canvas.span, gantt.data.finish
+        has_outgrown = not begin + LEAST_SHARE_FILLED * (end - begin) <= finish <= end
+        if before is None or before.data.start_date != gantt.data.start_date or (was_fitted and has_outgrown):
+            self.fit()
+
+    def select(self, job: str | None, operation: str | None = None) -> None:
+        self._selected = (job, operation)
+        self._mark()
+
+    def light(self, chain: Iterable[tuple[str, str]]) -> None:
+        """Light these (order, operation) pairs, joined in the order given, and dim the rest."""
+        self._chain = list(chain)
+        self._mark()
+
+    def search(self, text: str) -> list[str]:
+        """Dim all but the orders that match, and return those."""
+        self._search = text.strip()
+        self._mark()
+        found = self.canvas.marks.found
+        return (
+            [] if found is None or not self.gantt else [self.gantt.data.orders[n] for n in found.nonzero()[0]]
+        )
+
+    def fit(self) -> None:
+        spans = [
+            [edge + self._offset_of(chart) for edge in whole_span(chart.gantt)]
+            for chart in self.linked
+            if chart.gantt
+        ]
+        if spans:
+            self.canvas.set_span(min(span[0] for span in spans), max(span[1] for span in spans))
+            for chart in self.linked:
+                chart._fitted_span = chart.canvas.span
+
+    def zoom_in(self) -> None:
+        self.canvas.zoom(ZOOM_STEP)
+
+    def zoom_out(self) -> None:
+        self.canvas.zoom(1 / ZOOM_STEP)
+
+    def reveal_selection(self, zoom: bool = False) -> None:
+        """Bring the selected operation or order into view. Zooms if asked, or if it is too small to see."""
+        canvas, gantt, marks = self.canvas, self.gantt, self.canvas.marks
+        if gantt is None or marks.order is None or not (route := gantt.data.route(marks.order)):
+            return
+        bars = route if zoom or marks.bar is None else [marks.bar]
+        data, frame = gantt.data, canvas.frame()
+        begin, end = data.setup_start[bars].min(), data.end[bars].max()
+        if zoom or data.end[route].max() - data.start[route[0]] < 12 * frame.seconds_per_pixel:
+            begin, end = data.setup_start[route].min(), data.end[route].max()
+            canvas.set_span(begin - (end - begin) / 4, end + (end - begin) / 4)
+        elif begin < frame.begin or end > frame.end:
+            half = max(frame.end - frame.begin, 1.2 * (end - begin)) / 2
+            canvas.set_span((begin + end) / 2 - half, (begin + end) / 2 + half)
+        top = frame.y(gantt.row[bars[0]])
+        if not frame.plot.top() <= top <= frame.plot.bottom() - frame.row_height:
+            canvas.pan(0, top - frame.plot.center().y())
+
+    def target_at(self, point: QPointF) -> Target:
+        canvas, gantt = self.canvas, self.gantt
+        if gantt is None:
+            return Target(None, None, None, None)
+        frame, bar, row = canvas.frame(), canvas.bar_at(point), canvas.row_at(point)
+        moment = round(frame.moment_at(point.x())) if point.x() >= frame.plot.left() else None
+        if bar is not None:
+            return Target(gantt.data.machines[gantt.data.machine[bar]], *gantt.data.key(bar), moment)
+        name = None if row is None else gantt.rows[row]
+        return (
+            Target(None, name, None, moment) if gantt.options.by_order else Target(name, None, None, moment)
+        )
+
+    def _mark(self) -> None:
+        if self.gantt is None:
+            self.canvas.mark(order=None, bar=None, chain=(), found=None)
+            return
+        data, (job, operation) = self.gantt.data, self._selected
+        self.canvas.mark(
+            order=None if job is None else data.order_index.get(job),
+            bar=None if job is None else data.find(job, operation),
+            chain=tuple(bar for key in self._chain if (bar := data.find(*key)) is not None),
+            found=self.gantt.matching(self._search) if self._search else None,
+        )
+
+    def _pick(self, point: QPointF) -> None:
+        target = self.target_at(point)
+        self.select(target.job, target.operation)
+        self.picked.emit(target.job, target.operation)
+
+    def _pick_nothing(self) -> None:
+        self._chain = []
+        self.select(None)
+        self.picked.emit(None, None)
+
+    def _zoom_to_order(self, point: QPointF) -> None:
+        self._pick(point)
+        if self._selected[0] is None:
+            self.fit()
+        else:
+            self.reveal_selection(zoom=True)
+
+    def _open_menu(self, point: QPointF) -> None:
+        target = self.target_at(point)
+        if target.job is not None:
+            self._pick(point)
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.menu_opening.emit(menu, target)
+        menu.addSeparator()
+        if target.job is not None:
+            menu.addAction("Zoom to this order", lambda: self.reveal_selection(zoom=True))
+        menu.addAction("Fit the whole plan", self.fit)
+        menu.popup(self.canvas.viewport().mapToGlobal(point.toPoint()))
+
+    def _offset_of(self, other: "GanttChart") -> int:
+        """What to add to the other chart's times to get this one's."""
+        mine, theirs = (chart.gantt.data.start_date if chart.gantt else None for chart in (self, other))
+        return from_datetime(theirs, mine) if mine and theirs else 0
+
+    def _share_limits(self) -> None:
+        shown = [(chart, chart.gantt) for chart in self.linked if chart.gantt]
+        for chart, _ in shown:
+            chart.canvas.least_name_width = max(other.canvas.own_name_width for other, _ in shown)
+            chart.canvas.set_limits([(gantt, chart._offset_of(other)) for other, gantt in shown])
+
+    def _view_changed(self) -> None:
+        canvas, (begin, end) = self.canvas, self.canvas.span
+        self._across.setVisible(self.gantt is not None)
+        self._down.setVisible(canvas.most_scroll() > 0)
+        if self.gantt is None:
+            return
+        first, last = canvas.limits
+        scale, frame = SCROLL_STEPS / (last - first), canvas.frame()
+        _set_bar(
+            self._across, (begin - first) * scale, (end - begin) * scale, SCROLL_STEPS - (end - begin) * scale
+        )
+        _set_bar(self._down, canvas.scrolled, frame.plot.height(), canvas.most_scroll())
+        if not self._is_following:
+            for other in self.linked:
+                if other is not self and other.gantt:
+                    other._follow(begin - self._offset_of(other), end - self._offset_of(other))
+
+    def _follow(self, begin: float, end: float) -> None:
+        self._is_following = True
+        self.canvas.set_span(begin, end)
+        self._is_following = False
+
+    def _scroll_across(self, value: int) -> None:
+        (first, last), (begin, end) = self.canvas.limits, self.canvas.span
+        moment = first + value * (last - first) / SCROLL_STEPS
+        self.canvas.set_span(moment, moment + end - begin)
+
+
+def link_time_axes(*charts: GanttChart) -> None:
+    """From now on the charts zoom and pan together."""
+    for chart in charts:
+        chart.linked = list(charts)
+    charts[0]._share_limits()
+    charts[0].fit()
+
+
+def _set_bar(bar: QScrollBar, value: float, page: float, most: float) -> None:
+    with QSignalBlocker(bar):
+        bar.setRange(0, max(0, round(most)))
+        bar.setPageStep(max(1, round(page)))
+        bar.setSingleStep(max(1, round(page / 12)))
+        bar.setValue(round(value))

@@ -1,0 +1,208 @@
+"""The document's plan as a Gantt chart that can be searched and changed."""
+
+from collections.abc import Callable, Iterable
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction, QKeySequence, QPalette
+from PySide6.QtWidgets import QLabel, QMenu, QSizePolicy, QVBoxLayout, QWidget
+
+from gui.charts.chart_tools import ChartTools
+from gui.charts.dragging import OperationDragger
+from gui.charts.editing import PlanEditor
+from gui.charts.gantt_chart import GanttChart, Target
+from gui.charts.lazy import LazyRefresh
+from gui.charts.plan_data import PlanData
+from gui.document import Document
+from gui.icons import icon
+from gui.theme import warning_background
+
+HINT = (
+    "Click an operation to see its route, drag it to move it, right-click to pin it. Ctrl and the wheel zoom."
+)
+MIX_HINT = "Click a run to see all of its product. Ctrl and the wheel zoom."
+
+
+class PlanView(QWidget):
+    menu_opening = Signal(QMenu, object)  # With a `Target`: add your entries to the menu.
+
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.document = document
+        self.chart = GanttChart()
+        self.editor = PlanEditor(document, self)
+        self._buttons: list[QAction] = []
+        self._told_about: object = None
+        self.pin_action = self._action("Pin or unpin the selection (P)", "pin-outline", self.toggle_pin)
+        self.pin_action.setCheckable(True)
+        self.pin_action.setShortcut(QKeySequence("P"))
+        self.pin_action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        self.chart.addAction(self.pin_action)
+        self._action("Zoom out (−)", "magnify-minus-outline", self.zoom_out)
+        self._action("Zoom in (+)", "magnify-plus-outline", self.zoom_in)
+        self._action("Fit the whole plan (Home)", "arrow-expand-horizontal", self.fit)
+        self.tools = ChartTools(self._buttons)
+        self.message = QLabel(textFormat=Qt.TextFormat.PlainText, margin=4, autoFillBackground=True)
+        self.message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.tools)
+        layout.addWidget(self.chart, 1)
+        layout.addWidget(self.message)
+        self._connect()
+
+    def _connect(self) -> None:
+        document, chart, tools = self.document, self.chart, self.tools
+        changes = (document.result_changed, document.solving_changed, tools.options_changed)
+        self._lazy = LazyRefresh(self, self._refresh, *changes)
+        chart.pointer.dragger = OperationDragger(chart.canvas, self.editor)
+        chart.picked.connect(self._pick)
+        chart.menu_opening.connect(self._fill_menu)
+        document.selection_changed.connect(self._follow_selection)
+        self.editor.told.connect(self._tell)
+        tools.search.textChanged.connect(self._search)
+        tools.search.returnPressed.connect(self.find_next)
+
+    def current_chart(self) -> GanttChart:
+        """The chart, brought up to date even if it is hidden."""
+        self._lazy.flush()
+        return self.chart
+
+    def light(self, chain: Iterable[tuple[str, str]]) -> None:
+        """Light these (order, operation) pairs until the selection changes."""
+        self.chart.light(chain)
+
+    def fit(self) -> None:
+        self.chart.fit()
+
+    def zoom_in(self) -> None:
+        self.chart.zoom_in()
+
+    def zoom_out(self) -> None:
+        self.chart.zoom_out()
+
+    def focus_search(self) -> None:
+        self.tools.search.setFocus()
+        self.tools.search.selectAll()
+
+    def find_next(self) -> None:
+        found, selected = self.chart.search(self.tools.search.text()), self.document.selected
+        if found:
+            after = found.index(selected[0]) + 1 if selected and selected[0] in found else 0
+            self.document.select(found[after % len(found)])
+            self.chart.reveal_selection()
+
+    def toggle_pin(self) -> None:
+        """For the selected operation, or all of the selected order."""
+        data, bars = self._selected_bars()
+        if data is not None and bars:
+            if data.is_pinned[bars].all():
+                self.editor.unpin(map(data.key, bars))
+            else:
+                self.editor.pin(data.placements[bar] for bar in bars)
+        self._show_pin_state()
+
+    def _action(self, text: str, sign: str, slot: Callable[[], None]) -> QAction:
+        action = QAction(icon(sign), text, self)
+        action.triggered.connect(slot)
+        self._buttons.append(action)
+        return action
+
+    def _refresh(self) -> None:
+        document, result = self.document, self.document.result
+        self.tools.suit(document.planned_problem or document.problem)
+        waiting = (
+            "Looking for a first plan…" if document.is_solving else "No plan yet. Press Plan to make one."
+        )
+        self.chart.canvas.empty_text = result.message if result and result.message else waiting
+        self.chart.show_plan(document.planned_problem, result, self.tools.options)
+        self.chart.select(*document.selected or (None, None))
+        self.tools.setEnabled(self.chart.gantt is not None)
+        self._show_pin_state()
+        is_news = self._told_about is document.project and not document.is_solving
+        if not is_news:
+            self._tell("", False)
+
+    def _tell(self, text: str, is_refusal: bool) -> None:
+        gantt, palette = self.chart.gantt, QPalette()
+        if is_refusal:
+            palette.setColor(QPalette.ColorRole.Window, warning_background(self.palette()))
+        self._told_about = self.document.project if text else None
+        self.message.setPalette(palette)
+        self.message.setForegroundRole(
+            QPalette.ColorRole.WindowText if text else QPalette.ColorRole.PlaceholderText
+        )
+        self.message.setWordWrap(is_refusal)
+        self.message.setText(text or ("" if gantt is None else HINT if gantt.data.shop else MIX_HINT))
+
+    def _pick(self, job: str | None, operation: str | None) -> None:
+        self.document.select(job, operation)
+        self._tell("", False)
+
+    def _follow_selection(self) -> None:
+        self.chart.light(())
+        self.chart.select(*self.document.selected or (None, None))
+        if not self.chart.pointer.is_in_use:
+            self.chart.reveal_selection()
+        self._show_pin_state()
+
+    def _search(self, text: str) -> None:
+        count = len(self.chart.search(text))
+        self.tools.found.setText(f"{count:,} found" if text.strip() else "")
+
+    def _selected_bars(self) -> tuple[PlanData | None, list[int]]:
+        gantt, marks = self.chart.gantt, self.chart.canvas.marks
+        if gantt is None or gantt.data.shop is None or marks.order is None:
+            return None, []
+        return gantt.data, _open(
+            gantt.data, gantt.data.route(marks.order) if marks.bar is None else [marks.bar]
+        )
+
+    def _show_pin_state(self) -> None:
+        data, bars = self._selected_bars()
+        self.pin_action.setEnabled(bool(bars))
+        self.pin_action.setChecked(data is not None and bool(bars) and bool(data.is_pinned[bars].all()))
+
+    def _fill_menu(self, menu: QMenu, target: Target) -> None:
+        gantt = self.chart.gantt
+        if gantt is not None and gantt.data.shop is not None:
+            _add_pin_entries(menu, gantt.data, target, self.editor)
+            menu.addAction("Close gaps in the plan", self.editor.close_gaps)
+            for action in menu.actions():
+                action.setEnabled(not self.document.is_solving)
+            menu.addSeparator()
+        self.menu_opening.emit(menu, target)
+
+
+def _open(data: PlanData, bars: Iterable[int]) -> list[int]:
+    """Work that has begun is a fact, and takes no pin."""
+    return [bar for bar in bars if data.state[bar] not in ("done", "running")]
+
+
+def _add_pin_entries(menu: QMenu, data: PlanData, target: Target, editor: PlanEditor) -> None:
+    def offer(pin_text: str, unpin_text: str, bars: list[int]) -> None:
+        pinned = [bar for bar in bars if data.is_pinned[bar]]
+        if len(pinned) < len(bars):
+            menu.addAction(pin_text, lambda: editor.pin(data.placements[bar] for bar in bars))
+        if pinned:
+            menu.addAction(unpin_text, lambda: editor.unpin(map(data.key, pinned)))
+
+    bar = None if target.job is None else data.find(target.job, target.operation)
+    if bar is not None and _open(data, [bar]):
+        placed = data.placements[bar]
+        menu.addAction("Pin to this machine and time", lambda: editor.pin([placed]))
+        menu.addAction("Pin to this machine only", lambda: editor.pin([placed], with_start=False))
+        if data.is_pinned[bar]:
+            menu.addAction("Unpin", lambda: editor.unpin([(placed.job, placed.operation)]))
+    if target.job is not None:
+        offer(
+            "Pin the whole order",
+            "Unpin the whole order",
+            _open(data, data.route(data.order_index[target.job])),
+        )
+    elif target.machine is not None:
+        bars = _open(data, data.on_machine[data.machine_index[target.machine]].tolist())
+        offer("Pin all work on this machine", "Unpin all work on this machine", bars)
+    if data.is_pinned.any():
+        menu.addAction("Unpin everything", lambda: editor.unpin(map(data.key, data.is_pinned.nonzero()[0])))
+    menu.addSeparator()

@@ -1,0 +1,98 @@
+"""What all printed pages share. They are laid out in screen pixels, 96 to the inch, on any device."""
+
+from collections.abc import Callable, Sequence
+from datetime import datetime
+from typing import NamedTuple
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QFont, QPagedPaintDevice, QPainter
+
+from core.io.monitor import Monitor
+from core.model import InputError, Issue
+from gui.charts.drawing.ink import Ink, Lettering
+from gui.charts.drawing.shapes import RIGHT, write
+from gui.charts.plan_data import PlanData
+from gui.wording import count_text
+
+PIXELS_PER_INCH = 96
+TEXT_PIXELS = 11
+HEAD_HEIGHT, FOOT_HEIGHT = 46, 20
+
+
+class Page(NamedTuple):
+    title: str
+    subtitle: str
+    paint_body: Callable[[QPainter, QRectF], None]
+
+
+class Printout(NamedTuple):
+    """`pages` lays itself out for a body of the given size."""
+
+    name: str
+    warning: str
+    pages: Callable[[QRectF, Ink], Sequence[Page]]
+
+
+def warning_for(data: PlanData, is_stale: bool) -> str:
+    """A page that leaves the office must say if its plan cannot be trusted."""
+    count = len(data.result.broken_rules)
+    broken = f"This plan breaks {count_text(count, 'rule')}." if count else ""
+    return f"{broken} {'Out of date: the data has changed since planning.' * is_stale}".strip()
+
+
+def paper_ink() -> Ink:
+    font = QFont()
+    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)  # Hinted widths are wrong once scaled.
+    return Ink(font, pixels=TEXT_PIXELS)
+
+
+def body_of(sheet: QRectF) -> QRectF:
+    return sheet.adjusted(0, HEAD_HEIGHT, 0, -FOOT_HEIGHT)
+
+
+def paint_page(
+    painter: QPainter, sheet: QRectF, ink: Ink, printout: Printout, page: Page, number: str
+) -> None:
+    painter.setRenderHint(QPainter.RenderHint.NonCosmeticBrushPatterns)
+    title = QRectF(sheet.left(), sheet.top(), sheet.width(), 24)
+    write(painter, title, page.title, Lettering(ink.bold.font, 17, bold=True), ink.text)
+    line = QRectF(sheet.left(), title.bottom(), sheet.width(), 16)
+    write(painter, line, printout.warning, ink.bold, ink.late, RIGHT)
+    write(
+        painter,
+        line.adjusted(0, 0, -ink.bold.width(printout.warning) - 8, 0),
+        page.subtitle,
+        ink.normal,
+        ink.quiet,
+    )
+    page.paint_body(painter, body_of(sheet))
+    foot, now = QRectF(sheet.left(), sheet.bottom() - 14, sheet.width(), 14), datetime.now()
+    write(painter, foot, f"Linewright, {now.day} {now:%b %Y %H:%M}", ink.small, ink.quiet)
+    write(painter, foot, number, ink.small, ink.quiet, RIGHT)
+
+
+def paint_pages(device: QPagedPaintDevice, printout: Printout, monitor: Monitor) -> int:
+    """Returns how many pages were printed: all, or those in the device's page ranges."""
+    scale, ink, ranges = device.logicalDpiX() / PIXELS_PER_INCH, paper_ink(), device.pageRanges()
+    sheet = QRectF(0, 0, device.width() // scale - 1, device.height() // scale - 1)
+    pages = printout.pages(body_of(sheet), ink)
+    wanted = [(n, page) for n, page in enumerate(pages, 1) if ranges.isEmpty() or ranges.contains(n)]
+    if not wanted:
+        raise InputError(
+            Issue("Pages", f"There are only {count_text(len(pages), 'page')}.", "Choose from those.")
+        )
+    painter = QPainter()
+    if not painter.begin(device):
+        raise InputError(
+            Issue("Printer", "It does not take the pages.", "Check it, or export a PDF instead.")
+        )
+    try:
+        painter.scale(scale, scale)
+        for done, (number, page) in enumerate(wanted):
+            monitor(done / len(wanted))
+            if done:
+                device.newPage()
+            paint_page(painter, sheet, ink, printout, page, f"Page {number:,} of {len(pages):,}")
+    finally:
+        painter.end()
+    return len(wanted)

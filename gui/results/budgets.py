@@ -1,0 +1,76 @@
+"""How a product mix uses its budgets, and which of them stops it from making more."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from core.evaluate.mix import BUDGETS, TOLERANCE, TimedRun
+from core.model import MixProblem
+from core.model.time import number_text
+from gui.wording import measure_text
+
+
+class BudgetUse(NamedTuple):
+    name: str
+    limit: float | None
+    by_line: dict[str, float]
+
+    @property
+    def used(self) -> float:
+        return sum(self.by_line.values())
+
+    def has_room_for(self, amount: float) -> bool:
+        return self.limit is None or self.used + amount <= self.limit + TOLERANCE * max(1, self.limit)
+
+
+def budget_uses(problem: MixProblem, runs: Sequence[TimedRun]) -> list[BudgetUse]:
+    uses = [
+        BudgetUse(n, getattr(problem.budget, n), {line.id: 0.0 for line in problem.lines}) for n in BUDGETS
+    ]
+    for run in runs:
+        for use in uses:
+            use.by_line[run.line] += getattr(run, use.name)
+    return uses
+
+
+def binding_budgets(problem: MixProblem, runs: Sequence[TimedRun]) -> list[str]:
+    """Those that each leave no room for any further unit; else those that together leave none."""
+    uses = budget_uses(problem, runs)
+    lacking = [
+        {use.name for use, amount in zip(uses, needs, strict=True) if not use.has_room_for(amount)}
+        for needs in _further_units(problem, runs)
+    ]
+    if not lacking or not all(lacking):
+        return []
+    names = set.intersection(*lacking) or set.union(*lacking)
+    return [name for name in BUDGETS if name in names]
+
+
+def budget_verdict(problem: MixProblem, runs: Sequence[TimedRun]) -> str:
+    limited = {use.name: (use.used, use.limit) for use in budget_uses(problem, runs) if use.limit is not None}
+    if not limited:
+        return "No budget is set."
+    if binding := binding_budgets(problem, runs):
+        subject = " and ".join(binding).capitalize() + (" binds" if len(binding) == 1 else " bind")
+        left = " and ".join(measure_text(problem, n, max(0, limited[n][1] - limited[n][0])) for n in binding)
+        return f"{subject}: with {left} left, no further unit fits."
+    shares = {name: used / limit if limit else 1 for name, (used, limit) in limited.items()}
+    tightest = max(shares, key=shares.__getitem__)
+    reason = "another unit would fit" if any(_further_units(problem, runs)) else "no more units may be made"
+    return f"No budget binds: {reason}. The tightest is {tightest}, at {number_text(round(100 * shares[tightest], 1))} %."
+
+
+def _further_units(problem: MixProblem, runs: Sequence[TimedRun]) -> Iterator[tuple[float, float, float]]:
+    """What each way of making one more unit would take of each budget."""
+    lines = {line.id: line for line in problem.lines}
+    set_up, in_use = {(run.line, run.product) for run in runs}, {run.line for run in runs}
+    made: Counter[str] = Counter()
+    for run in runs:
+        made[run.product] += run.quantity
+    for product in problem.products:
+        if product.max_quantity is None or made[product.id] < product.max_quantity:
+            for option in product.options:
+                line = lines[option.line]
+                changes_over = line.id in in_use and (line.id, product.id) not in set_up
+                hours = option.duration + line.changeover * changes_over
+                yield hours, product.material, option.cost + hours * line.overhead_rate

@@ -1,0 +1,131 @@
+"""The strip of figures above the chart, each with its change from the plan before."""
+
+from PySide6.QtCore import QEvent, QRectF, QSize
+from PySide6.QtGui import QHelpEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
+
+from gui.charts.drawing.ink import Ink, Lettering
+from gui.charts.drawing.shapes import write
+from gui.charts.lazy import LazyRefresh
+from gui.document import Document
+from gui.results.key_figures import Figure, KeyFigures
+from gui.theme import is_dark
+from gui.wording import count_text, gap_text
+
+PAD = 12
+
+
+class Headline(QWidget):
+    """Painted, so that figures which do not fit drop off its end and never widen the window."""
+
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.figures: list[Figure] = []
+        self.verdict = ""
+        self._document = document
+        self._now: KeyFigures | None = None
+        self._before: KeyFigures | None = None
+        self._plans_in_solve: int | None = None
+        self._cards: list[tuple[QRectF, Figure]] = []
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        document.result_changed.connect(self._take_plan)
+        document.solving_changed.connect(self._solving_changed)
+        self._lazy = LazyRefresh(self, self._refresh, document.result_changed, document.problem_changed)
+        self._take_plan()
+
+    def sizeHint(self) -> QSize:
+        return QSize(600, round(2.4 * self.fontMetrics().height()) + 10)
+
+    def _solving_changed(self) -> None:
+        self._plans_in_solve = 0 if self._document.is_solving else None
+
+    def _take_plan(self) -> None:
+        """A whole solve counts as one change: from the plan before it, or else from its own first plan."""
+        problem, result, last = self._document.planned_problem, self._document.result, self._now
+        if problem is None or result is None or not result.has_plan:
+            self._now = self._before = None
+            return
+        self._now = KeyFigures(problem, result)
+        is_same_plan = last is not None and last.result.schedule is result.schedule
+        if not is_same_plan and not (self._plans_in_solve and self._before):
+            self._before = last
+        if self._plans_in_solve is not None:
+            self._plans_in_solve += 1
+
+    def _refresh(self) -> None:
+        now = self._now
+        self.figures = now.figures(self._before) if now else []
+        if now is None:
+            self.verdict = ""
+        elif self._document.is_stale:
+            self.verdict = "out of date"
+        elif now.result.broken_rules:
+            self.verdict = f"breaks {count_text(len(now.result.broken_rules), 'rule')}"
+        else:
+            self.verdict = gap_text(now.result)
+        self.setAccessibleName("; ".join(f"{f.name} {f.value} {f.change}".strip() for f in self.figures))
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        ink = Ink(self.font(), is_dark(self.palette()))
+        large = Lettering(self.font(), round(1.25 * ink.normal.font.pixelSize()), bold=True)
+        self._cards, x = [], 0.0
+        with QPainter(self) as painter:
+            if not self.figures:
+                area = QRectF(self.rect()).adjusted(PAD, 0, 0, 0)
+                write(painter, area, "The plan's figures will appear here.", ink.normal, ink.quiet)
+            for figure in self._in_order(ink, large):
+                card = QRectF(x, 4, _width(figure, ink, large), self.height() - 8)
+                if x:
+                    painter.fillRect(QRectF(x, card.top() + 3, 1, card.height() - 6), ink.line)
+                self._paint_card(painter, card.adjusted(PAD, 0, 0, 0), figure, ink, large)
+                self._cards.append((card, figure))
+                x = card.right()
+
+    def _in_order(self, ink: Ink, large: Lettering) -> list[Figure]:
+        """The verdict outlasts all but the first two figures."""
+        verdict = [Figure("This plan", "", self.verdict, None, "")] if self.verdict else []
+        figures = list(self.figures)
+        while len(figures) > 2 and sum(_width(f, ink, large) for f in figures + verdict) > self.width():
+            figures.pop()
+        return figures + verdict
+
+    def _paint_card(
+        self, painter: QPainter, card: QRectF, figure: Figure, ink: Ink, large: Lettering
+    ) -> None:
+        name = QRectF(card.left(), card.top(), card.width(), ink.small.height)
+        value = card.adjusted(0, ink.small.height, 0, 0)
+        write(painter, name, figure.name, ink.small, ink.quiet)
+        if not figure.value:
+            write(painter, value, figure.change, ink.normal, ink.text)
+            return
+        write(painter, value, figure.value, large, ink.quiet if self._document.is_stale else ink.text)
+        colour = {True: ink.good, False: ink.late, None: ink.quiet}[figure.is_better]
+        write(
+            painter,
+            name.adjusted(ink.small.width(figure.name) + 8, 0, 0, 0),
+            figure.change,
+            ink.small,
+            colour,
+        )
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
+            figure = next((figure for card, figure in self._cards if card.contains(event.pos())), None)
+            change = (
+                f"{figure.change} from the plan before." if figure and figure.value and figure.change else ""
+            )
+            QToolTip.showText(event.globalPos(), f"{figure.note} {change}".strip() if figure else "", self)
+            return True
+        return super().event(event)
+
+
+def _width(figure: Figure, ink: Ink, large: Lettering) -> float:
+    """In steps, so that the strip does not tremble while the figures change."""
+    if figure.value:
+        text = max(
+            ink.small.width(figure.name) + 8 + ink.small.width(figure.change), large.width(figure.value)
+        )
+    else:
+        text = max(ink.small.width(figure.name), ink.normal.width(figure.change))
+    return (text + 2 * PAD + 11) // 12 * 12

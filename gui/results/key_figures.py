@@ -1,0 +1,72 @@
+"""The few figures that sum up a plan, and how they differ from another plan's."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from core.model import MixProblem, Problem, Result
+from core.model.time import SECONDS_PER, number_text
+from gui.charts.plan_data import plan_data
+from gui.wording import MEASURE_NAMES, MEASURE_NOTES, measure_text, span_text
+
+LATE_ORDERS = "late_orders"  # A plain count, where the measure weighs each order.
+MOST_FIGURES = 6
+_MORE_IS_BETTER = ("profit", "points")
+_NEUTRAL = ("units", "variety")
+
+
+class Figure(NamedTuple):
+    name: str
+    value: str
+    change: str  # Nothing if there is none.
+    is_better: bool | None
+    note: str
+
+
+class KeyFigures:
+    def __init__(self, problem: Problem, result: Result) -> None:
+        self.problem, self.result = problem, result
+
+    @cached_property
+    def values(self) -> dict[str, float]:
+        """The goal's measures, then what every planner asks about."""
+        problem, measures = self.problem, dict(self.result.measures)
+        if isinstance(problem, MixProblem):
+            keys = ["profit", "points", "units", "late_units", "variety"]
+        else:
+            data = plan_data(problem, self.result)
+            keys = [measure for level in problem.objective for measure in level]
+            if data is not None and not np.isnan(data.due).all():
+                measures[LATE_ORDERS] = int(data.order_is_late.sum())
+                keys.insert(0, LATE_ORDERS)
+                if all(job.weight == 1 for job in problem.jobs):
+                    measures.pop("weighted_late_jobs", None)
+            keys += ["makespan", *["changeover_time"] * bool(problem.changeovers)]
+            keys += ["operating_cost"] * bool(measures.get("operating_cost"))
+        return dict([(key, measures[key]) for key in dict.fromkeys(keys) if key in measures][:MOST_FIGURES])
+
+    def figures(self, before: "KeyFigures | None") -> list[Figure]:
+        earlier = before.values if before and _clock(before.problem) == _clock(self.problem) else {}
+        return [
+            self._figure(key, value, value - earlier.get(key, value)) for key, value in self.values.items()
+        ]
+
+    def _figure(self, key: str, value: float, change: float) -> Figure:
+        problem = self.problem
+        change = change if abs(change) >= 0.005 else 0
+        if key == LATE_ORDERS and not isinstance(problem, MixProblem):
+            name, note = "Late orders", "The orders that finish after their due date."
+            text, size = f"{value:,} of {len(problem.jobs):,}", number_text(abs(change))
+        else:
+            name = "Late orders, weighted" if key == "weighted_late_jobs" else MEASURE_NAMES[key]
+            note, text = MEASURE_NOTES.get(key, ""), measure_text(problem, key, value)
+            size = measure_text(problem, key, abs(change))
+            if key == "makespan" and not isinstance(problem, MixProblem):
+                size = span_text(abs(change) * SECONDS_PER[problem.time_unit], problem.time_unit)
+        is_better = None if key in _NEUTRAL or not change else (change > 0) == (key in _MORE_IS_BETTER)
+        return Figure(name, text, f"{'+' if change > 0 else '−'}{size}" if change else "", is_better, note)
+
+
+def _clock(problem: Problem) -> object:
+    return None if isinstance(problem, MixProblem) else (problem.time_unit, problem.start)

@@ -1,0 +1,52 @@
+"""How busy each machine is, up to the plan's finish."""
+
+import numpy as np
+from PySide6.QtWidgets import QWidget
+
+from core.model.time import number_text
+from gui.charts.figures import machine_load, operating_cost
+from gui.charts.plan_data import PlanData
+from gui.document import Document
+from gui.results.plan_table import PlanTable
+from gui.results.share_bar import WIDTH, ShareBar
+from gui.results.table import name_column, number_column
+
+
+class MachineLoad(PlanTable):
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(document, parent)
+        self.table.setItemDelegateForColumn(1, ShareBar(self.table, self._shares))
+        self.table.horizontalHeader().setToolTip(
+            "Busy is work and changeovers (hatched), as a share of the working time until the plan's finish."
+        )
+
+    def fill(self, data: PlanData) -> None:
+        load = self._load = machine_load(data)
+        last_end = np.array([data.end[bars].max() if len(bars) else np.nan for bars in data.on_machine])
+        counts = data.by_machine(np.ones(len(data.order)))
+        columns = [
+            name_column("Machine" if data.shop else "Line", data.machines),
+            number_column("Busy", load.share, lambda share: f"{100 * share:.0f} %"),
+            number_column("Work", load.work, data.span_text),
+            number_column("Changeovers", load.changeover, data.span_text),
+            number_column("Idle", load.idle, data.span_text),
+            number_column("Operations" if data.shop else "Runs", counts, number_text),
+            number_column("Finishes", last_end, data.moment_text),
+        ]
+        if data.result.measures.get("operating_cost"):
+            columns.append(
+                number_column("Operating cost", data.by_machine(operating_cost(data)), number_text)
+            )
+        self.table.fill(columns, range(len(data.machines)))
+        self.table.setColumnWidth(1, max(WIDTH, self.table.columnWidth(1)))
+
+    def item_of(self, data: PlanData, job: str, operation: str | None) -> int | None:
+        bar = data.find(job, operation)
+        return None if bar is None else int(data.machine[bar])
+
+    def select(self, data: PlanData, item: int) -> None:
+        """A machine is no order, so the selection stays."""
+
+    def _shares(self, machine: int) -> tuple[float, float]:
+        available = self._load.available[machine] or 1
+        return self._load.work[machine] / available, self._load.changeover[machine] / available

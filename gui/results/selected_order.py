@@ -1,0 +1,80 @@
+"""The panel that describes the selected order and its route."""
+
+from html import escape
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QTextBrowser, QVBoxLayout, QWidget
+
+from gui.charts.describe import delivery_text, facts_html, order_facts
+from gui.charts.drawing.ink import good_colour, late_colour
+from gui.charts.lazy import LazyRefresh
+from gui.charts.plan_data import PlanData, plan_data
+from gui.document import Document
+from gui.theme import is_dark
+
+MOST_STEPS_LISTED = 60
+
+
+class SelectedOrder(QWidget):
+    """Add further widgets, such as buttons, to `column`."""
+
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self._steps: list[tuple[str, str]] = []
+        self._order: str | None = None
+        self.text = QTextBrowser(openLinks=False, frameShape=QTextBrowser.Shape.NoFrame)
+        self.text.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.text.document().setDocumentMargin(8)
+        self.text.anchorClicked.connect(self._select_step)
+        self.column = QVBoxLayout(self)
+        self.column.setContentsMargins(0, 0, 0, 0)
+        self.column.addWidget(self.text, 1)
+        self._lazy = LazyRefresh(self, self._refresh, document.result_changed, document.selection_changed)
+
+    def _refresh(self) -> None:
+        document = self._document
+        data = plan_data(document.planned_problem, document.result)
+        name, operation = document.selected or (None, None)
+        scrolled = self.text.verticalScrollBar().value() if name == self._order else 0
+        self._order = name
+        if data is not None and name in data.order_index:
+            self.text.setHtml(self._describe(data, data.order_index[name], operation))
+        else:
+            absent = f"'{escape(name)}' is not in the plan yet." if name else ""
+            self.text.setHtml(self._quiet(absent or "Click a bar on the chart to see its details here."))
+        self.text.verticalScrollBar().setValue(scrolled)
+
+    def _describe(self, data: PlanData, order: int, operation: str | None) -> str:
+        dark, route = is_dark(self.palette()), data.route(order)
+        colour = late_colour(dark) if data.order_is_late[order] else good_colour(dark)
+        self._steps = [data.key(bar) for bar in route[:MOST_STEPS_LISTED]]
+        steps = [self._step(data, bar, n, operation) for n, bar in enumerate(route[:MOST_STEPS_LISTED])]
+        if route[MOST_STEPS_LISTED:]:
+            steps.append(self._quiet(f"and {len(route) - MOST_STEPS_LISTED:,} more"))
+        if data.shop is not None:
+            planned = {data.operations[bar] for bar in route}
+            left_out = [o.id for o in data.shop.operations_of(data.shop.jobs[order]) if o.id not in planned]
+            steps += [self._quiet(f"Not performed: {escape(', '.join(left_out))}")] * bool(left_out)
+        return (
+            f"<div><b style='font-size:large'>{escape(data.orders[order])}</b> &nbsp;"
+            f"<b style='color:{colour.name()}'>{delivery_text(data, order)}</b></div>"
+            f"{facts_html(order_facts(data, order))}{''.join(steps)}"
+        )
+
+    def _step(self, data: PlanData, bar: int, number: int, selected: str | None) -> str:
+        name = escape(f"{data.operations[bar]} on {data.machines[data.machine[bar]]}")
+        name = f"<b>{name}</b>" if data.operations[bar] == selected else name
+        notes = [data.span_text(data.work[bar]), data.state[bar], "pinned" if data.is_pinned[bar] else ""]
+        colour = self.palette().color(QPalette.ColorRole.Link).name()
+        return (
+            f"<div style='margin-top:6px'><a href='#{number}' style='text-decoration:none; color:{colour}'>"
+            f"{name}</a>, {', '.join(filter(None, notes))}</div>{self._quiet(data.period_text(bar))}"
+        )
+
+    def _quiet(self, html: str) -> str:
+        return f"<div style='color:{self.palette().color(QPalette.ColorRole.PlaceholderText).name()}'>{html}</div>"
+
+    def _select_step(self, link: QUrl) -> None:
+        self._document.select(*self._steps[int(link.fragment())])
