@@ -34,7 +34,7 @@ def earns_core(run: Run) -> bool:
 def run_exact(
     run: Run, workers: int | None = None, seconds: float | None = None, stop: Stop | None = None
 ) -> None:
-    """Until a proof, the end of the run, `seconds` or `stop`. Stopping ends the process, so it never waits."""
+    """Until a proof, the end of the run, `seconds` or `stop`. Stopping ends the process at once."""
     began, workers = time.monotonic(), workers or run.workers
     give_up_at = math.inf if seconds is None else began + seconds
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from ortools.sat.python.cp_model import CpModel
 
-from core.solvers.exact import ordering, routing, sequencing, shifts
+from core.solvers.exact import aligned_clocks, ordering, routing, sequencing, shifts
 from core.solvers.exact.objective import levels
 from core.solvers.exact.variables import Variables
 from core.solvers.instance import NONE, Instance, Ints
@@ -23,6 +23,8 @@ RULES = (
     sequencing.machines,
     ordering.fifo,
     ordering.same_order,
+    aligned_clocks.precedences,
+    aligned_clocks.resources,
 )
 
 

@@ -75,24 +75,3 @@ def resources(variables: Variables) -> None:
     for resource, capacity in enumerate(instance.capacity.tolist()):
         users = np.flatnonzero(needs[:, resource])
         model.add_cumulative([held[user] for user in users], needs[users, resource].tolist(), capacity)
-        _resource_in_working_time(variables, resource)
-
-
-def _resource_in_working_time(variables: Variables, resource: int) -> None:
-    """Implied: the limit also holds on each calendar's own clock, where it meets the machines' rules."""
-    needs = variables.instance.operations.needs[:, resource].tolist()
-    by_calendar = defaultdict(list)
-    for choice in variables.choices:
-        if needs[choice.step.index] and choice.step.worked is not choice.step.start:
-            by_calendar[variables.calendars.of_option[choice.option]].append(choice)
-    for choices in by_calendar.values():
-        variables.model.add_cumulative(
-            [
-                variables.model.new_optional_fixed_size_interval_var(
-                    choice.step.worked, choice.duration, choice.is_chosen, ""
-                )
-                for choice in choices
-            ],
-            [needs[choice.step.index] for choice in choices],
-            int(variables.instance.capacity[resource]),
-        )

@@ -1,7 +1,5 @@
 """Ties times of day to working time."""
 
-from collections import defaultdict
-
 from ortools.sat.python.cp_model import IntVar, LinearExprT
 
 from core.solvers.exact.stretches import Stretches, Window
@@ -22,16 +20,12 @@ def durations(variables: Variables) -> None:
 
 def _follow_calendars(variables: Variables, step: Step) -> None:
     model = variables.model
-    by_calendar = defaultdict(list)
-    for choice in variables.choices_of(step):
-        by_calendar[variables.calendars.of_option[choice.option]].append(choice.is_chosen)
     # An operation ends in working time when its last tick begins in working time.
     last_tick = variables.integer(-1, step.latest)
     model.add(last_tick == step.worked + step.duration - 1)
     model.add(step.worked <= step.start)
     model.add(step.worked == 0).only_enforce_if(~step.is_performed)
-    for calendar, flags in by_calendar.items():
-        applies = variables.any_of(flags)
+    for calendar, applies in variables.by_calendar(step).items():
         same_moment(variables, step, calendar, step.start, step.worked, applies)
         same_moment(variables, step, calendar, step.end - 1, last_tick, applies)
 

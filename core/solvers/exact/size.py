@@ -12,10 +12,11 @@ PER_STRETCH = 4
 
 
 def model_size(instance: Instance, latest: Ints) -> int:
+    """Counting stops once it is past `LARGEST_MODEL`."""
     size = PER_OPTION * len(instance.options.machine)
-    if size > LARGEST_MODEL:
-        return size
     for machine, options in enumerate(options_by_machine(instance)):
+        if size > LARGEST_MODEL:
+            return size
         least, most = changeover_range(instance, machine, option_families(instance, options))
         pair_rules = int((least != most).any()) + instance.fifo + instance.same_order
         size += pair_rules * len(options) ** 2

@@ -19,9 +19,16 @@ class Window(NamedTuple):
     repeats_from: int | None
 
 
+class Lead(NamedTuple):
+    """From `since` on, one calendar's clock is always `ticks` ahead of another's."""
+
+    since: int
+    ticks: int
+
+
 class Stretches:
     def __init__(self, instance: Instance, rows: Ints) -> None:
-        rows = rows[rows[:, 0] < rows[:, 1]]
+        rows = self.rows = rows[rows[:, 0] < rows[:, 1]]
         self.clock = ShiftClock(rows, instance.horizon)
         self.begin: list[int] = rows[:, 0].tolist()
         self.end: list[int] = rows[:, 1].tolist()
@@ -48,6 +55,22 @@ class Calendars:
     def __init__(self, instance: Instance) -> None:
         self.stretches = [Stretches(instance, rows) for rows in instance.calendars]
         self.of_option: list[int] = instance.machines.calendar[instance.options.machine].tolist()
+        self._horizon = instance.horizon
+        self._leads: dict[tuple[int, int], Lead | None] = {}
+
+    def lead(self, one: int, other: int) -> Lead | None:
+        """None unless the two calendars come to agree for good."""
+        if (one, other) not in self._leads:
+            self._leads[one, other] = self._find_lead(self.stretches[one], self.stretches[other])
+        return self._leads[one, other]
+
+    def _find_lead(self, one: Stretches, other: Stretches) -> Lead | None:
+        count = min(len(one.rows), len(other.rows))
+        agreeing = int((one.rows[::-1][:count] == other.rows[::-1][:count]).all(axis=1).cumprod().sum())
+        since = max((each.end[-agreeing - 1] for each in (one, other) if len(each.end) > agreeing), default=0)
+        if since + one.week > self._horizon:
+            return None
+        return Lead(since, one.clock.worked_by(since) - other.clock.worked_by(since))
 
     def clock(self, option: int) -> WorkingClock:
         calendar = self.of_option[option]

@@ -4,6 +4,7 @@ Each operation has two clocks: `start` and `end` are times of day, and `worked` 
 working time of its machine. On that second clock no operation pauses, so machines are sequenced on it.
 """
 
+from collections import defaultdict
 from typing import NamedTuple
 
 from ortools.sat.python.cp_model import CpModel, Domain, IntVar, LinearExpr, LinearExprT
@@ -60,9 +61,28 @@ class Variables:
         # Filled in by the sequencing rules. A changeover is 0 where its option is not chosen.
         self.changeover: dict[int, IntVar] = {}
         self.loads: list[LinearExprT] = []
+        self._by_calendar: dict[int, dict[int, IntVar]] = {}
+        self._ends_from: dict[tuple[int, int], IntVar] = {}
 
     def choices_of(self, step: Step) -> list[Choice]:
         return [self.choices[option] for option in self.instance.options_of(step.index)]
+
+    def by_calendar(self, step: Step) -> dict[int, IntVar]:
+        """Whether the operation runs on a machine with that calendar."""
+        if step.index not in self._by_calendar:
+            flags = defaultdict(list)
+            for choice in self.choices_of(step):
+                flags[self.calendars.of_option[choice.option]].append(choice.is_chosen)
+            self._by_calendar[step.index] = {calendar: self.any_of(each) for calendar, each in flags.items()}
+        return self._by_calendar[step.index]
+
+    def ends_from(self, step: Step, moment: int) -> IntVar:
+        """Whether the operation ends at that moment or later."""
+        if (step.index, moment) not in self._ends_from:
+            flag = self._ends_from[step.index, moment] = self.flag()
+            self.model.add(step.end >= moment).only_enforce_if(flag)
+            self.model.add(step.end < moment).only_enforce_if(~flag)
+        return self._ends_from[step.index, moment]
 
     def integer(self, least: int, most: int) -> IntVar:
         """An empty range makes the model infeasible, where CP-SAT would call it invalid."""

@@ -114,6 +114,8 @@ class _Solve(cp_model.CpSolverSolutionCallback):
         parameters.max_deterministic_time = self._work_left
         parameters.absolute_gap_limit = 0
         parameters.catch_sigint_signal = False
+        if threads == 1:
+            parameters.cut_level = 0  # On these models cuts cost a lone thread more than they gain.
         return solver
 
     def _unfinished(self, status: cp_model.CpSolverStatus, has_plan: bool) -> Finished:

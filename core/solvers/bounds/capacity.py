@@ -1,0 +1,35 @@
+"""The working time of several machines, added up with a weight for each."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from core.solvers.instance import NONE, Floats, Instance, Ints
+
+FAR = 1e15  # Ticks past the horizon, during which every machine is taken to work.
+ROUNDING_ALLOWANCE = 1e-10
+
+
+class Capacity:
+    def __init__(self, instance: Instance, machines: Ints, weights: Floats) -> None:
+        calendars = instance.machines.calendar[machines]
+        moments, changes = [np.array([0, instance.horizon, FAR])], [np.zeros(3)]
+        for calendar in np.unique(calendars):
+            rows = np.array([[0, FAR]])
+            if calendar != NONE:
+                rows = np.vstack([instance.calendars[calendar], [[instance.horizon, FAR]]])
+            moments.append(rows.ravel())
+            changes.append(np.tile([1, -1], len(rows)) * weights[calendars == calendar].sum())
+        self._moments, position = np.unique(np.concatenate(moments), return_inverse=True)
+        rates = np.bincount(position, np.concatenate(changes)).cumsum()[:-1]
+        self._rates = np.where(rates > ROUNDING_ALLOWANCE * weights.max(), rates, 0)
+        self._totals = np.concatenate([[0], (self._rates * np.diff(self._moments)).cumsum()])
+
+    def by(self, moment: ArrayLike) -> Floats:
+        return np.interp(np.asarray(moment, dtype=float), self._moments, self._totals)
+
+    def reaches(self, work: ArrayLike) -> Floats:
+        """The first whole tick by which there has been time for that much work."""
+        amount = np.asarray(work) * (1 - ROUNDING_ALLOWANCE) - 1e-6
+        index = np.clip(np.searchsorted(self._totals, amount) - 1, 0, len(self._rates) - 1)
+        rest = np.maximum(0, amount - self._totals[index])
+        return np.ceil(self._moments[index] + rest / np.maximum(self._rates[index], ROUNDING_ALLOWANCE))

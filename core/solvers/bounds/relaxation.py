@@ -1,0 +1,36 @@
+"""What the bounds share, each part worked out when first asked for."""
+
+from functools import cached_property
+
+import numpy as np
+
+from core.solvers.bounds.bottleneck import Bottleneck
+from core.solvers.bounds.groups import Group, machine_groups
+from core.solvers.bounds.least_changeovers import LeastChangeovers, least_changeovers
+from core.solvers.bounds.routes import Routes, empty_shop_routes
+from core.solvers.instance import Instance
+
+
+class Relaxation:
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        self.is_certain = np.ones(instance.operation_count, dtype=bool)  # No option skips it.
+        self.is_certain[instance.options.skips] = False
+        shortest = np.minimum.reduceat(instance.options.duration, instance.operations.first_option[:-1])
+        self.shortest = shortest * self.is_certain
+
+    @cached_property
+    def changeovers(self) -> LeastChangeovers:
+        return least_changeovers(self.instance)
+
+    @cached_property
+    def routes(self) -> Routes:
+        return empty_shop_routes(self.instance, self.shortest, self.changeovers.anyhow)
+
+    @cached_property
+    def groups(self) -> list[Group]:
+        return machine_groups(self.instance, self.shortest)
+
+    @cached_property
+    def bottlenecks(self) -> list[Bottleneck]:
+        return [Bottleneck(self.instance, group, self.changeovers) for group in self.groups]
