@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 
 from core.model import MixProblem, Problem, Result
+from core.model.goal_names import GOAL_NAMES
 from core.model.shop import COUNTING_MEASURES
 from core.model.time import SECONDS_PER, duration_text, moment_text, number_text
 
@@ -27,19 +28,6 @@ MEASURE_NAMES = {
     "units": "Units made",
     "late_units": "Late units",
     "variety": "Products made",
-}
-GOAL_NAMES = {
-    "weighted_tardiness": "Least lateness",
-    "weighted_late_jobs": "Fewest late orders",
-    "makespan": "Earliest finish",
-    "changeover_time": "Least changeover time",
-    "operating_cost": "Lowest operating cost",
-    "max_tardiness": "Smallest worst delay",
-    "weighted_flow_time": "Shortest lead times",
-    "weighted_late_work": "Least work done late",
-    "weighted_earliness": "Least finishing early",
-    "package_spread": "Packages finished together",
-    "plan_change": "Fewest changes to the plan",
 }
 MEASURE_NOTES = {
     "weighted_tardiness": "How long after its due date each order finishes, times its weight, added up.",

@@ -1,0 +1,43 @@
+"""Sorting and filtering a sheet's rows. Both change the view only, never the data."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from core.editing.sheet import Sheet
+from core.editing.table import Column
+from core.editing.time_kinds import Day, TimeOfDay
+
+
+def sorted_rows(sheet: Sheet, rows: list[int], column: Column, descending: bool) -> list[int]:
+    """Blank and unread cells come last either way. Ties keep their order."""
+    by_value = column.kind.is_numeric or isinstance(column.kind, Day | TimeOfDay)
+    keys: dict[int, Any] = {}
+    for row in rows:
+        if by_value and (value := sheet.value(row, column)) is not None:
+            keys[row] = value
+        elif not by_value and (text := sheet.text(row, column) or sheet.hint(row, column)):
+            keys[row] = _natural(text)
+    return sorted(keys, key=keys.__getitem__, reverse=descending) + [row for row in rows if row not in keys]
+
+
+def matching_rows(sheet: Sheet, rows: Iterable[int], wanted: str) -> list[int]:
+    """Those that hold all the words, or with "Product = Red" just that value in that column."""
+    title, is_exact, value = (part.strip().casefold() for part in wanted.partition("="))
+    for column in sheet.columns:
+        if is_exact and column.title.casefold() == title:
+            return [row for row in rows if shown_or_hinted(sheet, row, column).casefold() == value]
+    if not (words := wanted.casefold().split()):
+        return list(rows)
+    lines = ((row, "\t".join(sheet.shown(row, c) for c in sheet.columns).casefold()) for row in rows)
+    return [row for row, line in lines if all(word in line for word in words)]
+
+
+def shown_or_hinted(sheet: Sheet, row: int, column: Column) -> str:
+    return sheet.shown(row, column) or sheet.hint(row, column)
+
+
+def _natural(text: str) -> list[tuple[int, str]]:
+    """So that Line 2 comes before Line 10."""
+    parts = enumerate(re.split(r"([0-9]+)", text.casefold()))
+    return [(len(digits := part.lstrip("0")), digits) if at % 2 else (0, part) for at, part in parts]

@@ -1,0 +1,86 @@
+"""Every issue of a project, with the cell that it is about."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from core.editing.kinds import Name, Names
+from core.editing.notation import Notation
+from core.editing.sheet import Sheet
+from core.editing.snapshot import Snapshot
+from core.editing.tables import tables_of
+from core.model import Issue, Project
+from core.model.issues import Path
+
+UNREAD = "unread_cells"  # An unread cell's path is this, its table, its row and its column.
+LONGEST_QUOTE = 60
+
+
+class Cell(NamedTuple):
+    table: str
+    row: int | None  # In the sheet. None is the table as a whole.
+    column: str
+
+
+def unread_issues(project: Project, notation: Notation) -> list[Issue]:
+    """While there are any, the problem is not what the planner sees, so it should not be planned."""
+    keys = {cell.table for cell in project.unread_cells}
+    tables = (table for key, table in tables_of(project.problem).items() if key in keys)
+    return [issue for table in tables for issue in _unread_issues(Sheet(Snapshot(project), table, notation))]
+
+
+class Locator:
+    """Finds the cell for an issue: the row whose path is the longest beginning of the issue's."""
+
+    def __init__(self, project: Project, notation: Notation) -> None:
+        self._snapshot, self._notation = Snapshot(project), notation
+        self._tables = tables_of(project.problem)
+        self._spots: dict[Path, tuple[str, int | None]] = {}
+        self._sheets: dict[str, tuple[Sheet, list[int]]] = {}
+
+    def cell_of(self, issue: Issue) -> Cell | None:
+        if issue.path[:1] == (UNREAD,):
+            return Cell(str(issue.path[1]), int(issue.path[2]), str(issue.path[3]))
+        if not self._spots:
+            for key, table in self._tables.items():
+                self._spots |= {path: (key, row) for path, row in table.spots(self._snapshot.problem).items()}
+        for length in range(len(issue.path), 0, -1):
+            if issue.path[:length] in self._spots:
+                key, row = self._spots[issue.path[:length]]
+                return self._cell(key, row, issue.path, length)
+        return None
+
+    def _cell(self, key: str, row: int | None, path: Path, length: int) -> Cell:
+        if key not in self._sheets:
+            sheet = Sheet(self._snapshot, self._tables[key], self._notation)
+            self._sheets[key] = sheet, [place for place, row in enumerate(sheet.rows) if row is not None]
+        sheet, places = self._sheets[key]
+        wanted = (sheet.table.column_at(path[length:]), ":".join(map(str, path)))
+        column = next((name for name in wanted if name in sheet.column_by_key), sheet.columns[0].key)
+        return Cell(key, None if row is None else places[row], column)
+
+
+def missing_names(sheet: Sheet) -> dict[str, list[str]]:
+    """The names that this sheet uses but no table lists, by the key of the table that should."""
+    missing: dict[str, list[str]] = {}
+    for column in sheet.columns:
+        kind = column.kind
+        if isinstance(kind, Name) and not isinstance(kind, Names) and kind.listed_in:
+            used = dict.fromkeys(sheet.text(row, column) for row in range(len(sheet.rows)))
+            if names := [name for name in used if name and not sheet.context.known_name(kind.source, name)]:
+                missing[kind.listed_in] = names
+    return missing
+
+
+def _unread_issues(sheet: Sheet) -> Iterable[Issue]:
+    for row, faults in sorted(sheet.faults.items()):
+        name = sheet.text(row, sheet.columns[0]) if sheet.table.noun else ""
+        label = f"'{_short(name)}'" if name else f"row {row + 1}" if sheet.table.noun else ""
+        for key, remedy in faults.items():
+            text = sheet.unread[row][key]
+            place = ", ".join(filter(None, (sheet.table.title, label, sheet.column_by_key[key].title)))
+            message = f"'{_short(text)}' cannot be used." if text else "It is empty."
+            yield Issue(place, message, remedy, (UNREAD, sheet.table.key, row, key))
+
+
+def _short(text: str) -> str:
+    return text if len(text) <= LONGEST_QUOTE else f"{text[:LONGEST_QUOTE]}…"

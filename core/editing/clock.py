@@ -1,0 +1,98 @@
+"""Moving a shop's start or changing its time unit, while its data keeps its meaning."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from typing import Any
+
+from msgspec.structs import replace
+
+from core.editing.snapshot import Snapshot
+from core.evaluate import checked_result
+from core.model import ShopProblem, find_issues
+from core.model.shop import COUNTING_MEASURES
+from core.model.time import SECONDS_PER, TimeUnit, from_datetime
+
+_RECORD_TIMES = ("setup_start", "start", "end")
+
+
+def restarted(snapshot: Snapshot, start: datetime | None) -> Snapshot:
+    """Dates stay, the plan's too. Where there was or is no start, the numbers stay instead."""
+    old, planned, result = snapshot.problem.start, snapshot.planned_problem, snapshot.project.result
+    if old is None or start is None or old == start:
+        return snapshot.with_problem(replace(snapshot.problem, start=start))
+    seconds = from_datetime(old, start)
+    snapshot = snapshot.with_problem(_moved(snapshot.problem, start, seconds))
+    if not isinstance(planned, ShopProblem) or planned.start != old or not result or not result.operations:
+        return snapshot
+    planned = _moved(planned, start, seconds)
+    if find_issues(planned):
+        return snapshot
+    result = checked_result(planned, _later(result.operations, _RECORD_TIMES, seconds), result.method)
+    return Snapshot(replace(snapshot.project, result=result), planned)
+
+
+def in_time_unit(problem: ShopProblem, unit: TimeUnit) -> ShopProblem:
+    """Times are kept in seconds, so only what is counted per unit of time changes."""
+    if unit == problem.time_unit:
+        return problem
+    factor = SECONDS_PER[unit] / SECONDS_PER[problem.time_unit]
+
+    def scaled(rate: float) -> float:
+        return float(f"{rate * factor:.14g}")
+
+    def priced(item: Any) -> Any:
+        return replace(item, cost_rate=scaled(item.cost_rate)) if item.cost_rate else item
+
+    def routed(item: Any) -> Any:
+        steps = tuple(replace(step, options=tuple(map(priced, step.options))) for step in item.operations)
+        return replace(item, operations=steps)
+
+    def balanced(level: dict[str, float]) -> dict[str, float]:
+        timed = level.keys() - {*COUNTING_MEASURES, "operating_cost"}
+        return level | {name: scaled(level[name]) for name in timed if len(timed) < len(level)}
+
+    return replace(
+        problem,
+        time_unit=unit,
+        machines=tuple(map(priced, problem.machines)),
+        products=tuple(map(routed, problem.products)),
+        jobs=tuple(map(routed, problem.jobs)),
+        objective=tuple(map(balanced, problem.objective)),
+    )
+
+
+def _moved(problem: ShopProblem, start: datetime, seconds: int) -> ShopProblem:
+    def periods(machine: Any, field: str) -> Any:
+        return tuple((begin + seconds, end + seconds) for begin, end in getattr(machine, field))
+
+    jobs = (
+        replace(
+            job,
+            release=job.release and job.release + seconds,  # 0 is no release at all.
+            pins=dict(zip(job.pins, _later(job.pins.values(), ("start",), seconds), strict=True)),
+        )
+        for job in _later(problem.jobs, ("due", "deadline"), seconds)
+    )
+    machines = (
+        replace(m, downtime=periods(m, "downtime"), overtime=periods(m, "overtime")) for m in problem.machines
+    )
+    progress = problem.progress
+    if progress is not None:
+        progress = replace(progress, facts=_later(progress.facts, _RECORD_TIMES, seconds))
+        (progress,) = _later([progress], ("now", "frozen_until"), seconds)
+    return replace(
+        problem,
+        start=start,
+        jobs=tuple(jobs),
+        machines=tuple(machines),
+        rules=_later([problem.rules], ("max_makespan",), seconds)[0],
+        previous=_later(problem.previous, _RECORD_TIMES, seconds),
+        progress=progress,
+    )
+
+
+def _later(items: Iterable[Any], fields: tuple[str, ...], seconds: int) -> Any:
+    return tuple(
+        replace(item, **{f: time + seconds for f in fields if (time := getattr(item, f)) is not None})
+        for item in items
+    )

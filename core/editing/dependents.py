@@ -1,0 +1,77 @@
+"""What a deletion would take with it, in a planner's words."""
+
+from collections.abc import Collection, Iterable
+from typing import Any
+
+from core.model import MixProblem, Operation, ShopProblem
+
+MOST_NAMED = 5
+
+
+def dependents_of(problem: Any, field: str, names: Collection[str]) -> list[str]:
+    """For deleting `names` from the problem's list `field`."""
+    if isinstance(problem, MixProblem):
+        made = (p.id for p in problem.products if any(option.line in names for option in p.options))
+        return sentence("These products lose their time on it", made) if field == "lines" else []
+    jobs = problem.jobs
+    if field == "machines":
+        return _of_machines(problem, names)
+    if field == "calendars":
+        machines = (machine.id for machine in problem.machines if machine.calendar in names)
+        return sentence("These machines will work round the clock", machines)
+    if field == "resources":
+        needing = (label for label, step in _operations(problem) if any(name in names for name in step.needs))
+        return sentence("These operations will no longer need it", needing)
+    if field == "packages":
+        return sentence("These orders will be in no package", (j.id for j in jobs if j.package in names))
+    if field == "products":
+        ordered = (job.id for job in jobs if job.product in names and not job.operations)
+        routed = (product.id for product in problem.products if product.id in names and product.operations)
+        return sentence("These orders will need another product", ordered) + sentence(
+            "The routings of these products are deleted too", routed
+        )
+    waiting = (job.id for job in jobs if job.id not in names and any(name in names for name in job.after))
+    return [
+        *sentence("These orders will no longer wait for it", waiting),
+        *sentence("These orders' pins are deleted too", (j.id for j in jobs if j.id in names and j.pins)),
+        *lost_progress(fact for fact in facts_of(problem) if fact.job in names),
+    ]
+
+
+def sentence(opening: str, names: Iterable[str]) -> list[str]:
+    """Nothing if there are no names."""
+    listed = list(dict.fromkeys(names))
+    more = f" and {len(listed) - MOST_NAMED:,} more" if len(listed) > MOST_NAMED else ""
+    return [f"{opening}: {', '.join(listed[:MOST_NAMED])}{more}."] if listed else []
+
+
+def facts_of(problem: ShopProblem) -> tuple[Any, ...]:
+    return problem.progress.facts if problem.progress else ()
+
+
+def lost_progress(facts: Iterable[Any]) -> list[str]:
+    return sentence("Recorded progress is deleted for", (f"{fact.job} / {fact.operation}" for fact in facts))
+
+
+def _of_machines(problem: ShopProblem, names: Collection[str]) -> list[str]:
+    uses = [(label, [o.machine in names for o in step.options]) for label, step in _operations(problem)]
+    pinned = (job.id for job in problem.jobs if any(pin.machine in names for pin in job.pins.values()))
+    stopped = (m.id for m in problem.machines if m.id in names and (m.downtime or m.overtime))
+    tables = (
+        f"table {number}"
+        for number, table in enumerate(problem.changeovers, 1)
+        if any(machine in names for machine in table.machines or ())
+    )
+    return [
+        *sentence("These operations will have no machine", (n for n, on in uses if on and all(on))),
+        *sentence("These operations keep their other machines", (n for n, on in uses if len(set(on)) == 2)),
+        *sentence("These orders will no longer be pinned to it", pinned),
+        *lost_progress(fact for fact in facts_of(problem) if fact.machine in names),
+        *sentence("Downtime and overtime are deleted for", stopped),
+        *sentence("It is taken out of the changeovers", tables),
+    ]
+
+
+def _operations(problem: ShopProblem) -> list[tuple[str, Operation]]:
+    owners: tuple[Any, ...] = (*problem.products, *problem.jobs)
+    return [(f"{owner.id} / {step.id}", step) for owner in owners for step in owner.operations]

@@ -1,0 +1,141 @@
+"""The edits to a sheet. Each gives a whole new project, so each is one undo step."""
+
+from collections.abc import Collection, Iterable
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from core.editing.notation import Notation
+from core.editing.reading import Texts, read_rows
+from core.editing.sheet import RowKey, Sheet, row_keys
+from core.editing.snapshot import Snapshot
+from core.editing.table import OWN_COLUMN, Entry, Row, Table
+from core.editing.tables import tables_of
+from core.model import UnreadCell
+
+
+class Change(NamedTuple):
+    snapshot: Snapshot
+    places: list[int | None]  # Where each row of the sheet is now, followed by the new rows.
+
+
+def set_cells(sheet: Sheet, texts: Texts) -> Change:
+    """Rows past the end are added."""
+    return _settled(sheet, _written(sheet, texts))
+
+
+def insert_rows(sheet: Sheet, before: int, count: int) -> Change:
+    total = len(sheet.rows)
+    order = [*range(before), *range(total, total + count), *range(before, total)]
+    return _rearranged(sheet, order, total + count)
+
+
+def delete_rows(sheet: Sheet, rows: Collection[int]) -> Change:
+    order = [index for index in range(len(sheet.rows)) if index not in rows]
+    return _settled(sheet, _rearranged(sheet, order, len(sheet.rows)))
+
+
+def dependents(sheet: Sheet, rows: Collection[int]) -> list[str]:
+    """What else `delete_rows` would change."""
+    stored = [(index, row) for index, row in enumerate(sheet.rows) if row is not None]
+    removed, kept = ([row for index, row in stored if (index in rows) is side] for side in (True, False))
+    return sheet.table.dependents(sheet.snapshot.problem, removed, kept)
+
+
+def add_own_column(sheet: Sheet, name: str) -> Change:
+    """A column exists through its values, so the first row gets an empty one."""
+    rows = list(sheet.rows)
+    first = next(index for index, row in enumerate(rows) if row is not None)
+    rows[first] = replace(rows[first], extra={name: ""} | rows[first].extra)  # type: ignore[type-var, union-attr]
+    return _stored(sheet, rows, sheet.rows, sheet.unread, {first: {OWN_COLUMN + name: ""}})
+
+
+def remove_own_column(sheet: Sheet, key: str) -> Change:
+    return _written(sheet, {index: {key: ""} for index in range(len(sheet.rows))}, even_if_same=True)
+
+
+def _written(sheet: Sheet, texts: Texts, even_if_same: bool = False) -> Change:
+    before = sheet.rows + [None] * (max(texts, default=-1) + 1 - len(sheet.rows))
+    pending: Texts = {index: {} for index in range(len(sheet.rows), len(before))}
+    pending |= {index: dict(typed) for index, typed in sheet.unread.items()}
+    for index, typed in texts.items():
+        for key, text in typed.items():
+            column = sheet.column_by_key.get(key)
+            # Reading a cell's own text again could round its value.
+            is_same = column and before[index] is not None and text == sheet.text(index, column)
+            if not (column and column.read_only) and (even_if_same or not is_same):
+                pending.setdefault(index, {})[key] = text.strip()
+    reading = read_rows(sheet.table, sheet.context, sheet.column_by_key, before, pending)
+    return _stored(sheet, reading.rows, before, reading.unread, pending)
+
+
+def _rearranged(sheet: Sheet, order: list[int], total: int) -> Change:
+    """`order` lists the rows to keep; those past the end are empty drafts."""
+    empty = {sheet.columns[0].key: ""}
+    known = len(sheet.rows)
+    rows = [sheet.rows[index] if index < known else None for index in order]
+    texts = (sheet.unread.get(index) if index < known else empty for index in order)
+    change = _stored(sheet, rows, rows, {place: typed for place, typed in enumerate(texts) if typed}, {})
+    moved = dict(zip(order, change.places, strict=True))
+    return Change(change.snapshot, [moved.get(index) for index in range(total)])
+
+
+def _stored(
+    sheet: Sheet, rows: list[Row | None], before: list[Row | None], unread: Texts, typed: Texts
+) -> Change:
+    table, snapshot = sheet.table, sheet.snapshot
+    entries = [Entry(row, before[i], typed.get(i, ())) for i, row in enumerate(rows) if row is not None]
+    if [entry.row for entry in entries] != [row for row in sheet.rows if row is not None]:
+        snapshot = _keeping_plan(sheet.snapshot, table.store(snapshot, entries))
+    keys = row_keys(table, rows)
+    others = _other_unread_cells(sheet, snapshot)
+    cells = (*others, *_unread_cells(table, keys, unread))
+    if cells != snapshot.project.unread_cells:
+        snapshot = snapshot._replace(project=replace(snapshot.project, unread_cells=cells))
+    place_of = {key: place for place, key in enumerate(sheet.after(snapshot).keys)}
+    return Change(snapshot, [place_of.get(key) for key in keys])
+
+
+def _keeping_plan(before: Snapshot, after: Snapshot) -> Snapshot:
+    """A plan stays up to date if the edit changed its problem in just the same way, as a rename does."""
+    if after.problem == before.problem:
+        return before
+    return after._replace(planned_problem=after.problem) if after.planned_problem == after.problem else after
+
+
+def _unread_cells(table: Table, keys: list[RowKey], unread: Texts) -> Iterable[UnreadCell]:
+    for index, typed in sorted(unread.items()):
+        yield from (UnreadCell(table.key, keys[index], key, text) for key, text in typed.items())
+
+
+def _other_unread_cells(sheet: Sheet, snapshot: Snapshot) -> Iterable[UnreadCell]:
+    """A rename in one table changes the keys of another's rows, but not their places."""
+    for table in _tables_with_unread_cells(sheet.snapshot):
+        if table.key != sheet.table.key:
+            old, new = (Sheet(side, table, sheet.context.notation) for side in (sheet.snapshot, snapshot))
+            is_renamed = len(old.rows) == len(new.rows) and set(old.keys) != set(new.keys)
+            yield from _unread_cells(table, new.keys, (old if is_renamed else new).unread)
+
+
+def _settled(sheet: Sheet, change: Change) -> Change:
+    """Reads the unread cells again: a start makes dates readable, and a new machine its downtime."""
+    snapshot, places = change
+    if snapshot.problem is sheet.snapshot.problem:
+        return change
+    for table in _tables_with_unread_cells(snapshot):
+        snapshot, moved = _written(Sheet(snapshot, table, sheet.context.notation), {})
+        if table.key == sheet.table.key:
+            places = [None if place is None else moved[place] for place in places]
+    return Change(snapshot, places)
+
+
+def _tables_with_unread_cells(snapshot: Snapshot) -> list[Table]:
+    keys = {cell.table for cell in snapshot.project.unread_cells}
+    return [table for key, table in tables_of(snapshot.problem).items() if key in keys]
+
+
+def add_names(snapshot: Snapshot, table: Table, names: Iterable[str], notation: Notation) -> Snapshot:
+    """New rows in a table whose first column is the name."""
+    sheet = Sheet(snapshot, table, notation)
+    key = sheet.columns[0].key
+    return set_cells(sheet, {row: {key: name} for row, name in enumerate(names, len(sheet.rows))}).snapshot

@@ -1,0 +1,87 @@
+"""Typed text to rows. What cannot be read, or would make a row another's double, stays text."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from core.editing.kinds import Context
+from core.editing.notation import Unreadable
+from core.editing.table import OWN_COLUMN, Column, Row, Table, own_column
+
+Texts = dict[int, dict[str, str]]  # By row, then by column key.
+
+
+class Reading(NamedTuple):
+    rows: list[Row | None]
+    unread: Texts
+    faults: Texts
+
+
+def read_rows(
+    table: Table, context: Context, columns: Mapping[str, Column], rows: list[Row | None], texts: Texts
+) -> Reading:
+    reader = _Reader(table, context, columns, rows, texts)
+    for index in texts:
+        reader.read(index)
+    while table.duplicate and (doubles := reader.doubles()):
+        for index in doubles:  # Each goes back to its old name, which may now be another's.
+            reader.read(index, refusal=table.duplicate)
+    return reader.reading
+
+
+class _Reader:
+    def __init__(
+        self,
+        table: Table,
+        context: Context,
+        columns: Mapping[str, Column],
+        rows: list[Row | None],
+        texts: Texts,
+    ) -> None:
+        self._table, self._context, self._before, self._texts = table, context, rows, texts
+        self._columns = dict(columns)
+        self._required = [column.key for column in columns.values() if column.required]
+        self._blank = table.blank(context.problem)
+        self.reading = Reading(list(rows), {}, {})
+        if table.has_own_columns:
+            own = {key for typed in texts.values() for key in typed if key.startswith(OWN_COLUMN)}
+            self._columns |= {key: own_column(key.removeprefix(OWN_COLUMN)) for key in own}
+
+    def read(self, index: int, refusal: str = "") -> None:
+        typed = {key: text for key, text in self._texts[index].items() if key in self._columns}
+        is_new = self._before[index] is None
+        if is_new:
+            typed = dict.fromkeys(self._required, "") | {key: text for key, text in typed.items() if text}
+        row, faults = self._blank if is_new else self._before[index], {}
+        for key, text in typed.items():
+            column = self._columns[key]
+            try:
+                if refusal and column.required:
+                    raise Unreadable(refusal)
+                row = column.with_value(row, column.read(text, self._context))
+            except Unreadable as fault:
+                faults[key] = str(fault)
+        is_draft = is_new and any(key in faults for key in self._required)
+        self.reading.rows[index] = None if is_draft else row
+        if faults:
+            self.reading.unread[index] = typed if is_draft else {key: typed[key] for key in faults}
+            if not is_draft or any(typed.values()):  # An empty row is no fault.
+                self.reading.faults[index] = faults
+
+    def doubles(self) -> list[int]:
+        """The rows that this edit gave the identity of another."""
+        identity, rows, before = self._table.identity, self.reading.rows, self._before
+        changed = {
+            index: identity(rows[index])
+            for index in sorted(self._texts)
+            if rows[index] is not None
+            and (before[index] is None or identity(before[index]) != identity(rows[index]))
+        }
+        if not changed:
+            return []
+        taken = {identity(row) for index, row in enumerate(rows) if row is not None and index not in changed}
+        doubles = []
+        for index, name in changed.items():
+            if name in taken:
+                doubles.append(index)
+            taken.add(name)
+        return doubles

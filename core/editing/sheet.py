@@ -1,0 +1,104 @@
+"""One table of one project, as the planner sees it.
+
+Text that is no value lies over its cell as an `UnreadCell`. A row that has no place in the problem yet, such
+as downtime with no machine, is a draft: it consists of unread cells alone.
+"""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any
+
+from core.editing.kinds import Context
+from core.editing.notation import Notation
+from core.editing.reading import Texts, read_rows
+from core.editing.snapshot import Snapshot
+from core.editing.table import OWN_COLUMN, Column, Row, Table, own_column
+from core.model import UnreadCell
+
+RowKey = tuple[str, ...]  # A row's identity and which of its kind it is. A draft's is its place alone.
+
+
+class Sheet:
+    def __init__(self, snapshot: Snapshot, table: Table, notation: Notation) -> None:
+        self.snapshot, self.table = snapshot, table
+        self.context = Context(snapshot.problem, notation)
+        self.rows: list[Row | None] = list(table.rows(snapshot.problem))  # None is a draft.
+        self.unread: Texts = {}
+        self._lay_over([cell for cell in snapshot.project.unread_cells if cell.table == table.key])
+
+    @cached_property
+    def columns(self) -> list[Column]:
+        columns = self.table.columns(self.snapshot.problem)
+        if not self.table.has_own_columns:
+            return columns
+        typed = (key for texts in self.unread.values() for key in texts if key.startswith(OWN_COLUMN))
+        names = [name for row in self.rows if row is not None for name in row.extra]
+        names += [key.removeprefix(OWN_COLUMN) for key in typed]
+        return columns + [own_column(name) for name in dict.fromkeys(names)]
+
+    @cached_property
+    def column_by_key(self) -> dict[str, Column]:
+        return {column.key: column for column in self.columns}
+
+    @cached_property
+    def keys(self) -> list[RowKey]:
+        return row_keys(self.table, self.rows)
+
+    @cached_property
+    def faults(self) -> Texts:
+        """What is wrong with each unread cell, by row and column."""
+        return read_rows(self.table, self.context, self.column_by_key, self.rows, self.unread).faults
+
+    def after(self, snapshot: Snapshot) -> "Sheet":
+        return Sheet(snapshot, self.table, self.context.notation)
+
+    def value(self, row: int, column: Column) -> Any:
+        """None for a cell that is blank or unread."""
+        if self.rows[row] is None or column.key in self.unread.get(row, ()):
+            return None
+        return column.value(self.rows[row])
+
+    def text(self, row: int, column: Column) -> str:
+        """For typing over and copying."""
+        if column.read_only:
+            return self.hint(row, column)
+        value = self.value(row, column)
+        return self._typed(row, column) if value is None else column.kind.text(value, self.context)
+
+    def shown(self, row: int, column: Column) -> str:
+        value = self.value(row, column)
+        return self._typed(row, column) if value is None else column.kind.shown(value, self.context)
+
+    def hint(self, row: int, column: Column) -> str:
+        if column.hint is None or self.rows[row] is None:
+            return ""
+        return column.hint(self.snapshot.problem, self.rows[row])
+
+    def _typed(self, row: int, column: Column) -> str:
+        return self.unread.get(row, {}).get(column.key, "")
+
+    def _lay_over(self, cells: list[UnreadCell]) -> None:
+        places = {cell.row[0] for cell in cells if len(cell.row) == 1 and cell.row[0].isdecimal()}
+        drafts: dict[RowKey, int] = {}
+        last = -1
+        for place in sorted(places, key=float):
+            drafts[place,] = last = int(min(max(float(place), last + 1), len(self.rows)))
+            self.rows.insert(last, None)
+        if cells:
+            index = {key: row for row, key in enumerate(self.keys) if len(key) > 1} | drafts
+            for cell in cells:
+                if cell.row in index:
+                    self.unread.setdefault(index[cell.row], {})[cell.column] = cell.text
+
+
+def row_keys(table: Table, rows: Iterable[Row | None]) -> list[RowKey]:
+    seen: dict[RowKey, int] = {}
+    keys: list[RowKey] = []
+    for place, row in enumerate(rows):
+        if row is None:
+            keys.append((str(place),))
+        else:
+            identity = table.identity(row)
+            seen[identity] = count = seen.get(identity, 0) + 1
+            keys.append((*identity, str(count)))
+    return keys

@@ -1,0 +1,85 @@
+"""Typing into a cell."""
+
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent
+from PySide6.QtWidgets import QCompleter, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+
+from gui.editors.pickers import ENTER_KEYS
+from gui.editors.sheet_model import Index, SheetModel
+
+Key = Qt.Key
+TAB_KEYS = (Key.Key_Tab, Key.Key_Backtab)
+LONGEST_TEXT = 2**20
+
+
+class CellEditor(QLineEdit):
+    """Handles its own keys, since a completer's pop-up hands them over past the delegate."""
+
+    left = Signal(QKeyEvent)  # By a key that moves on to another cell.
+
+    def __init__(self, parent: QWidget, choices: list[str] | None) -> None:
+        super().__init__(parent, frame=False, maxLength=LONGEST_TEXT)
+        self.arrows_leave = False  # As in Excel: after typing over a cell, but not after F2.
+        self.is_filled = False
+        if choices:
+            completer = QCompleter(choices, self)
+            completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+            completer.setFilterMode(Qt.MatchFlag.MatchContains)
+            self.setCompleter(completer)
+
+    def event(self, event: QEvent) -> bool:
+        if not isinstance(event, QKeyEvent):
+            return super().event(event)
+        if event.type() == QEvent.Type.ShortcutOverride and event.key() in (*ENTER_KEYS, Key.Key_Escape):
+            event.accept()
+        elif event.type() == QEvent.Type.KeyPress and self._is_leaving(event):
+            if (completer := self.completer()) and (popup := completer.popup()):
+                popup.hide()
+            self.left.emit(event)
+            event.accept()
+        else:
+            return super().event(event)
+        return True
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.arrows_leave = False
+        super().mousePressEvent(event)
+
+    def _is_leaving(self, event: QKeyEvent) -> bool:
+        if event.key() in (Key.Key_F2, Key.Key_Home):
+            self.arrows_leave = False
+        is_plain = not event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier
+        is_sideways = event.key() in (Key.Key_Left, Key.Key_Right) and is_plain
+        return event.key() in (*ENTER_KEYS, *TAB_KEYS) or (is_sideways and self.arrows_leave)
+
+
+class CellDelegate(QStyledItemDelegate):
+    left = Signal(QKeyEvent)
+
+    def __init__(self, model: SheetModel, parent: QObject) -> None:
+        super().__init__(parent)
+        self._model = model
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        sheet, row = self._model.sheet, self._model.row_at(index.row())
+        kind = sheet.columns[index.column()].kind
+        editor = CellEditor(parent, kind.choices(sheet.context, None if row is None else sheet.rows[row]))
+        editor.left.connect(self.left)
+        return editor
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        if isinstance(editor, CellEditor) and not editor.is_filled:  # A redraw must not wipe what is typed.
+            editor.setText(index.data(Qt.ItemDataRole.EditRole))
+            editor.is_filled = True
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        if isinstance(editor, CellEditor) and editor.text() != index.data(Qt.ItemDataRole.EditRole):
+            model.setData(index, editor.text())
+
+    def updateEditorGeometry(self, editor: QWidget, option: QStyleOptionViewItem, index: Index) -> None:
+        editor.setGeometry(option.rect)
+
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.key() in (*ENTER_KEYS, *TAB_KEYS):
+            return False
+        return super().eventFilter(editor, event)

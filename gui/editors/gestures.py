@@ -1,0 +1,199 @@
+"""What a planner does to the selected cells. Each gesture is one undo step."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QApplication, QInputDialog
+
+from core.editing import edits
+from core.editing.arranging import shown_or_hinted
+from core.editing.paste import block_text, paste, read_block
+from core.editing.table import OWN_COLUMN
+from core.editing.tables.lists import Orders
+from core.editing.tables.routings import with_own_routings
+from gui.editors.sheet_view import SheetView
+from gui.editors.snapshots import commit
+from gui.icons import icon
+from gui.messages import ask
+from gui.wording import count_text
+
+
+class Gestures(QObject):
+    remarked = Signal(str)
+    filter_wanted = Signal(str)  # With no text, the filter box only gets the focus.
+
+    def __init__(self, view: SheetView) -> None:
+        super().__init__(view)
+        self._view, self._model = view, view.sheet_model
+        self.actions: dict[str, QAction] = {}
+        self._add("Cut", self.cut, "content-cut", "Ctrl+X", "Shift+Del")
+        self._add("Copy", self.copy, "content-copy", "Ctrl+C", "Ctrl+Ins")
+        self._add("Copy with headings", self.copy_with_headings, "", "Ctrl+Shift+C")
+        self._add("Paste", self.paste, "content-paste", "Ctrl+V", "Shift+Ins")
+        self._add("Clear", self.clear, "", "Del")
+        self._separate()
+        self._add("Fill down", self.fill_down, "arrow-expand-down", "Ctrl+D")
+        self._add("Fill right", self.fill_right, "", "Ctrl+R")
+        self._separate()
+        self._add("Insert rows", self.insert_rows, "table-row-plus-before", "Ctrl++", "Ctrl+Shift++", "Ins")
+        self._add("Delete rows", self.delete_rows, "table-row-remove", "Ctrl+-")
+        self._separate()
+        self._add("Filter", self.focus_filter, "filter-outline", "Ctrl+F")
+        self._add("Show only this value", self.filter_by_value, "")
+        if self._model.table.has_own_columns:
+            self._separate()
+            self._add("Add my own column…", self.add_own_column, "table-column-plus-after")
+            self._add("Delete my own column", self.delete_own_column, "")
+        if isinstance(self._model.table, Orders):
+            self._add("Copy the product's routing to the order", self.give_own_routing, "")
+
+    def copy(self) -> None:
+        self._copy(headed=False)
+
+    def copy_with_headings(self) -> None:
+        self._copy(headed=True)
+
+    def cut(self) -> None:
+        self.copy()
+        self.clear("Cut")
+
+    def clear(self, label: str = "Clear") -> None:
+        if all(len(columns) == self._model.columnCount() for _, columns in self._view.selected_blocks()):
+            self.delete_rows()
+        else:
+            self._model.write(label, dict.fromkeys(self._view.selected_cells(), ""))
+
+    def paste(self) -> None:
+        block, model = read_block(QApplication.clipboard().text()), self._model
+        if not block:
+            self.remarked.emit("There is no text to paste.")
+            return
+        if len(block) == len(block[0]) == 1:
+            model.write("Paste", dict.fromkeys(self._view.selected_cells(), block[0][0]))
+            return
+        sheet, (lines, columns) = model.current_sheet(), self._view.selected_blocks()[-1]
+        height = max(min(lines.stop, len(model.order)) - lines.start, 1)
+        pasted = paste(sheet, block, model.order[lines.start :], columns, height)
+        model.apply("Paste", pasted.change)
+        rows = {pasted.change.places[row] for row in pasted.texts}
+        keys = {key for typed in pasted.texts.values() for key in typed}
+        if touched := [at for at, column in enumerate(model.sheet.columns) if column.key in keys]:
+            span = range(touched[0], touched[-1] + 1)
+            self._view.select([line for line, row in enumerate(model.order) if row in rows], span)
+            self._view.fit_columns(span)
+        self.remarked.emit(f"Pasted {count_text(len(rows), 'row')}. {pasted.remark}".strip())
+
+    def fill_down(self) -> None:
+        """From the selection's top line, or from the line above if only one is selected."""
+        texts, model = {}, self._model
+        for lines, columns in self._view.selected_blocks():
+            source = lines[0] - (len(lines) == 1)
+            targets = [
+                line for line in lines if line > source and (line < len(model.order) or len(lines) == 1)
+            ]
+            texts |= {
+                (line, at): model.text_at(source, at) for line in targets for at in columns if source >= 0
+            }
+        model.write("Fill down", texts)
+
+    def fill_right(self) -> None:
+        texts, model = {}, self._model
+        for lines, columns in self._view.selected_blocks():
+            source = columns[0] - (len(columns) == 1)
+            texts |= {
+                (line, at): model.text_at(line, source) for line in lines for at in columns if source >= 0
+            }
+        model.write("Fill right", texts)
+
+    def insert_rows(self) -> None:
+        """As many as are selected, above them."""
+        sheet, (lines, columns) = self._model.current_sheet(), self._view.selected_blocks()[-1]
+        row = self._model.row_at(lines[0])
+        change = edits.insert_rows(sheet, len(sheet.rows) if row is None else row, len(lines))
+        self._model.apply("Insert rows", change, new_at=lines[0])
+        self._view.go_to(lines[0], columns[0])
+
+    def delete_rows(self) -> None:
+        sheet, rows = self._model.current_sheet(), self._selected_rows()
+        if not rows:
+            return
+        noun = self._model.table.noun
+        what = count_text(len(rows), noun).replace("familys", "families")
+        if len(rows) == 1 and self._model.table.is_named:
+            what = f"{noun} '{sheet.text(min(rows), sheet.columns[0])}'"
+        effects = edits.dependents(sheet, rows)
+        if effects and not ask(self._view, f"Delete {what}?", effects, "Delete"):
+            return
+        top, column = (
+            min(lines[0] for lines, _ in self._view.selected_blocks()),
+            self._view.currentIndex().column(),
+        )
+        self._model.apply(f"Delete {what}", edits.delete_rows(self._model.current_sheet(), rows))
+        self._view.go_to(top, column)
+        self.remarked.emit(f"Deleted {what}.")
+
+    def focus_filter(self) -> None:
+        self.filter_wanted.emit("")
+
+    def filter_by_value(self) -> None:
+        index, sheet = self._view.currentIndex(), self._model.sheet
+        if (row := self._model.row_at(index.row())) is not None:
+            column = sheet.columns[index.column()]
+            self.filter_wanted.emit(f"{column.title} = {shown_or_hinted(sheet, row, column)}")
+
+    def add_own_column(self) -> None:
+        if not any(row is not None for row in self._model.sheet.rows):
+            self.remarked.emit("Add a row first.")
+            return
+        name, is_accepted = QInputDialog.getText(self._view, "Add my own column", "Its heading:")
+        if is_accepted and name.strip():
+            self._model.apply("Add column", edits.add_own_column(self._model.current_sheet(), name.strip()))
+            at = list(self._model.sheet.column_by_key).index(OWN_COLUMN + name.strip())
+            self._view.go_to(self._view.currentIndex().row(), at)
+
+    def delete_own_column(self) -> None:
+        sheet = self._model.current_sheet()
+        key = sheet.columns[self._view.currentIndex().column()].key
+        if key.startswith(OWN_COLUMN):
+            self._model.apply("Delete column", edits.remove_own_column(sheet, key))
+        else:
+            self.remarked.emit("Only a column of your own can be deleted.")
+
+    def give_own_routing(self) -> None:
+        sheet = self._model.current_sheet()
+        orders = {job.id for row in self._selected_rows() if (job := sheet.rows[row]) is not None}
+        problem = with_own_routings(sheet.snapshot.problem, orders)
+        if problem != sheet.snapshot.problem:
+            commit(self._model.document, "Copy routing", sheet.snapshot.with_problem(problem))
+            self.remarked.emit("Copied. Change it under Own routings.")
+
+    def _selected_rows(self) -> set[int]:
+        return {
+            row
+            for lines, _ in self._view.selected_blocks()
+            for row in self._model.order[lines.start : lines.stop]
+        }
+
+    def _copy(self, headed: bool) -> None:
+        cells, sheet = set(self._view.selected_cells()), self._model.sheet
+        lines, columns = (sorted({cell[axis] for cell in cells}) for axis in (0, 1))
+        block = [[sheet.columns[at].heading(sheet.context) for at in columns]] if headed else []
+        block += [[self._model.text_at(line, at) * ((line, at) in cells) for at in columns] for line in lines]
+        QApplication.clipboard().setText(block_text(block))
+
+    def _add(self, text: str, run: Callable[[], None], icon_name: str, *shortcuts: str) -> None:
+        action = self.actions[text] = QAction(text, self._view, shortcutVisibleInContextMenu=True)
+        action.setShortcuts([QKeySequence(keys) for keys in shortcuts])
+        action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        action.setToolTip(f"{text} ({shortcuts[0]})" if shortcuts else text)
+        if icon_name:
+            action.setIcon(icon(icon_name))
+        action.triggered.connect(self._view.finish_editing)
+        action.triggered.connect(lambda: run())
+        self._view.addAction(action)
+
+    def _separate(self) -> None:
+        separator = QAction(self._view)
+        separator.setSeparator(True)
+        self._view.addAction(separator)

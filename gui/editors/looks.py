@@ -1,0 +1,39 @@
+"""What the editors' widgets share in appearance."""
+
+import html
+from functools import cache
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QIcon, QPalette
+from PySide6.QtWidgets import QLabel
+
+from gui.icons import icon
+from gui.theme import is_dark
+
+DEEPEST_SHADE = 150  # Of 255. Text stays readable on it in both themes.
+
+
+@cache
+def fault_icon() -> QIcon:
+    return QIcon(icon("alert-circle", "#e0482a").pixmap(32))
+
+
+def fault_background(palette: QPalette) -> QColor:
+    return QColor("#55231d" if is_dark(palette) else "#fde3df")
+
+
+def shade(palette: QPalette, share: float) -> QColor:
+    """Amber, since blue is the selection and red a fault."""
+    colour = QColor("#b9770e" if is_dark(palette) else "#f0a020")
+    colour.setAlpha(round(DEEPEST_SHADE * min(max(share, 0.08), 1)))
+    return colour
+
+
+def quiet_label(text: str = "") -> QLabel:
+    label = QLabel(text, wordWrap=True, textFormat=Qt.TextFormat.PlainText)
+    label.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+    return label
+
+
+def tooltip(text: str) -> str | None:
+    return f"<p style='white-space:pre-wrap'>{html.escape(text)}</p>" if text else None

@@ -1,0 +1,174 @@
+"""Pop-ups that pick a cell's text: from a list, several from a list, or from a calendar."""
+
+from contextlib import suppress
+from datetime import datetime
+
+from PySide6.QtCore import QDate, QPoint, QRect, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QTextCharFormat
+from PySide6.QtWidgets import (
+    QApplication,
+    QCalendarWidget,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLineEdit,
+    QListWidget,
+    QListWidgetItem,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from core.editing.kinds import Context, Kind, Names, join_names, split_names
+from core.editing.notation import Unreadable
+from core.editing.table import Row
+from core.editing.time_kinds import Day, Weekdays
+
+MOST_IN_VIEW = 12
+ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+
+
+class Picker(QFrame):
+    picked = Signal(str)
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent, Qt.WindowType.Popup, frameShape=QFrame.Shape.StyledPanel)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.column = QVBoxLayout(self)
+        self.column.setContentsMargins(4, 4, 4, 4)
+
+    def text(self) -> str | None:
+        raise NotImplementedError
+
+    def accept(self) -> None:
+        text = self.text()
+        self.close()
+        if text is not None:
+            self.picked.emit(text)
+
+    def open_under(self, cell: QRect) -> None:
+        """`cell` is in screen coordinates. Opens above it where there is no room below."""
+        self.setMinimumWidth(min(cell.width(), 320))
+        self.adjustSize()
+        room = self.screen().availableGeometry()
+        top = (
+            cell.bottom() + 1 if cell.bottom() + self.height() < room.bottom() else cell.top() - self.height()
+        )
+        self.move(
+            QPoint(max(room.left(), min(cell.left(), room.right() - self.width())), max(room.top(), top))
+        )
+        self.show()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in ENTER_KEYS:
+            self.accept()
+        else:
+            super().keyPressEvent(event)
+        event.accept()
+
+    def _ok_button(self) -> QPushButton:
+        button = QPushButton("OK")
+        button.clicked.connect(self.accept)
+        return button
+
+
+class ListPicker(Picker):
+    def __init__(self, parent: QWidget, choices: list[str], chosen: list[str], several: bool) -> None:
+        super().__init__(parent)
+        self._several = several
+        self.search = QLineEdit(self, placeholderText="Search", visible=len(choices) > MOST_IN_VIEW)
+        self.list = QListWidget(self, uniformItemSizes=True)
+        self.list.addItems(list(dict.fromkeys(choices + chosen if several else choices)))
+        for item in self._items():
+            if several:
+                item.setCheckState(
+                    Qt.CheckState.Checked if item.text() in chosen else Qt.CheckState.Unchecked
+                )
+            if item.text() in chosen[:1]:
+                self.list.setCurrentItem(item)
+        self.list.setFixedHeight(self.list.sizeHintForRow(0) * min(self.list.count(), MOST_IN_VIEW) + 6)
+        self.column.addWidget(self.search)
+        self.column.addWidget(self.list)
+        self.search.textChanged.connect(self._narrow)
+        if several:
+            self.column.addWidget(self._ok_button())
+            self.list.itemPressed.connect(self._remember_tick)
+        self.list.itemClicked.connect(self._tick if several else self.accept)
+        (self.search if len(choices) > MOST_IN_VIEW else self.list).setFocus()
+
+    def text(self) -> str | None:
+        if self._several:
+            return join_names(i.text() for i in self._items() if i.checkState() == Qt.CheckState.Checked)
+        item = self.list.currentItem()
+        return item.text() if item is not None and not item.isHidden() else None
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Down, Qt.Key.Key_Up) and self.focusWidget() is self.search:
+            self.list.setFocus()
+            QApplication.sendEvent(self.list, event)
+        else:
+            super().keyPressEvent(event)
+
+    def _items(self) -> list[QListWidgetItem]:
+        return [self.list.item(row) for row in range(self.list.count())]
+
+    def _remember_tick(self, item: QListWidgetItem) -> None:
+        self._tick_at_press = item.checkState()
+
+    def _tick(self, item: QListWidgetItem) -> None:
+        """A click on the name counts like one on its box."""
+        was_ticked = self._tick_at_press == Qt.CheckState.Checked
+        item.setCheckState(Qt.CheckState.Unchecked if was_ticked else Qt.CheckState.Checked)
+
+    def _narrow(self, wanted: str) -> None:
+        for item in self._items():
+            item.setHidden(wanted.casefold() not in item.text().casefold())
+        if first := next((item for item in self._items() if not item.isHidden()), None):
+            self.list.setCurrentItem(first)
+
+
+class DatePicker(Picker):
+    def __init__(self, parent: QWidget, moment: datetime, clock: str | None) -> None:
+        """`clock` is None where a time of day has no meaning."""
+        super().__init__(parent)
+        self.calendar = QCalendarWidget(self, firstDayOfWeek=Qt.DayOfWeek.Monday)
+        self.calendar.setSelectedDate(QDate(moment.year, moment.month, moment.day))
+        for day in (Qt.DayOfWeek.Saturday, Qt.DayOfWeek.Sunday):
+            self.calendar.setWeekdayTextFormat(day, QTextCharFormat())  # Red means a fault here.
+        self.calendar.activated.connect(self.accept)
+        self.column.addWidget(self.calendar)
+        self.clock = QLineEdit(clock or "", self, placeholderText="Whole day", visible=clock is not None)
+        if clock is None:
+            self.calendar.clicked.connect(self.accept)
+        else:
+            row = QHBoxLayout()
+            for widget in (QLabel("Time"), self.clock, self._ok_button()):
+                row.addWidget(widget)
+            self.column.addLayout(row)
+        self.calendar.setFocus()
+
+    def text(self) -> str:
+        clock = self.clock.text().strip()
+        clock += ":00" if clock.isdigit() and len(clock) <= 2 else ""
+        return f"{self.calendar.selectedDate().toString(Qt.DateFormat.ISODate)} {clock}".strip()
+
+
+def has_picker(kind: Kind, context: Context, row: Row | None) -> bool:
+    return kind.has_dates(context) if isinstance(kind, Day) else bool(kind.choices(context, row))
+
+
+def picker_for(parent: QWidget, kind: Kind, context: Context, row: Row | None, text: str) -> Picker:
+    """`text` is what the cell holds now."""
+    if isinstance(kind, Day):
+        moment, has_time = context.problem.start or datetime.now(), False
+        with suppress(Unreadable):
+            moment, has_time = context.read_date(text)
+        return DatePicker(parent, moment, None if type(kind) is Day else f"{moment:%H:%M}" * has_time)
+    chosen = [text]
+    with suppress(Unreadable):
+        if isinstance(kind, Weekdays):
+            chosen = []
+            chosen = [day.title() for day in kind.read(text, context)]
+        elif isinstance(kind, Names):
+            chosen = split_names(text)
+    return ListPicker(parent, kind.choices(context, row) or [], chosen, isinstance(kind, Names | Weekdays))
