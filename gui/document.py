@@ -4,7 +4,10 @@ from msgspec.structs import replace
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from core.editing.cell_issues import unread_issues
+from core.io.stored_plan import rechecked
 from core.model import Issue, Problem, Project, Result, UnreadCell, find_issues
+from gui.notation import system_notation
 
 Snapshot = tuple[Project, Problem | None]  # With the problem that its plan was checked against.
 
@@ -23,11 +26,12 @@ class Document(QObject):
         super().__init__(parent)
         self.undo_stack = QUndoStack(self, undoLimit=UNDO_STEPS)
         self.project = project
+        self._issues: list[Issue] | None = None
         # The problem that `result` was checked against: draw the plan with this one.
-        self.planned_problem: Problem | None = project.problem if project.result else None
+        is_checked = project.result is not None and not find_issues(project.problem)
+        self.planned_problem: Problem | None = project.problem if is_checked else None
         self.selected: tuple[str, str | None] | None = None  # An order, and maybe one of its operations.
         self.is_solving = False
-        self._issues: list[Issue] | None = None
         # Live plans lie over the snapshot that undo knows, so that no other step records one.
         self._settled: Snapshot = (project, self.planned_problem)
         self._live: tuple[Result, Problem] | None = None
@@ -48,18 +52,34 @@ class Document(QObject):
 
     @property
     def is_modified(self) -> bool:
-        return not self.undo_stack.isClean() or self._live is not None
+        return not self.undo_stack.isClean() or self.has_live_plan
+
+    @property
+    def has_live_plan(self) -> bool:
+        return self._live is not None
+
+    @property
+    def project_to_save(self) -> Project:
+        """A proof or a bound holds only for the data that it was found for."""
+        result = self.project.result
+        if result is None or not self.is_stale:
+            return self.project
+        unproven = replace(result, status="feasible", bound=None) if result.has_plan else None
+        return replace(self.project, result=unproven)
 
     @property
     def issues(self) -> list[Issue]:
         if self._issues is None:
-            self._issues = find_issues(self.problem)
+            self._issues = unread_issues(self.project, system_notation()) + find_issues(self.problem)
         return self._issues
 
     def edit(self, label: str, problem: Problem, unread_cells: tuple[UnreadCell, ...] | None = None) -> None:
         """One undo step that changes the data. The plan stays, and becomes stale."""
         cells = self.project.unread_cells if unread_cells is None else unread_cells
-        self.change(label, replace(self.project, problem=problem, unread_cells=cells), self.planned_problem)
+        project, planned = replace(self.project, problem=problem, unread_cells=cells), self.planned_problem
+        if project.result is not None and planned is None and not find_issues(problem):
+            project, planned = replace(project, result=rechecked(problem, project.result)), problem
+        self.change(label, project, planned)
 
     def set_plan(self, label: str, result: Result, problem: Problem | None = None) -> None:
         """One undo step that sets a checked plan, and with it any change to the data, such as a pin."""

@@ -15,7 +15,9 @@ FOLDER_KEY = "files/folder"
 
 def choose_file_to_read(parent: QWidget, title: str, kind: str, suffixes: tuple[str, ...]) -> Path | None:
     patterns = " ".join(f"*{suffix}" for suffix in suffixes)
-    name, _ = QFileDialog.getOpenFileName(parent, title, str(_folder()), f"{kind} ({patterns});;All files (*)")
+    name, _ = QFileDialog.getOpenFileName(
+        parent, title, str(_folder()), f"{kind} ({patterns});;All files (*)"
+    )
     return _remembered(Path(name)) if name else None
 
 

@@ -1,0 +1,1 @@
+"""Projects on disk: opening, saving, exchanging with Excel, and recovery after a crash."""

@@ -1,0 +1,122 @@
+"""Spreadsheets in and out."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from core.io import files
+from core.io.monitor import Monitor
+from core.model import InputError, Problem, Project, ShopProblem
+from gui.background import run_with_progress
+from gui.file_dialogs import choose_file_to_read, choose_file_to_write
+from gui.messages import ask, show_error
+from gui.project.saving import may_close
+from gui.wording import count_text
+
+if TYPE_CHECKING:
+    from gui.window.main_window import MainWindow
+
+SPREADSHEET_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt", ".fjs")
+PLAN_KINDS = {".xlsx": "Excel workbook", ".csv": "Schedule as CSV", ".json": "Result as JSON"}
+AS_NEW, IN_PLACE = "Open as a new project", "Replace this project's data"
+
+
+def import_file(window: "MainWindow", path: Path) -> None:
+    from gui.importing import import_spreadsheet
+
+    problem = import_spreadsheet(window, path)
+    if problem is None:
+        return
+    answer = _where_to_put(window, problem)
+    if answer == IN_PLACE:
+        window.session.runner.stop_and_wait()
+        window.document.change("Import", Project(problem, scenarios=window.document.project.scenarios), None)
+    elif answer == AS_NEW and may_close(window):
+        window.open_project(Project(problem))
+        window.document.undo_stack.resetClean()
+
+
+def refresh(window: "MainWindow") -> None:
+    from gui.importing import refresh_orders
+
+    if path := choose_file_to_read(window, "Refresh the orders from", "Spreadsheets", SPREADSHEET_SUFFIXES):
+        refresh_orders(window, window.document, path)
+
+
+def export(window: "MainWindow") -> None:
+    """The plan on screen, with the data that it was made for."""
+    document = window.document
+    window.finish_typing()
+    if not accepts_stale_plan(window, "Export"):
+        return
+    window.session.runner.stop_and_wait()  # Or the plan on screen would soon differ from the file's.
+    problem, result = document.planned_problem, document.result
+    path = choose_file_to_write(window, "Export the plan", f"{window.session.title} plan", PLAN_KINDS)
+    if path is not None and problem is not None and result is not None:
+        _write(window, path, lambda monitor: files.export_plan(path, problem, result, monitor))
+
+
+def save_blank_workbook(window: "MainWindow") -> None:
+    kinds = {".xlsx": PLAN_KINDS[".xlsx"]}
+    if path := choose_file_to_write(window, "Save a workbook to fill in", "My shop", kinds):
+        _write(window, path, lambda monitor: files.write_blank_template(path))
+
+
+def read_back(window: "MainWindow") -> None:
+    """A schedule whose machines or times were changed in Excel."""
+    window.finish_typing()
+    if issues := window.document.issues:
+        show_error(
+            window, "A schedule can be checked only once the data's issues are mended.", InputError(issues)
+        )
+        return
+    path = choose_file_to_read(window, "Read back an edited schedule", "Schedules", tuple(PLAN_KINDS))
+    if path is None:
+        return
+    problem = window.document.problem
+    try:
+        result = run_with_progress(
+            window, f"Checking {path.name}…", lambda _: files.read_result(path, problem)
+        )
+    except InputError as error:
+        show_error(window, f"The schedule in '{path.name}' cannot be read.", error)
+        return
+    if result is not None and not result.has_plan:
+        show_error(window, f"'{path.name}' holds no schedule.", "Pick a file that was made by Export.")
+    elif result is not None:
+        window.document.set_plan("Read back a schedule", result, problem)
+        window.workspace.show_page("chart")
+        window.announce(f"Read {count_text(len(result.schedule), 'row')} from {path}")
+
+
+def accepts_stale_plan(window: "MainWindow", verb: str) -> bool:
+    lines = ["The data has changed since it was made. Plan again to take the changes into account."]
+    return not window.document.is_stale or bool(
+        ask(window, "This plan is out of date.", lines, f"{verb} it anyway")
+    )
+
+
+def _where_to_put(window: "MainWindow", problem: Problem) -> str | None:
+    if not (window.has_project and isinstance(window.document.problem, ShopProblem)):
+        return AS_NEW
+    if not isinstance(problem, ShopProblem):
+        return AS_NEW
+    if not window.document.problem.machines and not window.document.problem.jobs:
+        return IN_PLACE
+    lines = [
+        "Replacing its data can be undone.",
+        "To keep its machines, routings and shifts, and read only today's orders, use File > Refresh orders.",
+    ]
+    return ask(window, f"'{window.session.title}' is open.", lines, AS_NEW, IN_PLACE)
+
+
+def _write(window: "MainWindow", path: Path, work: Callable[[Monitor], None]) -> None:
+    def write(monitor: Monitor) -> Path:
+        work(monitor)
+        return path
+
+    try:
+        if run_with_progress(window, f"Writing {path.name}…", write):
+            window.announce(f"Wrote {path}", path)
+    except InputError as error:
+        show_error(window, f"'{path.name}' was not written.", error)

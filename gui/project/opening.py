@@ -1,0 +1,122 @@
+"""Opening a project: from a file, an example, a template, a generator or a recovery copy."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from core.io.archive_guard import check_file_size
+from core.io.files import is_foreign_table, read_project
+from core.io.monitor import Monitor
+from core.model import InputError, Project
+from gui.background import run_with_progress
+from gui.file_dialogs import choose_file_to_read, remember_folder
+from gui.messages import ask, show_error
+from gui.project.exchange import SPREADSHEET_SUFFIXES, import_file
+from gui.project.origin import Origin, origin_of
+from gui.project.recent import forget_file, remember_file
+from gui.project.recovery import RecoveryCopy, abandoned_copies
+from gui.project.saving import may_close
+from resources.catalog import Entry
+
+if TYPE_CHECKING:
+    from gui.window.main_window import MainWindow
+
+
+def open_at_start(window: "MainWindow", path: Path | None) -> None:
+    if not offer_recovery(window) and path is not None:
+        open_path(window, path)
+
+
+def choose_and_open(window: "MainWindow") -> None:
+    if path := choose_file_to_read(
+        window, "Open", "Projects and spreadsheets", (".json", *SPREADSHEET_SUFFIXES)
+    ):
+        open_path(window, path)
+
+
+def choose_and_import(window: "MainWindow") -> None:
+    if path := choose_file_to_read(window, "Import a spreadsheet", "Spreadsheets", SPREADSHEET_SUFFIXES):
+        open_path(window, path)
+
+
+def open_path(window: "MainWindow", path: Path) -> None:
+    """A planner's own spreadsheet is imported, and is never a file that Save writes to."""
+    try:
+        if path.is_file() and is_foreign_table(path):
+            remember_folder(path)
+            import_file(window, path)
+            return
+        read = _read(window, path)
+    except InputError as error:
+        if not path.exists():
+            forget_file(path)
+            window.start_page.refresh()
+        show_error(window, f"'{path.name}' cannot be opened.", error)
+        return
+    if read is None or not may_close(window):
+        return
+    if read[1].has_changed():  # Saving the open project has just written this very file.
+        open_path(window, path)
+        return
+    remember_file(path)
+    remember_folder(path)
+    window.open_project(*read)
+
+
+def reload(window: "MainWindow") -> None:
+    if origin := window.session.origin:
+        open_path(window, origin.path)
+
+
+def open_entry(window: "MainWindow", entry: Entry) -> None:
+    """An example or a template. It has no file until it is saved."""
+    if may_close(window):
+        window.open_project(read_project(entry.path))
+
+
+def generate(window: "MainWindow") -> None:
+    from gui.generate import generate_problem
+
+    problem = generate_problem(window)
+    if problem is not None and may_close(window):
+        window.open_project(Project(problem))
+
+
+def close_project(window: "MainWindow") -> None:
+    if may_close(window):
+        window.close_project()
+
+
+def offer_recovery(window: "MainWindow") -> bool:
+    """Whether unsaved work from a window that did not close properly was opened."""
+    for copy in abandoned_copies():
+        lines = [f"'{copy.label().title}' has unsaved work from {copy.saved_at:%d %b %Y, %H:%M}."]
+        answer = ask(
+            window, "Linewright did not close properly.", lines, "Recover", "Discard", cancel="Later"
+        )
+        if answer == "Recover" and _recover(window, copy):
+            return True
+        if answer == "Discard":
+            copy.discard()
+        copy.release()
+    return False
+
+
+def _recover(window: "MainWindow", copy: RecoveryCopy) -> bool:
+    try:
+        read = _read(window, copy.path)
+    except InputError as error:
+        show_error(window, "The work cannot be recovered.", error)
+        return False
+    if read is not None:
+        window.open_project(read[0], copy.label().origin, copy)
+        window.document.undo_stack.resetClean()
+    return read is not None
+
+
+def _read(window: "MainWindow", path: Path) -> tuple[Project, Origin] | None:
+    def read(monitor: Monitor) -> tuple[Project, Origin]:
+        check_file_size(path)
+        origin = origin_of(path)  # First, so that a change during the reading counts as a change.
+        return read_project(path, monitor=monitor), origin
+
+    return run_with_progress(window, f"Opening {path.name}…", read)

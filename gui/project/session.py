@@ -1,0 +1,60 @@
+"""One open project: its document, its file, its solver and its recovery copy."""
+
+from PySide6.QtCore import QObject, Signal
+
+from core.model import Project
+from gui.document import Document
+from gui.project.autosave import Autosave
+from gui.project.origin import Origin
+from gui.project.recovery import Label, RecoveryCopy
+from gui.solving.runner import SolveRunner
+
+
+class Session(QObject):
+    changed = Signal()  # Anything that a title, an action or a notice may depend on.
+
+    def __init__(
+        self, project: Project, origin: Origin | None = None, copy: RecoveryCopy | None = None
+    ) -> None:
+        super().__init__()
+        self.origin = origin
+        self.is_outdated = False  # Someone else has been seen to change the file.
+        self.document = document = Document(project, self)
+        self.runner = SolveRunner(document, self)
+        self.autosave = Autosave(document, self._label, copy or RecoveryCopy(), self)
+        for signal in (
+            document.problem_changed,
+            document.result_changed,
+            document.scenarios_changed,
+            document.selection_changed,
+            document.solving_changed,
+            document.undo_stack.indexChanged,
+            document.undo_stack.cleanChanged,
+            self.runner.status_changed,
+        ):
+            signal.connect(self.changed)
+
+    @property
+    def title(self) -> str:
+        return self.origin.path.stem if self.origin else self.document.problem.name or "Untitled"
+
+    def look_at_file(self) -> None:
+        self.is_outdated = self.origin is not None and self.origin.has_changed()
+        self.changed.emit()
+
+    def mark_saved(self, origin: Origin, saved: Project) -> None:
+        """A solve may have ended while the file was being written."""
+        self.origin, self.is_outdated = origin, False
+        if self.document.project is saved:
+            self.document.undo_stack.setClean()
+            self.autosave.discard()
+        self.changed.emit()
+
+    def close(self) -> None:
+        self.blockSignals(True)
+        self.runner.stop_and_wait()
+        self.document.undo_stack.blockSignals(True)  # It signals as it is destroyed.
+        self.autosave.discard()
+
+    def _label(self) -> Label:
+        return Label(self.title, self.origin)

@@ -1,0 +1,48 @@
+"""The solver panel: goal and time, with the advanced settings folded away."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QScrollArea, QToolButton, QVBoxLayout, QWidget
+
+from core.solvers.settings import ParameterValue, Settings
+from gui.document import Document
+from gui.icons import icon
+from gui.solving.advanced_form import AdvancedForm
+from gui.solving.goal_form import GoalForm
+from gui.solving.time_box import TimeBox
+
+
+class SolverPanel(QScrollArea):
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent, widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.goal, self.time, self.advanced = GoalForm(document), TimeBox(), AdvancedForm(document)
+        self.goal.form.addRow("Time", self.time)
+        self.fold = QToolButton(checkable=True, autoRaise=True)
+        self.fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        content = QWidget()
+        column = QVBoxLayout(content)
+        for widget in (self.goal, self.fold, self.advanced):
+            column.addWidget(widget)
+        column.addStretch()
+        self.setWidget(content)
+        self.fold.toggled.connect(self._show_fold)
+        self.advanced.method_box.currentIndexChanged.connect(self._show_fold)
+        self._show_fold()
+
+    def settings(self) -> Settings:
+        return self.advanced.settings(self.time.seconds())
+
+    def use(self, method: str, parameters: Mapping[str, ParameterValue]) -> None:
+        self.advanced.use(method, parameters)
+        self.fold.setChecked(True)
+
+    def _show_fold(self) -> None:
+        is_open, method = self.fold.isChecked(), self.advanced.method
+        self.advanced.setVisible(is_open)
+        self.fold.setIcon(icon("chevron-down" if is_open else "chevron-right"))
+        # An unusual method must not be forgotten behind the fold.
+        self.fold.setText(
+            "Advanced" if is_open or method.name == Settings().method else f"Advanced: {method.name}"
+        )

@@ -1,0 +1,37 @@
+"""The thread that waits on a solver process."""
+
+import threading
+
+from msgspec.structs import replace
+from PySide6.QtCore import QObject
+
+from core.model import Problem, Result
+from core.solvers.isolated import solve_isolated
+from core.solvers.settings import Settings, Update
+from gui.background import Task
+
+
+class SolveThread(Task):
+    """The window fetches news when it is ready for it, so plans never queue up behind a slow repaint."""
+
+    def __init__(self, problem: Problem, settings: Settings, parent: QObject | None = None) -> None:
+        super().__init__(lambda: solve_isolated(problem, settings, self._hear, self.stop), parent)
+        self.problem, self.settings = problem, settings
+        self.stop = threading.Event()
+        self._lock = threading.Lock()
+        self._newest_plan: Result | None = None
+        self._updates: list[Update] = []
+
+    def take_news(self) -> tuple[Result | None, list[Update]]:
+        """The newest plan, and every update since the last call. Those carry figures but no schedules."""
+        with self._lock:
+            news = self._newest_plan, self._updates
+            self._newest_plan, self._updates = None, []
+        return news
+
+    def _hear(self, update: Update) -> None:
+        with self._lock:
+            if update.result is not None:
+                self._newest_plan = update.result
+                update = replace(update, result=replace(update.result, operations=(), lines=()))
+            self._updates.append(update)

@@ -1,0 +1,112 @@
+"""What an action is, and how menus and the toolbar are built from a list of them."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QToolBar, QToolButton
+
+from gui.icons import icon
+
+if TYPE_CHECKING:
+    from gui.window.main_window import MainWindow
+
+Condition = Callable[["MainWindow"], bool]
+
+
+@dataclass(frozen=True)
+class Action:
+    key: str
+    text: str
+    run: Callable[["MainWindow"], object]
+    enabled: Condition | None = None
+    checked: Condition | None = None
+    keys: str = ""  # Shortcuts, such as "Ctrl+Y; Ctrl+Shift+Z".
+    icon: str = ""  # A Material Design name.
+    label: str = ""  # Shown beside the icon on the toolbar.
+    tip: str = ""
+
+
+@dataclass(frozen=True)
+class Menu:
+    """`items` may be a function, for a menu that is filled each time it opens."""
+
+    text: str
+    items: "Sequence[Item] | Callable[[], Sequence[Item]]"
+
+
+SEPARATOR = None
+Item = Action | Menu | None
+
+
+class Actions:
+    """A window's actions, by key."""
+
+    def __init__(self, window: "MainWindow", menus: Iterable[Menu]) -> None:
+        self._window = window
+        self._built: dict[str, tuple[Action, QAction]] = {}
+        for menu in menus:
+            self._fill(window.menuBar().addMenu(menu.text), menu)
+
+    def __getitem__(self, key: str) -> QAction:
+        return self._built[key][1]
+
+    def fill_toolbar(self, toolbar: QToolBar, keys: Iterable[str | None]) -> None:
+        for key in keys:
+            if key is SEPARATOR:
+                toolbar.addSeparator()
+                continue
+            toolbar.addAction(self[key])
+            button = toolbar.widgetForAction(self[key])
+            if self._built[key][0].label and isinstance(button, QToolButton):
+                button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+
+    def refresh(self) -> None:
+        for declared, action in self._built.values():
+            if declared.enabled is not None:
+                action.setEnabled(declared.enabled(self._window))
+            if declared.checked is not None:
+                action.setChecked(declared.checked(self._window))
+
+    def _fill(self, target: QMenu, menu: Menu) -> None:
+        if callable(menu.items):
+            target.aboutToShow.connect(partial(self._refill, target, menu.items))
+            return
+        target.aboutToShow.connect(self.refresh)
+        for item in menu.items:
+            if isinstance(item, Menu):
+                self._fill(target.addMenu(item.text), item)
+            elif isinstance(item, Action):
+                self._built[item.key] = (item, self._add(target, item))
+            else:
+                target.addSeparator()
+
+    def _refill(self, target: QMenu, items: Callable[[], Sequence[Item]]) -> None:
+        target.clear()
+        for item in items():
+            if isinstance(item, Action):
+                self._add(target, item)
+        if target.isEmpty():
+            target.addAction("None yet").setEnabled(False)
+
+    def _add(self, target: QMenu, declared: Action) -> QAction:
+        action = target.addAction(declared.text)
+        action.setObjectName(declared.key)
+        action.setCheckable(declared.checked is not None)
+        action.setShortcuts(QKeySequence.listFromString(declared.keys) if declared.keys else [])
+        action.setStatusTip(declared.tip)
+        if declared.icon:
+            action.setIcon(icon(declared.icon))
+        if declared.label:
+            action.setIconText(declared.label)
+        keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        action.setToolTip((declared.tip or action.iconText()) + f" ({keys})" * bool(keys))
+        action.triggered.connect(lambda: self._run(declared))
+        return action
+
+    def _run(self, declared: Action) -> None:
+        declared.run(self._window)
+        self.refresh()

@@ -1,0 +1,74 @@
+"""A strip above the chart that says what needs the planner's attention, with a button to deal with it."""
+
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QWidget
+
+from gui.project.session import Session
+from gui.theme import warning_background
+from gui.wording import count_text
+
+LONGEST_NOTICE = 300
+
+
+class Notice(NamedTuple):
+    text: str
+    button: str = ""
+    action: str = ""  # The key of the action that the button triggers.
+
+
+def notice_for(session: Session) -> Notice | None:
+    """The most pressing one."""
+    document, result = session.document, session.document.result
+    if session.is_outdated:
+        return Notice("The file has been changed by someone else, or by another program.", "Reload", "reload")
+    if document.is_solving:
+        return None
+    if session.runner.trouble:
+        return Notice(session.runner.trouble, "Plan again", "plan")
+    if document.project.result is not None and result is None:
+        return Notice("The saved plan is shown once the data's issues are mended.", "Show issues", "issues")
+    if document.is_stale:
+        return Notice(
+            "This plan is out of date: the data has changed since it was made.", "Plan again", "plan"
+        )
+    if result is not None and result.broken_rules:
+        text = f"This plan breaks {count_text(len(result.broken_rules), 'rule')}. {result.broken_rules[0]}"
+        return Notice(text, "Show all", "broken_rules")
+    if result is not None and result.status == "infeasible":
+        return Notice(f"{result.message} Loosen a deadline, a pin or a rule, and plan again.")
+    return None
+
+
+class Banner(QWidget):
+    action_wanted = Signal(str)
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.notice: Notice | None = None
+        self.label = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText, minimumHeight=24)
+        self.button = QPushButton()
+        self.button.clicked.connect(self._act)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(12, 4, 8, 4)
+        row.addWidget(self.label, 1)
+        row.addWidget(self.button)
+        self.hide()
+
+    def show_notice(self, notice: Notice | None) -> None:
+        self.notice = notice
+        if notice is not None:
+            self.label.setText(notice.text[:LONGEST_NOTICE] + "…" * (len(notice.text) > LONGEST_NOTICE))
+            self.button.setText(notice.button)
+            self.button.setVisible(bool(notice.button))
+        self.setVisible(notice is not None)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), warning_background(self.palette()))
+
+    def _act(self) -> None:
+        if self.notice is not None:
+            self.action_wanted.emit(self.notice.action)

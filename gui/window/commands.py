@@ -1,0 +1,104 @@
+"""What the actions do, other than those about files."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QApplication
+
+from core.model import InputError
+from gui.messages import show_error, show_notice
+from gui.project.exchange import accepts_stale_plan
+from gui.wording import count_text
+
+if TYPE_CHECKING:
+    from gui.window.main_window import MainWindow
+
+
+def plan(window: "MainWindow") -> None:
+    if is_ready_to_plan(window):
+        workspace = window.workspace
+        if workspace.pages.currentWidget() is workspace.editors:
+            workspace.show_page("chart")
+        if workspace.bottom.currentWidget() is workspace.panels["issues"]:
+            workspace.bottom.setCurrentIndex(0)
+        window.session.runner.start(workspace.solver.settings())
+
+
+def plan_afresh(window: "MainWindow") -> None:
+    if is_ready_to_plan(window):
+        window.workspace.show_page("chart")
+        window.session.runner.start(window.workspace.solver.settings(), from_current_plan=False)
+
+
+def is_ready_to_plan(window: "MainWindow") -> bool:
+    """If it is not, this says why and goes to the first issue."""
+    window.finish_typing()
+    if issues := window.document.issues:
+        title = f"The data has {count_text(len(issues), 'issue')} to mend first."
+        show_error(window, title, InputError(issues))
+        window.workspace.show_panel("issues")
+        window.workspace.go_to(issues[0])
+    return not issues
+
+
+def show_broken_rules(window: "MainWindow") -> None:
+    if (result := window.document.result) and result.broken_rules:
+        show_notice(
+            window, f"This plan breaks {count_text(len(result.broken_rules), 'rule')}.", result.broken_rules
+        )
+
+
+def find_order(window: "MainWindow") -> None:
+    window.workspace.show_page("chart")
+    window.workspace.plan_view.focus_search()
+
+
+def press_with_control(window: "MainWindow", key: Qt.Key) -> None:
+    """Each table and field has its own cut, copy and paste, which the Edit menu reaches by their keys."""
+    if focused := window.focusWidget():
+        QApplication.sendEvent(
+            focused, QKeyEvent(QEvent.Type.KeyPress, key, Qt.KeyboardModifier.ControlModifier)
+        )
+
+
+def print_chart(window: "MainWindow") -> None:
+    from gui import printing
+
+    if accepts_stale_plan(window, "Print"):
+        printing.print_chart(window, window.workspace.plan_view)
+
+
+def print_work_lists(window: "MainWindow") -> None:
+    from gui import printing
+
+    if accepts_stale_plan(window, "Print"):
+        printing.print_work_lists(window, window.document)
+
+
+def export_chart(window: "MainWindow") -> None:
+    from gui import printing
+
+    if accepts_stale_plan(window, "Export") and (
+        path := printing.export_chart(window, window.workspace.plan_view)
+    ):
+        window.announce(f"Wrote {path}", path)
+
+
+def export_work_lists(window: "MainWindow") -> None:
+    from gui import printing
+
+    if accepts_stale_plan(window, "Export") and (path := printing.export_work_lists(window, window.document)):
+        window.announce(f"Wrote {path}", path)
+
+
+def compare(window: "MainWindow") -> None:
+    pass
+
+
+def tune(window: "MainWindow") -> None:
+    pass
+
+
+def trade_off(window: "MainWindow") -> None:
+    pass

@@ -1,0 +1,98 @@
+"""The list of pages at the left of the window."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QPainter
+from PySide6.QtWidgets import (
+    QFrame,
+    QListWidget,
+    QListWidgetItem,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
+
+from gui.icons import icon
+from gui.wording import count_text
+
+KEY, ISSUES = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.UserRole + 1
+BADGE_COLOUR, BADGE_WIDTH = "#c43d1b", 26
+
+
+class Page(NamedTuple):
+    key: str
+    title: str
+    icon: str
+    issues: int = 0
+
+
+class Navigation(QListWidget):
+    page_chosen = Signal(str)
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent, frameShape=QFrame.Shape.NoFrame, accessibleName="Pages")
+        self.setIconSize(QSize(18, 18))
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setItemDelegate(_Badges(self))
+        self.viewport().setAutoFillBackground(False)
+        self._current = ""
+        self.currentRowChanged.connect(self._choose)
+
+    def set_pages(self, groups: Mapping[str, Sequence[Page]]) -> None:
+        self.blockSignals(True)
+        self.clear()
+        for heading, pages in groups.items():
+            self._add_heading(heading)
+            for page in pages:
+                item = QListWidgetItem(icon(page.icon), page.title, self)
+                item.setData(KEY, page.key)
+                item.setData(ISSUES, page.issues)
+                item.setToolTip(count_text(page.issues, "issue") if page.issues else "")
+        self.blockSignals(False)
+        self.mark(self._current)
+
+    def item_of(self, key: str) -> QListWidgetItem | None:
+        return next((item for row in range(self.count()) if (item := self.item(row)).data(KEY) == key), None)
+
+    def mark(self, key: str) -> None:
+        self._current = key
+        if item := self.item_of(key):
+            self.setCurrentItem(item)
+
+    def _add_heading(self, text: str) -> None:
+        item = QListWidgetItem(text.upper(), self)
+        item.setFlags(Qt.ItemFlag.NoItemFlags)
+        font = self.font()
+        font.setBold(True)
+        font.setPointSizeF(font.pointSizeF() * 0.85)
+        item.setFont(font)
+
+    def _choose(self, row: int) -> None:
+        if row >= 0 and (key := self.item(row).data(KEY)) and key != self._current:
+            self._current = key
+            self.page_chosen.emit(key)
+
+
+class _Badges(QStyledItemDelegate):
+    """Roomy rows, with each page's count of issues."""
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+        return super().sizeHint(option, index) + QSize(BADGE_WIDTH, 10)
+
+    def paint(
+        self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        super().paint(painter, option, index)
+        if not (count := index.data(ISSUES)):
+            return
+        badge = QRectF(option.rect.right() - BADGE_WIDTH - 2, option.rect.center().y() - 7, BADGE_WIDTH, 16)
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(BADGE_COLOUR))
+        painter.drawRoundedRect(badge, 8, 8)
+        painter.setPen(QColor("white"))
+        painter.drawText(badge, Qt.AlignmentFlag.AlignCenter, str(count) if count < 100 else "99+")
+        painter.restore()

@@ -1,0 +1,33 @@
+"""Every page and tab of the workspace, other than the data editors."""
+
+from collections.abc import Callable
+from typing import Literal, NamedTuple
+
+from PySide6.QtWidgets import QWidget
+
+from core.model import MixProblem, ShopProblem
+from gui.charts import ConvergenceView, PlanView
+from gui.document import Document
+from gui.editors import IssuesPanel
+from gui.results import LateOrders, MachineLoad, MixSummary, ScheduleTable, SelectedOrder
+
+
+class Panel(NamedTuple):
+    key: str
+    title: str
+    place: Literal["page", "bottom", "side"]
+    make: Callable[[Document], QWidget]
+    only_for: type | None = None  # A kind of problem.
+    icon: str = ""  # For pages.
+
+
+PANELS = (
+    Panel("chart", "Chart", "page", PlanView, icon="chart-gantt"),
+    Panel("schedule", "Schedule", "page", ScheduleTable, icon="format-list-bulleted"),
+    Panel("mix", "Mix and budgets", "bottom", MixSummary, MixProblem),
+    Panel("convergence", "Improvement", "bottom", ConvergenceView),
+    Panel("late", "Late orders", "bottom", LateOrders, ShopProblem),
+    Panel("load", "Machine load", "bottom", MachineLoad, ShopProblem),
+    Panel("issues", "Issues", "bottom", IssuesPanel),
+    Panel("selected", "Selected order", "side", SelectedOrder, ShopProblem),
+)

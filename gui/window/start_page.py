@@ -1,0 +1,153 @@
+"""What the window shows while no project is open."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QRect, QSize, Qt, Signal
+from PySide6.QtGui import QFont, QPainter, QPaintEvent, QPalette
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+from gui.icons import application_icon, icon
+from gui.project.recent import recent_files
+from gui.window.primary_button import PrimaryButton
+from resources.catalog import EXAMPLES, TEMPLATES, Entry
+
+Role = QPalette.ColorRole
+
+WIDEST = 1180
+MOST_CARDS = len(EXAMPLES)
+
+
+class StartPage(QScrollArea):
+    import_wanted = Signal()
+    open_wanted = Signal()
+    guide_wanted = Signal()
+    entry_chosen = Signal(object)
+    file_chosen = Signal(object)
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent, widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        self.refresh()
+
+    def refresh(self) -> None:
+        columns = QHBoxLayout()
+        columns.setSpacing(20)
+        columns.addLayout(_column("Try an example", map(self._entry_card, EXAMPLES)), 1)
+        columns.addLayout(_column("Start from a template", map(self._entry_card, TEMPLATES)), 1)
+        recent = [self._file_card(path) for path in recent_files()[:MOST_CARDS]]
+        columns.addLayout(
+            _column("Recent files", recent or [_quiet("Files that you open or save appear here.")]), 1
+        )
+        content = QWidget(maximumWidth=WIDEST)
+        column = QVBoxLayout(content)
+        column.setSpacing(22)
+        column.addLayout(self._welcome())
+        column.addLayout(columns)
+        page = QWidget()
+        centred = QHBoxLayout(page)
+        centred.addWidget(content, 1, Qt.AlignmentFlag.AlignVCenter)
+        if old := self.takeWidget():
+            old.deleteLater()  # One of its cards may be in the middle of its click.
+        self.setWidget(page)
+
+    def _welcome(self) -> QHBoxLayout:
+        words = QVBoxLayout()
+        words.setSpacing(0)
+        words.addWidget(_heading("Linewright", 2.2))
+        words.addWidget(
+            _quiet("Open the spreadsheet that you already keep, press Plan, and export the schedule.")
+        )
+        row = QHBoxLayout()
+        row.setSpacing(10)
+        row.addWidget(QLabel(pixmap=application_icon().pixmap(QSize(60, 60), self.devicePixelRatio())))
+        row.addLayout(words, 1)
+        for button, signal in (
+            (PrimaryButton("Import my spreadsheet…", "file-import-outline"), self.import_wanted),
+            (QPushButton(icon("folder-open-outline"), "Open…"), self.open_wanted),
+            (QPushButton(icon("help-circle-outline"), "Guide"), self.guide_wanted),
+        ):
+            button.setMinimumSize(button.sizeHint().width() + 16, 38)
+            button.clicked.connect(signal)
+            row.addWidget(button)
+        return row
+
+    def _entry_card(self, entry: Entry) -> "Card":
+        return Card(entry.title, entry.description, partial(self.entry_chosen.emit, entry))
+
+    def _file_card(self, path: Path) -> "Card":
+        return Card(path.name, str(path.parent), partial(self.file_chosen.emit, path))
+
+
+class Card(QAbstractButton):
+    """A title and a few words that open something with one click."""
+
+    MARGIN = 12
+
+    def __init__(self, title: str, description: str, chosen: Callable[[], None]) -> None:
+        super().__init__(accessibleName=title, accessibleDescription=description, objectName=title)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.setAttribute(Qt.WidgetAttribute.WA_Hover)
+        self.setFixedHeight(3 * self.fontMetrics().lineSpacing() + 17)
+        self.setMinimumWidth(220)
+        self.clicked.connect(lambda: chosen())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        palette, line = self.palette(), self.fontMetrics().lineSpacing()
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(
+                palette.color(Role.Highlight if self.underMouse() or self.hasFocus() else Role.Mid)
+            )
+            painter.setBrush(palette.color(Role.AlternateBase if self.isDown() else Role.Base))
+            painter.drawRoundedRect(self.rect().toRectF().adjusted(0.5, 0.5, -0.5, -0.5), 6, 6)
+            width, flags = self.width() - 2 * self.MARGIN, Qt.TextFlag.TextWordWrap
+            words = self.accessibleDescription()
+            if " " not in words or self.fontMetrics().horizontalAdvance(words) > 1.8 * width:
+                words = self.fontMetrics().elidedText(words, Qt.TextElideMode.ElideMiddle, width)
+            height = self.fontMetrics().boundingRect(QRect(0, 0, width, 0), flags, words).height()
+            top = (self.height() - line - min(height, 2 * line)) // 2
+            painter.setPen(palette.color(Role.PlaceholderText))
+            painter.drawText(QRect(self.MARGIN, top + line + 1, width, 2 * line), flags, words)
+            painter.setPen(palette.color(Role.Text))
+            painter.setFont(_bold(self.font()))
+            title = painter.fontMetrics().elidedText(
+                self.accessibleName(), Qt.TextElideMode.ElideMiddle, width
+            )
+            painter.drawText(QRect(self.MARGIN, top - 1, width, line), 0, title)
+
+
+def _column(title: str, widgets: Iterable[QWidget]) -> QVBoxLayout:
+    column = QVBoxLayout()
+    column.setSpacing(6)
+    for widget in (_heading(title, 1.2), *widgets):
+        column.addWidget(widget)
+    column.addStretch()
+    return column
+
+
+def _heading(text: str, scale: float) -> QLabel:
+    label = QLabel(text)
+    label.setFont(_bold(label.font(), scale))
+    return label
+
+
+def _quiet(text: str) -> QLabel:
+    label = QLabel(text, wordWrap=True)
+    label.setForegroundRole(Role.PlaceholderText)
+    return label
+
+
+def _bold(font: QFont, scale: float = 1) -> QFont:
+    font.setBold(True)
+    font.setPointSizeF(font.pointSizeF() * scale)
+    return font

@@ -1,0 +1,57 @@
+"""The status bar: the state of planning, and what was last saved or exported."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QTimer, QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QLabel, QProgressBar, QSizePolicy, QStatusBar, QToolButton, QWidget
+
+from gui.project.session import Session
+from gui.solving.status import status_text
+
+ANNOUNCEMENT_MILLISECONDS = 15_000
+STEPS = 1000
+
+
+class StatusBar(QStatusBar):
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._file: Path | None = None
+        self.progress = QProgressBar(maximum=STEPS, textVisible=False, visible=False)
+        self.progress.setFixedSize(140, 10)
+        self.status = _label(Qt.AlignmentFlag.AlignLeft)
+        self.announcement = _label(Qt.AlignmentFlag.AlignRight)
+        self._open_button = QToolButton(text="Open it", visible=False)
+        self._open_button.clicked.connect(self._open_file)
+        self._timer = QTimer(self, singleShot=True, interval=ANNOUNCEMENT_MILLISECONDS)
+        self._timer.timeout.connect(lambda: self.announce(""))
+        self.addWidget(self.status, 1)
+        for widget in (self.announcement, self._open_button, self.progress):
+            self.addPermanentWidget(widget)
+        self.setMinimumHeight(self._open_button.sizeHint().height() + 6)  # So that the chart never jumps.
+
+    def show_session(self, session: Session | None) -> None:
+        self.status.setText(status_text(session.document, session.runner) if session else "")
+        self.progress.setVisible(session is not None and session.document.is_solving)
+        self.progress.setValue(round(STEPS * session.runner.share_done) if session else 0)
+
+    def announce(self, text: str, file: Path | None = None) -> None:
+        self._file = file
+        room = self.width() // 2
+        self.announcement.setText(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, room))
+        self._open_button.setVisible(file is not None)
+        if text:
+            self._timer.start()
+
+    def _open_file(self) -> None:
+        if self._file is not None:
+            QDesktopServices.openUrl(QUrl.fromLocalFile(self._file))
+
+
+def _label(side: Qt.AlignmentFlag) -> QLabel:
+    label = QLabel(
+        textFormat=Qt.TextFormat.PlainText, indent=6, alignment=side | Qt.AlignmentFlag.AlignVCenter
+    )
+    if side == Qt.AlignmentFlag.AlignLeft:
+        label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+    return label

@@ -1,0 +1,187 @@
+"""The open project's widgets: pages in the middle, tabs below, the solver panel at the side."""
+
+from typing import TypeVar
+
+from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
+
+from core.model import Issue, ShopProblem
+from gui.charts import ConvergenceView, PlanView
+from gui.editors import EditorPages, IssuesPanel
+from gui.project.session import Session
+from gui.results import Headline
+from gui.solving.panel import SolverPanel
+from gui.user_files import user_settings
+from gui.window.banner import Banner, notice_for
+from gui.window.navigation import Navigation, Page
+from gui.window.panels import PANELS
+
+W = TypeVar("W", bound=QWidget)
+
+LAYOUT_GROUP = "layout"
+USUAL_SIZES = {"columns": (160, 930, 270), "rows": (480, 190), "side": (170, 500)}
+
+
+class Workspace(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        session.setParent(self)
+        document = session.document
+        self._declared = [p for p in PANELS if p.only_for in (None, type(document.problem))]
+        self.panels = {panel.key: panel.make(document) for panel in self._declared}
+        self.editors, self.solver = EditorPages(document), SolverPanel(document)
+        self.navigation, self.banner, self.headline = Navigation(), Banner(), Headline(document)
+        self.pages = QStackedWidget()
+        self.bottom, self.side = self._tabs("bottom"), self._tabs("side")
+        self._splitters: dict[str, QSplitter] = {}
+        self._data_page = self.editors.entries[0].key
+        self._arrange()
+        self._connect()
+        self._restore_layout()
+        self._list_pages()
+        is_empty = isinstance(document.problem, ShopProblem) and not document.problem.jobs
+        self.show_page(self._data_page if is_empty else "chart")
+        if document.issues:
+            self.show_panel("issues")
+        self._show_notice()
+
+    @property
+    def plan_view(self) -> PlanView:
+        return self.panel(PlanView)
+
+    def panel(self, kind: type[W]) -> W:
+        return next(widget for widget in self.panels.values() if isinstance(widget, kind))
+
+    def show_page(self, key: str) -> None:
+        """A page of `PANELS`, or of the data editors."""
+        if key not in self.panels:
+            self.editors.show_page(key)
+        self._turn_to(key)
+
+    def show_data(self) -> None:
+        """The editor that was used last."""
+        self.show_page(self._data_page)
+
+    def go_to(self, issue: Issue) -> None:
+        self.show_data()
+        self.editors.go_to(issue)
+
+    def show_panel(self, key: str) -> None:
+        """Brings a tab to the front, even if its place has been folded away."""
+        for tabs, part in ((self.bottom, "rows"), (self.side, "columns")):
+            if tabs.indexOf(self.panels[key]) >= 0:
+                tabs.setCurrentWidget(self.panels[key])
+                self.set_unfolded(part, True)
+
+    def is_unfolded(self, part: str) -> bool:
+        """`part` is "rows" for the tabs below, and "columns" for the side."""
+        splitter = self._splitters[part]
+        return not splitter.widget(splitter.count() - 1).isHidden()
+
+    def set_unfolded(self, part: str, is_unfolded: bool) -> None:
+        splitter = self._splitters[part]
+        splitter.widget(splitter.count() - 1).setHidden(not is_unfolded)
+
+    def reset_layout(self) -> None:
+        for part, splitter in self._splitters.items():
+            if part != "side":
+                self.set_unfolded(part, True)
+            splitter.setSizes(list(USUAL_SIZES[part]))
+
+    def remember_layout(self) -> None:
+        settings = user_settings()
+        settings.beginGroup(LAYOUT_GROUP)
+        for part in ("columns", "rows"):
+            settings.setValue(part, self._splitters[part].saveState())
+            settings.setValue(f"{part}_folded", not self.is_unfolded(part))
+        settings.endGroup()
+
+    def _restore_layout(self) -> None:
+        self.reset_layout()
+        settings = user_settings()
+        for part in ("columns", "rows"):
+            if isinstance(state := settings.value(f"{LAYOUT_GROUP}/{part}"), QByteArray):
+                self._splitters[part].restoreState(state)
+            self.set_unfolded(part, not settings.value(f"{LAYOUT_GROUP}/{part}_folded", False, type=bool))
+
+    def _tabs(self, place: str) -> QTabWidget:
+        tabs = QTabWidget(documentMode=True)
+        for panel in self._declared:
+            if panel.place == place:
+                tabs.addTab(self.panels[panel.key], panel.title)
+        return tabs
+
+    def _arrange(self) -> None:
+        for panel in self._declared:
+            if panel.place == "page":
+                self.pages.addWidget(self.panels[panel.key])
+        self.pages.addWidget(self.editors)
+        solver = QTabWidget(documentMode=True)
+        solver.addTab(self.solver, "Planning")
+        side = self._splitter("side", Qt.Orientation.Vertical, solver, self.side, stretching=self.side)
+        self.side.setHidden(not self.side.count())
+        middle = _column(self.headline, self.banner, self.pages)
+        rows = self._splitter("rows", Qt.Orientation.Vertical, middle, self.bottom, stretching=middle)
+        columns = self._splitter(
+            "columns", Qt.Orientation.Horizontal, self.navigation, rows, side, stretching=rows
+        )
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(columns)
+
+    def _splitter(self, part: str, way: Qt.Orientation, *widgets: QWidget, stretching: QWidget) -> QSplitter:
+        splitter = self._splitters[part] = QSplitter(way, childrenCollapsible=False)
+        for position, widget in enumerate(widgets):
+            splitter.addWidget(widget)
+            splitter.setStretchFactor(position, widget is stretching)
+        return splitter
+
+    def _connect(self) -> None:
+        issues = self.panel(IssuesPanel)
+        issues.issue_chosen.connect(self.go_to)
+        issues.count_changed.connect(self._list_pages)
+        self.editors.entries_changed.connect(self._list_pages)
+        self.editors.page_shown.connect(self._follow_editors)
+        self.navigation.page_chosen.connect(self.show_page)
+        self.solver.fold.toggled.connect(self._fit_solver_panel)
+        self.session.changed.connect(self._show_notice)
+        self.session.runner.updated.connect(self.panel(ConvergenceView).add_update)
+
+    def _turn_to(self, key: str) -> None:
+        self.editors.finish_editing()
+        self.pages.setCurrentWidget(self.panels.get(key, self.editors))
+        self.headline.setVisible(key in self.panels)
+        self.navigation.mark(key)
+
+    def _follow_editors(self, key: str) -> None:
+        self._data_page = key
+        if self.pages.currentWidget() is self.editors:
+            self.navigation.mark(key)
+
+    def _list_pages(self) -> None:
+        editors, issues = self.editors, self.panel(IssuesPanel)
+        plan = [Page(p.key, p.title, p.icon) for p in self._declared if p.place == "page"]
+        data = [Page(e.key, e.title, e.icon, editors.issue_count(e.key)) for e in editors.entries]
+        self.navigation.set_pages({"Plan": plan, "Data": data})
+        self.bottom.setTabText(
+            self.bottom.indexOf(issues), f"Issues ({issues.count:,})" if issues.count else "Issues"
+        )
+
+    def _fit_solver_panel(self, is_open: bool) -> None:
+        sizes = list(USUAL_SIZES["side"])
+        self._splitters["side"].setSizes(sizes[::-1] if is_open else sizes)
+
+    def _show_notice(self) -> None:
+        self.banner.show_notice(notice_for(self.session))
+
+
+def _column(*widgets: QWidget) -> QWidget:
+    """The last widget takes the spare height."""
+    holder = QWidget()
+    layout = QVBoxLayout(holder)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(0)
+    for widget in widgets:
+        layout.addWidget(widget, widget is widgets[-1])
+    return holder
