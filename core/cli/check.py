@@ -6,6 +6,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from core.cli.commands import NO_VALID_PLAN, SUCCESS
+from core.cli.input_path import INPUT_HELP, input_path
 from core.cli.summary import summary
 from core.cli.terminal import say, say_json
 from core.io.files import read_result, read_valid_project
@@ -15,7 +16,7 @@ from core.model import Result
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, metavar="FILE", help="a problem, project, workbook or table")
+    parser.add_argument("file", type=input_path, metavar="FILE", help=INPUT_HELP)
     parser.add_argument("result", type=Path, metavar="RESULT", help="a result, project, workbook or CSV")
     parser.add_argument("--json", action="store_true", help="print the checked result as JSON")
     add_import_flags(parser)

@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from core.cli.commands import SUCCESS
+from core.cli.input_path import INPUT_HELP, input_path
 from core.cli.output_path import check_output
 from core.cli.terminal import complain, say
 from core.io.files import PROJECT_SUFFIXES, read_valid_project, write_project
@@ -12,7 +13,7 @@ from core.io.plan_words import left_out_of_workbook
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("source", type=Path, metavar="IN", help="a problem, project, workbook or table")
+    parser.add_argument("source", type=input_path, metavar="IN", help=INPUT_HELP)
     parser.add_argument("target", type=Path, metavar="OUT", help="a .json or .xlsx file")
     add_import_flags(parser)
 

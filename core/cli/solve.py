@@ -10,6 +10,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from core.cli.commands import NO_VALID_PLAN, SUCCESS
+from core.cli.input_path import INPUT_HELP, input_path
 from core.cli.output_path import check_output
 from core.cli.summary import summary
 from core.cli.terminal import StatusLine, complain, say, say_json, stop_on_interrupt
@@ -26,7 +27,7 @@ _REDRAW_SECONDS = 0.2
 
 def add_arguments(parser: ArgumentParser) -> None:
     add, usual = parser.add_argument, Settings()
-    add("file", type=Path, metavar="FILE", help="a problem, project, workbook or table")
+    add("file", type=input_path, metavar="FILE", help=INPUT_HELP)
     add("-o", "--output", type=Path, metavar="OUT", help="write the plan to a .json, .xlsx or .csv file")
     add("--json", action="store_true", help="print the result as JSON, and nothing else")
     add("--method", default=usual.method, metavar="NAME", help=f"{', '.join(METHODS)} (default: auto)")

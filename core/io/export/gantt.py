@@ -18,7 +18,7 @@ _OFF = style(bg_color="#E9EBEE")
 _AXIS = style(
     font_color="#FFFFFF", bg_color=PLAN_COLOUR, left=1, left_color="#FFFFFF", font_size=9, align="left"
 )
-_LATE = style(bold=True, font_color="#8B0000")
+_LATE = style(bold=True, font_color="#650000")
 _LATE_MARK = "! "
 _LANE_POINTS = 48
 _PIXELS_PER_LETTER = 6.5
@@ -56,7 +56,8 @@ class GanttChart:
             )
             self._paint(row, self._cells(lane))
             book.count_rows(self._rows_per_lane)
-        self._write_key(_TOP + len(self._lanes) + 1)
+        last_row = self._write_key(_TOP + len(self._lanes) + 1)
+        self._sheet.print_area(_TOP - 2, 0, last_row, self._axis.count)
 
     def _set_up(self) -> None:
         sheet, axis = self._sheet, self._axis
@@ -111,19 +112,28 @@ class GanttChart:
             return text, look + style(text_wrap=True)
         return text, look + style(rotation=90, shrink=True)
 
-    def _write_key(self, top: int) -> None:
-        key = [("Changeover", (*_CHANGEOVER, ("font_color", "#FFFFFF"))), (f"{_LATE_MARK}Late", _LATE)]
+    def _write_key(self, top: int) -> int:
+        """Returns its last row."""
+        bars = [bar for lane in self._lanes for bar in lane.bars]
+        key: list[tuple[str, Style]] = []
+        if any(bar.setup_start < bar.start for bar in bars):
+            key.append(("Changeover", _CHANGEOVER + style(font_color="#FFFFFF")))
         if any(lane.working and len(lane.working.stretches) > 1 for lane in self._lanes):
             key.append(("Not working", _OFF))
-        if len(self._colour) <= len(_COLOURS):
+        if any(bar.is_late for bar in bars):
+            key.append((f"{_LATE_MARK}Late", _LATE))
+        if len(self._colour) <= len(_COLOURS) and not all(bar.label.startswith(bar.group) for bar in bars):
             key += [(name_cell(group), style(bg_color=colour)) for group, colour in self._colour.items()]
         for row, (text, look) in enumerate(key, top):
             self._book.write(self._sheet, row, 0, text, (*look, ("font_size", 9), ("shrink", True)))
+        return top + len(key) - 1
 
 
 def _runs(cells: Iterable[tuple[Any, Any]]) -> Iterator[tuple[int, int, Any]]:
+    """A run wider than a screen is cut, so that its label is never far away."""
     first = 1
     for (content, _), alike in groupby(cells):
-        count = len(list(alike))
-        yield first, first + count - 1, content
-        first += count
+        end = first + len(list(alike))
+        for begin in range(first, end, COLUMNS_ON_A_PAGE):
+            yield begin, min(begin + COLUMNS_ON_A_PAGE, end) - 1, content
+        first = end

@@ -46,7 +46,7 @@ class MixView:
         headers += _figures(*_EARNINGS, *_BUDGET_NAMES.values())
         rows = [
             [name_cell(p.id), *_totals(runs[p.id], "quantity", "late_units", "profit", "points", *BUDGETS)]
-            for p in self._problem.products
+            for p in sorted(self._problem.products, key=lambda product: not runs[product.id])
         ]
         return Sheet("Product totals", headers, rows, len(rows), is_input=False)
 

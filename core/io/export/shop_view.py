@@ -20,6 +20,7 @@ from core.model import Job, Placement, Result, ShopProblem
 from core.model.time import in_units
 
 _ROWS_PER_REPORT = 2_000
+_MOST_DETAILS_PRINTED = 8  # More would shrink a work list until it cannot be read.
 _ORDER, _OPERATION, _MACHINE, _CHANGEOVER_START, _START, _END, _CHANGEOVER, _WORK, _DETAILS = range(9)
 
 
@@ -73,7 +74,7 @@ class ShopView:
             self._moment_header("End"),
             Header("Order", is_text=True),
             Header("Operation", is_text=True),
-            *self._detail_headers,
+            *self._detail_headers[:_MOST_DETAILS_PRINTED],
         ]
 
     def lanes(self) -> list[Lane]:
@@ -81,7 +82,12 @@ class ShopView:
         for placed, row in zip(self._placements, self._rows, strict=True):
             bars, rows = work.setdefault(placed.machine, ([], []))
             bars.append(self._bar(placed))
-            rows.append([*(row[i] for i in (_CHANGEOVER, _START, _END, _ORDER, _OPERATION)), *row[_DETAILS:]])
+            rows.append(
+                [
+                    *(row[i] for i in (_CHANGEOVER, _START, _END, _ORDER, _OPERATION)),
+                    *row[_DETAILS:][:_MOST_DETAILS_PRINTED],
+                ]
+            )
         return [Lane(name, *work[name], self._working.get(name)) for name in work]
 
     def sections(self) -> list[Section]:

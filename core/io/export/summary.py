@@ -11,7 +11,7 @@ from core.io.workbook.text_cells import name_cell
 from core.model import Project, Result
 
 _MOST_RULES_LISTED = 200
-_WIDTHS = (34, 15, 17, 19, 16)
+_WIDTHS = (34, 15, 17, 21, 18)
 
 
 def summary_form(project: Project, result: Result, sections: Sequence[Section]) -> Form:
@@ -24,13 +24,25 @@ def summary_form(project: Project, result: Result, sections: Sequence[Section]) 
     notes = [result.message, *result.broken_rules[:_MOST_RULES_LISTED], left_out_of_workbook(project)]
     if (unlisted := len(result.broken_rules) - _MOST_RULES_LISTED) > 0:
         notes.insert(-1, f"… and {unlisted:,} more.")
-    rows += [[line] for note in notes for line in textwrap.wrap(note, sum(_WIDTHS), subsequent_indent="    ")]
+    rows += [
+        [line] for note in notes for line in textwrap.wrap(note, sum(_WIDTHS) - 5, subsequent_indent="    ")
+    ]
     if result.has_plan and result.measures:
         rows.append([])
         for label, text in [*headline(problem, result), ("Method", result.method or "by hand")]:
             lines = textwrap.wrap(text, sum(_WIDTHS[1:]))
             rows += [[None if i else Label(label, "name"), line] for i, line in enumerate(lines)]
-        measures = [[figure.label, figure.value, f" {figure.unit}"] for figure in figures(problem, result)]
+        measures = [[figure.label, figure.value, figure.unit] for figure in figures(problem, result)]
         for section in (Section(["Measure", "Value", "Unit"], measures), *sections):
-            rows += [[], [*map(Label, section.headers)], *section.rows]
+            rows += [[], _header_row(section), *section.rows]
     return Form("Summary", rows, len(rows), _WIDTHS, is_input=False)
+
+
+def _header_row(section: Section) -> list[Label]:
+    has_numbers = [
+        any(isinstance(row[i], int | float) for row in section.rows) for i in range(len(section.headers))
+    ]
+    return [
+        Label(text, "number header" if is_numeric else "header")
+        for text, is_numeric in zip(section.headers, has_numbers, strict=True)
+    ]

@@ -27,6 +27,7 @@ _SHARE_BEFORE_PACKING = 0.9
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 _ONE_DAY = timedelta(days=1)
 _DATE = "ddd yyyy-mm-dd"
+_GAP = "_)_)"  # Keeps a number off the text beside it.
 _A4 = 9
 
 
@@ -57,26 +58,41 @@ class BookWriter:
         worksheet.set_footer("&L&A&RPage &P of &N")
         return worksheet
 
-    def format(self, style: Style, number_format: str = "General") -> Any:
+    def format(self, style: Style, number_format: str = "@") -> Any:
         key = style, number_format
         if key not in self._formats:
-            self._formats[key] = self._workbook.add_format({"num_format": number_format, **dict(style)})
+            alignment = {"align": "left"} if number_format.startswith(_DATE) else {}
+            properties = {"num_format": number_format, **alignment, **dict(style)}
+            self._formats[key] = self._workbook.add_format(properties)
         return self._formats[key]
 
+    def highlight(self, properties: dict[str, Any]) -> Any:
+        """For conditional formats, which keep the cell's own number format."""
+        return self._workbook.add_format(properties)
+
     def write(
-        self, sheet: Worksheet, row: int, column: int, cell: Cell, style: Style = (), is_figure: bool = False
+        self,
+        sheet: Worksheet,
+        row: int,
+        column: int,
+        cell: Cell,
+        style: Style = (),
+        decimals: int | None = None,
     ) -> None:
-        """Text is always written as text, never as a formula, number or link."""
+        """Text is always written as text, never as a formula, number or link.
+
+        A number with `decimals` is shown rounded, with its thousands marked.
+        """
         if isinstance(cell, str):
-            if sheet.write_string(row, column, cell, self.format(style, "@") if style else None):
+            if sheet.write_string(row, column, cell, self.format(style) if style else None):
                 limit = f"{MAX_CELL_CHARACTERS:,} characters"
                 refuse_for_excel(cell_place(sheet.name, row + 1, column), f"Its text is over {limit}.")
         elif cell is None:
-            sheet.write_blank(row, column, None, self.format(style))
+            sheet.write_blank(row, column, None, self.format(style, "General"))
         elif isinstance(cell, bool):
-            sheet.write_boolean(row, column, cell, self.format(style))
+            sheet.write_boolean(row, column, cell, self.format(style, "General"))
         else:
-            number, number_format = _as_number(cell, is_figure)
+            number, number_format = _as_number(cell, decimals)
             if not math.isfinite(number):
                 refuse_for_excel(cell_place(sheet.name, row + 1, column), f"{number} is not a number.")
             sheet.write_number(row, column, number, self.format(style, number_format))
@@ -90,16 +106,16 @@ class BookWriter:
         self._monitor(_SHARE_BEFORE_PACKING * min(1, self._rows_done / self._rows))
 
 
-def _as_number(cell: Any, is_figure: bool) -> tuple[float, str]:
+def _as_number(cell: Any, decimals: int | None) -> tuple[float, str]:
     if isinstance(cell, datetime):
         return (cell - _EXCEL_EPOCH) / _ONE_DAY, f"{_DATE} hh:mm:ss" if cell.second else f"{_DATE} hh:mm"
     if isinstance(cell, date):
         return (cell - _EXCEL_EPOCH.date()).days, _DATE
     if isinstance(cell, timedelta):
         return cell / _ONE_DAY, "[hh]:mm:ss" if cell.seconds % 60 else "[hh]:mm"
-    if is_figure:
-        return cell, "#,##0.00" if cell % 1 else "#,##0"
-    return _AllDigits(cell) if cell % 1 or abs(cell) > 1e15 else cell, "General"
+    if decimals is not None:
+        return cell, f"#,##0.00{_GAP}" if decimals or cell % 1 else f"#,##0{_GAP}"
+    return _AllDigits(cell) if cell % 1 or abs(cell) > 1e15 else cell, f"General{_GAP}"
 
 
 def refuse_for_excel(place: str, message: str) -> NoReturn:

@@ -39,7 +39,7 @@ def _rows(tables: Sequence[ChangeoverTable], scale: Scale) -> Iterator[list[Any]
         machines = [_ALL] if table.machines is None else [*map(_name, table.machines)] or [_NONE]
         yield [Label(_MACHINES, "name", _MACHINES_NOTE), *machines]
         corner = Label(f"From \\ To ({scale.unit})", note=_CORNER_NOTE)
-        yield [corner, *(Label(_name(family)) for family in table.families)]
+        yield [corner, *(Label(_name(family), "number header") for family in table.families)]
         rows = [(_FIRST, table.initial)] if table.initial else []
         for name, times in [*rows, *zip(map(_name, table.families), table.matrix, strict=False)]:
             yield [Label(name, "name"), *(DURATION.write(seconds, scale) for seconds in times)]

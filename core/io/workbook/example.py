@@ -16,7 +16,7 @@ def example_shop() -> Problem:
         {
             "format": 1,
             "kind": "shop",
-            "name": "Example: replace the rows with your own",
+            "name": "Example",
             "time_unit": "min",
             "start": f"{monday}T06:00",
             "calendars": [{"id": "Days", "shifts": [shift], "closed": [days[4]]}],

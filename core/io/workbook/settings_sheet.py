@@ -13,6 +13,7 @@ from core.io.workbook.table import Column, Table
 from core.model.issues import suggest
 
 PLACE = f"Sheet '{SETTINGS_SHEET}'"
+_HINT = "Point at a header on any sheet to read its note. Leave empty the sheets that you do not need."
 PLAN_NAME = Column("name", "Name", NAME, "A title for the plan.", blank="")
 KIND = Column(
     "kind", "Kind", choice({"shop": "shop", "mix": "mix"}), "Leave this as it is.", is_required=True
@@ -27,6 +28,7 @@ def settings_form(columns: Sequence[Column], values: Mapping[str, Any], scale: S
         header = column.header(scale)
         entry = Entry(column.cell(values.get(column.field), scale), header)
         rows.append([Label(header.text, "name"), entry, Label(column.note, "remark")])
+    rows += [[], [Label(_HINT, "remark")]]
     return Form(SETTINGS_SHEET, rows, len(rows), (30, 30, 78))
 
 

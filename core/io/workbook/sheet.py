@@ -33,7 +33,7 @@ class Label(NamedTuple):
     """A cell of a `Form` that is more than a value."""
 
     text: str
-    style: str = "header"  # Or "title", "name", "remark", "alarm".
+    style: str = "header"  # Or "number header", "title", "name", "remark", "alarm".
     note: str = ""
 
 

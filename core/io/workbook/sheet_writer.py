@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Collection, Sequence
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from itertools import chain, islice
 
 from core.io.workbook.book_writer import BookWriter, Style, Worksheet, refuse_for_excel
@@ -24,7 +24,7 @@ def style(**properties: object) -> Style:
 
 LABEL_STYLES = {
     "title": style(bold=True, font_size=16, font_color=PLAN_COLOUR),
-    "name": style(bold=True, valign="top"),
+    "name": style(bold=True),
     "remark": style(font_color=INPUT_COLOUR),
     "alarm": style(bold=True, font_color=_ALARM["font_color"]),
 }
@@ -55,16 +55,23 @@ def write_sheet(book: BookWriter, sheet: Sheet, titles: Collection[str]) -> None
     worksheet.repeat_rows(0, top)
     for column, header in enumerate(sheet.headers):
         cells = [row[column] for row in sample]
-        as_text = book.format((), "@") if header.is_text else None
+        as_text = book.format(()) if header.is_text else None
         worksheet.set_column(column, column, _width(header, cells, not sheet.heading), as_text)
-        _write_label(book, worksheet, top, column, Label(header.text, note=header.note), colour)
+        is_numeric = any(type(cell) in (int, float, timedelta) for cell in cells) or header.is_figure
+        label = Label(header.text, "number header" if is_numeric else "header", header.note)
+        _write_label(book, worksheet, top, column, label, colour)
         _add_aids(book, worksheet, header, (top + 1, column, top + sheet.size + _SPARE_ROWS, column), titles)
     cell_style = _BOXED if sheet.heading else ()
-    figures = [header.is_figure for header in sheet.headers]
+    decimals = [
+        2 * any(type(row[column]) is float and row[column] % 1 for row in sample)
+        if header.is_figure
+        else None
+        for column, header in enumerate(sheet.headers)
+    ]
     for number, row in enumerate(chain(sample, rows), top + 1):
         for column, cell in enumerate(row):
             if cell_style or (cell is not None and cell != ""):
-                book.write(worksheet, number, column, cell, cell_style, figures[column])
+                book.write(worksheet, number, column, cell, cell_style, decimals[column])
         book.count_rows()
 
 
@@ -85,10 +92,10 @@ def write_form(book: BookWriter, form: Form) -> None:
             if isinstance(cell, Label):
                 _write_label(book, worksheet, number, column, cell, colour)
             elif isinstance(cell, Entry):
-                book.write(worksheet, number, column, cell.value, (*_BOXED, ("align", "left")))
+                book.write(worksheet, number, column, cell.value, _BOXED + style(align="left"))
                 _add_aids(book, worksheet, cell.header, (number, column, number, column), ())
             elif cell is not None:
-                book.write(worksheet, number, column, cell, (), is_figure=not form.is_input)
+                book.write(worksheet, number, column, cell, (), None if form.is_input else 0)
         book.count_rows(1 + len(row) // 8)
 
 
@@ -96,6 +103,8 @@ def _write_label(
     book: BookWriter, sheet: Worksheet, row: int, column: int, label: Label, colour: str
 ) -> None:
     as_header = style(bold=True, font_color="#FFFFFF", bg_color=colour, border=1, border_color=_RULE)
+    if label.style == "number header":
+        as_header += style(align="right", indent=2 if sheet.autofilter_ref else 1)
     book.write(sheet, row, column, label.text, LABEL_STYLES.get(label.style, as_header))
     if label.note:
         size = {"width": 280, "height": 30 + 18 * (len(label.note) // 38), "font_size": 10}
@@ -117,12 +126,12 @@ def _add_aids(
         # A name may well be typed here before it is added there.
         sheet.data_validation(*area, {"validate": "list", "source": source, "show_error": False})
     if header.is_warning:
-        alarm = book.format(style(**_ALARM), "#,##0.00")
+        alarm = book.highlight(_ALARM)
         sheet.conditional_format(*area, {"type": "cell", "criteria": ">", "value": 0, "format": alarm})
 
 
 def _width(header: Header, cells: Sequence[Cell], has_filter: bool) -> float:
-    least = text_width(header.text) + (5 if has_filter else 2)
+    least = text_width(header.text) + (5 if has_filter else 3)
     if not any(cells) and (header.is_text or header.is_dated):
         least = max(least, 22 if header.is_dated else 14)
     return min(45, max([least, *(_cell_width(cell) + 2 for cell in cells)]))
