@@ -54,7 +54,7 @@ class Locator:
             sheet = Sheet(self._snapshot, self._tables[key], self._notation)
             self._sheets[key] = sheet, [place for place, row in enumerate(sheet.rows) if row is not None]
         sheet, places = self._sheets[key]
-        wanted = (sheet.table.column_at(path[length:]), ":".join(map(str, path)))
+        wanted = () if row is None else (sheet.table.column_at(path[length:]), ":".join(map(str, path)))
         column = next((name for name in wanted if name in sheet.column_by_key), sheet.columns[0].key)
         return Cell(key, None if row is None else places[row], column)
 

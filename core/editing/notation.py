@@ -28,7 +28,7 @@ class Notation(NamedTuple):
     decimal_mark: str = "."
 
     def number_text(self, value: float) -> str:
-        return f"{value:.12g}".replace(".", self.decimal_mark)
+        return f"{value:.15g}".replace(".", self.decimal_mark)
 
     def read_number(self, text: str) -> float:
         plain = re.sub(r"(?<=\d)[\s'’](?=\d{3}\b)", "", text.strip("€$£ \u00a0")).replace("−", "-")
@@ -67,7 +67,7 @@ class Notation(NamedTuple):
         if len(parts) not in (2, 3) or len(words) > 1:
             raise ValueError(text)
         year = parts.pop(0) if len(parts[0]) == 4 and parts[0].isdigit() else None
-        month_leads = year is not None or not self.day_first
+        year_leads = year is not None
         if year is None and len(parts) == 3:
             year = parts.pop()
         first, second = parts
@@ -75,8 +75,10 @@ class Notation(NamedTuple):
             (month,) = (n for n, name in enumerate(_MONTHS, 1) if name.startswith(words[0]))
             day = int(second if first == words[0] else first)
         else:
-            month, day = (int(first), int(second)) if month_leads else (int(second), int(first))
-            if month > 12 and len(text.split("-")[0]) != 4:
+            month, day = (
+                (int(first), int(second)) if year_leads or not self.day_first else (int(second), int(first))
+            )
+            if month > 12 and not year_leads:
                 month, day = day, month
         return None if year is None else int(year) + (2000 if len(year) <= 2 else 0), month, day
 

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from core.editing.edits import Change, add_names, set_cells
 from core.editing.kinds import Context
 from core.editing.notation import Unreadable
-from core.editing.reading import Texts
-from core.editing.sheet import Sheet
+from core.editing.reading import Texts, read_rows
+from core.editing.sheet import Sheet, row_keys
 from core.editing.table import Column, own_column
 from core.editing.tables.changeovers import Matrix
 from core.editing.time_kinds import UNIT_WORDS, Day, Hours, Instant, Span
@@ -43,10 +43,13 @@ def read_block(text: str) -> Block:
 def paste(sheet: Sheet, block: Block, rows: Sequence[int], columns: range, height: int) -> Pasted:
     """`rows` are those in view from the selection's top down; it covers `height` of them, and `columns`.
 
-    A block that begins with headings goes under those headings, wherever the selection is.
+    A block that begins with headings goes under those headings, wherever the selection is. Its lines update
+    the rows that they name, and the rest are added.
     """
     if isinstance(sheet.table, Matrix) and (families := _families_of(sheet, block, columns.start)):
         return _paste_matrix(sheet, block, families)
+    if isinstance(sheet.table, Matrix) and columns.start == 0 and _is_bare_matrix(sheet, block):
+        columns = range(1, 2)
     if headed := _headed_columns(sheet, block):
         return _paste_headed(sheet, block, rows, headed)
     if height % len(block) == 0 and len(columns) % len(block[0]) == 0:
@@ -113,25 +116,34 @@ def _paste_headed(sheet: Sheet, block: Block, rows: Sequence[int], columns: dict
         remark += f" Kept as your own columns: {', '.join(others.values())}."
     elif others:
         remark += f" Left out: {', '.join(others.values())}."
-    name_at = next((at for at, column in columns.items() if column == sheet.columns[0]), None)
-    if name_at is None or not sheet.table.is_named:
-        return _written(sheet, _placed(sheet, lines, rows), columns, remark)
-    row_of = _rows_by_name(sheet)
-    named = [row_of.pop(line[name_at], None) for line in lines]
-    return _written(sheet, _placed(sheet, lines, named), columns, remark)
+    return _written(sheet, _placed(sheet, lines, _known_rows(sheet, lines, columns) or rows), columns, remark)
+
+
+def _known_rows(sheet: Sheet, lines: Block, columns: dict[int, Column]) -> list[int | None]:
+    """The row that each line is about, if it is there already. Empty if the columns do not tell."""
+    if any(column.required and column not in columns.values() for column in sheet.columns):
+        return []
+    telling = {at: c.key for at, c in columns.items() if c.required or not sheet.table.is_named}
+    texts = {number: {key: line[at] for at, key in telling.items()} for number, line in enumerate(lines)}
+    read = read_rows(sheet.table, sheet.context, sheet.column_by_key, [None] * len(lines), texts).rows
+    row_of = {key: place for place, key in enumerate(sheet.keys) if sheet.rows[place] is not None}
+    return [row_of.get(key) for key in row_keys(sheet.table, read)]
 
 
 def _families_of(sheet: Sheet, block: Block, left: int) -> list[str]:
     """The families across a pasted matrix that has them down its side, and maybe along its top too."""
     side = [line[0] for line in block]
-    if len(block[0]) < 3 and len(block) < 2:
-        return []
     if len(block) > 1 and set(side[1:]) <= set(block[0][1:]) and not all(map(_is_time, side[1:])):
         return block[0][1:]
     if len(block) > 2 and not side[0] and all(side[1:]) and block[0][1:] == side[1:]:
         return side[1:]  # Families that are numbers.
     is_square = left == 0 and len(block[0]) == len(block) + 1 and all(side)
     return side if is_square else []
+
+
+def _is_bare_matrix(sheet: Sheet, block: Block) -> bool:
+    """Times alone are not meant for the column of names."""
+    return len(block) == len(block[0]) == len(sheet.rows) and all(_is_time(line[0]) for line in block)
 
 
 def _paste_matrix(sheet: Sheet, block: Block, across: list[str]) -> Pasted:

@@ -71,8 +71,11 @@ class EditorPages(QStackedWidget):
         entry = next(entry for entry in self.entries if entry.key == key)
         if key not in self._pages:
             self._add_page(entry)
+        had_focus = self.isAncestorOf(self.window().focusWidget())
         self.setCurrentWidget(self._pages[key])
         self.setFocusProxy(self._pages[key].currentWidget())
+        if had_focus:
+            self.setFocus()
         self.page_shown.emit(key)
 
     def show_table(self, table: str) -> Editor:

@@ -94,7 +94,10 @@ class SheetView(QTableView):
         """The columns named only grow, so that the table holds still while it is edited."""
         for at in (columns or range(self.sheet_model.columnCount()))[:MOST_COLUMNS_FITTED]:
             kind = self.sheet_model.sheet.columns[at].kind
-            width = max(self.sizeHintForColumn(at) + 22, self.horizontalHeader().sectionSizeHint(at))
+            width = max(
+                self.sizeHintForColumn(at) + PICK_BUTTON_WIDTH + 4,
+                self.horizontalHeader().sectionSizeHint(at),
+            )
             least = self.columnWidth(at) if columns else NARROWEST if kind.is_numeric else 96
             self.setColumnWidth(at, max(least, min(width, WIDEST)))
 
@@ -240,9 +243,8 @@ class SheetView(QTableView):
         )
 
     def _place_pick_button(self) -> None:
-        """Beside the cell, as in Excel, so that it covers none of its text."""
         cell = self.visualRect(self.currentIndex())
-        left = min(cell.right() + 1, self.viewport().width() - PICK_BUTTON_WIDTH)
+        left = min(cell.right() + 1, self.viewport().width()) - PICK_BUTTON_WIDTH
         self.pick_button.setGeometry(left, cell.top(), PICK_BUTTON_WIDTH, cell.height())
         self.pick_button.setVisible(self._has_picker() and cell.left() < left)
 

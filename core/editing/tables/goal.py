@@ -22,7 +22,6 @@ class GoalRow(Struct, frozen=True):
 class Goals(Table):
     key, title, noun = "objective", "Goals", "goal"
     note = "Priority 1 comes first, and 2 only breaks its ties. Goals of one priority are added up by weight."
-    duplicate = "That goal is listed already. Pick another."
 
     def blank(self, problem: Any) -> Row:
         return GoalRow()
@@ -48,9 +47,14 @@ class Goals(Table):
         rank = (float("-inf"), 0)
         for row, *_ in entries:
             rank = (rank[0], rank[1] + 1) if row.priority is None else (row.priority, 0)
+            while row.measure in levels.get(rank, ()):  # A level holds a measure once.
+                rank = (rank[0], rank[1] + 1)
             levels.setdefault(rank, {})[row.measure] = row.weight
         objective = tuple(levels[rank] for rank in sorted(levels))
         return snapshot.with_problem(replace(snapshot.problem, objective=objective))
+
+    def column_at(self, steps: Path) -> str:
+        return "weight"
 
     def spots(self, problem: Any) -> dict[Path, int | None]:
         paths = [(self.key, index, name) for index, level in enumerate(problem.objective) for name in level]

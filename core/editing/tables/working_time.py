@@ -55,7 +55,7 @@ class Shifts(OwnedTable):
         return Calendar(name)
 
     def identity(self, row: Row) -> tuple[str, ...]:
-        return (row.owner,)
+        return (row.owner, *row.days, str(row.begin))
 
     def columns(self, problem: Any) -> list[Column]:
         return [
@@ -121,7 +121,7 @@ class Periods(OwnedTable):
         return PeriodRow()
 
     def identity(self, row: Row) -> tuple[str, ...]:
-        return (row.owner, row.kind)
+        return (row.owner, row.kind, str(row.begin))
 
     def columns(self, problem: Any) -> list[Column]:
         return [

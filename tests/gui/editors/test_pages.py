@@ -1,0 +1,111 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
+
+from core.editing.tables import tables_of
+from core.io.files import read_project, write_project
+from core.solvers.settings import Settings
+from core.solvers.solve import solve
+from tests.editing import bundled
+
+Key = Qt.Key
+
+
+def test_a_small_shop_is_built_from_nothing(planner):
+    at = planner(bundled("empty"))
+    at.open("settings")
+    at.type("\t1 Mar 2027 06:00\n")
+    at.open("shifts")
+    at.type("Days\tmon-fri\t6\t14\n")
+    at.open("routings")
+    at.paste("Red\tMix\tMixer\t10\t0.5\nRed\tFill\tFiller\t30\t\nWhite\tMix\tMixer\t20\t\n")
+    at.wait_for_issues(5)
+    at.click_on(at.editor.add_missing)
+    at.open("machines")
+    at.click(0, 2)
+    at.type("days\n")
+    at.control(Key.Key_D)
+    at.open("jobs")
+    at.paste("Order\tProduct\tQty\tDue date\nSO-1\tRed\t100\t02/03/2027\nSO-2\tWhite\t5\t01/03/2027\n")
+    at.open("changeovers")
+    at.click_on(at.editor.add)
+    at.click(0, 2)
+    at.type("1 h\n")
+    at.click(1, 1)
+    at.type("5\n")
+    at.wait_for_issues(0)
+    assert [machine.calendar for machine in at.problem.machines] == ["Days", "Days"]
+    assert at.problem.changeovers[0].matrix == ((0, 3600), (300, 0))
+    # White for 20 minutes, 5 to change over, Red for 60, and 30 to fill it.
+    assert solve(at.problem, Settings(method="edd")).measures["makespan"] == 115
+
+
+def test_half_finished_data_is_saved_and_comes_back(planner, tmp_path):
+    at = planner(bundled("small-shop"))
+    at.open("periods")
+    at.type("Nowhere\t3\n")
+    write_project(tmp_path / "shop.json", at.document.project)
+    at.document.change("Open", read_project(tmp_path / "shop.json"), None)
+    at.wait_for_issues(2)
+    assert (at.shown(0), at.shown(1)) == (["Nowhere"], ["3"])
+
+
+@pytest.mark.parametrize("example", ["paint-plant", "pump-factory"])
+def test_every_table_has_a_page(planner, example):
+    at = planner(bundled(example))
+    shown = [table for entry in at.pages.entries for table in entry.tables if at.open(table).isVisible()]
+    assert set(shown) == {key.partition("/")[0] for key in tables_of(at.problem)}
+
+
+def test_the_pages_follow_a_change_of_kind_and_its_undo(planner):
+    at = planner(bundled("paint-plant"))
+    for table in ("changeovers", "rules", "products"):
+        at.open(table)
+    at.document.edit("Import", bundled("pump-factory"))
+    at.open("products")
+    at.click(0, 1)
+    at.type("3\t9\n")
+    assert (at.problem.products[0].min_quantity, at.problem.products[0].max_quantity) == (3, 9)
+    at.document.undo_stack.setIndex(0)
+    assert at.pages.entries[0].key == "orders"
+
+
+def test_the_matrix_is_shaded_by_time(planner):
+    at = planner(bundled("paint-plant"))
+    at.open("changeovers")
+    cells = [at.view.model().index(line, 1) for line in (0, 1, 5)]
+    shades = [cell.data(Qt.ItemDataRole.BackgroundRole) for cell in cells]
+    assert [cell.data() for cell in cells] == ["0", "50", "90"]
+    assert shades[0] is None and shades[1].alpha() < shades[2].alpha()
+
+
+def test_a_changeover_table_is_added_for_chosen_machines_and_undone(planner):
+    at = planner(bundled("paint-plant"))
+    before = at.problem
+    at.open("changeovers")
+    at.click_on(at.editor.add)
+    at.click_item(QApplication.activePopupWidget().list, "Packer 1")
+    at.type("\n")
+    assert at.problem.changeovers[-1].machines == ("Packer 1",)
+    at.document.undo_stack.setIndex(0)
+    assert at.problem is before and at.editor.chooser.count() == len(before.changeovers)
+
+
+def test_a_form_marks_its_field_and_takes_ticks(planner):
+    at = planner(bundled("paint-plant"))
+    form = at.open("rules")
+    at.type("never\t ")
+    at.wait_for_issues(1)
+    assert at.problem.rules.same_order and at.steps == 2
+    assert "Enter a date" in form.fields["rules:max_makespan"].note.text()
+    at.open("jobs")
+    at.click_item(at.issues.list, "never")
+    assert form.fields["rules:max_makespan"].input.hasFocus()
+
+
+def test_turning_the_page_enters_what_was_typed(planner):
+    at = planner(bundled("paint-plant"))
+    at.open("resources")
+    at.type("Crew")
+    at.open("routings")
+    assert "needs:Crew" in at.editor.model.sheet.column_by_key
