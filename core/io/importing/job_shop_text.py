@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from core.model import InputError, Issue, Job, Machine, Operation, Option, ShopProblem
 from core.model.limits import MAX_MACHINES
-from core.model.time import SECONDS_PER
+from core.model.time import SECONDS_PER, TimeUnit
 
 _NUMBERS = re.compile(r"\s*(?:[-+]?[0-9]{1,15}(?:\.[0-9]*)?(?:\s+|$))+")
 _Step = list[tuple[float, float]]  # The machine number and time of each option.
@@ -31,8 +31,8 @@ def is_job_shop_text(text: str) -> bool:
     return len(rows[first].split()) in (2, 3, 6) and numeric[first:].count(False) <= 3
 
 
-def read_job_shop_text(text: str, name: str, is_flexible: bool) -> ShopProblem:
-    """The numbers stay as they are, called minutes. `is_flexible` says which format to try first."""
+def read_job_shop_text(text: str, name: str, is_flexible: bool, unit: TimeUnit) -> ShopProblem:
+    """The numbers stay as they are, called `unit`s. `is_flexible` says which format to try first."""
     lines = [
         _Line(number, [float(word) for word in row.split()])
         for number, row in enumerate((row.partition("#")[0] for row in text.splitlines()), 1)
@@ -45,13 +45,13 @@ def read_job_shop_text(text: str, name: str, is_flexible: bool) -> ShopProblem:
     if machine_count > MAX_MACHINES:
         raise _fault(head, f"It has {machine_count:,} machines; the limit is {MAX_MACHINES:,}.")
     if len(head.values) == 6 or re.search(r"(?im)^\s*machines\s*$", text):
-        return _problem(name, _taillard(body, job_count), machine_count)
+        return _problem(name, unit, _taillard(body, job_count), machine_count)
     is_flexible = is_flexible or len(head.values) == 3
     first, second = (_flexible, _classic) if is_flexible else (_classic, _flexible)
     try:
-        return _problem(name, first(body, job_count), machine_count)
+        return _problem(name, unit, first(body, job_count), machine_count)
     except InputError as error:
-        return _other_format(lambda: _problem(name, second(body, job_count), machine_count), error)
+        return _other_format(lambda: _problem(name, unit, second(body, job_count), machine_count), error)
 
 
 def _other_format(read: Callable[[], ShopProblem], first_error: InputError) -> ShopProblem:
@@ -101,7 +101,9 @@ def _flexible(lines: list[_Line], job_count: int) -> list[tuple[_Line, list[_Ste
     return routes
 
 
-def _problem(name: str, routes: list[tuple[_Line, list[_Step]]], machine_count: int) -> ShopProblem:
+def _problem(
+    name: str, unit: TimeUnit, routes: list[tuple[_Line, list[_Step]]], machine_count: int
+) -> ShopProblem:
     first = 0 if any(machine == 0 for _, route in routes for step in route for machine, _ in step) else 1
     names = {float(number): f"M{number}" for number in range(first, first + machine_count)}
     jobs = []
@@ -114,14 +116,14 @@ def _problem(name: str, routes: list[tuple[_Line, list[_Step]]], machine_count: 
             if time < 0:
                 raise _fault(line, f"The time {time:g} is negative.")
         operations = tuple(
-            Operation(str(position), tuple(Option(names[on], time * SECONDS_PER["min"]) for on, time in step))
+            Operation(str(position), tuple(Option(names[on], time * SECONDS_PER[unit]) for on, time in step))
             for position, step in enumerate(route, 1)
             if all(time for _, time in step)  # Some published instances hold steps that take no time.
         )
         jobs.append(Job(f"J{index}", operations))
     machines = tuple(Machine(machine) for machine in names.values())
     objective = ({"makespan": 1.0},)
-    return ShopProblem(name=name, time_unit="min", machines=machines, jobs=tuple(jobs), objective=objective)
+    return ShopProblem(name=name, time_unit=unit, machines=machines, jobs=tuple(jobs), objective=objective)
 
 
 def _count(line: _Line, value: float) -> int:

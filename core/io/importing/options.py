@@ -9,7 +9,7 @@ from core.model.time import TimeUnit
 
 Topic = Literal[
     "kind", "header_row", "meaning", "unit", "basis", "date_order", "decimal", "priority", "columns",
-    "matrix_rows", "encoding",
+    "matrix_rows", "encoding", "sheet",
 ]  # fmt: skip
 
 

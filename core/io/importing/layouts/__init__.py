@@ -1,0 +1,1 @@
+"""The kinds of table that planners keep, and what each says about the shop."""

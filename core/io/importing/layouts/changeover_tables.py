@@ -1,0 +1,159 @@
+"""From changeover rules, which may name families, products or orders, to the model's tables."""
+
+import difflib
+from collections import Counter
+
+from msgspec.structs import replace
+
+from core.io.importing.layouts.draft import ANY, INITIAL, SAME, ChangeoverRule, Draft
+from core.io.importing.values.ids import text_of
+from core.io.importing.values.words import name_key
+from core.model import ChangeoverTable, ShopProblem
+from core.model.limits import MAX_CHANGEOVER_CELLS, MAX_FAMILIES_PER_TABLE
+from core.model.time import whole_seconds
+
+Rules = dict[tuple[str, str], ChangeoverRule]
+Aliases = tuple[str, ...]  # The keys that a family goes by in the rules, the most specific first.
+
+_MARKERS = frozenset((ANY, INITIAL, SAME))
+
+
+def with_changeovers(problem: ShopProblem, draft: Draft) -> ShopProblem:
+    if not draft.changeovers or not problem.jobs:
+        return problem
+    by_machine = _indexed(draft.changeovers)
+    labels = {
+        name_key(n): n for rule in draft.changeovers for n in (rule.before, rule.after) if n not in _MARKERS
+    }
+    problem, families = _families(_with_family_column(problem, draft, set(labels)), set(labels))
+    _check_names(draft, labels, families)
+    known = {key for aliases in families.values() for key in aliases}
+    families |= {name: (key,) for key, name in labels.items() if key not in known}
+    if len(families) > MAX_FAMILIES_PER_TABLE or len(by_machine) * len(families) ** 2 > MAX_CHANGEOVER_CELLS:
+        message = f"There are {len(families):,} families; the limit is {MAX_FAMILIES_PER_TABLE:,}."
+        draft.findings.error(draft.changeovers[0].spot.place, message, "Add a Family column to the orders.")
+        return problem
+    general = by_machine.get(None, {})
+    tables = [_table(draft, families, [rules, general], (on,)) for on, rules in by_machine.items() if on]
+    tables += [_table(draft, families, [general], None)] if general else []
+    return replace(problem, changeovers=tuple(tables))
+
+
+def _indexed(rules: list[ChangeoverRule]) -> dict[str | None, Rules]:
+    by_machine: dict[str | None, Rules] = {}
+    for rule in rules:
+        first = by_machine.setdefault(rule.machine, {}).setdefault(
+            (name_key(rule.before), name_key(rule.after)), rule
+        )
+        if first.seconds != rule.seconds:
+            message = f"differs from the time for the same changeover ({first.spot.place})."
+            rule.spot.error(message, "Keep one, or name each one's machine as the routings do.")
+    return by_machine
+
+
+def _with_family_column(problem: ShopProblem, draft: Draft, labels: set[str]) -> ShopProblem:
+    """Where the rules name the values of an unknown column, such as Colour, that column is the family."""
+    own = {
+        name_key(name) for job in problem.jobs for name in (job.id, job.product or "", problem.family_of(job))
+    }
+    extras = [
+        (p.extra if (p := problem.product_by_id.get(job.product or "")) else {}) | job.extra
+        for job in problem.jobs
+    ]
+    hits = Counter(
+        key for extra in extras for key, value in extra.items() if name_key(text_of(value)) in labels
+    )
+    if own & labels or not hits:
+        return problem
+    header = hits.most_common(1)[0][0]
+    draft.findings.note(f"The changeovers name the values under '{header}', so it is used as the family.")
+    families = [
+        draft.family_names.add(text_of(extra[header])) if header in extra else None for extra in extras
+    ]
+    jobs = (
+        replace(job, family=family or job.family) for job, family in zip(problem.jobs, families, strict=True)
+    )
+    return replace(problem, jobs=tuple(jobs))
+
+
+def _families(problem: ShopProblem, labels: set[str]) -> tuple[ShopProblem, dict[str, Aliases]]:
+    """An order or product that the rules name becomes a family of its own, under its wider family."""
+    wide = {name_key(problem.family_of(job)) for job in problem.jobs}
+    families: dict[str, Aliases] = {}
+    jobs = []
+    for job in problem.jobs:
+        family = problem.family_of(job)
+        names = [name for name in (job.id, job.product) if name and name_key(name) in labels - wide] + [
+            family
+        ]
+        families.setdefault(names[0], tuple(map(name_key, names)))
+        extra = job.extra if family in (names[0], job.product) else {"Family": family} | job.extra
+        jobs.append(job if names[0] == family else replace(job, family=names[0], extra=extra))
+    return replace(problem, jobs=tuple(jobs)), families
+
+
+def _check_names(draft: Draft, labels: dict[str, str], families: dict[str, Aliases]) -> None:
+    """A name that no order has is harmless, unless it is a slip for one that the rules then miss."""
+    known = {key for aliases in families.values() for key in aliases}
+    strangers = [key for key in labels if key not in known and not draft.product_names.find(key)]
+    missed = [name for name, aliases in families.items() if labels.keys().isdisjoint(aliases)]
+    spots = {
+        name_key(n): rule.spot for rule in reversed(draft.changeovers) for n in (rule.after, rule.before)
+    }
+    counts = Counter(name_key(name) for rule in draft.changeovers for name in (rule.before, rule.after))
+    has_wildcard = ANY in spots
+    for key in strangers[:200]:
+        suspects = [
+            name
+            for name, aliases in list(families.items())[:200]
+            if name in missed or counts[key] < counts[aliases[0]]
+        ]
+        alike = [name for name in suspects if _is_slip(key, name_key(name))]
+        if alike or (len(strangers) == len(labels) and not has_wildcard and key == strangers[0]):
+            remedy = (
+                f"Did you mean '{alike[0]}'?" if alike else f"Use the orders' names, such as '{missed[0]}'."
+            )
+            draft.findings.error(spots[key].place, f"'{labels[key]}' is no family, product or order.", remedy)
+    if labels and missed and not has_wildcard:
+        draft.findings.note(f"No changeovers are given for {', '.join(missed[:10])}, so they take no time.")
+
+
+def _is_slip(key: str, known: str) -> bool:
+    digits = [[letter for letter in text if letter.isdigit()] for text in (key, known)]
+    if key.lstrip("0") == known.lstrip("0"):
+        return True
+    return (
+        digits[0] == digits[1]
+        and key[:-1] != known[:-1]
+        and difflib.SequenceMatcher(None, key, known).ratio() >= 0.8
+    )
+
+
+def _table(
+    draft: Draft, families: dict[str, Aliases], layers: list[Rules], machines: tuple[str] | None
+) -> ChangeoverTable:
+    def seconds(before: Aliases, after: Aliases) -> int:
+        found = (_look_up(rules, before, after) for rules in layers)
+        return whole_seconds(next((time for time in found if time is not None), 0))
+
+    matrix = []
+    for before in families.values():
+        draft.monitor(len(matrix) / len(families))
+        matrix.append(tuple(seconds(before, after) for after in families.values()))
+    initial = tuple(seconds((INITIAL,), after) for after in families.values())
+    return ChangeoverTable(tuple(families), tuple(matrix), machines, initial if any(initial) else ())
+
+
+def _look_up(rules: Rules, before: Aliases, after: Aliases) -> float | None:
+    """A named pair comes first, then the longer of "from this" and "to that", then "any to any"."""
+    tiers = [[(one, other)] for one in before for other in after]
+    if before == (INITIAL,):
+        tiers.append([(INITIAL, ANY)])
+    elif before[-1] == after[-1]:
+        tiers += [[(SAME, name)] for name in (*after, ANY)]
+    if before != after and before != (INITIAL,):
+        tiers += [[*((one, ANY) for one in before), *((ANY, other) for other in after)], [(ANY, ANY)]]
+    for tier in tiers:
+        if times := [rules[pair].seconds for pair in tier if pair in rules]:
+            return max(times)
+    return None

@@ -1,0 +1,65 @@
+"""From priorities to weights."""
+
+import re
+
+from core.io.importing.findings import Question
+from core.io.importing.sources.sheet import Cell
+from core.io.importing.tables.columns import plain_number
+from core.io.importing.tables.table import Column, Table
+from core.io.importing.values.ids import text_of
+from core.io.importing.values.numbers import read_number
+from core.io.importing.values.words import BadValue, unaccented, word_key, word_keys
+
+_WORDS = (
+    word_keys("low, niedrig, gering, baja, bajo, c"),
+    word_keys("normal, medium, med, standard, mittel, media, medio, b"),
+    word_keys("high, hoch, alta, alto, a"),
+    word_keys("urgent, rush, critical, very high, dringend, eilig, sehr hoch, urgente, crítica, muy alta"),
+)
+_IN_HEADER = re.compile(
+    r"\b([0-9]+)\s*(?:=|:|is|ist|es)\s*(?:the |mas |la mas )?(?:(high|hoch|alt|top|max)|low|niedr|baj)"
+)
+
+
+def read_priorities(table: Table, column: Column) -> list[float | None]:
+    """The least important order gets weight 1, or its own number, and each rank above it 1 more."""
+    cells = table.distinct(column)
+    if all(any(word_key(text_of(cell)) in words for words in _WORDS) for cell in cells):
+        weights = table.parsed(column, _weight_of_word)
+    else:
+        ranks = table.parsed(column, _rank)
+        found = {rank for rank in ranks if rank is not None} or {1}
+        lowest, highest = min(found), max(found)
+        if len(found) > 1 and _direction(table, column) == "1-highest":
+            weights = [None if rank is None else highest + 1 - rank for rank in ranks]
+        else:
+            weights = [None if rank is None else rank + (lowest == 0) for rank in ranks]
+    for row, weight in zip(table.rows, weights, strict=True):
+        if weight is not None and (row, column.index) in table.shown:
+            table.shown[row, column.index] = (
+                f"{text_of(table.cell(row, column))} → weight {plain_number(weight)}"
+            )
+    return weights
+
+
+def _weight_of_word(cell: Cell) -> float:
+    return next(float(weight) for weight, words in enumerate(_WORDS, 1) if word_key(text_of(cell)) in words)
+
+
+def _rank(cell: Cell) -> float:
+    numbered = re.fullmatch(r"(?:p|prio)?\s*([0-9]+)(?:\s*[-=(]?\s*[a-z )]+)?", unaccented(text_of(cell)))
+    try:
+        return read_number(numbered[1] if numbered else cell, "point")
+    except BadValue:
+        raise BadValue("is no priority.", "Use numbers throughout, or high, normal and low.") from None
+
+
+def _direction(table: Table, column: Column) -> str:
+    findings, sheet = table.findings, table.sheet
+    stated = _IN_HEADER.search(unaccented(column.label))
+    if stated and not findings.chosen("priority", sheet.name):
+        return "1-highest" if (stated[1] in ("0", "1")) == bool(stated[2]) else "1-lowest"
+    text = f"Under '{column.label}', 1 could be the highest priority or the lowest."
+    answers = {"1-highest": "1 is the most important", "1-lowest": "1 is the least important"}
+    place = sheet.place(table.header_row, column.index)
+    return findings.settle(Question("priority", place, text, answers, sheet.name))

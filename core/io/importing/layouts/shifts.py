@@ -1,0 +1,198 @@
+"""Working hours."""
+
+import re
+
+from core.io.importing.layouts.draft import Draft, Spot
+from core.io.importing.layouts.holidays import is_holiday_label, read_holidays
+from core.io.importing.layouts.machines import applying_to, machines_in
+from core.io.importing.sources.sheet import Cell
+from core.io.importing.tables.body import keep_data_rows
+from core.io.importing.tables.columns import clock_text, read_ids
+from core.io.importing.tables.rivals import settle_rivals
+from core.io.importing.tables.table import Column, Table
+from core.io.importing.values.dates import is_date, read_clock
+from core.io.importing.values.ids import text_of
+from core.io.importing.values.weekdays import read_tick, read_weekdays
+from core.io.importing.values.words import BadValue, name_key, word_key, word_keys
+from core.model import Shift
+from core.model.shop import WEEKDAYS, Weekday
+from core.model.time import DAY
+
+Hours = list[tuple[int, int]]
+
+_INITIALS = ("mtwtfss", "mdmdfss", "lmxjvsd", "lmmjvsd")
+_OFF = word_keys("closed, off, free, none, frei, geschlossen, cerrado, libre")
+_THROUGH = re.compile(r"\s*(?:[-–—]|\bto\b|\bbis\b|\ba\b)\s*")
+
+
+def has_shifts(table: Table) -> bool:
+    _find_initials(table)
+    days = [column for column in table.columns if column.meaning in WEEKDAYS]
+    has_ranges = any(_THROUGH.search(text_of(cell)) for column in days for cell in table.distinct(column))
+    has_hours = (table.has("from") and table.has("to")) or table.has("hours")
+    return has_ranges or (has_hours and (table.has("days") or len(days) > 2))
+
+
+def read_shifts(table: Table, draft: Draft) -> None:
+    _find_initials(table)
+    _find_days(table)
+    read_holidays(table, draft, beside_shifts=True)
+    table.rows = _shift_rows(table)
+    if not has_shifts(table):
+        for meanings in (("days", *WEEKDAYS), ("from", "hours"), ("to", "hours")):
+            table.require(*meanings)
+        return
+    if table.has("from") and table.has("to"):
+        for column in table.columns:
+            column.meaning = None if column.meaning == "hours" else column.meaning
+    settle_rivals(table)
+    keep_data_rows(table, [c for c in table.columns if c.meaning in ("days", "from", "to", "hours")])
+    usual, breaks = _hours(table, "from", "to"), _hours(table, "break_from", "break_to")
+    days = _days(table, usual)
+    for machines, own_days, own_breaks in zip(_machines(table, draft), days, breaks, strict=True):
+        for weekdays, hours in own_days:
+            shifts = [shift for span in hours for shift in _shifts(weekdays, span, own_breaks)]
+            draft.shifts += [(machine, shift) for machine in machines for shift in shifts]
+    if draft.first_date is None and table.rows:
+        draft.first_date = Spot(table, table.rows[0], next(c for c in table.columns if c.meaning))
+
+
+def _find_initials(table: Table) -> None:
+    """Columns headed M T W T F, with or without S S."""
+    initials = "".join(
+        word_key(c.header.name) if len(word_key(c.header.name)) == 1 else "?" for c in table.columns
+    )
+    for week in (week[:length] for length in (7, 6, 5) for week in _INITIALS):
+        if week in initials:
+            for column, day in zip(
+                table.columns[initials.index(week) :], WEEKDAYS[: len(week)], strict=False
+            ):
+                column.meaning = day
+            return
+
+
+def _find_days(table: Table) -> None:
+    """A column of days is known by its values, whatever its header."""
+    for column in table.columns:
+        texts = [text_of(cell) for cell in table.distinct(column)]
+        is_wordy = bool(texts) and all(len(text) > 2 and _is_weekdays(text) for text in texts)
+        if (
+            is_wordy
+            and not column.is_chosen
+            and column.meaning in (None, "calendar")
+            and not table.has("days", *WEEKDAYS)
+        ):
+            column.meaning = "days"
+
+
+def _is_weekdays(text: str) -> bool:
+    try:
+        return bool(read_weekdays(text)) and any(map(str.isalpha, text))
+    except BadValue:
+        return False
+
+
+def _shift_rows(table: Table) -> list[int]:
+    """Holidays may be listed below the shifts, or beside them."""
+    columns = [c for c in table.columns if c.meaning in ("days", "from", "to", "hours", *WEEKDAYS)]
+    rows, is_below = [], False
+    for row in table.rows:
+        cells = [cell for column in columns if (cell := table.cell(row, column)) != ""]
+        has_clock = any(
+            ":" in text_of(cell) and not is_date(cell) and not is_holiday_label(cell) for cell in cells
+        )
+        is_below = not has_clock and (is_below or any(map(is_holiday_label, table.sheet.rows[row])))
+        if cells and (has_clock or not (is_below or any(map(is_date, cells)))):
+            rows.append(row)
+    return rows
+
+
+def _machines(table: Table, draft: Draft) -> list[tuple[str | None, ...]]:
+    """By the row's machine, or by the calendar that a sheet of machines gives them."""
+    users: dict[str, list[str]] = {}
+    for machine, record in draft.machines.items():
+        if "calendar" in record.values:
+            users.setdefault(name_key(record.values["calendar"]), []).append(machine)
+    if table.has("machine"):
+        return applying_to(table, table.column("machine"), draft)
+    names = [name_key(name or "") for name in read_ids(table, table.column("calendar"))]
+    for key, machines in users.items():
+        if key not in names:
+            message = f"is no shift on sheet '{table.sheet.name}'."
+            draft.machines[machines[0]].spots["calendar"].error(message, "Use one of the names there.")
+    if users:
+        return [tuple(users.get(name, ())) if name else (None,) for name in names]
+    named = machines_in(table.titles, draft) or machines_in([table.sheet.name], draft)
+    return [tuple(named) or (None,)] * len(table.rows)
+
+
+def _hours(table: Table, begins: str, ends: str) -> list[Hours]:
+    first, last, both = table.column(begins), table.column(ends), table.column("hours")
+    if begins == "from" and both:
+        return [hours or [] for hours in table.parsed(both, _read_ranges, _ranges_text)]
+    if not first or not last:
+        return [[]] * len(table.rows)
+    hours: list[Hours] = []
+    for row, begin, end in zip(table.rows, _clocks(table, first), _clocks(table, last), strict=True):
+        if (begin is None) != (end is None):
+            table.missing(row, first if begin is None else last, "Enter both times, or neither.")
+        hours.append([] if begin is None or end is None else [(begin, end)])
+    return hours
+
+
+def _clocks(table: Table, column: Column) -> list[int | None]:
+    def read(cell: Cell) -> int | None:
+        return None if word_key(text_of(cell)) in _OFF else read_clock(cell)
+
+    return table.parsed(column, read, lambda seconds: clock_text(seconds or 0))
+
+
+def _read_ranges(cell: Cell) -> Hours:
+    if word_key(text_of(cell)) in _OFF:
+        return []
+    ranges = [_THROUGH.split(part) for part in re.split(r"\s*(?:[,;&+/\n]|\band\b)\s*", text_of(cell))]
+    if any(len(ends) != 2 for ends in ranges):
+        raise BadValue("is no range of hours.", "Enter one such as 06:00-14:00.")
+    return [(read_clock(begin), read_clock(end)) for begin, end in ranges]
+
+
+def _ranges_text(hours: Hours) -> str:
+    return ", ".join(f"{clock_text(begin)}–{clock_text(end)}" for begin, end in hours) or "off"
+
+
+def _days(table: Table, usual: list[Hours]) -> list[list[tuple[tuple[Weekday, ...], Hours]]]:
+    """For each row, its days with their hours."""
+    if column := table.column("days"):
+        days = table.parsed(column, read_weekdays, lambda names: ", ".join(name.title() for name in names))
+        for at, row in enumerate(table.rows):
+            if days[at] is None and usual[at]:
+                days[at] = days[at - 1] if at and table.cell(row, column) == "" else None
+                if days[at] is None:
+                    table.missing(row, column, "Enter the days, as in Mon-Fri.")
+        return [[(own, hours)] if own else [] for own, hours in zip(days, usual, strict=True)]
+    columns = {day: column for day in WEEKDAYS if (column := table.column(day))}
+    if table.has("from", "hours"):
+        ticks = {
+            day: table.parsed(c, read_tick, lambda on: "yes" if on else "no") for day, c in columns.items()
+        }
+        return [[(tuple(day for day in ticks if ticks[day][at]), hours)] for at, hours in enumerate(usual)]
+    ranges = {day: table.parsed(column, _read_ranges, _ranges_text) for day, column in columns.items()}
+    return [[((day,), ranges[day][at] or []) for day in ranges] for at in range(len(table.rows))]
+
+
+def _shifts(days: tuple[Weekday, ...], span: tuple[int, int], breaks: Hours) -> list[Shift]:
+    """The part after a break may begin on the next day."""
+    begin = span[0]
+    end = begin + ((span[1] - begin) % DAY or DAY)
+    parts = [(begin, end)]
+    for pause, resume in breaks:
+        pause = begin + (pause - begin) % DAY
+        if pause < end:
+            parts = [(begin, pause), (pause + (resume - pause) % DAY, end)]
+    shifts = []
+    for start, stop in (part for part in parts if part[0] < part[1] and days):
+        moved = sorted((WEEKDAYS.index(day) + start // DAY) % 7 for day in days)
+        shifts.append(
+            Shift(days=tuple(WEEKDAYS[day] for day in moved), begin=start % DAY, end=stop % DAY or DAY)
+        )
+    return shifts

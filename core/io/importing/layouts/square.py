@@ -1,0 +1,121 @@
+"""Finding the square grids on a sheet: those with the same names along the top and down the side."""
+
+import re
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from core.io.importing.sources.sheet import Cell, Sheet
+from core.io.importing.values.durations import is_duration
+from core.io.importing.values.ids import is_nothing, text_of
+from core.io.importing.values.words import name_key, words_of
+
+_FROM = frozenset(("from", "von", "de", "desde", "previous", "vorganger"))
+_TO = frozenset(("to", "nach", "zu", "auf", "a", "hasta", "hacia", "next", "nachfolger"))
+_HEADER_ROWS = 4
+
+
+class Square(NamedTuple):
+    header_row: int
+    side: int  # The column of the rows' names.
+    columns: range
+    rows: list[int]
+    shared: frozenset[str]  # The keys of the names that are on both edges.
+
+
+def find_squares(sheet: Sheet, rows_searched: int, is_known: Callable[[str], bool]) -> list[Square]:
+    """With several header rows, such as codes above names, the one with most known names is taken."""
+    squares: list[Square] = []
+
+    def is_free(square: Square) -> bool:
+        return not any(square.header_row <= o.rows[-1] and square.columns[-1] in o.columns for o in squares)
+
+    row = 0
+    while row < min(len(sheet.rows), rows_searched + (squares[-1].rows[-1] if squares else 0)):
+        inside = [square for square in squares if square.header_row < row <= square.rows[-1]]
+        for first in () if inside else _squares_at(sheet, row):
+            if not is_free(first):
+                continue
+            nearby = [
+                square
+                for other in range(row, min(row + _HEADER_ROWS, first.rows[0] + 1, len(sheet.rows)))
+                for square in _squares_at(sheet, other)
+                if square.side <= first.columns[-1] and first.side <= square.columns[-1]
+            ]
+            squares.append(max(nearby, key=lambda s: (len(s.shared), sum(map(is_known, s.shared)))))
+        row += 1
+    return squares
+
+
+def titles_of(sheet: Sheet, square: Square, others: list[Square]) -> list[str]:
+    """The text above and beside it, up to the square before."""
+    top = max((o.rows[-1] + 1 for o in others if o.rows[-1] < square.header_row), default=0)
+    beside = [o for o in others if o.header_row == square.header_row]
+    left = max((o.columns[-1] + 1 for o in beside if o.side < square.side), default=0)
+    right = min((o.side for o in beside if o.side > square.side), default=sheet.width)
+    cells = [
+        cell
+        for row in range(top, square.rows[0])
+        for column, cell in enumerate(sheet.rows[row][:right])
+        if column >= left and (row != square.header_row or column not in square.columns)
+    ]
+    return [cell for cell in cells if cell and isinstance(cell, str)]
+
+
+def rows_are(sheet: Sheet, square: Square) -> str:
+    """ "from", unless the corner reads "To \\ From", or "From" stands above the columns and "To" beside."""
+    above = sheet.rows[max(0, square.header_row - 2) : square.rows[0]]
+    corner = " ".join(
+        text_of(cell) for row in above for cell in row[max(0, square.side - 1) : square.side + 1]
+    )
+    beside = [sheet.rows[square.rows[0]][square.side - 1]] if square.side else []
+    top = {
+        word for row in above for cell in row[square.side + 1 : square.columns.stop] for word in _words(cell)
+    }
+    arrows = re.search(r"(\w+)\s*[↓▼]", corner)
+    if arrows and _words(arrows[1])[0] in _FROM | _TO:
+        return "to" if _words(arrows[1])[0] in _TO else "from"
+    last = [sheet.rows[square.header_row][square.side], *beside]
+    said = [word in _TO for cell in last for word in _words(cell) if word in _FROM | _TO]
+    if said[:1] == [True] and (False in said or top & (_FROM - {"de"})):
+        return "to"
+    return "from"
+
+
+def _words(cell: Cell) -> tuple[str, ...]:
+    return words_of(text_of(cell)) or ("",)
+
+
+def _key(cell: Cell) -> str:
+    return name_key(text_of(cell))
+
+
+def _squares_at(sheet: Sheet, row: int) -> Iterator[Square]:
+    cells = sheet.rows[row]
+    filled = "".join(" " if cell == "" else "x" for cell in cells)
+    for run in re.finditer("xx+", filled):
+        for side in range(max(run.start() - 1, 0), min(run.start() + 3, run.end() - 2)):
+            columns = range(side + 1, run.end())
+            tops = {_key(cells[column]) for column in columns}
+            rows = _body(sheet, row, side, columns, tops)
+            sides = {_key(sheet.rows[other][side]) for other in rows}
+            if len(tops & sides) >= max(2, min(len(tops), len(sides)) / 2):
+                named = [column for column in columns if _key(cells[column]) in sides]
+                while not any(is_duration(sheet.rows[r][columns[0]]) for r in rows) and columns[0] < named[0]:
+                    columns = columns[1:]  # A column of descriptions.
+                yield Square(row, side, columns, rows, frozenset(tops & sides))
+
+
+def _body(sheet: Sheet, header_row: int, side: int, columns: range, tops: set[str]) -> list[int]:
+    header = sheet.rows[header_row][columns.start : columns.stop]
+    rows: list[int] = []
+    for row in range(header_row + 1, len(sheet.rows)):
+        name, cells = sheet.rows[row][side], sheet.rows[row][columns.start : columns.stop]
+        values = [cell for cell in cells if not is_nothing(cell)]
+        is_data = name != "" and cells != header and (_key(name) in tops or any(map(is_duration, values)))
+        if is_data:
+            rows.append(row)
+        elif (rows and (name != "" or values)) or (not rows and row > header_row + _HEADER_ROWS):
+            break
+        if len(rows) == 20 and not any(_key(sheet.rows[other][side]) in tops for other in rows):
+            return []
+    return rows

@@ -1,0 +1,138 @@
+"""Making sense of a loaded file."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from msgspec.structs import replace
+
+from core.io.importing.findings import Findings
+from core.io.importing.job_shop_text import is_job_shop_text, read_job_shop_text
+from core.io.importing.layouts.assemble import assemble
+from core.io.importing.layouts.draft import Draft
+from core.io.importing.layouts.kinds import KINDS, Part, sort_sheets
+from core.io.importing.layouts.sheets import read_parts
+from core.io.importing.options import ImportOptions
+from core.io.importing.remembered import recall, recall_encoding
+from core.io.importing.sources.source import Source
+from core.io.importing.tables.table import UNUSED, Column
+from core.io.importing.tables.times import CLOCK_NAMES
+from core.io.importing.tables.vocabulary import MEANINGS
+from core.io.importing.values.dates import is_date
+from core.io.importing.values.ids import text_of
+from core.io.importing.values.words import time_unit
+from core.io.monitor import Monitor, unmonitored
+from core.model import InputError, ShopProblem, find_issues
+from core.model.issues import suggest
+from core.model.time import SECONDS_PER
+
+_NEEDS_DUE_DATES = ("tardiness", "earliness", "late")
+
+
+@dataclass
+class Reading:
+    """What was understood. It has a `problem` only if there are no errors and no open questions."""
+
+    findings: Findings
+    parts: list[Part] = field(default_factory=list)
+    problem: ShopProblem | None = None
+    needs_start: bool = False
+    order_fields: set[str] = field(default_factory=set)
+
+    def unused_columns(self) -> list[tuple[Part, Column]]:
+        unused = []
+        for part in self.parts:
+            used = {c.index for table in part.tables for c in table.columns if c.meaning}
+            columns = part.tables[0].columns if part.tables else []
+            unused += [(part, column) for column in columns if column.index not in used]
+        return unused
+
+
+def interpret(
+    source: Source, options: ImportOptions, monitor: Monitor = unmonitored, base: ShopProblem | None = None
+) -> Reading:
+    """Never raises for what is in the file. With `base`, the file may hold just that project's orders."""
+    reading = Reading(Findings(options))
+    try:
+        problem = _job_shop(source, reading.findings) or _shop(source, reading, monitor, base)
+    except InputError as error:
+        reading.findings.issues += error.issues
+        return reading
+    if not reading.findings.issues and not reading.findings.questions:
+        reading.findings.issues += [] if base else find_issues(problem)
+        reading.problem = None if reading.findings.issues else problem
+    return reading
+
+
+def _job_shop(source: Source, findings: Findings) -> ShopProblem | None:
+    if not source.is_text or source.path.suffix.lower() in (".csv", ".tsv"):
+        return None
+    options, is_flexible = findings.options, source.path.suffix.lower() == ".fjs"
+    text = source.text(Findings(options))
+    if not is_flexible and not is_job_shop_text(text):
+        return None
+    problem = read_job_shop_text(text, source.path.stem, is_flexible, options.unit or "min")
+    objective = ({options.objective: 1.0},) if options.objective else problem.objective
+    return replace(problem, start=options.start, objective=objective)
+
+
+def _shop(source: Source, reading: Reading, monitor: Monitor, base: ShopProblem | None) -> ShopProblem:
+    findings = reading.findings
+    if findings.options.use_remembered:
+        findings.remembered = recall_encoding(source, findings.options)
+    sheets = source.sheets(findings, lambda share: monitor(0.2 * share))
+    if findings.options.use_remembered:
+        findings.remembered += recall(sheets, findings)
+    reading.parts = sort_sheets(sheets, findings, needs_routings=base is None)
+    draft = Draft(findings, lambda share: monitor(0.25 + 0.6 * share), base)
+    read_parts(reading.parts, draft)
+    reading.order_fields = draft.order_fields
+    start = (base and base.start) or findings.options.start
+    reading.needs_start = draft.first_date is not None and not (base and base.start)
+    _check_start(draft, start)
+    _check_choices(findings)
+    if not draft.orders and not findings.issues:
+        findings.error(
+            str(source.path), "It holds no orders.", "Pick a file with a row for each order or step."
+        )
+    problem = assemble(draft, source.path.stem, start)
+    _check_goal(reading, problem)
+    return problem
+
+
+def _check_start(draft: Draft, start: datetime | None) -> None:
+    if draft.first_date is not None and start is None:
+        table, row, column = draft.first_date
+        message = f"'{text_of(table.cell(row, column))}' needs the date and time at which the plan starts."
+        draft.findings.error(draft.first_date.place, message, "Give it as in --start 2027-03-01T06:00.")
+
+
+def _check_choices(findings: Findings) -> None:
+    """A mistyped flag must not pass unnoticed."""
+    allowed = {"kind": [*KINDS], "meaning": [*MEANINGS, UNUSED], "unit": [*SECONDS_PER, *CLOCK_NAMES]}
+    for choice in findings.options.choices:
+        flag = f"{choice.column or choice.sheet}={choice.value}"
+        values = allowed.get(choice.topic, [choice.value])
+        is_from_flag = choice.topic in ("kind", "header_row") or (choice.column and choice.sheet is None)
+        if choice.value not in values and not (choice.topic == "unit" and time_unit(choice.value)):
+            findings.error(flag, f"'{choice.value}' is unknown.", suggest(choice.value, values))
+        elif is_from_flag and choice not in findings.heeded:
+            noun = "column that this applies to" if choice.column else "such sheet"
+            findings.error(flag, f"There is no {noun}.", "Check the spelling.")
+
+
+def _check_goal(reading: Reading, problem: ShopProblem) -> None:
+    """With the due dates in a column that was not recognised, every plan would look perfect."""
+    findings = reading.findings
+    goal = findings.options.objective or ""
+    if "due" in reading.order_fields or not any(word in goal for word in _NEEDS_DUE_DATES):
+        return
+    findings.note("No column was read as the due date, so no order can be late.")
+    for part, column in reading.unused_columns():
+        if (
+            part.kind in ("orders", "routings", "grid")
+            and not column.is_chosen
+            and any(map(is_date, part.tables[0].cells(column)[:50]))
+        ):
+            message = f"The goal needs due dates, and '{column.label}' was not recognised as one."
+            remedy = f'Use --map "{column.label}=due" or --map "{column.label}=unused".'
+            findings.error(part.sheet.place(part.tables[0].header_row, column.index), message, remedy)

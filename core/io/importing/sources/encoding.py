@@ -1,0 +1,64 @@
+"""From the bytes of a text file to its text."""
+
+import codecs
+import re
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+CODE_PAGES = {
+    "cp1252": "Western European", "cp1250": "Central European", "cp1251": "Cyrillic", "cp1253": "Greek",
+    "cp1254": "Turkish", "cp1257": "Baltic", "cp1255": "Hebrew", "cp1256": "Arabic", "cp932": "Japanese",
+    "gbk": "Simplified Chinese", "cp950": "Traditional Chinese", "cp949": "Korean", "cp850": "DOS",
+    "mac-roman": "Macintosh",
+}  # fmt: skip
+# How other code pages look when read as Western: runs of accented letters, and signs inside words.
+_NOT_WESTERN = re.compile(
+    r"[À-ÿ]{4}|(?<![A-Za-zÀ-ÿ])[À-ÿ]{3}|[A-Za-z][£¥¦§¨©¬¯±³¶¸¹¼½¾¿¡†‡ˆ‰‹›˜™‚„”¢][A-Za-z]|[ðþýÐÞÝŸƒ¤\ufffd]"
+    r"|[a-z][À-ÖØ-Þ][a-z]|[a-ln-z][³¹]|(?<![A-Za-z])[£¥][a-zà-ÿ]|[a-z]š[a-z]"
+)
+
+
+def evident_encoding(data: bytes) -> str | None:
+    """None where only a person can tell the code page."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[0:4000:2].count(0), data[1:4000:2].count(0)
+    if max(even, odd) > max(4 * min(even, odd), min(len(data), 4000) / 16):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    if _fits(data, "utf-8"):
+        return "utf-8"
+    text = data.decode("cp1252", errors="replace")
+    is_partly_utf8 = re.search("Ã[\xa0-\xbfŸ]", text)
+    return None if is_partly_utf8 or _NOT_WESTERN.search(text) else "cp1252"
+
+
+def likely_encodings(data: bytes) -> list[str]:
+    """The code pages that can hold these bytes, the likeliest first."""
+    from charset_normalizer import from_bytes
+
+    possible = [name for name in CODE_PAGES if _fits(data, name)]
+    ranked = [
+        codecs.lookup(match.encoding).name for match in from_bytes(data[:100_000], cp_isolation=possible)
+    ]
+    return list(dict.fromkeys([*(name for name in ranked if name in possible), *possible]))
+
+
+def foreign_sample(data: bytes, encoding: str) -> str:
+    """A few words that tell one code page from another."""
+    text = data[:1_000_000].decode(encoding, errors="replace")
+    words = (word for word in re.split(r'[\s,;"]+', text) if not word.isascii())
+    return " ".join(list(dict.fromkeys(words))[:3])[:40]
+
+
+def _fits(data: bytes, encoding: str) -> bool:
+    try:
+        data.decode(encoding)
+    except UnicodeError:
+        return False
+    return True

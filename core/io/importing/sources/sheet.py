@@ -1,0 +1,91 @@
+"""A sheet of cells, whatever file it came from."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date, time, timedelta
+from typing import NamedTuple
+
+from core.model import InputError, Issue
+from core.model.limits import MAX_SHEET_CELLS
+
+Cell = str | float | date | time | timedelta  # An empty cell is "".
+
+_INVISIBLE = re.compile("[\u200b\u200e\u200f\ufeff\x00\x1a]")
+
+
+class Uncalculated(str):
+    """A formula that was saved without its result."""
+
+
+class Span(NamedTuple):
+    """Merged cells. Both ends are included, and rows and columns count from 0."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+@dataclass(eq=False)
+class Sheet:
+    name: str
+    rows: list[list[Cell]]  # From cell A1 on, all of one length.
+    spans: Sequence[Span] = ()
+    is_hidden: bool = False
+    is_1904: bool = False
+    separator: str = ""  # Of a text file.
+    line_widths: Sequence[int] = ()  # How many cells each line of a text file has.
+    origins: tuple[Sequence[int], int] | None = None  # If turned sideways: the true rows, and first column.
+    repeated: set[tuple[int, int]] = field(default_factory=set)  # Cells that were filled from a merged one.
+
+    def __post_init__(self) -> None:
+        self.rows = [[_trimmed(cell) if type(cell) is str else cell for cell in row] for row in self.rows]
+        for row in self.rows:
+            while row and row[-1] == "":
+                row.pop()
+        while self.rows and not self.rows[-1]:
+            self.rows.pop()
+        self.width = max(map(len, self.rows), default=0)
+        check_extent(self.name, len(self.rows), self.width)
+        for row in self.rows:
+            row.extend([""] * (self.width - len(row)))
+        self._fill_merged()
+
+    def place(self, row: int | None = None, column: int | None = None) -> str:
+        if self.origins is not None:
+            rows, first = self.origins
+            row, column = None if column is None else rows[column], None if row is None else first + row
+        if row is None:
+            return f"Sheet '{self.name}'" + ("" if column is None else f", column {letters(column)}")
+        spot = f"row {row + 1}" if column is None else f"cell {letters(column)}{row + 1}"
+        return f"Sheet '{self.name}', {spot}"
+
+    def _fill_merged(self) -> None:
+        """Text that is merged across is a title or label, and is not repeated sideways."""
+        budget = 2 * len(self.rows) * self.width  # Only a damaged file's spans overlap.
+        for top, left, bottom, right in self.spans:
+            if budget < 0 or top >= len(self.rows) or left >= self.width or self.rows[top][left] == "":
+                continue
+            value = self.rows[top][left]
+            columns = range(left, left + 1 if isinstance(value, str) else min(right + 1, self.width))
+            for row in range(top, min(bottom + 1, len(self.rows))):
+                budget -= len(columns)
+                for column in columns:
+                    if (row, column) != (top, left):
+                        self.rows[row][column] = value
+                        self.repeated.add((row, column))
+
+
+def check_extent(name: str, height: int, width: int) -> None:
+    if height * width > MAX_SHEET_CELLS:
+        message = f"It has {height:,} rows of {width:,} cells; the limit is {MAX_SHEET_CELLS:,} cells."
+        raise InputError(Issue(f"Sheet '{name}'", message, "Delete what the plan does not need."))
+
+
+def letters(column: int) -> str:
+    return (letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def _trimmed(text: str) -> str:
+    return (text if text.isprintable() else _INVISIBLE.sub("", text)).strip()

@@ -1,0 +1,86 @@
+"""A file, loaded once so that it can be read in several ways. Its content says what it is, not its name."""
+
+import io
+import zipfile
+from collections.abc import Iterable
+from pathlib import Path
+
+from core.io.archive_guard import check_archive
+from core.io.importing.findings import Findings, Question
+from core.io.importing.sources.delimited import read_delimited
+from core.io.importing.sources.encoding import CODE_PAGES, evident_encoding, foreign_sample, likely_encodings
+from core.io.importing.sources.sheet import Sheet
+from core.io.importing.values.words import name_key
+from core.io.monitor import Cancelled, Monitor, unmonitored
+from core.model import InputError, Issue
+
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_SAVE_AGAIN = "Open it in Excel, remove any password, and save it as .xlsx."
+
+
+class Source:
+    def __init__(self, path: Path, monitor: Monitor = unmonitored) -> None:
+        check_archive(path)
+        self.path = path
+        self._data = path.read_bytes()
+        self.is_text = not self._data.startswith((_ZIP, _OLD_EXCEL))
+        self._evident = evident_encoding(self._data) if self.is_text else None
+        self._sheets = [] if self.is_text else self._read_workbook(monitor)
+        self._parsed_text: str | None = None
+
+    def text(self, findings: Findings) -> str:
+        encoding = findings.answer("encoding")
+        if self._evident and self._evident.startswith("utf") and not (encoding or "").startswith("utf"):
+            encoding = self._evident
+        encoding = encoding or self._evident or self._ask_encoding(findings)
+        try:
+            text = self._data.decode(encoding).removeprefix("\ufeff")
+        except (UnicodeError, LookupError):
+            remedy = "Name its encoding with --encoding, or save it as CSV UTF-8."
+            raise self._fault(f"It is not {encoding} text throughout.", remedy) from None
+        start = text[:2000].lstrip().lower()
+        if "\0" in start.rstrip("\0") or start.startswith(("%pdf", "<?xml", "<html", "<!doctype", "<table")):
+            raise self._fault("It is neither a workbook nor a table of text.", _SAVE_AGAIN)
+        return text
+
+    def sheets(self, findings: Findings, monitor: Monitor = unmonitored) -> list[Sheet]:
+        if self.is_text and (text := self.text(findings)) != self._parsed_text:
+            self._sheets, self._parsed_text = [read_delimited(text, self.path.stem, monitor)], text
+        sheets = [sheet for sheet in self._sheets if sheet.rows]
+        if not sheets:
+            raise self._fault("It is empty.", "Pick the file that holds the orders.")
+        return sheets
+
+    def mentions(self, keys: Iterable[str], encoding: str) -> bool:
+        """Whether its encoding is open, and its first lines hold all these names in this one."""
+        try:
+            start = name_key(self._data[:20_000].decode(encoding, errors="replace"))
+        except LookupError:
+            return False
+        return self._evident is None and all(key in start for key in keys)
+
+    def _ask_encoding(self, findings: Findings) -> str:
+        names = likely_encodings(self._data)
+        answers = {name: f"{CODE_PAGES[name]}: {foreign_sample(self._data, name)}" for name in names}
+        text = (
+            f"The file does not say how its letters are encoded ('{foreign_sample(self._data, names[0])}')."
+        )
+        findings.ask(Question("encoding", self.path.name, text, answers))
+        return names[0]
+
+    def _read_workbook(self, monitor: Monitor) -> list[Sheet]:
+        try:
+            if self._data.startswith(_OLD_EXCEL):
+                from core.io.importing.sources.xls import read_xls as read
+            elif "content.xml" in zipfile.ZipFile(io.BytesIO(self._data)).namelist():
+                from core.io.importing.sources.ods import read_ods as read
+            else:
+                from core.io.importing.sources.xlsx import read_xlsx as read
+            return read(self.path, monitor)
+        except (InputError, Cancelled, KeyboardInterrupt, SystemExit, MemoryError):
+            raise
+        except BaseException as error:  # A panic in calamine's Rust code is no `Exception`.
+            raise self._fault("It cannot be read as a workbook.", _SAVE_AGAIN) from error
+
+    def _fault(self, message: str, remedy: str) -> InputError:
+        return InputError(Issue(str(self.path), message, remedy))

@@ -1,0 +1,44 @@
+"""Workbooks of Excel 97 to 2003. Unlike calamine, xlrd tells errors from empty cells, and gives formats."""
+
+import io
+from datetime import timedelta
+from pathlib import Path
+
+import xlrd
+
+from core.io.importing.sources.formats import Format, read_format
+from core.io.importing.sources.sheet import Cell, Sheet, Span
+from core.io.importing.values.dates import from_serial
+from core.io.monitor import Monitor
+
+_FIRST_DATE, _LAST_DATE = 1_000, 2_900_000  # A smaller number of days is a length of time.
+
+
+def read_xls(path: Path, monitor: Monitor) -> list[Sheet]:
+    book = xlrd.open_workbook(
+        file_contents=path.read_bytes(), formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+    )
+    codes = {key: found.format_str or "" for key, found in book.format_map.items()}
+    formats = [read_format(codes.get(style.format_key, "")) for style in book.xf_list]
+    is_1904 = bool(book.datemode)
+    sheets = []
+    for index, source in enumerate(book.sheets()):
+        rows = []
+        for number in range(source.nrows):
+            monitor((index + number / source.nrows) / book.nsheets)
+            rows.append([_value(cell, formats[cell.xf_index], is_1904) for cell in source.row(number)])
+        spans = [Span(top, left, bottom - 1, right - 1) for top, bottom, left, right in source.merged_cells]
+        sheets.append(Sheet(source.name, rows, spans, bool(source.visibility), is_1904))
+    return sheets
+
+
+def _value(cell: xlrd.sheet.Cell, number_format: Format, is_1904: bool) -> Cell:
+    if cell.ctype == xlrd.XL_CELL_ERROR:
+        return xlrd.error_text_from_code.get(cell.value, "#N/A")
+    if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+        return bool(cell.value)
+    if cell.ctype == xlrd.XL_CELL_DATE and abs(cell.value) < _FIRST_DATE:
+        return timedelta(milliseconds=round(cell.value * 86_400_000))
+    if cell.ctype == xlrd.XL_CELL_DATE and 0 < cell.value < _LAST_DATE:
+        return number_format.applied(from_serial(cell.value, is_1904))
+    return number_format.applied(cell.value)

@@ -1,0 +1,1 @@
+"""Finding a table on a sheet, and reading its columns."""

@@ -1,0 +1,167 @@
+"""A column as names, numbers or dates. What could be read two ways is settled for the column as a whole.
+
+Each reader gives a value for each row of the table: None where the cell is empty or has been reported,
+and throughout for a column that is not there.
+"""
+
+from collections.abc import Iterable
+from datetime import date, datetime
+
+from core.io.importing.findings import Question
+from core.io.importing.sources.sheet import Cell
+from core.io.importing.tables.headers import PIECES, TIMED
+from core.io.importing.tables.table import Column, Table
+from core.io.importing.values.dates import at_clock, date_orders, is_date_number, read_clock, read_date
+from core.io.importing.values.ids import Names, read_id, text_of
+from core.io.importing.values.numbers import decimal_marks, read_number, unclear_number
+from core.io.importing.values.words import BadValue, unaccented
+
+_NUMERIC = TIMED | {"quantity", "weight", "cost_rate"}
+
+
+def read_ids(table: Table, column: Column | None, names: Names | None = None) -> list[str | None]:
+    if column is None:
+        return [None] * len(table.rows)
+    known = names or Names()
+    return table.parsed(column, lambda cell: known.add(read_id(cell)))
+
+
+def read_numbers(table: Table, column: Column | None) -> list[float | None]:
+    if column is None:
+        return [None] * len(table.rows)
+    mark = decimal_mark(table, column)
+    return table.parsed(column, lambda cell: read_number(_without_pieces(cell), mark), plain_number)
+
+
+def read_dates(table: Table, column: Column | None, clock: Column | None = None) -> list[date | None]:
+    """A `datetime` where there is a time of day, which may stand in the column `clock`."""
+    if column is None:
+        return [None] * len(table.rows)
+    order = date_order(table, column, table.distinct(column))
+    dates = table.parsed(column, lambda cell: _read_day(table, cell, order), date_text)
+    if all(not isinstance(day, datetime) or day == at_clock(day.date(), 0) for day in dates):
+        dates = _without_midnights(table, column, dates)
+    if clock is None:
+        return dates
+    clocks = table.parsed(clock, read_clock, clock_text)
+    for position, (row, day, seconds) in enumerate(zip(table.rows, dates, clocks, strict=True)):
+        if day is not None and seconds is not None:
+            dates[position] = at_clock(day.date() if isinstance(day, datetime) else day, seconds)
+            if isinstance(day, datetime) and day not in (dates[position], at_clock(day.date(), 0)):
+                table.error(row, clock, f"differs from the time in '{column.label}'.", "Keep one of the two.")
+        elif seconds and (row, clock.index) not in table.sheet.repeated:
+            table.missing(row, column, f"Enter the date that goes with '{clock.label}'.")
+    return dates
+
+
+def decimal_mark(table: Table, column: Column) -> str:
+    sheet, findings = table.sheet, table.findings
+    cells = table.distinct(column)
+    unclear = sorted(filter(None, map(unclear_number, cells)))
+    if not unclear:
+        return "point"
+    marks = decimal_marks(cells) or decimal_marks(
+        cell for other in table.columns if other.meaning in _NUMERIC for cell in table.distinct(other)
+    )
+    said = findings.chosen("decimal", sheet.name) or (None if len(marks) == 1 else findings.answer("decimal"))
+    marks = {said} if said in ("point", "comma") else marks or _customary_marks(table, column, unclear)
+    if len(marks) == 1:
+        return marks.pop()
+    row = next(row for row in table.rows if unclear_number(table.cell(row, column)))
+    number = unclear_number(table.cell(row, column)) or ""
+    meanings = {mark: plain_number(read_number(number, mark)) for mark in ("point", "comma")}
+    text = f"'{number}' could be {meanings['point']} (decimal point) or {meanings['comma']} (decimal comma)."
+    answers = {mark: f"{value} (decimal {mark})" for mark, value in meanings.items()}
+    return findings.settle(Question("decimal", sheet.place(row, column.index), text, answers, sheet.name))
+
+
+def date_order(table: Table, column: Column, cells: Iterable[Cell]) -> str:
+    fits = {cell: orders for cell in cells if (orders := date_orders(cell))}
+    if not fits:
+        return "day-first"
+    evident = {next(iter(orders)): cell for cell, orders in fits.items() if len(orders) == 1}
+    order = table.chosen("date_order", column) or _order_in_header(column, evident)
+    if order is None and len(evident) == 1:
+        order = next(iter(evident))
+    if order is None:
+        example = min(map(text_of, fits))
+        row = next((row for row in table.rows if example in text_of(table.cell(row, column))), table.rows[0])
+        text = f"In '{example}', the day or the month could come first."
+        if evident:
+            text = f"'{evident['day-first']}' has the day first, but '{evident['month-first']}' the month."
+        answers = {"day-first": "Day first (31/12/2027)", "month-first": "Month first (12/31/2027)"}
+        place = table.sheet.place(row, column.index)
+        order = table.findings.settle(
+            Question("date_order", place, text, answers, table.sheet.name, column.label)
+        )
+    column.date_order = order
+    return order
+
+
+def date_number(cell: Cell) -> float | None:
+    """The number in a cell that holds a date as Excel's count of days, or as 20270301."""
+    try:
+        number = read_number(cell, "point")
+    except BadValue:
+        return None
+    return number if is_date_number(number) else None
+
+
+def plain_number(value: float) -> str:
+    """With no mark between thousands, so that it cannot be read two ways."""
+    return f"{value:.10g}"
+
+
+def date_text(day: date) -> str:
+    return f"{day:%a} {day.day} {day:%b %Y}" + (f" {day:%H:%M}" if isinstance(day, datetime) else "")
+
+
+def clock_text(seconds: int) -> str:
+    return f"{seconds // 3600:02}:{seconds // 60 % 60:02}"
+
+
+def _read_day(table: Table, cell: Cell, order: str) -> date:
+    return read_date(date_number(cell) or cell, order, table.sheet.is_1904)
+
+
+def _without_midnights(table: Table, column: Column, dates: list[date | None]) -> list[date | None]:
+    """Databases and pandas write every plain date with 00:00 after it."""
+    if column.meaning in ("due", "deadline") and any(isinstance(day, datetime) for day in dates):
+        table.findings.note(f"Every time under '{column.label}' is 00:00, so they were read as plain dates.")
+    days = [day.date() if isinstance(day, datetime) else day for day in dates]
+    for row, day in zip(table.rows, days, strict=True):
+        if day and (row, column.index) in table.shown:
+            table.shown[row, column.index] = date_text(day)
+    return days
+
+
+def _order_in_header(column: Column, evident: dict[str, Cell]) -> str | None:
+    """As in "Due (dd/mm/yyyy)"."""
+    remark = column.header.remark.lower().replace("-", "/")
+    order = (
+        "month-first"
+        if "mm/dd" in remark
+        else "day-first"
+        if "dd/mm" in remark or "tt/mm" in remark
+        else None
+    )
+    return None if evident else order
+
+
+def _customary_marks(table: Table, column: Column, unclear: list[str]) -> set[str]:
+    """Whoever writes 600 without decimals does not write 1.2 as 1.200; and a CSV with commas has points."""
+    signs = {number[-4] for number in unclear}
+    if len(signs) > 1:
+        return set()
+    has_whole = any(text_of(cell).isdigit() for cell in table.distinct(column))
+    looks_grouped = has_whole and any(number.endswith("0") for number in unclear)
+    if looks_grouped and column.meaning in ("quantity", "rate"):
+        return {"point" if signs == {","} else "comma"}
+    return {"point"} if table.sheet.separator == "," and (signs == {","} or not looks_grouped) else set()
+
+
+def _without_pieces(cell: Cell) -> Cell:
+    """The 600 in "600 pcs". A mass or length stays an error, since rows might differ in their unit."""
+    number, _, word = cell.rpartition(" ") if isinstance(cell, str) else ("", "", "")
+    word = unaccented(word).rstrip(".")
+    return number if number and word in PIECES and word not in ("kg", "t", "l", "m") else cell

@@ -1,0 +1,192 @@
+"""What one header says: its meaning and its unit."""
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from core.io.importing.tables.vocabulary import Vocabulary
+from core.io.importing.values.words import UNIT_WORDS, time_unit, word_key, words_of
+
+Words = Sequence[str]
+
+
+def _set(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
+TIMED = _set("duration per_piece rate setup wait within between")
+PIECES = _set(
+    """piece pieces pc pcs unit units part parts item items each ea stuck stueck stk st teil teile einheit
+    einheiten pieza piezas pza pzas pz unidad unidades ud uds u kg t l m litre litres liter liters litros
+    bottles cases sheets boxes cans flaschen botellas cajas qty quantity menge cantidad"""
+)
+_MOMENTS = _set("due deadline release due_time release_time")
+_NAMED = _set("order step machine product family from to calendar group")
+_BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]?")
+_PER = _set("per pro je por par")
+_BATCHES = _set("order job batch lot run los auftrag charge lote orden")
+_LABELS = _set("no nr num number nummer numero n o id code codigo cod ref name nombre")
+_LINKS = _set("de del la of the in en")
+_QUALIFIERS = _set(
+    """planned plan standard std est estimated expected target total required requested confirmed customer
+    soll geplant geplante geplanter gesamt previsto prevista estimado estimada estandar planificada
+    planificado"""
+)
+_CHANGEOVER_WORDS = _set(
+    """changeover setup time product family item material colour color article order job produkt artikel
+    familie rustzeit farbe producto familia articulo cambio tiempo"""
+)
+_LONG_LABEL = re.compile(r"(.{3,}?)s?(?:nummer|nr|number|no|id|code|name)")
+_CLOCKS = {"h:mm": r"\bhh?\]?:mm\b", "m:ss": r"(?<!:)\bm(?:m|in)?:s(?:s|e[ck])?\b"}
+_UNIT_IN_TITLE = re.compile(r"[(\[]([^)\]]*)[)\]]|(?:\b(?:in|en)\s|[:,=-]\s*)\s*(\w+)\b\.?(?!\s*[\d/])")
+_WEAKER = 10
+
+
+class Header(NamedTuple):
+    meaning: str | None = None
+    rank: int = 0  # Of two columns with one meaning, the lower rank is used.
+    unit: str | None = None
+    pieces: float | None = (
+        None  # How many a time is for; 0 if the header says that it is for the whole order.
+    )
+    name: str = ""  # Without the unit.
+    remark: str = ""  # What stands in brackets, unless it is a unit.
+
+
+@lru_cache(maxsize=8192)
+def read_header(text: str, vocabulary: Vocabulary) -> Header:
+    if len(text) > 120:
+        return Header(name=text)
+    unit, name, remark = _without_brackets(text)
+    if "per_piece" in vocabulary.headers and (ratio := _ratio(text, vocabulary)):
+        return ratio._replace(name=name)
+    if any(word in ("€", "$", "£", "%") for word in text) and "cost_rate" not in vocabulary.headers:
+        return Header(name=name, remark=remark or text)
+    words = words_of(name)
+    found = _look_up(words, vocabulary) or _in_two_languages(name, vocabulary)
+    if found is None and unit is None:
+        unit, words = _without_unit(words)
+    found = found or (_timed(words, vocabulary) if unit else None)
+    meaning, rank = found or (None, 0)
+    if meaning == "weight" and remark and not re.search(r"prio|\d|import|fa[ck]tor", remark.lower()):
+        meaning = None  # A mass.
+    if word_key(name) in ("uph", "pph"):
+        unit = "h"
+    is_total = meaning == "duration" and bool({"total", "gesamt"}.intersection(words))
+    return Header(meaning, rank, unit, 0 if is_total else None, name, remark)
+
+
+def unit_in_titles(titles: Iterable[str]) -> str | None:
+    """As in "Processing times (min)" or "All times in hours". None unless all that name one agree."""
+    units = set()
+    for title in titles:
+        units |= {
+            time_unit(a or (b if len(b) > 2 or b == "h" else "")) for a, b in _UNIT_IN_TITLE.findall(title)
+        }
+        words = words_of(title)
+        if (
+            words
+            and len(words[-1]) > 2
+            and UNIT_WORDS.get(words[-1]) != "d"
+            and not re.search(r"\d|/", title)
+        ):
+            units.add(None if _PER.intersection(words) else UNIT_WORDS.get(words[-1]))
+    units.discard(None)
+    return units.pop() if len(units) == 1 else None
+
+
+def _without_brackets(text: str) -> tuple[str | None, str, str]:
+    for clock, pattern in _CLOCKS.items():
+        if re.search(pattern, text, re.IGNORECASE):
+            name = re.sub(r"\[?\w+\]?(:\w+)+", "", _BRACKETS.sub("", text)).strip(" ,:)")
+            return clock, name, ""
+    remarks = _BRACKETS.findall(text)
+    unit = next(filter(None, map(time_unit, remarks)), None)
+    name = " ".join(_BRACKETS.sub(" ", text).split())
+    if not name and unit is None:
+        return None, " ".join(remarks), ""
+    return unit, name, " ".join(remark for remark in remarks if not time_unit(remark))
+
+
+def _without_unit(words: Words) -> tuple[str | None, Words]:
+    if words and words[-1] in UNIT_WORDS and tuple(words[-2:]) not in (("time", "std"), ("tiempo", "std")):
+        return UNIT_WORDS[words[-1]], words[:-1]
+    if words and len(words[0]) > 4 and words[0] in UNIT_WORDS:
+        return UNIT_WORDS[words[0]], words[1:]
+    return None, words
+
+
+def _timed(words: Words, vocabulary: Vocabulary) -> tuple[str, int] | None:
+    """The meaning of what stands beside a unit of time. "Hours" and "Machine hours" are durations."""
+    rest = [word for word in words if word not in _QUALIFIERS | _LINKS]
+    if "duration" in vocabulary.headers and word_key(" ".join(rest)) in (
+        "",
+        "machine",
+        "work",
+        "proceso",
+        "process",
+    ):
+        return "duration", 1
+    found = _look_up(words, vocabulary)
+    return found if found and found[0] in TIMED | _MOMENTS else None
+
+
+def _look_up(words: Words, vocabulary: Vocabulary) -> tuple[str, int] | None:
+    def find(*ignored: frozenset[str]) -> tuple[str, int] | None:
+        kept = [word for word in words if not any(word in group for group in ignored)]
+        return vocabulary.ranks.get(word_key(" ".join(kept))) if kept else None
+
+    if found := find() or find(_LINKS):
+        return found
+    if found := _with_links(words, vocabulary):
+        return found
+    joined = _LONG_LABEL.fullmatch(word_key(" ".join(words)))
+    labelled = find(_LABELS) or find(_LABELS, _LINKS) or (joined and vocabulary.ranks.get(joined[1]))
+    if labelled and labelled[0] in _NAMED and "of" not in words:
+        return labelled[0], labelled[1] + (_WEAKER if words[-1] in ("name", "nombre") else 0)
+    if "within" in vocabulary.headers and (
+        found := find(_CHANGEOVER_WORDS) or find(_CHANGEOVER_WORDS, _LINKS)
+    ):
+        return found
+    plural = vocabulary.ranks.get(word_key(" ".join(words)).removesuffix("s"))
+    found = find(_QUALIFIERS) or find(_QUALIFIERS, _LINKS) or (plural if len("".join(words)) > 3 else None)
+    return (found[0], found[1] + _WEAKER) if found and found[0] not in ("weight", "step") else None
+
+
+def _with_links(words: Words, vocabulary: Vocabulary) -> tuple[str, int] | None:
+    """ "Fecha entrega" is short for "Fecha de entrega"."""
+    kept = [word for word in words if word not in _QUALIFIERS | _LINKS | _LABELS]
+    found = vocabulary.ranks.get(word_key(" de ".join(kept))) if len(kept) == 2 else None
+    return found and (found[0], found[1] + (_WEAKER if _QUALIFIERS.intersection(words) else 0))
+
+
+def _in_two_languages(name: str, vocabulary: Vocabulary) -> tuple[str, int] | None:
+    found = [_look_up(words_of(part), vocabulary) for part in name.split("/")]
+    return found[0] if len({meaning and meaning[0] for meaning in found}) == 1 else None
+
+
+def _ratio(text: str, vocabulary: Vocabulary) -> Header | None:
+    """Time for some pieces, as in "Run time (min/100 pcs)", or pieces for a time, as in "Units per hour"."""
+    words = words_of(
+        re.sub(r"(?<=\d)[.,](?=000)", "", text).replace("/", " per ").replace("each", "per each")
+    )
+    at = next((index for index, word in enumerate(words) if word in _PER), None)
+    if at is None or re.search("[€$£]", text):
+        return None
+    left, right = words[:at], [word for word in words[at + 1 :] if word not in _LINKS | _PER]
+    if len(right) == 1 and right[0] in UNIT_WORDS and left:
+        named = _look_up([word for word in left if word not in PIECES], vocabulary)
+        if named and named[0] in TIMED - {"rate"} and not PIECES.intersection(left):
+            return Header(named[0], named[1], UNIT_WORDS[right[0]])  # "Dauer / min"
+        is_rate = left[-1] in PIECES or (named and named[0] == "rate" and word_key(" ".join(left)) != "rate")
+        return Header("rate", 0, UNIT_WORDS[right[0]]) if is_rate or left == ("rate",) else None
+    count = float(right.pop(0)) if right and right[0].isascii() and right[0].isdigit() else None
+    per = right.pop(0) if right and right[0] in PIECES | _BATCHES else None
+    unit, rest = _without_unit([*left, *right])
+    found = _timed(rest, vocabulary) if unit else _look_up(rest, vocabulary)
+    if not (count or per) or not found or found[0] not in TIMED:
+        return None
+    if per in _BATCHES:
+        return Header(found[0], found[1], unit, 0)
+    return Header("per_piece", 0, unit, count or 1) if found[0] in ("duration", "per_piece") else None

@@ -1,0 +1,48 @@
+"""Columns whose headers mean the same: which one is used."""
+
+import re
+
+from core.io.importing.findings import Question
+from core.io.importing.tables.table import UNUSED, Column, Table
+from core.io.importing.values.ids import text_of
+
+_NAMED = ("order", "machine", "product", "family", "step")
+
+
+def settle_rivals(table: Table) -> None:
+    """Leaves one column for each meaning."""
+    for meaning in dict.fromkeys(column.meaning for column in table.columns if column.meaning):
+        rivals = [column for column in table.columns if column.meaning == meaning]
+        if len(rivals) > 1:
+            best = _best(table, meaning, rivals)
+            for column in rivals:
+                column.meaning = meaning if column is best else None
+
+
+def _best(table: Table, meaning: str, rivals: list[Column]) -> Column:
+    def standing(column: Column) -> tuple[bool, bool, bool, int]:
+        values = table.distinct(column)
+        is_wordy = meaning == "step" and not all(re.search("[0-9]", text_of(cell)) for cell in values)
+        return not column.is_chosen, not values, is_wordy, 0 if column.is_chosen else column.header.rank
+
+    best = min(rivals, key=standing)
+    for other in rivals:
+        if other is not best and standing(other) == standing(best) and not _agree(table, best, other):
+            text = f"Both '{best.label}' and '{other.label}' could be the {meaning.replace('_', ' ')}."
+            answers = {UNUSED: f"Use '{best.label}'", meaning: f"Use '{other.label}'"}
+            if best.is_chosen:
+                del answers[meaning]
+            place = table.sheet.place(table.header_row, other.index)
+            table.findings.ask(Question("meaning", place, text, answers, table.sheet.name, other.label))
+    return best
+
+
+def _agree(table: Table, one: Column, other: Column) -> bool:
+    """Whether it makes no difference to the plan, as with a machine's number and its name."""
+    pairs = set(zip(table.cells(one), table.cells(other), strict=True))
+    if one.meaning not in _NAMED:
+        return one.header.unit == other.header.unit and all(a == b for a, b in pairs)
+    if not len(pairs) == len({a for a, _ in pairs}) == len({b for _, b in pairs}):
+        return False
+    by_length = [[(len(text_of(cell)), text_of(cell)) for cell in pair] for pair in pairs]
+    return one.meaning != "step" or sorted(by_length) == sorted(by_length, key=lambda pair: pair[1])

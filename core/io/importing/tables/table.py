@@ -1,0 +1,215 @@
+"""A table on a sheet: its header row, columns and rows."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+from core.io.importing.findings import Findings, LeftOut
+from core.io.importing.options import Topic
+from core.io.importing.sources.sheet import Cell, Sheet, letters
+from core.io.importing.tables.headers import Header, read_header
+from core.io.importing.tables.vocabulary import Vocabulary
+from core.io.importing.values.ids import check_sound, is_nothing, text_of
+from core.io.importing.values.words import BadValue
+
+T = TypeVar("T")
+
+HEADER_ROWS_SEARCHED = 100
+ROWS_SHOWN = 300
+UNUSED = "unused"
+
+
+@dataclass(eq=False)
+class Column:
+    index: int
+    label: str  # Its header, made unique.
+    header: Header
+    meaning: str | None
+    is_chosen: bool = False
+    has_header: bool = True
+    unit: str | None = None  # What its bare numbers were read as, if it has any.
+    date_order: str | None = None  # How its dates with slashes were read, if it has any.
+
+
+class Table:
+    def __init__(
+        self, sheet: Sheet, findings: Findings, vocabulary: Vocabulary, header_row: int, labels: Sequence[str]
+    ) -> None:
+        self.sheet, self.findings, self.vocabulary = sheet, findings, vocabulary
+        self.header_row = header_row
+        self.rows = [row for row in range(header_row + 1, len(sheet.rows)) if self._is_filled(row)]
+        above = sheet.rows[: max(header_row, 0)][-HEADER_ROWS_SEARCHED:]
+        self.titles = [cell for row in above for cell in row if cell and isinstance(cell, str)]
+        self.is_grid = False  # A grid's columns share one unit.
+        self.shown: dict[tuple[int, int], str] = {}  # What the first rows were read as.
+        self.faulty: set[tuple[int, int]] = set()
+        counts = Counter(labels)
+        self.columns = [
+            self._column(index, label, counts[label] > 1)
+            for index, label in enumerate(labels)
+            if label or any(sheet.rows[row][index] != "" for row in self.rows)
+        ]
+
+    def column(self, meaning: str) -> Column | None:
+        return next((column for column in self.columns if column.meaning == meaning), None)
+
+    def has(self, *meanings: str) -> bool:
+        """Whether it has a column for any of them."""
+        return any(column.meaning in meanings for column in self.columns)
+
+    def cells(self, column: Column) -> list[Cell]:
+        rows, index = self.sheet.rows, column.index
+        return [rows[row][index] for row in self.rows]
+
+    def distinct(self, column: Column) -> set[Cell]:
+        return {cell for cell in set(self.cells(column)) if not is_nothing(cell)}
+
+    def cell(self, row: int, column: Column | None) -> Cell:
+        return "" if column is None else self.sheet.rows[row][column.index]
+
+    def chosen(self, topic: Topic, column: Column) -> str | None:
+        chosen = self.findings.chosen
+        by_name = chosen(topic, self.sheet.name, column.header.name) if column.header.name else None
+        return chosen(topic, self.sheet.name, column.label) or by_name
+
+    def parsed(
+        self, column: Column, read: Callable[[Cell], T], show: Callable[[T], str] = str
+    ) -> list[T | None]:
+        """A value for each row. None stands for an empty cell, or for one that has been reported."""
+        known: dict[tuple[type, Cell], T | BadValue | None] = {}
+        values: list[T | None] = []
+        for row, cell in zip(self.rows, self.cells(column), strict=True):
+            key = (type(cell), cell)
+            if key not in known:
+                known[key] = _attempt(read, cell)
+            value = known[key]
+            if isinstance(value, BadValue):
+                self.error(row, column, value.message, value.remedy)
+                value = None
+            elif value is not None and len(values) < ROWS_SHOWN:
+                self.shown[row, column.index] = show(value)
+            values.append(value)
+        return values
+
+    def error(self, row: int, column: Column, message: str, remedy: str) -> None:
+        """The message follows the cell's value, or the column's header if the cell is empty."""
+        if (row, column.index) not in self.faulty:
+            self.faulty.add((row, column.index))
+            value = text_of(self.cell(row, column))[:60]
+            subject = f"'{value}'" if value else f"'{column.label}'"
+            self.findings.error(self.sheet.place(row, column.index), f"{subject} {message}", remedy)
+
+    def missing(self, row: int, column: Column, remedy: str) -> None:
+        self.error(
+            row, column, "is empty." if self.cell(row, column) == "" else "is not enough here.", remedy
+        )
+
+    def require(self, *meanings: str) -> bool:
+        """Reports it if there is no column for any of them."""
+        if not self.has(*meanings):
+            spare = ", ".join(f"'{column.label}'" for column in self.columns[:12] if not column.meaning)
+            self.findings.error(
+                self.sheet.place(max(self.header_row, 0)),
+                f"There is no '{meanings[0]}' column." + (f" Not recognised: {spare}." if spare else ""),
+                f'Add one, or say which it is with --map "HEADER={meanings[0]}".',
+            )
+        return self.has(*meanings)
+
+    def leave_out(self, row: int, reason: str) -> None:
+        text = "  ".join(text_of(cell) for cell in self.sheet.rows[row] if cell != "")
+        self.findings.left_out.append(LeftOut(self.sheet.name, row + 1, reason, text[:120]))
+
+    def _is_filled(self, row: int) -> bool:
+        return self.sheet.rows[row].count("") < self.sheet.width
+
+    def _column(self, index: int, label: str, is_repeated: bool) -> Column:
+        header = read_header(label, self.vocabulary)
+        unique = f"{label} {letters(index)}" if is_repeated else label
+        column = Column(index, unique if label else f"Column {letters(index)}", header, header.meaning)
+        column.has_header = bool(label)
+        chosen = self.chosen("meaning", column)
+        if chosen == UNUSED or chosen in self.vocabulary.headers:
+            column.meaning, column.is_chosen = None if chosen == UNUSED else chosen, True
+        return column
+
+
+def find_table(sheet: Sheet, findings: Findings, vocabulary: Vocabulary) -> Table:
+    """The header is the row, or pair of rows, that says most. With none, it is the first full row."""
+    chosen = chosen_header_row(sheet, findings)
+    rows = range(min(len(sheet.rows), HEADER_ROWS_SEARCHED)) if chosen is None else [chosen]
+    candidates = [(row, labels) for row in rows for labels in _readings(sheet, row, vocabulary)]
+
+    def score(candidate: tuple[int, list[str]]) -> tuple[int, int, int]:
+        headers = [read_header(label, vocabulary) for label in candidate[1] if label]
+        meanings = {header.meaning for header in headers} | _chosen_meanings(findings, candidate[1])
+        meanings.discard(None)
+        is_merged = _is_merged_down(sheet, candidate[0])
+        units = sum(bool(header.unit and header.meaning) for header in headers)
+        return (
+            (len(meanings), units, is_merged)
+            if len(meanings) > 1
+            else (min(len(headers), 2) - 2, len(meanings), 0)
+        )
+
+    return Table(sheet, findings, vocabulary, *max(candidates, key=score))
+
+
+def chosen_header_row(sheet: Sheet, findings: Findings) -> int | None:
+    chosen = findings.chosen("header_row", sheet.name)
+    if chosen is None:
+        return None
+    if chosen.isdecimal() and len(chosen) < 9 and 1 <= int(chosen) <= len(sheet.rows):
+        return int(chosen) - 1
+    findings.error(sheet.place(), f"It has no row '{chosen}'.", f"Give a row from 1 to {len(sheet.rows)}.")
+    return None
+
+
+def labels_of(cells: Iterable[Cell]) -> list[str]:
+    return [" ".join(text_of(cell).split()) for cell in cells]
+
+
+def _chosen_meanings(findings: Findings, labels: list[str]) -> set[str]:
+    choices = (*findings.remembered, *findings.options.choices)
+    return {c.value for c in choices if c.topic == "meaning" and c.column in labels} - {UNUSED}
+
+
+def _is_merged_down(sheet: Sheet, row: int) -> bool:
+    return any((row, column) in sheet.repeated for column in range(min(sheet.width, 50)))
+
+
+def _readings(sheet: Sheet, row: int, vocabulary: Vocabulary) -> Iterable[list[str]]:
+    """The row alone, then as the lower half of a header such as "Due" above "Date" and "Time"."""
+    lower = labels_of(sheet.rows[row])
+    is_text = all(isinstance(cell, str) and not any(map(str.isdigit, cell)) for cell in sheet.rows[row])
+    if row == 0 or not is_text or not any(lower):
+        return [lower]
+    upper = labels_of(sheet.rows[row - 1])
+    if sum(map(bool, upper)) < 2:
+        return [lower]
+    for index in range(1, sheet.width):
+        if not upper[index] and lower[index] and lower[index - 1]:
+            upper[index] = upper[index - 1]
+    joined = [_joined(above, below, vocabulary) for above, below in zip(upper, lower, strict=True)]
+    return [joined, lower] if _is_merged_down(sheet, row) else [lower, joined]
+
+
+def _joined(above: str, below: str, vocabulary: Vocabulary) -> str:
+    if above in ("", below) or not below:
+        return below or above
+    both = f"{above} {below}"
+    return (
+        below
+        if read_header(below, vocabulary).meaning and not read_header(both, vocabulary).meaning
+        else both
+    )
+
+
+def _attempt(read: Callable[[Cell], T], cell: Cell) -> T | BadValue | None:
+    if is_nothing(cell):
+        return None
+    try:
+        check_sound(cell)
+        return read(cell)
+    except BadValue as fault:
+        return fault

@@ -1,0 +1,148 @@
+"""A column as lengths of time, rates, or moments, and the question of its unit."""
+
+from datetime import date, time, timedelta
+
+from core.io.importing.findings import Question
+from core.io.importing.sources.sheet import Cell
+from core.io.importing.tables.columns import date_number, decimal_mark, plain_number, read_dates, read_numbers
+from core.io.importing.tables.headers import unit_in_titles
+from core.io.importing.tables.table import Column, Table
+from core.io.importing.values.dates import is_date
+from core.io.importing.values.durations import is_duration, is_short_clock, needs_unit, read_duration
+from core.io.importing.values.ids import text_of
+from core.io.importing.values.words import UNIT_NAMES, time_unit
+from core.model.time import SECONDS_PER
+
+When = date | timedelta  # A date, with or without a time of day, or a time since the plan's start.
+
+CLOCK_NAMES = {"h:mm": "hours and minutes", "m:ss": "minutes and seconds"}
+_FIRST_PART = {"h:mm": "h", "m:ss": "min"}
+
+
+def read_durations(table: Table, column: Column | None) -> list[float | None]:
+    """In seconds."""
+    if column is None:
+        return [None] * len(table.rows)
+    mark, clock = decimal_mark(table, column), _clock_unit(table, column)
+    suffix = " per piece" if column.meaning == "per_piece" else ""
+    if column.meaning == "per_piece" and (column.header.pieces or 1) != 1:
+        suffix = f" per {plain_number(column.header.pieces or 1)} pieces"
+
+    def read(unit: str) -> list[float | None]:
+        return table.parsed(
+            column,
+            lambda cell: read_duration(cell, unit, mark, clock),
+            lambda seconds: span_text(seconds) + suffix,
+        )
+
+    row_units = _row_units(table, column)
+    if row_units is None:
+        return read(_unit(table, column) if any(map(needs_unit, table.distinct(column))) else "h")
+    rows, values = table.rows, {}
+    for unit in dict.fromkeys(row_units):
+        table.rows = [row for row, own in zip(rows, row_units, strict=True) if own == unit]
+        unit = unit or (_unit(table, column) if any(map(needs_unit, table.distinct(column))) else "h")
+        values.update(zip(table.rows, read(unit), strict=True))
+    table.rows = rows
+    return [values[row] for row in rows]
+
+
+def read_rates(table: Table, column: Column) -> list[float | None]:
+    """From pieces for a time to seconds for a piece. A rate of 0 gives 0."""
+    rates = read_numbers(table, column)
+    unit = _unit(table, column) if any(rates) else "h"
+    for row, rate in zip(table.rows, rates, strict=True):
+        if rate and (row, column.index) in table.shown:
+            table.shown[row, column.index] += f" pieces per {unit}"
+    return [rate and SECONDS_PER[unit] / rate for rate in rates]
+
+
+def read_moments(table: Table, column: Column | None, clock: Column | None = None) -> list[When | None]:
+    """Dates, or times since the plan's start if the column holds those."""
+    if column is None or not _holds_lengths(table, column):
+        return list(read_dates(table, column, clock))
+    lengths = read_durations(table, column)
+    for row in table.rows[: len(table.shown)]:
+        if (row, column.index) in table.shown:
+            table.shown[row, column.index] += " after the start"
+    return [None if seconds is None else timedelta(seconds=seconds) for seconds in lengths]
+
+
+def span_text(seconds: float) -> str:
+    if seconds < 60 or seconds % 1:
+        return f"{seconds:.6g} s" if seconds else "0 min"
+    parts = zip((seconds // 3600, seconds // 60 % 60, seconds % 60), ("h", "min", "s"), strict=True)
+    return " ".join(f"{count:.0f} {unit}" for count, unit in parts if count)
+
+
+def _holds_lengths(table: Table, column: Column) -> bool:
+    cells = table.distinct(column)
+    has_unit = bool(column.header.unit or table.chosen("unit", column))
+    if any(is_date(cell) or (date_number(cell) and not has_unit) for cell in cells):
+        return False
+    if not has_unit and all(map(_could_be_time_of_day, cells)):
+        return False
+    return any(map(is_duration, cells))
+
+
+def _could_be_time_of_day(cell: Cell) -> bool:
+    is_clock = isinstance(cell, time | timedelta) or (isinstance(cell, str) and ":" in cell)
+    return is_clock and is_duration(cell) and read_duration(cell, "h", "point") < SECONDS_PER["d"]
+
+
+def _said_unit(table: Table, column: Column) -> str | None:
+    shared = table.findings.chosen("unit", table.sheet.name) if table.is_grid else None
+    said = table.chosen("unit", column) or shared
+    return said if said in CLOCK_NAMES else time_unit(said or "")
+
+
+def _unit(table: Table, column: Column) -> str:
+    said, written = _said_unit(table, column), column.header.unit
+    unit = said if said in SECONDS_PER else written if written in SECONDS_PER else None
+    if unit is None and not column.header.remark and column.meaning not in ("due", "deadline", "release"):
+        titles = table.titles if table.sheet.separator else [*table.titles, table.sheet.name]
+        unit = unit_in_titles(titles) if column.meaning != "rate" else None
+    if unit is None:
+        row = next(row for row in table.rows if needs_unit(table.cell(row, column)) or row == table.rows[-1])
+        value = text_of(table.cell(row, column))
+        text = f"'{value}' has no unit of time" + ("." if table.is_grid else f", nor has '{column.label}'.")
+        names = {key: f"pieces per {name[:-1]}" for key, name in UNIT_NAMES.items()}
+        answers = names if column.meaning == "rate" else UNIT_NAMES
+        place, label = table.sheet.place(row, column.index), None if table.is_grid else column.label
+        unit = table.findings.options.unit if said in CLOCK_NAMES else None
+        unit = unit or table.findings.settle(Question("unit", place, text, answers, table.sheet.name, label))
+    column.unit = unit
+    return unit
+
+
+def _clock_unit(table: Table, column: Column) -> str:
+    """1:30 is an hour and a half, unless the column is in minutes or seconds, or for one piece."""
+    said = _said_unit(table, column)
+    unit = said or column.header.unit
+    if unit in _FIRST_PART:
+        return _FIRST_PART[unit]
+    if said:
+        return "min" if said in ("min", "s") else "h"
+    is_small = unit in ("min", "s") or (unit is None and column.meaning == "per_piece")
+    row = (
+        next((row for row in table.rows if is_short_clock(table.cell(row, column))), None)
+        if is_small
+        else None
+    )
+    if row is None:
+        return "h"
+    text = f"'{table.cell(row, column)}' under '{column.label}' could be h:mm or m:ss."
+    place = table.sheet.place(row, column.index)
+    return _FIRST_PART[
+        table.findings.settle(Question("unit", place, text, CLOCK_NAMES, table.sheet.name, column.label))
+    ]
+
+
+def _row_units(table: Table, column: Column) -> list[str | None] | None:
+    """Each row's unit, if a column gives them."""
+    units = table.column("unit")
+    if units is None or column.header.unit or _said_unit(table, column):
+        return None
+    if column.meaning not in ("duration", "per_piece") and units.index != column.index + 1:
+        return None
+    return [time_unit(text_of(cell)) for cell in table.cells(units)]

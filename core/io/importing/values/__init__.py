@@ -1,0 +1,1 @@
+"""One cell as a name, number, duration, date or set of weekdays."""

@@ -1,0 +1,55 @@
+"""Words, whatever their case, accents and spacing."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+_WORD = re.compile(r"[^\W\d_]+|\d+")
+_SMALL_THEN_CAPITAL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
+
+_UNITS = {
+    "s": "s sec secs second seconds sek sekunde sekunden seg segundo segundos seconde secondes",
+    "min": "m min mins minute minutes minuten minuto minutos minuti mn",
+    "h": "h hr hrs hour hours std stdn stunde stunden hora horas hs heure heures ore",
+    "d": "d day days tag tage tagen dia dias jour jours",
+}
+UNIT_WORDS = {word: unit for unit, spellings in _UNITS.items() for word in spellings.split()}
+UNIT_NAMES = {"min": "minutes", "h": "hours", "s": "seconds", "d": "days"}
+
+
+class BadValue(Exception):
+    """Its message follows the cell's value, as in "'abc' is no number."."""
+
+    def __init__(self, message: str, remedy: str) -> None:
+        super().__init__(message)
+        self.message, self.remedy = message, remedy
+
+
+@lru_cache(maxsize=8192)
+def words_of(text: str) -> tuple[str, ...]:
+    return tuple(_WORD.findall(unaccented(_SMALL_THEN_CAPITAL.sub(" ", text[:200]))))
+
+
+def unaccented(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return letters if letters.isascii() else "".join(c for c in letters if not unicodedata.combining(c))
+
+
+def word_key(text: str) -> str:
+    """The same for "Rüst-Zeit" and "RUESTZEIT"."""
+    return "".join(words_of(text)).replace("ae", "a").replace("oe", "o").replace("ue", "u")
+
+
+def word_keys(phrases: str) -> frozenset[str]:
+    return frozenset(map(word_key, phrases.split(",")))
+
+
+def name_key(name: str) -> str:
+    """The same for "Saw 1" and "SAW1". Unlike in a header, punctuation and accents count in a name."""
+    return "".join(unicodedata.normalize("NFC", name).casefold().split())
+
+
+def time_unit(text: str) -> str | None:
+    """The unit in "min", "[Std.]" or "in hours"."""
+    words = [word for word in words_of(text) if word not in ("in", "en", "decimal", "dezimal")]
+    return UNIT_WORDS.get(words[0]) if len(words) == 1 and "/" not in text else None
