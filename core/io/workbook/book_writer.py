@@ -2,7 +2,7 @@
 
 import io
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from datetime import date, datetime, timedelta
 from pathlib import Path
@@ -12,9 +12,11 @@ from typing import Any, NoReturn
 from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
+from core.io.importing.sources.sheet import letters
 from core.io.monitor import Monitor
 from core.io.safe_write import check_writable, replacing, write_errors_explained
 from core.io.workbook.kinds import Cell
+from core.io.workbook.quick_worksheet import QuickWorksheet, style_xml
 from core.io.workbook.source import cell_place
 from core.model import InputError, Issue
 from core.model.limits import MAX_CELL_CHARACTERS
@@ -23,7 +25,8 @@ Worksheet = Any
 Style = tuple[tuple[str, Any], ...]  # The library's format properties, as a key.
 
 _ROWS_PER_REPORT = 500
-_SHARE_BEFORE_PACKING = 0.9
+_MOST_REMEMBERED = 100_000
+_SHARE_BEFORE_PACKING = 0.8
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 _ONE_DAY = timedelta(days=1)
 _DATE = "ddd yyyy-mm-dd"
@@ -49,7 +52,7 @@ class BookWriter:
     def add_worksheet(self, title: str, tab_colour: str) -> Worksheet:
         """Set up to print across one landscape page, with page numbers."""
         self._report()
-        worksheet = self._workbook.add_worksheet(title)
+        worksheet = self._workbook.add_worksheet(title, QuickWorksheet)
         worksheet.set_tab_color(tab_colour)
         worksheet.set_landscape()
         worksheet.set_paper(_A4)
@@ -83,19 +86,50 @@ class BookWriter:
 
         A number with `decimals` is shown rounded, with its thousands marked.
         """
+        _require_fit(sheet, row, column, cell)
         if isinstance(cell, str):
-            if sheet.write_string(row, column, cell, self.format(style) if style else None):
-                limit = f"{MAX_CELL_CHARACTERS:,} characters"
-                refuse_for_excel(cell_place(sheet.name, row + 1, column), f"Its text is over {limit}.")
+            sheet.write_string(row, column, cell, self.format(style))
         elif cell is None:
             sheet.write_blank(row, column, None, self.format(style, "General"))
         elif isinstance(cell, bool):
             sheet.write_boolean(row, column, cell, self.format(style, "General"))
         else:
             number, number_format = _as_number(cell, decimals)
-            if not math.isfinite(number):
-                refuse_for_excel(cell_place(sheet.name, row + 1, column), f"{number} is not a number.")
-            sheet.write_number(row, column, number, self.format(style, number_format))
+            sheet.write_number(row, column, _AllDigits(number), self.format(style, number_format))
+
+    def write_rows(
+        self,
+        sheet: Worksheet,
+        top: int,
+        rows: Iterable[Sequence[Cell]],
+        looks: Sequence[tuple[Style, int | None]],
+    ) -> None:
+        """Like `write` for each cell, with each column's style and decimals, but quick."""
+        known: dict[Any, dict[Cell, str]] = {look: {} for look in looks}
+        columns = [(index, letters(index), look, known[look]) for index, look in enumerate(looks)]
+        for row, cells in enumerate(rows, top):
+            parts, number = [], str(row + 1)
+            for (column, name, look, seen), cell in zip(columns, cells, strict=False):
+                xml = None if type(cell) is bool else seen.get(cell)  # True would pass for 1.
+                if xml is None:
+                    _require_fit(sheet, row, column, cell)
+                    xml = self._cell_xml(sheet, cell, *look)
+                    if len(seen) < _MOST_REMEMBERED and type(cell) is not bool:
+                        seen[cell] = xml
+                if xml:
+                    parts.append(f'<c r="{name}{number}"{xml}')
+            sheet.append_row(row, len(columns), "".join(parts))
+            self.count_rows(1 + len(columns) // 20)
+
+    def _cell_xml(self, sheet: Worksheet, cell: Cell, style: Style, decimals: int | None) -> str:
+        if cell is None or cell == "":
+            return f"{style_xml(self.format(style, 'General'))}/>" if style else ""
+        if isinstance(cell, str):
+            return style_xml(self.format(style)) + sheet.text_xml(cell)
+        if isinstance(cell, bool):
+            return f'{style_xml(self.format(style, "General"))} t="b"><v>{cell:d}</v></c>'
+        number, number_format = _as_number(cell, decimals)
+        return f"{style_xml(self.format(style, number_format))}><v>{number}</v></c>"
 
     def count_rows(self, count: int = 1) -> None:
         self._rows_done += count
@@ -104,6 +138,14 @@ class BookWriter:
 
     def _report(self) -> None:
         self._monitor(_SHARE_BEFORE_PACKING * min(1, self._rows_done / self._rows))
+
+
+def _require_fit(sheet: Worksheet, row: int, column: int, cell: Cell) -> None:
+    if isinstance(cell, str) and len(cell.encode("utf-16-le")) > 2 * MAX_CELL_CHARACTERS:
+        message = f"Its text is over {MAX_CELL_CHARACTERS:,} characters."
+        refuse_for_excel(cell_place(sheet.name, row + 1, column), message)
+    if isinstance(cell, float) and not math.isfinite(cell):
+        refuse_for_excel(cell_place(sheet.name, row + 1, column), f"{cell} is not a number.")
 
 
 def _as_number(cell: Any, decimals: int | None) -> tuple[float, str]:
@@ -115,7 +157,7 @@ def _as_number(cell: Any, decimals: int | None) -> tuple[float, str]:
         return cell / _ONE_DAY, "[hh]:mm:ss" if cell.seconds % 60 else "[hh]:mm"
     if decimals is not None:
         return cell, f"#,##0.00{_GAP}" if decimals or cell % 1 else f"#,##0{_GAP}"
-    return _AllDigits(cell) if cell % 1 or abs(cell) > 1e15 else cell, f"General{_GAP}"
+    return cell, f"General{_GAP}"
 
 
 def refuse_for_excel(place: str, message: str) -> NoReturn:

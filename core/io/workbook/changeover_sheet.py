@@ -8,7 +8,7 @@ from typing import Any
 from core.io.importing.values.words import UNIT_WORDS
 from core.io.workbook.book import Rows
 from core.io.workbook.kinds import NAME, Scale
-from core.io.workbook.sheet import Form, Label
+from core.io.workbook.sheet import Form, GridRow, Label
 from core.io.workbook.source import Row, Source, cell_place, is_empty
 from core.io.workbook.text_cells import name_cell, quoted
 from core.io.workbook.time_kinds import DURATION
@@ -30,11 +30,11 @@ def changeover_form(tables: Sequence[ChangeoverTable], scale: Scale) -> Form:
     widest = max((max(len(table.families), len(table.machines or ())) for table in tables), default=1)
     names = [name for table in tables for name in (*table.families, *(table.machines or ()))]
     width = min(30, max([8, *map(len, names)]) + 3)
-    size = sum(len(table.families) ** 2 // 8 + 4 for table in tables)
+    size = sum(len(table.families) ** 2 // 20 + 4 for table in tables)
     return Form(CHANGEOVERS, _rows(tables, scale), size, [max(20, width), *[width] * widest])
 
 
-def _rows(tables: Sequence[ChangeoverTable], scale: Scale) -> Iterator[list[Any]]:
+def _rows(tables: Sequence[ChangeoverTable], scale: Scale) -> Iterator[list[Any] | GridRow]:
     for table in tables or [ChangeoverTable((), ())]:
         machines = [_ALL] if table.machines is None else [*map(_name, table.machines)] or [_NONE]
         yield [Label(_MACHINES, "name", _MACHINES_NOTE), *machines]
@@ -42,7 +42,7 @@ def _rows(tables: Sequence[ChangeoverTable], scale: Scale) -> Iterator[list[Any]
         yield [corner, *(Label(_name(family), "number header") for family in table.families)]
         rows = [(_FIRST, table.initial)] if table.initial else []
         for name, times in [*rows, *zip(map(_name, table.families), table.matrix, strict=False)]:
-            yield [Label(name, "name"), *(DURATION.write(seconds, scale) for seconds in times)]
+            yield GridRow(name, [DURATION.write(seconds, scale) for seconds in times])
         yield []
 
 

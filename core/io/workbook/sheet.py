@@ -44,11 +44,18 @@ class Entry(NamedTuple):
     header: Header
 
 
+class GridRow(NamedTuple):
+    """A row of a `Form`: a name, and then what may be thousands of numbers."""
+
+    name: str
+    values: Sequence[Cell]
+
+
 class Form(NamedTuple):
     """A sheet laid out freely."""
 
     title: str
-    rows: Iterable[Sequence[Cell | Label | Entry]]
+    rows: Iterable[Sequence[Cell | Label | Entry] | GridRow]
     size: int
     widths: Sequence[float]
     is_input: bool = True

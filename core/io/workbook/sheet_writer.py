@@ -7,7 +7,7 @@ from itertools import chain, islice
 
 from core.io.workbook.book_writer import BookWriter, Style, Worksheet, refuse_for_excel
 from core.io.workbook.kinds import Cell
-from core.io.workbook.sheet import Entry, Form, Header, Label, Sheet
+from core.io.workbook.sheet import Entry, Form, GridRow, Header, Label, Sheet
 from core.model.limits import MAX_SHEET_CELLS, MAX_SHEET_COLUMNS, MAX_SHEET_ROWS
 
 PLAN_COLOUR, INPUT_COLOUR, LIST_COLOUR = "#1F4E79", "#5F6B7A", "#2E7D5B"
@@ -68,11 +68,7 @@ def write_sheet(book: BookWriter, sheet: Sheet, titles: Collection[str]) -> None
         else None
         for column, header in enumerate(sheet.headers)
     ]
-    for number, row in enumerate(chain(sample, rows), top + 1):
-        for column, cell in enumerate(row):
-            if cell_style or (cell is not None and cell != ""):
-                book.write(worksheet, number, column, cell, cell_style, decimals[column])
-        book.count_rows()
+    book.write_rows(worksheet, top + 1, chain(sample, rows), [(cell_style, places) for places in decimals])
 
 
 def write_form(book: BookWriter, form: Form) -> None:
@@ -86,17 +82,27 @@ def write_form(book: BookWriter, form: Form) -> None:
         worksheet.hide_gridlines(2)
         worksheet.set_portrait()
     for number, row in enumerate(form.rows):
-        if (number + 1) * len(row) > MAX_SHEET_CELLS:
+        if (number + 1) * len(form.widths) > MAX_SHEET_CELLS:
             refuse_for_excel(f"Sheet '{form.title}'", f"It needs over {MAX_SHEET_CELLS:,} cells.")
-        for column, cell in enumerate(row):
-            if isinstance(cell, Label):
-                _write_label(book, worksheet, number, column, cell, colour)
-            elif isinstance(cell, Entry):
-                book.write(worksheet, number, column, cell.value, _BOXED + style(align="left"))
-                _add_aids(book, worksheet, cell.header, (number, column, number, column), ())
-            elif cell is not None:
-                book.write(worksheet, number, column, cell, (), None if form.is_input else 0)
-        book.count_rows(1 + len(row) // 8)
+        if isinstance(row, GridRow):
+            looks = [(LABEL_STYLES["name"], None), *[((), None)] * len(row.values)]
+            book.write_rows(worksheet, number, [[row.name, *row.values]], looks)
+        else:
+            _write_form_row(book, worksheet, number, row, form.is_input)
+
+
+def _write_form_row(
+    book: BookWriter, sheet: Worksheet, number: int, row: Sequence[Cell | Label | Entry], is_input: bool
+) -> None:
+    for column, cell in enumerate(row):
+        if isinstance(cell, Label):
+            _write_label(book, sheet, number, column, cell, INPUT_COLOUR if is_input else PLAN_COLOUR)
+        elif isinstance(cell, Entry):
+            book.write(sheet, number, column, cell.value, _BOXED + style(align="left"))
+            _add_aids(book, sheet, cell.header, (number, column, number, column), ())
+        elif cell is not None:
+            book.write(sheet, number, column, cell, (), None if is_input else 0)
+    book.count_rows()
 
 
 def _write_label(

@@ -8,7 +8,7 @@ from core.io.importing.options import ImportOptions
 from core.io.workbook.book import Rows
 from core.io.workbook.problem_reader import read_problem
 from core.io.workbook.problem_sheets import problem_sheets
-from core.io.workbook.sheet import Entry, Form, Label, Sheet
+from core.io.workbook.sheet import Entry, Form, GridRow, Label, Sheet
 from core.io.workbook.source import Source
 from core.model import InputError, Issue, Problem, find_issues
 
@@ -25,7 +25,9 @@ def require_no_loss(path: Path, problem: Problem) -> None:
 
 def _rows(sheet: Sheet | Form) -> Rows:
     headers = [[header.text for header in sheet.headers]] if isinstance(sheet, Sheet) else []
-    rows = [[*map(_plain, row)] for row in (*headers, *sheet.rows)]
+    rows = [
+        [r.name, *r.values] if isinstance(r, GridRow) else [*map(_plain, r)] for r in (*headers, *sheet.rows)
+    ]
     width = max(map(len, rows))
     return [row + [""] * (width - len(row)) for row in rows]
 
