@@ -4,24 +4,22 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QPainter, QResizeEvent
 
 from gui.charts.drawing.chart import paint_chart
 from gui.charts.drawing.frame import Frame, lay_out, name_width, whole_span
-from gui.charts.drawing.ink import Ink
-from gui.charts.drawing.legend import legend_height, paint_legend
+from gui.charts.drawing.ink import Ink, ink_of
 from gui.charts.drawing.marks import Marks
 from gui.charts.drawing.shapes import CENTRE, write
 from gui.charts.gantt import Gantt
-from gui.theme import is_dark
 
 GRAB_PIXELS = 3
 LEAST_SECONDS_IN_VIEW = 10
 
 
 class Canvas(pg.GraphicsView):
-    """A ViewBox keeps the range of time. All is painted in one pass, since an item per bar is far too slow."""
+    """A ViewBox keeps the range of time. All is painted in one pass: an item per bar is far too slow."""
 
     view_changed = Signal()
 
@@ -33,13 +31,12 @@ class Canvas(pg.GraphicsView):
         self.least_name_width = 0.0  # Linked charts share theirs, so that their axes line up.
         self.own_name_width = 0.0
         self.scrolled = 0.0
-        self.limits = (0.0, 1.0)
-        self.ink = Ink(self.font(), is_dark(self.palette()))
         self.box = pg.ViewBox(enableMouse=False, enableMenu=False, defaultPadding=0)
         self.box.disableAutoRange()
         self.setCentralItem(self.box)
         self.box.sigXRangeChanged.connect(self._moved)
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
+        self.setCacheMode(self.CacheModeFlag.CacheNone)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAcceptDrops(False)  # Dropped files are the window's.
 
@@ -54,6 +51,10 @@ class Canvas(pg.GraphicsView):
         self.viewport().update()
 
     @property
+    def ink(self) -> Ink:
+        return ink_of(self)
+
+    @property
     def span(self) -> tuple[float, float]:
         begin, end = self.box.viewRange()[0]
         return float(begin), float(end)
@@ -65,7 +66,6 @@ class Canvas(pg.GraphicsView):
         """Keep the view within reach of these plans, each shifted by some seconds."""
         first = min(min(whole_span(gantt)[0], -gantt.data.finish / 100) + shift for gantt, shift in plans)
         last = max(max(gantt.data.horizon, whole_span(gantt)[1]) + shift for gantt, shift in plans)
-        self.limits = (first, last)
         self.box.setLimits(xMin=first, xMax=last, minXRange=min(LEAST_SECONDS_IN_VIEW, (last - first) / 4))
         self._moved()
 
@@ -94,7 +94,7 @@ class Canvas(pg.GraphicsView):
 
     def frame(self) -> Frame:
         assert self.gantt is not None
-        whole = QRectF(self.viewport().rect()).adjusted(0, 0, 0, -legend_height(self.ink))
+        whole = QRectF(self.viewport().rect())
         names = max(self.own_name_width, self.least_name_width)
         return lay_out(self.gantt, self.ink, whole, self.span, names, self.scrolled)
 
@@ -131,26 +131,17 @@ class Canvas(pg.GraphicsView):
         area, ink = QRectF(self.viewport().rect()), self.ink
         painter.save()
         painter.resetTransform()
-        painter.fillRect(area, ink.paper)
         if self.gantt is None:
+            painter.fillRect(area, ink.paper)
             write(painter, area, self.empty_text, ink.normal, ink.quiet, CENTRE)
         else:
-            frame = self.frame()
-            paint_chart(painter, self.gantt, frame, ink, self.marks)
-            area.setTop(frame.whole.bottom())
-            painter.fillRect(QRectF(area.left(), area.top(), area.width(), 1), ink.line)
-            paint_legend(painter, self.gantt, area, ink)
+            paint_chart(painter, self.gantt, self.frame(), ink, self.marks)
         painter.restore()
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
         if self.gantt is not None:
             self.scroll_to(self.scrolled)
-
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.FontChange):
-            self.ink = Ink(self.font(), is_dark(self.palette()))
-        super().changeEvent(event)
 
     def _moved(self) -> None:
         self.viewport().update()

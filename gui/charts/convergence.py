@@ -9,10 +9,9 @@ from core.model import MixProblem, Problem
 from core.model.shop import COUNTING_MEASURES
 from core.model.time import number_text
 from core.solvers.settings import Update
-from gui.charts.drawing.ink import good_colour
+from gui.charts.drawing.ink import ink_of
 from gui.charts.lazy import LazyRefresh
 from gui.document import Document
-from gui.theme import is_dark
 from gui.wording import MEASURE_NAMES
 
 Point = tuple[float, float]
@@ -81,8 +80,7 @@ class ConvergenceView(QWidget):
             self.add_update(Update(seconds=result.seconds, bound=result.bound))
 
     def _refresh(self) -> None:
-        palette = self.palette()
-        colours = palette.color(QPalette.ColorRole.Link), good_colour(is_dark(palette))
+        colours = ink_of(self).accent, ink_of(self).quiet
         by_generation = self.against.currentIndex() == 1 and bool(self._generations)
         if by_generation:
             kept = [

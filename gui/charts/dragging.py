@@ -34,7 +34,7 @@ class OperationDragger:
         machines = frozenset(data.machine_index[name] for name in self._adjuster.allowed_machines(self._key))
         self._allowed = frozenset([int(gantt.row[bar])]) if gantt.options.by_order else machines
         self._editor.dragged(self._key)
-        self._adjuster.prepare()
+        self._adjuster.prepare(self._key)
         return True
 
     def move(self, point: QPointF) -> None:
@@ -56,7 +56,8 @@ class OperationDragger:
         ghost, data = self._canvas.marks.ghost, self._gantt.data
         self.cancel()
         home = (self._gantt.row[self._bar], data.start[self._bar])
-        if ghost is not None and (ghost.row, ghost.start) != home:
+        is_current = self._editor.document.result is data.result
+        if ghost is not None and is_current and (ghost.row, ghost.start) != home:
             self._editor.move(self._key, self._machine, int(ghost.start))
 
     def cancel(self) -> None:

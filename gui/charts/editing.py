@@ -18,21 +18,21 @@ class PlanEditor(QObject):
 
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self._document = document
+        self.document = document
         self._adjuster: Adjuster | None = None
 
     def adjuster(self) -> Adjuster:
         """For the plan in view. Raises `Refused` if that cannot be changed now."""
         problem, result = self._plan()
-        if self._document.is_stale:
+        if self.document.is_stale:
             raise Refused("The data has changed since this plan was made. Plan again first.")
         known = self._adjuster
         if known is None or known.problem is not problem or known.result is not result:
-            known = self._adjuster = Adjuster(problem, result)
+            known = self._adjuster = Adjuster(problem, result, known)
         return known
 
     def dragged(self, key: Key) -> None:
-        self._document.select(*key)
+        self.document.select(*key)
         self.told.emit("Drop it on a lit row, or press Esc to leave it where it was.", False)
 
     def move(self, key: Key, machine: str, start: int) -> None:
@@ -65,8 +65,8 @@ class PlanEditor(QObject):
             self.told.emit(f"{count_text(len(pins), 'operation')} unpinned.", False)
 
     def _plan(self) -> tuple[ShopProblem, Result]:
-        problem, result = self._document.planned_problem, self._document.result
-        if self._document.is_solving:
+        problem, result = self.document.planned_problem, self.document.result
+        if self.document.is_solving:
             raise Refused("Planning is still running. Press Stop first.")
         if not isinstance(problem, ShopProblem) or result is None:
             raise Refused("A product mix is changed through its quantities and budgets, not on the chart.")
@@ -76,17 +76,19 @@ class PlanEditor(QObject):
         try:
             adjuster = self.adjuster()
             adjusted = change(adjuster)
-            if set(adjusted.result.operations) == set(adjuster.result.operations):
+            if not adjusted.others_moved and set(adjusted.result.operations) == set(
+                adjuster.result.operations
+            ):
                 raise Refused("The work is already as near to that as the rules allow.")
         except Refused as refusal:
             self.told.emit(f"{failure} {refusal}", True)
             return None
-        self._document.set_plan(label, adjusted.result, adjusted.problem)
+        self.document.set_plan(label, adjusted.result, adjusted.problem)
         return adjusted
 
     def _set_pins(self, label: str, pins: Mapping[Key, Pin | None]) -> bool:
-        """Pins go into both the data and the plan's own problem, so they show even on a plan that is stale."""
-        document = self._document
+        """Pins go into both the data and the plan's own problem, so they show on a stale plan too."""
+        document = self.document
         try:
             before, result = self._plan()
         except Refused as refusal:

@@ -1,5 +1,6 @@
 """What a Gantt chart shows of a plan: its rows, its colours, and the view that explains its goal."""
 
+import re
 from functools import cached_property
 from typing import NamedTuple
 
@@ -9,7 +10,8 @@ from core.model import Problem, ShopProblem
 from core.model.time import number_text
 from core.solvers.instance import Flags, Floats, Ints
 from gui.charts import figures
-from gui.charts.drawing.ink import BAR_COLOURS, LIGHT_COLOURS, NO_COLOUR
+from gui.charts.drawing.palette import NO_COLOUR, assign_colours
+from gui.charts.natural_order import in_natural_order
 from gui.charts.plan_data import DUST, PlanData
 
 EXPLANATIONS = {
@@ -19,6 +21,7 @@ EXPLANATIONS = {
     "runs": "Unbroken runs",
     "cost": "Cost and skipped stages",
 }
+MOST_BRACKET_LANES = 6
 _EXPLAINED_BY = {"package_spread": "packages", "weighted_late_work": "late_work", "operating_cost": "cost"}
 
 
@@ -49,9 +52,9 @@ class Gantt:
         self.rows = data.orders if options.by_order else data.machines
         self.row: Ints = data.order if options.by_order else data.machine
         names = {"order": data.orders, "family": data.families, "package": data.packages}[options.colour_by]
-        # Orders are too many to have a colour each, so theirs are the calm light ones only.
-        count = LIGHT_COLOURS if options.colour_by == "order" else len(BAR_COLOURS) - 1
-        self.colour_of = {name: n % count for n, name in enumerate(dict.fromkeys(filter(None, names)))}
+        used = [names[order] for order in np.flatnonzero(data.completion).tolist()]
+        self.colour_of = assign_colours(used if options.colour_by == "order" else in_natural_order(used))
+        self.shades_late_work = options.explain == "late_work" or data.shop is None
         self.colour: Ints = np.array([self.colour_of.get(n, NO_COLOUR) for n in names], dtype=int)[data.order]
 
     def row_note(self, row: int) -> str:
@@ -86,6 +89,28 @@ class Gantt:
         if bar in self.skips:
             detail = f"skips {', '.join(self.skips[bar])}"
         return name, "" if detail == name else detail
+
+    def short_label(self, bar: int) -> str:
+        """For a narrow bar: its name without what all names begin with, such as "SO-"."""
+        return self.labels(bar)[0][self._shared_letters :]
+
+    @cached_property
+    def _shared_letters(self) -> int:
+        names = self.data.machines if self.options.by_order else self.data.orders
+        prefix = re.match(r"[^\W\d_]+[-_ /#.]+", names[0])
+        is_shared = prefix and all(name.startswith(prefix[0]) and name != prefix[0] for name in names)
+        return prefix.end() if prefix and is_shared else 0
+
+    @cached_property
+    def bracket_lanes(self) -> int:
+        """As many as there are packages finishing at once, and one to spare for their labels."""
+        end = self.data.end
+        firsts, lasts = (
+            np.sort(end[[s.first for s in self.spreads]]),
+            np.sort(end[[s.last for s in self.spreads]]),
+        )
+        at_once = np.searchsorted(firsts, firsts, "right") - np.searchsorted(lasts, firsts)
+        return min(int(at_once.max(initial=0)) + 1, len(self.spreads), MOST_BRACKET_LANES)
 
     def matching(self, text: str) -> Flags:
         """The orders whose name, product, family or package holds the text."""

@@ -11,6 +11,7 @@ from core.model.time import from_datetime
 from gui.charts.canvas import Canvas
 from gui.charts.drawing.frame import whole_span
 from gui.charts.gantt import ChartOptions, Gantt, usual_options
+from gui.charts.legend_strip import LegendStrip
 from gui.charts.plan_data import plan_data
 from gui.charts.pointer import ZOOM_STEP, Pointer
 
@@ -37,11 +38,13 @@ class GanttChart(QWidget):
         super().__init__(parent)
         self.canvas = Canvas()
         self.pointer = Pointer(self.canvas)
+        self._legend = LegendStrip()
         self.linked: list[GanttChart] = [self]
         self._selected: tuple[str | None, str | None] = (None, None)
         self._chain: list[tuple[str, str]] = []
         self._search = ""
         self._fitted_span: tuple[float, float] | None = None
+        self._scrollable = (0.0, 1.0)
         self._is_following = False
         self._across, self._down = QScrollBar(Qt.Orientation.Horizontal), QScrollBar(Qt.Orientation.Vertical)
         layout = QGridLayout(self)
@@ -50,6 +53,7 @@ class GanttChart(QWidget):
         layout.addWidget(self.canvas, 0, 0)
         layout.addWidget(self._down, 0, 1)
         layout.addWidget(self._across, 1, 0)
+        layout.addWidget(self._legend, 2, 0, 1, 2)
         self.setMinimumSize(320, 140)
         self.canvas.view_changed.connect(self._view_changed)
         self._across.valueChanged.connect(self._scroll_across)
@@ -75,6 +79,7 @@ class GanttChart(QWidget):
             self.pointer.end_gesture()
         gantt = None if data is None else Gantt(data, options or usual_options(data.problem))
         self.canvas.show_gantt(gantt)
+        self._legend.show_gantt(gantt)
         self._mark()
         if gantt is None:
             return
@@ -209,7 +214,10 @@ class GanttChart(QWidget):
         self._down.setVisible(canvas.most_scroll() > 0)
         if self.gantt is None:
             return
-        first, last = canvas.limits
+        if not self._across.isSliderDown():  # The bar covers the plan, and the view if that has left it.
+            whole = whole_span(self.gantt)
+            self._scrollable = (min(whole[0], begin), max(whole[1], end))
+        first, last = self._scrollable
         scale, frame = SCROLL_STEPS / (last - first), canvas.frame()
         _set_bar(
             self._across, (begin - first) * scale, (end - begin) * scale, SCROLL_STEPS - (end - begin) * scale
@@ -226,7 +234,7 @@ class GanttChart(QWidget):
         self._is_following = False
 
     def _scroll_across(self, value: int) -> None:
-        (first, last), (begin, end) = self.canvas.limits, self.canvas.span
+        (first, last), (begin, end) = self._scrollable, self.canvas.span
         moment = first + value * (last - first) / SCROLL_STEPS
         self.canvas.set_span(moment, moment + end - begin)
 

@@ -1,4 +1,4 @@
-"""A plan as arrays, which every chart and table reads. A mix's products stand for orders, its lines for machines."""
+"""A plan as arrays, for every chart and table. A mix's products stand for orders, its lines for machines."""
 
 from collections import deque
 from functools import cached_property

@@ -42,7 +42,8 @@ def work_list(data: PlanData, machine: int) -> list[dict[str, str]]:
 def _entry(data: PlanData, bar: int) -> dict[str, str]:
     order = data.order[bar]
     job = data.shop.jobs[order] if data.shop else None
-    changeover = f"{data.span_text(data.changeover[bar])} from {data.clock_text(data.setup_start[bar], data.start[bar])}"
+    changeover_begins = data.clock_text(data.setup_start[bar], data.start[bar])
+    changeover = f"{data.span_text(data.changeover[bar])} from {changeover_begins}"
     return {
         "Changeover": changeover if data.changeover[bar] else "",
         "Start": data.clock_text(data.start[bar]),

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from core.evaluate.mix import BUDGETS, TOLERANCE, TimedRun
 from core.model import MixProblem
-from core.model.time import number_text
 from gui.wording import measure_text
 
 
@@ -52,12 +51,13 @@ def budget_verdict(problem: MixProblem, runs: Sequence[TimedRun]) -> str:
         return "No budget is set."
     if binding := binding_budgets(problem, runs):
         subject = " and ".join(binding).capitalize() + (" binds" if len(binding) == 1 else " bind")
-        left = " and ".join(measure_text(problem, n, max(0, limited[n][1] - limited[n][0])) for n in binding)
-        return f"{subject}: with {left} left, no further unit fits."
+        spare = {name: max(0, limit - used) for name, (used, limit) in limited.items()}
+        left = ", ".join(f"{name} {measure_text(problem, name, spare[name])}" for name in binding)
+        return f"{subject}: no further unit fits in what is left ({left})."
     shares = {name: used / limit if limit else 1 for name, (used, limit) in limited.items()}
     tightest = max(shares, key=shares.__getitem__)
     reason = "another unit would fit" if any(_further_units(problem, runs)) else "no more units may be made"
-    return f"No budget binds: {reason}. The tightest is {tightest}, at {number_text(round(100 * shares[tightest], 1))} %."
+    return f"No budget binds: {reason}. The tightest is {tightest}, at {100 * shares[tightest]:.1f} %."
 
 
 def _further_units(problem: MixProblem, runs: Sequence[TimedRun]) -> Iterator[tuple[float, float, float]]:

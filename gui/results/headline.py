@@ -4,12 +4,11 @@ from PySide6.QtCore import QEvent, QRectF, QSize
 from PySide6.QtGui import QHelpEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
-from gui.charts.drawing.ink import Ink, Lettering
+from gui.charts.drawing.ink import Ink, Lettering, ink_of
 from gui.charts.drawing.shapes import write
 from gui.charts.lazy import LazyRefresh
 from gui.document import Document
 from gui.results.key_figures import Figure, KeyFigures
-from gui.theme import is_dark
 from gui.wording import count_text, gap_text
 
 PAD = 12
@@ -67,7 +66,7 @@ class Headline(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        ink = Ink(self.font(), is_dark(self.palette()))
+        ink = ink_of(self)
         large = Lettering(self.font(), round(1.25 * ink.normal.font.pixelSize()), bold=True)
         self._cards, x = [], 0.0
         with QPainter(self) as painter:

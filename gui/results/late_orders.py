@@ -11,8 +11,11 @@ from gui.results.table import name_column, number_column
 class LateOrders(PlanTable):
     def fill(self, data: PlanData) -> None:
         noun = "order" if data.shop else "product"
-        columns = [
-            name_column(noun.capitalize(), data.orders),
+        columns = [name_column(noun.capitalize(), data.orders)]
+        for title, names in (("Product", data.products), ("Package", data.packages)):
+            if any(names):
+                columns.append(name_column(title, names))
+        columns += [
             number_column("Late by", data.delay, data.span_text, data.order_is_late),
             number_column("Due", data.due, data.moment_text),
             number_column("Finishes", data.completion, data.moment_text),
@@ -20,9 +23,6 @@ class LateOrders(PlanTable):
         weights = np.array([job.weight for job in data.shop.jobs] if data.shop else [], dtype=float)
         if (weights != 1).any():
             columns.append(number_column("Weight", weights, number_text))
-        for title, names in (("Product", data.products), ("Package", data.packages)):
-            if any(names):
-                columns.append(name_column(title, names))
         late = np.flatnonzero(data.order_is_late)
         has_dates = not np.isnan(data.due).all()
         self.table.empty_text = f"Every {noun} is on time." if has_dates else f"No {noun} has a due date."

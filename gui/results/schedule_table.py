@@ -78,11 +78,8 @@ def _columns(data: PlanData) -> list[Column]:
         )
     if is_shop:
         states = np.where((data.state == "") & data.is_pinned, "pinned", data.state)
+        keys = -np.unique(states, return_inverse=True)[1]
         columns.append(
-            Column(
-                "State",
-                lambda bar: states[bar].capitalize(),
-                lambda: -np.unique(states, return_inverse=True)[1],
-            )
+            Column("State", lambda bar: states[bar].capitalize(), lambda: keys, is_right_aligned=True)
         )
     return columns

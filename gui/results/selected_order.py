@@ -3,15 +3,13 @@
 from html import escape
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QTextBrowser, QVBoxLayout, QWidget
 
 from gui.charts.describe import delivery_text, facts_html, order_facts
-from gui.charts.drawing.ink import good_colour, late_colour
+from gui.charts.drawing.ink import ink_of
 from gui.charts.lazy import LazyRefresh
 from gui.charts.plan_data import PlanData, plan_data
 from gui.document import Document
-from gui.theme import is_dark
 
 MOST_STEPS_LISTED = 60
 
@@ -47,8 +45,8 @@ class SelectedOrder(QWidget):
         self.text.verticalScrollBar().setValue(scrolled)
 
     def _describe(self, data: PlanData, order: int, operation: str | None) -> str:
-        dark, route = is_dark(self.palette()), data.route(order)
-        colour = late_colour(dark) if data.order_is_late[order] else good_colour(dark)
+        ink, route = ink_of(self), data.route(order)
+        colour = ink.late if data.order_is_late[order] else ink.good
         self._steps = [data.key(bar) for bar in route[:MOST_STEPS_LISTED]]
         steps = [self._step(data, bar, n, operation) for n, bar in enumerate(route[:MOST_STEPS_LISTED])]
         if route[MOST_STEPS_LISTED:]:
@@ -67,14 +65,14 @@ class SelectedOrder(QWidget):
         name = escape(f"{data.operations[bar]} on {data.machines[data.machine[bar]]}")
         name = f"<b>{name}</b>" if data.operations[bar] == selected else name
         notes = [data.span_text(data.work[bar]), data.state[bar], "pinned" if data.is_pinned[bar] else ""]
-        colour = self.palette().color(QPalette.ColorRole.Link).name()
+        colour = ink_of(self).accent.name()
         return (
             f"<div style='margin-top:6px'><a href='#{number}' style='text-decoration:none; color:{colour}'>"
             f"{name}</a>, {', '.join(filter(None, notes))}</div>{self._quiet(data.period_text(bar))}"
         )
 
     def _quiet(self, html: str) -> str:
-        return f"<div style='color:{self.palette().color(QPalette.ColorRole.PlaceholderText).name()}'>{html}</div>"
+        return f"<div style='color:{ink_of(self).quiet.name()}'>{html}</div>"
 
     def _select_step(self, link: QUrl) -> None:
         self._document.select(*self._steps[int(link.fragment())])

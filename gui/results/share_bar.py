@@ -6,10 +6,9 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QBrush, QPainter
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
 
-from gui.charts.drawing.ink import Ink
+from gui.charts.drawing.ink import ink_of
 from gui.charts.drawing.shapes import HATCH
 from gui.results.table import Index, ResultTable
-from gui.theme import is_dark
 
 WIDTH = 200
 
@@ -24,7 +23,7 @@ class ShareBar(QStyledItemDelegate):
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         super().paint(painter, option, index)
         table = self._table
-        ink = Ink(table.font(), is_dark(table.palette()))
+        ink = ink_of(table)
         track = QRectF(table.visualRect(index)).adjusted(6, 5, -ink.normal.width("100.0 %") - 12, -5)
         if track.width() <= 0 or not index.data():
             return

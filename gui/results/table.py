@@ -10,9 +10,9 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QPalet
 from PySide6.QtWidgets import QApplication, QTableView, QWidget
 
 from core.solvers.instance import Flags, Floats, Ints
-from gui.charts.drawing.ink import late_colour
+from gui.charts.drawing.ink import ink_of
 from gui.charts.drawing.shapes import CENTRE, LEFT, RIGHT
-from gui.theme import is_dark
+from gui.charts.natural_order import in_natural_order
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -26,7 +26,7 @@ class Column(NamedTuple):
     title: str
     text: Callable[[int], str]
     sort_keys: Callable[[], Ints | Floats]
-    is_number: bool = False
+    is_right_aligned: bool = False
     alarms: Flags | None = None
 
 
@@ -46,9 +46,7 @@ def number_column(
 
 
 def _natural_ranks(names: Sequence[str]) -> Ints:
-    """Order 9 comes before order 10."""
-    distinct = sorted(set(names), key=lambda name: re.sub(r"\d+", lambda n: n[0].zfill(20), name.casefold()))
-    rank = {name: place for place, name in enumerate(distinct)}
+    rank = {name: place for place, name in enumerate(in_natural_order(names))}
     return np.array([rank[name] for name in names], dtype=np.int64)
 
 
@@ -69,7 +67,7 @@ class _Model(QAbstractTableModel):
         if orientation != Qt.Orientation.Horizontal or section >= len(self.columns):
             return None
         if role == Role.TextAlignmentRole:
-            return RIGHT if self.columns[section].is_number else LEFT
+            return RIGHT if self.columns[section].is_right_aligned else LEFT
         return self.columns[section].title if role == Role.DisplayRole else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
@@ -79,9 +77,9 @@ class _Model(QAbstractTableModel):
         if role == Role.DisplayRole:
             return column.text(item)
         if role == Role.TextAlignmentRole:
-            return RIGHT if column.is_number else LEFT
+            return RIGHT if column.is_right_aligned else LEFT
         is_alarm = column.alarms is not None and column.alarms[item]
-        return late_colour(is_dark(self._table.palette())) if is_alarm else None
+        return ink_of(self._table).late if is_alarm else None
 
 
 _ROLES = frozenset(map(int, (Role.DisplayRole, Role.TextAlignmentRole, Role.ForegroundRole)))

@@ -1,7 +1,6 @@
 """Moving one operation of a plan."""
 
 from collections.abc import Iterable
-from functools import cached_property
 
 from msgspec.structs import replace
 
@@ -12,6 +11,8 @@ from core.solvers.adjust.outcome import Adjusted, Refused
 from core.solvers.adjust.pins import with_pins
 from core.solvers.adjust.retimer import Retimer
 from core.solvers.adjust.settled import Key, settled_operations
+from core.solvers.flatten import flatten
+from core.solvers.instance import Instance
 
 _SETTLED_REASONS = {
     "done": "It is already done.",
@@ -23,8 +24,13 @@ _SETTLED_REASONS = {
 class Adjuster:
     """The changes that can be made to one checked plan. Each gives a checked plan or raises `Refused`."""
 
-    def __init__(self, problem: ShopProblem, result: Result) -> None:
+    def __init__(self, problem: ShopProblem, result: Result, earlier: "Adjuster | None" = None) -> None:
+        """What an `earlier` one has prepared for the same problem is used again."""
         self.problem, self.result = problem, result
+        self._instance: Instance | None = (
+            earlier._instance if earlier and earlier.problem is problem else None
+        )
+        self._retimers: dict[Key | None, Retimer] = {}
         self._settled = settled_operations(problem)
         self._placed = {(placed.job, placed.operation): placed for placed in result.operations}
 
@@ -73,30 +79,37 @@ class Adjuster:
         Dropped on the first half of another operation it goes before that one, else after it.
         """
         self.require_possible(key, machine, start)
-        pin = self.problem.job_by_id[key[0]].pins.get(key[1])
-        unpinned = self if pin is None else Adjuster(with_pins(self.problem, {key: None}), self.result)
-        return self._first_valid(unpinned._retimer.after_move(key, machine, start), key, pin)
+        return self._first_valid(self._retimer(key).after_move(key, machine, start), key)
 
     def close_gaps(self) -> Adjusted:
         """Start everything as early as it can, on the same machines and in the same order."""
-        return self._first_valid([self._retimer.without_gaps()])
+        return self._first_valid(self._retimer(None).without_gaps(), None)
 
-    def prepare(self) -> None:
-        """Do now the work that every move shares, so that the drop itself is quick."""
-        _ = self._retimer
+    def prepare(self, key: Key) -> None:
+        """Do now the work that every move of this operation shares, so that the drop itself is quick."""
+        self._retimer(key)
 
-    @cached_property
-    def _retimer(self) -> Retimer:
-        return Retimer(self.problem, self.result.operations, {k: self._placed.get(k) for k in self._settled})
+    def _pin(self, key: Key | None) -> Pin | None:
+        return None if key is None else self.problem.job_by_id[key[0]].pins.get(key[1])
+
+    def _retimer(self, moving: Key | None) -> Retimer:
+        """A pin does not hold the operation that is being moved."""
+        freed = moving if self._pin(moving) else None
+        if freed not in self._retimers:
+            if freed is None:
+                instance = self._instance = self._instance or flatten(self.problem)
+            else:
+                instance = flatten(with_pins(self.problem, {freed: None}))
+            settled = {key: self._placed[key] for key in self._settled if key in self._placed}
+            self._retimers[freed] = Retimer(instance, self.result.operations, settled)
+        return self._retimers[freed]
 
     def _route(self, job_id: str) -> list[Placement]:
         operations = self.problem.operations_of(self.problem.job_by_id[job_id])
         return [self._placed[job_id, each.id] for each in operations if (job_id, each.id) in self._placed]
 
-    def _first_valid(
-        self, schedules: Iterable[ShopSchedule], key: Key | None = None, pin: Pin | None = None
-    ) -> Adjusted:
-        reasons = []
+    def _first_valid(self, schedules: Iterable[ShopSchedule], key: Key | None) -> Adjusted:
+        reasons, pin = [], self._pin(key)
         for schedule in schedules:
             problem = self.problem
             if key is not None and pin is not None:

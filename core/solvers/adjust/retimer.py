@@ -7,24 +7,21 @@ from itertools import pairwise
 
 import numpy as np
 
-from core.model import Placement, ShopProblem, ShopSchedule
+from core.model import Placement, ShopSchedule
 from core.solvers.adjust.settled import Key
 from core.solvers.dispatch.retime import retime
 from core.solvers.dispatch.timeline import Shop
-from core.solvers.flatten import flatten
-from core.solvers.instance import IDLE_ALLOWED, NEVER, NONE, Floats, Ints
+from core.solvers.instance import IDLE_ALLOWED, NEVER, NONE, Floats, Instance, Ints
 from core.solvers.solution import Solution, to_schedule, to_solution
 
 MOST_FIFO_ROUNDS = 8
 
 
 class Retimer:
-    def __init__(
-        self, problem: ShopProblem, schedule: ShopSchedule, settled: Mapping[Key, Placement | None]
-    ) -> None:
-        self._instance = flatten(problem)
-        self._old = to_solution(self._instance, schedule)
-        self._settled = {key: placed for key, placed in settled.items() if placed is not None}
+    def __init__(self, instance: Instance, schedule: ShopSchedule, settled: Mapping[Key, Placement]) -> None:
+        problem = instance.problem
+        self._instance, self._settled = instance, settled
+        self._old = to_solution(instance, schedule)
         self._job_index = {job.id: index for index, job in enumerate(problem.jobs)}
         progress = problem.progress
         self._floor = self._ticks(max(progress.now, progress.frozen_until or 0)) if progress else 0
@@ -48,9 +45,9 @@ class Retimer:
         if (instance.machines.idle != IDLE_ALLOWED).any():  # The gap that it leaves must close.
             yield from self._retimed(option, rank, packed)
 
-    def without_gaps(self) -> ShopSchedule:
+    def without_gaps(self) -> Iterator[ShopSchedule]:
         old = self._old
-        return next(self._retimed(old.option, old.start.astype(float), np.full_like(old.start, self._floor)))
+        return self._retimed(old.option, old.start.astype(float), np.full_like(old.start, self._floor))
 
     def _ticks(self, seconds: int) -> int:
         return -(-seconds // self._instance.tick)

@@ -1,6 +1,7 @@
 """The time axis, the names of the rows, the grid, and the time when nobody works."""
 
-from itertools import pairwise
+from collections.abc import Sequence
+from itertools import groupby, pairwise
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -81,20 +82,21 @@ def paint_breaks(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink) -> Non
     if data.shop is None or not rows:
         return
     if gantt.options.by_order:
-        fill(painter, _columns(frame, data.common_breaks, rows.start, len(rows)), ink.off)
+        fill(painter, _columns(frame, data.common_breaks, rows), ink.off)
         return
-    breaks = [_columns(frame, data.working_time[row].breaks, row) for row in rows]
-    fill(painter, np.concatenate(breaks), ink.off)
-    downtime = [_columns(frame, np.array(data.shop.machines[row].downtime, dtype=float), row) for row in rows]
-    fill(painter, np.concatenate(downtime), QBrush(faint(ink.quiet, 0.6), CROSS_HATCH))
+    for time, neighbours in groupby(rows, data.working_time.__getitem__):
+        fill(painter, _columns(frame, time.breaks, list(neighbours)), ink.off)
+    for row in rows:
+        if downtime := data.shop.machines[row].downtime:
+            boxes = _columns(frame, np.array(downtime, dtype=float), [row])
+            fill(painter, boxes, QBrush(faint(ink.quiet, 0.6), CROSS_HATCH))
 
 
-def _columns(frame: Frame, periods: Floats, row: int, rows: int = 1) -> Floats:
-    begin, end = periods.reshape(-1, 2).T
+def _columns(frame: Frame, periods: Floats, rows: Sequence[int]) -> Floats:
+    """Boxes that span neighbouring rows."""
+    begin, end = periods.T
     wide = end - begin >= LEAST_BREAK_PIXELS * frame.seconds_per_pixel
     shown = wide & (end > frame.begin) & (begin < frame.end)
-    if not shown.any():
-        return np.empty((0, 4))
-    boxes = frame.boxes(np.full(shown.sum(), row), begin[shown], end[shown])
-    boxes[:, 1], boxes[:, 3] = frame.y(row), rows * frame.row_height
+    boxes = frame.boxes(np.full(shown.sum(), rows[0]), begin[shown], end[shown])
+    boxes[:, 1], boxes[:, 3] = frame.y(rows[0]), len(rows) * frame.row_height
     return boxes

@@ -9,13 +9,15 @@ from PySide6.QtGui import QBrush, QPainter
 from core.solvers.instance import Flags, Floats, Ints
 from gui.charts.drawing import shapes
 from gui.charts.drawing.frame import Frame
-from gui.charts.drawing.ink import NO_COLOUR, Ink, faint
+from gui.charts.drawing.ink import LATE_ON_BAR, Ink, faint
+from gui.charts.drawing.palette import NO_COLOUR
 from gui.charts.drawing.shapes import HATCH, fill, smooth, write
 from gui.charts.gantt import Gantt
 
 LEAST_LABEL_PIXELS = 14
+LEAST_EDGED_PIXELS = 5
 LEAST_BADGE_PIXELS = 12
-LEAST_ELIDED_PIXELS = 70  # Less of a name than this tells nothing.
+LEAST_ELIDED_PIXELS = 56  # Less of a name than this tells nothing.
 MOST_PINS_DRAWN = 400
 STATE_SIGNS = {"done": "✓ ", "running": "▶ "}
 
@@ -48,7 +50,12 @@ def paint_bars(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink, shown: S
     colour = np.where(gantt.data.state[shown.bars] == "done", NO_COLOUR, gantt.colour[shown.bars])
     for colours, chosen in ((ink.dimmed, shown.is_dimmed), (ink.bars, ~shown.is_dimmed)):
         for index in np.unique(colour[chosen]).tolist():
-            fill(painter, boxes[chosen & (colour == index)], colours[index])
+            alike = boxes[chosen & (colour == index)]
+            if colours is ink.bars:
+                is_edged = alike[:, 2] >= LEAST_EDGED_PIXELS
+                fill(painter, alike[is_edged], ink.edges[index])
+                alike[is_edged] += (1, 1, -2, -2)
+            fill(painter, alike, colours[index])
         late = boxes[chosen & gantt.data.is_late[shown.bars]]
         late[:, 1] += late[:, 3] + 1
         late[:, 3] = 2
@@ -67,9 +74,13 @@ def paint_badges(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink, shown:
     data, (bars, boxes, is_dimmed) = gantt.data, shown
     shapes.outline(painter, boxes[data.state[bars] == "running"], ink.good)
     with smooth(painter):
-        late = data.is_late[bars] & ~is_dimmed & (boxes[:, 2] >= LEAST_BADGE_PIXELS)
+        late = (
+            data.is_late[bars]
+            & ~is_dimmed
+            & (data.work[bars] >= LEAST_BADGE_PIXELS * frame.seconds_per_pixel)
+        )
         for left, top, width, height in boxes[late].tolist():
-            shapes.late_corner(painter, left + width - 1, top, min(9, height / 2, width / 2), ink.late)
+            shapes.late_corner(painter, left + width - 1, top, min(9, height / 2, width / 2), LATE_ON_BAR)
         pinned = frame.in_view(gantt)  # A pin shows even where its bar is too thin to.
         pinned = pinned[data.is_pinned[pinned]]
         for bar in pinned[:: len(pinned) // MOST_PINS_DRAWN + 1].tolist():
@@ -77,14 +88,18 @@ def paint_badges(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink, shown:
 
 
 def paint_labels(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink, shown: Shown) -> None:
+    is_wide = gantt.data.work[shown.bars] >= LEAST_LABEL_PIXELS * frame.seconds_per_pixel
+    shown = Shown(*(column[is_wide] for column in shown))
     left, right = _label_room(gantt, frame, shown)
     lettering, height = ink.small, frame.bar_height
     has_two_lines = height >= 2 * lettering.height
     for at in np.flatnonzero(right - left >= LEAST_LABEL_PIXELS).tolist():
-        bar, room = int(shown.bars[at]), float(right[at] - left[at]) - 5
+        bar, room = int(shown.bars[at]), float(right[at] - left[at]) - 4
         state = gantt.data.state[bar]
         name, detail = gantt.labels(bar)
         name = STATE_SIGNS.get(state, "") + name
+        if lettering.width(name) > room:
+            name = gantt.short_label(bar)
         if lettering.width(name) > room and room < LEAST_ELIDED_PIXELS:
             continue
         colour = ink.bar_text[NO_COLOUR if state == "done" else gantt.colour[bar]]
@@ -96,7 +111,7 @@ def paint_labels(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink, shown:
             lines = [both]
         top = shown.boxes[at, 1] + (height - len(lines) * lettering.height) / 2
         for number, line in enumerate(lines):
-            area = QRectF(left[at] + 3, top + number * lettering.height, room, lettering.height)
+            area = QRectF(left[at] + 2.5, top + number * lettering.height, room, lettering.height)
             write(painter, area, line, lettering, faint(colour, 0.78) if number else colour)
 
 

@@ -6,7 +6,7 @@ from PySide6.QtGui import QBrush, QPainter
 
 from gui.charts.drawing import shapes
 from gui.charts.drawing.bars import LEAST_BADGE_PIXELS, Shown
-from gui.charts.drawing.frame import MOST_BRACKET_LANES, PAD, Frame, lane_height
+from gui.charts.drawing.frame import PAD, Frame, lane_height
 from gui.charts.drawing.ink import Ink, blend, faint, pen
 from gui.charts.drawing.marks import paint_moment
 from gui.charts.drawing.shapes import clipped, fill, smooth, write
@@ -28,7 +28,7 @@ def late_shade(ink: Ink) -> list[QBrush]:
 
 def paint_explanation(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink, shown: Shown) -> None:
     explain = gantt.options.explain
-    if explain == "late_work":
+    if gantt.shades_late_work:
         _shade_late_work(painter, gantt, frame, ink, shown)
     elif explain == "runs" and not gantt.options.by_order:
         machine, begin, end = gantt.runs
@@ -73,7 +73,7 @@ def paint_brackets(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink, chos
     seen = [s for s in gantt.spreads if data.end[s.last] >= frame.begin and data.end[s.first] <= frame.end]
     step = len(seen) // MOST_BRACKETS + 1
     seen = [spread for n, spread in enumerate(seen) if n % step == 0 or spread.package == chosen]
-    free_from = [-np.inf] * min(len(gantt.spreads), MOST_BRACKET_LANES)
+    free_from = [-np.inf] * gantt.bracket_lanes
     with clipped(painter, QRectF(plot.left(), top, plot.width(), plot.bottom() - top)):
         for spread in seen:
             left, right = (round(frame.x(data.end[bar])) - 1 for bar in spread[1:])

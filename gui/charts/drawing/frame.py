@@ -11,7 +11,6 @@ from gui.charts.drawing.ink import Ink
 from gui.charts.gantt import Gantt
 
 PAD = 8
-MOST_BRACKET_LANES = 5
 MOST_NAMES_MEASURED = 20
 
 
@@ -39,7 +38,7 @@ class Frame(NamedTuple):
     def x(self, moment: Any) -> Any:
         """Kept near the plot, since painting far outside it is slow and overflows."""
         at = self.plot.left() + (moment - self.begin) / self.seconds_per_pixel
-        return np.clip(at, self.plot.left() - 40, self.plot.right() + 40)
+        return np.minimum(np.maximum(at, self.plot.left() - 40), self.plot.right() + 40)
 
     def y(self, row: Any) -> Any:
         return self.plot.top() + row * self.row_height - self.scroll
@@ -91,7 +90,7 @@ def lay_out(
     """Rows grow to fill the height, within limits."""
     line = round(ink.small.height) + 5
     axis = line * (2 if gantt.data.start_date else 1) + 2
-    lanes = min(len(gantt.spreads), MOST_BRACKET_LANES)
+    lanes = gantt.bracket_lanes
     plot = whole.adjusted(names, axis + (lanes and lanes * lane_height(ink) + 4), 0, 0)
     plot.setWidth(max(plot.width(), 1))
     plot.setHeight(max(plot.height(), 1))

@@ -1,18 +1,16 @@
 """The colours and fonts of charts."""
 
+from functools import lru_cache
+
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QFont, QFontInfo, QFontMetricsF, QPen
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPen, qGray
+from PySide6.QtWidgets import QWidget
 
-from gui.theme import DARK, LIGHT
+from gui.charts.drawing.palette import BAR_COLOURS
+from gui.theme import DARK, LIGHT, is_dark
 
-# From Paul Tol's schemes for colour-blind readers: eight "light" colours, four darker ones, and a grey.
-BAR_COLOURS = (
-    "#77aadd", "#eedd88", "#44bb99", "#ffaabb", "#99ddff", "#ee8866", "#bbcc33", "#aaaa00",
-    "#4477aa", "#117733", "#882255", "#332288", "#cccccc",
-)  # fmt: skip
-LIGHT_COLOURS = 8
-NO_COLOUR = len(BAR_COLOURS) - 1
 BAR_TEXT = QColor("#14181f")
+LATE_ON_BAR = QColor("#b81f0a")  # Bars are light in both themes.
 
 
 def blend(colour: QColor, other: QColor, share: float) -> QColor:
@@ -22,20 +20,16 @@ def blend(colour: QColor, other: QColor, share: float) -> QColor:
     return QColor(red, green, blue)
 
 
+def _is_light(colour: QColor) -> bool:
+    return qGray(colour.rgb()) > 128
+
+
 def faint(colour: QColor, alpha: float) -> QColor:
     return QColor(colour.red(), colour.green(), colour.blue(), round(255 * alpha))
 
 
 def pen(colour: QColor, width: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
     return QPen(colour, width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.MiterJoin)
-
-
-def late_colour(dark: bool) -> QColor:
-    return QColor("#ff7b6b" if dark else "#c22a12")
-
-
-def good_colour(dark: bool) -> QColor:
-    return QColor("#4fd1b0" if dark else "#00755e")
 
 
 class Lettering:
@@ -62,21 +56,31 @@ class Lettering:
         return self._metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, width)
 
 
+def ink_of(widget: QWidget) -> "Ink":
+    """For the widget's font and theme."""
+    return _shared_ink(widget.font().toString(), is_dark(widget.palette()), widget.fontInfo().pixelSize())
+
+
+@lru_cache(maxsize=8)
+def _shared_ink(font_name: str, dark: bool, pixels: int) -> "Ink":
+    font = QFont()
+    font.fromString(font_name)
+    return Ink(font, pixels, dark)
+
+
 class Ink:
-    def __init__(self, font: QFont, dark: bool = False, pixels: int | None = None) -> None:
+    def __init__(self, font: QFont, pixels: int, dark: bool = False) -> None:
         theme = DARK if dark else LIGHT
         self.paper, self.margin, self.line = QColor(theme.base), QColor(theme.stripe), QColor(theme.line)
         self.text, self.quiet, self.accent = QColor(theme.text), QColor(theme.quiet_text), QColor(theme.link)
         self.grid = blend(self.paper, self.line, 0.45)
         self.off = faint(QColor("#33383f" if dark else "#e2e5ea"), 0.8)
         self.changeover = blend(self.paper, self.quiet, 0.16)
-        self.late, self.good = late_colour(dark), good_colour(dark)
+        self.late = QColor("#ff7b6b" if dark else "#c22a12")
+        self.good = QColor("#4fd1b0" if dark else "#00755e")
         self.bars = [QColor(colour) for colour in BAR_COLOURS]
         self.dimmed = [blend(colour, self.paper, 0.66) for colour in self.bars]
-        self.bar_text = [
-            BAR_TEXT if c.lightness() > 125 or n < LIGHT_COLOURS else QColor("white")
-            for n, c in enumerate(self.bars)
-        ]
-        pixels = pixels or QFontInfo(font).pixelSize()
+        self.edges = [blend(c, BAR_TEXT if _is_light(c) else QColor("white"), 0.3) for c in self.bars]
+        self.bar_text = [BAR_TEXT if _is_light(colour) else QColor("white") for colour in self.bars]
         self.normal, self.bold = Lettering(font, pixels), Lettering(font, pixels, bold=True)
         self.small = Lettering(font, max(8, round(pixels * 0.88)))

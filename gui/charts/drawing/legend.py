@@ -9,7 +9,8 @@ from PySide6.QtGui import QBrush, QColor, QPainter
 from gui.charts.drawing import shapes
 from gui.charts.drawing.explanations import late_shade
 from gui.charts.drawing.frame import PAD
-from gui.charts.drawing.ink import NO_COLOUR, Ink, faint
+from gui.charts.drawing.ink import LATE_ON_BAR, Ink, faint
+from gui.charts.drawing.palette import NO_COLOUR, SAFE_COLOURS
 from gui.charts.drawing.shapes import CROSS_HATCH, HATCH, smooth, write
 from gui.charts.gantt import Gantt
 
@@ -31,7 +32,7 @@ def legend_entries(gantt: Gantt) -> Iterator[tuple[str, str | int]]:
         (not options.by_order and any(m.downtime for m in machines), "Downtime", "down"),
         (data.is_late.any(), "Late order" if data.shop else "Has late units", "late"),
         (options.by_order and not np.isnan(data.due).all(), "Due date", "due"),
-        (options.explain == "late_work", "Work done late", "late_work"),
+        (gantt.shades_late_work and data.is_late.any(), "Work done late", "late_work"),
         (options.explain == "runs" and not options.by_order, "Unbroken run", "run"),
         (gantt.skips, "Skips a stage", "skip"),
         (data.is_pinned.any(), "Pinned", "pin"),
@@ -40,7 +41,8 @@ def legend_entries(gantt: Gantt) -> Iterator[tuple[str, str | int]]:
     ):
         if is_used:
             yield text, sign
-    if options.colour_by != "order" or data.shop is None:
+    is_short = len(gantt.colour_of) <= len(SAFE_COLOURS)  # Beyond that, one colour stands for several.
+    if is_short and (options.colour_by != "order" or data.shop is None):
         yield from gantt.colour_of.items()
 
 
@@ -72,13 +74,20 @@ def _paint_sign(painter: QPainter, box: QRectF, sign: str | int, ink: Ink) -> No
     }
     for brush in [ink.bars[sign]] if isinstance(sign, int) else grounds.get(sign, [plain]):
         painter.fillRect(box, brush)
+    if isinstance(sign, int):
+        shapes.outline(
+            painter,
+            np.array([box.left() + 1, box.top() + 1, box.width() - 2, box.height() - 2]),
+            ink.edges[sign],
+            1,
+        )
     if sign in ("run", "running"):
         edges = np.array([box.left(), box.top(), box.width(), box.height()])
         shapes.outline(painter, edges, ink.text if sign == "run" else ink.good)
     with smooth(painter):
         if sign == "late":
             painter.fillRect(QRectF(box.left(), box.bottom() + 1, box.width(), 2), ink.late)
-            shapes.late_corner(painter, box.right(), box.top(), 7, ink.late)
+            shapes.late_corner(painter, box.right(), box.top(), 7, LATE_ON_BAR)
         elif sign == "due":
             shapes.diamond(painter, box.center().x(), box.center().y(), ink.text)
         elif sign == "skip":

@@ -1,0 +1,27 @@
+"""Which colour each order, family or package gets."""
+
+from collections.abc import Iterable
+
+# Paul Tol's colours for colour-blind readers: his eight "light" ones, then four darker ones.
+SAFE_COLOURS = (
+    "#77aadd", "#eedd88", "#44bb99", "#ffaabb", "#99ddff", "#ee8866", "#bbcc33", "#aaaa00",
+    "#4477aa", "#117733", "#882255", "#332288",
+)  # fmt: skip
+LIGHT_COLOURS = 8
+# A family called "Yellow" that is drawn blue would mislead.
+NAMED_COLOURS = {
+    "white": "#fbfaf5", "cream": "#e9d9b6", "beige": "#cdb891", "yellow": "#eecc44", "orange": "#ee9955",
+    "red": "#ee6677", "pink": "#ffaabb", "purple": "#882255", "blue": "#77aadd", "green": "#117733",
+    "brown": "#7a5230", "grey": "#999999", "gray": "#999999", "black": "#41454d",
+}  # fmt: skip
+BAR_COLOURS = (*SAFE_COLOURS, *NAMED_COLOURS.values(), "#cccccc")
+NO_COLOUR = len(BAR_COLOURS) - 1
+
+
+def assign_colours(names: Iterable[str]) -> dict[str, int]:
+    """Places in `BAR_COLOURS`. Where colours must repeat anyway, only the calm light ones are used."""
+    distinct = list(dict.fromkeys(filter(None, names)))
+    if all(name.casefold() in NAMED_COLOURS for name in distinct):
+        return {name: BAR_COLOURS.index(NAMED_COLOURS[name.casefold()]) for name in distinct}
+    count = len(SAFE_COLOURS) if len(distinct) <= len(SAFE_COLOURS) else LIGHT_COLOURS
+    return {name: number % count for number, name in enumerate(distinct)}
