@@ -10,10 +10,12 @@ from typing import Any, TypeVar
 import numba
 
 from core.solvers.kernel.cache import KernelCache
+from core.solvers.kernel.linking import LinkOnlyCompiler, ignoring_constants
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 _COMMON = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_INNER = _COMMON | {"no_cpython_wrapper": True, "pipeline_class": LinkOnlyCompiler}
 
 
 def kernel(function: F) -> F:
@@ -28,9 +30,9 @@ def kernel(function: F) -> F:
 
 def inner(function: F) -> F:
     """Callable from kernels only (a call from Python crashes), and quicker to compile for it."""
-    return numba.njit(no_cpython_wrapper=True, **_COMMON)(function)
+    return ignoring_constants(numba.njit(**_INNER)(function))
 
 
 def inlined(function: F) -> F:
     """Like `inner`, for short functions in hot loops."""
-    return numba.njit(no_cpython_wrapper=True, forceinline=True, **_COMMON)(function)
+    return ignoring_constants(numba.njit(forceinline=True, **_INNER)(function))

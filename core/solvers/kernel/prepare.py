@@ -1,5 +1,6 @@
 """Compiles a kernel in a child process, where it can be stopped and holds up nothing else."""
 
+import gc
 import hashlib
 import pkgutil
 import sys
@@ -51,5 +52,6 @@ def _marker(module: str, name: str, signature: tuple[Any, ...]) -> Path:
 
 
 def _compile(link: Link, name: str, signature: tuple[Any, ...]) -> None:
+    gc.disable()  # The process is short-lived, and collecting would take a tenth of its time.
     pkgutil.resolve_name(name).compile(signature)
     link.send("compiled")

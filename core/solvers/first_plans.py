@@ -1,0 +1,74 @@
+"""The plans that are there at once: the caller's own, and the dispatch rules that suit the objective."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from core.solvers import instance as measure
+from core.solvers.dispatch.retime import retime
+from core.solvers.dispatch.rules import offer_dispatched
+from core.solvers.dispatch.timeline import Shop
+from core.solvers.instance import NEVER, NONE, PLAN_CHANGE, Instance
+from core.solvers.run import Run
+from core.solvers.solution import Solution, to_solution
+
+RULE_FOR_MEASURE = {
+    measure.MAKESPAN: "most_work_left",
+    measure.LATE_WORK: "heaviest",
+    measure.FLOW_TIME: "spt",
+    measure.PACKAGE_SPREAD: "package",
+}
+MOST_OPERATIONS_FOR_MORE_RULES = 5_000
+
+
+class FirstPlans(NamedTuple):
+    shop: Shop
+    start: Solution  # Where to search from. It breaks rules only if no valid plan is known.
+    is_from_caller: bool
+    is_replan: bool
+
+
+def offer_first_plans(run: Run) -> FirstPlans:
+    instance = run.instance
+    shop = Shop(instance)
+    is_replan = instance.uses(PLAN_CHANGE) and bool(instance.problem.previous)
+    given = run.start_solution or (to_solution(instance, instance.problem.previous) if is_replan else None)
+    start = _offer_given(run, shop, given) if given else None
+    from_caller = run.best
+    if start and from_caller and is_replan:
+        return FirstPlans(shop, run.best_solution or start, True, True)
+    for rule in _rules_for(instance):
+        if start and run.should_stop():
+            break
+        start = offer_dispatched(run, shop, rule)
+    assert start is not None
+    return FirstPlans(shop, run.best_solution or start, run.best is from_caller is not None, is_replan)
+
+
+def _offer_given(run: Run, shop: Shop, given: Solution) -> Solution:
+    """As it is if that is valid; else with work pushed later; and with gaps closed."""
+    if run.offer(given):
+        return given
+    rank = _ranks(shop.instance, given)
+    pushed = retime(shop, given.option, rank, np.where(given.option == NONE, 0, given.start).tolist())
+    run.offer(pushed)
+    if run.best is None or not shop.instance.uses(PLAN_CHANGE):
+        run.offer(retime(shop, given.option, rank))
+    return pushed
+
+
+def _ranks(instance: Instance, given: Solution) -> list[int]:
+    """Work that the plan lacks goes in among the work that starts when it is due, or last."""
+    due = np.minimum(instance.jobs.due, instance.jobs.deadline)[instance.operations.job]
+    is_missing = (given.option == NONE) & (given.end == 0)
+    return np.where(is_missing, due, given.start).tolist()
+
+
+def _rules_for(instance: Instance) -> list[str]:
+    has_dates = (instance.jobs.due != NEVER).any()
+    suited = [rule for each, rule in RULE_FOR_MEASURE.items() if instance.levels[0, each]]
+    general = ["atcs", "edd"] if instance.machines.changeover.any() else ["edd", "atcs"]
+    rules = list(dict.fromkeys([*suited, *general] if suited else general))
+    if instance.operation_count > MOST_OPERATIONS_FOR_MORE_RULES:
+        return rules[:1]
+    return rules if has_dates else [rule for rule in rules if rule != "edd"]

@@ -1,0 +1,44 @@
+"""One worker's share of a run: its iterations, or else its time."""
+
+import time
+
+from core.solvers.run import Run
+
+SLICE_SECONDS = 0.02
+
+
+class Budget:
+    def __init__(self, run: Run, share: float = 1.0) -> None:
+        """`share` of the iteration limit, and of the time that is left."""
+        self._run = run
+        self._limit = None if run.settings.iterations is None else round(share * run.settings.iterations)
+        self._began = run.seconds()
+        self._seconds = share * run.seconds_left()
+        self._done = 0
+        self._pace = 1.0
+        self._slice_began = 0.0
+
+    @property
+    def progress(self) -> float:
+        """With an iteration limit the clock plays no part, so that a run can be repeated."""
+        if self._limit is not None:
+            return min(1.0, self._done / max(1, self._limit))
+        return min(1.0, (self._run.seconds() - self._began) / max(1e-9, self._seconds))
+
+    @property
+    def is_spent(self) -> bool:
+        return self._limit == 0 or self.progress >= 1 or self._run.should_stop()
+
+    def begin_slice(self, usual: int) -> int:
+        """How many iterations to do next."""
+        self._slice_began = time.monotonic()
+        iterations = max(1, round(usual * self._pace))
+        if self._limit is not None:
+            iterations = min(iterations, self._limit - self._done)
+        self._done += iterations
+        return iterations
+
+    def end_slice(self) -> None:
+        if self._limit is None:
+            ratio = SLICE_SECONDS / max(1e-6, time.monotonic() - self._slice_began)
+            self._pace = min(max(self._pace * min(max(ratio, 0.7), 1.2), 0.1), 10.0)

@@ -1,0 +1,97 @@
+"""Runs a searcher on each core, and passes plans between them and the run."""
+
+import math
+from collections.abc import Callable
+from functools import cached_property, partial
+
+from core.solvers.first_plans import FirstPlans, offer_first_plans
+from core.solvers.run import Run, is_better
+from core.solvers.search.budget import Budget
+from core.solvers.search.general.searcher import GeneralSearcher
+from core.solvers.search.paths import fast_path
+from core.solvers.search.simplified import Simplified
+from core.solvers.search.searcher import Searcher
+from core.solvers.solution import Solution
+from core.solvers.together import run_together
+
+# Up to here the general search finds the optimum at once, and unlike a fast path it can reach any plan.
+MOST_OPERATIONS_WITHOUT_PATH = 30
+DRAFTING_SHARE = 0.5
+ADOPTING_INTERVAL = 0.1  # Of the budget.
+
+
+def run_search(run: Run) -> None:
+    search = Search(run, offer_first_plans(run))
+    run_together(run, [partial(search.work, worker) for worker in range(run.workers)])
+
+
+class Search:
+    def __init__(self, run: Run, first_plans: FirstPlans) -> None:
+        self._run = run
+        self._first = first_plans
+        self._may_use_path = run.instance.operation_count > MOST_OPERATIONS_WITHOUT_PATH
+
+    def work(self, worker: int, between_slices: Callable[[], None] | None = None) -> None:
+        run = self._run
+        if run.should_stop():
+            return
+        make = fast_path(run.instance) if self._may_use_path else None
+        if make is not None:
+            self._drive(make(run, run.instance, worker), Budget(run), between_slices)
+            return
+        # Every other worker starts afresh, in case the draft or the caller's plan leads astray.
+        is_refining = worker % 2 == 0
+        draft = self._draft(worker) if is_refining and not run.settings.start_from else None
+        is_warm = draft is not None or (self._first.is_from_caller and (is_refining or self._first.is_replan))
+        searcher = GeneralSearcher(run, run.instance, worker, draft or self._first.start, is_warm)
+        self._drive(searcher, Budget(run), between_slices)
+
+    @cached_property
+    def _simplified(self) -> Simplified:
+        return Simplified(self._first.shop, int(self._first.start.end.max()))
+
+    def _draft(self, worker: int) -> Solution | None:
+        make = fast_path(self._simplified.instance) if self._may_use_path else None
+        if make is None:
+            return None
+        run, searcher = self._run, make(self._run, self._simplified.instance, worker)
+        budget, offered = Budget(run, DRAFTING_SHARE), None
+        while not budget.is_spent:
+            _step(searcher, budget)
+            if run.settings.iterations is None and run.wants_plan() and searcher.best_cost() != offered:
+                offered = searcher.best_cost()
+                run.offer(self._simplified.realise(searcher.best()))
+        if searcher.best_cost() is None:
+            return None
+        draft = self._simplified.realise(searcher.best())
+        run.offer(draft)
+        return draft
+
+    def _drive(self, searcher: Searcher, budget: Budget, between_slices: Callable[[], None] | None) -> None:
+        run = self._run
+        # A repeatable run must not depend on when its own plans were checked.
+        adopt_at = 0.0 if run.settings.iterations is None or run.workers > 1 else math.inf
+        offered = None
+        while not budget.is_spent:
+            _step(searcher, budget)
+            cost, best, solution = searcher.best_cost(), run.best, run.best_solution
+            if cost != offered and run.wants_plan():
+                offered = self._offer(searcher)
+            elif best and solution and budget.progress >= adopt_at and (not cost or is_better(best.objective, cost)):
+                adopt_at = budget.progress + ADOPTING_INTERVAL
+                searcher.adopt(solution)
+            if between_slices is not None:
+                between_slices()
+        self._offer(searcher)
+
+    def _offer(self, searcher: Searcher) -> tuple[float, ...] | None:
+        cost, best = searcher.best_cost(), self._run.best
+        if cost is not None and (best is None or is_better(cost, best.objective)):
+            self._run.offer(searcher.best())
+        return cost
+
+
+def _step(searcher: Searcher, budget: Budget) -> None:
+    progress = budget.progress
+    searcher.step(budget.begin_slice(searcher.iterations_per_slice), progress)
+    budget.end_slice()

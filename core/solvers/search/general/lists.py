@@ -1,0 +1,56 @@
+"""Orders of the list of operations."""
+
+import heapq
+
+import numpy as np
+
+from core.solvers.instance import NONE, Instance, Ints
+from core.solvers.solution import Solution
+
+
+def by_start(solution: Solution) -> Ints:
+    """A skipped operation follows the one performed before it."""
+    performed = np.maximum.accumulate(np.where(solution.option == NONE, 0, np.arange(len(solution.option))))
+    return np.argsort(solution.start[performed], kind="stable")
+
+
+def by_whole_jobs(instance: Instance, position: Ints, before: Ints) -> Ints:
+    """Keeps each machine's sequence, given by `before`, wherever one order of jobs can."""
+    job, first_operation = instance.operations.job, instance.jobs.first_operation
+    middle = (position[first_operation[:-1]] + position[first_operation[1:] - 1]).tolist()
+    linked = np.flatnonzero((before != NONE) & (job[before] != job))
+    awaiting = np.repeat(np.arange(instance.job_count), np.diff(instance.jobs.first_after))
+    followers: list[list[int]] = [[] for _ in middle]
+    awaited = [0] * len(middle)
+    earlier, later = np.append(job[before[linked]], instance.jobs.after), np.append(job[linked], awaiting)
+    for one, other in zip(earlier.tolist(), later.tolist(), strict=True):
+        followers[one].append(other)
+        awaited[other] += 1
+
+    rank = [NONE] * len(middle)
+    free = sorted((middle[each], each) for each, count in enumerate(awaited) if not count)
+    in_turn = iter(sorted(range(len(middle)), key=middle.__getitem__))
+    for number in range(len(middle)):
+        # A cycle is broken at the earliest job, whose `after` jobs are earlier still.
+        chosen = heapq.heappop(free)[1] if free else next(each for each in in_turn if rank[each] == NONE)
+        rank[chosen] = number
+        for follower in followers[chosen]:
+            awaited[follower] -= 1
+            if not awaited[follower] and rank[follower] == NONE:
+                heapq.heappush(free, (middle[follower], follower))
+    return np.argsort(np.array(rank)[job], kind="stable")
+
+
+def flows_one_way(instance: Instance) -> bool:
+    """Whether the machines fall into stages that no routing goes back through."""
+    operations, machine = instance.operations, instance.options.machine
+    owner = np.repeat(np.arange(instance.operation_count), np.diff(operations.first_option))
+    is_later = ~np.isin(owner, instance.jobs.first_operation)
+    stage = np.zeros(instance.machine_count, dtype=np.int64)
+    for _ in range(min(instance.machine_count, 200) + 1):
+        last_stage = np.maximum.reduceat(stage[machine], operations.first_option[:-1])
+        before = stage.copy()
+        np.maximum.at(stage, machine[is_later], last_stage[owner[is_later] - 1] + 1)
+        if (stage == before).all():
+            return True
+    return False

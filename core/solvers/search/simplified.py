@@ -1,0 +1,51 @@
+"""A problem without its shifts, pinned starts and deadlines, so that a fast path can draft a plan for it."""
+
+import dataclasses
+
+import numpy as np
+
+from core.solvers.dispatch.retime import retime
+from core.solvers.dispatch.timeline import Shop
+from core.solvers.instance import NEVER, NONE, Ints
+from core.solvers.solution import Solution
+
+
+class Simplified:
+    """Its time is the working time of the commonest calendar. Machines that work less of it are slower."""
+
+    def __init__(self, shop: Shop, span: int) -> None:
+        """`span` is roughly where plans end."""
+        real = shop.instance
+        commonest = np.bincount(real.machines.calendar + 1).argmax() - 1
+        self._shop = shop
+        self._clock = shop.clock[int(np.flatnonzero(real.machines.calendar == commonest)[0])]
+        worked = np.array([max(1, clock.worked_by(span)) for clock in shop.clock])
+        slowness = (max(1, self._clock.worked_by(span)) / worked)[real.options.machine]
+        self.instance = dataclasses.replace(
+            real,
+            jobs=real.jobs._replace(
+                release=self._in_working_time(real.jobs.release),
+                due=self._in_working_time(real.jobs.due),
+                deadline=np.full_like(real.jobs.deadline, NEVER),
+            ),
+            operations=real.operations._replace(
+                pausable=np.ones_like(real.operations.pausable),
+                pinned_start=np.full_like(real.operations.pinned_start, NEVER),
+            ),
+            options=real.options._replace(duration=np.ceil(real.options.duration * slowness).astype(np.int64)),
+            machines=real.machines._replace(calendar=np.full_like(real.machines.calendar, NONE)),
+            calendars=(),
+        )
+
+    def realise(self, draft: Solution) -> Solution:
+        """The draft's machines and order in the real shop, with pinned orders taken to their pins."""
+        real = self._shop.instance
+        rank = draft.start.copy()
+        pinned_start = self._in_working_time(real.operations.pinned_start)
+        for pinned in np.flatnonzero(pinned_start != NEVER).tolist():
+            route = real.operations_of(real.operations.job[pinned])
+            rank[route.start : route.stop] += pinned_start[pinned] - rank[pinned]
+        return retime(self._shop, draft.option, rank.tolist())
+
+    def _in_working_time(self, times: Ints) -> Ints:
+        return np.array([self._clock.worked_by(t) if 0 < t < NEVER else t for t in times.tolist()], np.int64)
