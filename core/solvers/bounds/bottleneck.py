@@ -1,7 +1,7 @@
 """A group of machines, seen as one machine that is as fast as all of them together.
 
-Each machine's time has a price. An operation's work is its cheapest option, changeover included, and any prices
-give a valid bound. Good ones make a slow machine count for less.
+Each machine's time has a price. An operation's work is its cheapest option, changeover included, and any
+prices give a valid bound. Good ones make a slow machine count for less.
 """
 
 import numpy as np

@@ -1,10 +1,8 @@
 """Runs CP-SAT in a child process, and hands what it finds to the run."""
 
-import logging
 import math
 import time
 
-from core.solvers.child import Child, ChildDied
 from core.solvers.exact.inbox import Inbox
 from core.solvers.exact.size import LARGEST_MODEL, PROVABLE_MODEL, model_size
 from core.solvers.exact.task import Effort, Task
@@ -12,9 +10,6 @@ from core.solvers.exact.windows import latest_completions
 from core.solvers.run import Run
 from core.solvers.settings import Stop
 
-log = logging.getLogger(__name__)
-
-POLL_SECONDS = 0.02
 THREADS_FOR_ALL_STRATEGIES = 8
 FIRST_RESTART_SECONDS = 0.25
 TOO_LARGE = "The problem is too large for the exact method. Try the method 'auto'."
@@ -48,18 +43,13 @@ def run_exact(
     if task is None or is_over():
         return
     restart_at = began + FIRST_RESTART_SECONDS if run.settings.iterations is None else math.inf
-    try:
-        with Child("core.solvers.exact.worker:serve", task) as child:
-            while not (inbox.is_finished or is_over()):
-                inbox.take(child.receive(POLL_SECONDS))
-                # CP-SAT takes no plan while it runs. Doubling the wait wastes at most half its work.
-                if inbox.known is not run.best and (now := time.monotonic()) >= restart_at:
-                    inbox.known, restart_at = run.best, now + (now - began)
-                    child.send(plan_task(run, workers) or task)
-    except ChildDied as error:
-        log.warning("The exact method failed: %s", error)
-        run.message = f"The exact method stopped early. {str(error).strip().splitlines()[-1]}"
-    inbox.offer_waiting_plan()
+    with inbox.child("core.solvers.exact.worker:serve", task) as child:
+        while not (inbox.is_finished or is_over()):
+            inbox.poll(child)
+            # CP-SAT takes no plan while it runs. Doubling the wait wastes at most half its work.
+            if inbox.known is not run.best and (now := time.monotonic()) >= restart_at:
+                inbox.known, restart_at = run.best, now + (now - began)
+                child.send(plan_task(run, workers) or task)
 
 
 def plan_task(run: Run, workers: int) -> Task | None:

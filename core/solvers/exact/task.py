@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from core.model import MixSchedule
 from core.solvers.instance import Instance, Ints
 from core.solvers.solution import Solution
 
@@ -19,6 +20,12 @@ class Task(NamedTuple):
     hint: Solution | None
     bound: float  # Known already, on the first level.
     effort: Effort
+
+
+class Found(NamedTuple):
+    """The plan of a product mix. A shop's comes as a `Solution`."""
+
+    schedule: MixSchedule
 
 
 class Bound(NamedTuple):
