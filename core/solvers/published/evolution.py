@@ -19,7 +19,7 @@ from core.solvers.published.population import Population
 from core.solvers.run import Run, Stopped, is_better
 from core.solvers.solution import Solution
 
-EVALUATE, CREATE, CROSS, MUTATE = range(4)  # EVALUATE changes nothing and draws no random number.
+EVALUATE, CREATE, CROSS, MUTATE = range(4)
 WORK_PER_SLICE = 500_000
 MOST_GENES = 20_000_000
 
@@ -89,7 +89,7 @@ class Evolution:
         """The run's iteration limit counts generations, over all the loops of a method."""
         for number in count() if most is None else range(most):
             limit = self.run.settings.iterations
-            if self.run.should_stop() or (limit is not None and self._generation > limit):
+            if self._should_stop() or (limit is not None and self._generation > limit):
                 raise Stopped
             yield number
 
@@ -101,10 +101,14 @@ class Evolution:
         self._generation += 1
 
     def offer(self, genes: NDArray[Any]) -> None:
-        """By default, evaluating a member leaves its plan in the data's `plan`."""
+        """By default, EVALUATE leaves a member's plan in the data's `plan`, and draws no random number."""
         kernel, data = self._species[:2]
         kernel(data, EVALUATE, genes[None].copy(), np.zeros((1, 2)), self._kernel_random)
         self.run.offer(Solution(*(column.copy() for column in data.plan)))
+
+    def _should_stop(self) -> bool:
+        """Not before there is a plan, which takes only a slice."""
+        return self.evaluations > 0 and self.run.should_stop()
 
     def _blank(self, members: int) -> NDArray[Any]:
         self.require_room(members)
@@ -114,7 +118,7 @@ class Evolution:
         kernel, data = self._species[:2]
         scores = np.zeros((len(genes), 2))
         for first in range(0, len(genes), rows):
-            if self.evaluations and self.run.should_stop():
+            if self._should_stop():
                 raise Stopped
             part = Population(genes[first : first + rows], scores[first : first + rows])
             kernel(data, operator, part.genes, part.scores, self._kernel_random)

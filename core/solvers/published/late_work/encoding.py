@@ -1,4 +1,4 @@
-"""The plan that Xu's three metaheuristics share: each job's machine, followed by each job's position on it."""
+"""The genes that Xu's three metaheuristics share: each job's machine, and then each job's position."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple

@@ -31,8 +31,8 @@ class LateWorkGa:
 
 @dataclass(frozen=True)
 class LateWorkSa:
-    first_temperature: float = parameter(5, "First temperature, in total work", 1e-9, 1e6, (0.5, 5, 10))
-    last_temperature: float = parameter(0.01, "Last temperature, in time steps", 1e-9, 1e9, (0.01, 0.1, 1))
+    first_temperature: float = parameter(5, "First temperature, in total work", 1e-6, 1e6, (0.5, 5, 10))
+    last_temperature: float = parameter(0.01, "Last temperature, in time steps", 1e-6, 1e9, (0.01, 0.1, 1))
     cooling: float = parameter(0.975, "Cooling factor (θ)", 0.01, 0.999999, (0.95, 0.975, 0.99))
     trials: int = parameter(20, "Trials at each temperature", 1, 100_000, (10, 20, 40))
 

@@ -1,14 +1,9 @@
 """Runs a paper's integer model in a child process, and hands what it finds to the run."""
 
-import logging
-
-from core.solvers.child import Child, ChildDied
-from core.solvers.exact.driver import POLL_SECONDS, THREADS_FOR_ALL_STRATEGIES
+from core.solvers.exact.driver import THREADS_FOR_ALL_STRATEGIES
 from core.solvers.exact.inbox import Inbox
 from core.solvers.exact.task import Effort
 from core.solvers.run import Run
-
-log = logging.getLogger(__name__)
 
 MODELS = {
     "packages-mip-pairs": "core.solvers.published.packages.mips:pairs_model",
@@ -25,11 +20,6 @@ def run_mip(run: Run) -> None:
     threads = 1 if run.workers == 1 else max(run.workers, THREADS_FOR_ALL_STRATEGIES)
     task = MODELS[settings.method], run.instance, Effort(threads, settings.seed, settings.iterations)
     run.message = NO_PLAN
-    try:
-        with Child("core.solvers.published.mip.worker:serve", *task) as child:
-            while not (inbox.is_finished or run.should_stop()):
-                inbox.take(child.receive(POLL_SECONDS))
-    except ChildDied as error:
-        log.warning("The integer model failed: %s", error)
-        run.message = f"The integer model stopped early. {str(error).strip().splitlines()[-1]}"
-    inbox.offer_waiting_plan()
+    with inbox.child("core.solvers.published.mip.worker:serve", task) as child:
+        while not (inbox.is_finished or run.should_stop()):
+            inbox.poll(child)

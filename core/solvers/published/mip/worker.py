@@ -19,8 +19,8 @@ TOO_LARGE = Finished(message="The problem's numbers are too large for the paper'
 LONGEST_HORIZON = 2**50  # Its big-M constraints must fit in 64 bits.
 
 
-def serve(link: Link, model: str, instance: Instance, effort: Effort) -> None:
-    link.send(solve_model(model, instance, effort, link.send))
+def serve(link: Link, task: tuple[str, Instance, Effort]) -> None:
+    link.send(solve_model(*task, link.send))
 
 
 def solve_model(model: str, instance: Instance, effort: Effort, send: Send) -> Finished:

@@ -5,6 +5,7 @@ from typing import cast
 import numpy as np
 
 from core.model import MixProblem
+from core.solvers.instance import NEVER
 from core.solvers.published.evolution import Evolution, Species
 from core.solvers.published.mix.encoding import Genes, mix_of, schedule_of
 from core.solvers.published.mix.methods import MixGa
@@ -23,7 +24,11 @@ class MixEvolution(Evolution):
     def __init__(self, run: Run) -> None:
         self._problem = cast(MixProblem, run.problem)
         mix = mix_of(self._problem)
-        super().__init__(run, Species(operate, mix, mix.parents.shape[1], np.int32, unit=-1))
+        genes = mix.parents.shape[1]
+        # With limits on quantities, drawing one unit can take a look at every product.
+        has_limits = mix.has_least or mix.products.most.min() < NEVER
+        work = genes + mix.block * len(mix.made) * has_limits
+        super().__init__(run, Species(operate, mix, genes, np.int32, unit=-1, work=int(work)))
 
     def offer(self, genes: Genes) -> None:
         self.run.offer_schedule(schedule_of(self._problem, genes))

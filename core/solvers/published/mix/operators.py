@@ -15,6 +15,7 @@ MOST_TRIES = 10  # At a child with enough variety. The paper tries for ever.
 
 @kernel
 def operate(mix: Mix, operator: int, genes: Genes, scores: Floats, random: Random) -> None:
+    """Every operator, EVALUATE too, is followed by the repair."""
     together = 2 if operator == CROSS_SEQUENCES or operator == CROSS_SHARES else 1  # noqa: SIM109
     for first in range(0, len(genes), together):
         last = first + together - 1

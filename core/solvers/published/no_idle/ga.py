@@ -78,7 +78,7 @@ def blend(one: Floats, other: Floats, share: float) -> None:
 
 @inner
 def makespan(data: NoIdle, genes: Floats) -> int:
-    """Equal parts of the range from 0 to 1 belong to a stage's machines, which take their jobs by rising key."""
+    """A stage's machines own equal parts of the range from 0 to 1, and take their jobs by rising key."""
     jobs, order, first_machine = len(data.ready), data.scratch.order, data.shop.first_machine
     fill(data.ready, jobs, 0)
     latest = 0

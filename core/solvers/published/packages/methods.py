@@ -8,7 +8,7 @@ from core.solvers.published import fit
 
 @dataclass(frozen=True)
 class PackagesGa:
-    population: int = parameter(100, "Population", 2, 10_000, (50, 100, 200))
+    population: int = parameter(2_000, "Population", 2, 100_000, (500, 2_000, 5_000))
     selection_pressure: float = parameter(4, "Selection pressure", 0, 20, (1, 4, 8))
     elite_rate: float = parameter(0.3, "Share of the best that is kept", 0, 1, (0.1, 0.3, 0.5))
     crossover_rate: float = parameter(0.4, "Children, as a share of the population", 0, 1, (0.2, 0.4, 0.8))
