@@ -8,5 +8,7 @@ from core.solvers.settings import Settings, Stop
 def warm_up(stop: Stop | None = None) -> None:
     """In a child process. It takes a second if there is nothing to do."""
     job = Job("order", (Operation("step", (Option("machine", 1),)),))
-    problem = ShopProblem(time_unit="s", machines=(Machine("machine"),), jobs=(job,), objective=({"makespan": 1},))
+    problem = ShopProblem(
+        time_unit="s", machines=(Machine("machine"),), jobs=(job,), objective=({"makespan": 1},)
+    )
     solve_isolated(problem, Settings(method="search", iterations=1, workers=1, time_limit=600), stop=stop)

@@ -9,8 +9,8 @@ from core.solvers.run import Run, is_better
 from core.solvers.search.budget import Budget
 from core.solvers.search.general.searcher import GeneralSearcher
 from core.solvers.search.paths import fast_path
-from core.solvers.search.simplified import Simplified
 from core.solvers.search.searcher import Searcher
+from core.solvers.search.simplified import Simplified
 from core.solvers.solution import Solution
 from core.solvers.together import run_together
 
@@ -77,7 +77,12 @@ class Search:
             cost, best, solution = searcher.best_cost(), run.best, run.best_solution
             if cost != offered and run.wants_plan():
                 offered = self._offer(searcher)
-            elif best and solution and budget.progress >= adopt_at and (not cost or is_better(best.objective, cost)):
+            elif (
+                best
+                and solution
+                and budget.progress >= adopt_at
+                and (not cost or is_better(best.objective, cost))
+            ):
                 adopt_at = budget.progress + ADOPTING_INTERVAL
                 searcher.adopt(solution)
             if between_slices is not None:

@@ -32,7 +32,9 @@ class Simplified:
                 pausable=np.ones_like(real.operations.pausable),
                 pinned_start=np.full_like(real.operations.pinned_start, NEVER),
             ),
-            options=real.options._replace(duration=np.ceil(real.options.duration * slowness).astype(np.int64)),
+            options=real.options._replace(
+                duration=np.ceil(real.options.duration * slowness).astype(np.int64)
+            ),
             machines=real.machines._replace(calendar=np.full_like(real.machines.calendar, NONE)),
             calendars=(),
         )

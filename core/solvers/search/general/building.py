@@ -66,7 +66,9 @@ def build_shop(instance: Instance) -> Shop:
             last_follower=first_follower[1:],
             weight=jobs.weight,
         ),
-        related=np.concatenate([options.skips, jobs.after, follower[np.argsort(jobs.after)]]).astype(np.int64),
+        related=np.concatenate([options.skips, jobs.after, follower[np.argsort(jobs.after)]]).astype(
+            np.int64
+        ),
         stretches=np.concatenate([_stretches(rows) for rows in _calendars(instance)]),
         changeover=np.concatenate([machines.changeover.ravel(), machines.initial.ravel()]),
         needs=np.ascontiguousarray(instance.operations.needs),
@@ -78,7 +80,9 @@ def build_shop(instance: Instance) -> Shop:
 def build_plan(instance: Instance, shop: Shop, random: Random) -> Plan:
     count, machines = instance.operation_count, instance.machine_count
     rows = count // shop.traits[0]["stride"] + 2
-    shares = np.zeros((rows, len(instance.capacity), min(instance.capacity.max(initial=0), machines) + 1), records.SHARE)
+    shares = np.zeros(
+        (rows, len(instance.capacity), min(instance.capacity.max(initial=0), machines) + 1), records.SHARE
+    )
     shares["units"][1, :, 0] = instance.capacity
     return Plan(
         focus=_filled(records.FOCUS, 1, high=count, cut=count),
@@ -131,7 +135,9 @@ def _steps(instance: Instance) -> Records:
         records.STEP,
         count,
         previous=np.where(is_first, count, np.arange(count) - 1),
-        lag=np.where(is_first, np.maximum(jobs.release[operations.job], 0), np.roll(operations.wait_after, 1)),
+        lag=np.where(
+            is_first, np.maximum(jobs.release[operations.job], 0), np.roll(operations.wait_after, 1)
+        ),
         family=jobs.family[operations.job],
         job=operations.job,
         edit=NONE,

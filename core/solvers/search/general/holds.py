@@ -17,7 +17,11 @@ RELEASE, NUDGE, ON_TIME, ABUT, WITH_PACKAGE = range(5)
 def change_holds(shop: Shop, plan: Plan, operation: int) -> None:
     steps, random = plan.steps, plan.random
     job, kind = shop.jobs[steps[operation].job], below(random, WITH_PACKAGE + 1)
-    if shop.traits[0].has_previous and kind != RELEASE and (not shop.traits[0].gains_by_delay or below(random, 2)):
+    if (
+        shop.traits[0].has_previous
+        and kind != RELEASE
+        and (not shop.traits[0].gains_by_delay or below(random, 2))
+    ):
         _put_back(shop, plan, operation, job)
         return
     if kind != RELEASE:
@@ -31,7 +35,12 @@ def change_holds(shop: Shop, plan: Plan, operation: int) -> None:
         _end_at(shop, plan, operation, job.due)
     elif kind == ABUT and step.behind != NONE:
         behind = steps[step.behind]
-        _end_at(shop, plan, operation, behind.kept_end - behind.duration - shop.changeover[step.row + behind.family])
+        _end_at(
+            shop,
+            plan,
+            operation,
+            behind.kept_end - behind.duration - shop.changeover[step.row + behind.family],
+        )
     elif kind == WITH_PACKAGE and shop.traits[0].has_packages and job.package != NONE:
         target = step.kept_end + below(random, 2) * _nudge(shop, plan)
         for member in shop.jobs:
@@ -84,7 +93,9 @@ def _end_at(shop: Shop, plan: Plan, operation: int, end: int) -> None:
     step = plan.steps[operation]
     stretch = plan.tracks[step.machine].first_stretch
     worked = max(0, worked_by(shop.stretches, stretch, end) - step.duration)
-    _hold(plan, operation, gap_key(plan, step.position), step.option, start_of(shop.stretches, stretch, worked))
+    _hold(
+        plan, operation, gap_key(plan, step.position), step.option, start_of(shop.stretches, stretch, worked)
+    )
 
 
 @inlined

@@ -112,7 +112,9 @@ def _move_block(shop: Shop, plan: Plan, operation: int, with_jobs: bool, noise: 
         return
     position = min(max(steps[first].position, low), high)
     if plan.focus[0].whole_jobs:
-        position = job_boundary(shop, plan, low + below(plan.random, high - low + 1) if below(plan.random, 2) else high)
+        position = job_boundary(
+            shop, plan, low + below(plan.random, high - low + 1) if below(plan.random, 2) else high
+        )
     keeps_machines = uniform(plan.random) < knobs[7]
     while True:
         option = option_on(shop, steps[first], machine)
@@ -126,7 +128,16 @@ def _move_block(shop: Shop, plan: Plan, operation: int, with_jobs: bool, noise: 
 
 
 @inner
-def _move_job(shop: Shop, plan: Plan, lead: int, option: int, position: int, noise: float, keeps_machines: bool, knobs: Floats) -> None:
+def _move_job(
+    shop: Shop,
+    plan: Plan,
+    lead: int,
+    option: int,
+    position: int,
+    noise: float,
+    keeps_machines: bool,
+    knobs: Floats,
+) -> None:
     """The lead operation goes where it is told, and the others about as far, to cheap slots."""
     focus, steps = plan.focus[0], plan.steps
     job, shift = shop.jobs[steps[lead].job], position - steps[lead].position
@@ -147,22 +158,32 @@ def _move_job(shop: Shop, plan: Plan, lead: int, option: int, position: int, noi
 
 
 @inlined
-def _join_companion(shop: Shop, plan: Plan, operation: int, edit_count: int, keeps_machine: bool) -> tuple[int, int]:
+def _join_companion(
+    shop: Shop, plan: Plan, operation: int, edit_count: int, keeps_machine: bool
+) -> tuple[int, int]:
     """The option and position right behind an operation of the same family that this move has placed."""
     step = plan.steps[operation]
     for index in range(edit_count - 1, max(-1, edit_count - 1 - LONGEST_BLOCK), -1):
         edit = plan.edits[index]
         option = option_on(shop, step, shop.options[edit.option].machine)
-        if option != NONE and plan.steps[edit.operation].family == step.family and (option == step.option or not keeps_machine):
+        if (
+            option != NONE
+            and plan.steps[edit.operation].family == step.family
+            and (option == step.option or not keeps_machine)
+        ):
             return option, math.ceil(edit.key)
     return NONE, 0
 
 
 @inlined
-def _settle(shop: Shop, plan: Plan, operation: int, near: int, noise: float, keeps_machine: bool, knobs: Floats) -> tuple[int, int]:
+def _settle(
+    shop: Shop, plan: Plan, operation: int, near: int, noise: float, keeps_machine: bool, knobs: Floats
+) -> tuple[int, int]:
     step = plan.steps[operation]
     best, best_option, best_position = math.inf, step.option, near
-    if step.last_option - step.first_option == 1 and (plan.focus[0].whole_jobs or not shop.traits[0].mean_changeover):
+    if step.last_option - step.first_option == 1 and (
+        plan.focus[0].whole_jobs or not shop.traits[0].mean_changeover
+    ):
         return best_option, best_position
     for option in range(step.first_option, step.last_option):
         if keeps_machine and option != step.option:

@@ -43,7 +43,9 @@ def place_plain(stretches: Records, step: Record, line: Record, ready: int, chan
     while stretches[line.stretch].end <= arrival:
         line.stretch += 1
     stretch = stretches[line.stretch]
-    occupy(stretches, step, line, max(line.worked + changeover, arrival - stretch.offset, stretch.worked_begin))
+    occupy(
+        stretches, step, line, max(line.worked + changeover, arrival - stretch.offset, stretch.worked_begin)
+    )
 
 
 @inlined

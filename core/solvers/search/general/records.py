@@ -44,7 +44,9 @@ STRETCH = _record(whole="end offset worked_begin worked_end")
 # A machine while decoding. `worked` is the working time at which it becomes free.
 LINE = _record(unsigned="row stretch", whole="worked free")
 # What only some rules need of a machine while decoding.
-TRACK = _record(whole="idle_rule first_row first_stretch opening idle last_ready next_slot first last last_outside")
+TRACK = _record(
+    whole="idle_rule first_row first_stretch opening idle last_ready next_slot first last last_outside"
+)
 # Units of a resource that become free together.
 SHARE = _record(whole="time units")
 EDIT = _record(whole="operation option hold", real="key")

@@ -16,7 +16,9 @@ def level_scales(instance: Instance) -> Floats:
     scale[measure.LATE_JOBS] = weight / 4
     scale[measure.LATE_WORK] = weight * duration / 4
     scale[measure.PLAN_CHANGE] = 0.5
-    scale[measure.PACKAGE_SPREAD] = duration * instance.package_weight.mean() / 2 if len(instance.package_weight) else 0
+    scale[measure.PACKAGE_SPREAD] = (
+        duration * instance.package_weight.mean() / 2 if len(instance.package_weight) else 0
+    )
     scale[measure.CHANGEOVER_TIME] = changeovers.mean() / 4 if len(changeovers) else 0
     scale[measure.OPERATING_COST] = (instance.options.cost_rate * instance.options.duration).mean() / 8
     scales = np.append(instance.levels @ scale, duration / 4)

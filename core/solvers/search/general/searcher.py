@@ -16,8 +16,30 @@ from core.solvers.search.general.scales import level_scales
 from core.solvers.search.general.timing import solution_from_ends
 from core.solvers.solution import Solution
 
-K = dict(jobs=0.4, noise=0.3, anywhere=0.03, swap=0.3, reach=0.5, block=0.3, mixed=0.2, keep=0.3, settle=3, dur=1.0,
-         probe=1.0, excess=1.0, rate=1.0, hot=2.0, cold=0.05, window=400, ahead=100, whole=0.85, cop=0.5, per=5, calm=0.5, warm=0.6)
+K = dict(
+    jobs=0.4,
+    noise=0.3,
+    anywhere=0.03,
+    swap=0.3,
+    reach=0.5,
+    block=0.3,
+    mixed=0.2,
+    keep=0.3,
+    settle=3,
+    dur=1.0,
+    probe=1.0,
+    excess=1.0,
+    rate=1.0,
+    hot=2.0,
+    cold=0.05,
+    window=400,
+    ahead=100,
+    whole=0.85,
+    cop=0.5,
+    per=5,
+    calm=0.5,
+    warm=0.6,
+)
 
 SETTLED = 0.7  # The share of a cycle from which a plan from elsewhere would outlast the heat.
 LEAST_MOVES_PER_CALL = 200
@@ -27,15 +49,20 @@ PENALTY_RANGE = (0.01, 1e6)
 class GeneralSearcher:
     """Each cycle cools from hot to cold and is twice as long as the last; the last ends with the budget."""
 
-    def __init__(self, run: Run, instance: Instance, worker: int, start: Solution, is_warm: bool = False) -> None:
+    def __init__(
+        self, run: Run, instance: Instance, worker: int, start: Solution, is_warm: bool = False
+    ) -> None:
         """A warm start is good enough to be refined, not melted."""
         count, levels = instance.operation_count, len(instance.levels) + 1
         self._instance = instance
         self._shop = build_shop(instance)
         self._plan = build_plan(instance, self._shop, new_random(run.settings.seed, worker))
         self._traits, self._focus = self._shop.traits[0], self._plan.focus[0]
-        knobs = np.zeros(32); knobs[:13] = list(K.values())[:13]
-        self._heat = records.Thermostat(*np.zeros((3, levels)), np.zeros(instance.machine_count, records.PRICE), knobs)
+        knobs = np.zeros(32)
+        knobs[:13] = list(K.values())[:13]
+        self._heat = records.Thermostat(
+            *np.zeros((3, levels)), np.zeros(instance.machine_count, records.PRICE), knobs
+        )
         self._best = records.Best(np.full(levels, math.inf), *np.zeros((2, count), dtype=np.int64))
         self._scales = level_scales(instance)
         self._penalty = 1.0
@@ -55,7 +82,9 @@ class GeneralSearcher:
     def step(self, iterations: int, progress: float) -> None:
         while iterations > 0:
             self._advance_cycle(progress)
-            most = max(LEAST_MOVES_PER_CALL, min(int(K["per"] * max(self._window, 400)), self._cycle_length // 100))
+            most = max(
+                LEAST_MOVES_PER_CALL, min(int(K["per"] * max(self._window, 400)), self._cycle_length // 100)
+            )
             moves = min(iterations, most)
             self._sort_list()
             self._slide_window()
@@ -68,7 +97,9 @@ class GeneralSearcher:
         return None if violation else tuple(cost)
 
     def best(self) -> Solution:
-        return solution_from_ends(self._instance, self._shop, self._plan.tracks, self._best.option, self._best.end)
+        return solution_from_ends(
+            self._instance, self._shop, self._plan.tracks, self._best.option, self._best.end
+        )
 
     def adopt(self, solution: Solution) -> None:
         if self._share >= SETTLED:
@@ -104,7 +135,9 @@ class GeneralSearcher:
     def _sort_list(self) -> None:
         """Whole jobs find campaigns much sooner; single operations, in order of time, then find the rest."""
         steps, order = self._plan.steps[:-1], self._plan.order
-        is_coarse = self._groups_jobs and not self._is_warm and self._cycles % 2 == 0 and self._share < K["whole"]
+        is_coarse = (
+            self._groups_jobs and not self._is_warm and self._cycles % 2 == 0 and self._share < K["whole"]
+        )
         if self._instance.same_order or is_coarse:
             self._group_jobs()
             return
@@ -141,7 +174,11 @@ class GeneralSearcher:
     def _focus_on(self, low: int, high: int) -> None:
         stride = self._traits["stride"]
         cut = (high + int(self._window * K["ahead"] / 400) + stride) // stride * stride  # At a checkpoint.
-        self._focus["low"], self._focus["high"], self._focus["cut"] = low, high, min(len(self._plan.order), cut)
+        self._focus["low"], self._focus["high"], self._focus["cut"] = (
+            low,
+            high,
+            min(len(self._plan.order), cut),
+        )
 
     def _anneal(self, moves: int) -> None:
         self._focus["penalty"] = self._penalty * self._scales[0] / self._traits["mean_duration"]

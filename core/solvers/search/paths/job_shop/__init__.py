@@ -1,0 +1,1 @@
+"""Makespan in job shops, with or without a choice of machines."""

@@ -1,0 +1,133 @@
+"""A schedule as a graph of operations, with the longest paths to and from each.
+
+One more operation, the last, stands for "none" and takes no time. Links are unsigned, which spares every
+look-up numba's test for a negative index.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.solvers.instance import Flags, Ints
+from core.solvers.kernel import inlined, inner
+
+Links = NDArray[np.uint32]
+
+
+class Routes(NamedTuple):
+    before: Links  # The job's previous operation.
+    after: Links
+    lead: Ints  # The wait after the previous operation; for a job's first, its release.
+    last: Links  # Each job's last operation.
+    first_option: Ints
+    machine: Ints  # By option.
+    duration: Ints  # By option.
+
+
+class Graph(NamedTuple):
+    option: Ints
+    duration: Ints
+    before: Links  # The machine's previous operation.
+    after: Links
+    first: Links  # By machine.
+    end: Ints  # The earliest end.
+    tail: Ints  # From the operation's start to the end of the plan.
+    order: Links  # Every operation comes after those that it waits for.
+    rank: Links  # The place in `order`.
+    is_held: Flags
+    held: Links
+
+
+@inlined
+def job_ready(routes: Routes, graph: Graph, operation: int) -> int:
+    return graph.end[routes.before[operation]] + routes.lead[operation]
+
+
+@inlined
+def job_tail(routes: Routes, graph: Graph, operation: int) -> int:
+    """What the rest of its job adds after the operation's end."""
+    following = routes.after[operation]
+    return graph.tail[following] + routes.lead[following]
+
+
+@inner
+def retime(routes: Routes, graph: Graph, low: int, high: int) -> int:
+    """Renew the ends from rank `low` on and the tails up to rank `high`. Returns the makespan."""
+    for operation in graph.order[low:]:
+        start = max(job_ready(routes, graph, operation), graph.end[graph.before[operation]])
+        graph.end[operation] = start + graph.duration[operation]
+    while high >= 0:
+        operation = graph.order[high]
+        rest = max(job_tail(routes, graph, operation), graph.tail[graph.after[operation]])
+        graph.tail[operation] = rest + graph.duration[operation]
+        high -= 1
+    makespan = 0
+    for operation in routes.last:
+        makespan = max(makespan, graph.end[operation])
+    return makespan
+
+
+@inlined
+def _join(graph: Graph, machine: int, earlier: int, later: int) -> None:
+    none = len(graph.order)
+    if earlier == none:
+        graph.first[machine] = later
+    else:
+        graph.after[earlier] = later
+    if later != none:
+        graph.before[later] = earlier
+
+
+@inner
+def link(routes: Routes, graph: Graph) -> int:
+    """Build the graph from `option` and `order`. Returns the makespan."""
+    none = len(graph.order)
+    graph.first[:] = none
+    for rank in range(none - 1, -1, -1):
+        operation = np.int64(graph.order[rank])
+        machine = routes.machine[graph.option[operation]]
+        graph.rank[operation] = rank
+        graph.duration[operation] = routes.duration[graph.option[operation]]
+        _join(graph, machine, operation, np.int64(graph.first[machine]))
+        _join(graph, machine, none, operation)
+    return retime(routes, graph, 0, none - 1)
+
+
+@inlined
+def _reorder(routes: Routes, graph: Graph, low: int, high: int) -> None:
+    """The operation at rank `low` now waits for the one at `high`: hold it back, with all that follows it."""
+    count, free = 0, low
+    for rank in range(low, high + 1):
+        operation = graph.order[rank]
+        if rank == low or graph.is_held[routes.before[operation]] or graph.is_held[graph.before[operation]]:
+            graph.is_held[operation] = True
+            graph.held[count] = operation
+            count += 1
+        else:
+            graph.order[free], graph.rank[operation] = operation, free
+            free += 1
+    for operation in graph.held[:count]:
+        graph.is_held[operation] = False
+        graph.order[free], graph.rank[operation] = operation, free
+        free += 1
+
+
+@inner
+def relocate(routes: Routes, graph: Graph, operation: int, option: int, earlier: int) -> int:
+    """Put the operation on the option's machine, straight after `earlier`. Returns the makespan."""
+    none, machine = len(graph.order), routes.machine[option]
+    left, right = np.int64(graph.before[operation]), np.int64(graph.after[operation])
+    _join(graph, routes.machine[graph.option[operation]], left, right)
+    later = np.int64(graph.first[machine] if earlier == none else graph.after[earlier])
+    _join(graph, machine, earlier, operation)
+    _join(graph, machine, operation, later)
+    graph.option[operation], graph.duration[operation] = option, routes.duration[option]
+    low = high = np.int64(graph.rank[operation])
+    if earlier != none and graph.rank[earlier] > high:
+        high = np.int64(graph.rank[earlier])
+    elif later != none and graph.rank[later] < low:
+        low = np.int64(graph.rank[later])
+    if low < high:
+        _reorder(routes, graph, low, high)
+    return retime(routes, graph, low, high)

@@ -1,0 +1,171 @@
+"""Runs of tabu search, each from a point on the way between two good schedules (path relinking)."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from core.solvers.instance import NEVER, Floats, Instance, Ints
+from core.solvers.kernel.prepare import prepare
+from core.solvers.kernel.random import new_random
+from core.solvers.run import Run
+from core.solvers.search.paths.job_shop.construction import choose_machines
+from core.solvers.search.paths.job_shop.graph import Graph, Routes
+from core.solvers.search.paths.job_shop.tabu import BEST, PAIR_SLOTS, Tabu, search_tabu
+from core.solvers.search.paths.plans import makespan_cost, solution_from_starts
+from core.solvers.search.paths.shape import releases, waits
+from core.solvers.search.paths.tune import T
+from core.solvers.solution import Solution
+
+OPTIONS_PER_SLICE = 2_500_000
+
+
+class Member(NamedTuple):
+    makespan: int
+    option: Ints
+    start: Ints
+
+
+class JobShopSearcher:
+    """An iteration is one move."""
+
+    def __init__(self, run: Run, instance: Instance, worker: int) -> None:
+        self._instance = instance
+        self._routes, self._graph = _routes(instance), _graph(instance)
+        self._tabu = _tabu(instance, run.settings.seed, worker)
+        self._random = np.random.default_rng(self._tabu.random)
+        self._free = np.zeros(instance.machine_count, np.int64)
+        self.iterations_per_slice = max(1, OPTIONS_PER_SLICE // (len(instance.options.machine) + 100))
+        self._members: list[Member] = []
+        self._best: Member | None = None
+        self.runs = 0
+        prepare(run, choose_machines, self._routes, self._graph, self._free, 0)
+        prepare(run, search_tabu, self._routes, self._graph, self._tabu, 0, 0, 0, 0, 0)
+        self._begin_afresh()
+
+    def step(self, iterations: int, progress: float) -> None:
+        patience = int(T("PAT", 20) * self._instance.operation_count) + 1000
+        while True:
+            iterations = search_tabu(
+                self._routes,
+                self._graph,
+                self._tabu,
+                iterations,
+                patience,
+                int(T("TEN", 4)),
+                int(T("OTEN", 8)),
+                int(T("BIAS", 0)),
+            )
+            if self._best is None or self._tabu.counters[BEST] < self._best.makespan:
+                self._best = self._found()
+            if iterations == 0:
+                return
+            self.runs += 1
+            size = round(T("POP", 12) * (1 - progress)) + 2
+            self._admit(self._found(), size, progress)
+            if T("V", 0):
+                print(
+                    self.runs, round(progress, 2), self._found().makespan, [m.makespan for m in self._members]
+                )
+            if len(self._members) < 2 or (len(self._members) < size and progress < T("FILL", 0.2)):
+                self._begin_afresh()
+            else:
+                self._begin_between(
+                    *(self._members[i] for i in self._random.permutation(len(self._members))[:2])
+                )
+
+    def best_cost(self) -> tuple[float, ...] | None:
+        return None if self._best is None else makespan_cost(self._instance, self._best.makespan)
+
+    def best(self) -> Solution:
+        assert self._best is not None
+        return solution_from_starts(self._instance, self._best.option, self._best.start)
+
+    def adopt(self, solution: Solution) -> None:
+        member = Member(int(solution.end.max()), solution.option, solution.start)
+        if self._members:
+            self._admit(member, len(self._members), 0)
+        elif self._best is None:
+            self._begin(member.option, member.start)
+
+    def _found(self) -> Member:
+        option = self._tabu.best_option.copy()
+        return Member(
+            int(self._tabu.counters[BEST]), option, self._tabu.best_end - self._routes.duration[option]
+        )
+
+    def _admit(self, new: Member, size: int, progress: float) -> None:
+        """Of two schedules that are much alike only the better stays, so that there is a way between any two."""
+        near = T("NEAR", 0.2) * (1 - progress)
+        kept: list[Member] = []
+        for member in sorted([new, *self._members], key=lambda each: each.makespan):
+            if all(self._distance(member, other) > near for other in kept):
+                kept.append(member)
+        self._members = kept[:size]
+
+    def _distance(self, one: Member, other: Member) -> float:
+        """The share of operations that follow another one on their machine."""
+        return float(np.mean(self._predecessors(one) != self._predecessors(other)))
+
+    def _predecessors(self, member: Member) -> Ints:
+        order = np.lexsort((member.start, self._routes.machine[member.option]))
+        before = np.empty_like(order)
+        before[order] = np.roll(order, 1)
+        return before
+
+    def _begin_afresh(self) -> None:
+        """Jobs set off at random moments, and go on at the pace of their shortest options."""
+        instance, routes = self._instance, self._routes
+        job, first = instance.operations.job, instance.jobs.first_operation[:-1]
+        shortest = np.minimum.reduceat(routes.duration, routes.first_option[:-1])
+        clock = np.cumsum(shortest + routes.lead[:-1]) - shortest
+        route_time = shortest.sum() / instance.job_count
+        spread = max(route_time / 4, shortest.sum() / instance.machine_count - route_time)
+        set_off = releases(instance) + self._random.random(instance.job_count) * spread
+        self._begin(self._graph.option, clock + (set_off - clock[first])[job])
+        choose_machines(routes, self._graph, self._free, int(T("THRIFT", 3)))
+
+    def _begin_between(self, one: Member, other: Member) -> None:
+        """Blending the start times keeps every precedence on which the two agree."""
+        share = self._random.uniform(0.3, 0.7)
+        option = np.where(self._random.random(len(one.option)) < share, one.option, other.option)
+        self._begin(option, share * one.start + (1 - share) * other.start)
+
+    def _begin(self, option: Ints, start: Ints | Floats) -> None:
+        self._graph.option[:] = option
+        self._graph.order[:] = np.argsort(start, kind="stable")
+        self._tabu.counters[BEST] = NEVER
+
+
+def _routes(instance: Instance) -> Routes:
+    none, first = instance.operation_count, instance.jobs.first_operation
+    before, after = np.arange(-1, none), np.arange(1, none + 2)
+    before[first] = after[first[1:] - 1] = after[none] = none
+    lead = np.concatenate([[0], waits(instance)])
+    lead[first[:-1]] = releases(instance)
+    return Routes(
+        before=before.astype(np.uint32),
+        after=after.astype(np.uint32),
+        lead=lead,
+        last=(first[1:] - 1).astype(np.uint32),
+        first_option=instance.operations.first_option,
+        machine=instance.options.machine,
+        duration=instance.options.duration,
+    )
+
+
+def _graph(instance: Instance) -> Graph:
+    none = instance.operation_count
+    duration, end, tail = np.zeros((3, none + 1), np.int64)
+    before, after, rank, held = np.full((4, none + 1), none, np.uint32)
+    option, order = np.zeros(none, np.int64), np.zeros(none, np.uint32)
+    first, is_held = np.zeros(instance.machine_count, np.uint32), np.zeros(none + 1, np.bool_)
+    return Graph(option, duration, before, after, first, end, tail, order, rank, is_held, held)
+
+
+def _tabu(instance: Instance, seed: int, worker: int) -> Tabu:
+    path, best_option, best_end = np.zeros((3, instance.operation_count), np.int64)
+    choice, counters = np.zeros((2, 16), np.int64)
+    pair_until, option_until = np.zeros(PAIR_SLOTS, np.int64), np.zeros_like(instance.options.machine)
+    return Tabu(
+        pair_until, option_until, path, choice, best_option, best_end, counters, new_random(seed, worker)
+    )

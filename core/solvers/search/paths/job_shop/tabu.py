@@ -1,0 +1,200 @@
+"""Tabu search on one critical path: moves to and from the ends of its blocks, and to other machines.
+
+Moves are judged by the longest path through the operations that they touch, taking all other times as they
+are. Only moves that cannot close a cycle are considered.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from core.solvers.instance import NEVER, NONE, Ints
+from core.solvers.kernel import inlined, inner, kernel
+from core.solvers.kernel.random import Random, below
+from core.solvers.search.paths.arrays import copy
+from core.solvers.search.paths.job_shop.graph import Graph, Routes, job_ready, job_tail, link, relocate
+
+ITERATION, MAKESPAN, BEST, STALLED = range(4)
+VALUE, TIES, ORIGIN, TARGET, OPTION = range(5)
+PAIR_SLOTS = 1 << 15
+FURTHEST_SHIFT = 40
+TABU_HANDICAP = NEVER // 2  # A tabu move is made only when there is no other.
+
+
+class Tabu(NamedTuple):
+    pair_until: Ints  # By hash of two operations: until when the first may not go before the second again.
+    option_until: Ints
+    path: Ints  # The critical path.
+    choice: Ints  # The best move so far. TARGET is a place on the path, or with an OPTION the new neighbour.
+    best_option: Ints
+    best_end: Ints
+    counters: Ints
+    random: Random
+
+
+@inlined
+def _slot(earlier: int, later: int) -> int:
+    return (earlier * 40503 + later) & (PAIR_SLOTS - 1)
+
+
+@inlined
+def _trace_path(routes: Routes, graph: Graph, tabu: Tabu) -> int:
+    """Draw a critical path into the end of `path`. Returns where it begins."""
+    none = len(graph.order)
+    operation, ties, begin = none, 0, none
+    for last in routes.last:
+        if graph.end[last] == tabu.counters[MAKESPAN]:
+            ties += 1
+            operation = np.int64(last) if below(tabu.random, ties) == 0 else operation
+    while operation != none:
+        begin -= 1
+        tabu.path[begin] = operation
+        by_job, by_machine = job_ready(routes, graph, operation), graph.end[graph.before[operation]]
+        follows_job = by_job > by_machine or (by_job == by_machine and below(tabu.random, 2) == 0)
+        operation = np.int64(routes.before[operation] if follows_job else graph.before[operation])
+    return begin
+
+
+@inlined
+def _consider(tabu: Tabu, value: int, is_tabu: bool, origin: int, target: int, option: int) -> None:
+    choice = tabu.choice
+    if is_tabu and value >= tabu.counters[BEST]:
+        value = TABU_HANDICAP
+    if value <= choice[VALUE]:
+        choice[TIES] = choice[TIES] + 1 if value == choice[VALUE] else 1
+        if below(tabu.random, choice[TIES]) == 0:
+            choice[VALUE], choice[ORIGIN], choice[TARGET], choice[OPTION] = value, origin, target, option
+
+
+@inlined
+def _shifted_pair(path: Ints, origin: int, target: int, index: int) -> tuple[int, int]:
+    """The moved operation and the `index`th that it passes, in their new order."""
+    if origin < target:
+        return path[origin + 1 + index], path[origin]
+    return path[origin], path[target + index]
+
+
+@inlined
+def _try_shift(routes: Routes, graph: Graph, tabu: Tabu, origin: int, target: int) -> None:
+    """Move an operation of a block just past another."""
+    path, moved, passed = tabu.path, tabu.path[origin], tabu.path[target]
+    if origin < target:
+        successor = routes.after[moved]
+        if successor == passed or graph.tail[successor] - graph.duration[successor] >= graph.tail[passed]:
+            return
+    else:
+        predecessor = routes.before[moved]
+        if predecessor == passed or graph.end[predecessor] - graph.duration[predecessor] >= graph.end[passed]:
+            return
+    low, high, step = min(origin, target), max(origin, target), 1 if origin < target else -1
+    clock, longest = graph.end[graph.before[path[low]]], 0
+    for place in range(low, high + 1):
+        operation = np.uint32(moved if place == target else path[place + step])
+        clock = max(clock, job_ready(routes, graph, operation)) + graph.duration[operation]
+        longest = max(longest, clock + job_tail(routes, graph, operation))
+        if longest > tabu.choice[VALUE]:
+            return
+    longest = max(longest, clock + graph.tail[graph.after[path[high]]])
+    if longest <= tabu.choice[VALUE]:
+        is_tabu = False
+        for index in range(high - low):
+            earlier, later = _shifted_pair(path, origin, target, index)
+            is_tabu |= tabu.pair_until[_slot(earlier, later)] > tabu.counters[ITERATION]
+        _consider(tabu, longest, is_tabu, origin, target, NONE)
+
+
+@inner
+def _try_shifts(routes: Routes, graph: Graph, tabu: Tabu, begin: int) -> None:
+    path, first = tabu.path, begin
+    for last in range(begin, len(path)):
+        if last + 1 < len(path) and graph.after[path[last]] == path[last + 1]:
+            continue
+        # A new first operation cannot help a block that starts at 0, nor a new last one the last block.
+        for side in range(
+            int(graph.end[path[first]] == graph.duration[path[first]]), 1 + (last + 1 < len(path))
+        ):
+            edge, inward = (first, 1) if side == 0 else (last, -1)
+            for distance in range(1, min(last - first, FURTHEST_SHIFT) + 1):
+                origin, target = edge + inward * distance, edge
+                for _ in range(min(distance, 2)):
+                    _try_shift(routes, graph, tabu, origin, target)
+                    origin, target = target, origin
+        first = last + 1
+
+
+@inner
+def _try_machines(routes: Routes, graph: Graph, tabu: Tabu, begin: int, bias: int) -> None:
+    none = len(graph.order)
+    for origin in range(begin, none):
+        operation = tabu.path[origin]
+        ready, rest = job_ready(routes, graph, operation), job_tail(routes, graph, operation)
+        for option in range(routes.first_option[operation], routes.first_option[operation + 1]):
+            duration = routes.duration[option]
+            duration += bias * (duration - graph.duration[operation]) // 4
+            if option == graph.option[operation] or ready + duration + rest > tabu.choice[VALUE]:
+                continue
+            is_tabu = tabu.option_until[option] > tabu.counters[ITERATION]
+            earlier, later = np.uint32(none), graph.first[routes.machine[option]]
+            while later != none and graph.end[later] <= ready:
+                earlier, later = later, graph.after[later]
+            while True:
+                longest = max(ready, graph.end[earlier]) + duration + max(rest, graph.tail[later])
+                _consider(tabu, longest, is_tabu, origin, np.int64(earlier), option)
+                if graph.tail[later] <= rest:
+                    break
+                earlier, later = later, graph.after[later]
+
+
+@inlined
+def _make_move(routes: Routes, graph: Graph, tabu: Tabu, until: int, option_until: int) -> int:
+    origin, target, option = tabu.choice[ORIGIN], tabu.choice[TARGET], tabu.choice[OPTION]
+    operation, earlier = tabu.path[origin], target
+    if option == NONE:
+        for index in range(abs(origin - target)):
+            first, second = _shifted_pair(tabu.path, origin, target, index)
+            tabu.pair_until[_slot(second, first)] = until
+        option = graph.option[operation]
+        earlier = tabu.path[target] if origin < target else np.int64(graph.before[tabu.path[target]])
+    else:
+        tabu.option_until[graph.option[operation]] = option_until
+    return relocate(routes, graph, operation, option, earlier)
+
+
+@kernel
+def search_tabu(
+    routes: Routes,
+    graph: Graph,
+    tabu: Tabu,
+    iterations: int,
+    patience: int,
+    tenure: int,
+    otenure: int,
+    bias: int,
+) -> int:
+    """Returns the iterations left once `patience` of them in a row have found nothing better.
+
+    Set `counters[BEST]` to NEVER to begin anew from the graph's `option` and `order`.
+    """
+    counters, count = tabu.counters, len(graph.order)
+    if counters[BEST] == NEVER:
+        counters[MAKESPAN] = link(routes, graph)
+    while True:
+        if counters[MAKESPAN] < counters[BEST]:
+            counters[BEST], counters[STALLED] = counters[MAKESPAN], 0
+            copy(graph.option, tabu.best_option, count)
+            copy(graph.end, tabu.best_end, count)
+        if iterations == 0 or counters[STALLED] >= patience:
+            return iterations
+        iterations -= 1
+        counters[ITERATION] += 1
+        counters[STALLED] += 1
+        tabu.choice[VALUE] = NEVER
+        begin = _trace_path(routes, graph, tabu)
+        _try_shifts(routes, graph, tabu, begin)
+        if len(routes.machine) > count:
+            _try_machines(routes, graph, tabu, begin, bias)
+        if tabu.choice[VALUE] != NEVER:
+            until = counters[ITERATION] + tenure + below(tabu.random, tenure + 1)
+            counters[MAKESPAN] = _make_move(
+                routes, graph, tabu, until, counters[ITERATION] + otenure + below(tabu.random, otenure + 1)
+            )

@@ -1,0 +1,5 @@
+P = {}
+
+
+def T(name, default):
+    return P.get(name, default)
