@@ -13,9 +13,9 @@ from types import TracebackType
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QApplication
 
+from core.io.user_folder import user_folder
 from core.model import InputError
 from gui.messages import show_error, show_notice
-from gui.user_files import user_folder
 
 log = logging.getLogger(__name__)
 

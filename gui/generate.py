@@ -2,17 +2,14 @@
 
 import dataclasses
 from itertools import pairwise
-from typing import Any
 
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
     QDialogButtonBox,
-    QDoubleSpinBox,
     QFormLayout,
     QLabel,
     QLayout,
-    QSpinBox,
     QVBoxLayout,
     QWidget,
 )
@@ -22,6 +19,7 @@ from core.model import InputError, Problem
 from core.studies.generators import GENERATORS, Generator
 from gui.background import run_with_progress
 from gui.messages import show_error
+from gui.solving.parameter_form import NumberBox
 
 WIDTH = 520
 
@@ -39,12 +37,13 @@ class GenerateDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Generate a test problem")
         self.problem: Problem | None = None
-        self.inputs: dict[str, QDoubleSpinBox] = {}
+        self.inputs: dict[str, NumberBox] = {}
         self.kind = QComboBox(maxVisibleItems=len(GENERATORS))
         for each in GENERATORS.values():
             self.kind.addItem(each.title, each.name)
         self.preset = QComboBox()
-        self.seed = QSpinBox(maximum=2**31 - 1, toolTip="The same figures and seed give the same problem.")
+        self.seed = NumberBox(0, 999_999)
+        self.seed.setToolTip("The same figures and seed give the same problem.")
         self._summary = QLabel(wordWrap=True)
         self._summary.setFixedWidth(WIDTH)
         self._form = QFormLayout()
@@ -69,8 +68,8 @@ class GenerateDialog(QDialog):
         return GENERATORS[self.kind.currentData()]
 
     def accept(self) -> None:
-        generator, seed = self.generator, self.seed.value()
-        values = {name: box.value() for name, box in self.inputs.items()}
+        generator, seed = self.generator, int(self.seed.number())
+        values = {name: box.number() for name, box in self.inputs.items()}
 
         def work(monitor: Monitor) -> Problem:
             problem = generator.generate(values, seed)
@@ -96,8 +95,10 @@ class GenerateDialog(QDialog):
             self._form.removeRow(box)
         self.inputs = {}
         for field in dataclasses.fields(generator.parameters):
-            self.inputs[field.name] = _number_box(field)
-            self._form.insertRow(self._form.rowCount() - 1, field.metadata["label"], self.inputs[field.name])
+            about = field.metadata
+            box = self.inputs[field.name] = NumberBox(about["least"], about["most"], field.type is int)
+            box.setValue(getattr(generator.parameters, field.name))
+            self._form.insertRow(self._form.rowCount() - 1, about["label"], box)
         in_order = (self.kind, self.preset, *self.inputs.values(), self.seed, self.generate_button)
         for before, after in pairwise(in_order):
             self.setTabOrder(before, after)
@@ -105,12 +106,3 @@ class GenerateDialog(QDialog):
     def _use_preset(self) -> None:
         for name, value in self.generator.presets.get(self.preset.currentData(), {}).items():
             self.inputs[name].setValue(float(value))
-
-
-def _number_box(field: dataclasses.Field[Any]) -> QDoubleSpinBox:
-    is_whole = field.type is int
-    box = QDoubleSpinBox(decimals=0 if is_whole else 2)
-    box.setSingleStep(0.05 if not is_whole and field.metadata["most"] <= 10 else 1)
-    box.setRange(field.metadata["least"], field.metadata["most"])
-    box.setValue(field.default)  # type: ignore[arg-type]
-    return box

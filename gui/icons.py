@@ -18,7 +18,9 @@ def icon(name: str, colour: str | None = None) -> QIcon:
     """A Material Design icon. With no `colour`, it follows the theme."""
     import qtawesome
 
-    return qtawesome.icon(f"mdi6.{name}", color=colour or _NORMAL, color_disabled=_DISABLED)
+    return qtawesome.icon(
+        f"mdi6.{name}", color=colour or _NORMAL, color_disabled=_DISABLED, color_selected="white"
+    )
 
 
 def set_icon_colours(normal: str, disabled: str) -> None:

@@ -148,17 +148,19 @@ def _machines(problem: ShopProblem, names: Names) -> ShopProblem:
 def _keeping_changeovers(problem: ShopProblem, field: str, names: Mapping[str, str]) -> ShopProblem:
     """A product or order with no family is one by its own name, so its rename must not change changeovers."""
     old_name = {new: old for old, new in names.items()}
-    stated = {item.family for item in (*problem.products, *problem.jobs)}
+    stated = {product.family for product in problem.products} | {job.family for job in problem.jobs}
     tabled = {family for table in problem.changeovers for family in table.families}
     tabled |= {machine.initial_family or "" for machine in problem.machines}
-    items, follow = [], {}
+    items: list[Any] = []
+    follow = {}
     for item in getattr(problem, field):
         if item.id in old_name and not item.family and not getattr(item, "product", None):
             old = old_name[item.id]
-            if item.id in tabled or (old in tabled and (old in stated or item.id in stated)):
-                item = replace(item, family=old)
-            else:
+            follows = not (item.id in tabled or (old in tabled and (old in stated or item.id in stated)))
+            if follows:
                 follow[old] = item.id
+            else:
+                item = replace(item, family=old)
         items.append(item)
     return _families_in_tables(replace(problem, **{field: tuple(items)}), follow)
 

@@ -82,17 +82,21 @@ class Gantt:
         if self.options.by_order:
             name, detail = data.machines[data.machine[bar]], operation
         elif self.options.colour_by == "order":
-            name, detail = data.orders[order], data.products[order] or operation
+            name, detail = data.orders[order], data.products[order] or operation * self._has_stages
         else:
             groups = data.families if self.options.colour_by == "family" else data.packages
             name, detail = data.orders[order], groups[order]
         if bar in self.skips:
             detail = f"skips {', '.join(self.skips[bar])}"
-        return name, "" if detail == name else detail
+        return name, "" if f" {detail} " in f" {name} " else detail
 
-    def short_label(self, bar: int) -> str:
+    def shortened(self, name: str) -> str:
         """For a narrow bar: its name without what all names begin with, such as "SO-"."""
-        return self.labels(bar)[0][self._shared_letters :]
+        return name[self._shared_letters :]
+
+    @cached_property
+    def _has_stages(self) -> bool:
+        return self.data.shop is None or len(set(self.data.operations)) > 1
 
     @cached_property
     def _shared_letters(self) -> int:

@@ -31,7 +31,8 @@ class ChangeoverEditor(QWidget):
         super().__init__()
         self._document = document
         self.matrix: TableEditor | None = None
-        self.chooser = QComboBox(accessibleName="Changeover table", minimumContentsLength=18)
+        self.chooser = QComboBox(minimumContentsLength=18)
+        self.chooser.setAccessibleName("Changeover table")
         self.chooser.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.machines = QPushButton("Machines…")
         self.add, self.delete = QPushButton(icon("plus"), "Add table"), QPushButton("Delete table")

@@ -123,7 +123,8 @@ class Field(QWidget):
 
 class FormEditor(QScrollArea):
     def __init__(self, document: Document, table: Table) -> None:
-        super().__init__(widgetResizable=True, frameShape=QScrollArea.Shape.NoFrame)
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QScrollArea.Shape.NoFrame)
         self._document, self._table, self._review = document, table, Review.of(document)
         self.fields = {c.key: Field(document, table, c) for c in table.columns(document.problem)}
         content = QWidget()

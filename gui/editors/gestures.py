@@ -86,7 +86,7 @@ class Gestures(QObject):
 
     def fill_down(self) -> None:
         """From the selection's top line, or from the line above if only one is selected."""
-        texts, model = {}, self._model
+        model, texts = self._model, dict[tuple[int, int], str]()
         for lines, columns in self._view.selected_blocks():
             source = lines[0] - (len(lines) == 1)
             targets = [
@@ -98,7 +98,7 @@ class Gestures(QObject):
         model.write("Fill down", texts)
 
     def fill_right(self) -> None:
-        texts, model = {}, self._model
+        model, texts = self._model, dict[tuple[int, int], str]()
         for lines, columns in self._view.selected_blocks():
             source = columns[0] - (len(columns) == 1)
             texts |= {

@@ -20,7 +20,10 @@ class IssuesPanel(QWidget):
         self._review = Review.of(document)
         self._listed: list[Issue] = []
         self.count = 0
-        self.list = QListWidget(frameShape=QFrame.Shape.NoFrame, accessibleName="Issues", spacing=2)
+        self.list = QListWidget()
+        self.list.setFrameShape(QFrame.Shape.NoFrame)
+        self.list.setAccessibleName("Issues")
+        self.list.setSpacing(2)
         self.list.setIconSize(QSize(14, 14))
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.itemClicked.connect(self._choose)

@@ -76,8 +76,11 @@ class ListPicker(Picker):
     def __init__(self, parent: QWidget, choices: list[str], chosen: list[str], several: bool) -> None:
         super().__init__(parent)
         self._several = several
-        self.search = QLineEdit(self, placeholderText="Search", visible=len(choices) > MOST_IN_VIEW)
-        self.list = QListWidget(self, uniformItemSizes=True)
+        self._tick_at_press = Qt.CheckState.Unchecked
+        self.search = QLineEdit(self, placeholderText="Search")
+        self.search.setVisible(len(choices) > MOST_IN_VIEW)
+        self.list = QListWidget(self)
+        self.list.setUniformItemSizes(True)
         self.list.addItems(list(dict.fromkeys(choices + chosen if several else choices)))
         for item in self._items():
             if several:
@@ -137,7 +140,8 @@ class DatePicker(Picker):
             self.calendar.setWeekdayTextFormat(day, QTextCharFormat())  # Red means a fault here.
         self.calendar.activated.connect(self.accept)
         self.column.addWidget(self.calendar)
-        self.clock = QLineEdit(clock or "", self, placeholderText="Whole day", visible=clock is not None)
+        self.clock = QLineEdit(clock or "", self, placeholderText="Whole day")
+        self.clock.setVisible(clock is not None)
         if clock is None:
             self.calendar.clicked.connect(self.accept)
         else:
@@ -164,11 +168,11 @@ def picker_for(parent: QWidget, kind: Kind, context: Context, row: Row | None, t
         with suppress(Unreadable):
             moment, has_time = context.read_date(text)
         return DatePicker(parent, moment, None if type(kind) is Day else f"{moment:%H:%M}" * has_time)
-    chosen = [text]
+    several = isinstance(kind, Names | Weekdays)
+    chosen = [] if several else [text]
     with suppress(Unreadable):
         if isinstance(kind, Weekdays):
-            chosen = []
             chosen = [day.title() for day in kind.read(text, context)]
         elif isinstance(kind, Names):
             chosen = split_names(text)
-    return ListPicker(parent, kind.choices(context, row) or [], chosen, isinstance(kind, Names | Weekdays))
+    return ListPicker(parent, kind.choices(context, row) or [], chosen, several)

@@ -36,10 +36,12 @@ class SheetView(QTableView):
     current_moved = Signal()
 
     def __init__(self, model: SheetModel, parent: QWidget | None = None) -> None:
-        super().__init__(parent, alternatingRowColors=True, wordWrap=False, accessibleName=model.table.title)
+        super().__init__(parent, wordWrap=False)
+        self.setAlternatingRowColors(True)
+        self.setAccessibleName(model.table.title)
         self.sheet_model = model
         self._tab_column: int | None = None  # Where a run of Tabs began: Enter goes back to it.
-        self.pick_button = QToolButton(self.viewport(), arrowType=Qt.ArrowType.DownArrow, visible=False)
+        self.pick_button = QToolButton(self.viewport(), arrowType=Qt.ArrowType.DownArrow)
         self.pick_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.pick_button.setToolTip("Pick (Alt+Down)")
         self.pick_button.clicked.connect(self.open_picker)

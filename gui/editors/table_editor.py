@@ -27,8 +27,9 @@ class TableEditor(QWidget):
         self.model = SheetModel(document, table, self)
         self.view = SheetView(self.model)
         self.gestures = Gestures(self.view)
-        self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True, maximumWidth=200)
-        self.add_missing = QPushButton(icon("plus"), "", focusPolicy=Qt.FocusPolicy.NoFocus)
+        self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True)
+        self.filter.setMaximumWidth(200)
+        self.add_missing = QPushButton(icon("plus"), "")
         self.note, self.message, self.count = quiet_label(table.note), quiet_label(), quiet_label()
         self._fault_mark = QLabel(pixmap=fault_icon().pixmap(14))
         self._remark = ""
@@ -64,7 +65,8 @@ class TableEditor(QWidget):
         self.buttons, foot, column = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
         self.buttons.setSpacing(2)
         for name in ("Insert rows", "Delete rows", "Paste", "Fill down"):
-            button = QToolButton(autoRaise=True, focusPolicy=Qt.FocusPolicy.NoFocus)
+            button = QToolButton(autoRaise=True)
+            button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
             action = self.gestures.actions[name]
             # Not its default action: that would make the shortcut the button's too.
@@ -124,6 +126,7 @@ class TableEditor(QWidget):
         if missing := self._missing():
             snapshot = add_names(sheet.snapshot, *missing, sheet.context.notation)
             commit(self._document, f"Add {missing[0].title.lower()}", snapshot)
+        self.view.setFocus()
 
     def _filter_by(self, text: str) -> None:
         if text:

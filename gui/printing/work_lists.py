@@ -45,7 +45,6 @@ def _entry(data: PlanData, bar: int) -> dict[str, str]:
     changeover_begins = data.clock_text(data.setup_start[bar], data.start[bar])
     changeover = f"{data.span_text(data.changeover[bar])} from {changeover_begins}"
     return {
-        "Changeover": changeover if data.changeover[bar] else "",
         "Start": data.clock_text(data.start[bar]),
         "End": data.clock_text(data.end[bar], data.start[bar]),
         "Order": data.orders[order] if job else "",
@@ -54,6 +53,7 @@ def _entry(data: PlanData, bar: int) -> dict[str, str]:
         "Quantity": (number_text(job.quantity) if job.product or job.quantity != 1 else "")
         if job
         else data.operations[bar],
+        "Changeover first": changeover if data.changeover[bar] else "",
         "Work": data.span_text(data.work[bar]),
         "Due": "" if np.isnan(data.due[order]) else data.clock_text(data.due[order]),
         "Note": ", ".join(["late"] * bool(data.is_late[bar]) + ["running"] * (data.state[bar] == "running")),

@@ -11,9 +11,9 @@ import msgspec
 from PySide6.QtCore import QLockFile
 
 from core.io.safe_write import replacing
+from core.io.user_folder import user_folder
 from core.model import Project
 from gui.project.origin import Origin
-from gui.user_files import user_folder
 
 
 class Label(msgspec.Struct, frozen=True):

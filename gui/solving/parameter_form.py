@@ -17,12 +17,12 @@ from PySide6.QtWidgets import (
 
 from core.solvers.settings import ParameterValue
 
-DECIMALS = 6
+DECIMALS = 9
 FIELD_WIDTH = 88
 
 
 class NumberBox(QDoubleSpinBox):
-    """Shows 0.8 and 100, where a plain spin box shows 0.800000 and 100.000000."""
+    """Shows 0.8 and 100, where a plain spin box shows them padded with zeros."""
 
     def __init__(self, least: float, most: float, is_whole: bool = True) -> None:
         super().__init__(decimals=0 if is_whole else DECIMALS, minimum=least, maximum=most)

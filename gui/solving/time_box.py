@@ -11,7 +11,7 @@ CHOICES = ("3 s", "10 s", "30 s", "1 min", "5 min", "30 min")
 USUAL = "10 s"
 TIME_KEY = "plan/time"
 
-_TIME = re.compile(r"\s*(\d{1,5}(?:[.,]\d+)?)\s*(?:(s|m|h)[a-z]*)?\s*", re.IGNORECASE)
+_TIME = re.compile(r"\s*(\d{1,5}(?:[.,]\d+)?)\s*(?:(s|m(?!s)|h)[a-z]*)?\s*", re.IGNORECASE)
 
 
 class TimeBox(QComboBox):

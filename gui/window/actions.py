@@ -57,7 +57,7 @@ FILE = Menu("&File", (
         Action("blank_workbook", "&Workbook to fill in with Excel…", exchange.save_blank_workbook),
     )),
     Action("open", "&Open…", opening.choose_and_open, keys="Ctrl+O", icon="folder-open-outline"),
-    Menu("Open rece&nt", lambda: [_recent(path) for path in recent_files()]),
+    Menu("Open recen&t", lambda: [_recent(path) for path in recent_files()]),
     Menu("Open an ex&ample", tuple(map(_entry, EXAMPLES))),
     Action("reload", "Re&load from disk", opening.reload, when.has_file),
     SEPARATOR,

@@ -45,7 +45,7 @@ class GuideWindow(QDialog):
         self.search = QLineEdit(placeholderText="Find on this page", clearButtonEnabled=True)
         self.search.returnPressed.connect(self._find_next)
         QShortcut(QKeySequence.StandardKey.Find, self).activated.connect(self.search.setFocus)
-        back = QPushButton(icon("arrow-left"), "Back", autoDefault=False, enabled=False)
+        back = self.back = QPushButton(icon("arrow-left"), "Back", autoDefault=False, enabled=False)
         back.clicked.connect(self.browser.backward)
         self.browser.backwardAvailable.connect(back.setEnabled)
         row = QHBoxLayout()

@@ -78,6 +78,7 @@ class MainWindow(QMainWindow):
         self._drop_workspace()
         self._workspace = workspace
         self._pages.setCurrentIndex(self._pages.addWidget(workspace))
+        workspace.setFocus()
         workspace.banner.action_wanted.connect(self._trigger)
         workspace.pages.currentChanged.connect(self._refresh)
         session.changed.connect(self._refresh)
@@ -128,6 +129,7 @@ class MainWindow(QMainWindow):
     def _build_toolbar(self) -> None:
         self.toolbar = self.addToolBar("Toolbar")
         self.toolbar.setMovable(False)
+        self.toolbar.setContentsMargins(4, 2, 4, 2)
         self.toolbar.setIconSize(QSize(20, 20))
         self.toolbar.toggleViewAction().setVisible(False)
         self.commands.fill_toolbar(self.toolbar, TOOLBAR)

@@ -3,12 +3,13 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QPainter, QPalette
 from PySide6.QtWidgets import (
     QFrame,
     QListWidget,
     QListWidgetItem,
+    QStyle,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QWidget,
@@ -35,8 +36,9 @@ class Navigation(QListWidget):
         super().__init__(parent, frameShape=QFrame.Shape.NoFrame, accessibleName="Pages")
         self.setIconSize(QSize(18, 18))
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setItemDelegate(_Badges(self))
+        self.setItemDelegate(_Rows(self))
         self.viewport().setAutoFillBackground(False)
+        self.setViewportMargins(6, 2, 2, 0)
         self._current = ""
         self.currentRowChanged.connect(self._choose)
 
@@ -75,7 +77,7 @@ class Navigation(QListWidget):
             self.page_chosen.emit(key)
 
 
-class _Badges(QStyledItemDelegate):
+class _Rows(QStyledItemDelegate):
     """Roomy rows, with each page's count of issues."""
 
     def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
@@ -84,15 +86,25 @@ class _Badges(QStyledItemDelegate):
     def paint(
         self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
     ) -> None:
-        super().paint(painter, option, index)
-        if not (count := index.data(ISSUES)):
-            return
-        badge = QRectF(option.rect.right() - BADGE_WIDTH - 2, option.rect.center().y() - 7, BADGE_WIDTH, 16)
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(QColor(BADGE_COLOUR))
-        painter.drawRoundedRect(badge, 8, 8)
-        painter.setPen(QColor("white"))
-        painter.drawText(badge, Qt.AlignmentFlag.AlignCenter, str(count) if count < 100 else "99+")
+        inner = QStyleOptionViewItem(option)
+        inner.rect = option.rect.adjusted(5, 0, 0, 0)
+        inner.state &= ~(QStyle.StateFlag.State_HasFocus | QStyle.StateFlag.State_MouseOver)
+        if option.state & QStyle.StateFlag.State_Selected:
+            painter.setBrush(option.palette.highlight())
+            painter.drawRoundedRect(option.rect.adjusted(0, 1, 0, -1), 5, 5)
+        inner.palette.setColor(QPalette.ColorRole.Highlight, Qt.GlobalColor.transparent)
+        super().paint(painter, inner, index)
+        if count := index.data(ISSUES):
+            _paint_badge(painter, option.rect, count)
         painter.restore()
+
+
+def _paint_badge(painter: QPainter, row: QRect, count: int) -> None:
+    badge = QRectF(row.right() - BADGE_WIDTH - 4, row.center().y() - 7, BADGE_WIDTH, 16)
+    painter.setBrush(QColor(BADGE_COLOUR))
+    painter.drawRoundedRect(badge, 8, 8)
+    painter.setPen(QColor("white"))
+    painter.drawText(badge, Qt.AlignmentFlag.AlignCenter, str(count) if count < 100 else "99+")

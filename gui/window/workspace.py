@@ -19,7 +19,7 @@ from gui.window.panels import PANELS
 W = TypeVar("W", bound=QWidget)
 
 LAYOUT_GROUP = "layout"
-USUAL_SIZES = {"columns": (160, 930, 270), "rows": (480, 190), "side": (170, 500)}
+USUAL_SIZES = {"columns": (168, 922, 270), "rows": (480, 190), "side": (170, 500)}
 
 
 class Workspace(QWidget):
@@ -36,6 +36,7 @@ class Workspace(QWidget):
         self.bottom, self.side = self._tabs("bottom"), self._tabs("side")
         self._splitters: dict[str, QSplitter] = {}
         self._data_page = self.editors.entries[0].key
+        self._tab_beside_plan: int | None = None
         self._arrange()
         self._connect()
         self._restore_layout()
@@ -45,6 +46,7 @@ class Workspace(QWidget):
         if document.issues:
             self.show_panel("issues")
         self._show_notice()
+        self.setFocusProxy(self.pages.currentWidget())
 
     @property
     def plan_view(self) -> PlanView:
@@ -144,15 +146,31 @@ class Workspace(QWidget):
         self.editors.entries_changed.connect(self._list_pages)
         self.editors.page_shown.connect(self._follow_editors)
         self.navigation.page_chosen.connect(self.show_page)
+        self.navigation.itemClicked.connect(self._focus_page)
+        self.navigation.itemActivated.connect(self._focus_page)
         self.solver.fold.toggled.connect(self._fit_solver_panel)
         self.session.changed.connect(self._show_notice)
         self.session.runner.updated.connect(self.panel(ConvergenceView).add_update)
 
     def _turn_to(self, key: str) -> None:
         self.editors.finish_editing()
+        self._suit_tabs_to(is_data=key not in self.panels)
         self.pages.setCurrentWidget(self.panels.get(key, self.editors))
         self.headline.setVisible(key in self.panels)
         self.navigation.mark(key)
+
+    def _focus_page(self) -> None:
+        """So that typing or pasting right after a click on a page's name goes into its table."""
+        self.pages.currentWidget().setFocus()
+
+    def _suit_tabs_to(self, is_data: bool) -> None:
+        """The issues come to the front while data is edited."""
+        if is_data and self._tab_beside_plan is None:
+            self._tab_beside_plan = self.bottom.currentIndex()
+            self.bottom.setCurrentWidget(self.panels["issues"])
+        elif not is_data and self._tab_beside_plan is not None:
+            self.bottom.setCurrentIndex(self._tab_beside_plan)
+            self._tab_beside_plan = None
 
     def _follow_editors(self, key: str) -> None:
         self._data_page = key

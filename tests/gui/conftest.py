@@ -1,14 +1,14 @@
 """Every window test gets its own user folders, and fails if it leaves a thread, process or window behind."""
 
 import gc
-import threading
 
 import psutil
 import pytest
-from PySide6.QtCore import QEvent, QSettings, QThread, QTimer
-from PySide6.QtWidgets import QApplication, QMessageBox
+from PySide6.QtCore import QEvent, QSettings, Qt, QThread, QTimer
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 from gui.theme import apply_theme
+from tests.gui.driving import python_threads
 
 
 @pytest.fixture(autouse=True)
@@ -25,7 +25,7 @@ def user_folders(qapp, tmp_path_factory, monkeypatch):
 
 @pytest.fixture(autouse=True)
 def nothing_left_behind(qapp, monkeypatch):
-    threads, processes = set(threading.enumerate()), set(psutil.Process().children(recursive=True))
+    threads, processes = python_threads(), set(psutil.Process().children(recursive=True))
     qt_threads = []
     start = QThread.start
     monkeypatch.setattr(QThread, "start", lambda self, *how: (qt_threads.append(self), start(self, *how))[1])
@@ -39,7 +39,7 @@ def nothing_left_behind(qapp, monkeypatch):
     gc.enable()
     assert not windows, "A window was left open: hand it to qtbot.addWidget."
     assert not [thread for thread in qt_threads if _is_running(thread)]
-    assert not set(threading.enumerate()) - threads
+    assert not python_threads() - threads
     assert not set(psutil.Process().children(recursive=True)) - processes
 
 
@@ -76,3 +76,28 @@ def boxes(qapp):
     yield boxes
     boxes.timer.stop()
     assert not boxes.answers, "A question that was expected never came."
+
+
+@pytest.fixture
+def file_choices(monkeypatch):
+    """The paths that the planner picks in file dialogs, in turn. With none left, the dialog is cancelled."""
+    paths = []
+    for name in ("getOpenFileName", "getSaveFileName"):
+        monkeypatch.setattr(QFileDialog, name, lambda *_: (str(paths.pop(0)) if paths else "", ""))
+    yield paths
+    assert not paths, "A file dialog that was expected never came."
+
+
+@pytest.fixture
+def window(qtbot, boxes):
+    from gui.window.main_window import MainWindow
+
+    window = MainWindow()
+    window.setWindowState(Qt.WindowState.WindowNoState)
+    window.resize(1366, 768)
+    with qtbot.waitActive(window):
+        window.show()
+    yield window
+    window.shut_down()
+    window.hide()
+    window.deleteLater()

@@ -1,11 +1,11 @@
 """The time axis, the names of the rows, the grid, and the time when nobody works."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import groupby, pairwise
 
 import numpy as np
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QBrush, QPainter
+from PySide6.QtGui import QBrush, QColor, QPainter
 
 from core.solvers.instance import Floats
 from gui.charts.drawing.frame import PAD, Frame
@@ -46,15 +46,15 @@ def _name_periods(painter: QPainter, ticks: list[Tick], frame: Frame, ink: Ink, 
             write(painter, QRectF(left, frame.whole.top() + 1, room, height), text, ink.normal, ink.text)
 
 
-def paint_rows(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink, chosen: int | None) -> None:
+def paint_rows(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink, lit: Mapping[int, QColor]) -> None:
     whole, plot = frame.whole, frame.plot
     names = QRectF(whole.left(), plot.top(), plot.left() - whole.left(), plot.height())
     painter.fillRect(names.adjusted(0, whole.top() + frame.axis_height - plot.top(), 0, 0), ink.margin)
     with clipped(painter, names.united(plot)):
         for row in frame.rows(len(gantt.rows)):
             area = QRectF(whole.left(), frame.y(row), whole.width(), frame.row_height)
-            if row == chosen:
-                painter.fillRect(area, faint(ink.accent, 0.12))
+            if row in lit:
+                painter.fillRect(area, lit[row])
             painter.fillRect(QRectF(area.left(), area.bottom() - 1, area.width(), 1), ink.grid)
             area.setWidth(names.width())
             _name_row(painter, gantt, row, area.adjusted(PAD, 0, -PAD, 0), ink)

@@ -1,11 +1,11 @@
 """A whole chart, layer by layer."""
 
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QColor, QPainter
 
-from gui.charts.drawing import axes, bars, explanations, marks
+from gui.charts.drawing import axes, bars, explanations, labels, marks
 from gui.charts.drawing.frame import Frame
-from gui.charts.drawing.ink import Ink
+from gui.charts.drawing.ink import Ink, faint
 from gui.charts.drawing.marks import Marks
 from gui.charts.drawing.shapes import clipped
 from gui.charts.gantt import Gantt
@@ -18,12 +18,12 @@ def paint_chart(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink, marked:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         painter.fillRect(whole, ink.paper)
         axes.paint_grid(painter, gantt, frame, ink)
-        axes.paint_rows(painter, gantt, frame, ink, marked.order if by_order else None)
+        axes.paint_rows(painter, gantt, frame, ink, _lit_rows(gantt, ink, marked))
         with clipped(painter, plot):
             bars.paint_bars(painter, gantt, frame, ink, shown)
             axes.paint_breaks(painter, gantt, frame, ink)
             explanations.paint_explanation(painter, gantt, frame, ink, shown)
-            bars.paint_labels(painter, gantt, frame, ink, shown)
+            labels.paint_labels(painter, gantt, frame, ink, shown)
             marks.paint_selection(painter, gantt, frame, ink, marked)
             bars.paint_badges(painter, gantt, frame, ink, shown)
             if by_order:
@@ -37,3 +37,11 @@ def paint_chart(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink, marked:
         if marked.ghost is not None:
             with clipped(painter, QRectF(whole.left(), plot.top(), whole.width(), plot.height())):
                 marks.paint_ghost(painter, gantt, frame, ink, marked.ghost)
+
+
+def _lit_rows(gantt: Gantt, ink: Ink, marked: Marks) -> dict[int, QColor]:
+    if marked.ghost is not None:
+        return dict.fromkeys(marked.ghost.allowed_rows, faint(ink.good, 0.22))
+    return (
+        {marked.order: faint(ink.accent, 0.12)} if gantt.options.by_order and marked.order is not None else {}
+    )

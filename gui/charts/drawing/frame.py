@@ -76,8 +76,11 @@ class Frame(NamedTuple):
 def name_width(gantt: Gantt, ink: Ink) -> float:
     """It does not depend on the plan, so that the chart stands still while the plan improves."""
     longest = sorted(gantt.rows, key=len)[-MOST_NAMES_MEASURED:]
-    widest = max([ink.small.width("888.8 min unbroken"), *map(ink.bold.width, longest)])
-    return math.ceil(min(widest, 14 * ink.normal.height)) + 2 * PAD
+    note = ink.small.width("888.8 h late") if gantt.options.by_order else 0
+    widest = max(
+        [ink.small.width("888.8 min unbroken"), *(ink.bold.width(name) + 4 + note for name in longest)]
+    )
+    return math.ceil(min(widest, 12 * ink.normal.height)) + 2 * PAD
 
 
 def lane_height(ink: Ink) -> int:

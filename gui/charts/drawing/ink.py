@@ -81,6 +81,7 @@ class Ink:
         self.bars = [QColor(colour) for colour in BAR_COLOURS]
         self.dimmed = [blend(colour, self.paper, 0.66) for colour in self.bars]
         self.edges = [blend(c, BAR_TEXT if _is_light(c) else QColor("white"), 0.3) for c in self.bars]
+        self.dimmed_edges = [blend(colour, self.paper, 0.55) for colour in self.edges]
         self.bar_text = [BAR_TEXT if _is_light(colour) else QColor("white") for colour in self.bars]
         self.normal, self.bold = Lettering(font, pixels), Lettering(font, pixels, bold=True)
         self.small = Lettering(font, max(8, round(pixels * 0.88)))

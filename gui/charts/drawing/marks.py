@@ -134,8 +134,9 @@ def _paint_path(
 def paint_ghost(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink, ghost: Ghost) -> None:
     whole, plot = frame.whole, frame.plot
     for row in frame.rows(len(gantt.rows)):
-        veil = faint(ink.good, 0.16) if row in ghost.allowed_rows else faint(ink.paper, 0.62)
-        painter.fillRect(QRectF(whole.left(), frame.y(row), whole.width(), frame.row_height - 1), veil)
+        if row not in ghost.allowed_rows:
+            area = QRectF(whole.left(), frame.y(row), whole.width(), frame.row_height - 1)
+            painter.fillRect(area, faint(ink.paper, 0.62))
     box = frame.boxes(np.array([ghost.row]), np.array([ghost.start]), np.array([ghost.end]))
     colour = ink.accent if ghost.is_possible else ink.late
     shapes.fill(painter, box, faint(ink.bars[gantt.colour[ghost.bar]], 0.9))

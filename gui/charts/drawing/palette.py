@@ -10,7 +10,7 @@ SAFE_COLOURS = (
 LIGHT_COLOURS = 8
 # A family called "Yellow" that is drawn blue would mislead.
 NAMED_COLOURS = {
-    "white": "#fbfaf5", "cream": "#e9d9b6", "beige": "#cdb891", "yellow": "#eecc44", "orange": "#ee9955",
+    "white": "#f4f3ee", "cream": "#e9d9b6", "beige": "#cdb891", "yellow": "#eecc44", "orange": "#ee9955",
     "red": "#ee6677", "pink": "#ffaabb", "purple": "#882255", "blue": "#77aadd", "green": "#117733",
     "brown": "#7a5230", "grey": "#999999", "gray": "#999999", "black": "#41454d",
 }  # fmt: skip

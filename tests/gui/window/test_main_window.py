@@ -1,0 +1,97 @@
+from collections import Counter
+
+from msgspec.structs import replace
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QApplication, QMenu
+
+from gui.theme import is_dark
+from gui.window.help import GuideWindow, manual_folder
+from gui.window.main_window import MainWindow
+from tests.gui.driving import click, click_page, click_tool, press, rename, two_orders
+
+
+def enabled(window, *keys):
+    return [key for key in keys if window.commands[key].isEnabled()]
+
+
+def test_actions_follow_the_project(window):
+    keys = ("open", "save", "undo", "plan", "stop", "export")
+    assert enabled(window, *keys) == ["open"]
+    window.open_project(replace(two_orders(), result=None))
+    assert enabled(window, *keys) == ["open", "save", "plan"]
+    window.document.set_plan("Plan", two_orders().result)
+    assert enabled(window, *keys) == ["open", "save", "undo", "plan", "export"]
+    assert window.commands["undo"].text() == "&Undo Plan"
+
+
+def test_no_shortcut_or_menu_letter_is_used_twice(window):
+    window.open_project(two_orders())
+    menus = window.menuBar().findChildren(QMenu)
+    shortcuts = [
+        keys.toString() for action in window.menuBar().findChildren(QAction) for keys in action.shortcuts()
+    ]
+    letters = [
+        (n, a.text().split("&")[1][0].lower())
+        for n, m in enumerate(menus)
+        for a in m.actions()
+        if "&" in a.text()
+    ]
+    assert {"Ctrl+Y", "Ctrl+Shift+Z", "Ctrl++", "Ctrl+="} <= set(shortcuts)
+    assert [used for used, count in Counter(shortcuts + letters).items() if count > 1] == []
+
+
+def test_a_stale_plan_is_marked_until_the_edit_is_undone(window):
+    window.open_project(two_orders())
+    rename(window.document, "Edited")
+    assert window.workspace.banner.isVisible()
+    assert "out of date" in window.workspace.banner.label.text()
+    click_tool(window, "undo")
+    assert not window.workspace.banner.isVisible()
+
+
+def test_plan_goes_to_the_first_issue(window, boxes):
+    window.open_project(two_orders())
+    first, second = window.document.problem.jobs
+    window.document.edit("Edit", replace(window.document.problem, jobs=(first, replace(second, weight=-1))))
+    click_tool(window, "plan")
+    assert "1 issue" in boxes.seen[0]
+    assert not window.document.is_solving
+    assert window.workspace.navigation.currentItem().text() == "Orders"
+    assert window.workspace.editors.editors["jobs"].view.currentIndex().row() == 1
+
+
+def test_the_edit_menu_copies_from_the_table_in_use(window):
+    window.open_project(two_orders())
+    click_page(window, "orders")
+    window.commands.refresh()
+    window.commands["copy"].trigger()
+    assert QApplication.clipboard().text().strip() == "A"
+
+
+def test_the_layout_and_the_theme_are_remembered(window):
+    window.open_project(two_orders())
+    press(window, "F9")
+    window.commands["dark"].trigger()
+    window.resize(700, 500)
+    window.close()
+    again = MainWindow()
+    again.open_project(two_orders())
+    assert (again.workspace.is_unfolded("columns"), again.workspace.is_unfolded("rows")) == (False, True)
+    assert again.height() == 500
+    assert again.commands["dark"].isChecked()
+    assert is_dark(again.palette())
+    again.shut_down()
+
+
+def test_the_guide_opens_offline_and_follows_only_its_own_links(window):
+    press(window, "F1")
+    guide = window.findChild(GuideWindow)
+    assert "Plan" in guide.browser.toPlainText()
+    guide.browser.anchorClicked.emit(QUrl("https://example.invalid/page.md"))
+    assert guide.browser.source().fileName() == "guide.md"
+    guide.browser.anchorClicked.emit(QUrl("chart.md"))
+    assert guide.browser.source() == QUrl.fromLocalFile(manual_folder() / "chart.md")
+    click(guide.back)
+    assert guide.browser.source().fileName() == "guide.md"
+    guide.close()
