@@ -64,6 +64,10 @@ class Findings:
         self.heeded: set[Choice] = set()
         self.answered: list[tuple[Question, str]] = []  # So that a window can offer to change them.
 
+    @property
+    def uses_remembered(self) -> bool:
+        return not self.heeded.isdisjoint(self.remembered)
+
     def chosen(self, topic: Topic, sheet: str | None = None, column: str | None = None) -> str | None:
         """What the planner has said about this very sheet or column. It overrules the file."""
         for choice in reversed((*self.remembered, *self.options.choices)):

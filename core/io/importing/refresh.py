@@ -1,15 +1,17 @@
 """Bringing today's order list into an open project."""
 
 from dataclasses import dataclass, field
+from datetime import time
 from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 
+from core.io.importing.tables.columns import date_text
 from core.io.importing.tables.times import span_text
 from core.io.importing.values.ids import text_of
 from core.io.importing.values.words import name_key
 from core.model import Job, Machine, Operation, Option, Pin, ShopProblem
-from core.model.time import moment_text, number_text
+from core.model.time import moment_text, number_text, to_datetime
 
 _FIELDS = {
     "product": "Product", "quantity": "Quantity", "family": "Family", "release": "Release", "due": "Due",
@@ -27,13 +29,18 @@ class Change(NamedTuple):
 class Refresh:
     problem: ShopProblem
     changes: list[Change] = field(default_factory=list)
-    other_steps: list[str] = field(
-        default_factory=list
-    )  # Orders whose steps in the file are not the project's.
+    other_steps: list[str] = field(default_factory=list)  # Orders that have other steps in the file.
     notes: list[str] = field(default_factory=list)
 
 
-def refresh(old: ShopProblem, read: ShopProblem, fields: set[str], take_steps: bool = False) -> Refresh:
+def every_field(read: ShopProblem) -> set[str]:
+    """The `fields` of a file in Linewright's own layout."""
+    return {*_FIELDS, *(f"extra:{header}" for job in read.jobs for header in job.extra)}
+
+
+def refresh(
+    old: ShopProblem, read: ShopProblem, fields: set[str], take_steps: bool = False, keep_gone: bool = False
+) -> Refresh:
     """`fields` are what the file has columns for; the rest of an order stays as it is in the project.
 
     Known orders keep their steps unless `take_steps` is set. New ones bring theirs, and any machine and
@@ -52,12 +59,14 @@ def refresh(old: ShopProblem, read: ShopProblem, fields: set[str], take_steps: b
             result.other_steps.append(job.id)
             merged = replace(merged, operations=_new_steps(known, job)) if take_steps else merged
         jobs.append(merged)
+    gone = [job for job in old.jobs if job.id not in read.job_by_id]
+    if keep_gone:
+        jobs, gone = jobs + gone, []
     problem = _with_what_is_needed(replace(result.problem, jobs=tuple(jobs)), read, result.notes)
     result.problem = _without_loose_ends(problem)
     for job in result.problem.jobs:
         if job.id in old.job_by_id and (details := _differences(old.job_by_id[job.id], job, result.problem)):
             result.changes.append(Change("Changed", job.id, details))
-    gone = (job for job in old.jobs if job.id not in read.job_by_id)
     result.changes += [Change("Gone", job.id, _summary(job, old)) for job in gone]
     return result
 
@@ -154,6 +163,8 @@ def _shown(name: str, job: Job, problem: ShopProblem) -> str:
     value = getattr(job, name)
     if value is None or (name == "release" and value == 0):
         return "none"
+    if name in ("due", "deadline") and problem.start and to_datetime(value, problem.start).time() == time():
+        return date_text(to_datetime(value - 1, problem.start).date())
     if name in ("release", "due", "deadline"):
         return moment_text(value, problem.time_unit, problem.start)
     return value if isinstance(value, str) else number_text(value)

@@ -11,8 +11,8 @@ _MOST_NAMED = 10
 def remarks(reading: Reading) -> list[str]:
     findings = reading.findings
     lines = list(findings.notes)
-    if findings.heeded.intersection(findings.remembered):
-        lines.insert(0, "The mapping remembered for these headers was used (--no-remembered ignores it).")
+    if findings.uses_remembered:
+        lines.insert(0, "The corrections remembered for these headers were used.")
     if sheets := [f"'{part.sheet.name}'" for part in reading.parts if part.kind == UNUSED]:
         lines.append(f"Sheets not used: {_listed(sheets)}.")
     for part, columns in groupby(reading.unused_columns(), key=lambda pair: pair[0]):

@@ -33,10 +33,12 @@ _NAMES = {
         calendario, horario, horarios""",
     "routings": """routing, routings, route, routes, operations, steps, times, rates, arbeitsplan,
         arbeitspläne, vorgänge, arbeitsgänge, zeiten, ruta, rutas, operaciones, tiempos""",
-    "orders": "order, orders, jobs, demand, backlog, auftrag, aufträge, kundenaufträge, pedidos, órdenes, trabajos",
+    "orders": """order, orders, jobs, demand, backlog, auftrag, aufträge, kundenaufträge, pedidos,
+        órdenes, trabajos""",
     "machines": """machines, lines, resources, work centers, work centres, equipment, maschinen, linien,
         arbeitsplätze, anlagen, ressourcen, máquinas, líneas, recursos""",
-    "products": "products, items, articles, families, produkte, artikel, familien, productos, artículos, familias",
+    "products": """products, items, articles, families, produkte, artikel, familien, productos, artículos,
+        familias""",
 }
 _NAME_KEYS = {kind: word_keys(names) for kind, names in _NAMES.items()}
 _PLAIN_NAME = re.compile(r"(sheet|tabelle|blatt|hoja|feuil|foglio|table)\s*[0-9]*", re.IGNORECASE)

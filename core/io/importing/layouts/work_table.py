@@ -17,7 +17,7 @@ _MASS = re.compile(r"[0-9]\s*(kg|g|t|lbs?|oz)\b", re.IGNORECASE)
 
 
 def prepare(table: Table, keys: tuple[str, ...], ignored: tuple[str, ...] = ()) -> None:
-    """`keys` are the meanings that name things on this kind of sheet, and `ignored` those it has no use for."""
+    """`keys` are the meanings that name things on this kind of sheet; it has no use for `ignored`."""
     _find_times_of_day(table)
     for column in table.columns:
         if column.meaning in ignored or (not column.is_chosen and _is_something_else(table, column)):

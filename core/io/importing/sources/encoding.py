@@ -38,11 +38,15 @@ def evident_encoding(data: bytes) -> str | None:
     return None if is_partly_utf8 or _NOT_WESTERN.search(text) else "cp1252"
 
 
+def possible_encodings(data: bytes) -> list[str]:
+    return [name for name in CODE_PAGES if _fits(data, name)]
+
+
 def likely_encodings(data: bytes) -> list[str]:
-    """The code pages that can hold these bytes, the likeliest first."""
+    """The possible code pages, the likeliest first."""
     from charset_normalizer import from_bytes
 
-    possible = [name for name in CODE_PAGES if _fits(data, name)]
+    possible = possible_encodings(data)
     ranked = [
         codecs.lookup(match.encoding).name for match in from_bytes(data[:100_000], cp_isolation=possible)
     ]

@@ -8,7 +8,13 @@ from pathlib import Path
 from core.io.archive_guard import check_archive
 from core.io.importing.findings import Findings, Question
 from core.io.importing.sources.delimited import read_delimited
-from core.io.importing.sources.encoding import CODE_PAGES, evident_encoding, foreign_sample, likely_encodings
+from core.io.importing.sources.encoding import (
+    CODE_PAGES,
+    evident_encoding,
+    foreign_sample,
+    likely_encodings,
+    possible_encodings,
+)
 from core.io.importing.sources.sheet import Sheet
 from core.io.importing.values.words import name_key
 from core.io.monitor import Cancelled, Monitor, unmonitored
@@ -32,7 +38,9 @@ class Source:
         encoding = findings.answer("encoding")
         if self._evident and self._evident.startswith("utf") and not (encoding or "").startswith("utf"):
             encoding = self._evident
-        encoding = encoding or self._evident or self._ask_encoding(findings)
+        elif not (self._evident or "").startswith("utf"):
+            encoding = self._code_page(findings, encoding or self._evident)
+        assert encoding is not None
         try:
             text = self._data.decode(encoding).removeprefix("\ufeff")
         except (UnicodeError, LookupError):
@@ -59,14 +67,14 @@ class Source:
             return False
         return self._evident is None and all(key in start for key in keys)
 
-    def _ask_encoding(self, findings: Findings) -> str:
-        names = likely_encodings(self._data)
+    def _code_page(self, findings: Findings, known: str | None) -> str:
+        """Even an evident one is put as a question, already answered, so that a window can change it."""
+        names = (possible_encodings if known else likely_encodings)(self._data) or ["cp1252"]
         answers = {name: f"{CODE_PAGES[name]}: {foreign_sample(self._data, name)}" for name in names}
-        text = (
-            f"The file does not say how its letters are encoded ('{foreign_sample(self._data, names[0])}')."
-        )
-        findings.ask(Question("encoding", self.path.name, text, answers))
-        return names[0]
+        sample = foreign_sample(self._data, known if known in names else names[0])
+        text = f"The file does not say how its letters are encoded ('{sample}')."
+        question = Question("encoding", self.path.name, text, answers)
+        return known if known and known not in answers else findings.settle(question, known)
 
     def _read_workbook(self, monitor: Monitor) -> list[Sheet]:
         try:

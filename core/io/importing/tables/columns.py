@@ -16,6 +16,7 @@ from core.io.importing.values.ids import Names, read_id, text_of
 from core.io.importing.values.numbers import decimal_marks, read_number, unclear_number
 from core.io.importing.values.words import BadValue, unaccented
 
+DATE_ORDERS = {"day-first": "Day first (31/12/2027)", "month-first": "Month first (12/31/2027)"}
 _NUMERIC = TIMED | {"quantity", "weight", "cost_rate"}
 
 
@@ -89,10 +90,9 @@ def date_order(table: Table, column: Column, cells: Iterable[Cell]) -> str:
         text = f"In '{example}', the day or the month could come first."
         if evident:
             text = f"'{evident['day-first']}' has the day first, but '{evident['month-first']}' the month."
-        answers = {"day-first": "Day first (31/12/2027)", "month-first": "Month first (12/31/2027)"}
         place = table.sheet.place(row, column.index)
         order = table.findings.settle(
-            Question("date_order", place, text, answers, table.sheet.name, column.label)
+            Question("date_order", place, text, DATE_ORDERS, table.sheet.name, column.label)
         )
     column.date_order = order
     return order

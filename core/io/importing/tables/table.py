@@ -29,6 +29,7 @@ class Column:
     is_chosen: bool = False
     has_header: bool = True
     unit: str | None = None  # What its bare numbers were read as, if it has any.
+    clock: str | None = None  # How a length such as 1:30 was read, if it holds lengths of time.
     date_order: str | None = None  # How its dates with slashes were read, if it has any.
 
 

@@ -24,6 +24,7 @@ def read_durations(table: Table, column: Column | None) -> list[float | None]:
     if column is None:
         return [None] * len(table.rows)
     mark, clock = decimal_mark(table, column), _clock_unit(table, column)
+    column.clock = "h:mm" if clock == "h" else "m:ss"
     suffix = " per piece" if column.meaning == "per_piece" else ""
     if column.meaning == "per_piece" and (column.header.pieces or 1) != 1:
         suffix = f" per {plain_number(column.header.pieces or 1)} pieces"

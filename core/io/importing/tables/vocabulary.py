@@ -69,7 +69,8 @@ WORK = Vocabulary({
     "rate": """run rate, production rate, uph, pph, speed, throughput, ausbringung, durchsatz, velocidad,
         cadencia | rate, output, leistung, rendimiento""",
     "setup": f"{_SETUP} | {_CHANGEOVER}",
-    "wait": "wait after, waiting time after, cooling time, drying time, liegezeit, abkühlzeit, espera posterior",
+    "wait": """wait after, waiting time after, cooling time, drying time, liegezeit, abkühlzeit,
+        espera posterior""",
     "unit": "time unit, duration unit, zeiteinheit, unidad de tiempo | unit, uom, einheit, unidad",
     "product": """product, produkt, producto, produit, prodotto | item, article, artikel, artículo, sku, part,
         teil, sachnummer | material, referencia, pieza""",
@@ -110,7 +111,8 @@ SHIFTS = Vocabulary({
         beginn, anfang, schichtbeginn, startzeit, inicio, hora de inicio, fecha de inicio, entrada, début""",
     "to": f"""{_TO}, end, ends, end time, shift end, until, finish, to time, end date, to date, ende,
         schichtende, endzeit, fin, hora de fin, fecha de fin, final, salida""",
-    "hours": "working hours, shift hours, shift times, arbeitszeit, horario | time, times, zeit, uhrzeit, hours",
+    "hours": """working hours, shift hours, shift times, arbeitszeit, horario
+        | time, times, zeit, uhrzeit, hours""",
     "break_from": "break from, break start, pause von, pausenbeginn, descanso desde, inicio descanso",
     "break_to": "break to, break end, pause bis, pausenende, descanso hasta, fin descanso",
     "machine": MACHINE,
@@ -126,3 +128,10 @@ MACHINES = Vocabulary({
         kosten pro stunde, coste por hora, costo por hora""",
 })  # fmt: skip
 MEANINGS = tuple({**WORK.headers, **CHANGEOVERS.headers, **SHIFTS.headers, **MACHINES.headers})
+MEANING_NAMES = {meaning: meaning.replace("_", " ").capitalize() for meaning in MEANINGS} | {
+    "per_piece": "Time per piece", "rate": "Pieces per time", "setup": "Set-up time", "wait": "Wait after",
+    "unit": "Unit of time", "due": "Due date", "due_time": "Due time of day", "deadline": "Hard deadline",
+    "release": "Earliest start", "release_time": "Earliest time of day", "weight": "Weight (importance)",
+    "within": "Within a family", "between": "Between families", "hours": "Working hours",
+    "calendar": "Shift pattern", "cost_rate": "Cost per hour",
+}  # fmt: skip

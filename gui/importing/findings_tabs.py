@@ -1,0 +1,62 @@
+"""What a reading found wrong, passed over or took for granted."""
+
+from PySide6.QtWidgets import QTabWidget
+
+from core.io.importing.reading import Reading
+from core.io.importing.tables.table import UNUSED
+from core.model import Issue
+from gui.importing.widgets import ListView
+
+# Remedies name the command line's flags. Here the same is done with the dialog's lists.
+_IN_THE_DIALOG = {
+    "--map": "Mend the file, or pick what the column holds from the list above its values.",
+    "--sheet": "Mend the file, or change 'This sheet holds'.",
+    "--encoding": "Pick another encoding, or save the file as CSV UTF-8.",
+}
+_KEPT = ("orders", "routings", "grid", "products", "machines")
+
+
+class FindingsTabs(QTabWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.errors = ListView(("Where", "What is wrong"))
+        self.columns = ListView(("Sheet", "Column", "What becomes of it"))
+        self.rows = ListView(("Sheet", "Row", "Why", "What it holds"))
+        self.notes = ListView(("Note",))
+        self.notes.horizontalHeader().hide()
+        self._titles = {
+            self.errors: "Errors",
+            self.columns: "Not used",
+            self.rows: "Rows left out",
+            self.notes: "Notes",
+        }
+        for view, title in self._titles.items():
+            self.addTab(view, title)
+
+    def show_reading(self, reading: Reading) -> None:
+        findings = reading.findings
+        self.errors.show_rows([(issue.place, _explained(issue)) for issue in findings.issues])
+        columns = [
+            (
+                part.sheet.name,
+                column.label,
+                "Kept, and exported with the plan" if part.kind in _KEPT else "Ignored",
+            )
+            for part, column in reading.unused_columns()
+        ]
+        sheets = [(p.sheet.name, "The whole sheet", "Ignored") for p in reading.parts if p.kind == UNUSED]
+        self.columns.show_rows(columns + sheets)
+        self.rows.show_rows([(r.sheet, str(r.row), r.reason, r.text) for r in findings.left_out])
+        notes = ["Your earlier corrections for these headers were used."] * findings.uses_remembered
+        self.notes.show_rows([(note,) for note in notes + findings.notes])
+        filled = [view for view in self._titles if view.lines.rows]
+        for index, (view, title) in enumerate(self._titles.items()):
+            self.setTabText(index, f"{title} ({len(view.lines.rows):,})")
+        if filled and (findings.issues or self.currentWidget() not in filled):
+            self.setCurrentWidget(filled[0])
+        self.setVisible(bool(filled))
+
+
+def _explained(issue: Issue) -> str:
+    remedy = next((text for flag, text in _IN_THE_DIALOG.items() if flag in issue.remedy), issue.remedy)
+    return f"{issue.message} {remedy}"

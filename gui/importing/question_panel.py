@@ -1,0 +1,54 @@
+"""What the file leaves open, with the planner's answers."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
+
+from core.io.importing.findings import Question
+from gui.importing.widgets import Picker, plain_label
+from gui.theme import warning_background
+
+_MOST_IN_VIEW = 4
+_PICKER_WIDTH = 290
+
+
+class QuestionPanel(QScrollArea):
+    answered = Signal(object, str)  # A `Question` and its answer.
+
+    def __init__(self) -> None:
+        super().__init__(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        self.pickers: list[Picker] = []
+
+    def show_questions(self, questions: Sequence[tuple[Question, str | None]]) -> None:
+        position, content = self.verticalScrollBar().value(), QWidget()
+        layout = QVBoxLayout(content)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        self.pickers = [
+            Picker(question.text, question.answers, answer, partial(self.answered.emit, question))
+            for question, answer in questions
+        ]
+        for (question, answer), picker in zip(questions, self.pickers, strict=True):
+            layout.addWidget(self._line(question, picker, is_open=answer is None))
+        if earlier := self.takeWidget():
+            earlier.deleteLater()
+        self.setWidget(content)
+        line_height = 2 * self.fontMetrics().lineSpacing() + 10
+        self.setFixedHeight(min(len(questions), _MOST_IN_VIEW) * line_height)
+        self.verticalScrollBar().setValue(position)
+        self.setVisible(bool(questions))
+
+    def _line(self, question: Question, picker: Picker, is_open: bool) -> QWidget:
+        line = QWidget(autoFillBackground=is_open)
+        palette = line.palette()
+        palette.setColor(QPalette.ColorRole.Window, warning_background(self.palette()))
+        line.setPalette(palette)
+        picker.setFixedWidth(_PICKER_WIDTH)
+        layout = QHBoxLayout(line)
+        layout.setContentsMargins(8, 2, 8, 2)
+        layout.addWidget(plain_label(f"{question.place}: {question.text}"), 1)
+        layout.addWidget(picker)
+        return line

@@ -1,0 +1,87 @@
+"""Small widgets that both dialogs use. All show the planner's text as it is."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QComboBox, QHeaderView, QLabel, QTableView, QWidget
+
+Index = QModelIndex | QPersistentModelIndex
+_ROOT = QModelIndex()
+_WIDEST_COLUMN = 420
+
+
+class Picker(QComboBox):
+    """Tells `on_pick` of a value that the planner picks, and of no other change."""
+
+    def __init__(
+        self, name: str, words: Mapping[str, str], value: str | None, on_pick: Callable[[str], None]
+    ) -> None:
+        super().__init__(accessibleName=name, placeholderText="Choose…", maxVisibleItems=24)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        for key, text in words.items():
+            self.addItem(text, key)
+        self.setCurrentIndex(self.findData(value))
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 30)
+        self.activated.connect(lambda index: on_pick(self.itemData(index)))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # Scrolling past a column must not change how it is read.
+
+
+class ListView(QTableView):
+    """Rows of text. The last column takes the remaining width, and wraps."""
+
+    def __init__(self, headers: Sequence[str], parent: QWidget | None = None) -> None:
+        super().__init__(parent, alternatingRowColors=True, showGrid=False)
+        self.lines = _Lines(headers, self)
+        self.setModel(self.lines)
+        self.verticalHeader().hide()
+        self.horizontalHeader().setStretchLastSection(True)
+        self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setTabKeyNavigation(False)
+
+    def show_rows(self, rows: Sequence[Sequence[str]]) -> None:
+        self.lines.replace(rows)
+        # Measuring every row of a long list would hold up the window.
+        mode = QHeaderView.ResizeMode.ResizeToContents if len(rows) <= 300 else QHeaderView.ResizeMode.Fixed
+        self.verticalHeader().setSectionResizeMode(mode)
+        for column in range(self.lines.columnCount() - 1):
+            self.resizeColumnToContents(column)
+            self.setColumnWidth(column, min(self.columnWidth(column) + 16, _WIDEST_COLUMN))
+
+
+class _Lines(QAbstractTableModel):
+    def __init__(self, headers: Sequence[str], parent: QWidget) -> None:
+        super().__init__(parent)
+        self._headers = headers
+        self.rows: Sequence[Sequence[str]] = ()
+
+    def replace(self, rows: Sequence[Sequence[str]]) -> None:
+        self.beginResetModel()
+        self.rows = rows
+        self.endResetModel()
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return len(self.rows)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return len(self._headers)
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> str | None:
+        return self.rows[index.row()][index.column()] if role == Qt.ItemDataRole.DisplayRole else None
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
+    ) -> str | None:
+        is_title = role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal
+        return self._headers[section] if is_title else None
+
+
+def plain_label(text: str = "", is_bold: bool = False) -> QLabel:
+    label = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+    font = label.font()
+    font.setBold(is_bold)
+    label.setFont(font)
+    return label
