@@ -6,6 +6,9 @@ COMMANDS = {
     "convert": "Convert a problem between formats, by extension.",
     "template": "Write a workbook to fill in, with notes and an example.",
     "generate": "Invent a problem of a chosen kind and size.",
+    "compare": "Run several methods on the same problems, and rank them.",
+    "tune": "Find good parameters for a method, by an L27 study.",
+    "trade-off": "Trace the best plans between two measures.",
 }
 
 SUCCESS = 0

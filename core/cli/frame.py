@@ -52,7 +52,7 @@ def _run(arguments: Sequence[str]) -> int:
         if name.startswith("-") or name == "help":
             _overview().parse_args(["--help" if name == "help" else name])
         raise InputError(Issue("", f"There is no command or file '{name}'.", suggest(name, COMMANDS)))
-    command = importlib.import_module(f"core.cli.{name}")
+    command = importlib.import_module(f"core.cli.{name.replace('-', '_')}")
     parser = argparse.ArgumentParser(f"linewright {name}", description=COMMANDS[name], epilog=_EXIT_STATUS)
     command.add_arguments(parser)
     return command.run(parser.parse_args(arguments[1:]))

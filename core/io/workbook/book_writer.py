@@ -69,6 +69,9 @@ class BookWriter:
             self._formats[key] = self._workbook.add_format(properties)
         return self._formats[key]
 
+    def add_chart(self, options: dict[str, str]) -> Any:
+        return self._workbook.add_chart(options)
+
     def highlight(self, properties: dict[str, Any]) -> Any:
         """For conditional formats, which keep the cell's own number format."""
         return self._workbook.add_format(properties)

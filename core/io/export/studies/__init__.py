@@ -1,0 +1,1 @@
+"""What the studies find, as tables for the terminal, the window and workbooks."""
