@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from core.model import MixProblem, Problem, Result
 from core.model.goal_names import GOAL_NAMES
 from core.model.shop import COUNTING_MEASURES
-from core.model.time import SECONDS_PER, duration_text, moment_text, number_text
+from core.model.time import SECONDS_PER, moment_text, number_text, span_text
 
 MEASURE_NAMES = {
     "makespan": "Finish",
@@ -58,18 +58,17 @@ def measure_text(problem: Problem, measure: str, value: float) -> str:
     return span_text(seconds, problem.time_unit)
 
 
-def span_text(seconds: float, unit: str) -> str:
-    """A length of time in `unit`, or in hours once seconds or minutes get too many to picture."""
-    if unit in ("s", "min") and abs(seconds) >= 10 * SECONDS_PER["h"]:
-        return f"{number_text(round(seconds / SECONDS_PER['h'], 1))} h"
-    return duration_text(seconds, unit)
-
-
 def goal_text(problem: Problem) -> str:
     """Such as "Least lateness, then least changeover time"."""
     if isinstance(problem, MixProblem):
         return "Most profit" if problem.profit_weight == 1 else "Most profit and satisfaction"
     return ", then ".join(map(_level_text, problem.objective)).capitalize() or "No goal"
+
+
+def size_text(problem: Problem) -> str:
+    if isinstance(problem, MixProblem):
+        return f"{count_text(len(problem.products), 'product')} on {count_text(len(problem.lines), 'line')}"
+    return f"{count_text(len(problem.jobs), 'order')} on {count_text(len(problem.machines), 'machine')}"
 
 
 def gap_text(result: Result) -> str:

@@ -4,6 +4,7 @@ from msgspec import Struct
 
 from core.evaluate.changeovers import Changeovers
 from core.evaluate.report import Violation
+from core.evaluate.settled import Settled
 from core.evaluate.working_time import WorkingTime
 from core.model import Job, Machine, Operation, Option, Placement, ShopProblem, ShopSchedule
 
@@ -17,6 +18,7 @@ class Step(Struct, gc=False):
     machine: Machine
     option: Option | None  # None if the operation cannot run on that machine.
     is_first: bool
+    is_settled: bool  # By progress: it must stay as it is, and no other rule applies to it.
     ready: int = 0
     changeover: int = 0
 
@@ -30,6 +32,7 @@ class Layout:
 
     def __init__(self, problem: ShopProblem, schedule: ShopSchedule) -> None:
         self.problem = problem
+        self.settled = Settled(problem)
         self.faults: list[Violation] = []
         self.by_job: dict[str, list[Step]] = {}
         self.by_machine: dict[str, list[Step]] = {machine.id: [] for machine in problem.machines}
@@ -60,14 +63,19 @@ class Layout:
         route: list[Step] = []
         skipped: set[str] = set()
         for operation in self.problem.operations_of(job):
-            placed = unclaimed.pop((job.id, operation.id), None)
+            key = job.id, operation.id
+            placed, is_settled = unclaimed.pop(key, None), key in self.settled.placed
+            if key in self.settled.left_out:
+                if placed is not None:
+                    self._fault("progress", job.id, operation.id, "is planned, though the order is past it")
+                continue
             if placed is None:
-                if operation.id not in skipped:
+                if operation.id not in skipped or is_settled:
                     self._fault("missing", job.id, operation.id, "is missing from the plan")
                 elif operation.id in job.pins:
                     self._fault("pin", job.id, operation.id, "is pinned, but the plan skips it")
                 continue
-            if operation.id in skipped:
+            if operation.id in skipped and not is_settled:
                 self._fault("skips", job.id, operation.id, "is planned, though an earlier machine covers it")
             machine = self.problem.machine_by_id.get(placed.machine)
             if machine is None:
@@ -76,7 +84,7 @@ class Layout:
             option = next((option for option in operation.options if option.machine == machine.id), None)
             if option is not None and option.skips:
                 skipped.update(option.skips)
-            route.append(Step(placed, job, operation, machine, option, is_first=not route))
+            route.append(Step(placed, job, operation, machine, option, not route, is_settled))
             self.by_machine[machine.id].append(route[-1])
         return route
 

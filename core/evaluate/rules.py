@@ -1,10 +1,11 @@
 """Every rule of a shop, one function each."""
 
 from collections.abc import Iterator
-from itertools import combinations, groupby, pairwise
+from itertools import pairwise
 
 from core.evaluate.layout import Layout, Step
 from core.evaluate.report import Violation
+from core.evaluate.same_order import same_order
 from core.model.time import duration_text, moment_text
 
 Violations = Iterator[Violation]
@@ -14,12 +15,16 @@ def broken_rules(layout: Layout) -> Violations:
     yield from layout.faults
     for route in layout.by_job.values():
         for step in route:
+            if layout.problem.progress is not None:
+                yield from _progress(layout, step)
+            if step.is_settled:
+                continue
             yield from _processing(layout, step)
             yield from _changeover(layout, step)
             yield from _readiness(layout, step)
             if step.job.pins:
                 yield from _pin(layout, step)
-    for rule in (_overlaps, _idling, _deadlines, _resources, _same_order, _fifo):
+    for rule in (_overlaps, _idling, _deadlines, _resources, same_order, _fifo):
         yield from rule(layout)
 
 
@@ -33,6 +38,19 @@ def _span(layout: Layout, seconds: int) -> str:
 
 def _broken(rule: str, step: Step, text: str) -> Violation:
     return Violation(rule, f"{step.name} {text}.", step.job.id, step.operation.id)
+
+
+def _progress(layout: Layout, step: Step) -> Violations:
+    settled, placed = layout.settled, step.placed
+    key, free = (placed.job, placed.operation), settled.free[placed.machine]
+    if step.is_settled and placed != settled.placed[key]:
+        fixed = settled.placed[key]
+        text = f"on '{fixed.machine}' from {_at(layout, fixed.start)} to {_at(layout, fixed.end)}"
+        yield _broken("progress", step, f"is {settled.state[key]} {text}, but the plan has it otherwise")
+    elif not step.is_settled and placed.setup_start < free:
+        cause = "now" if free == settled.now else f"the begun or frozen work on '{placed.machine}' ends"
+        text = f"begins at {_at(layout, placed.setup_start)}, before {cause} ({_at(layout, free)})"
+        yield _broken("progress", step, text)
 
 
 def _processing(layout: Layout, step: Step) -> Violations:
@@ -90,7 +108,8 @@ def _pin(layout: Layout, step: Step) -> Violations:
         return
     if pin.machine is not None and pin.machine != step.machine.id:
         yield _broken("pin", step, f"is pinned to '{pin.machine}' but runs on '{step.machine.id}'")
-    if pin.start is not None and pin.start != step.placed.start:
+    has_lapsed = layout.problem.progress is not None and (pin.start or 0) < layout.settled.now
+    if pin.start is not None and pin.start != step.placed.start and not has_lapsed:
         text = f"is pinned to {_at(layout, pin.start)} but starts at {_at(layout, step.placed.start)}"
         yield _broken("pin", step, text)
 
@@ -98,17 +117,18 @@ def _pin(layout: Layout, step: Step) -> Violations:
 def _overlaps(layout: Layout) -> Violations:
     for machine, steps in layout.by_machine.items():
         for before, step in pairwise(steps):
-            if step.placed.setup_start < before.placed.end:
-                text = f"overlaps order '{before.job.id}' on '{machine}' at {_at(layout, step.placed.setup_start)}"
-                yield _broken("overlap", step, text)
+            if step.placed.setup_start < before.placed.end and not (step.is_settled or before.is_settled):
+                when = _at(layout, step.placed.setup_start)
+                yield _broken("overlap", step, f"overlaps order '{before.job.id}' on '{machine}' at {when}")
 
 
 def _idling(layout: Layout) -> Violations:
     for machine in layout.problem.machines:
-        steps = layout.by_machine[machine.id]
-        if machine.idle == "allowed" or not steps:
+        if machine.idle == "allowed":
             continue
-        free = 0 if machine.idle == "never" else steps[0].placed.setup_start
+        steps = [step for step in layout.by_machine[machine.id] if not step.is_settled]
+        may_start_late = steps and layout.settled.idle_rule(machine) == "not_between"
+        free = steps[0].placed.setup_start if may_start_late else layout.settled.free[machine.id]
         for step in steps:
             idle = layout.working_time[machine.id].between(free, step.placed.setup_start)
             if idle > 0:
@@ -124,7 +144,7 @@ def _deadlines(layout: Layout) -> Violations:
             ("deadline", "its deadline", layout.problem.job_by_id[job_id].deadline),
             ("max_makespan", "the latest finish allowed", layout.problem.rules.max_makespan),
         ):
-            if limit is not None and completion > limit:
+            if limit is not None and completion > limit and not layout.by_job[job_id][-1].is_settled:
                 text = f"finishes at {_at(layout, completion)}, after {noun} ({_at(layout, limit)})"
                 last = layout.by_job[job_id][-1].operation.id
                 yield Violation(rule, f"Order '{job_id}' {text}.", job_id, last)
@@ -136,43 +156,29 @@ def _resources(layout: Layout) -> Violations:
         changes = [(step.placed.start, step.operation.needs[resource.id], step) for step in users]
         changes += [(step.placed.end, -step.operation.needs[resource.id], step) for step in users]
         in_use = 0
-        for moment, change, step in sorted(changes, key=lambda event: event[:2]):
+        for moment, change, step in sorted(
+            changes, key=lambda e: (e[0], e[1] > 0, not e[2].is_settled, e[1])
+        ):
             in_use += change
-            if change > 0 and in_use > resource.capacity:
+            if (
+                change > 0
+                and in_use > resource.capacity
+                and (not step.is_settled or _joins_open(users, step))
+            ):
                 text = f"brings the need for '{resource.id}' to {in_use} at {_at(layout, moment)}"
                 yield _broken("resource", step, f"{text}, with only {resource.capacity} available")
 
 
-def _same_order(layout: Layout) -> Violations:
-    if not layout.problem.rules.same_order:
-        return
-    sequences = {machine: [step.job.id for step in steps] for machine, steps in layout.by_machine.items()}
-    members = {machine: set(jobs) for machine, jobs in sequences.items()}
-    for one, other in combinations(sequences, 2):
-        common = members[one] & members[other]
-        if len(common) < 2:
-            continue
-        first, second = (
-            [job for job, _ in groupby(j for j in sequences[m] if j in common)] for m in (one, other)
-        )
-        if first != second or len(first) > len(common):
-            pair = next(((a, b) for a, b in zip(first, second, strict=False) if a != b), None)
-            pair = pair or _interleaved(max(first, second, key=len))
-            text = f"Orders '{pair[0]}' and '{pair[1]}' are not in the same order on '{one}' and '{other}'."
-            yield Violation("same_order", text, pair[0])
-
-
-def _interleaved(sequence: list[str]) -> tuple[str, str]:
-    """A job that comes back to a machine after another is both before and after it."""
-    index = next(index for index, job in enumerate(sequence) if job in sequence[:index])
-    return sequence[index], sequence[index - 1]
+def _joins_open(users: list[Step], step: Step) -> bool:
+    """Whether frozen work starts while open work holds the resource. That is the open work's fault."""
+    return any(not s.is_settled and s.placed.start < step.placed.start < s.placed.end for s in users)
 
 
 def _fifo(layout: Layout) -> Violations:
     if not layout.problem.rules.fifo:
         return
     for machine, steps in layout.by_machine.items():
-        for before, step in pairwise(step for step in steps if not step.is_first):
+        for before, step in pairwise(step for step in steps if not (step.is_first or step.is_settled)):
             if step.ready < before.ready:
                 yield _broken(
                     "fifo", step, f"reached '{machine}' before order '{before.job.id}' but runs after it"

@@ -1,6 +1,6 @@
 """Questions about one machine's working time."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from itertools import accumulate
 
 from core.model import Machine, ShopProblem
@@ -29,6 +29,14 @@ class WorkingTime:
 
     def between(self, begin: int, end: int) -> int:
         return self.worked_by(end) - self.worked_by(begin)
+
+    def end_of(self, begin: int, seconds: int) -> int | None:
+        """When that much work from `begin` on is done, or None if that is too far off to say."""
+        worked = self.worked_by(begin) + seconds
+        index = bisect_left(self._worked_before, worked) - 1
+        if index == len(self.stretches):
+            return None
+        return self._begins[index] + worked - self._worked_before[index]
 
     def works_at(self, moment: int) -> bool:
         """Whether the second that begins at `moment` is working time."""

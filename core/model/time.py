@@ -46,6 +46,13 @@ def duration_text(seconds: float, unit: str) -> str:
     return f"{value:.2g} {unit}" if 0 < abs(value) < 0.1 else f"{number_text(value)} {unit}"
 
 
+def span_text(seconds: float, unit: str) -> str:
+    """A length of time in `unit`, or in hours once seconds or minutes get too many to picture."""
+    if unit in ("s", "min") and abs(seconds) >= 10 * SECONDS_PER["h"]:
+        return f"{number_text(round(seconds / SECONDS_PER['h'], 1))} h"
+    return duration_text(seconds, unit)
+
+
 def moment_text(seconds: float, unit: str, start: datetime | None) -> str:
     if start is None:
         return duration_text(seconds, unit)

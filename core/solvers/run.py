@@ -48,6 +48,7 @@ class Run:
         parameters: Any = None,
         on_progress: OnProgress | None = None,
         stop: Stop | None = None,
+        began: float | None = None,
     ) -> None:
         self.problem = problem
         self.settings = settings
@@ -62,7 +63,7 @@ class Run:
         self._on_progress = on_progress
         self._stop = stop
         self._lock = threading.RLock()
-        self._began = time.monotonic()
+        self._began = began or time.monotonic()
         self._paused_at: float | None = None
         self._next_plan_at = 0.0
         self._check_seconds = 0.0

@@ -1,9 +1,11 @@
 """The one door to solving."""
 
+import time
 from contextlib import suppress
 
-from core.model import Problem, Result, validate
+from core.model import Problem, Result, ShopProblem, validate
 from core.solvers.registry import find_method
+from core.solvers.remaining.relay import Relay
 from core.solvers.run import Run, Stopped
 from core.solvers.settings import OnProgress, Settings, Stop, check_settings
 
@@ -18,12 +20,19 @@ def solve(
 
     `on_progress` is called from any thread, one call at a time.
     """
-    settings = settings or Settings()
+    began, settings = time.monotonic(), settings or Settings()
     check_settings(settings)
     method = find_method(settings.method)
-    run = Run(problem, settings, method.parameters_from(settings.parameters), on_progress, stop)
+    parameters = method.parameters_from(settings.parameters)
     validate(problem)
     method.require_fit(problem)
-    with suppress(Stopped):
-        method.load()(run)
-    return run.result()
+
+    def plan(problem: Problem, settings: Settings, on_progress: OnProgress | None) -> Result:
+        run = Run(problem, settings, parameters, on_progress, stop, began)
+        with suppress(Stopped):
+            method.load()(run)
+        return run.result()
+
+    if isinstance(problem, ShopProblem) and problem.progress is not None:
+        return Relay(problem, settings, on_progress).result_of(plan)
+    return plan(problem, settings, on_progress)

@@ -7,6 +7,7 @@ from core.model.calendar import weekly_pattern
 from core.model.issues import Issue, suggest
 from core.model.shop import MEASURES, ChangeoverTable, Job, Machine, Operation, ShopProblem
 from core.model.validation.findings import Findings, Spot
+from core.model.validation.progress import check_progress
 from core.model.validation.workload import check_size, check_workload
 
 
@@ -50,6 +51,8 @@ class _ShopValidator:
         )
         self._cycles()
         self._objective()
+        if problem.progress is not None:
+            check_progress(self.found, problem, problem.progress, self.farthest)
 
     def _names(self) -> None:
         for key in ("calendars", "machines", "resources", "products", "jobs", "packages"):

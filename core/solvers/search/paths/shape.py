@@ -2,13 +2,27 @@
 
 import numpy as np
 
-from core.solvers.instance import MAKESPAN, NEVER, Instance, Ints
+from core.solvers.instance import (
+    CHANGEOVER_TIME,
+    FLOW_TIME,
+    IDLE_ALLOWED,
+    IDLE_NEVER,
+    IDLE_NOT_BETWEEN,
+    MAKESPAN,
+    NEVER,
+    TARDINESS,
+    Instance,
+    Ints,
+)
+
+MOST_TABLE_CELLS = 20_000_000
+MOST_FLOW_JOBS = 5_000
+MOST_FLOW_TICKS = 1 << 40  # A time and a job share one number.
 
 
 def is_plain(instance: Instance) -> bool:
     """One objective level, and none of the rules that every fast path leaves to the general search."""
     jobs, operations = instance.jobs, instance.operations
-    is_one_stage = instance.operation_count == instance.job_count
     return (
         len(instance.levels) == 1
         and (instance.machines.calendar < 0).all()
@@ -16,10 +30,66 @@ def is_plain(instance: Instance) -> bool:
         and (operations.pinned_start == NEVER).all()
         and not len(jobs.after)
         and not len(instance.options.skips)
-        and (is_one_stage or not instance.fifo)
+        and (is_one_stage(instance) or not instance.fifo)
         and not (instance.machines.needs_job.any() and has_changeovers(instance) and must_wait(instance))
         and ((jobs.deadline == NEVER).all() or (minimises(instance, MAKESPAN) and not np.ptp(jobs.deadline)))
     )
+
+
+def is_load_balancing(instance: Instance) -> bool:
+    return minimises(instance, MAKESPAN) and not must_wait(instance) and _has_small_tables(instance)
+
+
+def is_one_stage_lateness(instance: Instance) -> bool:
+    return (
+        minimises(instance, TARDINESS, FLOW_TIME, CHANGEOVER_TIME)
+        and not minimises(instance, CHANGEOVER_TIME)
+        and not must_wait(instance)
+        and _has_small_tables(instance)
+    )
+
+
+def is_flow_line(instance: Instance) -> bool:
+    if not (instance.same_order and _is_flow(instance)) or waits(instance).any():
+        return False
+    idle = instance.machines.idle[instance.options.machine[instance.operations_of(0)]]
+    is_no_idle = (idle == IDLE_NOT_BETWEEN).all()
+    return len(instance.options.machine) == len(idle) * instance.job_count and bool(
+        len(np.unique(instance.options.machine)) == len(idle) and (is_no_idle or (idle == IDLE_ALLOWED).all())
+    )
+
+
+def is_flexible_flow(instance: Instance) -> bool:
+    return not instance.same_order and _is_flow(instance) and not (instance.machines.idle == IDLE_NEVER).any()
+
+
+def is_job_shop(instance: Instance) -> bool:
+    return (
+        minimises(instance, MAKESPAN)
+        and not instance.same_order
+        and not has_changeovers(instance)
+        and bool((instance.machines.idle == IDLE_ALLOWED).all())
+    )
+
+
+def is_one_stage(instance: Instance) -> bool:
+    return instance.operation_count == instance.job_count
+
+
+def _is_flow(instance: Instance) -> bool:
+    return (
+        minimises(instance, MAKESPAN)
+        and instance.job_count <= MOST_FLOW_JOBS
+        and instance.horizon < MOST_FLOW_TICKS
+        and _has_small_tables(instance)
+        and stage_of_machine(instance) is not None
+    )
+
+
+def _has_small_tables(instance: Instance) -> bool:
+    """Some paths keep a table of changeovers from each family to each job, for each machine."""
+    families = instance.machines.changeover.shape[1]
+    return instance.machine_count * instance.job_count * families <= MOST_TABLE_CELLS
 
 
 def minimises(instance: Instance, *measures: int) -> bool:
@@ -34,7 +104,7 @@ def has_changeovers(instance: Instance) -> bool:
 
 def must_wait(instance: Instance) -> bool:
     """Whether some operation is not ready at the start of the plan."""
-    return instance.operation_count > instance.job_count or bool(releases(instance).any())
+    return not is_one_stage(instance) or bool(releases(instance).any())
 
 
 def releases(instance: Instance) -> Ints:

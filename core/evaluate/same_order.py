@@ -1,0 +1,47 @@
+"""The rule that two orders keep one order on every machine that they share."""
+
+from collections.abc import Iterator
+from itertools import combinations, groupby
+
+from core.evaluate.layout import Layout
+from core.evaluate.report import Violation
+
+
+def same_order(layout: Layout) -> Iterator[Violation]:
+    if not layout.problem.rules.same_order:
+        return
+    excused = _beyond_mending(layout)
+    sequences = {
+        machine: [step.job.id for step in steps if step.job.id not in excused]
+        for machine, steps in layout.by_machine.items()
+    }
+    members = {machine: set(jobs) for machine, jobs in sequences.items()}
+    for one, other in combinations(sequences, 2):
+        common = members[one] & members[other]
+        if len(common) < 2:
+            continue
+        first, second = (
+            [job for job, _ in groupby(j for j in sequences[m] if j in common)] for m in (one, other)
+        )
+        if first != second or len(first) > len(common):
+            pair = next(((a, b) for a, b in zip(first, second, strict=False) if a != b), None)
+            pair = pair or _interleaved(max(first, second, key=len))
+            text = f"Orders '{pair[0]}' and '{pair[1]}' are not in the same order on '{one}' and '{other}'."
+            yield Violation("same_order", text, pair[0])
+
+
+def _beyond_mending(layout: Layout) -> set[str]:
+    """Orders with no open work, and those that have overtaken each other in settled work."""
+    begun = {job for job, route in layout.by_job.items() if route and route[0].is_settled}
+    finished = {job for job in begun if layout.by_job[job][-1].is_settled}
+    ahead = set()
+    for steps in layout.by_machine.values():
+        under_way = [step for step in steps if step.job.id in begun and step.job.id not in finished]
+        ahead |= {(one.job.id, other.job.id) for one, other in combinations(under_way, 2) if one.is_settled}
+    return finished | {one for one, other in ahead if one != other and (other, one) in ahead}
+
+
+def _interleaved(sequence: list[str]) -> tuple[str, str]:
+    """A job that comes back to a machine after another is both before and after it."""
+    index = next(index for index, job in enumerate(sequence) if job in sequence[:index])
+    return sequence[index], sequence[index - 1]

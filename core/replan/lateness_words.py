@@ -1,0 +1,45 @@
+"""An explanation of lateness in a planner's words."""
+
+from core.model import ShopProblem
+from core.model.time import moment_text, span_text
+from core.replan.lateness import Cause, Explanation, Part
+
+MOST_ORDERS_NAMED = 4
+CAUSE_NAMES: dict[Cause, str] = {
+    "release": "Waiting for its release",
+    "earlier_orders": "Waiting for the orders that it follows",
+    "machine": "Waiting for a machine",
+    "changeover": "Waiting for changeovers",
+    "shift": "Waiting for a shift",
+    "downtime": "Waiting for a machine that is down",
+    "resource": "Waiting for an operator or tool",
+    "held": "Held back while its machine is free",
+    "wait_after": "Waiting time between its operations",
+    "work": "Its own work",
+}
+
+
+def verdict(problem: ShopProblem, explanation: Explanation) -> list[str]:
+    """How late it is, and whether any plan could have it on time."""
+    due, unit = explanation.due, problem.time_unit
+    finish, soonest = (
+        moment_text(t, unit, problem.start) for t in (explanation.completion, explanation.in_empty_shop)
+    )
+    if due is None or explanation.completion <= due:
+        return [f"It finishes at {finish}{'' if due is None else ', on time'}."]
+    lines = [f"It finishes at {finish}, {span_text(explanation.completion - due, unit)} late."]
+    if explanation.in_empty_shop > explanation.completion:  # Only a plan that breaks rules can do that.
+        return lines
+    if explanation.in_empty_shop > due:
+        return [
+            *lines,
+            f"It could not be on time even in an empty shop, where it would take until {soonest}.",
+        ]
+    return [*lines, f"In an empty shop, with no changeovers, it could finish at {soonest}."]
+
+
+def behind_text(problem: ShopProblem, part: Part) -> str:
+    """Such as "behind SO-4 (3 h), SO-9 (1 h) and 2 more", or nothing."""
+    named = [f"{order} ({span_text(n, problem.time_unit)})" for order, n in part.orders[:MOST_ORDERS_NAMED]]
+    rest = len(part.orders) - len(named)
+    return f"behind {', '.join(named)}{f' and {rest} more' if rest else ''}" if named else ""

@@ -1,0 +1,1 @@
+"""Planning after progress. What remains is a problem of its own, so no method need know of progress."""

@@ -1,0 +1,55 @@
+"""Under `same_order`, orders that have begun are on the line, and must leave it in the order they entered.
+
+What remains cannot say so, since it has forgotten their past. They are therefore planned first, as early as
+they can go, and then count as settled.
+"""
+
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
+
+from msgspec.structs import replace
+
+from core.evaluate.settled import Settled
+from core.model import ShopProblem, ShopSchedule
+from core.solvers.dispatch.retime import retime
+from core.solvers.dispatch.timeline import Shop
+from core.solvers.flatten import flatten
+from core.solvers.remaining.problem import MARK, Remaining
+from core.solvers.solution import to_schedule, to_solution
+
+
+def settle_orders_on_line(whole: ShopProblem, settled: Settled, plan: ShopSchedule) -> bool:
+    """They keep the machines that `plan` gives them. False if there are none."""
+    on_line = _in_line_order(whole, settled) if whole.rules.same_order else []
+    if not on_line:
+        return False
+    place = {job_id: index for index, job_id in enumerate(on_line)}
+    rest = Remaining(whole, settled).problem
+    jobs = tuple(job for job in rest.jobs if job.id in place or job.id.startswith(MARK))
+    instance = flatten(replace(rest, jobs=jobs))
+    rank = [place.get(jobs[job].id, 0) for job in instance.operations.job.tolist()]
+    solution = retime(Shop(instance), to_solution(instance, plan).option, rank)
+    for placed in to_schedule(instance, solution):
+        if placed.operation != MARK:
+            settled.add(placed, "frozen")
+    return True
+
+
+def _in_line_order(whole: ShopProblem, settled: Settled) -> list[str]:
+    """An order that has been on a machine is ahead of those that came later, or have yet to come."""
+    begun = [job for job in whole.jobs if settled.route(job) and settled.open_operations(job)]
+    by_start = [job.id for job in sorted(begun, key=lambda job: settled.route(job)[0][1].start)]
+    graph: TopologicalSorter[str] = TopologicalSorter(dict.fromkeys(by_start, ()))
+    past = sorted((placed for job in begun for _, placed in settled.route(job)), key=lambda p: p.start)
+    for machine in whole.machines:
+        been = list(dict.fromkeys(placed.job for placed in past if placed.machine == machine.id))
+        for earlier, later in pairwise(been):
+            graph.add(later, earlier)
+        for job in begun if been else ():
+            options = (option for each in settled.open_operations(job) for option in each.options)
+            if job.id not in been and any(option.machine == machine.id for option in options):
+                graph.add(job.id, been[-1])
+    try:
+        return list(graph.static_order())
+    except CycleError:
+        return by_start

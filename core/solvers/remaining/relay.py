@@ -1,0 +1,73 @@
+"""Has what remains solved, and passes on each plan as a checked plan for the whole problem."""
+
+from collections.abc import Callable
+from typing import cast
+
+from msgspec.structs import replace
+
+from core.evaluate import checked_result
+from core.evaluate.report import tidy
+from core.evaluate.settled import Settled
+from core.model import Problem, Result, ShopProblem, ShopSchedule
+from core.solvers.remaining.line_order import settle_orders_on_line
+from core.solvers.remaining.problem import Remaining
+from core.solvers.run import is_better
+from core.solvers.settings import OnProgress, Settings, Update
+
+Plan = Callable[[Problem, Settings, OnProgress | None], Result]
+
+
+class Relay:
+    def __init__(self, whole: ShopProblem, settings: Settings, on_progress: OnProgress | None) -> None:
+        self._whole, self._settings, self._on_progress = whole, settings, on_progress
+        self._start = cast(ShopSchedule, settings.start_from or whole.previous)
+        settled = Settled(whole)
+        # Settling those orders rules out some valid plans, so no proof or bound carries over.
+        self._is_narrowed = settle_orders_on_line(whole, settled, self._start)
+        self._remaining = Remaining(whole, settled)
+        self._best: Result | None = None
+        self._offset: float | None = None  # Of the first level, from what remains to the whole.
+        self._fault = ""
+
+    def result_of(self, plan: Plan) -> Result:
+        remaining, settings = self._remaining, self._settings
+        if self._is_narrowed and self._start:
+            self._keep(self._start)
+        if remaining.is_empty:
+            self._keep(remaining.whole_plan(()))
+            last = Result(status="optimal", time_unit=self._whole.time_unit, method=settings.method)
+        else:
+            start = settings.start_from and remaining.part_of(self._start)
+            last = plan(remaining.problem, replace(settings, start_from=start), self._hear)
+        if self._best is None:
+            if last.status == "infeasible" and not self._is_narrowed:
+                return last
+            message = f"No plan that keeps every rule was found. {self._fault}".strip()
+            return Result(status="unknown", time_unit=last.time_unit, method=last.method, message=message)
+        best = replace(self._best, seconds=last.seconds, bound=self._bound(last.bound))
+        is_proven = last.status == "optimal" and not (self._is_narrowed or self._fault)
+        return replace(best, status="optimal", bound=best.objective[0]) if is_proven else best
+
+    def _hear(self, update: Update) -> None:
+        result = None
+        if update.result is not None:
+            result = self._keep(self._remaining.whole_plan(update.result.operations))
+            if result is not None:
+                self._offset = result.objective[0] - update.result.objective[0]
+                result = replace(result, seconds=update.result.seconds, bound=self._bound(update.bound))
+        if self._on_progress is not None:
+            self._on_progress(replace(update, result=result, bound=self._bound(update.bound)))
+
+    def _keep(self, schedule: ShopSchedule) -> Result | None:
+        result = checked_result(self._whole, schedule, self._settings.method)
+        if result.broken_rules:
+            self._fault = result.broken_rules[0]
+        elif self._best is None or is_better(result.objective, self._best.objective):
+            self._best = result
+            return result
+        return None
+
+    def _bound(self, bound: float | None) -> float | None:
+        if bound is None or self._offset is None or self._is_narrowed:
+            return None
+        return tidy(bound + self._offset)

@@ -1,0 +1,1 @@
+"""Orders of one operation each, all ready at the start, on one machine or several."""

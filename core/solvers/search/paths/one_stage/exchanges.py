@@ -1,0 +1,193 @@
+"""Annealing by exchanging two short blocks of jobs, one of which may be empty.
+
+A job's cost is convex in its completion, so shifting a stretch of jobs costs at least the shift times the
+sum of their slopes. That bound takes constant time, and rules out most moves before any stretch is walked.
+"""
+
+from typing import NamedTuple
+
+from core.solvers.instance import NEVER, Floats, Ints
+from core.solvers.kernel import inlined, inner, kernel
+from core.solvers.kernel.random import Random, below
+from core.solvers.search.paths.annealing import allowance, near, short_length
+from core.solvers.search.paths.arrays import copy
+from core.solvers.search.paths.one_stage.machines import Machines, Queues, copy_queue, family_at
+
+LONGEST_BLOCK = 12
+CURRENT, BEST = range(2)
+
+
+class Costs(NamedTuple):
+    due: Ints
+    per_late_tick: Floats
+    per_tick: Floats
+    per_changeover_tick: float
+
+
+class Timed(NamedTuple):
+    """Each of `clock`, `cost` and `slope` is [machine, k]: what the machine's first k jobs add up to."""
+
+    queues: Queues
+    best: Queues
+    clock: Ints
+    cost: Floats
+    slope: Floats
+    totals: Floats
+    spare: Ints  # [2, job]
+    random: Random
+
+
+class Front(NamedTuple):
+    """A machine's new queue so far."""
+
+    clock: int
+    family: int
+    rise: float
+
+
+@inlined
+def _job_cost(costs: Costs, job: int, end: int) -> float:
+    return costs.per_tick[job] * end + costs.per_late_tick[job] * max(0, end - costs.due[job])
+
+
+@inner
+def _retime(machines: Machines, costs: Costs, state: Timed, machine: int, begin: int) -> None:
+    changeover = machines.changeover[machines.table[machine]]
+    family = family_at(machines, state.queues, machine, begin - 1)
+    clock, cost, slope = state.clock[machine], state.cost[machine], state.slope[machine]
+    for position in range(begin, state.queues.count[machine]):
+        job = state.queues.job[machine, position]
+        lost, family = changeover[family, machines.family[job]], machines.family[job]
+        end = clock[position + 1] = clock[position] + lost + machines.duration[job, machine]
+        cost[position + 1] = cost[position] + _job_cost(costs, job, end) + costs.per_changeover_tick * lost
+        is_late = end > costs.due[job]
+        slope[position + 1] = slope[position] + costs.per_tick[job] + is_late * costs.per_late_tick[job]
+
+
+@inlined
+def _front_at(machines: Machines, state: Timed, machine: int, position: int, rise: float) -> Front:
+    """With the cost of everything behind `position` taken off."""
+    rise += state.cost[machine, position] - state.cost[machine, state.queues.count[machine]]
+    return Front(
+        state.clock[machine, position], family_at(machines, state.queues, machine, position - 1), rise
+    )
+
+
+@inlined
+def _walk(machines: Machines, costs: Costs, machine: int, front: Front, jobs: Ints) -> Front:
+    clock, family, rise = front
+    changeover = machines.changeover[machines.table[machine]]
+    for job in jobs:
+        lost, family = changeover[family, machines.family[job]], machines.family[job]
+        duration = machines.duration[job, machine]
+        clock += lost + duration
+        rise += _job_cost(costs, job, clock) + costs.per_changeover_tick * lost if duration else NEVER
+    return Front(clock, family, rise)
+
+
+@inlined
+def _stretch(
+    machines: Machines,
+    costs: Costs,
+    state: Timed,
+    machine: int,
+    front: Front,
+    begin: int,
+    end: int,
+    walks: bool,
+) -> Front:
+    """Append some of the machine's own jobs: by walking them, or else by the bound."""
+    jobs = state.queues.job[machine]
+    if walks or begin == end:
+        return _walk(machines, costs, machine, front, jobs[begin:end])
+    clock, _, rise = _walk(machines, costs, machine, front, jobs[begin : begin + 1])
+    shift = clock - state.clock[machine, begin + 1]
+    rise += state.cost[machine, end] - state.cost[machine, begin + 1]
+    rise += shift * (state.slope[machine, end] - state.slope[machine, begin + 1])
+    return Front(state.clock[machine, end] + shift, machines.family[jobs[end - 1]], rise)
+
+
+@inlined
+def _rise(machines: Machines, costs: Costs, state: Timed, move: tuple[int, ...], walks: bool) -> float:
+    """On one machine, the first block lies before the second."""
+    one, begin, end, other, other_begin, other_end = move
+    queues = state.queues
+    front = _front_at(machines, state, one, begin, 0.0)
+    front = _walk(machines, costs, one, front, queues.job[other, other_begin:other_end])
+    front = _stretch(
+        machines, costs, state, one, front, end, other_begin if one == other else queues.count[one], walks
+    )
+    if one != other:
+        front = _front_at(machines, state, other, other_begin, front.rise)
+    front = _walk(machines, costs, other, front, queues.job[one, begin:end])
+    return _stretch(machines, costs, state, other, front, other_end, queues.count[other], walks).rise
+
+
+@inlined
+def _draw_move(state: Timed) -> tuple[int, int, int, int, int, int]:
+    random, count = state.random, state.queues.count
+    one = other = below(random, len(count))
+    if len(count) > 1 and below(random, 3):
+        other = below(random, len(count))
+    length = min(short_length(random, LONGEST_BLOCK), count[one])
+    other_length = short_length(random, LONGEST_BLOCK // 2) * below(random, 2)
+    begin = below(random, count[one] - length + 1)
+    other_begin = near(random, begin * count[other] // max(1, count[one]), count[other] + 1)
+    if one == other and other_begin < begin + length:
+        other_begin = min(other_begin, begin)
+        return one, max(0, other_begin - other_length), other_begin, one, begin, begin + length
+    return one, begin, begin + length, other, other_begin, min(count[other], other_begin + other_length)
+
+
+@inlined
+def _append(target: Ints, count: int, jobs: Ints) -> int:
+    copy(jobs, target[count:], len(jobs))
+    return count + len(jobs)
+
+
+@inner
+def _exchange(machines: Machines, costs: Costs, state: Timed, move: tuple[int, ...]) -> None:
+    one, begin, end, other, other_begin, other_end = move
+    queues = state.queues
+    own, others = state.spare[0, : queues.count[one]], state.spare[1, : queues.count[other]]
+    copy(queues.job[one], own, len(own))
+    copy(queues.job[other], others, len(others))
+    count = _append(queues.job[one], begin, others[other_begin:other_end])
+    count = queues.count[one] = _append(
+        queues.job[one], count, own[end : other_begin if one == other else len(own)]
+    )
+    count = _append(queues.job[other], count if one == other else other_begin, own[begin:end])
+    queues.count[other] = _append(queues.job[other], count, others[other_end:])
+    _retime(machines, costs, state, one, begin)
+    if one != other:
+        _retime(machines, costs, state, other, other_begin)
+
+
+@inner
+def _keep_if_best(state: Timed) -> None:
+    total = 0.0
+    for machine, count in enumerate(state.queues.count):
+        total += state.cost[machine, count]
+    state.totals[CURRENT] = total
+    if total < state.totals[BEST]:
+        state.totals[BEST] = total
+        for machine in range(len(state.queues.count)):
+            copy_queue(state.queues, state.best, machine)
+
+
+@kernel
+def anneal_exchanges(
+    machines: Machines, costs: Costs, state: Timed, iterations: int, temperature: float
+) -> None:
+    for machine in range(len(state.queues.count)):
+        _retime(machines, costs, state, machine, 0)
+    _keep_if_best(state)
+    for _ in range(iterations):
+        move = _draw_move(state)
+        least = _rise(machines, costs, state, move, False)
+        if least > 12 * temperature:  # No allowance worth drawing is that large.
+            continue
+        most = allowance(state.random, temperature)
+        if least <= most and _rise(machines, costs, state, move, True) <= most:
+            _exchange(machines, costs, state, move)
+            _keep_if_best(state)

@@ -1,0 +1,80 @@
+"""Makespan on parallel machines, which may differ in speed and in changeovers."""
+
+import numpy as np
+
+from core.solvers.instance import NEVER, Instance, Ints
+from core.solvers.kernel.prepare import prepare
+from core.solvers.kernel.random import new_random
+from core.solvers.run import Run
+from core.solvers.search.paths.annealing import cooled, round_of
+from core.solvers.search.paths.one_stage.machines import (
+    Machines,
+    Queues,
+    copied,
+    machines_of,
+    queues_in_order,
+)
+from core.solvers.search.paths.one_stage.reinsertion import Loads, Prices, ruin_and_repair
+from core.solvers.search.paths.plans import makespan_cost, option_table, solution_from_sequences
+from core.solvers.search.paths.tune import T
+from core.solvers.solution import Solution
+
+PLACES_PER_SLICE = 2_000_000
+ROUND_ENDS = (0.03, 1.0)  # A quick round first, for a good plan early.
+
+
+class LoadSearcher:
+    """An iteration is one ruin and its repair."""
+
+    def __init__(self, run: Run, instance: Instance, worker: int) -> None:
+        self._instance = instance
+        self._machines = machines = machines_of(instance)
+        duration = np.where(machines.duration, machines.duration, NEVER)
+        queues = queues_in_order(machines, np.argsort(-duration.min(axis=1), kind="stable"))
+        load = _loads(machines, queues)
+        self._state = Loads(
+            queues=queues,
+            accepted=copied(queues),
+            best=copied(queues),
+            load=load,
+            accepted_load=load.copy(),
+            best_makespan=load.max(keepdims=True),
+            is_changed=np.zeros(len(load), np.bool_),
+            loose=np.zeros(instance.job_count, np.int64),
+            quickest=np.argsort(duration, axis=1, kind="stable"),
+            changeover_into=machines.changeover.transpose(0, 2, 1).copy(),
+            random=new_random(run.settings.seed, worker),
+        )
+        self.iterations_per_slice = max(1, PLACES_PER_SLICE // (instance.job_count + 200))
+        prepare(run, ruin_and_repair, machines, self._state, self._prices(0), 0)
+
+    def step(self, iterations: int, progress: float) -> None:
+        _, done = round_of(progress, ROUND_ENDS)
+        ruin_and_repair(self._machines, self._state, self._prices(done), iterations)
+
+    def best_cost(self) -> tuple[float, ...] | None:
+        return makespan_cost(self._instance, self._state.best_makespan[0])
+
+    def best(self) -> Solution:
+        return solution_from_sequences(self._instance, option_table(self._instance), *self._state.best)
+
+    def adopt(self, solution: Solution) -> None:
+        """Ignored: at these temperatures it would not last."""
+
+    def _prices(self, done: float) -> Prices:
+        per_job = (
+            float(self._state.best_makespan[0]) * self._instance.machine_count / self._instance.job_count
+        )
+        temperature = per_job * cooled(T("HOT", 0.4), T("COLD", 0.04), done)
+        margin = 1 + int(T("MARGIN", 0.1) * per_job * (1 - done))
+        return Prices(temperature, float(T("OVER", 2)), margin, int(T("RUNS", 4)), int(T("LONG", 3)))
+
+
+def _loads(machines: Machines, queues: Queues) -> Ints:
+    load = np.zeros_like(queues.count)
+    for machine, count in enumerate(queues.count):
+        jobs = queues.job[machine, :count]
+        family = np.concatenate([[-1], machines.family[jobs]])
+        changeovers = machines.changeover[machines.table[machine], family[:-1], family[1:]]
+        load[machine] = machines.duration[jobs, machine].sum() + changeovers.sum()
+    return load

@@ -1,0 +1,148 @@
+"""Annealing by ruin and repair: take short runs of jobs off a few machines, and put each in its best place.
+
+A place's cost takes constant time. The energy is the total load, plus a price on each machine's load above
+a target just under the best makespan.
+"""
+
+import math
+from typing import NamedTuple
+
+from core.solvers.instance import NONE, Flags, Ints
+from core.solvers.kernel import inlined, inner, kernel
+from core.solvers.kernel.random import Random, below, shuffle
+from core.solvers.search.paths.annealing import allowance
+from core.solvers.search.paths.arrays import move
+from core.solvers.search.paths.one_stage.machines import Machines, Queues, copy_queue, family_at
+
+
+class Loads(NamedTuple):
+    queues: Queues
+    accepted: Queues
+    best: Queues
+    load: Ints
+    accepted_load: Ints
+    best_makespan: Ints  # Of one number.
+    is_changed: Flags
+    loose: Ints
+    quickest: Ints  # [job, rank]: its machines, from the shortest duration on.
+    changeover_into: Ints  # [table, to family, from family], so that a scan reads along a row.
+    random: Random
+
+
+class Prices(NamedTuple):
+    temperature: float
+    overload: float  # Of a tick above the target, where a tick of load costs 1.
+    margin: int  # From the target to the best makespan.
+    most_runs: int
+    longest_run: int
+
+
+@inlined
+def _price(load: int, target: int, overload: float) -> float:
+    return load + overload * max(0, load - target)
+
+
+@inlined
+def _take_out(machines: Machines, state: Loads, machine: int, position: int) -> int:
+    queues, changeover = state.queues, machines.changeover[machines.table[machine]]
+    job = queues.job[machine, position]
+    before = family_at(machines, queues, machine, position - 1)
+    own, after = machines.family[job], family_at(machines, queues, machine, position + 1)
+    saved = changeover[before, own] + changeover[own, after] - changeover[before, after]
+    state.load[machine] -= machines.duration[job, machine] + saved
+    queues.count[machine] -= 1
+    move(queues.job[machine], position, queues.count[machine])
+    state.is_changed[machine] = True
+    return job
+
+
+@inner
+def _ruin(machines: Machines, state: Loads, prices: Prices) -> int:
+    """Each run after the first makes room on a machine that suits a job already taken out."""
+    random, count, loose = state.random, len(state.load), 0
+    machine, rival = below(random, count), below(random, count)
+    machine = machine if state.load[machine] >= state.load[rival] else rival
+    for _ in range(1 + below(random, prices.most_runs)):
+        length = min(1 + below(random, prices.longest_run), state.queues.count[machine])
+        position = below(random, state.queues.count[machine] - length + 1)
+        for _ in range(length):
+            state.loose[loose] = _take_out(machines, state, machine, position)
+            loose += 1
+        rank = below(random, 1 + below(random, count))
+        machine = state.quickest[state.loose[below(random, loose)], rank] if loose else below(random, count)
+    return loose
+
+
+@inlined
+def _cheapest_position(machines: Machines, state: Loads, machine: int, job: int) -> tuple[int, int]:
+    """And the changeover time that the job adds there."""
+    table, edge = machines.table[machine], machines.changeover.shape[1] - 1
+    changeover, count = machines.changeover[table], state.queues.count[machine]
+    into, out = state.changeover_into[table, machines.family[job]], changeover[machines.family[job]]
+    before, best, least = edge, 0, 0
+    for position in range(count + 1):
+        after = machines.family[state.queues.job[machine, position]] if position < count else edge
+        added = into[before] + out[after] - changeover[before, after]
+        if position == 0 or added < least:
+            best, least = position, added
+        before = after
+    return best, least
+
+
+@inner
+def _put_back(machines: Machines, state: Loads, job: int, target: int, overload: float) -> float:
+    """Returns the rise in energy."""
+    least, chosen, place, growth = math.inf, NONE, 0, 0
+    for machine in state.quickest[job]:
+        duration, load = machines.duration[job, machine], state.load[machine]
+        if duration == 0 or duration > least:
+            break
+        now = _price(load, target, overload)
+        if _price(load + duration, target, overload) - now > least:
+            continue
+        position, added = _cheapest_position(machines, state, machine, job)
+        rise = _price(load + duration + added, target, overload) - now
+        if rise < least:
+            least, chosen, place, growth = rise, machine, position, duration + added
+    queues = state.queues
+    queues.job[chosen, queues.count[chosen]] = job
+    move(queues.job[chosen], queues.count[chosen], place)
+    queues.count[chosen] += 1
+    state.load[chosen] += growth
+    state.is_changed[chosen] = True
+    return least
+
+
+@inlined
+def _settle(state: Loads, is_accepted: bool) -> None:
+    makespan = 0
+    for machine in range(len(state.load)):
+        if state.is_changed[machine] and is_accepted:
+            copy_queue(state.queues, state.accepted, machine)
+            state.accepted_load[machine] = state.load[machine]
+        elif state.is_changed[machine]:
+            copy_queue(state.accepted, state.queues, machine)
+            state.load[machine] = state.accepted_load[machine]
+        state.is_changed[machine] = False
+        makespan = max(makespan, state.load[machine])
+    if makespan < state.best_makespan[0]:
+        state.best_makespan[0] = makespan
+        for machine in range(len(state.load)):
+            copy_queue(state.queues, state.best, machine)
+
+
+@kernel
+def ruin_and_repair(machines: Machines, state: Loads, prices: Prices, iterations: int) -> None:
+    for _ in range(iterations):
+        target = state.best_makespan[0] - prices.margin
+        loose = state.loose[: _ruin(machines, state, prices)]
+        room = allowance(state.random, prices.temperature)
+        for machine, load in enumerate(state.load):
+            room += _price(state.accepted_load[machine], target, prices.overload)
+            room -= _price(load, target, prices.overload)
+        shuffle(state.random, loose)
+        placed = 0
+        while placed < len(loose) and room >= 0:
+            room -= _put_back(machines, state, loose[placed], target, prices.overload)
+            placed += 1
+        _settle(state, room >= 0)
