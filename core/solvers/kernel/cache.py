@@ -38,7 +38,7 @@ def cache_folder() -> Path:
 def source_stamp(module: str) -> str:
     """Changes with the module, and with any module of compiled code or constants that it draws on."""
     if getattr(sys, "frozen", False):
-        program = Path(sys.executable).stat()
+        program = Path(sys.prefix, "base_library.zip").stat()  # Of this build, whichever program runs.
         return f"{program.st_size}-{int(program.st_mtime)}"
     sources: dict[str, bytes] = {}
     pending = [module]

@@ -1,0 +1,58 @@
+"""Builds the bundle for this platform, and from it an archive or, on Windows, the installer."""
+
+import argparse
+import platform
+import shutil
+import subprocess
+import sys
+import tempfile
+from importlib.metadata import version
+from pathlib import Path
+
+from notices import notices
+
+HERE = Path(__file__).resolve().parent
+ICONS = HERE.parent / "resources" / "icons"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--into", type=Path, default=HERE.parent / "dist", help="the folder for the results")
+    parser.add_argument("--folder-only", action="store_true", help="make no archive or installer")
+    arguments = parser.parse_args()
+    bundle = freeze(arguments.into.resolve())
+    print(f"Built {bundle}")
+    if not arguments.folder_only:
+        print(f"Built {installer(bundle) if sys.platform == 'win32' else archive(bundle)}")
+
+
+def freeze(into: Path) -> Path:
+    with tempfile.TemporaryDirectory() as work:
+        options = ["--noconfirm", "--log-level", "WARN", "--distpath", str(into), "--workpath", work]
+        subprocess.run([sys.executable, "-m", "PyInstaller", *options, HERE / "linewright.spec"], check=True)
+    bundle = into / "linewright"
+    (bundle / "THIRD-PARTY-NOTICES.txt").write_text(notices(bundle), encoding="utf-8")
+    if sys.platform == "linux":
+        for file in (HERE / "linewright.desktop", HERE / "add-to-menu.sh", ICONS / "linewright.svg"):
+            shutil.copy(file, bundle)
+    return bundle
+
+
+def archive(bundle: Path) -> Path:
+    name = f"linewright-{version('linewright')}-{platform.system()}-{platform.machine()}".lower()
+    return Path(shutil.make_archive(str(bundle.with_name(name)), "gztar", bundle.parent, bundle.name))
+
+
+def installer(bundle: Path) -> Path:
+    compiler = shutil.which("makensis")
+    if compiler is None:
+        sys.exit("The installer needs NSIS 3. Install it and put makensis on the PATH, or use --folder-only.")
+    setup = bundle.with_name(f"linewright-{version('linewright')}-setup.exe")
+    values = {"VERSION": version("linewright"), "BUNDLE": bundle, "SETUP": setup}
+    definitions = [f"-D{name}={value}" for name, value in values.items()]
+    subprocess.run([compiler, "-V2", "-WX", *definitions, HERE / "installer.nsi"], check=True)
+    return setup
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,83 @@
+"""Runs a bundle from a read-only folder, and prints its size and start time.
+
+xvfb-run -a -s "-ac -screen 0 1366x768x24" python packaging/check_bundle.py dist/linewright
+"""
+
+import argparse
+import os
+import shutil
+import statistics
+import sys
+import tempfile
+from pathlib import Path
+
+from trial import Trial, can_work_the_window, require, row
+
+SEARCH = ("--method", "search", "--iterations", "2000", "--workers", "1", "--time-limit", "120")
+STARTS = 3
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("bundle", type=Path, help="the folder that build.py made")
+    bundle = parser.parse_args().bundle
+    print("| Bundle | Outcome |\n|---|---|")
+    files = [path for path in bundle.rglob("*") if path.is_file() and not path.is_symlink()]
+    row("Size", f"{sum(path.stat().st_size for path in files) / 1e6:.0f} MB in {len(files):,} files")
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        folder.chmod(0o755)
+        copy = shutil.copytree(bundle, folder / "Prögram files", symlinks=True)
+        is_root = sys.platform != "win32" and os.geteuid() == 0  # Nothing is read-only to root.
+        trial = Trial(copy / "linewright", folder / "home", as_nobody=is_root)
+        check_read_only(trial, copy)
+        check_solvers(trial)
+        check_cache(trial, copy)
+        check_window(trial)
+
+
+def check_read_only(trial: Trial, bundle: Path) -> None:
+    if sys.platform == "win32":
+        row("Read-only folder", "not checked on Windows")
+        return
+    for path in (bundle, *bundle.rglob("*")):
+        path.chmod(path.stat().st_mode & ~0o222)
+    refusal = trial.run("convert", "example:small-shop", str(bundle / "shop.json"))
+    require("shop.json" in refusal.stderr and not (bundle / "shop.json").exists(), "The bundle took a write.")
+    row("Read-only folder", "a write into it is refused")
+
+
+def check_solvers(trial: Trial) -> None:
+    result, seconds = trial.solve("small-shop", "--method", "exact", "--time-limit", "60")
+    require(result["status"] == "optimal", "CP-SAT did not prove the small shop.")
+    row("CP-SAT", f"proves small-shop in {seconds:.1f} s")
+    result, _ = trial.solve("pump-factory", "--time-limit", "15")
+    require(result["bound"] is not None, "The integer model gave no bound for the product mix.")
+    row("Product mix", f"{result['objective'][0]:,.1f}, with a bound of {result['bound']:,.1f}")
+
+
+def check_cache(trial: Trial, other_folder: Path) -> None:
+    def cached() -> dict[Path, int]:
+        return {path: path.stat().st_mtime_ns for path in trial.cache.rglob("*.nb[ci]")}
+
+    first, cold = trial.solve("paint-plant", *SEARCH)
+    compiled = cached()
+    require(bool(compiled), "The search left no compiled code in the cache.")
+    second, warm = trial.solve("paint-plant", *SEARCH, folder=other_folder)
+    require(cached() == compiled, "The second start compiled again.")
+    require(first["operations"] == second["operations"], "The cached search gave another plan.")
+    row("Compiled search", f"first run {cold:.1f} s; second {warm:.1f} s, compiling nothing")
+
+
+def check_window(trial: Trial) -> None:
+    if not can_work_the_window():
+        row("Window", "NOT CHECKED: this needs an X11 display and xdotool")
+        return
+    starts = [trial.seconds_to_start() for _ in range(STARTS)]
+    row(f"Launch to the window, median of {STARTS}", f"{statistics.median(starts):.2f} s")
+    trial.plan_in_window()
+    row("Window", "opens a project, plans, saves, shows Help and closes")
+
+
+if __name__ == "__main__":
+    main()

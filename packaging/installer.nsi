@@ -1,0 +1,69 @@
+; The Windows installer, for NSIS 3. build.py defines VERSION, BUNDLE (a folder) and SETUP (the file to write).
+; It installs for the current user, since a planner seldom has an administrator's rights.
+
+Unicode true
+ManifestDPIAware true
+RequestExecutionLevel user
+SetCompressor /SOLID lzma
+
+!include MUI2.nsh
+!include x64.nsh
+
+!define WINDOW "$INSTDIR\linewright-window.exe"
+!define LISTING "Software\Microsoft\Windows\CurrentVersion\Uninstall\Linewright"
+
+Name "Linewright"
+OutFile "${SETUP}"
+InstallDir "$LOCALAPPDATA\Programs\Linewright"
+
+!define MUI_ICON "..\resources\icons\linewright.ico"
+!define MUI_UNICON "${MUI_ICON}"
+!define MUI_FINISHPAGE_RUN "${WINDOW}"
+!insertmacro MUI_PAGE_WELCOME
+!insertmacro MUI_PAGE_INSTFILES
+!insertmacro MUI_PAGE_FINISH
+!insertmacro MUI_UNPAGE_CONFIRM
+!insertmacro MUI_UNPAGE_INSTFILES
+!insertmacro MUI_LANGUAGE English
+
+; Only what the installer wrote. Projects, settings and recovery copies stay.
+!macro RemoveProgram
+    ClearErrors
+    Delete "${WINDOW}"
+    Delete "$INSTDIR\linewright.exe"
+    ${If} ${Errors}
+        MessageBox MB_ICONSTOP "Linewright is running. Close it, and try again." /SD IDOK
+        Abort
+    ${EndIf}
+    RMDir /r "$INSTDIR\_internal"
+    Delete "$INSTDIR\THIRD-PARTY-NOTICES.txt"
+!macroend
+
+Function .onInit
+    ${IfNot} ${RunningX64}
+        MessageBox MB_ICONSTOP "Linewright needs 64-bit Windows." /SD IDOK
+        Abort
+    ${EndIf}
+FunctionEnd
+
+Section
+    !insertmacro RemoveProgram  ; An older version's libraries must not mix with these.
+    SetOutPath "$INSTDIR"
+    File /r "${BUNDLE}\*"
+    WriteUninstaller "$INSTDIR\uninstall.exe"
+    CreateShortcut "$SMPROGRAMS\Linewright.lnk" "${WINDOW}"
+    WriteRegStr HKCU "${LISTING}" DisplayName "Linewright"
+    WriteRegStr HKCU "${LISTING}" DisplayVersion "${VERSION}"
+    WriteRegStr HKCU "${LISTING}" DisplayIcon "${WINDOW}"
+    WriteRegStr HKCU "${LISTING}" UninstallString '"$INSTDIR\uninstall.exe"'
+    WriteRegDWORD HKCU "${LISTING}" NoModify 1
+    WriteRegDWORD HKCU "${LISTING}" NoRepair 1
+SectionEnd
+
+Section Uninstall
+    !insertmacro RemoveProgram
+    Delete "$INSTDIR\uninstall.exe"
+    RMDir "$INSTDIR"
+    Delete "$SMPROGRAMS\Linewright.lnk"
+    DeleteRegKey HKCU "${LISTING}"
+SectionEnd

@@ -1,0 +1,116 @@
+"""Uses an installed Linewright as a new user would: in an empty folder, with an empty home."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+
+PATIENCE_SECONDS = 300
+PASSED_ON = ("DISPLAY", "SYSTEMROOT", "TEMP", "TMP", "USERPROFILE")  # No PATH, so no Python to fall back on.
+UNPRIVILEGED = 65534  # The user "nobody".
+
+
+class Trial:
+    def __init__(self, program: Path, home: Path, as_nobody: bool = False) -> None:
+        self.program, self.home, self.cache = program, home, home / "cache"
+        home.mkdir()
+        environment = {name: os.environ[name] for name in PASSED_ON if name in os.environ}
+        environment |= {"HOME": str(home), "LINEWRIGHT_HOME": str(home), "LINEWRIGHT_CACHE": str(self.cache)}
+        self._how: dict[str, Any] = {"cwd": home, "env": environment | {"LANG": "C.UTF-8"}}
+        if as_nobody:
+            shutil.chown(home, UNPRIVILEGED, UNPRIVILEGED)
+            self._how |= {"user": UNPRIVILEGED, "group": UNPRIVILEGED, "extra_groups": []}
+
+    def run(self, *arguments: str, folder: Path | None = None) -> subprocess.CompletedProcess[str]:
+        how = self._how | {"cwd": folder or self.home}
+        command = [str(self.program), *arguments]
+        return subprocess.run(command, capture_output=True, encoding="utf-8", timeout=PATIENCE_SECONDS, **how)
+
+    def solve(self, example: str, *flags: str, folder: Path | None = None) -> tuple[dict[str, Any], float]:
+        """The result, and the seconds that the whole command took."""
+        began = time.perf_counter()
+        ended = self.run("solve", f"example:{example}", "--json", *flags, folder=folder)
+        require(ended.returncode == 0, f"Solving {example} with {flags} failed: {ended.stderr}")
+        result = json.loads(ended.stdout)
+        require(not result.get("message"), f"Solving {example} with {flags}: {result.get('message')}")
+        return result, time.perf_counter() - began
+
+    def seconds_to_start(self) -> float:
+        began = time.perf_counter()
+        with self._window("^Linewright$"):
+            return time.perf_counter() - began
+
+    def plan_in_window(self) -> None:
+        """Opens a workbook, plans it, saves it, and opens Help."""
+        require(
+            self.run("convert", "example:small-shop", "shop.xlsx").returncode == 0, "No workbook was written."
+        )
+        require(self.run("convert", "shop.xlsx", "shop.json").returncode == 0, "The workbook was not read.")
+        project = self.home / "shop.json"
+
+        def is_saved_with_proof() -> bool:
+            _press(window, "ctrl+s")
+            time.sleep(0.5)
+            return json.loads(project.read_bytes()).get("result", {}).get("status") == "optimal"
+
+        with self._window("^shop.*Linewright$", project.name) as window:
+            _press(window, "F5")
+            _wait_for(is_saved_with_proof, "a proven plan in the saved project")
+            _press(window, "F1")
+            _wait_for(lambda: _find("planner.s guide"), "the guide")
+
+    @contextmanager
+    def _window(self, title: str, *arguments: str) -> Iterator[str]:
+        with subprocess.Popen([self.program, *arguments], **self._how) as process:
+
+            def window_of_living_process() -> str:
+                require(process.poll() is None, f"The window ended with status {process.returncode}.")
+                return _find(title)
+
+            try:
+                window = _wait_for(window_of_living_process, f"a window named {title}")
+                yield window
+                _press(window, "ctrl+q")
+                require(process.wait(PATIENCE_SECONDS) == 0, "The window did not close cleanly.")
+            finally:
+                process.kill()
+        log = (self.home / "linewright.log").read_text(encoding="utf-8")
+        require(not log, f"The window logged errors:\n{log}")
+
+
+def can_work_the_window() -> bool:
+    return bool(os.environ.get("DISPLAY") and shutil.which("xdotool"))
+
+
+def require(condition: bool, failure: str) -> None:
+    if not condition:
+        sys.exit(f"FAILED: {failure}")
+
+
+def row(what: str, outcome: str) -> None:
+    print(f"| {what} | {outcome} |", flush=True)
+
+
+def _find(title: str) -> str:
+    found = subprocess.run(["xdotool", "search", "--onlyvisible", "--name", title], capture_output=True)
+    return found.stdout.decode().partition("\n")[0]
+
+
+def _press(window: str, keys: str) -> None:
+    subprocess.run(["xdotool", "windowfocus", "--sync", window, "sleep", "0.3", "key", keys], check=True)
+
+
+def _wait_for(find: Callable[[], T], what: str) -> T:
+    give_up_at = time.monotonic() + PATIENCE_SECONDS
+    while not (found := find()):
+        require(time.monotonic() < give_up_at, f"Waited in vain for {what}.")
+        time.sleep(0.03)
+    return found
