@@ -61,6 +61,11 @@ def apply_theme(app: QApplication, dark: bool) -> None:
     colours = DARK if dark else LIGHT
     set_icon_colours(colours.text, colours.disabled_text)
     app.setPalette(_palette(colours))
+    for name, edge in (("QCheckBox", colours.quiet_text), ("QTableView", colours.line)):
+        palette = _palette(colours)
+        if dark:  # Fusion draws tick boxes and grid lines darker than the window, where they would vanish.
+            palette.setColor(Role.Window, QColor(edge))
+        app.setPalette(palette, name)
     QToolTip.setPalette(_palette(colours))
 
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QVBoxLayout, QWidg
 
 from core.model import MixProblem, Problem
 from core.model.shop import COUNTING_MEASURES
-from core.model.time import number_text
+from core.model.time import SECONDS_PER, number_text, span_text
 from core.solvers.settings import Update
 from gui.charts.drawing.ink import ink_of
 from gui.charts.lazy import LazyRefresh
@@ -25,12 +25,15 @@ class ConvergenceView(QWidget):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document = document
-        self.plot = pg.PlotWidget(axisItems={"left": _PlainAxis("left")}, enableMenu=False)
+        self._across = _PlainAxis("bottom")
+        self.plot = pg.PlotWidget(
+            axisItems={"left": _PlainAxis("left"), "bottom": self._across}, enableMenu=False
+        )
         self.plot.setMouseEnabled(False, False)
         self.plot.setAcceptDrops(False)
         self.plot.hideButtons()
         self.plot.showGrid(y=True, alpha=0.15)
-        self.plot.getPlotItem().setContentsMargins(4, 6, 12, 0)
+        self.plot.getPlotItem().setContentsMargins(4, 6, 16, 2)
         self.plot.getAxis("bottom").enableAutoSIPrefix(False)
         self.best_curve, self.other_curve = self.plot.plot(), self.plot.plot()
         self.caption = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
@@ -54,7 +57,7 @@ class ConvergenceView(QWidget):
         self._bound: list[Point] = []
         self._generations: list[tuple[int, float, float]] = []
         self._seconds = 0.0
-        self._quantity = _quantity(self._document.problem)
+        self._problem = self._document.problem
         self.against.hide()
         self.against.setCurrentIndex(0)
         self._lazy.request()
@@ -63,7 +66,7 @@ class ConvergenceView(QWidget):
         self._seconds = max(self._seconds, update.seconds)
         if update.result is not None and update.result.objective:
             _extend(self._best, update.seconds, update.result.objective[0])
-        if update.bound is not None:
+        if update.bound:  # Every planner knows that no plan beats zero.
             _extend(self._bound, update.seconds, update.bound)
         if update.generation is not None:
             if not self._generations:
@@ -92,6 +95,8 @@ class ConvergenceView(QWidget):
         else:
             best, other = _steps(self._best, self._seconds), _steps(self._bound, self._seconds)
             names = "Best plan so far", "No plan can beat"
+        quantity, per_unit = _quantity(self._problem, max((value for _, value in best), default=0))
+        best, other = ([(x, value / per_unit) for x, value in points] for points in (best, other))
         dots = {
             "symbol": "o" if len(best) <= MOST_DOTS else None,
             "symbolPen": None,
@@ -103,16 +108,17 @@ class ConvergenceView(QWidget):
             *_columns(other), pen=pg.mkPen(colours[1], width=2, style=Qt.PenStyle.DashLine)
         )
         self.plot.setXRange(0, max([0.1, *(x for x, _ in best + other)]), padding=0.01)
-        self._style_axes("Generation" if by_generation else "Seconds of planning", bool(best or other))
+        self._across.unit = "" if by_generation else " s"
+        self._style_axes(bool(best or other))
         keys = [
             f"<span style='color:{colour.name()}'><b>{sign}</b></span> {name}: {number_text(points[-1][1])}"
             for sign, colour, name, points in zip(("━━", "╍╍"), colours, names, (best, other), strict=True)
             if points
         ]
         waiting = "Press Plan to watch the plan improve here."
-        self.caption.setText(" &nbsp;&nbsp; ".join([f"<b>{self._quantity}</b>", *keys]) if keys else waiting)
+        self.caption.setText(" &nbsp;&nbsp; ".join([f"<b>{quantity}</b>", *keys]) if keys else waiting)
 
-    def _style_axes(self, across: str, has_points: bool) -> None:
+    def _style_axes(self, has_points: bool) -> None:
         palette = self.palette()
         self.plot.setBackground(palette.color(QPalette.ColorRole.Base))
         for side in ("left", "bottom"):
@@ -120,15 +126,15 @@ class ConvergenceView(QWidget):
             axis.setPen(palette.color(QPalette.ColorRole.PlaceholderText))
             axis.setTextPen(palette.color(QPalette.ColorRole.PlaceholderText))
             self.plot.showAxis(side, has_points)
-        if has_points:
-            self.plot.setLabel("bottom", across)
 
 
 class _PlainAxis(pg.AxisItem):
     """Writes 1,200,000 where pyqtgraph would write 1.2e+06."""
 
+    unit = ""
+
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return [number_text(value) for value in values]
+        return [number_text(value) + self.unit for value in values]
 
 
 def _extend(points: list[Point], seconds: float, value: float) -> None:
@@ -150,13 +156,16 @@ def _columns(points: list) -> tuple[list[float], list[float]]:
     return [x for x, _ in points], [y for _, y in points]
 
 
-def _quantity(problem: Problem) -> str:
-    """What the first level of the goal measures, with its unit."""
+def _quantity(problem: Problem, highest: float) -> tuple[str, float]:
+    """What the main goal measures, in the unit of the headline, and how much of the goal's value makes one."""
     if isinstance(problem, MixProblem):
-        return "Profit" if problem.profit_weight == 1 else "Profit and satisfaction, weighted"
+        return "Profit" if problem.profit_weight == 1 else "Profit and satisfaction, weighted", 1
     level = problem.objective[0] if problem.objective else {}
     name = " + ".join(
         f"{weight:g} × " * (weight != 1) + MEASURE_NAMES.get(measure, "") for measure, weight in level.items()
     )
-    is_time = not any(measure in (*COUNTING_MEASURES, "operating_cost") for measure in level)
-    return f"{name} ({problem.time_unit})" if is_time else name
+    if any(measure in (*COUNTING_MEASURES, "operating_cost") for measure in level):
+        return name, 1
+    seconds = SECONDS_PER[problem.time_unit]
+    unit = span_text(highest * seconds, problem.time_unit).split()[-1]
+    return f"{name} ({unit})", SECONDS_PER[unit] / seconds

@@ -15,11 +15,11 @@ from gui.charts.natural_order import in_natural_order
 from gui.charts.plan_data import DUST, PlanData
 
 EXPLANATIONS = {
-    "load": "Machine load",
-    "packages": "Package spread",
-    "late_work": "Work done late",
-    "runs": "Unbroken runs",
-    "cost": "Cost and skipped stages",
+    "load": "Show: machine load",
+    "packages": "Show: package spread",
+    "late_work": "Show: work done late",
+    "runs": "Show: unbroken runs",
+    "cost": "Show: cost and skips",
 }
 MOST_BRACKET_LANES = 6
 _EXPLAINED_BY = {"package_spread": "packages", "weighted_late_work": "late_work", "operating_cost": "cost"}

@@ -170,6 +170,8 @@ class SheetView(QTableView):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
+        if event.size().height() < self.visualRect(self.currentIndex()).bottom() <= event.oldSize().height():
+            self.scrollTo(self.currentIndex())  # The list of issues has opened over it.
         self._place_pick_button()
 
     def _set_up_headers(self) -> None:

@@ -3,8 +3,16 @@
 from gui.results.headline import Headline
 from gui.results.late_orders import LateOrders
 from gui.results.machine_load import MachineLoad
-from gui.results.mix_summary import MixSummary
+from gui.results.mix_summary import MixBudgets, MixQuantities
 from gui.results.schedule_table import ScheduleTable
 from gui.results.selected_order import SelectedOrder
 
-__all__ = ["Headline", "LateOrders", "MachineLoad", "MixSummary", "ScheduleTable", "SelectedOrder"]
+__all__ = [
+    "Headline",
+    "LateOrders",
+    "MachineLoad",
+    "MixBudgets",
+    "MixQuantities",
+    "ScheduleTable",
+    "SelectedOrder",
+]

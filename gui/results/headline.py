@@ -9,7 +9,7 @@ from gui.charts.drawing.shapes import write
 from gui.charts.lazy import LazyRefresh
 from gui.document import Document
 from gui.results.key_figures import Figure, KeyFigures
-from gui.wording import count_text, gap_text
+from gui.wording import count_text, gap_text, size_text
 
 PAD = 12
 
@@ -72,7 +72,7 @@ class Headline(QWidget):
         with QPainter(self) as painter:
             if not self.figures:
                 area = QRectF(self.rect()).adjusted(PAD, 0, 0, 0)
-                write(painter, area, "The plan's figures will appear here.", ink.normal, ink.quiet)
+                write(painter, area, size_text(self._document.problem), large, ink.quiet)
             for figure in self._in_order(ink, large):
                 card = QRectF(x, 4, _width(figure, ink, large), self.height() - 8)
                 if x:

@@ -2,7 +2,7 @@
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLabel, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLabel, QWidget
 
 from core.model import MixProblem
 from core.model.time import number_text
@@ -11,51 +11,25 @@ from gui.charts.plan_data import PlanData
 from gui.document import Document
 from gui.results.budgets import binding_budgets, budget_uses, budget_verdict
 from gui.results.plan_table import PlanTable
-from gui.results.share_bar import ShareBar
-from gui.results.table import ResultTable, name_column, number_column
+from gui.results.share_bar import WIDTH, ShareBar
+from gui.results.table import name_column, number_column
 
 BUDGET_NAMES = {"labour": "Labour (h)", "material": "Material", "capital": "Capital"}
-SHARE_WIDTH = 130
 
 
-class MixSummary(PlanTable):
-    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
-        super().__init__(document, parent)
-        self.verdict = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True, margin=5)
-        self.budgets = ResultTable()
-        self.budgets.setItemDelegateForColumn(1, ShareBar(self.budgets, self._shares))
-        right = QWidget()
-        layout = QVBoxLayout(right)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addWidget(self.budgets, 1)
-        layout.addWidget(self.verdict)
-        splitter = QSplitter(childrenCollapsible=False)
-        splitter.addWidget(self.table)
-        splitter.addWidget(right)
-        splitter.setSizes([420, 580])
-        self.column.addWidget(splitter, 1)
-
+class MixQuantities(PlanTable):
     def fill(self, data: PlanData) -> None:
-        if not isinstance(data.problem, MixProblem):
-            self.empty()
-            return
-        self._fill_products(data)
-        self._fill_budgets(data.problem, data)
-        self.verdict.setText(budget_verdict(data.problem, data.runs))
-
-    def empty(self) -> None:
-        super().empty()
-        self.budgets.fill([], [])
-        self.verdict.clear()
-
-    def _fill_products(self, data: PlanData) -> None:
         def total(field: str) -> Floats:
             return np.bincount(data.order, [getattr(run, field) for run in data.runs], len(data.orders)) * 1.0
 
         units, late = total("quantity"), total("late_units")
+        lines = [
+            ", ".join(dict.fromkeys(run.line for run in data.runs if run.product == product))
+            for product in data.orders
+        ]
         columns = [
             name_column("Product", data.orders),
+            name_column("Made on", lines),
             number_column("Units", units, number_text),
             number_column("Late", np.where(late > 0, late, np.nan), number_text, late > 0),
             number_column("Profit", np.where(units > 0, total("profit"), np.nan), _amount),
@@ -63,7 +37,17 @@ class MixSummary(PlanTable):
         ]
         self.table.fill(columns, np.argsort(-units, kind="stable"))
 
-    def _fill_budgets(self, problem: MixProblem, data: PlanData) -> None:
+
+class MixBudgets(PlanTable):
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(document, parent)
+        self.verdict = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True, margin=5)
+        self.column.insertWidget(0, self.verdict)
+        self.table.setItemDelegateForColumn(1, ShareBar(self.table, self._shares))
+
+    def fill(self, data: PlanData) -> None:
+        problem = data.problem
+        assert isinstance(problem, MixProblem)
         uses, binding = budget_uses(problem, data.runs), binding_budgets(problem, data.runs)
         used, limit = np.array([use.used for use in uses]), np.array([use.limit for use in uses], dtype=float)
         self._share = np.divide(used, limit, out=np.ones(len(uses)), where=limit != 0)
@@ -78,8 +62,19 @@ class MixSummary(PlanTable):
                 for line in data.machines
             ),
         ]
-        self.budgets.fill(columns, range(len(uses)))
-        self.budgets.setColumnWidth(1, max(SHARE_WIDTH, self.budgets.columnWidth(1)))
+        self.table.fill(columns, range(len(uses)))
+        self.table.setColumnWidth(1, max(WIDTH, self.table.columnWidth(1)))
+        self.verdict.setText(budget_verdict(problem, data.runs))
+
+    def empty(self) -> None:
+        super().empty()
+        self.verdict.clear()
+
+    def item_of(self, data: PlanData, job: str, operation: str | None) -> None:
+        """A budget is no product, so it is not tied to the selection."""
+
+    def select(self, data: PlanData, item: int) -> None:
+        """The selection stays."""
 
     def _shares(self, budget: int) -> tuple[float, float]:
         return self._share[budget], 0

@@ -3,12 +3,15 @@
 import numpy as np
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QLineEdit, QWidget
 
+from core.model.time import DAY
 from core.solvers.instance import Flags
 from gui.charts.plan_data import PlanData
 from gui.document import Document
 from gui.results.plan_table import PlanTable
 from gui.results.table import Column, name_column, number_column
 from gui.wording import count_text
+
+LONGEST_PLAN_WITHOUT_YEARS = 300 * DAY  # Leaving the year out makes room for the lateness.
 
 
 class ScheduleTable(PlanTable):
@@ -60,19 +63,20 @@ def _matching(data: PlanData, text: str) -> Flags:
 def _columns(data: PlanData) -> list[Column]:
     order, is_shop = data.order, data.shop is not None
     late_by = np.where(data.is_late, data.delay[order] if is_shop else data.end - data.due[order], np.nan)
+    when = data.clock_text if data.finish < LONGEST_PLAN_WITHOUT_YEARS else data.moment_text
     columns = [name_column("Order" if is_shop else "Product", data.orders, order)]
     if any(data.products):
         columns.append(name_column("Product", data.products, order))
     columns += [
         name_column("Operation" if is_shop else "Quantity", data.operations),
         name_column("Machine" if is_shop else "Line", data.machines, data.machine),
-        number_column("Starts", data.start, data.moment_text),
-        number_column("Ends", data.end, data.moment_text),
+        number_column("Starts", data.start, when),
+        number_column("Ends", data.end, when),
         number_column("Work", data.work, data.span_text),
         number_column("Changeover", np.where(data.changeover > 0, data.changeover, np.nan), data.span_text),
     ]
     if not np.isnan(data.due).all():
-        columns.append(number_column("Due", data.due[order], data.moment_text))
+        columns.append(number_column("Due", data.due[order], when))
         columns.append(
             number_column("Order late by" if is_shop else "Late by", late_by, data.span_text, data.is_late)
         )

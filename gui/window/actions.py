@@ -109,7 +109,7 @@ PLAN = Menu("&Plan", (
     Action("issues", "Show the data's &issues", lambda w: w.workspace.show_panel("issues"), when.has_project),
     Action("broken_rules", "Show the plan's &broken rules", commands.show_broken_rules, when.breaks_rules),
     SEPARATOR,
-    Action("trade_off", "Trade-&off between two goals…", commands.trade_off, when.is_idle_shop),
+    Action("trade_off", "Trade-&off between two goals…", commands.trade_off, when.is_idle),
     Action("compare", "&Compare methods…", commands.compare, when.is_idle),
     Action("tune", "&Tune a method…", commands.tune, when.is_idle),
 ))

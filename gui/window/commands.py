@@ -93,12 +93,20 @@ def export_work_lists(window: "MainWindow") -> None:
 
 
 def compare(window: "MainWindow") -> None:
-    pass
+    from gui.studies import commands as studies
+
+    studies.compare(window)
 
 
 def tune(window: "MainWindow") -> None:
-    pass
+    from gui.studies import commands as studies
+
+    if is_ready_to_plan(window):
+        studies.tune(window)
 
 
 def trade_off(window: "MainWindow") -> None:
-    pass
+    from gui.studies import commands as studies
+
+    if is_ready_to_plan(window):
+        studies.trade_off(window)

@@ -39,7 +39,7 @@ def show_about(parent: QWidget) -> None:
 
 class GuideWindow(QDialog):
     def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent, windowTitle="Linewright guide")
+        super().__init__(parent)
         self.resize(860, 640)
         self.browser = _Browser()
         self.search = QLineEdit(placeholderText="Find on this page", clearButtonEnabled=True)
@@ -55,8 +55,12 @@ class GuideWindow(QDialog):
         column = QVBoxLayout(self)
         column.addLayout(row)
         column.addWidget(self.browser)
+        self.browser.sourceChanged.connect(self._name_page)
         self.browser.setSource(QUrl.fromLocalFile(manual_folder() / "guide.md"))
         self.browser.setFocus()
+
+    def _name_page(self) -> None:
+        self.setWindowTitle(f"{self.browser.document().begin().text()} – Linewright")
 
     def _find_next(self) -> None:
         if not self.browser.find(self.search.text()):

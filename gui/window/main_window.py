@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from gui.window.workspace import Workspace
 
 USUAL_SIZE = QSize(1366, 768)
+FRAME_ROOM = QSize(16, 48)  # For the title bar and borders, which are not known until it is shown.
 GEOMETRY_KEY = "window/geometry"
 
 
@@ -148,8 +149,8 @@ class MainWindow(QMainWindow):
     def _restore_geometry(self) -> None:
         stored = user_settings().value(GEOMETRY_KEY)
         if not (isinstance(stored, QByteArray) and self.restoreGeometry(stored)):
-            self.resize(USUAL_SIZE.boundedTo(self.screen().availableSize()))
-            if self.size() != USUAL_SIZE:  # Or the title bar would push its foot off the screen.
+            self.resize(USUAL_SIZE.boundedTo(self.screen().availableSize() - FRAME_ROOM))
+            if self.size() != USUAL_SIZE:
                 self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def _drop_workspace(self) -> None:

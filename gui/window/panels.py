@@ -9,7 +9,7 @@ from core.model import MixProblem, ShopProblem
 from gui.charts import ConvergenceView, PlanView
 from gui.document import Document
 from gui.editors import IssuesPanel
-from gui.results import LateOrders, MachineLoad, MixSummary, ScheduleTable, SelectedOrder
+from gui.results import LateOrders, MachineLoad, MixBudgets, MixQuantities, ScheduleTable, SelectedOrder
 
 
 class Panel(NamedTuple):
@@ -24,7 +24,8 @@ class Panel(NamedTuple):
 PANELS = (
     Panel("chart", "Chart", "page", PlanView, icon="chart-gantt"),
     Panel("schedule", "Schedule", "page", ScheduleTable, icon="format-list-bulleted"),
-    Panel("mix", "Mix and budgets", "bottom", MixSummary, MixProblem),
+    Panel("budget_use", "Budgets", "bottom", MixBudgets, MixProblem),
+    Panel("quantities", "Quantities", "bottom", MixQuantities, MixProblem),
     Panel("convergence", "Improvement", "bottom", ConvergenceView),
     Panel("late", "Late orders", "bottom", LateOrders, ShopProblem),
     Panel("load", "Machine load", "bottom", MachineLoad, ShopProblem),

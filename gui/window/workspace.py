@@ -19,7 +19,8 @@ from gui.window.panels import PANELS
 W = TypeVar("W", bound=QWidget)
 
 LAYOUT_GROUP = "layout"
-USUAL_SIZES = {"columns": (168, 922, 270), "rows": (480, 190), "side": (170, 500)}
+USUAL_SIZES = {"columns": (168, 922, 270), "rows": (490, 175), "side": (170, 500)}
+FOLDING_PARTS = ("columns", "rows")
 
 
 class Workspace(QWidget):
@@ -37,6 +38,7 @@ class Workspace(QWidget):
         self._splitters: dict[str, QSplitter] = {}
         self._data_page = self.editors.entries[0].key
         self._tab_beside_plan: int | None = None
+        self._unfolded_beside_plan: dict[str, bool] = {}  # Set aside while a data page is in view.
         self._arrange()
         self._connect()
         self._restore_layout()
@@ -94,15 +96,17 @@ class Workspace(QWidget):
     def remember_layout(self) -> None:
         settings = user_settings()
         settings.beginGroup(LAYOUT_GROUP)
-        for part in ("columns", "rows"):
+        for part in FOLDING_PARTS:
             settings.setValue(part, self._splitters[part].saveState())
-            settings.setValue(f"{part}_folded", not self.is_unfolded(part))
+            settings.setValue(
+                f"{part}_folded", not self._unfolded_beside_plan.get(part, self.is_unfolded(part))
+            )
         settings.endGroup()
 
     def _restore_layout(self) -> None:
         self.reset_layout()
         settings = user_settings()
-        for part in ("columns", "rows"):
+        for part in FOLDING_PARTS:
             if isinstance(state := settings.value(f"{LAYOUT_GROUP}/{part}"), QByteArray):
                 self._splitters[part].restoreState(state)
             self.set_unfolded(part, not settings.value(f"{LAYOUT_GROUP}/{part}_folded", False, type=bool))
@@ -143,6 +147,7 @@ class Workspace(QWidget):
         issues = self.panel(IssuesPanel)
         issues.issue_chosen.connect(self.go_to)
         issues.count_changed.connect(self._list_pages)
+        issues.count_changed.connect(self._make_room_for_issues)
         self.editors.entries_changed.connect(self._list_pages)
         self.editors.page_shown.connect(self._follow_editors)
         self.navigation.page_chosen.connect(self.show_page)
@@ -164,13 +169,22 @@ class Workspace(QWidget):
         self.pages.currentWidget().setFocus()
 
     def _suit_tabs_to(self, is_data: bool) -> None:
-        """The issues come to the front while data is edited."""
+        """A table gets the whole window, but for its issues."""
         if is_data and self._tab_beside_plan is None:
             self._tab_beside_plan = self.bottom.currentIndex()
+            self._unfolded_beside_plan = {part: self.is_unfolded(part) for part in FOLDING_PARTS}
             self.bottom.setCurrentWidget(self.panels["issues"])
+            self.set_unfolded("columns", False)
+            self._make_room_for_issues()
         elif not is_data and self._tab_beside_plan is not None:
             self.bottom.setCurrentIndex(self._tab_beside_plan)
             self._tab_beside_plan = None
+            while self._unfolded_beside_plan:
+                self.set_unfolded(*self._unfolded_beside_plan.popitem())
+
+    def _make_room_for_issues(self) -> None:
+        if self._unfolded_beside_plan:
+            self.set_unfolded("rows", self.panel(IssuesPanel).count > 0)
 
     def _follow_editors(self, key: str) -> None:
         self._data_page = key

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from PySide6.QtCore import QPointF, Qt, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
 from core.evaluate import checked_result
 from core.model import Placement, Project
@@ -67,10 +67,8 @@ def answer_file_dialog(path):
 
     def answer():
         if isinstance(dialog := QApplication.activeModalWidget(), QFileDialog):
-            field = dialog.focusWidget()
-            QTest.keyClick(field, Qt.Key.Key_A, Qt.KeyboardModifier.ControlModifier)
-            QTest.keyClicks(field, str(path))
-            QTest.keyClick(field, Qt.Key.Key_Return)
+            dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+            dialog.accept()
         else:
             QTimer.singleShot(10, answer)
 

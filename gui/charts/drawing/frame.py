@@ -33,7 +33,7 @@ class Frame(NamedTuple):
 
     @property
     def bar_inset(self) -> float:
-        return max(4, round(self.row_height * 0.15))
+        return max(3, round(self.row_height * 0.15))
 
     def x(self, moment: Any) -> Any:
         """Kept near the plot, since painting far outside it is slow and overflows."""
@@ -97,7 +97,7 @@ def lay_out(
     plot = whole.adjusted(names, axis + (lanes and lanes * lane_height(ink) + 4), 0, 0)
     plot.setWidth(max(plot.width(), 1))
     plot.setHeight(max(plot.height(), 1))
-    least, most = round(ink.normal.height) + 8, 4 * round(ink.normal.height)
+    least, most = round(ink.normal.height) + 6, 4 * round(ink.normal.height)
     row_height = min(max(plot.height() // max(len(gantt.rows), 1), least), most)
     return Frame(whole, plot, axis, *span, row_height, scroll)
 

@@ -13,7 +13,7 @@ from gui.charts.drawing.shapes import CENTRE, write
 from gui.charts.gantt import Gantt
 
 LEAST_LABEL_PIXELS = 13
-LEAST_ELIDED_PIXELS = 56  # Less of a name than this tells nothing.
+LEAST_ELIDED_PIXELS = 40  # Less of a name than this tells nothing.
 MOST_UPRIGHT_LABELS = 250
 STATE_SIGNS = {"done": "✓ ", "running": "▶ "}
 
@@ -28,7 +28,7 @@ def paint_labels(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink, shown:
         state, (name, detail) = gantt.data.state[bar], gantt.labels(bar)
         short = gantt.shortened(name)
         colour = ink.quiet if is_dimmed else ink.bar_text[NO_COLOUR if state == "done" else gantt.colour[bar]]
-        area = QRectF(left + 2.5, top, right - left - 5, height)
+        area = QRectF(left + 2, top, right - left - 3, height)
         if lines := _fitting(STATE_SIGNS.get(state, "") + name, short, detail, area, lettering):
             top += (height - len(lines) * lettering.height) / 2
             for number, line in enumerate(lines):

@@ -1,4 +1,5 @@
 import pytest
+from msgspec.structs import replace
 from PySide6.QtWidgets import QApplication
 
 from core.model import Project, Result
@@ -38,6 +39,14 @@ def test_the_best_plan_and_the_bound_are_steps_against_time(view, document):
     assert "Total lateness (h)" in view.caption.text() and not view.against.isVisible()
     document.begin_solve()
     assert not points(view.best_curve)
+
+
+def test_many_minutes_are_plotted_in_hours_and_a_bound_of_zero_is_left_out(view, document):
+    document.edit("Edit", replace(document.problem, time_unit="min"))
+    document.begin_solve()
+    view.add_update(Update(seconds=1, result=Result(objective=(900,)), bound=0))
+    assert (points(view.best_curve), points(view.other_curve)) == ([(1, 15), (1, 15)], [])
+    assert "Total lateness (h)" in view.caption.text()
 
 
 def test_a_population_method_shows_best_and_mean_by_generation(view):

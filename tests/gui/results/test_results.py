@@ -9,7 +9,15 @@ from core.evaluate.mix import lay_out_mix
 from core.model import Budget, Line, LineOption, LinePlan, MixProblem, MixProduct, ProductRun, Project
 from core.solvers.adjust import Adjuster
 from gui.document import Document
-from gui.results import Headline, LateOrders, MachineLoad, MixSummary, ScheduleTable, SelectedOrder
+from gui.results import (
+    Headline,
+    LateOrders,
+    MachineLoad,
+    MixBudgets,
+    MixQuantities,
+    ScheduleTable,
+    SelectedOrder,
+)
 from gui.results.budgets import binding_budgets
 from tests.cases import job, shop
 from tests.plans import HOUR, plan, workshop
@@ -169,9 +177,12 @@ def test_a_budget_binds_when_it_leaves_no_room_for_another_unit(keys, binding):
 def test_the_mix_summary_has_quantities_and_budgets_by_line(show):
     problem, schedule = mix(capital=54)
     document = Document(Project(problem, checked_result(problem, schedule)))
-    summary = show(MixSummary, document)
-    assert rows(summary.table) == [["Pump", "4", "", "80.0", "40.0"], ["Valve", "2", "", "6.0", "20.0"]]
-    assert rows(summary.budgets)[2] == ["Capital", "92.6 %", "50.0", "54.0", "40.0", "10.0"]
-    assert summary.verdict.text().startswith("Capital binds")
+    quantities, budgets = show(MixQuantities, document), show(MixBudgets, document)
+    assert rows(quantities.table) == [
+        ["Pump", "L1", "4", "", "80.0", "40.0"],
+        ["Valve", "L2", "2", "", "6.0", "20.0"],
+    ]
+    assert rows(budgets.table)[2] == ["Capital", "92.6 %", "50.0", "54.0", "40.0", "10.0"]
+    assert budgets.verdict.text().startswith("Capital binds")
     assert figures(show(Headline, document))["Profit"][0] == "86"
     assert len(rows(show(ScheduleTable, document).table)) == len(rows(show(MachineLoad, document).table)) == 2

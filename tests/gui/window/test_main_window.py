@@ -1,14 +1,14 @@
 from collections import Counter
 
 from msgspec.structs import replace
-from PySide6.QtCore import QUrl
-from PySide6.QtGui import QAction
+from PySide6.QtCore import QSize, QUrl
+from PySide6.QtGui import QAction, QScreen
 from PySide6.QtWidgets import QApplication, QMenu
 
 from gui.theme import is_dark
 from gui.window.help import GuideWindow, manual_folder
 from gui.window.main_window import MainWindow
-from tests.gui.driving import click, click_page, click_tool, press, rename, two_orders
+from tests.gui.driving import click, click_page, click_tool, press, rename, two_orders, type_text
 
 
 def enabled(window, *keys):
@@ -84,6 +84,24 @@ def test_the_layout_and_the_theme_are_remembered(window):
     again.shut_down()
 
 
+def test_a_table_gets_the_whole_window_until_it_has_an_issue(qtbot, window):
+    window.open_project(two_orders())
+    workspace = window.workspace
+    click_page(window, "orders")
+    assert not (workspace.bottom.isVisible() or workspace.solver.isVisible())
+    type_text(window, "B\n")  # There is an order B already.
+    qtbot.waitUntil(workspace.panels["issues"].isVisible)
+    workspace.remember_layout()
+    window.open_project(two_orders())
+    assert window.workspace.bottom.isVisible() and window.workspace.solver.isVisible()
+
+
+def test_a_screen_with_no_room_for_the_title_bar_gets_a_maximised_window(qtbot, monkeypatch):
+    monkeypatch.setattr(QScreen, "availableSize", lambda _: QSize(1366, 768))
+    qtbot.addWidget(window := MainWindow())
+    assert window.isMaximized()
+
+
 def test_the_guide_opens_offline_and_follows_only_its_own_links(window):
     press(window, "F1")
     guide = window.findChild(GuideWindow)
@@ -92,6 +110,7 @@ def test_the_guide_opens_offline_and_follows_only_its_own_links(window):
     assert guide.browser.source().fileName() == "guide.md"
     guide.browser.anchorClicked.emit(QUrl("chart.md"))
     assert guide.browser.source() == QUrl.fromLocalFile(manual_folder() / "chart.md")
+    assert guide.windowTitle() == "The chart – Linewright"
     click(guide.back)
     assert guide.browser.source().fileName() == "guide.md"
     guide.close()
