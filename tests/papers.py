@@ -82,7 +82,7 @@ def random_cost(seed):
         {"id": name, "cost_rate": random.randint(1, 40) / 10, "changeover_needs_job": random.random() < 0.7}
         for name in names
     ]
-    rules = {"fifo": seed % 4 != 3} | ({"max_makespan": random.randint(20, 45)} if seed % 3 else {})
+    rules = {"fifo": seed % 4 != 3} | ({"max_makespan": random.randint(12, 36)} if seed % 3 else {})
     tables = [_changeovers(random, jobs, [name]) for name in names]
     return shop(jobs, machines, [{"operating_cost": 1}], changeovers=tables, rules=rules)
 

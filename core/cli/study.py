@@ -90,7 +90,7 @@ def _table_text(table: Table) -> str:
     columns = []
     for at, column in enumerate(table.columns):
         cells = [column.title, *(column.text(row[at]) for row in table.rows)]
-        width, align = max(map(len, cells)), str.rjust if table.is_numeric(at) else str.ljust
+        width, align = max(map(len, cells)), str.rjust if table.is_right_aligned(at) else str.ljust
         columns.append([align(cell, width) for cell in cells])
     lines = ["  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
     return "\n".join([f"{table.title}. {table.note}".strip(), *lines])

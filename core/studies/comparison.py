@@ -90,8 +90,9 @@ class Comparison:
     @cached_property
     def moments(self) -> Floats:
         """Evenly spread on a logarithmic scale, since methods differ in speed a thousandfold."""
-        outcomes = [entry.outcome for entry in self.counted if entry.outcome.curve]
-        first = max(SHORTEST_SECONDS, min((each.curve[0][0] for each in outcomes), default=0))
+        outcomes = [entry.outcome for entries in self._with_curves.values() for entry in entries]
+        starts = (max(e.outcome.curve[0][0] for e in entries) for entries in self._with_curves.values())
+        first = max(SHORTEST_SECONDS, 1.001 * min(starts, default=0))
         last = max((max(each.curve[-1][0], each.result.seconds) for each in outcomes), default=0)
         return np.geomspace(first, max(last * 1.001, 2 * first), CURVE_POINTS)
 
@@ -101,8 +102,12 @@ class Comparison:
 
         It is NaN until each run that finds a plan has one.
         """
+        return {m: np.mean(list(map(self._sampled, each)), axis=0) for m, each in self._with_curves.items()}
+
+    @cached_property
+    def _with_curves(self) -> dict[str, list[Entry]]:
         drawn = {m: [e for e in entries if e.outcome.curve] for m, entries in self._by_method.items()}
-        return {m: np.mean([self._sampled(e) for e in each], axis=0) for m, each in drawn.items() if each}
+        return {method: entries for method, entries in drawn.items() if entries}
 
     @cached_property
     def _by_method(self) -> dict[str, list[Entry]]:

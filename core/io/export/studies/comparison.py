@@ -33,7 +33,7 @@ def _findings(comparison: Comparison) -> list[str]:
 
 def _ranking(comparison: Comparison) -> Table:
     columns = [
-        *map(Column, ("Method", "Mean value", "Best", "Worst")),
+        *(Column("Method"), Column("Mean value", 2), Column("Best"), Column("Worst")),
         Column("Gap (%)", 2),
         Column("Time (s)", 3),
         *map(Column, ("Wins", "Runs", "With a plan", "Proven best")),
@@ -59,10 +59,10 @@ def _wins(comparison: Comparison) -> Table:
 
 def _runs(comparison: Comparison) -> Table:
     columns = [
-        *map(Column, ("Problem", "Method", "Seed", "Value", "Bound")),
+        *map(Column, ("Problem", "Method", "Status", "Seed", "Value", "Bound")),
         Column("Gap (%)", 2),
         Column("Time (s)", 3),
-        *map(Column, ("Status", "Remark")),
+        Column("Remark"),
     ]
     rows = []
     for entry in sorted(
@@ -71,7 +71,7 @@ def _runs(comparison: Comparison) -> Table:
         result = entry.outcome.result
         figures = entry.outcome.value, result.bound, comparison.gap(entry), result.seconds
         rows.append(
-            (comparison.cases[entry.case], entry.method, entry.seed, *figures, result.status, result.message)
+            (comparison.cases[entry.case], entry.method, result.status, entry.seed, *figures, result.message)
         )
     return Table("Runs", columns, rows, is_detail=True)
 

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, Protocol
 from core.model.time import number_text
 
 Value = str | float | None
+_VERDICTS = ("yes", "no", "no plan")
 
 
 class Study(Protocol):
@@ -37,8 +38,9 @@ class Table(NamedTuple):
     note: str = ""
     is_detail: bool = False  # Too long for a terminal.
 
-    def is_numeric(self, column: int) -> bool:
-        return not any(isinstance(row[column], str) for row in self.rows)
+    def is_right_aligned(self, column: int) -> bool:
+        """Numbers, and the few words that stand among them."""
+        return all(not isinstance(cell := row[column], str) or cell in _VERDICTS for row in self.rows)
 
 
 class Series(NamedTuple):

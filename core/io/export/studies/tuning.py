@@ -42,10 +42,10 @@ def _findings(tuning: Tuning, analysis: Analysis) -> list[str]:
 def _recommended(tuning: Tuning, analysis: Analysis) -> Table:
     chosen = tuning.recommended or {}
     rows = [
-        (f.name, chosen[f.name], f.default, "yes" if s.p is not None and s.p < SIGNIFICANT else "no", f.label)
+        (f.name, f.label, chosen[f.name], f.default, "yes" if s.p is not None and s.p < SIGNIFICANT else "no")
         for f, s in zip(tuning.factors, analysis.anova.factors, strict=True)
     ]
-    columns = list(map(Column, ("Parameter", "Recommended", "Default", "Clear effect", "Meaning")))
+    columns = list(map(Column, ("Parameter", "Meaning", "Recommended", "Default", "Clear effect")))
     note = f"The levels with the best signal-to-noise ratio. An effect is clear if p < {SIGNIFICANT}."
     return Table("Settings", columns, rows, note)
 
@@ -60,7 +60,8 @@ def _anova(tuning: Tuning, analysis: Analysis) -> Table:
 
     names = [*(factor.name for factor in tuning.factors), "Error", "Total"]
     columns = [
-        *map(Column, ("Source", "Degrees of freedom", "Sum of squares", "Mean square")),
+        *map(Column, ("Source", "Degrees of freedom")),
+        *(Column("Sum of squares", 2), Column("Mean square", 2)),
         *(Column("F", 2), Column("p", 3), Column("Share (%)", 1)),
     ]
     note = "p is the chance of so large an effect from luck alone."
@@ -74,7 +75,9 @@ def _effects(tuning: Tuning, analysis: Analysis) -> Table:
         for at, factor in enumerate(tuning.factors)
         for figures in zip(factor.levels, means[at], ratios[at], strict=True)
     ]
-    return Table("Effects", [*map(Column, ("Parameter", "Level", "Mean value")), Column(_RATIO, 3)], rows)
+    return Table(
+        "Effects", [Column("Parameter"), Column("Level"), Column("Mean value", 2), Column(_RATIO, 3)], rows
+    )
 
 
 def _chart(tuning: Tuning, effects: Table, title: str, up: str, column: int) -> Chart:

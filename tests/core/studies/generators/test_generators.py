@@ -31,7 +31,8 @@ def test_the_smallest_values_give_a_problem(name):
     assert generator.generate(smallest).name.startswith(generator.title)
 
 
-@pytest.mark.parametrize("name", [name for name in GENERATORS if name != "product-mix"])
+# The largest values of these two give a problem within the limits.
+@pytest.mark.parametrize("name", [name for name in GENERATORS if name not in ("product-mix", "one-machine")])
 def test_the_largest_values_are_refused_before_the_work(name):
     largest = {
         field.name: field.metadata["most"] for field in dataclasses.fields(GENERATORS[name].parameters)

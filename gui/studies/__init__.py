@@ -1,0 +1,1 @@
+"""The windows of the three studies: Compare, Tune and Trade-off."""

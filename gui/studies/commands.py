@@ -1,0 +1,41 @@
+"""Opens each study from the main window, and takes over what the planner chose in it."""
+
+from typing import TYPE_CHECKING
+
+from core.studies.tune import NOTHING_TO_TUNE, tunable_methods
+from gui.messages import show_notice
+from gui.studies.compare_window import CompareWindow
+from gui.studies.trade_off_window import TradeOffWindow
+from gui.studies.tune_window import TuneWindow
+
+if TYPE_CHECKING:
+    from gui.window.main_window import MainWindow
+
+
+def compare(window: "MainWindow") -> None:
+    window.finish_typing()
+    document, settings = window.document, window.workspace.solver.settings()
+    problem = None if document.issues else document.problem
+    study = CompareWindow(window, problem, {settings.method: settings.parameters})
+    study.exec()
+    study.deleteLater()
+
+
+def tune(window: "MainWindow") -> None:
+    problem, solver = window.document.problem, window.workspace.solver
+    if not tunable_methods(problem):
+        show_notice(window, "There is nothing to tune.", [NOTHING_TO_TUNE])
+        return
+    study = TuneWindow(window, problem, solver.settings().method)
+    if study.exec():
+        solver.use(study.study.method, study.study.recommended)
+        window.announce("The solver panel has the recommended settings. Press Plan to use them.")
+    study.deleteLater()
+
+
+def trade_off(window: "MainWindow") -> None:
+    study = TradeOffWindow(window, window.document.problem)
+    if study.exec() and study.chosen is not None:
+        window.document.set_plan("Use a plan from the trade-off", study.chosen.result)
+        window.workspace.show_page("chart")
+    study.deleteLater()

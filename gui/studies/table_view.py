@@ -1,0 +1,61 @@
+"""One table of a study's report, under its note."""
+
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
+
+from core.io.export.studies.report import Table
+from core.solvers.instance import Floats, Ints
+from gui.results.table import Column, ResultTable, name_column
+
+COLUMN_GAP = 8
+
+
+class TableView(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.note = quiet_label(margin=6)
+        self.table = ResultTable()
+        self.table.empty_text = "Nothing has finished yet."
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.note)
+        layout.addWidget(self.table, 1)
+
+    def show_table(self, table: Table) -> None:
+        self.note.setText(table.note)
+        self.note.setVisible(bool(table.note))
+        self.table.fill([_column(table, at) for at in range(len(table.columns))], range(len(table.rows)))
+        self.table.horizontalHeader().setResizeContentsPrecision(50)
+        for at in range(
+            len(table.columns)
+        ):  # Each time, since a study's first rows say little about the rest.
+            self.table.resizeColumnToContents(at)
+            self.table.setColumnWidth(at, self.table.columnWidth(at) + COLUMN_GAP)
+
+
+def quiet_label(text: str = "", margin: int = 0) -> QLabel:
+    label = QLabel(text, wordWrap=True, textFormat=Qt.TextFormat.PlainText, margin=margin)
+    label.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+    return label
+
+
+def _column(table: Table, at: int) -> Column:
+    column = table.columns[at]
+    return Column(
+        column.title,
+        lambda row: column.text(table.rows[row][at]),
+        partial(_sort_keys, table, at),
+        table.is_right_aligned(at),
+    )
+
+
+def _sort_keys(table: Table, at: int) -> Ints | Floats:
+    cells = [row[at] for row in table.rows]
+    if not any(isinstance(cell, str) for cell in cells):
+        return np.array(cells, float)
+    return name_column("", [str(cell) for cell in cells]).sort_keys()

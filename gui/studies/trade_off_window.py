@@ -1,0 +1,82 @@
+"""Plan > Trade-off between two goals."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QLabel, QPushButton, QWidget
+
+from core.io.export.studies.front import front_report, measure_title
+from core.io.export.studies.report import Report, Table
+from core.model import Problem
+from core.studies.front import Point
+from core.studies.trade_off import MOST_SOLVES, TradeOffTask, measures_of, trade_off, usual_measures
+from gui.charts.gantt_chart import GanttChart
+from gui.solving.goal_form import narrow_box
+from gui.solving.parameter_form import NumberBox, add_field
+from gui.studies.plot import StudyPlot
+from gui.studies.report_tabs import stacked
+from gui.studies.table_view import TableView
+from gui.studies.thread import Begin
+from gui.studies.window import StudyWindow
+from gui.wording import MEASURE_NAMES
+
+PURPOSE = "Finds the plans where one measure can only be improved by giving up some of the other."
+
+
+class TradeOffWindow(StudyWindow):
+    """Accepted when the planner takes the `chosen` point's plan."""
+
+    def __init__(self, parent: QWidget | None, problem: Problem) -> None:
+        super().__init__(parent, "Trade-off", front_report)
+        self._problem = problem
+        self.chosen: Point | None = None
+        self.measures = narrow_box("Between"), narrow_box("And")
+        for box, usual in zip(self.measures, usual_measures(problem), strict=True):
+            for measure in measures_of(problem):
+                box.addItem(measure_title(problem, measure), measure)
+            box.setCurrentIndex(box.findData(usual))
+            self.form.addWidget(QLabel(box.accessibleName()))
+            self.form.addWidget(box)
+        self.solves = NumberBox(2, MOST_SOLVES)
+        self.solves.setValue(10)
+        self.seconds.setValue(5)
+        add_field(self.form, "Most plans to look for", self.solves)
+        add_field(self.form, "Most seconds for each", self.seconds)
+        self.plot, self.plans, self.gantt = StudyPlot(), TableView(), GanttChart()
+        self.gantt.canvas.empty_text = "Click a point of the curve to see its plan here."
+        self.use_button = QPushButton("&Use this plan", enabled=False)
+        self.use_button.setToolTip("Makes it the project's plan. Undo brings back the one before.")
+        self.use_button.clicked.connect(self.accept)
+        self.plot.row_picked.connect(self._choose)
+        self.plans.table.item_picked.connect(self._choose)
+        self.gantt.picked.connect(self.gantt.select)
+        self.arrange(PURPOSE, stacked([self.plot, self.gantt]), self.use_button, beneath_form=self.plans)
+
+    def begin(self) -> Begin:
+        first, second = (box.currentData() for box in self.measures)
+        return partial(
+            trade_off, TradeOffTask(self._problem, (first, second), int(self.solves.number()), self.effort)
+        )
+
+    def show_study(self, report: Report) -> None:
+        values = [point.values for point in self.study.points]
+        self.plans.show_table(_narrow(report.tables[0]))
+        if self.chosen is not None and self.chosen.values in values:
+            self._choose(values.index(self.chosen.values))
+        else:
+            self._choose(0 if values else None)
+
+    def _choose(self, row: int | None) -> None:
+        assert self.report is not None
+        before, self.chosen = self.chosen, None if row is None else self.study.points[row]
+        self.plot.show_chart(self.report.charts[0], row)
+        self.plans.table.choose(row)
+        self.use_button.setEnabled(self.chosen is not None)
+        if self.chosen is not before:
+            self.gantt.show_plan(self._problem, self.chosen.result if self.chosen else None)
+
+
+def _narrow(table: Table) -> Table:
+    """The measures' full names stand just above it."""
+    number, *measures, proven = table.columns
+    short = [column._replace(title=MEASURE_NAMES[column.key]) for column in measures]
+    return table._replace(columns=[number, *short, proven])
