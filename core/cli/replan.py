@@ -77,7 +77,7 @@ def _with_events(problem: ShopProblem, namespace: Namespace) -> ShopProblem:
     for machine, *times in namespace.down or ():
         problem = events.machine_down(problem, machine, *_period(problem, "--down", times))
     for words in namespace.overtime or ():
-        problem = events.overtime(problem, *_period(problem, "--overtime", words), words[2:])
+        problem = events.overtime(problem, *_period(problem, "--overtime", words), words[2:] or None)
     for words in namespace.rush or ():
         problem = events.rush_order(problem, order_from(problem, "--rush", words))
     return problem

@@ -22,17 +22,19 @@ def machine_down(problem: ShopProblem, machine: str, begin: int, end: int) -> Sh
     return _checked(replace(problem, machines=tuple(changed)))
 
 
-def overtime(problem: ShopProblem, begin: int, end: int, machines: Collection[str] = ()) -> ShopProblem:
+def overtime(
+    problem: ShopProblem, begin: int, end: int, machines: Collection[str] | None = None
+) -> ShopProblem:
     """Extra working time for these machines, or for all that work shifts. Downtime still holds."""
     _require_period("Overtime", begin, end)
-    _require_machines(problem, machines)
+    _require_machines(problem, machines or ())
 
     def gains(machine: Machine) -> bool:
-        return machine.calendar is not None and (not machines or machine.id in machines)
+        return machine.calendar is not None and (machines is None or machine.id in machines)
 
     if not any(map(gains, problem.machines)):
         raise InputError(
-            Issue("Overtime", "These machines already work all the time.", "Give them shifts first.")
+            Issue("Overtime", "None of the chosen machines works shifts.", "Choose one that does.")
         )
     changed = (replace(m, overtime=(*m.overtime, (begin, end))) if gains(m) else m for m in problem.machines)
     return _checked(replace(problem, machines=tuple(changed)))

@@ -7,11 +7,15 @@ from core.model.issues import suggest
 
 
 def keep_scenario(project: Project, name: str) -> Project:
-    """The project's present data and plan, under that name. It replaces one of the same name."""
-    if not name.strip():
+    """The project's present data and plan, under that name."""
+    return with_scenario(project, Scenario(name.strip(), project.problem, project.result))
+
+
+def with_scenario(project: Project, scenario: Scenario) -> Project:
+    """It replaces one of the same name."""
+    if not scenario.name:
         raise InputError(Issue("Scenario", "It has no name.", "Give it one."))
-    by_name = {scenario.name: scenario for scenario in project.scenarios}
-    by_name[name.strip()] = Scenario(name.strip(), project.problem, project.result)
+    by_name = {each.name: each for each in (*project.scenarios, scenario)}
     return replace(project, scenarios=tuple(by_name.values()))
 
 

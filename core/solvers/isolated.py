@@ -1,7 +1,10 @@
 """`solve` in a process of its own, for callers that must stay alive and responsive."""
 
+import pkgutil
 import threading
 import time
+from collections.abc import Callable
+from typing import Any
 
 from msgspec.structs import replace
 
@@ -40,6 +43,18 @@ def solve_isolated(
                 if on_progress is not None:
                     on_progress(message)
     return best
+
+
+def call_isolated(function: str, *arguments: Any, while_waiting: Callable[[], None]) -> Any:
+    """The value of the function "module:name". An error raised by `while_waiting` ends its process."""
+    with Child(f"{__name__}:_call", function, arguments) as child:
+        while (answer := child.receive(POLL_SECONDS)) is None:
+            while_waiting()
+    return answer[0]
+
+
+def _call(link: Link, function: str, arguments: tuple[Any, ...]) -> None:
+    link.send((pkgutil.resolve_name(function)(*arguments),))
 
 
 def _serve(link: Link, problem: Problem, settings: Settings) -> None:

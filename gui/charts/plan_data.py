@@ -6,11 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from core.evaluate.mix import lay_out_mix
+from core.evaluate.settled import Settled
 from core.model import Job, MixProblem, Operation, Option, Problem, Result, ShopProblem
 from core.model.calendar import joined, working_stretches
 from core.model.limits import MAX_CALENDAR_SECONDS
 from core.model.time import DAY, SECONDS_PER, moment_text, to_datetime
-from core.solvers.adjust import settled_operations
 from core.solvers.instance import Flags, Floats, Ints
 from gui.charts.machine_time import MachineTime
 from gui.wording import count_text, span_text
@@ -67,7 +67,8 @@ class PlanData:
     def _read_shop(self, problem: ShopProblem) -> None:
         jobs = problem.jobs
         self._name([m.id for m in problem.machines], [job.id for job in jobs], [job.due for job in jobs])
-        self.families = [problem.family_of(job) for job in jobs]
+        alike = next((data for data in tuple(_recent) if data.problem is problem), None)
+        self.families: list[str] = alike.families if alike else [problem.family_of(job) for job in jobs]
         self.products = [job.product or "" for job in jobs]
         self.packages = [job.package or "" for job in jobs]
         # A plan edited elsewhere may name what the problem lacks. The checker has reported that.
@@ -141,7 +142,7 @@ class PlanData:
     @cached_property
     def state(self) -> np.ndarray:
         """For each bar "done", "running", "frozen" or nothing."""
-        settled = settled_operations(self.shop) if self.shop else {}
+        settled = Settled(self.shop).state if self.shop else {}
         if not settled:
             return np.full(len(self.order), "")
         return np.array([settled.get((p.job, p.operation), "") for p in self.placements], dtype=str)

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 
 from gui.project import exchange, opening, saving
 from gui.project.recent import recent_files
+from gui.replan.menu import REPLAN
 from gui.theme import choose_theme, chosen_theme
 from gui.window import commands
 from gui.window import conditions as when
@@ -136,7 +137,7 @@ HELP = Menu("&Help", (
     Action("about", "&About Linewright", show_about),
 ))
 
-MENUS = (FILE, EDIT, PLAN, VIEW, HELP)
+MENUS = (FILE, EDIT, PLAN, REPLAN, VIEW, HELP)
 TOOLBAR = (
     "open", "save", SEPARATOR, "undo", "redo", SEPARATOR, "import", "refresh", SEPARATOR,
     "plan", "stop", SEPARATOR, "export", "print",

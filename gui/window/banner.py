@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QWidget
 
+from core.model import ShopProblem
 from gui.project.session import Session
 from gui.theme import warning_background
 from gui.wording import count_text
@@ -26,19 +27,26 @@ def notice_for(session: Session) -> Notice | None:
         return Notice("The file has been changed by someone else, or by another program.", "Reload", "reload")
     if document.is_solving:
         return None
+    is_shop = isinstance(document.problem, ShopProblem)
+    why = ("Find out why", "why_no_plan") if is_shop else ()
     if session.runner.trouble:
-        return Notice(session.runner.trouble, "Plan again", "plan")
+        has_valid_plan = result is not None and result.has_plan and not document.is_stale
+        return Notice(session.runner.trouble, *(("Plan again", "plan") if has_valid_plan or not why else why))
     if document.project.result is not None and result is None:
         return Notice("The saved plan is shown once the data's issues are mended.", "Show issues", "issues")
     if document.is_stale:
         return Notice(
             "This plan is out of date: the data has changed since it was made.", "Plan again", "plan"
         )
+    if result is not None and result.broken_rules and getattr(document.problem, "progress", None):
+        return Notice(
+            f"The plan no longer fits what has happened. {result.broken_rules[0]}", "Replan", "plan"
+        )
     if result is not None and result.broken_rules:
         text = f"This plan breaks {count_text(len(result.broken_rules), 'rule')}. {result.broken_rules[0]}"
         return Notice(text, "Show all", "broken_rules")
     if result is not None and result.status == "infeasible":
-        return Notice(f"{result.message} Loosen a deadline, a pin or a rule, and plan again.")
+        return Notice(result.message, *why)
     return None
 
 

@@ -1,5 +1,6 @@
 """The main window: menus and toolbar around the start page, or around the open project's workspace."""
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -16,6 +17,7 @@ from gui.project.origin import Origin
 from gui.project.recovery import RecoveryCopy
 from gui.project.saving import may_close
 from gui.project.session import Session
+from gui.replan.menu import fill_chart_menu
 from gui.solving.warm_up import WarmUp
 from gui.user_files import user_settings
 from gui.window.action import Actions
@@ -81,6 +83,7 @@ class MainWindow(QMainWindow):
         self._pages.setCurrentIndex(self._pages.addWidget(workspace))
         workspace.setFocus()
         workspace.banner.action_wanted.connect(self._trigger)
+        workspace.plan_view.menu_opening.connect(partial(fill_chart_menu, self))
         workspace.pages.currentChanged.connect(self._refresh)
         session.changed.connect(self._refresh)
         session.runner.refused.connect(self._show_refusal, Qt.ConnectionType.QueuedConnection)

@@ -9,6 +9,9 @@ from core.model import MixProblem, ShopProblem
 from gui.charts import ConvergenceView, PlanView
 from gui.document import Document
 from gui.editors import IssuesPanel
+from gui.replan.moved import MovedOperations
+from gui.replan.scenarios import ScenariosPage
+from gui.replan.why_late import WhyLate
 from gui.results import LateOrders, MachineLoad, MixBudgets, MixQuantities, ScheduleTable, SelectedOrder
 
 
@@ -24,11 +27,14 @@ class Panel(NamedTuple):
 PANELS = (
     Panel("chart", "Chart", "page", PlanView, icon="chart-gantt"),
     Panel("schedule", "Schedule", "page", ScheduleTable, icon="format-list-bulleted"),
+    Panel("scenarios", "Scenarios", "page", ScenariosPage, icon="compare"),
     Panel("budget_use", "Budgets", "bottom", MixBudgets, MixProblem),
     Panel("quantities", "Quantities", "bottom", MixQuantities, MixProblem),
     Panel("convergence", "Improvement", "bottom", ConvergenceView),
     Panel("late", "Late orders", "bottom", LateOrders, ShopProblem),
     Panel("load", "Machine load", "bottom", MachineLoad, ShopProblem),
+    Panel("moved", "Moved", "bottom", MovedOperations, ShopProblem),
     Panel("issues", "Issues", "bottom", IssuesPanel),
     Panel("selected", "Selected order", "side", SelectedOrder, ShopProblem),
+    Panel("why_late", "Why late", "side", WhyLate, ShopProblem),
 )

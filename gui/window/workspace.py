@@ -9,6 +9,7 @@ from core.model import Issue, ShopProblem
 from gui.charts import ConvergenceView, PlanView
 from gui.editors import EditorPages, IssuesPanel
 from gui.project.session import Session
+from gui.replan.why_late import WhyLate
 from gui.results import Headline
 from gui.solving.panel import SolverPanel
 from gui.user_files import user_settings
@@ -155,13 +156,15 @@ class Workspace(QWidget):
         self.navigation.itemActivated.connect(self._focus_page)
         self.solver.fold.toggled.connect(self._fit_solver_panel)
         self.session.changed.connect(self._show_notice)
+        if "why_late" in self.panels:
+            self.panel(WhyLate).chain_found.connect(self.plan_view.light)
         self.session.runner.updated.connect(self.panel(ConvergenceView).add_update)
 
     def _turn_to(self, key: str) -> None:
         self.editors.finish_editing()
         self._suit_tabs_to(is_data=key not in self.panels)
         self.pages.setCurrentWidget(self.panels.get(key, self.editors))
-        self.headline.setVisible(key in self.panels)
+        self.headline.setVisible(key in self.panels and key != "scenarios")
         self.navigation.mark(key)
 
     def _focus_page(self) -> None:

@@ -5,14 +5,15 @@ from collections.abc import Iterable
 from msgspec.structs import replace
 
 from core.evaluate import check, checked_result
+from core.evaluate.settled import Key, Settled
 from core.model import Pin, Placement, Result, ShopProblem, ShopSchedule
 from core.model.time import moment_text
 from core.solvers.adjust.outcome import Adjusted, Refused
 from core.solvers.adjust.pins import with_pins
 from core.solvers.adjust.retimer import Retimer
-from core.solvers.adjust.settled import Key, settled_operations
 from core.solvers.flatten import flatten
 from core.solvers.instance import Instance
+from core.solvers.remaining.problem import Remaining
 
 _SETTLED_REASONS = {
     "done": "It is already done.",
@@ -31,12 +32,13 @@ class Adjuster:
             earlier._instance if earlier and earlier.problem is problem else None
         )
         self._retimers: dict[Key | None, Retimer] = {}
-        self._settled = settled_operations(problem)
+        self._settled = Settled(problem)
+        self._remaining = Remaining(problem, self._settled) if problem.progress else None
         self._placed = {(placed.job, placed.operation): placed for placed in result.operations}
 
     def require_movable(self, key: Key) -> None:
-        if key in self._settled:
-            raise Refused(_SETTLED_REASONS[self._settled[key]])
+        if key in self._settled.state:
+            raise Refused(_SETTLED_REASONS[self._settled.state[key]])
         if key not in self._placed or not self.allowed_machines(key):
             raise Refused("It is no longer among the orders.")
 
@@ -50,7 +52,7 @@ class Adjuster:
         job, progress = self.problem.job_by_id[key[0]], self.problem.progress
         limits = [(0, "the plan begins"), (job.release, "the order is released")]
         if progress is not None:
-            limits += [(progress.now, "the present"), (progress.frozen_until or 0, "the frozen time ends")]
+            limits.append((progress.now, "the present"))
         for earlier in job.after:
             limits += [(placed.end, f"order '{earlier}' is complete") for placed in self._route(earlier)]
         for operation in self.problem.operations_of(job):
@@ -68,7 +70,8 @@ class Adjuster:
         if machine not in allowed:
             names = ", ".join(f"'{name}'" for name in allowed[:6]) + (" and others" if allowed[6:] else "")
             raise Refused(f"Operation '{key[1]}' cannot run on '{machine}', only on {names}.")
-        earliest, cause = self.earliest_start(key)
+        free = (self._settled.free[machine], f"the begun or frozen work on '{machine}' ends")
+        earliest, cause = max(self.earliest_start(key), free, key=lambda limit: limit[0])
         if start < earliest:
             when = moment_text(earliest, self.problem.time_unit, self.problem.start)
             raise Refused(f"It cannot start before {cause} ({when}).")
@@ -83,6 +86,8 @@ class Adjuster:
 
     def close_gaps(self) -> Adjusted:
         """Start everything as early as it can, on the same machines and in the same order."""
+        if self._remaining and self._remaining.is_empty:
+            raise Refused("All the work has begun, or is frozen.")
         return self._first_valid(self._retimer(None).without_gaps(), None)
 
     def prepare(self, key: Key) -> None:
@@ -96,12 +101,13 @@ class Adjuster:
         """A pin does not hold the operation that is being moved."""
         freed = moving if self._pin(moving) else None
         if freed not in self._retimers:
+            rest, plan = self._remaining, self.result.operations
+            problem, plan = (rest.problem, rest.part_of(plan)) if rest else (self.problem, plan)
             if freed is None:
-                instance = self._instance = self._instance or flatten(self.problem)
+                instance = self._instance = self._instance or flatten(problem)
             else:
-                instance = flatten(with_pins(self.problem, {freed: None}))
-            settled = {key: self._placed[key] for key in self._settled if key in self._placed}
-            self._retimers[freed] = Retimer(instance, self.result.operations, settled)
+                instance = flatten(with_pins(problem, {freed: None}))
+            self._retimers[freed] = Retimer(instance, plan)
         return self._retimers[freed]
 
     def _route(self, job_id: str) -> list[Placement]:
@@ -110,7 +116,7 @@ class Adjuster:
 
     def _first_valid(self, schedules: Iterable[ShopSchedule], key: Key | None) -> Adjusted:
         reasons, pin = [], self._pin(key)
-        for schedule in schedules:
+        for schedule in map(self._remaining.whole_plan, schedules) if self._remaining else schedules:
             problem = self.problem
             if key is not None and pin is not None:
                 placed = next(each for each in schedule if (each.job, each.operation) == key)

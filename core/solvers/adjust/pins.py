@@ -5,8 +5,8 @@ from collections.abc import Mapping
 
 from msgspec.structs import replace
 
+from core.evaluate.settled import Key
 from core.model import Job, Pin, ShopProblem
-from core.solvers.adjust.settled import Key
 
 
 def with_pins(problem: ShopProblem, pins: Mapping[Key, Pin | None]) -> ShopProblem:

@@ -1,14 +1,14 @@
 """New times for a plan after a change by hand. The caller checks them."""
 
-import dataclasses
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
 import numpy as np
 
-from core.model import Placement, ShopSchedule
-from core.solvers.adjust.settled import Key
+from core.evaluate.settled import Key
+from core.model import ShopSchedule
+from core.solvers.adjust.ripple import can_ripple, rippled
 from core.solvers.dispatch.retime import retime
 from core.solvers.dispatch.timeline import Shop
 from core.solvers.instance import IDLE_ALLOWED, NEVER, NONE, Floats, Instance, Ints
@@ -18,16 +18,12 @@ MOST_FIFO_ROUNDS = 8
 
 
 class Retimer:
-    def __init__(self, instance: Instance, schedule: ShopSchedule, settled: Mapping[Key, Placement]) -> None:
+    def __init__(self, instance: Instance, schedule: ShopSchedule) -> None:
         problem = instance.problem
-        self._instance, self._settled = instance, settled
+        self._instance = instance
         self._old = to_solution(instance, schedule)
         self._job_index = {job.id: index for index, job in enumerate(problem.jobs)}
-        progress = problem.progress
-        self._floor = self._ticks(max(progress.now, progress.frozen_until or 0)) if progress else 0
-        self._shop = Shop(self._instance)
-        if self._settled:
-            self._hold_settled()
+        self._shop = Shop(instance)
 
     def after_move(self, key: Key, machine: str, start: int) -> Iterator[ShopSchedule]:
         """The calmest plan first; then, for rules that tie work together, plans that change more."""
@@ -35,45 +31,26 @@ class Retimer:
         operation, on = self._index(key), [each.id for each in instance.problem.machines].index(machine)
         option = old.option.copy()
         option[operation] = next(o for o in instance.options_of(operation) if self._shop.machine[o] == on)
-        wanted = max(round(start / instance.tick), self._floor)
+        wanted = round(start / instance.tick)
         rank = self._ranks(operation, option, wanted)
         if instance.same_order:
             rank = self._whole_orders(operation, option, rank)
-        kept, packed = np.maximum(old.start, self._floor), np.full_like(old.start, self._floor)
+        kept, packed = old.start.copy(), np.zeros_like(old.start)
         kept[operation] = wanted
+        if can_ripple(self._shop, old) and (solution := rippled(self._shop, old, option, rank, kept)):
+            yield to_schedule(instance, solution)
         yield from self._retimed(option, rank, kept)
         if (instance.machines.idle != IDLE_ALLOWED).any():  # The gap that it leaves must close.
             yield from self._retimed(option, rank, packed)
 
     def without_gaps(self) -> Iterator[ShopSchedule]:
         old = self._old
-        return self._retimed(old.option, old.start.astype(float), np.full_like(old.start, self._floor))
-
-    def _ticks(self, seconds: int) -> int:
-        return -(-seconds // self._instance.tick)
+        return self._retimed(old.option, old.start.astype(float), np.zeros_like(old.start))
 
     def _index(self, key: Key) -> int:
         problem, job = self._instance.problem, self._job_index[key[0]]
         names = [operation.id for operation in problem.operations_of(problem.jobs[job])]
         return self._shop.first_operation[job] + names.index(key[1])
-
-    def _hold_settled(self) -> None:
-        """Pin what has happened, with the time that it really took."""
-        instance = self._instance
-        pinned, duration = instance.operations.pinned_start.copy(), instance.options.duration.copy()
-        for key, placed in self._settled.items():
-            operation = self._index(key)
-            option, start = self._old.option[operation], int(self._old.start[operation])
-            pinned[operation] = start
-            if option != NONE:
-                clock = self._shop.clock[self._shop.machine[option]]
-                duration[option] = clock.worked_by(self._ticks(placed.end)) - clock.worked_by(start)
-        self._instance = dataclasses.replace(
-            instance,
-            operations=instance.operations._replace(pinned_start=pinned),
-            options=instance.options._replace(duration=duration),
-        )
-        self._shop = Shop(self._instance)
 
     def _machines(self, option: Ints) -> Ints:
         return np.where(option == NONE, NONE, self._instance.options.machine[option])
@@ -114,10 +91,7 @@ class Retimer:
     def _retimed(self, option: Ints, rank: Floats, not_before: Ints) -> Iterator[ShopSchedule]:
         for _ in range(MOST_FIFO_ROUNDS if self._instance.fifo else 1):
             solution = retime(self._shop, option, rank.tolist(), not_before.tolist())
-            schedule = to_schedule(self._instance, solution)
-            if self._settled:
-                schedule = tuple(self._settled.get((each.job, each.operation), each) for each in schedule)
-            yield schedule
+            yield to_schedule(self._instance, solution)
             rank = self._by_arrival(solution)
 
     def _by_arrival(self, solution: Solution) -> Floats:

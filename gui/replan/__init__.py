@@ -1,0 +1,1 @@
+"""The day after the plan: progress, events, explanations, promises and scenarios."""

@@ -1,0 +1,133 @@
+"""Dialogs for a breakdown, overtime and a new order. Each ends in a new plan."""
+
+from collections.abc import Callable
+from datetime import time
+from itertools import count
+from typing import TYPE_CHECKING, Any, cast
+
+from PySide6.QtCore import QDate, Qt, QTime
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDateEdit,
+    QDoubleSpinBox,
+    QLineEdit,
+    QListWidget,
+    QTimeEdit,
+)
+
+from core.model import Job, ShopProblem
+from core.model.limits import MAX_NUMBER
+from core.model.time import DAY, SECONDS_PER, to_datetime
+from core.replan import events
+from core.replan.progress import done_to_plan, set_now
+from gui.messages import show_notice
+from gui.replan.changing import likely_now, present_plan, present_shop, replan
+from gui.replan.forms import Form, MomentEdit
+
+if TYPE_CHECKING:
+    from gui.window.main_window import MainWindow
+
+USUAL_REPAIR = 4 * SECONDS_PER["h"]
+
+
+def machine_down(window: "MainWindow", machine: str | None = None, moment: int | None = None) -> None:
+    if (problem := present_shop(window)) is None:
+        return
+    plan = present_plan(window)
+    begin = likely_now(problem, plan) if moment is None else moment
+    text = "Work that is running on the machine waits for the repair. Other work may go elsewhere."
+    form: Form[ShopProblem] = Form(window, "Machine down", text, "Replan")
+    name = form.add("machine", "&Machine", QComboBox())
+    name.addItems(list(problem.machine_by_id))
+    name.setCurrentText(machine or "")
+    since = form.add("from", "&From", MomentEdit(problem, begin))
+    until = form.add("to", "&To", MomentEdit(problem, begin + USUAL_REPAIR))
+    has_happened = QCheckBox(
+        "It has &happened, and all went to plan until then", checked=bool(plan), enabled=bool(plan)
+    )
+    has_happened.setToolTip("Sets now to the breakdown. Clear this for maintenance that is still to come.")
+    form.add("has_happened", "", has_happened)
+
+    def read() -> ShopProblem:
+        changed, old = problem, problem.progress
+        if has_happened.isChecked() and since.seconds() > (old.now if old else 0):
+            changed = done_to_plan(set_now(problem, since.seconds(), old and old.frozen_until), plan)
+        return events.machine_down(changed, name.currentText(), since.seconds(), until.seconds())
+
+    replan(window, "Machine down", form.ask(read))
+
+
+def overtime(window: "MainWindow") -> None:
+    if (problem := present_shop(window)) is None:
+        return
+    names = [machine.id for machine in problem.machines if machine.calendar]
+    if not names or problem.start is None:
+        show_notice(
+            window, "Every machine already works all the time.", ["Overtime is for machines with shifts."]
+        )
+        return
+    today = to_datetime(likely_now(problem, present_plan(window)), problem.start)
+    form: Form[ShopProblem] = Form(
+        window, "Overtime", "The ticked machines also work at this time.", "Replan"
+    )
+    day = form.add("day", "&Day", QDateEdit(QDate(today.year, today.month, today.day)))
+    day.setCalendarPopup(True)
+    day.setDisplayFormat("yyyy-MM-dd")
+    clocks = [
+        form.add(key, f"&{key.title()}", QTimeEdit(QTime(hour, 0))) for key, hour in (("from", 6), ("to", 22))
+    ]
+    for clock in clocks:
+        clock.setDisplayFormat("HH:mm")
+    machines = form.add("machines", "&Machines", QListWidget())
+    machines.addItems(names)
+    for row in range(len(names)):
+        machines.item(row).setCheckState(Qt.CheckState.Checked)
+
+    def read() -> ShopProblem:
+        ticked = [
+            name for row, name in enumerate(names) if machines.item(row).checkState() == Qt.CheckState.Checked
+        ]
+        begin, end = (cast(time, clock.time().toPython()) for clock in clocks)
+        period = events.period_on(problem, cast(Any, day.date().toPython()), begin, end)
+        return events.overtime(problem, *period, ticked)
+
+    replan(window, "Overtime", form.ask(read))
+
+
+def rush_order(window: "MainWindow") -> None:
+    if (problem := present_shop(window)) is None:
+        return
+    text = "It weighs ten times as much as any other order, so others may become late for it."
+    form: Form[ShopProblem] = Form(window, "Rush order", text, "Replan")
+    order = add_order_fields(form, problem, "Rush")
+    now = likely_now(problem, present_plan(window))
+    at_once = form.add("at_once", "", QCheckBox("As &soon as possible", checked=True))
+    due = form.add("due", "&Due", MomentEdit(problem, now + DAY))
+    due.setEnabled(False)
+    at_once.toggled.connect(due.setDisabled)
+    replan(
+        window,
+        "Rush order",
+        form.ask(lambda: events.rush_order(problem, order(None if at_once.isChecked() else due.seconds()))),
+    )
+
+
+def add_order_fields(form: Form[Any], problem: ShopProblem, stem: str) -> Callable[[int | None], Job]:
+    """Returns a function from a due date to the order that was entered."""
+    free_name = next(name for number in count(1) if (name := f"{stem} {number}") not in problem.job_by_id)
+    name = form.add("name", "&Order", QLineEdit(free_name))
+    products = [product.id for product in problem.products if product.operations]
+    like = form.add("like", "&Product" if products else "&Like the order", QComboBox())
+    like.addItems(products + [job.id for job in problem.jobs if job.operations and job.id not in products])
+    quantity = form.add("quantity", "&Quantity", QDoubleSpinBox(maximum=MAX_NUMBER))
+
+    def suggest_quantity() -> None:
+        alike = (job.quantity for job in problem.jobs if like.currentText() in (job.product, job.id))
+        quantity.setValue(next(alike, 1))
+
+    like.currentIndexChanged.connect(suggest_quantity)
+    suggest_quantity()
+    return lambda due: events.new_order(
+        problem, name.text().strip(), like.currentText(), quantity.value(), due
+    )

@@ -1,0 +1,107 @@
+"""Small dialogs that stay open until what was entered can be used."""
+
+from collections.abc import Callable
+from typing import Generic, TypeVar
+
+from PySide6.QtCore import QDateTime, Qt, QTimeZone
+from PySide6.QtWidgets import (
+    QDateTimeEdit,
+    QDialog,
+    QDialogButtonBox,
+    QDoubleSpinBox,
+    QFormLayout,
+    QHBoxLayout,
+    QLabel,
+    QVBoxLayout,
+    QWidget,
+)
+
+from core.model import InputError, ShopProblem
+from core.model.limits import MAX_SECONDS
+from core.model.time import SECONDS_PER
+from gui.theme import warning_background
+
+T = TypeVar("T")
+W = TypeVar("W", bound=QWidget)
+
+
+class Form(QDialog, Generic[T]):
+    def __init__(self, parent: QWidget, title: str, explanation: str, button: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setMinimumWidth(420)
+        self._read: Callable[[], T] | None = None
+        self._value: T | None = None
+        self.rows = QFormLayout(fieldGrowthPolicy=QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self.complaint = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText, margin=6, visible=False)
+        self.complaint.setStyleSheet(f"background: {warning_background(self.palette()).name()}")
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        confirm = buttons.addButton(button, QDialogButtonBox.ButtonRole.AcceptRole)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        layout = QVBoxLayout(self)
+        layout.setSpacing(12)
+        layout.addWidget(QLabel(explanation, wordWrap=True, textFormat=Qt.TextFormat.PlainText))
+        layout.addLayout(self.rows)
+        layout.addWidget(self.complaint)
+        layout.addWidget(buttons)
+        confirm.setDefault(True)
+
+    def add(self, key: str, label: str, field: W) -> W:
+        field.setObjectName(key)
+        self.rows.addRow(label, field)
+        return field
+
+    def ask(self, read: Callable[[], T]) -> T | None:
+        """The value of `read`, or None if cancelled. An `InputError` from it is shown in the dialog."""
+        self._read = read
+        self.exec()
+        self.deleteLater()
+        return self._value
+
+    def accept(self) -> None:
+        try:
+            self._value = self._read() if self._read else None
+        except InputError as error:
+            self.complaint.setText(str(error.issues[0]))
+            self.complaint.show()
+        else:
+            super().accept()
+
+
+class MomentEdit(QWidget):
+    """A date and time, or a number of time units where the plan has no start date."""
+
+    def __init__(self, problem: ShopProblem, seconds: int) -> None:
+        super().__init__()
+        self._unit = SECONDS_PER[problem.time_unit]
+        self._field: QDateTimeEdit | QDoubleSpinBox
+        if problem.start is None:
+            self._field = QDoubleSpinBox(suffix=f" {problem.time_unit}", maximum=MAX_SECONDS / self._unit)
+        else:
+            # In UTC, which like the shop's clock has no summer time.
+            self._zero = QDateTime.fromString(f"{problem.start.isoformat()}Z", Qt.DateFormat.ISODate)
+            self._field = QDateTimeEdit(calendarPopup=True, displayFormat="yyyy-MM-dd  HH:mm")
+            self._field.setTimeZone(QTimeZone.utc())
+        self.set_seconds(seconds)
+        self.setFocusProxy(self._field)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self._field)
+
+    def seconds(self) -> int:
+        """Exactly what was set, unless the planner has changed what is shown."""
+        shown = self._shown()
+        return self._given if shown == self._given_as_shown else shown
+
+    def set_seconds(self, seconds: int) -> None:
+        if isinstance(self._field, QDoubleSpinBox):
+            self._field.setValue(seconds / self._unit)
+        else:
+            self._field.setDateTime(self._zero.addSecs(seconds))
+        self._given, self._given_as_shown = seconds, self._shown()
+
+    def _shown(self) -> int:
+        if isinstance(self._field, QDoubleSpinBox):
+            return round(self._field.value() * self._unit)
+        return self._zero.secsTo(self._field.dateTime().addSecs(-self._field.time().second()))

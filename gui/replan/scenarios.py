@@ -1,0 +1,157 @@
+"""The page that sets scenarios side by side: their figures, and two charts on one time axis."""
+
+import numpy as np
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import (
+    QComboBox,
+    QHBoxLayout,
+    QLabel,
+    QLineEdit,
+    QPushButton,
+    QSplitter,
+    QVBoxLayout,
+    QWidget,
+)
+
+from core.io.stored_plan import rechecked
+from core.model import InputError, Issue, Project, Scenario, find_issues
+from core.replan.scenarios import open_scenario, remove_scenario, with_scenario
+from gui.charts import GanttChart, link_time_axes
+from gui.charts.lazy import LazyRefresh
+from gui.document import Document
+from gui.replan.forms import Form
+from gui.results.key_figures import KeyFigures
+from gui.results.table import Column, ResultTable, name_column
+
+PRESENT = "Present plan"
+
+
+class ScenariosPage(QWidget):
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self._shown: list[Scenario] = []
+        self.table = ResultTable()
+        self.keep, self.open, self.remove = map(QPushButton, ("&Keep the present plan…", "&Open", "Re&move"))
+        self.open.setToolTip("Its data and plan take the place of the present ones. Undo brings those back.")
+        self.choosers, self.charts = (QComboBox(), QComboBox()), (GanttChart(), GanttChart())
+        link_time_axes(*self.charts)
+        self._arrange()
+        self.keep.clicked.connect(self._keep)
+        self.open.clicked.connect(self._open)
+        self.remove.clicked.connect(self._remove)
+        self.table.item_picked.connect(self.choosers[1].setCurrentIndex)
+        for chooser, chart, other in zip(self.choosers, self.charts, self.charts[::-1], strict=True):
+            chooser.currentIndexChanged.connect(self._show_charts)
+            chart.picked.connect(other.select)
+        self._lazy = LazyRefresh(self, self._refresh, document.scenarios_changed, document.result_changed)
+
+    def _arrange(self) -> None:
+        hint = QLabel(
+            "A scenario is a copy of the data and the plan. It is saved with the project.", enabled=False
+        )
+        parts = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        parts.addWidget(_under(self.table, self.keep, hint))
+        parts.addWidget(_under(self.charts[0], self.choosers[0]))
+        parts.addWidget(_under(self.charts[1], self.choosers[1], self.open, self.remove))
+        parts.setSizes([130, 260, 260])
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(parts)
+
+    def _refresh(self) -> None:
+        document, known = self._document, {scenario.name for scenario in self._shown}
+        self._shown = [Scenario(PRESENT, document.planned_problem or document.problem, document.result)]
+        self._shown += document.project.scenarios
+        names = [scenario.name for scenario in self._shown]
+        for chooser, usual in zip(self.choosers, (PRESENT, names[-1]), strict=True):
+            is_kept = chooser.currentText() in names and (usual == PRESENT or known == set(names))
+            chosen = names.index(chooser.currentText() if is_kept else usual)
+            with QSignalBlocker(chooser):
+                chooser.clear()
+                chooser.addItems(names)
+                chooser.setCurrentIndex(chosen)
+        self.table.fill([name_column("Scenario", names), *self._figure_columns()], np.arange(len(names)))
+        self._show_charts()
+
+    def _figure_columns(self) -> list[Column]:
+        """Each with its difference from the present plan."""
+        figures = [
+            KeyFigures(s.problem, s.result) if s.result and _can_be_drawn(s) else None for s in self._shown
+        ]
+        count = len(figures)
+        texts: dict[str, list[str]] = {}
+        values: dict[str, list[float]] = {}
+        for row, (scenario, own) in enumerate(zip(self._shown, figures, strict=True)):
+            for figure, value in (
+                zip(own.figures(figures[0]), own.values.values(), strict=True) if own else ()
+            ):
+                change = f" ({figure.change})" if figure.change else ""
+                texts.setdefault(figure.name, [""] * count)[row] = figure.value + change
+                values.setdefault(figure.name, [np.nan] * count)[row] = value
+            if broken := len(scenario.result.broken_rules) if scenario.result else 0:
+                texts.setdefault("Rules broken", [""] * count)[row] = f"{broken:,}"
+                values.setdefault("Rules broken", [0] * count)[row] = broken
+        return [Column(name, texts[name].__getitem__, np.array(values[name]).copy, True) for name in texts]
+
+    def _show_charts(self) -> None:
+        for chooser, chart in zip(self.choosers, self.charts, strict=True):
+            scenario = self._shown[chooser.currentIndex()]
+            is_repeat = chart is self.charts[1] and len(self._shown) == 1
+            hint = "Keep the present plan, change something, plan again, and compare the two here."
+            chart.canvas.empty_text = hint if is_repeat else "This has no plan."
+            chart.show_plan(
+                scenario.problem, scenario.result if _can_be_drawn(scenario) and not is_repeat else None
+            )
+        self.charts[0].fit()
+        self.table.choose(self.choosers[1].currentIndex())
+        for button in (self.open, self.remove):
+            button.setEnabled(self.choosers[1].currentIndex() > 0)
+
+    def _keep(self) -> None:
+        document = self._document
+        form: Form[Project] = Form(self, "Keep a scenario", "Keeps a copy of the data and the plan.", "Keep")
+        name = form.add("name", "&Name", QLineEdit(f"Scenario {len(self._shown)}"))
+        name.selectAll()
+
+        def read() -> Project:
+            if name.text().strip() in (scenario.name for scenario in self._shown):
+                raise InputError(Issue("", "That name is taken.", "Choose another."))
+            result = document.project_to_save.result
+            result = rechecked(document.problem, result) if document.is_stale else result
+            return with_scenario(document.project, Scenario(name.text().strip(), document.problem, result))
+
+        if project := form.ask(read):
+            document.change("Keep scenario", project, document.planned_problem)
+
+    def _open(self) -> None:
+        project = open_scenario(self._document.project, self.choosers[1].currentText())
+        self._document.change(
+            "Open scenario", project, None if find_issues(project.problem) else project.problem
+        )
+
+    def _remove(self) -> None:
+        project = remove_scenario(self._document.project, self.choosers[1].currentText())
+        self._document.change("Remove scenario", project, self._document.planned_problem)
+
+
+def _can_be_drawn(scenario: Scenario) -> bool:
+    """A plan whose data has issues has not been checked, and so has no figures."""
+    return scenario.result is not None and bool(scenario.result.measures)
+
+
+def _under(widget: QWidget, *controls: QWidget) -> QWidget:
+    holder, row = QWidget(), QHBoxLayout()
+    row.setContentsMargins(6, 4, 6, 4)
+    row.setSpacing(6)
+    for control in controls:
+        if isinstance(control, QComboBox):
+            control.setMinimumWidth(220)
+        row.addWidget(control)
+    row.addStretch()
+    column = QVBoxLayout(holder)
+    column.setContentsMargins(0, 0, 0, 0)
+    column.setSpacing(0)
+    column.addLayout(row)
+    column.addWidget(widget, 1)
+    return holder

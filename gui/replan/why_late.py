@@ -1,0 +1,64 @@
+"""The panel that splits the selected order's time into its causes."""
+
+from html import escape
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QTextBrowser, QWidget
+
+from core.model import ShopProblem
+from core.model.time import span_text
+from core.replan.lateness import Explanation, why_late
+from core.replan.lateness_words import CAUSE_NAMES, behind_text, verdict
+from gui.charts.drawing.ink import ink_of
+from gui.charts.lazy import LazyRefresh
+from gui.document import Document
+
+
+class WhyLate(QTextBrowser):
+    chain_found = Signal(object)  # The (order, operation) pairs to light on the chart.
+
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent, frameShape=QTextBrowser.Shape.NoFrame)
+        self._document = document
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.document().setDocumentMargin(8)
+        changes = (document.result_changed, document.selection_changed, document.solving_changed)
+        self._lazy = LazyRefresh(self, self._refresh, *changes)
+
+    def setVisible(self, is_visible: bool) -> None:
+        """The chain is lit only while its explanation can be read."""
+        self._lazy.request() if is_visible else self.chain_found.emit(())
+        super().setVisible(is_visible)
+
+    def _refresh(self) -> None:
+        document = self._document
+        problem, result, order = document.planned_problem, document.result, (document.selected or (None,))[0]
+        plan = result.operations if result and not document.is_solving else ()
+        if (
+            isinstance(problem, ShopProblem)
+            and order in problem.job_by_id
+            and any(p.job == order for p in plan)
+        ):
+            explanation = why_late(problem, plan, order)
+            self.setHtml(self._describe(problem, explanation))
+            self.chain_found.emit(explanation.chain)
+        else:
+            hint = "Once planning stops, click" if document.is_solving else "Click"
+            self.setHtml(self._quiet(f"{hint} an order to see where its time goes."))
+            self.chain_found.emit(())
+
+    def _describe(self, problem: ShopProblem, explanation: Explanation) -> str:
+        def row(seconds: int, html: str) -> str:
+            time = span_text(seconds, problem.time_unit).replace(" ", "&nbsp;")
+            return f"<tr><td align='right' style='padding-right:8px'><b>{time}</b></td><td>{html}</td></tr>"
+
+        rows = [
+            row(part.seconds, CAUSE_NAMES[part.cause] + self._quiet(escape(behind_text(problem, part))))
+            for part in explanation.parts
+        ]
+        rows.append(row(explanation.completion, self._quiet("In all, from the plan's start")))
+        sentences = escape(" ".join(verdict(problem, explanation)))
+        return f"<b>{escape(explanation.order)}</b><p>{sentences}</p><table cellspacing='2'>{''.join(rows)}</table>"
+
+    def _quiet(self, html: str) -> str:
+        return html and f"<div style='color:{ink_of(self).quiet.name()}'>{html}</div>"

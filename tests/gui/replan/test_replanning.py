@@ -1,0 +1,172 @@
+import pytest
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication, QDialogButtonBox, QWidget
+
+from core.evaluate import checked_result
+from core.io.files import read_project, write_project
+from core.model import Fact, Placement, Project
+from gui.replan.forms import Form
+from tests.cases import job, shop
+from tests.gui.driving import click, click_page, wait_until_planned
+from tests.strategies import CALENDARS
+
+H = 3600
+SETTERS = ("set_seconds", "setCurrentText", "setChecked", "setValue", "setText")
+
+
+@pytest.fixture
+def planned(window):
+    """A 06-10, B 10-12 and, after lunch, <b>C</b> 13-16, which is an hour late."""
+    jobs = [job("A", {"M": 4}, due=4), job("B", {"M": 2}, due=6), job("<b>C</b>", {"M": 3, "N": 12}, due=9)]
+    machines = [{"id": "M", "calendar": "days"}, "N"]
+    problem = shop(jobs, machines, [{"weighted_tardiness": 1}], start="2027-01-04T06:00", calendars=CALENDARS)
+    times = (("A", 0, 4), ("B", 4, 6), ("<b>C</b>", 7, 10))
+    plan = tuple(Placement(name, "op1", "M", s * H, s * H, e * H) for name, s, e in times)
+    window.open_project(Project(problem, checked_result(problem, plan)))
+    return window
+
+
+def fill_in(complaints=None, **values):
+    """Enters the values in the next form, and presses its button. A form that stays open is cancelled."""
+
+    def answer():
+        if not isinstance(form := QApplication.activeModalWidget(), Form):
+            QTimer.singleShot(10, answer)
+            return
+        for key, value in values.items():
+            field = form.findChild(QWidget, key)
+            next(getattr(field, name) for name in SETTERS if hasattr(field, name))(value)
+        click(next(b for b in form.findChild(QDialogButtonBox).buttons() if b.isDefault()))
+        if form.isVisible():
+            form.reject()
+            complaints.append(form.complaint.text())
+
+    QTimer.singleShot(0, answer)
+
+
+def where(window, order):
+    return next(
+        (p.machine, p.start / H, p.end / H) for p in window.document.result.operations if p.job == order
+    )
+
+
+def cells(table):
+    model = table.model()
+    return [[model.index(r, c).data() for c in range(model.columnCount())] for r in range(model.rowCount())]
+
+
+def test_setting_now_takes_the_plan_as_done_and_can_be_undone(planned):
+    fill_in(now=5 * H, freeze=3)
+    planned.commands["set_now"].trigger()
+    progress = planned.document.problem.progress
+    assert (progress.now, progress.frozen_until) == (5 * H, 8 * H)
+    assert [(fact.job, fact.end) for fact in progress.facts] == [("A", 4 * H), ("B", None)]
+    assert list(planned.workspace.plan_view.current_chart().gantt.data.state) == ["done", "running", "frozen"]
+    assert planned.workspace.banner.notice is None
+    planned.commands["undo"].trigger()
+    assert planned.document.problem.progress is None
+
+
+def test_an_overrun_is_accepted_and_replanned_around(qtbot, planned):
+    planned.document.select("A", "op1")
+    fill_in(end=5 * H)
+    planned.commands["report"].trigger()
+    assert planned.document.problem.progress.facts == (Fact("A", "op1", "M", 0, 5 * H, 0),)
+    assert "no longer fits" in planned.workspace.banner.label.text()
+    click(planned.workspace.banner.button)
+    wait_until_planned(qtbot, planned)
+    assert (where(planned, "A"), where(planned, "B")) == (("M", 0, 5), ("M", 5, 8))
+
+
+def test_a_breakdown_is_one_step_and_lists_what_moved(qtbot, planned):
+    fill_in(machine="M", to=16 * H, **{"from": 5 * H})
+    planned.commands["machine_down"].trigger()
+    wait_until_planned(qtbot, planned)
+    assert (where(planned, "B"), where(planned, "<b>C</b>")) == (("M", 4, 25), ("N", 5, 17))
+    moved = planned.workspace.panels["moved"]
+    moved.lazy.flush()
+    assert [(row[0], row[-1]) for row in cells(moved.table)] == [
+        ("<b>C</b>", "2 h earlier, on 'N' instead of 'M'")
+    ]
+
+
+def test_a_wrong_entry_keeps_the_form_open_and_changes_nothing(planned):
+    complaints = []
+    fill_in(complaints, name="A")
+    planned.commands["rush_order"].trigger()
+    assert "one of that name already" in complaints[0]
+    assert not planned.document.undo_stack.count()
+
+
+def test_a_rush_order_and_overtime(qtbot, planned):
+    fill_in(name="Now!", like="B")
+    planned.commands["rush_order"].trigger()
+    wait_until_planned(qtbot, planned)
+    assert where(planned, "Now!") == ("M", 0, 2)
+    fill_in()
+    planned.commands["overtime"].trigger()
+    wait_until_planned(qtbot, planned)
+    assert planned.document.problem.machines[0].overtime == ((0, 16 * H),)
+    assert max(p.end for p in planned.document.result.operations if p.machine == "M") in (8 * H, 11 * H)
+
+
+def test_progress_from_a_sheet(qtbot, planned, file_choices, tmp_path):
+    (sheet := tmp_path / "floor.csv").write_text("Order,Status\nB,done\n", encoding="utf-8")
+    file_choices.append(sheet)
+    fill_in(now=6 * H)
+    planned.commands["read_progress"].trigger()
+    wait_until_planned(qtbot, planned)
+    assert where(planned, "B") == ("M", 4, 6)
+    assert where(planned, "A")[1] >= 6
+
+
+def test_why_late_names_the_causes_and_lights_the_chain(planned):
+    planned.document.select("<b>C</b>")
+    planned.commands["why_late"].trigger()
+    QApplication.processEvents()
+    text = planned.workspace.panels["why_late"].toPlainText()
+    assert all(words in text for words in ("<b>C</b>", "1 h late", "behind A (4 h), B (2 h)", "for a shift"))
+    canvas = planned.workspace.plan_view.chart.canvas
+    assert len(canvas.marks.chain) == 3
+    planned.workspace.show_panel("selected")
+    assert not canvas.marks.chain
+
+
+def test_a_promise_can_be_taken(planned, boxes):
+    boxes.answers.append("Add the order")
+    fill_in(name="New", like="B")
+    planned.commands["promise"].trigger()
+    assert "'New' can be complete at Mon 4 Jan 2027 18:00" in boxes.seen[0]
+    assert where(planned, "New") == ("M", 10, 12)
+
+
+def test_no_plan_is_explained_and_the_nearest_one_taken(qtbot, window, boxes):
+    window.open_project(Project(shop([job("A", {"M": 3}, deadline=2)])))
+    window.commands["plan"].trigger()
+    wait_until_planned(qtbot, window)
+    boxes.answers.append("Make these changes")
+    click(window.workspace.banner.button)
+    assert "Order 'A' must be complete by 2 h" in boxes.seen[0]
+    assert (window.document.problem.jobs[0].deadline, where(window, "A")) == (3 * H, ("M", 0, 3))
+
+
+def test_scenarios_are_compared_saved_and_opened(qtbot, planned, tmp_path):
+    click_page(planned, "scenarios")
+    page, before = planned.workspace.panels["scenarios"], planned.document.problem
+    fill_in(name="As it was")
+    click(page.keep)
+    fill_in(machine="M", to=2 * H)
+    planned.commands["machine_down"].trigger()
+    wait_until_planned(qtbot, planned)
+    click_page(planned, "scenarios")
+    present, kept = cells(page.table)
+    assert (present[0], kept[0]) == ("Present plan", "As it was")
+    assert any(cell.startswith("1 h (−") for cell in kept)
+    page.charts[0].zoom_in()
+    assert page.charts[0].canvas.span == page.charts[1].canvas.span
+    write_project(tmp_path / "p.json", planned.document.project)
+    assert read_project(tmp_path / "p.json").scenarios[0].problem == before
+    click(page.open)
+    assert planned.document.problem == before
+    click(page.remove)
+    assert not planned.document.project.scenarios
