@@ -101,12 +101,15 @@ def _check_names(draft: Draft, labels: dict[str, str], families: dict[str, Alias
         name_key(n): rule.spot for rule in reversed(draft.changeovers) for n in (rule.after, rule.before)
     }
     counts = Counter(name_key(name) for rule in draft.changeovers for name in (rule.before, rule.after))
+    sides = [{name_key(r.before) for r in draft.changeovers}, {name_key(r.after) for r in draft.changeovers}]
     has_wildcard = ANY in spots
     for key in strangers[:200]:
         suspects = [
             name
             for name, aliases in list(families.items())[:200]
-            if name in missed or counts[key] < counts[aliases[0]]
+            if name in missed
+            or counts[key] < counts[aliases[0]]
+            or (not has_wildcard and any(key in side and side.isdisjoint(aliases) for side in sides))
         ]
         alike = [name for name in suspects if _is_slip(key, name_key(name))]
         if alike or (len(strangers) == len(labels) and not has_wildcard and key == strangers[0]):

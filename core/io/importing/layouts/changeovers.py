@@ -11,7 +11,7 @@ from core.io.importing.layouts.square import Square, find_squares, rows_are, tit
 from core.io.importing.sources.sheet import Cell, Sheet
 from core.io.importing.tables.body import is_total, keep_data_rows
 from core.io.importing.tables.columns import read_ids
-from core.io.importing.tables.headers import read_header
+from core.io.importing.tables.headers import read_header, unit_in_titles
 from core.io.importing.tables.rivals import settle_rivals
 from core.io.importing.tables.table import HEADER_ROWS_SEARCHED, Column, Table, find_table, labels_of
 from core.io.importing.tables.times import read_durations
@@ -101,6 +101,11 @@ def _family(name: str, draft: Draft) -> str:
     return ANY if word_key(name) in _ANY_WORDS else INITIAL if word_key(name) in _INITIAL_WORDS else name
 
 
+def _is_same(name: str, draft: Draft) -> bool:
+    """For a "To" that reads "same" or "same family"."""
+    return read_header(name, CHANGEOVERS).meaning == "within" and not _is_known(draft)(name_key(name))
+
+
 def _add(
     draft: Draft, machines: tuple[str | None, ...], before: str, after: str, seconds: float, spot: Spot
 ) -> None:
@@ -120,6 +125,8 @@ def _read_list(table: Table, draft: Draft) -> None:
     for row, machines, before, after, seconds in rows:
         if after is None:
             table.missing(row, second, "Enter what is changed to, or * for anything.")
+        elif before is not None and _is_same(after, draft):
+            _add(draft, machines, SAME, _family(before, draft), seconds or 0, Spot(table, row, times))
         elif before is not None:
             _add(
                 draft,
@@ -135,6 +142,8 @@ def _read_square(sheet: Sheet, square: Square, squares: list[Square], draft: Dra
     labels = labels_of(sheet.rows[square.header_row])
     table = Table(sheet, draft.findings, CHANGEOVERS, square.header_row, labels)
     table.is_grid, table.titles = True, titles_of(sheet, square, squares)
+    if not unit_in_titles(table.titles) and (unit := unit_in_titles(titles_of(sheet, squares[0], squares))):
+        table.titles.append(f"({unit})")  # Said once, above the first.
     table.rows = [row for row in square.rows if not is_total(sheet.rows[row][square.side])]
     table.columns = [c for c in table.columns if square.side - 2 <= c.index < square.columns.stop]
     side = next(column for column in table.columns if column.index == square.side)

@@ -1,55 +1,35 @@
 """A grid with a row for each order or product, and a column for each machine."""
 
+import math
 import re
 
-from core.io.importing.findings import Findings, Question
-from core.io.importing.layouts.draft import Draft
-from core.io.importing.layouts.routings import LAYOUT_ANSWERS, read_owners, set_operations
+from core.io.importing.findings import Question
+from core.io.importing.layouts.draft import Draft, Record
+from core.io.importing.layouts.grid_table import may_be_machine, size_of
+from core.io.importing.layouts.records import filled_down
+from core.io.importing.layouts.routings import (
+    LAYOUT_ANSWERS,
+    Entry,
+    by_step,
+    read_owners,
+    set_operations,
+    set_steps,
+)
 from core.io.importing.layouts.work_table import ORDER_MEANINGS, TIME_MEANINGS, prepare
 from core.io.importing.layouts.work_times import read_column
-from core.io.importing.sources.sheet import Cell, Sheet
-from core.io.importing.tables.body import is_total, mentions_total
 from core.io.importing.tables.columns import read_ids
-from core.io.importing.tables.headers import Header, read_header, unit_in_titles
-from core.io.importing.tables.table import HEADER_ROWS_SEARCHED, Column, Table, chosen_header_row, labels_of
-from core.io.importing.tables.vocabulary import WORK
+from core.io.importing.tables.table import UNUSED, Column, Table
 from core.io.importing.values.durations import is_duration
-from core.io.importing.values.ids import is_nothing, read_id, text_of
-from core.io.importing.values.words import UNIT_WORDS, word_keys, words_of
+from core.io.importing.values.ids import read_id, text_of
+from core.io.importing.values.words import time_unit
 from core.model import Operation, Option
-
-_NO_MACHINES = word_keys(
-    """price, cost, costs, value, amount, revenue, margin, week, kw, year, customer, client, length, width,
-    height, size, mass, weight, kg, pallets, drawing, rev, revision, version, preis, kosten, wert, betrag,
-    kunde, woche, gewicht, länge, breite, precio, coste, costo, importe, cliente, semana, peso, lead, note,
-    notes, comment, comments, remark, remarks, bemerkung, notas, status, date, datum, fecha, description, max,
-    zip, phone"""
-)
-
-
-def find_grid(sheet: Sheet, findings: Findings) -> Table | None:
-    """Its columns of times get the meaning that the title gives: duration, unless it says otherwise."""
-    chosen = chosen_header_row(sheet, findings)
-    rows = range(min(len(sheet.rows) - 1, HEADER_ROWS_SEARCHED)) if chosen is None else [chosen]
-    row = next((row for row in rows if chosen is not None or _is_header(sheet, row)), None)
-    if row is None:
-        return None
-    table = _grid_at(sheet, findings, row)
-    if table and _lists_machines(table):
-        first = table.columns[0].index
-        turned = [
-            list(cells) for cells in zip(*(sheet.rows[r][first:] for r in (row, *table.rows)), strict=True)
-        ]
-        turned[0][0] = ""
-        sideways = Sheet(sheet.name, turned, separator=sheet.separator, origins=([row, *table.rows], first))
-        return _grid_at(sideways, findings, 0, [*table.titles, table.columns[0].label])
-    return table
 
 
 def read_grid(table: Table, draft: Draft, has_orders: bool) -> None:
     column = table.column("order") or table.column("product")
     if not table.require("order", "product") or not table.require(*TIME_MEANINGS) or column is None:
         return
+    _ask_about_mixed_columns(table)
     machines = [(machine, machine.meaning) for machine in table.columns if machine.meaning in TIME_MEANINGS]
     names = {read_id(cell) for cell in table.distinct(column) if not re.search(r"E\+", text_of(cell))}
     if not column.header.meaning and not column.is_chosen and any(map(draft.product_names.find, names)):
@@ -60,11 +40,21 @@ def read_grid(table: Table, draft: Draft, has_orders: bool) -> None:
     prepare(
         table,
         (column.meaning or "",),
-        ignored=("step", "setup", "wait", *(ORDER_MEANINGS if by_product else ())),
+        ignored=("setup", "wait", *(ORDER_MEANINGS if by_product else ())),
     )
     for machine, meaning in machines:
         machine.meaning = meaning
+    _leave_out_sums(table, column, [machine for machine, _ in machines])
     written = read_ids(table, column, draft.order_names if column.meaning == "order" else draft.product_names)
+    step = table.column("step")
+    if step and len(set(written) - {None}) < len(written):
+        owners, varying = read_owners(table, draft, column, filled_down(table, column, written), by_product)
+        _read_steps(
+            table, step, owners, _options(table, draft, [m for m, _ in machines], by_product), varying
+        )
+        return
+    if step:
+        step.meaning = None
     owners, _ = read_owners(table, draft, column, written, by_product)
     options = _options(table, draft, [machine for machine, _ in machines], by_product)
     are_stages = _are_stages(table, [machine for machine, _ in machines])
@@ -78,6 +68,52 @@ def read_grid(table: Table, draft: Draft, has_orders: bool) -> None:
             set_operations(owner, stages if are_stages else [Operation("1", tuple(own))], table)
         elif not any((row, machine.index) in table.faulty for machine, _ in machines):
             table.error(row, column, "has no time on any machine.", "Enter one, or delete the row.")
+
+
+def _read_steps(
+    table: Table,
+    step: Column,
+    owners: list[Record | None],
+    options: list[list[Option]],
+    varying: list[Column],
+) -> None:
+    """With a row for each step, the columns can only be alternatives: if they are machines at all."""
+    names = ", ".join(_machine_name(c) for c in table.columns[:9] if c.meaning in TIME_MEANINGS)
+    text = f"There is no machine column. The columns {names} could be the machines for each step."
+    answers = {"alternatives": LAYOUT_ANSWERS["alternatives"]}
+    table.findings.settle(
+        Question("columns", table.sheet.place(table.header_row), text, answers, table.sheet.name)
+    )
+    entries: dict[int, tuple[Record, list[Entry]]] = {}
+    for row, name, owner, own in zip(table.rows, read_ids(table, step), owners, options, strict=True):
+        if name is None or not own:
+            table.missing(row, step, "Enter the step's number, and its time on at least one machine.")
+        elif owner is not None:
+            found = [Entry(row, name, o.machine, (o.duration, o.per_unit), None) for o in own]
+            entries.setdefault(id(owner), (owner, []))[1].extend(found)
+    for owner, found in entries.values():
+        set_steps(owner, by_step(table, found), table, varying)
+
+
+def _ask_about_mixed_columns(table: Table) -> None:
+    """Mostly text, with a few times: remarks, or a machine whose times are still to come."""
+    for column in table.columns:
+        is_open = column.meaning is None and not column.is_chosen and may_be_machine(column)
+        if is_open and {True, False} == set(map(is_duration, table.distinct(column))):
+            text = f"'{column.label}' holds both times and text, so it may or may not be a machine."
+            answers = {UNUSED: "It is no machine", "duration": "It is a machine"}
+            place = table.sheet.place(table.header_row, column.index)
+            table.findings.ask(Question("meaning", place, text, answers, table.sheet.name, column.label))
+
+
+def _leave_out_sums(table: Table, names: Column, machines: list[Column]) -> None:
+    """A last row such as "Load", which adds up the others."""
+    name = text_of(table.cell(table.rows[-1], names)) if len(table.rows) > 2 else ""
+    if len(name) < 4 or re.search("[0-9]", name) or len(machines) < 2:
+        return
+    sizes = ([size_of(cell) for cell in table.cells(machine)] for machine in machines)
+    if all(math.isclose(sum(above), last) for *above, last in sizes):
+        table.leave_out(table.rows.pop(), "Total")
 
 
 def _options(table: Table, draft: Draft, machines: list[Column], by_product: bool) -> list[list[Option]]:
@@ -109,81 +145,7 @@ def _are_stages(table: Table, machines: list[Column]) -> bool:
 def _machine_name(column: Column) -> str:
     """The header without its unit, but with other brackets, as in "Saw (old)"."""
     header = column.header
-    return header.name if header.name and (header.unit and not header.remark) else column.label
-
-
-def _is_header(sheet: Sheet, row: int) -> bool:
-    cells = sheet.rows[row]
-    below = next((other for other in sheet.rows[row + 1 : row + 4] if sum(map(is_duration, other))), None)
-    filled = [index for index, cell in enumerate(cells) if cell != ""]
-    if below is None or len(filled) < 2 or sum(cell != "" for cell in below) < 2:
-        return False
-    has_corner = read_header(text_of(cells[filled[0]]), WORK).meaning in ("order", "product")
-    timed = [index for index, cell in enumerate(below) if is_duration(cell)]
-    names = [index for index in filled if not is_duration(cells[index])]
-    following = sheet.rows[row + 1]
-    if not any(map(is_duration, following)) and sum(cell != "" for cell in following) >= len(filled):
-        return False  # The machines are in the next row.
-    covers = all(cells[index] != "" for index in timed if index > filled[0])
-    return covers and (len(names) > 1 or has_corner or below[filled[0] - 1] != "" == cells[filled[0] - 1])
-
-
-def _grid_at(sheet: Sheet, findings: Findings, row: int, titles: list[str] | None = None) -> Table | None:
-    table = Table(sheet, findings, WORK, row, labels_of(sheet.rows[row]))
-    if not table.columns or not table.rows:
-        return None
-    corner, units_row = table.columns[0], labels_of(sheet.rows[table.rows[0]])
-    table.is_grid, table.titles = True, [*(titles or table.titles), corner.label]
-    if any(units_row) and all(not text or " ".join(words_of(text)) in UNIT_WORDS for text in units_row):
-        table.rows.pop(0)
-        for column in table.columns:
-            column.header = column.header._replace(unit=unit_in_titles([f"({units_row[column.index]})"]))
-    if not any(column.meaning == "order" for column in table.columns) and not corner.is_chosen:
-        first = read_header(re.split(r"[\\/]", corner.label)[0], WORK).meaning
-        corner.meaning = "product" if first == "product" else "order"
-    kind = _kind_of_times(table)
-    for column in table.columns:
-        if column.meaning in TIME_MEANINGS and not column.is_chosen:
-            column.meaning = None  # Beside machines, it is their total.
-        elif column.is_chosen and column.meaning in (*TIME_MEANINGS, "machine"):
-            column.meaning = kind.meaning if column.meaning == "machine" else column.meaning
-        elif column.meaning is None and not column.is_chosen and _holds_times(table, column):
-            column.meaning = kind.meaning
-            column.header = column.header._replace(unit=column.header.unit or kind.unit, pieces=kind.pieces)
-    return table
-
-
-def _kind_of_times(table: Table) -> Header:
-    headers = (read_header(title, WORK) for title in [*table.titles, table.sheet.name])
-    return next((header for header in headers if header.meaning in ("rate", "per_piece")), Header("duration"))
-
-
-def _holds_times(table: Table, column: Column) -> bool:
-    words = words_of(column.label)
-    if not column.has_header or mentions_total(column.label) or re.search("[€$£%]", column.label):
-        return False
-    if words and (words[0] in _NO_MACHINES or words[-1] in _NO_MACHINES) and not column.header.unit:
-        return False
-    cells: list[Cell] = [cell for cell in table.cells(column)[:200] if not is_nothing(cell)]
-    return 2 * sum(map(is_duration, cells)) >= len(cells)
-
-
-def _lists_machines(table: Table) -> bool:
-    """Whether machines run down the side, and orders along the top."""
-
-    def kind(text: str) -> str | None:
-        words = words_of(re.split(r"[\\/]", text)[0])
-        return read_header(" ".join(word for word in words if not word.isdigit()), WORK).meaning
-
-    corner, top = (
-        table.columns[0],
-        [column.label for column in table.columns[1:] if not is_total(column.label)],
-    )
-    if corner.is_chosen or kind(corner.label) in ("order", "product") or not top:
-        return False
-    down = {kind(text_of(cell)) for cell in table.cells(corner)[:50] if not is_total(cell)}
-    return (
-        kind(corner.label) == "machine"
-        or set(map(kind, top)) == {"order"}
-        or (down == {"machine"} and "machine" not in map(kind, top))
-    )
+    if not header.name or not header.unit or header.remark:
+        return column.label
+    name, _, last = header.name.rpartition(" ")
+    return name if name and header.name == column.label and time_unit(last) else header.name

@@ -21,7 +21,10 @@ HOLIDAY_WORDS = word_keys(
     """holiday, holidays, closures, closure, shutdown, shutdowns, feiertag, feiertage, betriebsferien,
     schließtage, festivo, festivos, feriado, feriados, fériés"""
 )
-_CLOSED = word_keys("closed, closed on, closed days, days off, non-working days, geschlossen, cerrado")
+_CLOSED = word_keys(
+    """closed, closed on, closed days, closed dates, days off, non-working days, geschlossen, freie tage,
+    arbeitsfreie tage, cerrado, días no laborables, días de cierre"""
+)
 _RANGE = re.compile(r"\s+(?:-|to|bis|a|al)\s+|\s*(?:–|—|\.\.)\s*")
 _LONGEST = timedelta(days=400)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from core.io.importing.findings import Findings, Question
 from core.io.importing.layouts.changeovers import is_square
-from core.io.importing.layouts.grid import find_grid
+from core.io.importing.layouts.grid_table import find_grid
 from core.io.importing.layouts.holidays import is_holiday_label
 from core.io.importing.layouts.work_table import ORDER_MEANINGS, TIME_MEANINGS
 from core.io.importing.sources.sheet import Sheet
@@ -112,7 +112,7 @@ def _is_grid(part: Part, findings: Findings, needs_routings: bool) -> bool:
     if part.named not in (None, "routings", "orders", "products", "old"):
         return False
     grid = find_grid(part.sheet, findings)
-    if grid is None or grid.has("step", "machine"):
+    if grid is None or grid.has("machine") or (grid.has("step") and part.work.has(*TIME_MEANINGS)):
         return False
     machines = [column for column in grid.columns if column.meaning in TIME_MEANINGS]
     is_order_list = not needs_routings and grid.has("order") and grid.has("product")
@@ -139,18 +139,18 @@ def _is_orders(part: Part, parts: list[Part]) -> bool:
 def _shares_names(part: Part, parts: list[Part]) -> bool | None:
     """Whether it names any order or product of the routings; None if there are none to compare with."""
     routings = [other for other in parts if other.kind in ("routings", "grid")]
-    own = _keys(part.work, ("order", "product"))
+    own = keys_under(part.work, ("order", "product"))
     for other in routings:
         if other.kind == "grid":
             names = {name_key(text_of(cell)) for row in other.sheet.rows for cell in row[:5]}
         else:
-            names = _keys(other.work, ("order",) if other.work.has("order") else ("product",))
+            names = keys_under(other.work, ("order",) if other.work.has("order") else ("product",))
         if own & names:
             return True
     return False if routings else None
 
 
-def _keys(table: Table, meanings: tuple[str, ...]) -> set[str]:
+def keys_under(table: Table, meanings: tuple[str, ...]) -> set[str]:
     columns = (column for column in table.columns if column.meaning in meanings)
     return {name_key(text_of(cell)) for column in columns for cell in table.distinct(column)}
 

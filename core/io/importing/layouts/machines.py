@@ -9,7 +9,7 @@ from core.io.importing.layouts.records import filled_down, keep_extras, records_
 from core.io.importing.sources.sheet import Cell
 from core.io.importing.tables.body import keep_data_rows
 from core.io.importing.tables.columns import read_ids, read_numbers
-from core.io.importing.tables.rivals import settle_rivals
+from core.io.importing.tables.rivals import prefer_used_names, settle_rivals
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.values.ids import Names, read_id, text_of
 from core.io.importing.values.words import BadValue, name_key, word_key, word_keys, words_of
@@ -24,7 +24,7 @@ def read_machines(table: Table, draft: Draft, used: set[str]) -> None:
     """`used` holds the keys of the names in the routings' machine columns."""
     if not table.require("machine"):
         return
-    _prefer_used_names(table, used)
+    prefer_used_names(table, "machine", used)
     settle_rivals(table)
     column = table.column("machine")
     assert column is not None
@@ -119,12 +119,3 @@ def _is_given_once(table: Table, column: Column) -> bool:
     named = [cell for cell in cells if cell != ""]
     heads = [cell for cell, below in pairwise(cells) if cell != "" and below == ""]
     return len(heads) > 1 and cells[0] != "" and len(set(named)) == len(named)
-
-
-def _prefer_used_names(table: Table, used: set[str]) -> None:
-    """Of a machine's number and its name, the one that the routings use."""
-    rivals = [column for column in table.columns if column.meaning == "machine"]
-    best = max(rivals, key=lambda column: len({name_key(text_of(c)) for c in table.distinct(column)} & used))
-    if {name_key(text_of(cell)) for cell in table.distinct(best)} & used:
-        for column in rivals:
-            column.meaning = "machine" if column is best or column.is_chosen else None

@@ -30,7 +30,7 @@ _VAGUE_STEMS = word_keys(
 )
 
 
-class _Entry(NamedTuple):
+class Entry(NamedTuple):
     row: int
     step: str | None
     machine: str
@@ -53,8 +53,8 @@ def read_routings(table: Table, draft: Draft, has_orders: bool) -> None:
     are_alternatives = not table.has("step") and _are_alternatives(table, entries, by_product)
     for count, (record, own) in enumerate(entries):
         draft.monitor(0.5 + count / len(entries) / 2)
-        steps = _by_step(table, own) if table.has("step") else _without_steps(own, are_alternatives)
-        set_operations(record, [_operation(table, name, rows, varying) for name, rows in steps], table)
+        steps = by_step(table, own) if table.has("step") else _without_steps(own, are_alternatives)
+        set_steps(record, steps, table, varying)
 
 
 def read_owners(
@@ -71,6 +71,12 @@ def read_owners(
     return owners, keep_extras(table, owners)
 
 
+def set_steps(
+    record: Record, steps: list[tuple[str, list[Entry]]], table: Table, varying: list[Column]
+) -> None:
+    set_operations(record, [_operation(table, name, rows, varying) for name, rows in steps], table)
+
+
 def set_operations(record: Record, operations: list[Operation], table: Table) -> None:
     if record.operations:
         record.spot.error(f"has steps on sheet '{table.sheet.name}' too.", "Keep its steps on one sheet.")
@@ -79,7 +85,7 @@ def set_operations(record: Record, operations: list[Operation], table: Table) ->
 
 def _entries(
     table: Table, draft: Draft, owners: list[Record | None], written: list[str | None], by_product: bool
-) -> list[tuple[Record, list[_Entry]]]:
+) -> list[tuple[Record, list[Entry]]]:
     step_column, machine_column = table.column("step"), table.column("machine")
     assert machine_column is not None
     owners, written = _without_heading_rows(table, owners, written)
@@ -88,7 +94,7 @@ def _entries(
     work = read_work(table, draft, [owner and owner.values.get("quantity") for owner in owners], by_product)
     waits = read_durations(table, table.column("wait"))
     draft.monitor(0.4)
-    entries: dict[int, tuple[Record, list[_Entry]]] = {}
+    entries: dict[int, tuple[Record, list[Entry]]] = {}
     for at, (row, owner, took) in enumerate(zip(table.rows, owners, work, strict=True)):
         if step_column and steps[at] is None:
             is_outline = at and owners[at - 1] is owner and table.cell(row, step_column) == ""
@@ -100,7 +106,7 @@ def _entries(
             table.missing(row, machine_column, "Enter the machine that does this step.")
         if owner and took and (steps[at] or not step_column):
             own = entries.setdefault(id(owner), (owner, []))[1]
-            own += [_Entry(row, steps[at], machine, took, waits[at]) for machine in machines[at] or ()]
+            own += [Entry(row, steps[at], machine, took, waits[at]) for machine in machines[at] or ()]
     return list(entries.values())
 
 
@@ -127,7 +133,7 @@ def _without_heading_rows(
     return [owners[at] for at in kept], [written[at] for at in kept]
 
 
-def _are_alternatives(table: Table, entries: list[tuple[Record, list[_Entry]]], by_product: bool) -> bool:
+def _are_alternatives(table: Table, entries: list[tuple[Record, list[Entry]]], by_product: bool) -> bool:
     """With no step column. A product's rows for Filler 1 and Filler 2 need no question."""
     several = [own for _, own in entries if own and own[0].row != own[-1].row]
     column = table.column("machine")
@@ -149,16 +155,16 @@ def _are_alike(machines: list[str], has_rates: bool) -> bool:
     return bool(shared) if has_rates else any(word_key(word) not in _VAGUE_STEMS for word in shared)
 
 
-def _without_steps(entries: list[_Entry], are_alternatives: bool) -> list[tuple[str, list[_Entry]]]:
-    steps: dict[int, list[_Entry]] = {}
+def _without_steps(entries: list[Entry], are_alternatives: bool) -> list[tuple[str, list[Entry]]]:
+    steps: dict[int, list[Entry]] = {}
     for entry in entries:
         steps.setdefault(0 if are_alternatives else entry.row, []).append(entry)
     return [(str(number), rows) for number, rows in enumerate(steps.values(), 1)]
 
 
-def _by_step(table: Table, entries: list[_Entry]) -> list[tuple[str, list[_Entry]]]:
+def by_step(table: Table, entries: list[Entry]) -> list[tuple[str, list[Entry]]]:
     """Numbered steps run in the order of their numbers, and named ones in the order of their rows."""
-    steps: dict[tuple[str, float, str], list[_Entry]] = {}
+    steps: dict[tuple[str, float, str], list[Entry]] = {}
     for entry in entries:
         steps.setdefault(_step_key(entry.step or ""), []).append(entry)
     keys, column = list(steps), table.column("step")
@@ -171,7 +177,7 @@ def _by_step(table: Table, entries: list[_Entry]) -> list[tuple[str, list[_Entry
     return [(steps[key][0].step or "", steps[key]) for key in keys]
 
 
-def _check_named_steps(table: Table, column: Column, entries: list[_Entry]) -> None:
+def _check_named_steps(table: Table, column: Column, entries: list[Entry]) -> None:
     keys = [_step_key(entry.step or "") for entry in entries]
     has_numbers = any(not prefix and number >= 0 and not rest for prefix, number, rest in keys)
     for at, (entry, key) in enumerate(zip(entries, keys, strict=True)):
@@ -189,8 +195,8 @@ def _step_key(step: str) -> tuple[str, float, str]:
     return (parts[1], float(parts[2].replace(",", ".")), parts[3]) if parts else (name_key(step), -1, "")
 
 
-def _operation(table: Table, name: str, entries: list[_Entry], varying: list[Column]) -> Operation:
-    firsts: dict[str, _Entry] = {}
+def _operation(table: Table, name: str, entries: list[Entry], varying: list[Column]) -> Operation:
+    firsts: dict[str, Entry] = {}
     for entry in entries:
         first = firsts.setdefault(entry.machine, entry)
         if first.row != entry.row and first.work == entry.work and table.has("step"):

@@ -2,13 +2,16 @@
 
 from core.io.importing.layouts.changeovers import holds_changeovers, read_changeovers, read_flat_times
 from core.io.importing.layouts.draft import Draft
-from core.io.importing.layouts.grid import find_grid, read_grid
+from core.io.importing.layouts.grid import read_grid
+from core.io.importing.layouts.grid_table import find_grid
 from core.io.importing.layouts.holidays import is_holiday_label, read_downtime, read_holidays
-from core.io.importing.layouts.kinds import Part
+from core.io.importing.layouts.kinds import Part, keys_under
 from core.io.importing.layouts.machines import read_machines, read_products
 from core.io.importing.layouts.orders import read_orders
 from core.io.importing.layouts.routings import read_routings
-from core.io.importing.layouts.shifts import has_shifts, read_shifts
+from core.io.importing.layouts.shift_table import find_shifts, has_shifts
+from core.io.importing.layouts.shifts import read_shifts
+from core.io.importing.tables.rivals import prefer_used_names
 from core.io.importing.tables.table import UNUSED, Table, find_table
 from core.io.importing.tables.vocabulary import CHANGEOVERS, MACHINES, SHIFTS, Vocabulary
 from core.io.importing.values.ids import text_of
@@ -32,11 +35,11 @@ def _table(part: Part, draft: Draft, vocabulary: Vocabulary) -> Table:
     return part.tables[-1]
 
 
+def _names_in_routings(parts: list[Part], meaning: str) -> set[str]:
+    return {key for part in parts if part.kind == "routings" for key in keys_under(part.work, (meaning,))}
+
+
 def _read_master_data(parts: list[Part], draft: Draft) -> None:
-    columns = [
-        (p.work, c) for p in parts if p.kind == "routings" for c in p.work.columns if c.meaning == "machine"
-    ]
-    used = {name_key(text_of(cell)) for table, column in columns for cell in table.distinct(column)}
     for part in parts:
         if part.kind is None and not part.sheet.is_hidden:
             if part.named == "machines" and find_table(part.sheet, draft.findings, MACHINES).has("machine"):
@@ -44,7 +47,7 @@ def _read_master_data(parts: list[Part], draft: Draft) -> None:
             elif part.work.has("product") and part.named in (None, "products") and not part.work.has("order"):
                 part.kind = "products" if part.named or part.work.has("family") else None
         if part.kind == "machines":
-            read_machines(_table(part, draft, MACHINES), draft, used)
+            read_machines(_table(part, draft, MACHINES), draft, _names_in_routings(parts, "machine"))
         elif part.kind == "products":
             part.tables = [part.work]
             read_products(part.work, draft)
@@ -53,6 +56,9 @@ def _read_master_data(parts: list[Part], draft: Draft) -> None:
 def _read_work(parts: list[Part], draft: Draft) -> None:
     for part in (part for part in parts if part.kind == "orders"):
         part.tables = [part.work]
+        for meaning, known in (("order", draft.order_names), ("product", draft.product_names)):
+            used = _names_in_routings(parts, meaning) or set(map(name_key, known.all()))
+            prefer_used_names(part.work, meaning, used)
         read_orders(part.work, draft)
     has_orders = any(part.kind == "orders" for part in parts)
     for part in (part for part in parts if part.kind in ("routings", "grid")):
@@ -101,7 +107,8 @@ def _read_rules(part: Part, draft: Draft) -> None:
         if not part.tables:
             _report_unreadable(part, draft, "a square grid, or columns From, To and Minutes")
     elif part.kind == "shifts":
-        table = _table(part, draft, SHIFTS)
+        table = find_shifts(part.sheet, draft.findings)
+        part.tables.append(table)
         is_dates_only = not table.has("from", "to", "hours", "days", "mon")
         if not (
             is_dates_only

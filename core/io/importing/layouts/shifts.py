@@ -1,41 +1,26 @@
 """Working hours."""
 
-import re
-
 from core.io.importing.layouts.draft import Draft, Spot
 from core.io.importing.layouts.holidays import is_holiday_label, read_holidays
 from core.io.importing.layouts.machines import applying_to, machines_in
+from core.io.importing.layouts.shift_table import OFF, Hours, has_shifts, read_ranges, settle_columns
 from core.io.importing.sources.sheet import Cell
 from core.io.importing.tables.body import keep_data_rows
 from core.io.importing.tables.columns import clock_text, read_ids
 from core.io.importing.tables.rivals import settle_rivals
 from core.io.importing.tables.table import Column, Table
+from core.io.importing.tables.times import read_durations
 from core.io.importing.values.dates import is_date, read_clock
 from core.io.importing.values.ids import text_of
 from core.io.importing.values.weekdays import read_tick, read_weekdays
-from core.io.importing.values.words import BadValue, name_key, word_key, word_keys
+from core.io.importing.values.words import name_key, word_key
 from core.model import Shift
 from core.model.shop import WEEKDAYS, Weekday
 from core.model.time import DAY
 
-Hours = list[tuple[int, int]]
-
-_INITIALS = ("mtwtfss", "mdmdfss", "lmxjvsd", "lmmjvsd")
-_OFF = word_keys("closed, off, free, none, frei, geschlossen, cerrado, libre")
-_THROUGH = re.compile(r"\s*(?:[-–—]|\bto\b|\bbis\b|\ba\b)\s*")
-
-
-def has_shifts(table: Table) -> bool:
-    _find_initials(table)
-    days = [column for column in table.columns if column.meaning in WEEKDAYS]
-    has_ranges = any(_THROUGH.search(text_of(cell)) for column in days for cell in table.distinct(column))
-    has_hours = (table.has("from") and table.has("to")) or table.has("hours")
-    return has_ranges or (has_hours and (table.has("days") or len(days) > 2))
-
 
 def read_shifts(table: Table, draft: Draft) -> None:
-    _find_initials(table)
-    _find_days(table)
+    settle_columns(table)
     read_holidays(table, draft, beside_shifts=True)
     table.rows = _shift_rows(table)
     if not has_shifts(table):
@@ -45,9 +30,9 @@ def read_shifts(table: Table, draft: Draft) -> None:
     if table.has("from") and table.has("to"):
         for column in table.columns:
             column.meaning = None if column.meaning == "hours" else column.meaning
-    settle_rivals(table)
+    settle_rivals(table, but_for=("hours", "from", "to") if _has_pairs(table) else ("hours",))
     keep_data_rows(table, [c for c in table.columns if c.meaning in ("days", "from", "to", "hours")])
-    usual, breaks = _hours(table, "from", "to"), _hours(table, "break_from", "break_to")
+    usual, breaks = _hours(table, "from", "to", "hours"), _hours(table, "break_from", "break_to", "break")
     days = _days(table, usual)
     for machines, own_days, own_breaks in zip(_machines(table, draft), days, breaks, strict=True):
         for weekdays, hours in own_days:
@@ -55,41 +40,6 @@ def read_shifts(table: Table, draft: Draft) -> None:
             draft.shifts += [(machine, shift) for machine in machines for shift in shifts]
     if draft.first_date is None and table.rows:
         draft.first_date = Spot(table, table.rows[0], next(c for c in table.columns if c.meaning))
-
-
-def _find_initials(table: Table) -> None:
-    """Columns headed M T W T F, with or without S S."""
-    initials = "".join(
-        word_key(c.header.name) if len(word_key(c.header.name)) == 1 else "?" for c in table.columns
-    )
-    for week in (week[:length] for length in (7, 6, 5) for week in _INITIALS):
-        if week in initials:
-            for column, day in zip(
-                table.columns[initials.index(week) :], WEEKDAYS[: len(week)], strict=False
-            ):
-                column.meaning = day
-            return
-
-
-def _find_days(table: Table) -> None:
-    """A column of days is known by its values, whatever its header."""
-    for column in table.columns:
-        texts = [text_of(cell) for cell in table.distinct(column)]
-        is_wordy = bool(texts) and all(len(text) > 2 and _is_weekdays(text) for text in texts)
-        if (
-            is_wordy
-            and not column.is_chosen
-            and column.meaning in (None, "calendar")
-            and not table.has("days", *WEEKDAYS)
-        ):
-            column.meaning = "days"
-
-
-def _is_weekdays(text: str) -> bool:
-    try:
-        return bool(read_weekdays(text)) and any(map(str.isalpha, text))
-    except BadValue:
-        return False
 
 
 def _shift_rows(table: Table) -> list[int]:
@@ -126,34 +76,41 @@ def _machines(table: Table, draft: Draft) -> list[tuple[str | None, ...]]:
     return [tuple(named) or (None,)] * len(table.rows)
 
 
-def _hours(table: Table, begins: str, ends: str) -> list[Hours]:
-    first, last, both = table.column(begins), table.column(ends), table.column("hours")
-    if begins == "from" and both:
-        return [hours or [] for hours in table.parsed(both, _read_ranges, _ranges_text)]
-    if not first or not last:
-        return [[]] * len(table.rows)
+def _has_pairs(table: Table) -> bool:
+    """As in From, To, From, To."""
+    ends = [column for column in table.columns if column.meaning in ("from", "to")]
+    is_alternating = [column.meaning for column in ends] == ["from", "to"] * (len(ends) // 2)
+    return is_alternating and len({column.header.name for column in ends}) == 2
+
+
+def _hours(table: Table, *meanings: str) -> list[Hours]:
+    """Each row's hours, from the columns with these three meanings: beginning, end, and both in one cell."""
+    firsts, lasts, both = ([c for c in table.columns if c.meaning == meaning] for meaning in meanings)
+    if firsts and both and not lasts:
+        both[0].header = both[0].header._replace(unit=both[0].header.unit or "h")
+        return _between(table, firsts[0], both[0], is_length=True)
+    found = [_between(table, first, last) for first, last in zip(firsts, lasts, strict=False)]
+    found += [[hours or [] for hours in table.parsed(c, read_ranges, _ranges_text)] for c in both]
+    return [[span for column in found for span in column[at]] for at in range(len(table.rows))]
+
+
+def _between(table: Table, first: Column, last: Column, is_length: bool = False) -> list[Hours]:
+    ends = read_durations(table, last) if is_length else _clocks(table, last)
     hours: list[Hours] = []
-    for row, begin, end in zip(table.rows, _clocks(table, first), _clocks(table, last), strict=True):
+    for row, begin, end in zip(table.rows, _clocks(table, first), ends, strict=True):
         if (begin is None) != (end is None):
             table.missing(row, first if begin is None else last, "Enter both times, or neither.")
-        hours.append([] if begin is None or end is None else [(begin, end)])
+        elif is_length and end is not None and not 0 < end <= DAY:
+            table.error(row, last, "is no length for a shift.", "Enter up to 24 hours.")
+        hours.append([] if begin is None or end is None else [(begin, round(end) + begin * is_length)])
     return hours
 
 
 def _clocks(table: Table, column: Column) -> list[int | None]:
     def read(cell: Cell) -> int | None:
-        return None if word_key(text_of(cell)) in _OFF else read_clock(cell)
+        return None if word_key(text_of(cell)) in OFF else read_clock(cell)
 
     return table.parsed(column, read, lambda seconds: clock_text(seconds or 0))
-
-
-def _read_ranges(cell: Cell) -> Hours:
-    if word_key(text_of(cell)) in _OFF:
-        return []
-    ranges = [_THROUGH.split(part) for part in re.split(r"\s*(?:[,;&+/\n]|\band\b)\s*", text_of(cell))]
-    if any(len(ends) != 2 for ends in ranges):
-        raise BadValue("is no range of hours.", "Enter one such as 06:00-14:00.")
-    return [(read_clock(begin), read_clock(end)) for begin, end in ranges]
 
 
 def _ranges_text(hours: Hours) -> str:
@@ -176,7 +133,7 @@ def _days(table: Table, usual: list[Hours]) -> list[list[tuple[tuple[Weekday, ..
             day: table.parsed(c, read_tick, lambda on: "yes" if on else "no") for day, c in columns.items()
         }
         return [[(tuple(day for day in ticks if ticks[day][at]), hours)] for at, hours in enumerate(usual)]
-    ranges = {day: table.parsed(column, _read_ranges, _ranges_text) for day, column in columns.items()}
+    ranges = {day: table.parsed(column, read_ranges, _ranges_text) for day, column in columns.items()}
     return [[((day,), ranges[day][at] or []) for day in ranges] for at in range(len(table.rows))]
 
 
@@ -187,8 +144,10 @@ def _shifts(days: tuple[Weekday, ...], span: tuple[int, int], breaks: Hours) -> 
     parts = [(begin, end)]
     for pause, resume in breaks:
         pause = begin + (pause - begin) % DAY
-        if pause < end:
-            parts = [(begin, pause), (pause + (resume - pause) % DAY, end)]
+        resume = pause + (resume - pause) % DAY
+        parts = [
+            cut for start, stop in parts for cut in ((start, min(stop, pause)), (max(start, resume), stop))
+        ]
     shifts = []
     for start, stop in (part for part in parts if part[0] < part[1] and days):
         moved = sorted((WEEKDAYS.index(day) + start // DAY) % 7 for day in days)

@@ -1,19 +1,27 @@
 """Getting a table of orders or routings ready: meanings that only the values or the neighbours can tell."""
 
 import re
+from itertools import pairwise
 
+from core.io.importing.sources.formats import MASS_UNITS, Mass
 from core.io.importing.tables.body import keep_data_rows
+from core.io.importing.tables.headers import CLOCK_WORDS
 from core.io.importing.tables.rivals import settle_rivals
 from core.io.importing.tables.table import Column, Table
+from core.io.importing.tables.times import without_per_piece
 from core.io.importing.values.dates import is_date
 from core.io.importing.values.ids import text_of
-from core.io.importing.values.words import time_unit, word_key, word_keys
+from core.io.importing.values.words import time_unit, word_key, word_keys, words_of
 
 TIME_MEANINGS = ("duration", "per_piece", "rate")
-ORDER_MEANINGS = ("quantity", "due", "due_time", "deadline", "release", "release_time", "weight", "priority")
+ORDER_MEANINGS = (
+    "quantity", "due", "due_time", "deadline", "deadline_time", "release", "release_time", "weight",
+    "priority",
+)  # fmt: skip
 
 _CLOCK_HEADERS = word_keys("time, zeit, uhrzeit, hora, time of day, heure, at, um, hour")
-_MASS = re.compile(r"[0-9]\s*(kg|g|t|lbs?|oz)\b", re.IGNORECASE)
+_MASS = re.compile(rf"[0-9]\s*({'|'.join(MASS_UNITS)})\b", re.IGNORECASE)
+_DITTOS = frozenset(('"', "''", "〃", "”", "„", "ditto", "Ditto", "dito", "dto.", "idem", "ídem"))
 
 
 def prepare(table: Table, keys: tuple[str, ...], ignored: tuple[str, ...] = ()) -> None:
@@ -25,15 +33,32 @@ def prepare(table: Table, keys: tuple[str, ...], ignored: tuple[str, ...] = ()) 
     deadline = table.column("deadline")
     if deadline and not deadline.is_chosen and not table.has("due"):
         deadline.meaning = "due"  # On its own, it is the planner's word for the due date.
-    for clock, day in (("due_time", "due"), ("release_time", "release")):
+        for column in table.columns:
+            column.meaning = "due_time" if column.meaning == "deadline_time" else column.meaning
+    for day in ("due", "deadline", "release"):
         if not table.has(day):
-            _rename(table, clock, day)
+            _rename(table, f"{day}_time", day)
     if table.has("weight") and not any(c.is_chosen for c in table.columns if c.meaning == "priority"):
         _rename(table, "priority", None)
     elif table.has("priority"):
         _rename(table, "weight", None)
+    _copy_dittos(table)
+    for column in table.columns:
+        cells = table.distinct(column) if column.meaning == "duration" else ()
+        if cells and all(without_per_piece(cell) != cell for cell in cells):
+            column.meaning = "per_piece"
     settle_rivals(table)
     keep_data_rows(table, [column for column in table.columns if column.meaning in keys])
+
+
+def _copy_dittos(table: Table) -> None:
+    rows = table.sheet.rows
+    for column in table.columns:
+        if not _DITTOS.isdisjoint(table.cells(column)):
+            for above, row in pairwise(table.rows):
+                if rows[row][column.index] in _DITTOS and rows[above][column.index] != "":
+                    rows[row][column.index] = rows[above][column.index]
+                    table.sheet.repeated.add((row, column.index))
 
 
 def _rename(table: Table, meaning: str, to: str | None) -> None:
@@ -51,12 +76,17 @@ def _find_times_of_day(table: Table) -> None:
         others = any(column.meaning in TIME_MEANINGS for column in table.columns if column is not clock)
         is_clock = word_key(clock.header.name) in _CLOCK_HEADERS or not clock.has_header
         holds_clocks = all(":" in text_of(cell) for cell in table.distinct(clock))
+        is_akin = clock.meaning == day.meaning or (
+            clock.meaning is None and not CLOCK_WORDS.isdisjoint(words_of(clock.label))
+        )
+        if is_akin and holds_clocks and not any(map(is_date, table.distinct(clock))):
+            is_clock = not set(words_of(clock.label)).isdisjoint(words_of(day.label))
         if (
             is_clock
             and (holds_clocks or (clock.has_header and not clock.header.unit))
             and (others or not table.has("machine"))
         ):
-            clock.meaning = "release_time" if day.meaning == "release" else "due_time"
+            clock.meaning = f"{day.meaning}_time"
 
 
 def _is_something_else(table: Table, column: Column) -> bool:
@@ -64,7 +94,7 @@ def _is_something_else(table: Table, column: Column) -> bool:
         texts = {text_of(cell) for cell in table.distinct(column)}
         return texts == {"m"} or not any(map(time_unit, texts))
     if column.meaning == "weight":
-        return any(_MASS.search(text_of(cell)) for cell in table.distinct(column))
+        return any(type(cell) is Mass or _MASS.search(text_of(cell)) for cell in table.distinct(column))
     if column.meaning == "rate":  # It may well be money.
         return column.header.unit is None and table.has("duration", "per_piece")
     if column.meaning in ("due", "release") and (column.header.rank or column.meaning == "release"):

@@ -18,7 +18,7 @@ CODE_PAGES = {
 }  # fmt: skip
 # How other code pages look when read as Western: runs of accented letters, and signs inside words.
 _NOT_WESTERN = re.compile(
-    r"[À-ÿ]{4}|(?<![A-Za-zÀ-ÿ])[À-ÿ]{3}|[A-Za-z][£¥¦§¨©¬¯±³¶¸¹¼½¾¿¡†‡ˆ‰‹›˜™‚„”¢][A-Za-z]|[ðþýÐÞÝŸƒ¤\ufffd]"
+    r"[¡-ÿ]{4}|(?<![A-Za-zÀ-ÿ])[À-ÿ]{3}|[A-Za-z][£¥¦§¨©¬¯±³¶¸¹¼½¾¿¡†‡ˆ‰‹›˜™‚„”¢][A-Za-z]|[ðþýÐÞÝŸƒ¤\ufffd]"
     r"|[a-z][À-ÖØ-Þ][a-z]|[a-ln-z][³¹]|(?<![A-Za-z])[£¥][a-zà-ÿ]|[a-z]š[a-z]"
 )
 

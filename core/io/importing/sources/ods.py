@@ -6,9 +6,8 @@ from datetime import datetime, time, timedelta
 from pathlib import Path
 from xml.parsers import expat
 
-from core.io.importing.sources.formats import Format
+from core.io.importing.sources.formats import Format, with_suffix
 from core.io.importing.sources.sheet import Cell, Sheet, Span, Uncalculated, check_extent
-from core.io.importing.values.words import time_unit
 from core.io.monitor import Monitor
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
@@ -134,4 +133,4 @@ def _number(value: float, shown: str) -> Cell:
     if shown.isdigit():
         return Format(digits=len(shown)).applied(value) if len(shown) > 1 and shown[0] == "0" else value
     suffix = shown.lstrip("0123456789., ")
-    return Format(unit=time_unit(suffix)).applied(value) if suffix not in ("", "m") else value
+    return with_suffix(suffix).applied(value) if suffix else value

@@ -17,6 +17,8 @@ _TOTALS = word_keys(
 
 def is_total(cell: Cell) -> bool:
     """Such as "Total" or "Total (min)"."""
+    if cell in ("Σ", "∑"):
+        return True
     if not isinstance(cell, str) or not 2 < len(cell) < 40:
         return False
     return word_key(" ".join(word for word in words_of(cell) if word not in UNIT_WORDS)) in _TOTALS
@@ -25,7 +27,7 @@ def is_total(cell: Cell) -> bool:
 def mentions_total(cell: Cell) -> bool:
     """Such as "4700 Total", which may also be a name."""
     words = words_of(cell) if isinstance(cell, str) else ()
-    return bool(words) and (words[0] in _TOTALS or words[-1] in _TOTALS or is_total(cell))
+    return is_total(cell) or (bool(words) and (words[0] in _TOTALS or words[-1] in _TOTALS))
 
 
 def keep_data_rows(table: Table, keys: Sequence[Column]) -> None:
@@ -43,6 +45,8 @@ def keep_data_rows(table: Table, keys: Sequence[Column]) -> None:
         reason = None
         if cells == header:
             reason = "Repeats the header"
+        elif names and _is_dashes(names[0]) and all(cell == "" or _is_dashes(cell) for cell in cells):
+            reason = "Dividing line"
         elif "" in names or len(names) < 2 or not suspects.isdisjoint(names):
             reason = _reason(table, row, keys, used, is_last=not full or row >= full[-1])
         if reason:
@@ -51,6 +55,10 @@ def keep_data_rows(table: Table, keys: Sequence[Column]) -> None:
             kept.append(row)
     table.rows = kept
     _check_line_widths(table)
+
+
+def _is_dashes(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell != "" and not cell.strip("-=_*")
 
 
 def _reason(table: Table, row: int, keys: Sequence[Column], used: list[int], is_last: bool) -> str | None:
@@ -71,6 +79,8 @@ def _reason(table: Table, row: int, keys: Sequence[Column], used: list[int], is_
     if any(map(is_total, names)) and (
         not is_full or any(is_total(own[c.index]) for c in keys if c.meaning == "step")
     ):
+        return "Total"
+    if not is_full and is_last and mentions_total(first):
         return "Total"
     if not names and is_last and len(keys) > 1 and _holds_only_sums(table, row, own):
         return "Total"

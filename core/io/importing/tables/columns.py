@@ -4,6 +4,7 @@ Each reader gives a value for each row of the table: None where the cell is empt
 and throughout for a column that is not there.
 """
 
+import re
 from collections.abc import Iterable
 from datetime import date, datetime
 
@@ -31,7 +32,7 @@ def read_numbers(table: Table, column: Column | None) -> list[float | None]:
     if column is None:
         return [None] * len(table.rows)
     mark = decimal_mark(table, column)
-    return table.parsed(column, lambda cell: read_number(_without_pieces(cell), mark), plain_number)
+    return table.parsed(column, lambda cell: read_number(without_pieces(cell), mark), plain_number)
 
 
 def read_dates(table: Table, column: Column | None, clock: Column | None = None) -> list[date | None]:
@@ -40,7 +41,9 @@ def read_dates(table: Table, column: Column | None, clock: Column | None = None)
         return [None] * len(table.rows)
     order = date_order(table, column, table.distinct(column))
     dates = table.parsed(column, lambda cell: _read_day(table, cell, order), date_text)
-    if all(not isinstance(day, datetime) or day == at_clock(day.date(), 0) for day in dates):
+    _check_half_converted(table, column, dates)
+    is_midnight = all(not isinstance(day, datetime) or day == at_clock(day.date(), 0) for day in dates)
+    if is_midnight and not any(re.search(r"[ T]24[:.]00", text_of(cell)) for cell in table.distinct(column)):
         dates = _without_midnights(table, column, dates)
     if clock is None:
         return dates
@@ -124,6 +127,25 @@ def _read_day(table: Table, cell: Cell, order: str) -> date:
     return read_date(date_number(cell) or cell, order, table.sheet.is_1904)
 
 
+def _check_half_converted(table: Table, column: Column, dates: list[date | None]) -> None:
+    """An Excel with the other order swaps the day and month where it can, and leaves the rest as text."""
+    read = {cell: day for cell, day in zip(table.cells(column), dates, strict=True) if day}
+    converted = [cell for cell in read if isinstance(cell, date)]
+    texts = [cell for cell in read if isinstance(cell, str)]
+    if not converted or not texts or any(day.day > 12 for day in converted):
+        return
+    if any(len(date_orders(cell) or ()) != 1 for cell in texts):
+        return
+    others = [read[cell].toordinal() for cell in texts]
+    as_read = [*others, *(day.toordinal() for day in converted)]
+    swapped = [*others, *(date(day.year, day.day, day.month).toordinal() for day in converted)]
+    if max(swapped) - min(swapped) < max(as_read) - min(as_read):
+        suspect = next(day for day in converted if day.day != day.month)
+        message = f"may have had its day and month swapped by Excel, which left '{texts[0]}' as text."
+        remedy = "Check the dates and retype those that are text, or import the file that they came from."
+        table.error(table.rows[table.cells(column).index(suspect)], column, message, remedy)
+
+
 def _without_midnights(table: Table, column: Column, dates: list[date | None]) -> list[date | None]:
     """Databases and pandas write every plain date with 00:00 after it."""
     if column.meaning in ("due", "deadline") and any(isinstance(day, datetime) for day in dates):
@@ -160,7 +182,7 @@ def _customary_marks(table: Table, column: Column, unclear: list[str]) -> set[st
     return {"point"} if table.sheet.separator == "," and (signs == {","} or not looks_grouped) else set()
 
 
-def _without_pieces(cell: Cell) -> Cell:
+def without_pieces(cell: Cell) -> Cell:
     """The 600 in "600 pcs". A mass or length stays an error, since rows might differ in their unit."""
     number, _, word = cell.rpartition(" ") if isinstance(cell, str) else ("", "", "")
     word = unaccented(word).rstrip(".")

@@ -21,17 +21,26 @@ PIECES = _set(
     einheiten pieza piezas pza pzas pz unidad unidades ud uds u kg t l m litre litres liter liters litros
     bottles cases sheets boxes cans flaschen botellas cajas qty quantity menge cantidad"""
 )
-_MOMENTS = _set("due deadline release due_time release_time")
+CLOCK_WORDS = _set("time zeit uhrzeit hora heure")
+LABELS = _set("no nr num number nummer numero n o id code codigo cod ref name nombre")
+_DATE_WORDS = _set("date datum fecha dt")
+_MOMENTS = _set("due deadline release due_time deadline_time release_time")
+_FAMILY_RULES = {
+    "within": _set("within same intra innerhalb gleiche gleicher gleichen selbe selben misma mismo dentro"),
+    "between": _set(
+        """between different across zwischen andere anderer anderen verschiedene verschiedenen entre distinta
+        distintas diferente diferentes otra"""
+    ),
+}
 _NAMED = _set("order step machine product family from to calendar group")
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]?")
 _PER = _set("per pro je por par")
 _BATCHES = _set("order job batch lot run los auftrag charge lote orden")
-_LABELS = _set("no nr num number nummer numero n o id code codigo cod ref name nombre")
 _LINKS = _set("de del la of the in en")
 _QUALIFIERS = _set(
     """planned plan standard std est estimated expected target total required requested confirmed customer
     soll geplant geplante geplanter gesamt previsto prevista estimado estimada estandar planificada
-    planificado"""
+    planificado assigned used allocated needed primary main asignada asignado requerido requerida"""
 )
 _CHANGEOVER_WORDS = _set(
     """changeover setup time product family item material colour color article order job produkt artikel
@@ -64,7 +73,10 @@ def read_header(text: str, vocabulary: Vocabulary) -> Header:
     if any(word in ("€", "$", "£", "%") for word in text) and "cost_rate" not in vocabulary.headers:
         return Header(name=name, remark=remark or text)
     words = words_of(name)
+    if len(words) == 2 and len(words[0]) > 2 and words[1] == "a" and "to" not in vocabulary.headers:
+        return Header(unit=unit, name=name, remark=remark)  # "Line A" is not the Spanish "Línea".
     found = _look_up(words, vocabulary) or _in_two_languages(name, vocabulary)
+    found = found or _date_or_time(words, vocabulary) or _family_rule(words, vocabulary)
     if found is None and unit is None:
         unit, words = _without_unit(words)
     found = found or (_timed(words, vocabulary) if unit else None)
@@ -142,7 +154,7 @@ def _look_up(words: Words, vocabulary: Vocabulary) -> tuple[str, int] | None:
     if found := _with_links(words, vocabulary):
         return found
     joined = _LONG_LABEL.fullmatch(word_key(" ".join(words)))
-    labelled = find(_LABELS) or find(_LABELS, _LINKS) or (joined and vocabulary.ranks.get(joined[1]))
+    labelled = find(LABELS) or find(LABELS, _LINKS) or (joined and vocabulary.ranks.get(joined[1]))
     if labelled and labelled[0] in _NAMED and "of" not in words:
         return labelled[0], labelled[1] + (_WEAKER if words[-1] in ("name", "nombre") else 0)
     if "within" in vocabulary.headers and (
@@ -150,15 +162,32 @@ def _look_up(words: Words, vocabulary: Vocabulary) -> tuple[str, int] | None:
     ):
         return found
     plural = vocabulary.ranks.get(word_key(" ".join(words)).removesuffix("s"))
-    found = find(_QUALIFIERS) or find(_QUALIFIERS, _LINKS) or (plural if len("".join(words)) > 3 else None)
+    is_plural = len("".join(words)) > 3 and words[-1] not in UNIT_WORDS  # "Horas" are no times of day.
+    found = find(_QUALIFIERS) or find(_QUALIFIERS, _LINKS) or (plural if is_plural else None)
     return (found[0], found[1] + _WEAKER) if found and found[0] not in ("weight", "step") else None
 
 
 def _with_links(words: Words, vocabulary: Vocabulary) -> tuple[str, int] | None:
     """ "Fecha entrega" is short for "Fecha de entrega"."""
-    kept = [word for word in words if word not in _QUALIFIERS | _LINKS | _LABELS]
+    kept = [word for word in words if word not in _QUALIFIERS | _LINKS | LABELS]
     found = vocabulary.ranks.get(word_key(" de ".join(kept))) if len(kept) == 2 else None
     return found and (found[0], found[1] + (_WEAKER if _QUALIFIERS.intersection(words) else 0))
+
+
+def _date_or_time(words: Words, vocabulary: Vocabulary) -> tuple[str, int] | None:
+    """A known moment with a word such as "date" or "time" added."""
+    for added, suffix in ((_DATE_WORDS, ""), (CLOCK_WORDS, "_time")):
+        rest = [word for word in words if word not in added]
+        found = _look_up(rest, vocabulary) if 0 < len(rest) < len(words) else None
+        if found and found[0] in ("due", "deadline", "release"):
+            return found[0] + suffix, found[1]
+    return None
+
+
+def _family_rule(words: Words, vocabulary: Vocabulary) -> tuple[str, int] | None:
+    """Any short phrase that says one of the two, such as "Cleaning within the same colour"."""
+    said = [meaning for meaning, keys in _FAMILY_RULES.items() if not keys.isdisjoint(words)]
+    return (said[0], _WEAKER) if said and said[0] in vocabulary.headers and len(words) < 9 else None
 
 
 def _in_two_languages(name: str, vocabulary: Vocabulary) -> tuple[str, int] | None:

@@ -5,18 +5,30 @@ import re
 from core.io.importing.findings import Question
 from core.io.importing.tables.table import UNUSED, Column, Table
 from core.io.importing.values.ids import text_of
+from core.io.importing.values.words import name_key
 
 _NAMED = ("order", "machine", "product", "family", "step")
 
 
-def settle_rivals(table: Table) -> None:
+def settle_rivals(table: Table, but_for: tuple[str, ...] = ()) -> None:
     """Leaves one column for each meaning."""
     for meaning in dict.fromkeys(column.meaning for column in table.columns if column.meaning):
         rivals = [column for column in table.columns if column.meaning == meaning]
-        if len(rivals) > 1:
+        if len(rivals) > 1 and meaning not in but_for:
             best = _best(table, meaning, rivals)
             for column in rivals:
                 column.meaning = meaning if column is best else None
+
+
+def prefer_used_names(table: Table, meaning: str, used: set[str]) -> None:
+    """Of a thing's number and its name, the one that the routings use. `used` holds their names' keys."""
+    rivals = [column for column in table.columns if column.meaning == meaning]
+    if len(rivals) < 2:
+        return
+    hits = {c: len({name_key(text_of(cell)) for cell in table.distinct(c)} & used) for c in rivals}
+    if most := max(hits.values()):
+        for column in rivals:
+            column.meaning = meaning if hits[column] == most or column.is_chosen else None
 
 
 def _best(table: Table, meaning: str, rivals: list[Column]) -> Column:

@@ -8,10 +8,10 @@ from typing import TypeVar
 from core.io.importing.findings import Findings, LeftOut
 from core.io.importing.options import Topic
 from core.io.importing.sources.sheet import Cell, Sheet, letters
-from core.io.importing.tables.headers import Header, read_header
+from core.io.importing.tables.headers import Header, read_header, unit_in_titles
 from core.io.importing.tables.vocabulary import Vocabulary
 from core.io.importing.values.ids import check_sound, is_nothing, text_of
-from core.io.importing.values.words import BadValue
+from core.io.importing.values.words import BadValue, time_unit
 
 T = TypeVar("T")
 
@@ -42,6 +42,7 @@ class Table:
         self.rows = [row for row in range(header_row + 1, len(sheet.rows)) if self._is_filled(row)]
         above = sheet.rows[: max(header_row, 0)][-HEADER_ROWS_SEARCHED:]
         self.titles = [cell for row in above for cell in row if cell and isinstance(cell, str)]
+        self.titles += _footnotes(sheet, self.rows[-3:])
         self.is_grid = False  # A grid's columns share one unit.
         self.shown: dict[tuple[int, int], str] = {}  # What the first rows were read as.
         self.faulty: set[tuple[int, int]] = set()
@@ -51,6 +52,8 @@ class Table:
             for index, label in enumerate(labels)
             if label or any(sheet.rows[row][index] != "" for row in self.rows)
         ]
+
+        self._take_units_row()
 
     def column(self, meaning: str) -> Column | None:
         return next((column for column in self.columns if column.meaning == meaning), None)
@@ -102,9 +105,7 @@ class Table:
             self.findings.error(self.sheet.place(row, column.index), f"{subject} {message}", remedy)
 
     def missing(self, row: int, column: Column, remedy: str) -> None:
-        self.error(
-            row, column, "is empty." if self.cell(row, column) == "" else "is not enough here.", remedy
-        )
+        self.error(row, column, "is empty." if self.cell(row, column) == "" else "will not do here.", remedy)
 
     def require(self, *meanings: str) -> bool:
         """Reports it if there is no column for any of them."""
@@ -120,6 +121,14 @@ class Table:
     def leave_out(self, row: int, reason: str) -> None:
         text = "  ".join(text_of(cell) for cell in self.sheet.rows[row] if cell != "")
         self.findings.left_out.append(LeftOut(self.sheet.name, row + 1, reason, text[:120]))
+
+    def _take_units_row(self) -> None:
+        """A row under the header that holds only units, and nothing under the first column."""
+        texts = [text_of(self.cell(row, column)) for row in self.rows[:1] for column in self.columns]
+        if texts and is_nothing(texts[0]) and all(is_nothing(text) or time_unit(text) for text in texts):
+            self.rows.pop(0)
+            for column, text in zip(self.columns, texts, strict=True):
+                column.header = column.header._replace(unit=column.header.unit or time_unit(text))
 
     def _is_filled(self, row: int) -> bool:
         return self.sheet.rows[row].count("") < self.sheet.width
@@ -168,6 +177,15 @@ def chosen_header_row(sheet: Sheet, findings: Findings) -> int | None:
 
 def labels_of(cells: Iterable[Cell]) -> list[str]:
     return [" ".join(text_of(cell).split()) for cell in cells]
+
+
+def _footnotes(sheet: Sheet, rows: list[int]) -> list[str]:
+    """Those that name a unit, such as "All times in minutes"."""
+    lines = ([cell for cell in sheet.rows[row] if cell != ""] for row in rows)
+    texts = (cells[0] for cells in lines if len(cells) == 1 and isinstance(cells[0], str))
+    return [
+        text for text in texts if " " in text and not any(map(str.isdigit, text)) and unit_in_titles([text])
+    ]
 
 
 def _chosen_meanings(findings: Findings, labels: list[str]) -> set[str]:

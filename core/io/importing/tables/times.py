@@ -1,21 +1,30 @@
 """A column as lengths of time, rates, or moments, and the question of its unit."""
 
+import re
 from datetime import date, time, timedelta
 
 from core.io.importing.findings import Question
 from core.io.importing.sources.sheet import Cell
-from core.io.importing.tables.columns import date_number, decimal_mark, plain_number, read_dates, read_numbers
-from core.io.importing.tables.headers import unit_in_titles
+from core.io.importing.tables.columns import (
+    date_number,
+    decimal_mark,
+    plain_number,
+    read_dates,
+    without_pieces,
+)
+from core.io.importing.tables.headers import PIECES, unit_in_titles
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.values.dates import is_date
 from core.io.importing.values.durations import is_duration, is_short_clock, needs_unit, read_duration
 from core.io.importing.values.ids import text_of
-from core.io.importing.values.words import UNIT_NAMES, time_unit
+from core.io.importing.values.numbers import read_number
+from core.io.importing.values.words import UNIT_NAMES, BadValue, time_unit, unaccented
 from core.model.time import SECONDS_PER
 
 When = date | timedelta  # A date, with or without a time of day, or a time since the plan's start.
 
 CLOCK_NAMES = {"h:mm": "hours and minutes", "m:ss": "minutes and seconds"}
+_PER = re.compile(r"\s*/\s*|\s+(?:per|pro|je|por)\s+")
 _FIRST_PART = {"h:mm": "h", "m:ss": "min"}
 
 
@@ -32,7 +41,7 @@ def read_durations(table: Table, column: Column | None) -> list[float | None]:
     def read(unit: str) -> list[float | None]:
         return table.parsed(
             column,
-            lambda cell: read_duration(cell, unit, mark, clock),
+            lambda cell: read_duration(without_per_piece(cell) if suffix else cell, unit, mark, clock),
             lambda seconds: span_text(seconds) + suffix,
         )
 
@@ -50,12 +59,30 @@ def read_durations(table: Table, column: Column | None) -> list[float | None]:
 
 def read_rates(table: Table, column: Column) -> list[float | None]:
     """From pieces for a time to seconds for a piece. A rate of 0 gives 0."""
-    rates = read_numbers(table, column)
-    unit = _unit(table, column) if any(rates) else "h"
-    for row, rate in zip(table.rows, rates, strict=True):
-        if rate and (row, column.index) in table.shown:
-            table.shown[row, column.index] += f" pieces per {unit}"
-    return [rate and SECONDS_PER[unit] / rate for rate in rates]
+    mark = decimal_mark(table, column)
+    is_bare = any(needs_unit(without_pieces(cell)) for cell in table.distinct(column))
+    usual = _unit(table, column) if is_bare else "h"
+
+    def read(cell: Cell) -> tuple[float, str]:
+        pieces, time = _per(cell)
+        unit = time_unit(time) if time else usual
+        if unit not in SECONDS_PER:
+            raise BadValue("is no rate.", "Enter one such as 200 pcs/h.")
+        return read_number(without_pieces(pieces), mark), unit
+
+    rates = table.parsed(column, read, lambda rate: f"{plain_number(rate[0])} pieces per {rate[1]}")
+    return [rate and (rate[0] and SECONDS_PER[rate[1]] / rate[0]) for rate in rates]
+
+
+def without_per_piece(cell: Cell) -> Cell:
+    """The "3 min" in "3 min/pc"."""
+    time, piece = _per(cell)
+    return time if unaccented(piece).rstrip(".") in PIECES else cell
+
+
+def _per(cell: Cell) -> tuple[Cell, str]:
+    parts = _PER.split(cell[:100]) if isinstance(cell, str) else ()
+    return (parts[0], parts[1]) if len(parts) == 2 else (cell, "")
 
 
 def read_moments(table: Table, column: Column | None, clock: Column | None = None) -> list[When | None]:

@@ -25,10 +25,11 @@ ORDER = """order, job, wo, work order, works order, production order, prod order
     orden, orden de trabajo, orden de fabricación, orden de producción, ot, of, trabajo, ordre, ordine,
     commessa | sales order, so, pedido, kundenauftrag, commande | batch, lot, los, charge, lote, po, ticket"""
 STEP = """step, op, seq, sequence, operation, oper, opn, op seq, operation sequence, operation step,
-    routing step, process step, step order, op order, vorgang, vorg, vrg, arbeitsgang, ag, avo, afo, schritt,
-    arbeitsschritt, arbeitsfolge, folge, reihenfolge, secuencia, sec, paso, operación, étape, fase
+    routing step, process step, step order, op order, oper/act, vorgang, vorg, vrg, arbeitsgang, ag, avo, afo,
+    schritt, arbeitsschritt, arbeitsfolge, folge, reihenfolge, secuencia, sec, paso, operación, étape, fase
     | stage, phase, stufe, etapa | task, process, activity, prozess, proceso, tarea | pos, position"""
-MACHINE = """machine, mach, mc, m/c, maschine, máquina, macchina | work center, work centre, work ctr, wc,
+MACHINE = """machine, mach, mc, m/c, maschine, masch, maq, máquina, macchina
+    | work center, work centre, work ctr, wc,
     workstation, arbeitsplatz, arbpl, apl, centro de trabajo, puesto de trabajo, puesto, poste de charge
     | resource, ressource, recurso, equipment, anlage, equipo, betriebsmittel
     | line, production line, linie, línea, ligne, station, estación | cell, asset, centro"""
@@ -55,9 +56,8 @@ _SETUP = """setup, setup time, setup duration, rüstzeit, rüsten, rüstdauer, t
 _CHANGEOVER = "changeover, changeover time, umrüstzeit, wechselzeit, cambio, tiempo de cambio"
 _FAMILY = """family, product family, setup family, changeover family, setup group, changeover group, familie,
     produktfamilie, rüstfamilie, rüstgruppe, familia, familia de producto, famille"""
-_CALENDAR = (
-    "calendar, shift pattern, shift model, kalender, schichtmodell, calendario | shift, schicht, turno"
-)
+_CALENDAR = """calendar, shift pattern, shift model, pattern, kalender, schichtmodell, calendario
+    | shift, schicht, turno"""
 
 WORK = Vocabulary({
     "order": ORDER,
@@ -77,14 +77,17 @@ WORK = Vocabulary({
     "family": _FAMILY,
     "quantity": QUANTITY,
     "due": """due, due date, due dt, date due, due by, due on, due at, due date time, liefertermin, fällig,
-        fällig am, fälligkeit, fälligkeitsdatum, fecha de entrega, vencimiento, fecha de vencimiento,
+        fällig am, fälligkeit, fälligkeitsdatum, fälligkeitstermin, lief termin, fecha de entrega,
+        f entrega, vencimiento, fecha de vencimiento,
         échéance | delivery date, delivery, deliver by, lieferdatum, termin, endtermin, wunschtermin,
         kundentermin, entrega, plazo, plazo de entrega, date de livraison, scadenza, need date, need by,
         needed by, required date, date required, required by, promise date, promised date, promised,
-        finish by, requested date | ship date, ship by, target date""",
+        finish by, requested date, req date, del date, must finish by, complete by, fecha de compromiso,
+        fecha requerida, fertigstellungstermin, solltermin, bedarfstermin | ship date, ship by, target date""",
     "due_time": """due time, time due, due hour, delivery time, lieferuhrzeit, hora de entrega, uhrzeit,
         time of day, liefertermin uhrzeit | lieferzeit, hora""",
     "deadline": "deadline, hard deadline, latest finish, spätestes ende, frist, fecha límite",
+    "deadline_time": "deadline time",
     "release": """release, release date, released, earliest start, earliest start date, not before, ready,
         ready date, available from, material available, freigabe, freigabedatum, freigabetermin,
         frühester start, frühester beginn, verfügbar ab, fecha de liberación, liberación, disponible desde,
@@ -115,6 +118,7 @@ SHIFTS = Vocabulary({
         | time, times, zeit, uhrzeit, hours""",
     "break_from": "break from, break start, pause von, pausenbeginn, descanso desde, inicio descanso",
     "break_to": "break to, break end, pause bis, pausenende, descanso hasta, fin descanso",
+    "break": "break, breaks, lunch, lunch break, pause, pausen, mittagspause, descanso, pausa",
     "machine": MACHINE,
     "calendar": _CALENDAR,
     "date": "date, dates, datum, fecha",
@@ -131,6 +135,7 @@ MEANINGS = tuple({**WORK.headers, **CHANGEOVERS.headers, **SHIFTS.headers, **MAC
 MEANING_NAMES = {meaning: meaning.replace("_", " ").capitalize() for meaning in MEANINGS} | {
     "per_piece": "Time per piece", "rate": "Pieces per time", "setup": "Set-up time", "wait": "Wait after",
     "unit": "Unit of time", "due": "Due date", "due_time": "Due time of day", "deadline": "Hard deadline",
+    "deadline_time": "Deadline's time of day",
     "release": "Earliest start", "release_time": "Earliest time of day", "weight": "Weight (importance)",
     "within": "Within a family", "between": "Between families", "hours": "Working hours",
     "calendar": "Shift pattern", "cost_rate": "Cost per hour",

@@ -155,7 +155,7 @@ def _from_text(text: str, order: str) -> date:
 def _numeric_day(text: str, order: str) -> date | None:
     if re.fullmatch("[0-9]{8}", text):
         return date.fromisoformat(text)
-    parts = _NUMERIC.fullmatch(text)
+    parts = _NUMERIC.fullmatch(re.sub("[年月]", "-", text).removesuffix("日"))
     if not parts:
         return None
     first, mark, second, third = parts.groups()

@@ -13,12 +13,15 @@ _CLOCK = re.compile(r"([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9](?:[.,][0-9]+)?))?
 _PART = re.compile(rf"({NUMBER})\s*([a-z]*)\.?(?:,\s|\s*(?:and |und |y )?)\s*")
 _ISO = re.compile(r"p(?:([0-9]+)d)?t(?:([0-9]+)h)?(?:([0-9]+)m)?(?:([0-9]+(?:\.[0-9]+)?)s)?")
 _BARE = re.compile(rf"[+']?(?:{NUMBER})")
+_DAYS_AND_CLOCK = re.compile(r"([0-9]{1,6}) ?(?:d|days?|tage?|dias?),? ([0-9]{1,2}:[0-9:.]+)")
+_FRACTION = re.compile(r"(?:([0-9]{1,6}) )?([1-3])[/⁄]([2-4]) ?([a-z]+)\.?")
 _NEXT_SMALLER = {"h": "min", "min": "s"}
 
 
 def needs_unit(cell: Cell) -> bool:
     if isinstance(cell, str):
-        return len(cell) < 100 and bool(_BARE.fullmatch(cell)) and bool(cell.strip("0.,"))
+        text = cell if cell.isascii() else unaccented(cell[:100])
+        return len(text) < 100 and bool(_BARE.fullmatch(text)) and bool(text.strip("0.,"))
     return isinstance(cell, int | float) and not isinstance(cell, bool) and cell != 0
 
 
@@ -39,7 +42,9 @@ def is_duration(cell: Cell) -> bool:
 def read_duration(cell: Cell, unit: str, mark: str, clock_unit: str = "h") -> float:
     """`unit` is that of a bare number, and `clock_unit` that of the 1 in 1:30."""
     if isinstance(cell, str):
-        seconds = _from_text(unaccented(cell[:100]), unit, mark, clock_unit)
+        seconds = _from_text(
+            unaccented(re.sub("(?<=[0-9])(?=[¼½¾])", " ", cell[:100])), unit, mark, clock_unit
+        )
     elif isinstance(cell, int | float):
         seconds = read_number(cell, mark) * SECONDS_PER[unit]
     else:
@@ -69,6 +74,11 @@ def excel_time(cell: Cell) -> float | None:
 def _from_text(text: str, unit: str, mark: str, clock_unit: str) -> float | None:
     if text.startswith(("-", "−")):
         return -1 if text[1:2].isdigit() else None
+    if days := _DAYS_AND_CLOCK.fullmatch(text):
+        rest = _from_text(days[2], unit, mark, "h")
+        return None if rest is None else int(days[1]) * SECONDS_PER["d"] + rest
+    if (part := _FRACTION.fullmatch(text)) and part[4] in UNIT_WORDS:
+        return (int(part[1] or 0) + int(part[2]) / int(part[3])) * SECONDS_PER[UNIT_WORDS[part[4]]]
     if _BARE.fullmatch(text):
         return read_number(text, mark) * SECONDS_PER[unit]
     if clock := _CLOCK.fullmatch(text):

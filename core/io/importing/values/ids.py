@@ -18,7 +18,7 @@ _ERROR = re.compile(
 )
 _WHOLE = re.compile(r"([0-9]+)[.,]00?")
 _KEPT_AS_TEXT = re.compile(r"""="(.*)"|'([0-9=+@-].*)""")  # Two ways to stop Excel from converting a cell.
-_ROUNDED = re.compile(r"[0-9][.,][0-9]+E\+[0-9]+", re.IGNORECASE)
+_ROUNDED = re.compile(r"[0-9][.,]([0-9]{1,15})E\+([0-9]{1,3})", re.IGNORECASE)
 
 
 def is_nothing(cell: Cell) -> bool:
@@ -53,7 +53,9 @@ def read_id(cell: Cell) -> str:
         return text_of(cell)
     if kept := _KEPT_AS_TEXT.fullmatch(cell):
         return kept[1] or kept[2] or cell
-    if _ROUNDED.fullmatch(cell):
+    if rounded := _ROUNDED.fullmatch(cell):
+        if int(rounded[2]) <= len(rounded[1]):  # No digit is lost.
+            return text_of(round(float(cell.replace(",", ".")), 9))
         raise BadValue("is a long number that Excel has cut short.", "Export the column as text.")
     whole = _WHOLE.fullmatch(cell)
     return whole[1] if whole else " ".join(unicodedata.normalize("NFC", cell).split())

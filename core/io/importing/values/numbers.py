@@ -11,6 +11,7 @@ NUMBER = r"[0-9]{1,3}(?:[ '’\xa0\u202f\u2009][0-9]{3})+(?:[.,][0-9]+)?|[0-9.,]
 
 _NUMBER = re.compile(NUMBER)
 _SPACING = re.compile("[ '’\xa0\u202f\u2009]")
+_WIDE_DIGITS = str.maketrans("０１２３４５６７８９", "0123456789")
 _EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _FORMS = {
     mark: re.compile(rf"(?:[0-9]*|[1-9][0-9]{{0,2}}(?:{group}[0-9]{{3}})+)(?:{point}[0-9]+)?(?:[eE].+)?")
@@ -37,7 +38,7 @@ def decimal_marks(cells: Iterable[Cell]) -> set[str]:
 
 def read_number(cell: Cell, mark: str) -> float:
     """`mark` decides only where both would fit. Negative numbers are refused: no column has a use for one."""
-    value = _from_text(cell, mark) if isinstance(cell, str) else cell
+    value = _from_text(cell.translate(_WIDE_DIGITS), mark) if isinstance(cell, str) else cell
     if isinstance(value, bool) or not isinstance(value, int | float) or value != value:
         raise BadValue("is no number.", "Enter one such as 12 or 2.5.")
     if value < 0:

@@ -1,0 +1,170 @@
+"""Finding a grid of times on a sheet, and which of its columns are machines."""
+
+import re
+
+from core.io.importing.findings import Findings
+from core.io.importing.layouts.work_table import TIME_MEANINGS
+from core.io.importing.sources.sheet import Cell, Sheet
+from core.io.importing.tables.body import is_total, mentions_total
+from core.io.importing.tables.headers import LABELS, Header, read_header, unit_in_titles
+from core.io.importing.tables.table import HEADER_ROWS_SEARCHED, Column, Table, chosen_header_row, labels_of
+from core.io.importing.tables.vocabulary import WORK
+from core.io.importing.values.durations import is_duration, read_duration
+from core.io.importing.values.ids import is_nothing, text_of
+from core.io.importing.values.words import time_unit, word_key, word_keys, words_of
+
+_ALSO_STAGES = word_keys("run, processing, bearbeitung")  # Other durations beside machines are totals.
+_NO_MACHINES = word_keys(
+    """price, cost, costs, value, amount, revenue, margin, week, kw, year, customer, client, length, width,
+    height, size, mass, weight, kg, pallets, drawing, rev, revision, version, preis, kosten, wert, betrag,
+    kunde, woche, gewicht, länge, breite, precio, coste, costo, importe, cliente, semana, peso, lead, note,
+    notes, comment, comments, remark, remarks, bemerkung, notas, status, date, datum, fecha, description, max,
+    zip, phone"""
+)
+
+
+def find_grid(sheet: Sheet, findings: Findings) -> Table | None:
+    """Its columns of times get the meaning that the title gives: duration, unless it says otherwise."""
+    chosen = chosen_header_row(sheet, findings)
+    rows = range(min(len(sheet.rows) - 1, HEADER_ROWS_SEARCHED)) if chosen is None else [chosen]
+    row = next((row for row in rows if chosen is not None or _is_header(sheet, row)), None)
+    if row is None:
+        return None
+    table = _grid_at(sheet, findings, row)
+    if table and _lists_machines(table):
+        first = table.columns[0].index
+        turned = [
+            list(cells) for cells in zip(*(sheet.rows[r][first:] for r in (row, *table.rows)), strict=True)
+        ]
+        turned[0][0] = ""
+        sideways = Sheet(sheet.name, turned, separator=sheet.separator, origins=([row, *table.rows], first))
+        return _grid_at(sideways, findings, 0, [*table.titles, table.columns[0].label])
+    return table
+
+
+def _is_header(sheet: Sheet, row: int) -> bool:
+    cells = sheet.rows[row]
+    below = next((other for other in sheet.rows[row + 1 : row + 4] if sum(map(is_duration, other))), None)
+    filled = [index for index, cell in enumerate(cells) if cell != ""]
+    if below is None or len(filled) < 2 or sum(cell != "" for cell in below) < 2:
+        return False
+    has_corner = read_header(text_of(cells[filled[0]]), WORK).meaning in ("order", "product")
+    timed = [index for index, cell in enumerate(below) if is_duration(cell)]
+    names = [index for index in filled if not is_duration(cells[index]) and not is_nothing(cells[index])]
+    following = sheet.rows[row + 1]
+    if not any(map(is_duration, following)) and sum(map(_is_name, following)) >= len(filled):
+        return False  # The machines are in the next row.
+    covers = all(cells[index] != "" for index in timed if index > filled[0])
+    return covers and (len(names) > 1 or has_corner or below[filled[0] - 1] != "" == cells[filled[0] - 1])
+
+
+def _is_name(cell: Cell) -> bool:
+    text = text_of(cell)
+    return not is_nothing(cell) and (text.isupper() and len(text) == 1 or not time_unit(text))
+
+
+def _grid_at(sheet: Sheet, findings: Findings, row: int, titles: list[str] | None = None) -> Table | None:
+    table = Table(sheet, findings, WORK, row, labels_of(sheet.rows[row]))
+    if not table.columns or not table.rows:
+        return None
+    _keep_letters_in_names(table)
+    corner = _names_column(table)
+    table.is_grid, table.titles = True, [*(titles or table.titles), corner.label]
+    is_named = table.has("order") or (
+        table.has("product") and not may_be_machine(corner) and corner.has_header
+    )
+    if not is_named and not corner.is_chosen and not _is_one_of_a_series(table, corner):
+        first = read_header(re.split(r"[\\/]", corner.label)[0], WORK).meaning
+        corner.meaning = "product" if first == "product" else "order"
+    kind = _kind_of_times(table)
+    timed = [column for column in table.columns if column.meaning in TIME_MEANINGS and not column.is_chosen]
+    for column in table.columns:
+        if column.is_chosen and column.meaning in (*TIME_MEANINGS, "machine"):
+            column.meaning = kind.meaning if column.meaning == "machine" else column.meaning
+        elif column.meaning is None and not column.is_chosen and _holds_times(table, column):
+            column.meaning = kind.meaning
+            column.header = column.header._replace(unit=column.header.unit or kind.unit, pieces=kind.pieces)
+    for column in timed:
+        is_stage = column.meaning == "duration" and word_key(column.header.name) in _ALSO_STAGES
+        column.meaning = kind.meaning if is_stage and not _is_sum(table, column, timed) else None
+    return table
+
+
+def _names_column(table: Table) -> Column:
+    """The first, unless that is plainly a machine and the last holds no times."""
+    first, last = table.columns[0], table.columns[-1]
+    is_last = _is_one_of_a_series(table, first) and not any(map(is_duration, table.distinct(last)))
+    return last if is_last else first
+
+
+def _is_one_of_a_series(table: Table, column: Column) -> bool:
+    """As "Line 1" is, beside "Line 2"."""
+    stems = [other.label.rstrip("0123456789") for other in table.columns if other.label[-1:].isdigit()]
+    return column.label[-1:].isdigit() and stems.count(column.label.rstrip("0123456789")) > 1
+
+
+def _keep_letters_in_names(table: Table) -> None:
+    """The D of "Line D" is no unit, unless it follows every machine."""
+    lettered = [c for c in table.columns if re.fullmatch(r"(.*\s)?[A-Za-z]", c.label) and not c.is_chosen]
+    if len(lettered) > 1 and len({column.label[-1] for column in lettered}) == 1:
+        return
+    for column in (column for column in lettered if column.meaning in (None, "duration", "machine")):
+        column.header, column.meaning = Header(name=column.label), None
+
+
+def _is_sum(table: Table, total: Column, others: list[Column]) -> bool:
+    """Whether it is in step with the machines' sum, in whatever unit."""
+    machines = [c for c in table.columns if c.meaning in TIME_MEANINGS and c not in others]
+    sums = (
+        (size_of(table.cell(row, total)), sum(size_of(table.cell(row, c)) for c in machines))
+        for row in table.rows
+    )
+    ratios = [own / whole for own, whole in sums if own and whole]
+    return not ratios or max(ratios) < 1.05 * min(ratios)
+
+
+def size_of(cell: Cell) -> float:
+    """For comparing cells of one form, before their unit is known."""
+    return read_duration(cell, "s", "point") if is_duration(cell) else 0
+
+
+def _kind_of_times(table: Table) -> Header:
+    headers = (read_header(title, WORK) for title in [*table.titles, table.sheet.name])
+    return next((header for header in headers if header.meaning in ("rate", "per_piece")), Header("duration"))
+
+
+def _holds_times(table: Table, column: Column) -> bool:
+    cells = [cell for cell in table.cells(column)[:200] if not is_nothing(cell)]
+    return may_be_machine(column) and 2 * sum(map(is_duration, cells)) >= len(cells)
+
+
+def may_be_machine(column: Column) -> bool:
+    words = words_of(column.label)
+    if (len(column.label) > 1 and (LABELS | {"lfd"}).issuperset(words)) or column.label == "#":
+        return False
+    if not column.has_header or mentions_total(column.label) or re.search("[€$£%]", column.label):
+        return False
+    return bool(column.header.unit) or _NO_MACHINES.isdisjoint((*words[:1], *words[-1:]))
+
+
+def _lists_machines(table: Table) -> bool:
+    """Whether machines run down the side, and orders along the top."""
+
+    def kind(text: str) -> str | None:
+        words = words_of(re.split(r"[\\/]", text)[0])
+        return read_header(" ".join(word for word in words if not word.isdigit()), WORK).meaning
+
+    corner, top = (
+        table.columns[0],
+        [column.label for column in table.columns[1:] if not is_total(column.label)],
+    )
+    if corner.is_chosen or kind(corner.label) in ("order", "product") or not top:
+        return False
+    if _is_one_of_a_series(table, corner):
+        return False
+    down = {kind(text_of(cell)) for cell in table.cells(corner)[:50] if not is_total(cell)}
+    return (
+        kind(corner.label) == "machine"
+        or set(map(kind, top)) == {"order"}
+        or (down == {"machine"} and "machine" not in map(kind, top))
+    )

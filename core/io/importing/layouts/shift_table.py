@@ -1,0 +1,106 @@
+"""Which columns of a table of shifts hold the days and the hours."""
+
+import re
+
+from core.io.importing.findings import Findings
+from core.io.importing.sources.sheet import Cell, Sheet
+from core.io.importing.tables.table import Table, find_table
+from core.io.importing.tables.vocabulary import SHIFTS
+from core.io.importing.values.dates import read_clock
+from core.io.importing.values.ids import text_of
+from core.io.importing.values.weekdays import read_weekdays
+from core.io.importing.values.words import BadValue, word_key, word_keys
+from core.model.shop import WEEKDAYS
+
+Hours = list[tuple[int, int]]
+
+_INITIALS = ("mtwtfss", "mdmdfss", "lmxjvsd", "lmmjvsd")
+OFF = word_keys("closed, off, free, none, frei, geschlossen, cerrado, libre")
+_THROUGH = re.compile(r"\s*(?:[-–—]|\bto\b|\bbis\b|\ba\b)\s*")
+
+
+def find_shifts(sheet: Sheet, findings: Findings) -> Table:
+    """A short list may have no header: days, and then two times or a range."""
+    table = find_table(sheet, findings, SHIFTS)
+    texts = [text_of(cell) for cell in sheet.rows[table.header_row]]
+    days = next((at for at, text in enumerate(texts) if len(text) > 2 and _is_weekdays(text)), None)
+    after = [] if days is None else [text for text in texts[days + 1 : days + 3] if re.match("[0-9]", text)]
+    if days is None or not after:
+        return table
+    labels = [*[""] * days, "Days", *(("Hours",) if _is_ranges(after[0]) else ("From", "To"))]
+    return Table(sheet, findings, SHIFTS, table.header_row - 1, (labels + [""] * sheet.width)[: sheet.width])
+
+
+def has_shifts(table: Table) -> bool:
+    _find_initials(table)
+    days = [column for column in table.columns if column.meaning in WEEKDAYS]
+    has_ranges = any(_THROUGH.search(text_of(cell)) for column in days for cell in table.distinct(column))
+    has_hours = (table.has("from") and table.has("to")) or table.has("hours")
+    return has_ranges or (has_hours and (table.has("days") or len(days) > 2))
+
+
+def settle_columns(table: Table) -> None:
+    """By their values, where their headers do not say."""
+    _find_initials(table)
+    _find_days(table)
+    for column in (column for column in table.columns if not column.is_chosen):
+        cells = table.distinct(column)
+        are_ranges = any(re.search("[0-9]", text_of(cell)) for cell in cells) and all(map(_is_ranges, cells))
+        if column.meaning is None and are_ranges and table.has("days") and not table.has("from"):
+            column.meaning = "hours"  # A column for each shift.
+        elif column.meaning == "break" and not any(map(_is_ranges, cells)):
+            column.meaning = None
+            if cells:
+                table.findings.note(f"'{column.label}' does not say when, so breaks count as working time.")
+
+
+def read_ranges(cell: Cell) -> Hours:
+    if word_key(text_of(cell)) in OFF:
+        return []
+    ranges = [_THROUGH.split(part) for part in re.split(r"\s*(?:[,;&+/\n]|\band\b)\s*", text_of(cell))]
+    if any(len(ends) != 2 for ends in ranges):
+        raise BadValue("is no range of hours.", "Enter one such as 06:00-14:00.")
+    return [(read_clock(begin), read_clock(end)) for begin, end in ranges]
+
+
+def _is_ranges(cell: Cell) -> bool:
+    try:
+        read_ranges(cell)
+    except BadValue:
+        return False
+    return True
+
+
+def _find_initials(table: Table) -> None:
+    """Columns headed M T W T F, with or without S S."""
+    initials = "".join(
+        word_key(c.header.name) if len(word_key(c.header.name)) == 1 else "?" for c in table.columns
+    )
+    for week in (week[:length] for length in (7, 6, 5) for week in _INITIALS):
+        if week in initials:
+            for column, day in zip(
+                table.columns[initials.index(week) :], WEEKDAYS[: len(week)], strict=False
+            ):
+                column.meaning = day
+            return
+
+
+def _find_days(table: Table) -> None:
+    """A column of days is known by its values, whatever its header."""
+    for column in table.columns:
+        texts = [text_of(cell) for cell in table.distinct(column)]
+        is_wordy = bool(texts) and all(len(text) > 2 and _is_weekdays(text) for text in texts)
+        if (
+            is_wordy
+            and not column.is_chosen
+            and column.meaning in (None, "calendar")
+            and not table.has("days", *WEEKDAYS)
+        ):
+            column.meaning = "days"
+
+
+def _is_weekdays(text: str) -> bool:
+    try:
+        return bool(read_weekdays(text)) and any(map(str.isalpha, text))
+    except BadValue:
+        return False
