@@ -6,10 +6,9 @@ from pathlib import Path
 from core.cli.commands import SUCCESS
 from core.cli.input_path import INPUT_HELP, input_path
 from core.cli.output_path import check_output
-from core.cli.terminal import complain, say
+from core.cli.terminal import say
 from core.io.files import PROJECT_SUFFIXES, read_valid_project, write_project
 from core.io.importing.flags import add_import_flags, import_options
-from core.io.plan_words import left_out_of_workbook
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -23,6 +22,4 @@ def run(namespace: Namespace) -> int:
     project = read_valid_project(namespace.source, import_options(namespace))
     write_project(namespace.target, project)
     say(f"Written to {namespace.target}.")
-    if namespace.target.suffix.lower() == ".xlsx" and (note := left_out_of_workbook(project)):
-        complain(note)
     return SUCCESS

@@ -38,7 +38,7 @@ def is_foreign_table(path: Path) -> bool:
 
 
 def write_project(path: Path, project: Project, monitor: Monitor = unmonitored) -> None:
-    """JSON holds everything. A workbook holds the problem and its plan, and says what it leaves out."""
+    """Both formats hold all of it."""
     path = Path(path)
     if require_suffix(path, PROJECT_SUFFIXES) == ".json":
         data = project_to_json(project)

@@ -47,17 +47,21 @@ def looks_like_json(path: Path) -> bool:
 
 
 def read_json(path: Path) -> Any:
-    text = _decoded(path, read_bytes(path))
-    _check_shape(path, text)
+    return parse_json(str(path), read_bytes(path))
+
+
+def parse_json(name: str, content: bytes) -> Any:
+    text = _decoded(name, content)
+    _check_shape(name, text)
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
-        place = f"{path}, line {error.lineno}, column {error.colno}"
+        place = f"{name}, line {error.lineno}, column {error.colno}"
         message = f"This is not valid JSON ({error.msg})."
         raise InputError(Issue(place, message, "Correct it there.")) from error
     except ValueError as error:
         message = "It holds a number with too many digits."
-        raise InputError(Issue(str(path), message, "Correct it.")) from error
+        raise InputError(Issue(name, message, "Correct it.")) from error
 
 
 def json_bytes(data: dict[str, Any]) -> bytes:
@@ -78,28 +82,28 @@ def write_json(path: Path, data: dict[str, Any]) -> None:
         stream.write(content)
 
 
-def _decoded(path: Path, content: bytes) -> str:
+def _decoded(name: str, content: bytes) -> str:
     try:
         return content.decode(json.detect_encoding(content))
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
         raise InputError(
-            Issue(f"{path}, line {line}", "It is not Unicode text.", "Save it as UTF-8.")
+            Issue(f"{name}, line {line}", "It is not Unicode text.", "Save it as UTF-8.")
         ) from error
 
 
-def _check_shape(path: Path, text: str) -> None:
+def _check_shape(name: str, text: str) -> None:
     """Counts brackets before parsing, which would take some 100 bytes for each pair of them."""
     unescaped = text.encode().replace(b"\\\\", b"").replace(b'\\"', b"")
     marks = unescaped.translate(_SQUARE, _ALL_BUT_MARKS).replace(b'""', b"")
     brackets = b"".join(marks.split(b'"')[::2])
     if brackets.count(b"[") > MAX_JSON_CONTAINERS:
         message = f"It has more lists and objects than the limit of {MAX_JSON_CONTAINERS:,}."
-        raise InputError(Issue(str(path), message, "Plan it in smaller parts."))
+        raise InputError(Issue(name, message, "Plan it in smaller parts."))
     for depth in accumulate(memoryview(brackets.translate(_STEPS)).cast("b")):
         if depth > MAX_NESTING:
             message = f"Its nesting is deeper than the limit of {MAX_NESTING} levels."
-            raise InputError(Issue(str(path), message, "Check that it is a Linewright file."))
+            raise InputError(Issue(name, message, "Check that it is a Linewright file."))
 
 
 def _one_line(value: Any) -> bytes:

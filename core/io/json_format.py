@@ -67,8 +67,10 @@ def result_to_json(result: Result) -> dict[str, Any]:
 
 def project_from_json(data: Any) -> Project:
     """A project is a problem with one more key, so every problem file is a project too."""
-    problem = problem_from_json(data)
-    extras = data.get("project") or {}
+    return with_extras(problem_from_json(data), data.get("project") or {})
+
+
+def with_extras(problem: Problem, extras: Any) -> Project:
     _require_object("project", extras)
     for key in extras.keys() - _PROJECT_KEYS:
         raise InputError(Issue("project", f"'{key}' is an unknown key.", suggest(key, _PROJECT_KEYS)))
@@ -84,6 +86,11 @@ def project_from_json(data: Any) -> Project:
 
 
 def project_to_json(project: Project) -> dict[str, Any]:
+    extras = extras_to_json(project)
+    return problem_to_json(project.problem) | ({"project": extras} if extras else {})
+
+
+def extras_to_json(project: Project) -> dict[str, Any]:
     extras = {
         **plan_to_json(project.problem, project.result),
         "scenarios": [
@@ -92,8 +99,7 @@ def project_to_json(project: Project) -> dict[str, Any]:
         ],
         "unread_cells": encode(tuple[UnreadCell, ...], project.unread_cells, "h"),
     }
-    kept = {key: value for key, value in extras.items() if value}
-    return problem_to_json(project.problem) | ({"project": kept} if kept else {})
+    return {key: value for key, value in extras.items() if value}
 
 
 def _scenario_from_json(data: Any) -> Scenario:

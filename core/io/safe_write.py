@@ -1,8 +1,10 @@
 """Writing a file so that a crash or a full disk leaves the old one whole."""
 
 import errno
+import glob
 import os
 import shutil
+import time
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -10,6 +12,8 @@ from pathlib import Path
 from typing import BinaryIO
 
 from core.model import InputError, Issue
+
+_ABANDONED_SECONDS = 3_600
 
 
 @contextmanager
@@ -23,6 +27,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
         with suppress(OSError):
             shutil.copymode(target, draft)
         draft.replace(target)
+        _remove_abandoned_drafts(target)
 
 
 def check_writable(path: Path) -> None:
@@ -50,6 +55,14 @@ def _draft_of(path: Path) -> Iterator[tuple[Path, Path]]:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _remove_abandoned_drafts(target: Path) -> None:
+    """A process that is killed leaves its draft. A recent one may belong to a save that is still running."""
+    with suppress(OSError):
+        for draft in target.parent.glob(f".{glob.escape(target.name[:40])}.{'[0-9a-f]' * 8}.tmp"):
+            if time.time() - draft.stat().st_mtime > _ABANDONED_SECONDS:
+                draft.unlink()
 
 
 def _require_free(target: Path) -> None:

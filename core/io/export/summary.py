@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from core.io.export.plan_view import Section
-from core.io.plan_words import figures, headline, left_out_of_workbook, status_text
+from core.io.plan_words import figures, headline, status_text
 from core.io.workbook.sheet import Form, Label
 from core.io.workbook.text_cells import name_cell
 from core.model import Project, Result
@@ -21,9 +21,9 @@ def summary_form(project: Project, result: Result, sections: Sequence[Section]) 
         [Label(name_cell(problem.name or "Production plan"), "title")],
         [Label(status_text(result), "name" if is_valid else "alarm")],
     ]
-    notes = [result.message, *result.broken_rules[:_MOST_RULES_LISTED], left_out_of_workbook(project)]
+    notes = [result.message, *result.broken_rules[:_MOST_RULES_LISTED]]
     if (unlisted := len(result.broken_rules) - _MOST_RULES_LISTED) > 0:
-        notes.insert(-1, f"… and {unlisted:,} more.")
+        notes.append(f"… and {unlisted:,} more.")
     rows += [
         [line] for note in notes for line in textwrap.wrap(note, sum(_WIDTHS) - 5, subsequent_indent="    ")
     ]

@@ -10,6 +10,7 @@ from core.io.monitor import Monitor, part_of
 from core.io.workbook.book_writer import writing_workbook
 from core.io.workbook.plan_record import plan_record
 from core.io.workbook.problem_sheets import problem_sheets, scale_of
+from core.io.workbook.project_record import project_record
 from core.io.workbook.sheet import Form, Sheet
 from core.io.workbook.sheet_writer import write_form, write_sheet
 from core.io.workbook.trial import require_no_loss
@@ -30,6 +31,7 @@ def write_workbook(path: Path, project: Project, monitor: Monitor) -> None:
         used = [part for part in parts if part.size]  # Empty sheets would only clutter a plan.
         plan = _plan_parts(project, result, is_valid, part_of(monitor, 0.1, 0.2))
         parts = [*plan, *used, plan_record(problem, result)]
+    parts += project_record(project)
     titles = {part.title for part in parts}
     with writing_workbook(path, sum(part.size for part in parts), part_of(monitor, 0.2, 1)) as book:
         for part in parts:

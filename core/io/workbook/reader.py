@@ -7,6 +7,7 @@ from core.io.monitor import Monitor, part_of
 from core.io.workbook.book import Book
 from core.io.workbook.plan_reader import read_plan
 from core.io.workbook.problem_reader import read_problem
+from core.io.workbook.project_record import with_recorded
 from core.io.workbook.source import Source
 from core.model import InputError, Project, find_issues
 
@@ -18,4 +19,4 @@ def read_workbook(path: Path, options: ImportOptions, monitor: Monitor, must_be_
         if must_be_valid and (issues := find_issues(problem)):
             raise InputError(source.located(issue, problem) for issue in issues)
         source.monitor = part_of(monitor, 0.6, 0.9)
-        return Project(problem, read_plan(source, problem))
+        return with_recorded(source, Project(problem, read_plan(source, problem)))
