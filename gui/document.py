@@ -70,8 +70,15 @@ class Document(QObject):
     @property
     def issues(self) -> list[Issue]:
         if self._issues is None:
-            self._issues = unread_issues(self.project, system_notation()) + find_issues(self.problem)
+            self._issues = issues_of(self.project)
         return self._issues
+
+    def adopt_issues(self, project: Project, issues: list[Issue]) -> bool:
+        """Takes issues that were found in the background, unless the data has changed since."""
+        is_current = _has_same_data(project, self.project)
+        if is_current and self._issues is None:
+            self._issues = issues
+        return is_current
 
     def edit(self, label: str, problem: Problem, unread_cells: tuple[UnreadCell, ...] | None = None) -> None:
         """One undo step that changes the data. The plan stays, and becomes stale."""
@@ -125,13 +132,21 @@ class Document(QObject):
             project, planned_problem = replace(project, result=self._live[0]), self._live[1]
         before, planned_before = self.project, self.planned_problem
         self.project, self.planned_problem = project, planned_problem
-        if project.problem is not before.problem or project.unread_cells is not before.unread_cells:
+        if not _has_same_data(project, before):
             self._issues = None
             self.problem_changed.emit()
         if project.result is not before.result or planned_problem is not planned_before:
             self.result_changed.emit()
         if project.scenarios is not before.scenarios:
             self.scenarios_changed.emit()
+
+
+def issues_of(project: Project) -> list[Issue]:
+    return unread_issues(project, system_notation()) + find_issues(project.problem)
+
+
+def _has_same_data(one: Project, other: Project) -> bool:
+    return one.problem is other.problem and one.unread_cells is other.unread_cells
 
 
 class _Swap(QUndoCommand):

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 
-from core.model import MixProblem, Problem, Result
+from core.model import MixProblem, Problem, Result, ShopProblem
 from core.model.goal_names import GOAL_NAMES
 from core.model.shop import COUNTING_MEASURES
 from core.model.time import SECONDS_PER, moment_text, number_text, span_text
@@ -42,6 +42,7 @@ MEASURE_NOTES = {
     "package_spread": "The time from the first to the last finished order of each package, added up.",
     "plan_change": "The operations whose machine or start differs from the previous plan.",
 }
+LEAST_CHANGE = 0.005  # Less would be shown as 0.
 _UNITLESS = (*COUNTING_MEASURES, "operating_cost", "profit", "material", "capital", "variety")
 _MIX_UNITS = {"points": "points", "labour": "h", "units": "units", "late_units": "units", "makespan": "h"}
 
@@ -56,6 +57,24 @@ def measure_text(problem: Problem, measure: str, value: float) -> str:
     if measure == "makespan":
         return moment_text(round(seconds), problem.time_unit, problem.start)
     return span_text(seconds, problem.time_unit)
+
+
+def change_text(problem: ShopProblem, before: Result, after: Result) -> str:
+    """How the goal's measures differ, such as "Total lateness +2 h, Changeovers −30 min"."""
+    parts = []
+    for measure in dict.fromkeys(measure for level in problem.objective for measure in level):
+        change = after.measures.get(measure, 0) - before.measures.get(measure, 0)
+        if abs(change) >= LEAST_CHANGE:
+            parts.append(f"{MEASURE_NAMES[measure]} {signed_text(problem, measure, change)}")
+    return ", ".join(parts)
+
+
+def signed_text(problem: Problem, measure: str, change: float) -> str:
+    if measure == "makespan" and not isinstance(problem, MixProblem):  # A span, where the measure is a date.
+        size = span_text(abs(change) * SECONDS_PER[problem.time_unit], problem.time_unit)
+    else:
+        size = measure_text(problem, measure, abs(change))
+    return f"{'+' if change > 0 else '−'}{size}"
 
 
 def goal_text(problem: Problem) -> str:

@@ -4,7 +4,7 @@ Text that is no value lies over its cell as an `UnreadCell`. A row that has no p
 as downtime with no machine, is a draft: it consists of unread cells alone.
 """
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -91,7 +91,10 @@ class Sheet:
                     self.unread.setdefault(index[cell.row], {})[cell.column] = cell.text
 
 
-def row_keys(table: Table, rows: Iterable[Row | None]) -> list[RowKey]:
+def row_keys(table: Table, rows: Sequence[Row | None]) -> list[RowKey]:
+    identities = [table.identity(row) for row in rows if row is not None]
+    if len(set(identities)) == len(rows):  # No drafts and no doubles, as nearly always.
+        return [(*identity, "1") for identity in identities]
     seen: dict[RowKey, int] = {}
     keys: list[RowKey] = []
     for place, row in enumerate(rows):

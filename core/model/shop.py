@@ -71,7 +71,7 @@ class Option(Struct, frozen=True):
 
     def seconds_for(self, quantity: float) -> int:
         effort = self.duration + self.per_unit * quantity
-        return max(1, whole_seconds(effort)) if effort > 0 else 0
+        return (whole_seconds(effort) or 1) if effort > 0 else 0
 
 
 class Operation(Struct, frozen=True):

@@ -20,7 +20,7 @@ Period = tuple[Moment, Limit]
 
 def whole_seconds(seconds: float) -> int:
     """Round up, but not for the dust that 0.1 × 3 leaves."""
-    return math.ceil(seconds - max(1e-6, abs(seconds) * 1e-14))
+    return math.ceil(seconds - (1e-6 if -1e8 < seconds < 1e8 else abs(seconds) * 1e-14))
 
 
 def in_units(seconds: float, unit: str) -> float:

@@ -23,6 +23,7 @@ class ChartTools(QWidget):
         self.search.setMaximumWidth(220)
         self.found = QLabel()
         self._usual: ChartOptions | None = None
+        self._suited_to: Problem | None = None
         layout = QHBoxLayout(self)
         layout.setContentsMargins(6, 4, 6, 4)
         layout.setSpacing(4)
@@ -43,6 +44,9 @@ class ChartTools(QWidget):
 
     def suit(self, problem: Problem) -> None:
         """Follow the problem's goal; the planner's own choice stands until that changes."""
+        if problem is self._suited_to:
+            return
+        self._suited_to = problem
         is_shop, usual = isinstance(problem, ShopProblem), usual_options(problem)
         self.colours.setVisible(is_shop)
         self.explain.setVisible(is_shop)

@@ -157,7 +157,7 @@ def _columns(points: list) -> tuple[list[float], list[float]]:
 
 
 def _quantity(problem: Problem, highest: float) -> tuple[str, float]:
-    """What the main goal measures, in the unit of the headline, and how much of the goal's value makes one."""
+    """The main goal's name, with the unit that the headline uses, and the goal's value for one such unit."""
     if isinstance(problem, MixProblem):
         return "Profit" if problem.profit_weight == 1 else "Profit and satisfaction, weighted", 1
     level = problem.objective[0] if problem.objective else {}

@@ -3,21 +3,26 @@
 import math
 
 import numpy as np
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPointF, QTimer
 
 from core.model.time import SECONDS_PER
 from core.solvers.adjust import Refused
 from gui.charts.canvas import Canvas
 from gui.charts.drawing.marks import Ghost
 from gui.charts.editing import PlanEditor
+from gui.wording import change_text
 
 SNAP_PIXELS = 7
+RESTING_MILLISECONDS = 120
+MOST_OPERATIONS_PREVIEWED = 2500  # A preview checks the whole plan, and more would make the drag stutter.
 ROUND_STEPS = (3600, 1800, 900, 300, 60, 10, 1)
 
 
 class OperationDragger:
     def __init__(self, canvas: Canvas, editor: PlanEditor) -> None:
         self._canvas, self._editor = canvas, editor
+        self._resting = QTimer(canvas, singleShot=True, interval=RESTING_MILLISECONDS)
+        self._resting.timeout.connect(self._preview)
 
     def begin(self, bar: int, grabbed_at: float) -> bool:
         gantt = self._canvas.gantt
@@ -44,6 +49,8 @@ class OperationDragger:
         row, machine = (int(gantt.row[bar]), int(data.machine[bar])) if gantt.options.by_order else (row, row)
         self._machine = data.machines[machine]
         start = self._snapped(frame.moment_at(point.x()) - self._grip, machine, frame.seconds_per_pixel)
+        if (ghost := self._canvas.marks.ghost) and (ghost.row, ghost.start) == (row, start):
+            return
         try:
             self._adjuster.require_possible(self._key, self._machine, start)
             is_possible, text = True, f"{self._machine}, {data.moment_text(start)}"
@@ -51,6 +58,8 @@ class OperationDragger:
             is_possible, text = False, str(refusal)
         end = start + self._length_on(self._machine)
         self._canvas.mark(ghost=Ghost(bar, row, start, end, self._allowed, is_possible, text))
+        if len(data.order) <= MOST_OPERATIONS_PREVIEWED:
+            self._resting.start()
 
     def drop(self) -> None:
         ghost, data = self._canvas.marks.ghost, self._gantt.data
@@ -62,6 +71,19 @@ class OperationDragger:
 
     def cancel(self) -> None:
         self._canvas.mark(ghost=None)
+
+    def _preview(self) -> None:
+        """Once the pointer rests: what a drop here would do to the goal, or why it would be refused."""
+        ghost, adjuster = self._canvas.marks.ghost, self._adjuster
+        if ghost is None or not ghost.is_possible:
+            return
+        try:
+            moved = adjuster.move(self._key, self._machine, int(ghost.start)).result
+        except Refused as refusal:
+            self._canvas.mark(ghost=ghost._replace(is_possible=False, text=str(refusal)))
+        else:
+            effect = change_text(adjuster.problem, adjuster.result, moved) or "no change to the goal"
+            self._canvas.mark(ghost=ghost._replace(text=f"{ghost.text}: {effect}"))
 
     def _length_on(self, machine: str) -> float:
         data = self._gantt.data

@@ -2,6 +2,7 @@
 
 import re
 from functools import cached_property
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -52,7 +53,7 @@ class Gantt:
         self.rows = data.orders if options.by_order else data.machines
         self.row: Ints = data.order if options.by_order else data.machine
         names = {"order": data.orders, "family": data.families, "package": data.packages}[options.colour_by]
-        used = [names[order] for order in np.flatnonzero(data.completion).tolist()]
+        used = list(compress(names, (data.completion > 0).tolist()))
         self.colour_of = assign_colours(used if options.colour_by == "order" else in_natural_order(used))
         self.shades_late_work = options.explain == "late_work" or data.shop is None
         self.colour: Ints = np.array([self.colour_of.get(n, NO_COLOUR) for n in names], dtype=int)[data.order]

@@ -6,7 +6,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersisten
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
-from core.editing.arranging import matching_rows, shown_or_hinted, sorted_rows
+from core.editing.arranging import matching_rows, sorted_rows
 from core.editing.cell_issues import Cell
 from core.editing.edits import Change, set_cells
 from core.editing.sheet import Sheet
@@ -25,6 +25,7 @@ _LEFT, _RIGHT = (
 )
 _FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
+_EDIT = Role.EditRole.value
 _HORIZONTAL = Qt.Orientation.Horizontal
 LONGEST_UNCUT = 30
 
@@ -50,6 +51,7 @@ class SheetModel(QAbstractTableModel):
         self._is_committing = False
         self._longest_time: int | None = None
         self._looks: dict[tuple[int, int], dict[int, Any]] = {}
+        self._take_palette()
         self.review.changed.connect(self.redraw)
 
     def current_sheet(self) -> Sheet:
@@ -111,12 +113,17 @@ class SheetModel(QAbstractTableModel):
         return self.review.text_at(Cell(self.table.key, row, self.sheet.columns[column].key))
 
     def redraw(self) -> None:
+        self._take_palette()
         self._looks.clear()
         self.dataChanged.emit(
             self.index(0, 0), self.index(self._size[0] - 1, self._size[1] - 1), [Role.DisplayRole]
         )
-        self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self._size[0] - 1)
+        if self.names_rows:
+            self.redraw_row_headings()
         self.refreshed.emit()
+
+    def redraw_row_headings(self) -> None:
+        self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self._size[0] - 1)
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else self._size[0]
@@ -134,6 +141,8 @@ class SheetModel(QAbstractTableModel):
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         cell = index.row(), index.column()
+        if role == _EDIT:
+            return self.text_at(*cell) if 0 <= cell[1] < len(self.sheet.columns) else ""
         if cell not in self._looks:
             self._looks[cell] = self._look(*cell) if 0 <= cell[1] < len(self.sheet.columns) else {}
         return self._looks[cell].get(role)
@@ -152,22 +161,27 @@ class SheetModel(QAbstractTableModel):
             return column.heading(self.sheet.context).replace(" (", "\n(")
         return tooltip(column.note) if role == Role.ToolTipRole else None
 
+    def _take_palette(self) -> None:
+        self._palette = QApplication.palette()
+        self._quiet = self._palette.color(QPalette.ColorRole.PlaceholderText)
+
     def _row_heading(self, line: int) -> str:
         if line >= len(self.order):
             return "+"
         return self.text_at(line, 0)[:LONGEST_UNCUT] if self.names_rows else str(line + 1)
 
     def _look(self, line: int, at: int) -> dict[int, Any]:
-        row, column, palette = self.row_at(line), self.sheet.columns[at], QApplication.palette()
-        quiet = palette.color(QPalette.ColorRole.PlaceholderText)
+        row, column, palette = self.row_at(line), self.sheet.columns[at], self._palette
+        quiet = self._quiet
         if row is None:
             prompt = f"Add {'an' if self.table.noun[0] in 'aeiou' else 'a'} {self.table.noun}…"
-            return {Role.DisplayRole: "" if at else prompt, Role.EditRole: "", Role.ForegroundRole: quiet}
-        shown, fault = shown_or_hinted(self.sheet, row, column), self.fault_at(line, at)
-        is_quiet = not self.sheet.shown(row, column) or (isinstance(column, TimeColumn) and shown == "0")
+            return {Role.DisplayRole: "" if at else prompt, Role.ForegroundRole: quiet}
+        entered = self.sheet.shown(row, column)
+        shown = entered or self.sheet.hint(row, column)
+        fault = self.fault_at(line, at) if self.review.by_cell else ""
+        is_quiet = not entered or (isinstance(column, TimeColumn) and shown == "0")
         return {
             Role.DisplayRole: shown,
-            Role.EditRole: self.sheet.text(row, column),
             Role.TextAlignmentRole: _RIGHT if column.kind.is_numeric else _LEFT,
             Role.ForegroundRole: quiet if is_quiet else None,
             Role.BackgroundRole: fault_background(palette) if fault else self._shade(row, column, palette),
@@ -209,3 +223,4 @@ class SheetModel(QAbstractTableModel):
         getattr(self, f"begin{how}")(ROOT, min(old, count), max(old, count) - 1)
         self._size = (self._size[0], count) if axis else (count, self._size[1])
         getattr(self, f"end{how}")()
+        self.redraw_row_headings()

@@ -166,7 +166,7 @@ class SheetView(QTableView):
         is_hidden = self.horizontalScrollBar().value() > self.columnWidth(0) / 2
         if is_hidden != self.sheet_model.names_rows:
             self.sheet_model.names_rows = is_hidden
-            self.sheet_model.redraw()
+            self.sheet_model.redraw_row_headings()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -207,7 +207,8 @@ class SheetView(QTableView):
         else:
             self.finish_editing()
             self._move_on(event)
-        self.fit_columns(range(index.column(), index.column() + 1))
+        wanted = min(self.sizeHintForIndex(index).width() + PICK_BUTTON_WIDTH + 4, WIDEST)
+        self.setColumnWidth(index.column(), max(wanted, self.columnWidth(index.column())))
 
     def _move_on(self, event: QKeyEvent) -> None:
         line, column = self.currentIndex().row(), self.currentIndex().column()

@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 
 from core.io.files import write_project
 from core.io.monitor import Monitor
-from core.io.plan_words import left_out_of_workbook
 from core.model import InputError
 from gui.background import run_with_progress
 from gui.file_dialogs import choose_file_to_write
@@ -53,13 +52,6 @@ def save_as(window: "MainWindow") -> bool:
 
 def save_to(window: "MainWindow", path: Path) -> bool:
     window.finish_typing()
-    left_out = left_out_of_workbook(window.document.project) if path.suffix.lower() == ".xlsx" else ""
-    if left_out:
-        answer = ask(
-            window, "A workbook cannot hold all of this project.", [left_out], SAVE_AS, "Save anyway"
-        )
-        if answer != "Save anyway":
-            return answer == SAVE_AS and save_as(window)
     shown, project = window.document.project, window.document.project_to_save
 
     def write(monitor: Monitor) -> Origin:

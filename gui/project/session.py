@@ -1,8 +1,9 @@
 """One open project: its document, its file, its solver and its recovery copy."""
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from core.model import Project
+from gui.background import Task
 from gui.document import Document
 from gui.project.autosave import Autosave
 from gui.project.origin import Origin
@@ -55,6 +56,10 @@ class Session(QObject):
         self.runner.stop_and_wait()
         self.document.undo_stack.blockSignals(True)  # It signals as it is destroyed.
         self.autosave.discard()
+        for timer in self.findChildren(QTimer):
+            timer.stop()
+        for task in self.findChildren(Task):
+            task.wait()
 
     def _label(self) -> Label:
         return Label(self.title, self.origin)

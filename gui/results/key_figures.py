@@ -6,9 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from core.model import MixProblem, Problem, Result
-from core.model.time import SECONDS_PER, number_text
 from gui.charts.plan_data import plan_data
-from gui.wording import MEASURE_NAMES, MEASURE_NOTES, measure_text, span_text
+from gui.wording import LEAST_CHANGE, MEASURE_NAMES, MEASURE_NOTES, measure_text, signed_text
 
 LATE_ORDERS = "late_orders"  # A plain count, where the measure weighs each order.
 MOST_FIGURES = 6
@@ -54,18 +53,19 @@ class KeyFigures:
 
     def _figure(self, key: str, value: float, change: float) -> Figure:
         problem = self.problem
-        change = change if abs(change) >= 0.005 else 0
+        change = change if abs(change) >= LEAST_CHANGE else 0
         if key == LATE_ORDERS and not isinstance(problem, MixProblem):
             name, note = "Late orders", "The orders that finish after their due date."
-            text, size = f"{value:,} of {len(problem.jobs):,}", number_text(abs(change))
+            text, signed = (
+                f"{value:,} of {len(problem.jobs):,}",
+                signed_text(problem, "weighted_late_jobs", change),
+            )
         else:
             name = "Late orders, weighted" if key == "weighted_late_jobs" else MEASURE_NAMES[key]
             note, text = MEASURE_NOTES.get(key, ""), measure_text(problem, key, value)
-            size = measure_text(problem, key, abs(change))
-            if key == "makespan" and not isinstance(problem, MixProblem):
-                size = span_text(abs(change) * SECONDS_PER[problem.time_unit], problem.time_unit)
+            signed = signed_text(problem, key, change)
         is_better = None if key in _NEUTRAL or not change else (change > 0) == (key in _MORE_IS_BETTER)
-        return Figure(name, text, f"{'+' if change > 0 else '−'}{size}" if change else "", is_better, note)
+        return Figure(name, text, signed if change else "", is_better, note)
 
 
 def _clock(problem: Problem) -> object:

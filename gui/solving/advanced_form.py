@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 from core.solvers.method import Method
 from core.solvers.registry import METHODS
 from core.solvers.settings import ParameterValue, Settings, core_count
+from gui.charts.lazy import LazyRefresh
 from gui.document import Document
 from gui.solving.goal_form import narrow_box
 from gui.solving.parameter_form import NumberBox, ParameterForm, add_field
@@ -37,7 +38,7 @@ class AdvancedForm(QWidget):
         for label, box in (("Cores", self.workers), ("Iterations", self.iterations), ("Seed", self.seed)):
             add_field(self._column, label, box)
         self.method_box.currentIndexChanged.connect(self._show_method)
-        document.problem_changed.connect(self._describe)
+        LazyRefresh(self, self._describe, document.problem_changed)
         self._show_method()
 
     @property

@@ -2,6 +2,7 @@
 
     xvfb-run -a -s "-screen 0 1366x768x24" python -m tests.benchmarks.window
 
+A figure in brackets is the window's CPU time, which other programs on the computer disturb less.
 Each part runs in a new process, with empty settings. The first plan is made with an empty numba cache.
 """
 
@@ -13,10 +14,30 @@ import tempfile
 import time
 from itertools import pairwise
 from pathlib import Path
+from typing import NamedTuple
 
 LAUNCHES = 3
 SOLVE_SECONDS = 15
 PATIENCE_SECONDS = 240
+
+
+class Taken(NamedTuple):
+    """Seconds."""
+
+    wall: float
+    cpu: float
+
+    def since(self, earlier):
+        return Taken(self.wall - earlier.wall, self.cpu - earlier.cpu)
+
+
+def now():
+    return Taken(time.perf_counter(), time.process_time())
+
+
+def summary(statistic, samples):
+    wall, cpu = (1000 * statistic(column) for column in zip(*samples, strict=True))
+    return f"{wall:,.0f} ms ({cpu:,.0f})"
 
 
 def main():
@@ -28,8 +49,10 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         workbook, cache = Path(folder, "plant-300.xlsx"), Path(folder, "cache")
         write_project(workbook, Project(large("plant-300")))
-        starts = [float(run_part("start", stdout=subprocess.PIPE)) for _ in range(LAUNCHES)]
-        row(f"Launch to the start page, median of {LAUNCHES}", f"{statistics.median(starts):.2f} s", "2 s")
+        starts = [
+            Taken(*map(float, run_part("start", stdout=subprocess.PIPE).split())) for _ in range(LAUNCHES)
+        ]
+        row(f"Launch to the start page, median of {LAUNCHES}", summary(statistics.median, starts), "2,000 ms")
         run_part("first_plan", workbook, variables={"LINEWRIGHT_CACHE": str(cache)})
         run_part("large_plant")
 
@@ -45,10 +68,8 @@ def row(what, measured, target=""):
     print(f"| {what} | {measured} | {target} |", flush=True)
 
 
-def spread_row(what, seconds, target):
-    row(
-        what, f"median {1000 * statistics.median(seconds):.0f} ms, worst {1000 * max(seconds):.0f} ms", target
-    )
+def spread_row(what, samples, target):
+    row(what, f"median {summary(statistics.median, samples)}, worst {summary(max, samples)}", target)
 
 
 def launch(path=None):
@@ -66,11 +87,11 @@ def wait_for(condition):
     """Runs the event loop, and returns the length of each of its turns."""
     from PySide6.QtCore import QEventLoop, Qt, QTimer
 
-    loop, ticks = QEventLoop(), [time.perf_counter()]
+    loop, ticks = QEventLoop(), [now()]
 
     def tick():
-        ticks.append(time.perf_counter())
-        if condition() or ticks[-1] - ticks[0] > PATIENCE_SECONDS:
+        ticks.append(now())
+        if condition() or ticks[-1].since(ticks[0]).wall > PATIENCE_SECONDS:
             loop.quit()
 
     timer = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
@@ -79,7 +100,7 @@ def wait_for(condition):
     loop.exec()
     timer.stop()
     assert condition(), "The window never got there."
-    return [after - before for before, after in pairwise(ticks)]
+    return [after.since(before) for before, after in pairwise(ticks)]
 
 
 def idle(seconds):
@@ -90,16 +111,16 @@ def idle(seconds):
 def until_painted(gesture, *arguments, **keywords):
     from PySide6.QtWidgets import QApplication
 
-    began = time.perf_counter()
+    began = now()
     gesture(*arguments, **keywords)
     for _ in range(3):  # The views refresh in one turn of the loop, and are painted in the next.
         QApplication.processEvents()
-    return time.perf_counter() - began
+    return now().since(began)
 
 
 def start(launched_at):
     window = launch()
-    print(time.time() - launched_at)
+    print(time.time() - launched_at, time.process_time())
     window.shut_down()
 
 
@@ -119,7 +140,7 @@ def first_plan(launched_at, workbook):
     wait_for(lambda: document.result.objective < dispatched.objective)
     row("Plan to a further improvement, empty cache", f"{time.time() - pressed_at:.1f} s")
     window.commands["stop"].trigger()
-    row("Stop", f"{sum(wait_for(lambda: not document.is_solving)):.2f} s", "1 s")
+    row("Stop", summary(sum, wait_for(lambda: not document.is_solving)), "1,000 ms")
     window.shut_down()
 
 
@@ -134,7 +155,7 @@ def large_plant(launched_at):
     window.workspace.solver.time.setEditText(f"{SOLVE_SECONDS} s")
     turns = [until_painted(window.commands["plan"].trigger)]
     turns += wait_for(lambda: not window.document.is_solving) + idle(4)  # With the autosave that follows.
-    row(f"plant-3000: longest stall in a {SOLVE_SECONDS} s solve", f"{1000 * max(turns):.0f} ms", "100 ms")
+    row(f"plant-3000: longest stall in a {SOLVE_SECONDS} s solve", summary(max, turns), "100 ms")
     spread_row("plant-3000: a frame while panning", pan(window), "33 ms")
     spread_row("plant-3000: a drop", drop(window), "300 ms")
     spread_row("plant-3000: a cell edit", edit_cells(window), "100 ms")
@@ -162,7 +183,7 @@ def drop(window):
         chart.reveal_selection()
         chart.canvas.set_span(placed.start - 86_400, placed.start + 3 * 86_400)
         end = hold_and_move(window, placed, placed.machine, later_by=86_400)
-        idle(0.3)
+        until_painted(lambda: None)
         taken = until_painted(QTest.mouseRelease, chart.canvas.viewport(), LEFT, pos=end)
         if document.result is not before:  # A refusal would flatter the figure.
             seconds.append(taken)

@@ -28,7 +28,7 @@ class NamedTable(Table):
 
     def store(self, snapshot: Snapshot, entries: list[Entry]) -> Snapshot:
         old = {row.id: row for row in self.rows(snapshot.problem)}
-        rows = tuple(self._row_of(entry, old) for entry in entries)
+        rows = tuple([self._row_of(entry, old) if entry.typed else entry.row for entry in entries])
         gone = old.keys() - {row.id for row in rows}
         moves = ((entry.before.id, entry.row.id) for entry in entries if entry.typed and entry.before)
         names = {before: now for before, now in moves if before in gone and now not in old}

@@ -48,7 +48,7 @@ def paint_bars(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink, shown: S
         (shown.is_dimmed, ink.dimmed, ink.dimmed_edges, faint(ink.late, 0.35)),
         (~shown.is_dimmed, ink.bars, ink.edges, ink.late),
     ):
-        for index in np.unique(colour[chosen]).tolist():
+        for index in np.flatnonzero(np.bincount(colour[chosen])).tolist():
             alike = boxes[chosen & (colour == index)]
             is_edged = alike[:, 2] >= LEAST_EDGED_PIXELS
             fill(painter, alike[is_edged], edges[index])

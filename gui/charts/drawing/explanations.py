@@ -54,9 +54,9 @@ def _shade_late_work(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink, sh
 def paint_due_lines(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink) -> None:
     """Only dates that many orders share get a line across the chart."""
     data = gantt.data
-    dues = np.unique(data.due[~np.isnan(data.due)])
-    if gantt.options.explain == "late_work" and len(dues) <= MOST_DUE_LINES:
-        for due in dues.tolist():
+    dues = set(data.due[~np.isnan(data.due)].tolist()) if gantt.options.explain == "late_work" else set()
+    if len(dues) <= MOST_DUE_LINES:
+        for due in sorted(dues):
             paint_moment(painter, frame, ink, due, f"Due {data.moment_text(due)}", ink.late)
 
 

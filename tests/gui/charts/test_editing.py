@@ -136,3 +136,14 @@ def test_the_menu_closes_gaps(show):
     hand.drag(("Drill", 8), ("Drill", 9))
     hand.choose(("Saw 2", 8), "Close gaps in the plan")
     assert hours(hand.document.result) == hours(result)
+
+
+def test_a_resting_drag_tells_what_the_drop_would_do_to_the_goal(qtbot, show):
+    hand = show(*workshop())
+    before = hand.document.result
+    hand.hold(("Saw 1", 1), ("Saw 1", 7))
+    qtbot.waitUntil(lambda: "lateness" in hand.canvas.marks.ghost.text)
+    foretold = hand.canvas.marks.ghost.text
+    assert hand.document.result is before
+    hand.release()
+    assert foretold.endswith(f"Total lateness +{hand.document.result.objective[0] - before.objective[0]} h")

@@ -1,4 +1,5 @@
 import pytest
+from msgspec.structs import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
@@ -6,7 +7,9 @@ from core.editing.tables import tables_of
 from core.io.files import read_project, write_project
 from core.solvers.settings import Settings
 from core.solvers.solve import solve
+from gui.document import issues_of
 from tests.editing import bundled
+from tests.gui.driving import two_orders
 
 Key = Qt.Key
 
@@ -109,3 +112,16 @@ def test_turning_the_page_enters_what_was_typed(planner):
     at.type("Crew")
     at.open("routings")
     assert "needs:Crew" in at.editor.model.sheet.column_by_key
+
+
+def test_a_large_shop_s_issues_are_found_in_the_background(qtbot, window, monkeypatch):
+    monkeypatch.setattr("gui.editors.review.MOST_ORDERS_AT_ONCE", 1)
+    window.open_project(two_orders())
+    document, panel = window.document, window.workspace.panels["issues"]
+    first, second = document.problem.jobs
+    document.edit("Edit", replace(document.problem, jobs=(first, replace(second, weight=-1))))
+    outdated = document.project
+    qtbot.waitUntil(lambda: panel.count == 1)
+    document.undo_stack.undo()
+    assert not document.adopt_issues(outdated, issues_of(outdated))
+    qtbot.waitUntil(lambda: panel.count == 0)
