@@ -102,6 +102,13 @@ class Tuning:
         )
         return _mean_if_complete(recommended), _mean_if_complete(defaults)
 
+    @property
+    def are_defaults_better(self) -> bool:
+        recommended, defaults = self.checked_means or (None, None)
+        return defaults is not None and (
+            recommended is None or self.sign * defaults < self.sign * recommended
+        )
+
 
 def _mean_if_complete(values: list[float]) -> float | None:
     return fmean(values) if len(values) == CHECK_SEEDS else None

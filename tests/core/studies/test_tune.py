@@ -27,9 +27,15 @@ def test_it_finds_planted_levels_and_checks_them_on_fresh_seeds(monkeypatch):
         "generations": 150,
         "mutation_rate": 0.5,
     }
-    assert found.checked_means == (60, 84)
+    assert (found.checked_means, found.are_defaults_better) == ((60, 84), False)
     assert found.done == found.total == 64
     assert seeds == [*range(54), *sorted(2 * [*range(54, 59)])]
+
+
+def test_it_says_when_the_defaults_beat_every_level_tried(monkeypatch):
+    run_here(monkeypatch, planted)
+    *_, found = tune(TASK._replace(levels={"population": (2, 3, 4)}))
+    assert (found.checked_means, found.are_defaults_better) == ((100, 84), True)
 
 
 def test_a_mix_is_tuned_for_the_most(monkeypatch):

@@ -36,7 +36,7 @@ def _ranking(comparison: Comparison) -> Table:
         *(Column("Method"), Column("Mean value", 2), Column("Best"), Column("Worst")),
         Column("Gap (%)", 2),
         Column("Time (s)", 3),
-        *map(Column, ("Wins", "Runs", "With a plan", "Proven best")),
+        *map(Column, ("Wins", "Runs", "Plans", "Proven")),
     ]
     rows = [
         (s.method, s.mean, s.best, s.worst, s.gap, s.seconds, s.wins, s.runs, s.plans, s.proofs)

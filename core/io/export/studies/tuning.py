@@ -36,6 +36,8 @@ def _findings(tuning: Tuning, analysis: Analysis) -> list[str]:
         findings.append(
             f"On {CHECK_SEEDS} fresh seeds, the recommended settings gave {ours}; the defaults, {theirs}."
         )
+        if tuning.are_defaults_better:
+            findings.append("The defaults did better, so keep them, or repeat the study with more runs.")
     return findings
 
 

@@ -3,26 +3,28 @@
 from pathlib import Path
 from typing import Any
 
-from core.io.export.studies.report import Chart, Column, Report, Table, Value
+from core.io.export.studies.report import Chart, Column, Report, Series, Table, Value
 from core.io.monitor import Monitor, unmonitored
 from core.io.workbook.book_writer import BookWriter, writing_workbook
 from core.io.workbook.sheet import Header, Sheet
 from core.io.workbook.sheet_writer import LABEL_STYLES, PLAN_COLOUR, write_sheet
 
 _CHART_SIZE = {"width": 960, "height": 440}
-_ROWS_PER_CHART = 23
+_ROWS_PER_CHART = 26
 _GRID = {"visible": True, "line": {"color": "#E1E4E8"}}
 
 
 def write_study(path: Path, report: Report, monitor: Monitor = unmonitored) -> None:
-    with writing_workbook(path, sum(len(table.rows) for table in report.tables), monitor) as book:
-        _write_summary(book, report)
-        for table in report.tables:
+    charts = [_side_by_side(each) if each.kind == "levels" else each for each in report.charts]
+    tables = {table.title: table for table in (*report.tables, *(chart.table for chart in charts))}.values()
+    with writing_workbook(path, sum(len(table.rows) for table in tables), monitor) as book:
+        _write_summary(book, report._replace(charts=charts))
+        for table in tables:
             write_sheet(book, _sheet(table), ())
 
 
 def _sheet(table: Table) -> Sheet:
-    headers = [Header(column.title) for column in table.columns]
+    headers = [Header(column.title, is_figure=column.decimals in (1, 2)) for column in table.columns]
     rows = (list(map(_rounded, table.columns, row)) for row in table.rows)
     return Sheet(table.title, headers, rows, len(table.rows), is_input=False)
 
@@ -54,7 +56,7 @@ def _drawn(book: BookWriter, chart: Chart) -> Any:
     drawn = _levels(book, chart) if chart.kind == "levels" else _lines(book, chart)
     drawn.set_title({"name": chart.title, "name_font": {"size": 13}})
     drawn.set_y_axis({"name": chart.up, "major_gridlines": _GRID, "num_format": "General"})
-    drawn.set_legend({"position": "right"} if chart.kind == "curves" else {"none": True})
+    drawn.set_legend({"none": True} if chart.kind == "points" else {"position": "right"})
     drawn.set_size(_CHART_SIZE)
     return drawn
 
@@ -75,18 +77,26 @@ def _lines(book: BookWriter, chart: Chart) -> Any:
 
 
 def _levels(book: BookWriter, chart: Chart) -> Any:
-    """One line through all rows, broken before each parameter's first level."""
-    drawn, table, series = book.add_chart({"type": "line"}), chart.table, chart.series[0]
-    last, firsts = len(table.rows), {each.rows.start for each in chart.series}
-    dot = {"type": "circle", "size": 7, "fill": {"color": PLAN_COLOUR}, "border": {"color": PLAN_COLOUR}}
-    drawn.add_series(
-        {
-            "categories": [table.title, 1, 0, last, series.x],
-            "values": [table.title, 1, series.y, last, series.y],
-            "line": {"color": PLAN_COLOUR, "width": 1.5},
-            "marker": dot,
-            "points": [{"line": {"none": True}} if row in firsts else None for row in range(last)],
-        }
-    )
-    drawn.set_x_axis({"label_position": "low"})
+    drawn, last = book.add_chart({"type": "line"}), len(chart.table.rows)
+    for series in chart.series:
+        xs, ys = ([chart.table.title, 1, column, last, column] for column in (series.x, series.y))
+        dot = {"type": "circle", "size": 7}
+        drawn.add_series({"name": series.name, "categories": xs, "values": ys, "marker": dot})
+    drawn.set_x_axis({"name": "Level", "label_position": "low"})
     return drawn
+
+
+def _side_by_side(chart: Chart) -> Chart:
+    """Excel starts every line at the left, so each needs a column that is empty beside the others' rows."""
+    source, every_series = chart.table, chart.series
+    rows = [
+        [
+            source.rows[row][own.x],
+            *(source.rows[row][own.y] if each is own else None for each in every_series),
+        ]
+        for own in every_series
+        for row in own.rows
+    ]
+    table = Table(chart.title, [Column("Level"), *(Column(each.name) for each in every_series)], rows)
+    series = [Series(each.name, 0, column, range(len(rows))) for column, each in enumerate(every_series, 1)]
+    return chart._replace(table=table, series=series)
