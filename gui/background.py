@@ -50,7 +50,7 @@ def run_with_progress(parent: QWidget | None, title: str, work: Callable[[Monito
         quiet.start(QUIET_MILLISECONDS)
         loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
         quiet.stop()
-        if not task.wait(1):
+        if not task.isFinished():  # True from when it signals so, which is before its thread has ended.
             dialog.show()
             loop.exec()
         return task.outcome()

@@ -71,6 +71,7 @@ class OperationDragger:
 
     def cancel(self) -> None:
         self._canvas.mark(ghost=None)
+        self._editor.told.emit("", False)
 
     def _preview(self) -> None:
         """Once the pointer rests: what a drop here would do to the goal, or why it would be refused."""

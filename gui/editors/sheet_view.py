@@ -27,6 +27,7 @@ from gui.editors.sheet_model import Index, SheetModel
 Key, Modifier, Trigger = Qt.Key, Qt.KeyboardModifier, QAbstractItemView.EditTrigger
 ARROWS = {Key.Key_Up: (-1, 0), Key.Key_Down: (1, 0), Key.Key_Left: (0, -1), Key.Key_Right: (0, 1)}
 NARROWEST, WIDEST, PICK_BUTTON_WIDTH = 64, 320, 18
+NARROWEST_FOR_TEXT = 108
 MOST_COLUMNS_FITTED = 60
 
 
@@ -100,7 +101,7 @@ class SheetView(QTableView):
                 self.sizeHintForColumn(at) + PICK_BUTTON_WIDTH + 4,
                 self.horizontalHeader().sectionSizeHint(at),
             )
-            least = self.columnWidth(at) if columns else NARROWEST if kind.is_numeric else 96
+            least = self.columnWidth(at) if columns else NARROWEST if kind.is_numeric else NARROWEST_FOR_TEXT
             self.setColumnWidth(at, max(least, min(width, WIDEST)))
 
     def open_picker(self) -> None:

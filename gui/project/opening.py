@@ -1,12 +1,15 @@
 """Opening a project: from a file, an example, a template, a generator or a recovery copy."""
 
+from datetime import datetime, timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING
+
+from msgspec.structs import replace
 
 from core.io.archive_guard import check_file_size
 from core.io.files import is_foreign_table, read_project
 from core.io.monitor import Monitor
-from core.model import InputError, Project
+from core.model import InputError, Project, ShopProblem
 from gui.background import run_with_progress
 from gui.file_dialogs import choose_file_to_read, remember_folder
 from gui.messages import ask, show_error
@@ -69,8 +72,13 @@ def reload(window: "MainWindow") -> None:
 
 def open_entry(window: "MainWindow", entry: Entry) -> None:
     """An example or a template. It has no file until it is saved."""
-    if may_close(window):
-        window.open_project(read_project(entry.path))
+    if not may_close(window):
+        return
+    project = read_project(entry.path)
+    if isinstance(project.problem, ShopProblem) and not project.problem.jobs:  # So that dates can be typed.
+        next_hour = datetime.now().replace(minute=0, second=0, microsecond=0) + timedelta(hours=1)
+        project = Project(replace(project.problem, start=next_hour))
+    window.open_project(project)
 
 
 def generate(window: "MainWindow") -> None:

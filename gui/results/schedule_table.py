@@ -72,14 +72,16 @@ def _columns(data: PlanData) -> list[Column]:
         name_column("Machine" if is_shop else "Line", data.machines, data.machine),
         number_column("Starts", data.start, when),
         number_column("Ends", data.end, when),
-        number_column("Work", data.work, data.span_text),
-        number_column("Changeover", np.where(data.changeover > 0, data.changeover, np.nan), data.span_text),
     ]
     if not np.isnan(data.due).all():
-        columns.append(number_column("Due", data.due[order], when))
         columns.append(
             number_column("Order late by" if is_shop else "Late by", late_by, data.span_text, data.is_late)
         )
+        columns.append(number_column("Due", data.due[order], when))
+    columns += [
+        number_column("Work", data.work, data.span_text),
+        number_column("Changeover", np.where(data.changeover > 0, data.changeover, np.nan), data.span_text),
+    ]
     if is_shop:
         states = np.where((data.state == "") & data.is_pinned, "pinned", data.state)
         keys = -np.unique(states, return_inverse=True)[1]

@@ -2,9 +2,12 @@
 
 import math
 
+from core.model import ShopProblem
 from gui.document import Document
 from gui.solving.runner import SolveRunner
 from gui.wording import count_text, gap_text
+
+FIRST_STEPS = "Fill in Machines, then Routings, then Orders, and press Plan. Or import a spreadsheet."
 
 
 def status_text(document: Document, runner: SolveRunner) -> str:
@@ -12,7 +15,8 @@ def status_text(document: Document, runner: SolveRunner) -> str:
         return _while_solving(document, runner)
     result = document.result
     if result is None:
-        return "Not planned yet."
+        is_empty = isinstance(document.problem, ShopProblem) and not document.problem.jobs
+        return FIRST_STEPS if is_empty else "Not planned yet."
     if document.is_stale:
         return "The plan is out of date."
     if not result.has_plan:

@@ -50,7 +50,7 @@ class StartPage(QScrollArea):
         )
         content = QWidget(maximumWidth=WIDEST)
         column = QVBoxLayout(content)
-        column.setSpacing(22)
+        column.setSpacing(16)
         column.addLayout(self._welcome())
         column.addLayout(columns)
         page = QWidget()
@@ -97,7 +97,7 @@ class Card(QAbstractButton):
         super().__init__(accessibleName=title, accessibleDescription=description, objectName=title)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
-        self.setFixedHeight(3 * self.fontMetrics().lineSpacing() + 17)
+        self.setFixedHeight(3 * self.fontMetrics().lineSpacing() + 12)
         self.setMinimumWidth(220)
         self.clicked.connect(lambda: chosen())
 

@@ -5,7 +5,7 @@ from typing import TypeVar
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
 
-from core.model import Issue, ShopProblem
+from core.model import Issue, Problem, ShopProblem
 from gui.charts import ConvergenceView, PlanView
 from gui.editors import EditorPages, IssuesPanel
 from gui.project.session import Session
@@ -21,6 +21,7 @@ W = TypeVar("W", bound=QWidget)
 
 LAYOUT_GROUP = "layout"
 USUAL_SIZES = {"columns": (168, 922, 270), "rows": (490, 175), "side": (170, 500)}
+LEAST_PAGE_HEIGHT = 200
 FOLDING_PARTS = ("columns", "rows")
 
 
@@ -44,8 +45,9 @@ class Workspace(QWidget):
         self._connect()
         self._restore_layout()
         self._list_pages()
-        is_empty = isinstance(document.problem, ShopProblem) and not document.problem.jobs
-        self.show_page(self._data_page if is_empty else "chart")
+        if document.result is not None and "late" in self.panels:  # A saved plan has no improvement to show.
+            self.bottom.setCurrentWidget(self.panels["late"])
+        self.show_page(_first_page(document.problem))
         if document.issues:
             self.show_panel("issues")
         self._show_notice()
@@ -124,6 +126,7 @@ class Workspace(QWidget):
             if panel.place == "page":
                 self.pages.addWidget(self.panels[panel.key])
         self.pages.addWidget(self.editors)
+        self.pages.setMinimumHeight(LEAST_PAGE_HEIGHT)  # Or the tallest page would set the window's least.
         solver = QTabWidget(documentMode=True)
         solver.addTab(self.solver, "Planning")
         side = self._splitter("side", Qt.Orientation.Vertical, solver, self.side, stretching=self.side)
@@ -152,7 +155,9 @@ class Workspace(QWidget):
         self.editors.entries_changed.connect(self._list_pages)
         self.editors.page_shown.connect(self._follow_editors)
         self.navigation.page_chosen.connect(self.show_page)
-        self.navigation.itemClicked.connect(self._focus_page)
+        self.navigation.itemPressed.connect(
+            self._focus_page
+        )  # A new count may rebuild the list before the release.
         self.navigation.itemActivated.connect(self._focus_page)
         self.solver.fold.toggled.connect(self._fit_solver_panel)
         self.session.changed.connect(self._show_notice)
@@ -209,6 +214,12 @@ class Workspace(QWidget):
 
     def _show_notice(self) -> None:
         self.banner.show_notice(notice_for(self.session))
+
+
+def _first_page(problem: Problem) -> str:
+    if isinstance(problem, ShopProblem) and not problem.jobs:
+        return "orders" if problem.machines else "machines"
+    return "chart"
 
 
 def _column(*widgets: QWidget) -> QWidget:

@@ -1,10 +1,11 @@
 import threading
+import time
 
 import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QPushButton
 
-from gui.background import run_with_progress
+from gui.background import Task, run_with_progress
 
 
 def test_work_runs_on_another_thread_and_returns_its_value():
@@ -34,3 +35,16 @@ def test_cancel_ends_the_work(qtbot):
     timer.start()
     assert run_with_progress(None, "Working", endless) is None
     timer.stop()
+
+
+def test_work_whose_thread_is_slow_to_end_shows_no_dialog_that_would_never_close(monkeypatch):
+    start = Task.start
+
+    def start_lingering(task):
+        task.finished.connect(lambda: time.sleep(0.1), Qt.ConnectionType.DirectConnection)
+        start(task)
+
+    monkeypatch.setattr(Task, "start", start_lingering)
+    monkeypatch.setattr("gui.background.QUIET_MILLISECONDS", 60_000)
+    monkeypatch.setattr("gui.background._ProgressDialog.show", lambda _: pytest.fail("It would hang here."))
+    assert run_with_progress(None, "Working…", lambda _: 7) == 7

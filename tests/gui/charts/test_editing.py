@@ -29,6 +29,7 @@ def test_the_allowed_machines_are_lit_and_escape_puts_the_operation_back(show):
     QTest.keyClick(hand.canvas, Qt.Key.Key_Escape)
     hand.release()
     assert hand.canvas.marks.ghost is None
+    assert "Drop it" not in hand.message
     assert not hand.document.undo_stack.count()
 
 

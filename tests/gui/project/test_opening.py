@@ -1,3 +1,5 @@
+from datetime import datetime, timedelta
+
 import pytest
 from msgspec.structs import replace
 from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
@@ -61,8 +63,16 @@ def test_every_example_and_template_opens_from_the_menu_and_fits_a_small_screen(
         QApplication.processEvents()
         assert window.session.origin is None
         assert bool(window.document.issues) == (entry.key == "empty")
-        assert window.minimumSizeHint().width() <= 1366
-        assert window.minimumSizeHint().height() <= 690
+        assert window.minimumSizeHint().width() <= 1280
+        assert (
+            window.minimumSizeHint().height() <= 620
+        )  # 720 logical pixels, less the task bar and the title bar.
+
+
+def test_an_empty_shop_takes_dates_and_begins_with_its_machines(window):
+    window.commands["empty"].trigger()
+    assert abs(window.document.problem.start - datetime.now()) < timedelta(hours=2)
+    assert window.workspace.navigation.currentItem().text() == "Machines"
 
 
 def test_a_saved_plan_waits_until_half_finished_data_is_mended(window, tmp_path):

@@ -84,6 +84,20 @@ def test_a_solver_that_is_killed_leaves_the_window_with_the_best_plan(qtbot, win
     assert window.commands["plan"].isEnabled()
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="Only Linux can cap a running process.")
+def test_a_solver_that_runs_out_of_memory_leaves_the_window_with_the_best_plan(qtbot, window):
+    others = set(psutil.Process().children())
+    window.open_project(Project(large("plant-300")))
+    window.workspace.solver.time.setEditText("30 min")
+    click_tool(window, "plan")
+    qtbot.waitUntil(lambda: window.document.has_live_plan, timeout=PATIENCE)
+    (solver,) = set(psutil.Process().children()) - others
+    solver.rlimit(psutil.RLIMIT_AS, (1, 1))  # It keeps what it has, and gets no more.
+    wait_until_planned(qtbot, window)
+    assert check(window.document.problem, window.document.result.operations).is_valid
+    assert "best plan so far is kept" in window.workspace.banner.label.text()
+
+
 def test_the_copy_goes_once_there_is_nothing_to_lose(qtbot, window, boxes):
     window.open_project(two_orders())
     copy = window.session.autosave.copy

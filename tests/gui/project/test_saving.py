@@ -100,10 +100,8 @@ def test_a_workbook_is_written_afresh_only_after_one_warning(window, boxes, tmp_
     assert (len(boxes.seen), name_in(tmp_path / "shop.xlsx")) == (1, "Two")
 
 
-def test_scenarios_are_not_dropped_into_a_workbook_silently(window, boxes, file_choices, tmp_path):
+def test_a_project_saved_as_a_workbook_keeps_its_scenarios(window, file_choices, tmp_path):
     window.open_project(replace(two_orders(), scenarios=(Scenario("Overtime", two_orders().problem),)))
     file_choices.append(tmp_path / "shop.xlsx")
-    boxes.answers.append("Cancel")
     press(window, "Ctrl+S")
-    assert "scenarios" in boxes.seen[0]
-    assert not (tmp_path / "shop.xlsx").exists()
+    assert read_project(tmp_path / "shop.xlsx").scenarios == window.document.project.scenarios

@@ -3,12 +3,13 @@ from collections import Counter
 from msgspec.structs import replace
 from PySide6.QtCore import QSize, QUrl
 from PySide6.QtGui import QAction, QScreen
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu
 
 from gui.theme import is_dark
 from gui.window.help import GuideWindow, manual_folder
 from gui.window.main_window import MainWindow
-from tests.gui.driving import click, click_page, click_tool, press, rename, two_orders, type_text
+from tests.gui.driving import LEFT, click, click_page, click_tool, press, rename, two_orders, type_text
 
 
 def enabled(window, *keys):
@@ -94,6 +95,17 @@ def test_a_table_gets_the_whole_window_until_it_has_an_issue(qtbot, window):
     workspace.remember_layout()
     window.open_project(two_orders())
     assert window.workspace.bottom.isVisible() and window.workspace.solver.isVisible()
+
+
+def test_typing_goes_to_the_table_even_if_the_issue_counts_change_during_the_click(window):
+    window.open_project(two_orders())
+    pages = window.workspace.navigation
+    place = pages.visualItemRect(pages.item_of("resources")).center()
+    QTest.mousePress(pages.viewport(), LEFT, pos=place)
+    window.workspace.editors.entries_changed.emit()
+    QTest.mouseRelease(pages.viewport(), LEFT, pos=place)
+    type_text(window, "Setter\n")
+    assert [resource.id for resource in window.document.problem.resources] == ["Setter"]
 
 
 def test_a_screen_with_no_room_for_the_title_bar_gets_a_maximised_window(qtbot, monkeypatch):
