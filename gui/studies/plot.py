@@ -32,7 +32,7 @@ class StudyPlot(QWidget):
         self.plot.hideButtons()
         self.plot.showGrid(y=True, alpha=0.15)
         self.plot.getPlotItem().setContentsMargins(6, 12, 16, 4)
-        self.legend = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True, margin=4, visible=False)
+        self.legend = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True, margin=4)
         self.setMinimumHeight(190)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)

@@ -10,7 +10,8 @@ from core.solvers.settings import ParameterValue
 
 class ValuesField(QLineEdit):
     def __init__(self, name: str, values: Iterable[ParameterValue]) -> None:
-        super().__init__("; ".join(map(str, values)), accessibleName=name)
+        super().__init__("; ".join(map(str, values)))
+        self.setAccessibleName(name)
         self.setFixedWidth(125)
 
     def values(self) -> list[str]:
