@@ -45,6 +45,39 @@ def _on_shifts(count, calendar=DAYS):
     return {"calendars": [calendar], "machines": [{"id": f"M{n}", "calendar": "days"} for n in range(count)]}
 
 
+def no_working_time(folder):
+    return _problem(folder, **_on_shifts(1, {"id": "days", "shifts": []}))
+
+
+def cycle(folder):
+    return _problem(folder, jobs=[{"id": a, "product": "P", "after": [b]} for a, b in ("AB", "BC", "CA")])
+
+
+def duplicate_id(folder):
+    return _problem(folder, order={"id": "Twin"})
+
+
+def not_a_number(folder):
+    return _problem(folder, hours=float("nan"))
+
+
+def negative_time(folder):
+    return _problem(folder, hours=-1)
+
+
+def huge_time(folder):
+    return _problem(folder, hours=1e300)
+
+
+def huge_quantity(folder):
+    return _problem(folder, order={"quantity": 10**400})
+
+
+def fits_no_shift(folder):
+    step = {"id": "bake", "pausable": False, "options": [{"machine": "M0", "duration": 9}]}
+    return _problem(folder, products=[{"id": "P", "operations": [step]}], **_on_shifts(1))
+
+
 def large_file(folder):
     with (path := folder / "problem.json").open("wb") as stream:
         stream.truncate(limits.MAX_FILE_BYTES + 1)
@@ -150,6 +183,14 @@ def long_routing_that_skips(folder):
     return _problem(folder, orders=1, products=[{"id": "P", "operations": routing}])
 
 
+def long_routing(folder):
+    return _problem(folder, orders=1, steps=30_000)
+
+
+def many_orders(folder):
+    return _problem(folder, orders=100_000, hours=0.1, **_on_shifts(1))
+
+
 def long_chain_of_orders(folder):
     jobs = [{"id": f"J{n}", "product": "P", "after": [f"J{n - 1}"][:n]} for n in range(20_000)]
     return _problem(folder, jobs=jobs)
@@ -168,10 +209,21 @@ PAST_A_LIMIT = {
     far_due_date: "years from the start",
     many_shifts: "shifts",
     many_machines_far_ahead: "shifts",
+    long_routing_that_skips: "30,000 steps",
     large_when_unpacked: "Unpacked it takes",
     stray_cell: "column XFD",
     stray_cell_without_address: "20,000,000 cells",
     repeated_long_text: "Unpacked it takes",
     repeated_cells_in_ods: "20,000,000 cells",
 }
-WITHIN_THE_LIMITS = (long_routing_that_skips, long_chain_of_orders)
+SENSELESS = {
+    no_working_time: "no working time",
+    cycle: "wait for each other",
+    duplicate_id: "Twin",
+    not_a_number: "duration",
+    negative_time: "negative",
+    huge_time: "duration",
+    huge_quantity: "quantity",
+    fits_no_shift: "fits no shift",
+}
+WITHIN_THE_LIMITS = (long_routing, long_chain_of_orders, many_orders)

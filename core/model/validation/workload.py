@@ -4,6 +4,7 @@ from core.model import limits
 from core.model.calendar import weekly_pattern, working_stretches
 from core.model.shop import Machine, ShopProblem
 from core.model.time import WEEK, duration_text
+from core.model.validation.extent import check_extent, check_routing_lengths
 from core.model.validation.findings import Findings, Spot
 
 
@@ -22,6 +23,7 @@ def check_size(found: Findings, problem: ShopProblem) -> None:
         if count > most:
             message = f"It has {count:,} {noun}; the limit is {most:,}."
             found.add(Spot("The problem", (key,)), message, "Plan it in smaller parts.")
+    check_routing_lengths(found, problem)
 
 
 def check_workload(found: Findings, problem: ShopProblem) -> None:
@@ -61,6 +63,8 @@ def check_workload(found: Findings, problem: ShopProblem) -> None:
         found.add(
             Spot("The problem", ("jobs",)), message, "Check the time unit, or plan it in smaller parts."
         )
+    if not found.issues:
+        check_extent(found, problem, max(load.values()))
 
 
 def _longest_stretch(problem: ShopProblem, machine: Machine, ordinary: int | None) -> float:
