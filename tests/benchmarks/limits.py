@@ -20,10 +20,11 @@ from core.model import Project, validate
 from core.solvers.settings import Settings
 from core.solvers.solve import solve
 from tests.cases import DATA
-from tests.extremes import PAST_A_LIMIT, WITHIN_THE_LIMITS
+from tests.extremes import PAST_A_LIMIT, SENSELESS, WITHIN_THE_LIMITS
 
 MEMORY_CAP = 1536 * 2**20
-CPU_CAP = 30
+CPU_CAP = 60
+MAKERS = (*PAST_A_LIMIT, *SENSELESS, *WITHIN_THE_LIMITS)
 STAGES = ("Read", "Validate", "First plan", "Check", "Export", "Reopen")
 
 
@@ -86,7 +87,7 @@ def cap():
 def refusal(folder):
     print(f"Under a cap of {MEMORY_CAP // 2**20:,} MB:\n")
     print("| Input | Exit status | CPU time | Peak memory | Message |\n|---|--:|--:|--:|---|")
-    for make in (*PAST_A_LIMIT, *WITHIN_THE_LIMITS):
+    for make in MAKERS:
         made = subprocess.check_output([sys.executable, "-m", __spec__.name, "make", make.__name__, folder])
         command = [
             sys.executable,
@@ -111,7 +112,7 @@ def main(task="both", *arguments):
     if task == "stages":
         print(json.dumps(measure_stages(*map(Path, arguments))))
     elif task == "make":  # In a process of its own, since a child's peak memory starts at its parent's.
-        makers = {make.__name__: make for make in (*PAST_A_LIMIT, *WITHIN_THE_LIMITS)}
+        makers = {make.__name__: make for make in MAKERS}
         print(makers[arguments[0]](Path(arguments[1])))
     else:
         with TemporaryDirectory() as folder:
