@@ -57,6 +57,7 @@ class ConvergenceView(QWidget):
         self._bound: list[Point] = []
         self._generations: list[tuple[int, float, float]] = []
         self._seconds = 0.0
+        self._level = 0  # Of the goal. Once one is down to zero, the next is the one to watch.
         self._problem = self._document.problem
         self.against.hide()
         self.against.setCurrentIndex(0)
@@ -65,8 +66,11 @@ class ConvergenceView(QWidget):
     def add_update(self, update: Update) -> None:
         self._seconds = max(self._seconds, update.seconds)
         if update.result is not None and update.result.objective:
-            _extend(self._best, update.seconds, update.result.objective[0])
-        if update.bound:  # Every planner knows that no plan beats zero.
+            objective = update.result.objective
+            while self._level + 1 < len(objective) and objective[self._level] == 0:
+                self._level, self._best, self._bound = self._level + 1, [], []
+            _extend(self._best, update.seconds, objective[self._level])
+        if update.bound and not self._level:  # Every planner knows that no plan beats zero.
             _extend(self._bound, update.seconds, update.bound)
         if update.generation is not None:
             if not self._generations:
@@ -79,7 +83,9 @@ class ConvergenceView(QWidget):
         result = self._document.result
         if self._document.is_solving:
             self.clear()
-        elif self._best and result is not None and result.objective[:1] == (self._best[-1][1],):
+        elif (
+            self._best and result is not None and result.objective[self._level :][:1] == (self._best[-1][1],)
+        ):
             self.add_update(Update(seconds=result.seconds, bound=result.bound))
 
     def _refresh(self) -> None:
@@ -95,7 +101,8 @@ class ConvergenceView(QWidget):
         else:
             best, other = _steps(self._best, self._seconds), _steps(self._bound, self._seconds)
             names = "Best plan so far", "No plan can beat"
-        quantity, per_unit = _quantity(self._problem, max((value for _, value in best), default=0))
+        level = 0 if by_generation else self._level
+        quantity, per_unit = _quantity(self._problem, level, max((value for _, value in best), default=0))
         best, other = ([(x, value / per_unit) for x, value in points] for points in (best, other))
         dots = {
             "symbol": "o" if len(best) <= MOST_DOTS else None,
@@ -107,6 +114,7 @@ class ConvergenceView(QWidget):
         self.other_curve.setData(
             *_columns(other), pen=pg.mkPen(colours[1], width=2, style=Qt.PenStyle.DashLine)
         )
+        self.plot.setLimits(yMin=None if isinstance(self._problem, MixProblem) else 0)
         self.plot.setXRange(0, max([0.1, *(x for x, _ in best + other)]), padding=0.01)
         self._across.unit = "" if by_generation else " s"
         self._style_axes(bool(best or other))
@@ -156,11 +164,11 @@ def _columns(points: list) -> tuple[list[float], list[float]]:
     return [x for x, _ in points], [y for _, y in points]
 
 
-def _quantity(problem: Problem, highest: float) -> tuple[str, float]:
-    """The main goal's name, with the unit that the headline uses, and the goal's value for one such unit."""
+def _quantity(problem: Problem, position: int, highest: float) -> tuple[str, float]:
+    """A level of the goal, named with the unit that the headline uses, and its value for one such unit."""
     if isinstance(problem, MixProblem):
         return "Profit" if problem.profit_weight == 1 else "Profit and satisfaction, weighted", 1
-    level = problem.objective[0] if problem.objective else {}
+    level = problem.objective[position] if position < len(problem.objective) else {}
     name = " + ".join(
         f"{weight:g} × " * (weight != 1) + MEASURE_NAMES.get(measure, "") for measure, weight in level.items()
     )

@@ -107,7 +107,7 @@ def _where_to_put(window: "MainWindow", problem: Problem) -> str | None:
         "Replacing its data can be undone.",
         "To keep its machines, routings and shifts, and read only today's orders, use File > Refresh orders.",
     ]
-    return ask(window, f"'{window.session.title}' is open.", lines, AS_NEW, IN_PLACE)
+    return ask(window, f"Import as a new project, or into '{window.session.title}'?", lines, AS_NEW, IN_PLACE)
 
 
 def _write(window: "MainWindow", path: Path, work: Callable[[Monitor], None]) -> None:

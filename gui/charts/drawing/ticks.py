@@ -9,6 +9,7 @@ from core.model.time import DAY, SECONDS_PER, WEEK, duration_text, from_datetime
 HOUR = SECONDS_PER["h"]
 MONTH = 30 * DAY  # Stands for a calendar month.
 YEAR = 12 * MONTH
+DAY_NUMBERS_PER_LABEL = 2.4
 STEPS = (
     1, 5, 15, 30, 60, 300, 900, 1800, HOUR, 2 * HOUR, 3 * HOUR, 6 * HOUR, 12 * HOUR, DAY, WEEK,
     MONTH, 3 * MONTH, YEAR, 10 * YEAR, 100 * YEAR, 1000 * YEAR,
@@ -23,12 +24,16 @@ class Tick(NamedTuple):
 def time_ticks(
     begin: float, end: float, most: float, unit: str, start: datetime | None
 ) -> tuple[list[Tick], list[Tick]]:
-    """The coarse marks (days, months or years; none without dates) and at most about `most` fine ones."""
+    """The coarse marks (days, months or years; none without dates) and the fine. About `most` labels fit."""
     least = (end - begin) / max(most, 1)
     if start is None:
         return [], _plain_ticks(begin, end, least, unit)
-    step = next((step for step in STEPS if step >= least), STEPS[-1])
-    fine = [Tick(from_datetime(at, start), (_fine(at, step),)) for at in _dates(begin, end, step, start)]
+    is_tight = DAY < least <= DAY_NUMBERS_PER_LABEL * DAY  # Bare day numbers say more than weeks would.
+    step = DAY if is_tight else next((step for step in STEPS if step >= least), STEPS[-1])
+    fine = [
+        Tick(from_datetime(at, start), (str(at.day) if is_tight else _fine(at, step),))
+        for at in _dates(begin, end, step, start)
+    ]
     if step >= YEAR:
         return [], fine
     over = DAY if step < DAY else MONTH if step < MONTH else YEAR

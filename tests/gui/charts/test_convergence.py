@@ -49,6 +49,15 @@ def test_many_minutes_are_plotted_in_hours_and_a_bound_of_zero_is_left_out(view,
     assert "Total lateness (h)" in view.caption.text()
 
 
+def test_once_the_main_goal_is_met_the_second_is_plotted(view, document):
+    document.edit("Edit", replace(document.problem, objective=({"weighted_tardiness": 1}, {"makespan": 1})))
+    document.begin_solve()
+    for seconds, objective in enumerate([(4, 20), (0, 30), (0, 25)]):
+        view.add_update(Update(seconds=seconds, result=Result(objective=objective)))
+    assert points(view.best_curve) == [(1, 30), (2, 30), (2, 25), (2, 25)]
+    assert "Finish (h)" in view.caption.text()
+
+
 def test_a_population_method_shows_best_and_mean_by_generation(view):
     view.add_update(Update(seconds=0.5, result=Result(objective=(8,))))
     for number in range(3):

@@ -86,6 +86,11 @@ def test_ticks_fall_on_round_wall_clock_times():
     assert [tick.labels[0] for tick in time_ticks(0, HOUR, 2, "h", None)[1]] == ["0 h", "0.5 h", "1 h"]
 
 
+def test_three_weeks_are_marked_by_day_numbers():
+    _, fine = time_ticks(0, 21 * DAY, 14, "h", datetime(2027, 3, 1))
+    assert [tick.labels[0] for tick in fine] == [str(day) for day in range(1, 23)]
+
+
 def test_families_named_after_colours_get_those_colours():
     assert BAR_COLOURS[assign_colours(["Red", "Blue"])["Blue"]] == "#77aadd"
     assert assign_colours(["Blue", "Primer", "", "Blue"]) == {"Blue": 0, "Primer": 1}

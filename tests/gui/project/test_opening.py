@@ -10,7 +10,7 @@ from core.io.files import write_project
 from gui.project.opening import open_path
 from gui.project.recent import recent_files, remember_file
 from resources.catalog import EXAMPLES, TEMPLATES
-from tests.gui.driving import PATIENCE, rename, two_orders
+from tests.gui.driving import PATIENCE, press, rename, two_orders
 
 
 @pytest.mark.parametrize(
@@ -73,6 +73,18 @@ def test_an_empty_shop_takes_dates_and_begins_with_its_machines(window):
     window.commands["empty"].trigger()
     assert abs(window.document.problem.start - datetime.now()) < timedelta(hours=2)
     assert window.workspace.navigation.currentItem().text() == "Machines"
+
+
+def test_an_import_into_the_open_project_is_one_undo_step(window, boxes, monkeypatch, tmp_path):
+    imported = replace(two_orders().problem, name="Imported")
+    monkeypatch.setattr("gui.importing.import_spreadsheet", lambda *_: imported)
+    (tmp_path / "orders.csv").write_text("Order,Machine,Minutes\nA,Saw,5\n", "utf-8")
+    window.open_project(two_orders())
+    boxes.answers.append("Replace this project's data")
+    open_path(window, tmp_path / "orders.csv")
+    assert (window.document.problem, window.document.result) == (imported, None)
+    press(window, "Ctrl+Z")
+    assert window.document.project == two_orders()
 
 
 def test_a_saved_plan_waits_until_half_finished_data_is_mended(window, tmp_path):
