@@ -33,7 +33,7 @@ def prepare(run: Run, function: Any, *arguments: Any) -> None:
         marker = _marker(function.__module__, name, signature)
         if not marker.exists():
             with run.clock_paused(PREPARING), Child(f"{__name__}:_compile", name, signature) as child:
-                while child.receive(POLL_SECONDS) is None:
+                while child.receive(POLL_SECONDS) is None and not marker.exists():  # A warm-up may be ahead.
                     if run.should_stop():
                         raise Stopped
             marker.parent.mkdir(parents=True, exist_ok=True)
