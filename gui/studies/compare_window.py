@@ -32,7 +32,8 @@ class CompareWindow(StudyWindow):
         super().__init__(parent, "Compare methods", comparison_report)
         self._parameters = parameters
         self.problems = ProblemChoice(problem)
-        self.methods = QListWidget(accessibleName="Methods")
+        self.methods = QListWidget()
+        self.methods.setAccessibleName("Methods")
         self.methods.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.seeds = NumberBox(1, 1_000)
         self.seeds.setValue(3)

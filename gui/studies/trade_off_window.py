@@ -43,7 +43,8 @@ class TradeOffWindow(StudyWindow):
         add_field(self.form, "Most seconds for each", self.seconds)
         self.plot, self.plans, self.gantt = StudyPlot(), TableView(), GanttChart()
         self.gantt.canvas.empty_text = "Click a point of the curve to see its plan here."
-        self.use_button = QPushButton("&Use this plan", enabled=False)
+        self.use_button = QPushButton("&Use this plan")
+        self.use_button.setEnabled(False)
         self.use_button.setToolTip("Makes it the project's plan. Undo brings back the one before.")
         self.use_button.clicked.connect(self.accept)
         self.plot.row_picked.connect(self._choose)

@@ -55,7 +55,8 @@ class TuneWindow(StudyWindow):
             }
         )
         self.tabs.tables["Settings"].table.empty_text = "The analysis comes once all 27 settings have run."
-        self.use_button = QPushButton("&Use these settings", enabled=False)
+        self.use_button = QPushButton("&Use these settings")
+        self.use_button.setEnabled(False)
         self.use_button.setToolTip("Chooses this method with the recommended values in the solver panel.")
         self.use_button.clicked.connect(self.accept)
         self.arrange(PURPOSE, self.tabs, self.use_button)

@@ -56,11 +56,11 @@ class StudyWindow(QDialog):
         self.seconds = NumberBox(0.01, 86_400, is_whole=False)
         self.findings = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         self.status = quiet_label()
-        self.progress = QProgressBar(
-            format="%v of %m runs", visible=False, minimumWidth=200, maximumWidth=200
-        )
+        self.progress = QProgressBar(format="%v of %m runs")
+        self.progress.setFixedWidth(200)
         self.start_button = PrimaryButton("&Start", "play")
-        self.stop_button = QPushButton(icon("stop"), "St&op", toolTip="What is finished is kept.")
+        self.stop_button = QPushButton(icon("stop"), "St&op")
+        self.stop_button.setToolTip("What is finished is kept.")
         self.export_button = QPushButton("&Export to Excel…")
         self._timer = QTimer(self, interval=REFRESH_MILLISECONDS)
         self._timer.timeout.connect(self._poll)
@@ -88,7 +88,8 @@ class StudyWindow(QDialog):
     ) -> None:
         self.findings.setText(purpose)
         self.form.addStretch()
-        choices = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        choices = QScrollArea(widgetResizable=True)
+        choices.setFrameShape(QFrame.Shape.NoFrame)
         choices.setWidget(self._choices)
         left = QVBoxLayout()
         for widget in filter(None, (choices, beneath_form)):

@@ -28,4 +28,4 @@ def weighted_late_work(relaxation: Relaxation) -> float:
         work = (weight[operations] >= steps[:, None]) * early[operations]
         return float((work.cumsum(axis=1) - room).max(axis=1, initial=0) @ np.diff(steps, prepend=0))
 
-    return weight @ (relaxation.shortest - early) + sum_over_separate(relaxation.groups, crowded_out)
+    return float(weight @ (relaxation.shortest - early)) + sum_over_separate(relaxation.groups, crowded_out)

@@ -25,7 +25,7 @@ def least_changeovers(instance: Instance) -> LeastChangeovers:
     machines, count = instance.machines, len(instance.options.machine)
     family = option_families(instance, np.arange(count))
     following, entering = np.zeros((2, count), dtype=np.int64)
-    has_changeovers = machines.changeover.any(axis=(1, 2))
+    has_changeovers = np.asarray(machines.changeover.any(axis=(1, 2)))
     for machine, options in enumerate(options_by_machine(instance)):
         if len(options) < 2 or not has_changeovers[machines.table[machine]]:
             continue

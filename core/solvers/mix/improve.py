@@ -11,7 +11,7 @@ MOVES_PER_REMEMBERED_VALUE = 200
 
 
 def improvements(start: Draft, moves: int, rng: Random) -> Iterator[Draft]:
-    """Each best plan so far. A move is taken if it is no worse than the plan now, or that of some moves ago."""
+    """Each best plan so far. A move is taken if no worse than the plan now, or that of some moves ago."""
     current = start
     best_value = value = start.value
     history = deque([value] * (1 + moves // MOVES_PER_REMEMBERED_VALUE))

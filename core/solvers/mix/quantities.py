@@ -1,7 +1,7 @@
 """The integer model of how many units of each product each line makes.
 
-It keeps every limit exactly, since a line can always make each product in one batch. Its loss to lateness starts
-at nothing, and is only ever raised by rules that every plan obeys, so its bound stays valid.
+It keeps every limit exactly, since a line can always make each product in one batch. Its loss to lateness
+starts at nothing, and is only ever raised by rules that every plan obeys, so its bound stays valid.
 """
 
 import math

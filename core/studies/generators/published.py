@@ -111,7 +111,8 @@ def late_work_grid() -> Iterator[Values]:
                 "orders": orders,
                 "heaviest": heaviest,
                 "due_factor": due_factor,
-            } | time
+                **time,
+            }
 
 
 @dataclass(frozen=True)

@@ -40,7 +40,7 @@ class Colony(NamedTuple):
 def colony_of(task: LateWork, given: LateWorkAcs) -> Colony:
     jobs, beta = len(task.time), float(given.beta)
     numbers = float(given.greed), float(given.alpha), beta, float(given.local_evaporation)
-    powers = task.weight**beta, task.time**beta
+    powers = task.weight**beta, task.time.astype(np.float64) ** beta
     return Colony(task, np.ones((task.machines, jobs)), *powers, np.zeros(jobs), *numbers, task.plan)
 
 

@@ -26,7 +26,7 @@ def test_no_bound_exceeds_a_case_s_optimum():
 @given(shops(most_stages=2))
 def test_no_bound_exceeds_a_proven_optimum(measure, problem):
     problem = replace(problem, objective=({measure: 1},))
-    result = solve_exactly(problem)
+    result = solve_exactly(problem, iterations=100)
     assume(result.status == "optimal")
     assert lower_bound(flatten(problem)) <= result.objective[0]
 

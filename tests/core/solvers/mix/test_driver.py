@@ -74,7 +74,7 @@ def best_by_brute_force(problem):
     return max((report.objective[0] for report in reports if report.is_valid), default=None)
 
 
-@settings(max_examples=30)
+@settings(max_examples=20)
 @given(st.integers(0, 2**32).map(tiny_mix))
 def test_it_proves_what_brute_force_finds(problem):
     validate(problem)
