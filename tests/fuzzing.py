@@ -17,16 +17,18 @@ from tests.workbooks import edited, parts_of, write_parts
 
 FORMATS = DATA / "formats"
 TEXTS = [
-    "", " ", "-", "*", "x", "0", "-1", "1e400", "nan", "1,250", "1.2.3", "99:99", "24:00", "1:30", "²", "٣", "½",
-    "9" * 400, "1/0 h", "3/4/27", "31.02.2027", "9999-12-31", "0001-01-01", "2027-03-01T06:00Z", "Mon-", "Total",
-    "6-14", "5/h", "#N/A", '"', "Order", "Machine", "From", "To", "min", "Due", "Holidays", "same", "\u202e", "L1",
+    "", " ", "-", "*", "x", "0", "-1", "1e400", "nan", "1,250", "1.2.3", "99:99", "24:00", "1:30",
+    "²", "٣", "½", "9" * 400, "1/0 h", "3/4/27", "31.02.2027", "9999-12-31", "0001-01-01", "2027-03-01T06:00Z",
+    "Mon-", "Total", "6-14", "5/h", "#N/A", '"', "Order", "Machine", "From", "To", "min", "Due",
+    "Holidays", "same", "\u202e", "L1",
 ]  # fmt: skip
 NUMBERS = [0, -1, 0.5, 1e-300, 1e9, 1e18, 1e308, 46450, 20271399, True]
 CELLS = [*TEXTS, *NUMBERS, None, date(1900, 1, 1), datetime(9999, 12, 31, 23, 59), time(6), timedelta(900)]
 VALUES = [*TEXTS, *NUMBERS, None, [], {}, [[]], [None], {"id": 1}, 10**400, float("nan"), "\ud800"]
 SHEETS = {
     "Orders": "Order|Product|Qty|Due|Time|Prio|Note / A|P|30|2027-03-04|17:00|1|x / B|Q|60|25/03/2027||2",
-    "Routings": "Product|Family|Op|Machine|Setup (min)|Pcs/h / P|F|1|L1|5|20 / ||2|L2||40 / Q|G|1|L1, L2|1|30",
+    "Routings": "Product|Family|Op|Machine|Setup (min)|Pcs/h / P|F|1|L1|5|20 / ||2|L2||40 / "
+    "Q|G|1|L1, L2|1|30",
     "Machines": "Machine|Group|Shift pattern / L1|Lines|One / L2|Lines|One",
     "Changeovers": "From \\ To (min)|F|G / F|-|10 / G|45|",
     "Setups": "Line|From|To|Minutes / L2|*|*|5 / L2|F|G|9",

@@ -15,7 +15,7 @@ AWKWARD_NAMES = [
 
 
 def named_shop(names):
-    """Each name is an order, operation, machine, family, package, resource and one of the planner's values."""
+    """Each name is an order, operation, machine, family, package, resource and extra value."""
     jobs = [
         job(
             name,
@@ -37,7 +37,8 @@ def full_project():
         {"id": "mix", "wait_after": 1, "extra": {"Tool": "T1"}, "options": [
             {"machine": "Mixer", "duration": 0.5, "per_unit": 0.01},
             {"machine": "Filler", "duration": 9, "cost_rate": 4, "skips": ["fill"]}]},
-        {"id": "fill", "pausable": False, "needs": {"crew": 1}, "options": [{"machine": "Filler", "duration": 1}]},
+        {"id": "fill", "pausable": False, "needs": {"crew": 1},
+         "options": [{"machine": "Filler", "duration": 1}]},
     ]  # fmt: skip
     problem = shop(
         [

@@ -1,6 +1,7 @@
 """From arguments to a command, and from whatever goes wrong to a message and an exit status."""
 
 import argparse
+import gc
 import importlib
 import os
 import traceback
@@ -27,6 +28,7 @@ def is_command(arguments: Sequence[str]) -> bool:
 
 def run_command(arguments: Sequence[str]) -> int:
     prepare_streams()
+    collect_less_often()
     try:
         return _run(arguments)
     except SystemExit as leaving:  # How argparse ends, after help or a wrong flag.
@@ -44,6 +46,11 @@ def run_command(arguments: Sequence[str]) -> int:
         cause = "".join(traceback.format_exception_only(error)).strip()
         complain(f"Linewright met a fault of its own: {cause}\nSet LINEWRIGHT_DEBUG=1 to see where.")
     return NO_VALID_PLAN
+
+
+def collect_less_often() -> None:
+    """At Python's usual pace, the garbage collector walks a large file's objects again and again."""
+    gc.set_threshold(100_000)
 
 
 def _run(arguments: Sequence[str]) -> int:

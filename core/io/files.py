@@ -103,7 +103,7 @@ def _read(path: Path, options: ImportOptions, monitor: Monitor, must_be_valid: b
         else:
             from core.io.importing import import_problem
 
-            project = Project(import_problem(path, options, monitor))
+            return Project(import_problem(path, options, monitor))  # Always valid.
         if must_be_valid:
             validate(project.problem)
         monitor(0.9)

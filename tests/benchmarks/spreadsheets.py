@@ -14,6 +14,7 @@ from tempfile import TemporaryDirectory
 
 from xlsxwriter import Workbook
 
+from core.cli.frame import collect_less_often
 from core.io.files import export_plan, read_valid_project
 from core.io.importing import ImportOptions
 from core.solvers.settings import Settings
@@ -57,6 +58,7 @@ def timed(label, work, *arguments):
 
 def main(folder):
     logging.disable(logging.WARNING)
+    collect_less_often()  # As the commands do.
     write_inputs(folder)
     print(f"| {ORDERS * STEPS:,} rows | Time | CPU time | Longest silence |\n|---|--:|--:|--:|")
     for suffix in (".csv", ".xlsx"):

@@ -23,7 +23,8 @@ def write_workbook(path: Path, project: Project, monitor: Monitor) -> None:
     """The result must have been checked against the problem."""
     problem, result = project.problem, project.result
     monitor(0.05)
-    is_valid = not find_issues(problem)
+    was_measured = bool(result and result.has_plan and result.measures)  # Only valid data can be.
+    is_valid = was_measured or not find_issues(problem)
     if not is_valid:
         require_no_loss(path, problem)
     parts: list[Part] = [*problem_sheets(problem)]

@@ -140,7 +140,7 @@ def _width(header: Header, cells: Sequence[Cell], has_filter: bool) -> float:
     least = text_width(header.text) + (5 if has_filter else 3)
     if not any(cells) and (header.is_text or header.is_dated):
         least = max(least, 22 if header.is_dated else 14)
-    return min(45, max([least, *(_cell_width(cell) + 2 for cell in cells)]))
+    return min(45, max([least, *(_cell_width(cell) + 2 for cell in set(cells))]))
 
 
 def _cell_width(cell: Cell) -> float:
@@ -151,6 +151,8 @@ def _cell_width(cell: Cell) -> float:
 
 def text_width(text: str) -> float:
     """In the width of a digit, as Excel counts."""
+    if text.isascii():
+        return len(text[:99]) + 0.25 * sum(map(str.isupper, text[:99]))
     return sum(
         2 if unicodedata.east_asian_width(c) in "WF" else 1.25 if c.isupper() else 1 for c in text[:99]
     )

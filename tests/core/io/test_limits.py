@@ -5,7 +5,7 @@ from core.model import InputError
 from tests.extremes import PAST_A_LIMIT, SENSELESS, large_when_unpacked
 from tests.fuzzing import READERS, is_read
 
-# Making a gigabyte takes too long here. `tests.benchmarks.limits` tries it, and all these, under a memory cap.
+# Making a gigabyte takes too long here. The benchmark tries it, and all these, under a memory cap.
 REFUSED = {
     make: words for make, words in (PAST_A_LIMIT | SENSELESS).items() if make is not large_when_unpacked
 }

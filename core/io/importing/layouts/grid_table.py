@@ -6,7 +6,7 @@ from core.io.importing.findings import Findings
 from core.io.importing.layouts.work_table import TIME_MEANINGS
 from core.io.importing.sources.sheet import Cell, Sheet
 from core.io.importing.tables.body import is_total, mentions_total
-from core.io.importing.tables.headers import LABELS, Header, read_header, unit_in_titles
+from core.io.importing.tables.headers import LABELS, Header, read_header
 from core.io.importing.tables.table import HEADER_ROWS_SEARCHED, Column, Table, chosen_header_row, labels_of
 from core.io.importing.tables.vocabulary import WORK
 from core.io.importing.values.durations import is_duration, read_duration
@@ -60,7 +60,7 @@ def _is_header(sheet: Sheet, row: int) -> bool:
 
 def _is_name(cell: Cell) -> bool:
     text = text_of(cell)
-    return not is_nothing(cell) and (text.isupper() and len(text) == 1 or not time_unit(text))
+    return not is_nothing(cell) and ((text.isupper() and len(text) == 1) or not time_unit(text))
 
 
 def _grid_at(sheet: Sheet, findings: Findings, row: int, titles: list[str] | None = None) -> Table | None:

@@ -6,7 +6,7 @@ from datetime import date, datetime, timedelta
 
 from core.io.importing.layouts.draft import Draft, Spot
 from core.io.importing.layouts.machines import applying_to
-from core.io.importing.sources.sheet import Cell
+from core.io.importing.sources.sheet import Cell, Sheet
 from core.io.importing.tables.body import keep_data_rows
 from core.io.importing.tables.columns import date_number, date_order, date_text, read_dates
 from core.io.importing.tables.headers import read_header
@@ -25,6 +25,7 @@ _CLOSED = word_keys(
     """closed, closed on, closed days, closed dates, days off, non-working days, geschlossen, freie tage,
     arbeitsfreie tage, cerrado, días no laborables, días de cierre"""
 )
+_PEOPLE = word_keys("staff, employee, employees, operator, operators, mitarbeiter, empleado, empleados")
 _RANGE = re.compile(r"\s+(?:-|to|bis|a|al)\s+|\s*(?:–|—|\.\.)\s*")
 _LONGEST = timedelta(days=400)
 
@@ -33,6 +34,14 @@ def is_holiday_label(cell: Cell) -> bool:
     if not isinstance(cell, str):
         return False
     return word_key(cell) in _CLOSED or any(word_key(word) in HOLIDAY_WORDS for word in words_of(cell))
+
+
+def is_about_people(sheet: Sheet) -> bool:
+    """Staff's leave does not close the shop."""
+    texts = (sheet.name, *(cell for row in sheet.rows[:3] for cell in row if isinstance(cell, str)))
+    return any(
+        word_key(word) in _PEOPLE for text in texts if len(text.split()) < 4 for word in words_of(text)
+    )
 
 
 def read_holidays(table: Table, draft: Draft, beside_shifts: bool = False) -> bool:

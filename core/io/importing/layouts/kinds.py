@@ -132,8 +132,16 @@ def _is_orders(part: Part, parts: list[Part]) -> bool:
         )
     if part.named in ("changeovers", "shifts", "holidays", "downtime") or not table.has("order"):
         return False
+    has_only_quantities = not table.has("product", "family", *ORDER_MEANINGS[1:])
+    if has_only_quantities and not part.has_plain_name and _lacks_orders(part, parts):
+        return False  # Such as a list of shipments.
     says_something = table.has("product", "family", *ORDER_MEANINGS) or len(parts) == 1
     return says_something and bool(table.rows) and _shares_names(part, parts) is not False
+
+
+def _lacks_orders(part: Part, parts: list[Part]) -> bool:
+    routed = (keys_under(other.work, ("order",)) for other in parts if other.kind == "routings")
+    return bool(set().union(*routed) - keys_under(part.work, ("order",)))
 
 
 def _shares_names(part: Part, parts: list[Part]) -> bool | None:

@@ -4,7 +4,7 @@ from core.io.importing.layouts.changeovers import holds_changeovers, read_change
 from core.io.importing.layouts.draft import Draft
 from core.io.importing.layouts.grid import read_grid
 from core.io.importing.layouts.grid_table import find_grid
-from core.io.importing.layouts.holidays import is_holiday_label, read_downtime, read_holidays
+from core.io.importing.layouts.holidays import is_about_people, is_holiday_label, read_downtime, read_holidays
 from core.io.importing.layouts.kinds import Part, keys_under
 from core.io.importing.layouts.machines import read_machines, read_products
 from core.io.importing.layouts.orders import read_orders
@@ -84,7 +84,7 @@ def _check_products_as_orders(part: Part, parts: list[Part], draft: Draft) -> No
 
 
 def _other_kind(part: Part, draft: Draft) -> str:
-    if part.named == "old":
+    if part.named == "old" or (part.named == "holidays" and is_about_people(part.sheet)):
         return UNUSED
     table = find_table(part.sheet, draft.findings, SHIFTS)
     if part.named in ("changeovers", "shifts", "holidays"):

@@ -90,13 +90,12 @@ def _find_days(table: Table) -> None:
     for column in table.columns:
         texts = [text_of(cell) for cell in table.distinct(column)]
         is_wordy = bool(texts) and all(len(text) > 2 and _is_weekdays(text) for text in texts)
-        if (
-            is_wordy
-            and not column.is_chosen
-            and column.meaning in (None, "calendar")
-            and not table.has("days", *WEEKDAYS)
-        ):
+        if not is_wordy or column.is_chosen or table.has(*WEEKDAYS):
+            continue
+        if column.meaning in (None, "calendar", "from") and not table.has("days"):
             column.meaning = "days"
+        elif column.meaning == "to":
+            column.meaning = "last_day"
 
 
 def _is_weekdays(text: str) -> bool:

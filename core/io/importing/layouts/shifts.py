@@ -117,10 +117,18 @@ def _ranges_text(hours: Hours) -> str:
     return ", ".join(f"{clock_text(begin)}–{clock_text(end)}" for begin, end in hours) or "off"
 
 
+def _days_text(days: tuple[Weekday, ...]) -> str:
+    return ", ".join(day.title() for day in days)
+
+
 def _days(table: Table, usual: list[Hours]) -> list[list[tuple[tuple[Weekday, ...], Hours]]]:
     """For each row, its days with their hours."""
     if column := table.column("days"):
-        days = table.parsed(column, read_weekdays, lambda names: ", ".join(name.title() for name in names))
+        days = table.parsed(column, read_weekdays, _days_text)
+        lasts = table.parsed(last, read_weekdays, _days_text) if (last := table.column("last_day")) else []
+        for at, until in enumerate(lasts):
+            if until and (since := days[at]):
+                days[at] = read_weekdays(f"{since[0]}-{until[-1]}")
         for at, row in enumerate(table.rows):
             if days[at] is None and usual[at]:
                 days[at] = days[at - 1] if at and table.cell(row, column) == "" else None

@@ -11,6 +11,11 @@ from core.io.importing.values.words import name_key, words_of
 
 _FROM = frozenset(("from", "von", "de", "desde", "previous", "vorganger"))
 _TO = frozenset(("to", "nach", "zu", "auf", "a", "hasta", "hacia", "next", "nachfolger"))
+_SAYS_TURNED = re.compile(
+    r"\b(rows?|zeilen?) (are |is |sind )?(to|nach) (columns?|spalten?) (are |is |sind )?(from|von)\b"
+    r"|\b(columns?|spalten?) (are |is |sind )?(from|von) (rows?|zeilen?) (are |is |sind )?(to|nach)\b"
+    r"|\bfrom (the )?columns? to (the )?rows?\b"
+)
 _HEADER_ROWS = 4
 
 
@@ -62,7 +67,10 @@ def titles_of(sheet: Sheet, square: Square, others: list[Square]) -> list[str]:
 
 
 def rows_are(sheet: Sheet, square: Square) -> str:
-    """ "from", unless the corner reads "To \\ From", or "From" stands above the columns and "To" beside."""
+    """ "from", unless a title says otherwise, the corner reads "To \\ From", or "From" heads the columns."""
+    titles = " ".join(words_of(" ".join(titles_of(sheet, square, []))))
+    if _SAYS_TURNED.search(titles):
+        return "to"
     above = sheet.rows[max(0, square.header_row - 2) : square.rows[0]]
     corner = " ".join(
         text_of(cell) for row in above for cell in row[max(0, square.side - 1) : square.side + 1]

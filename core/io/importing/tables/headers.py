@@ -83,7 +83,7 @@ def read_header(text: str, vocabulary: Vocabulary) -> Header:
     meaning, rank = found or (None, 0)
     if meaning == "weight" and remark and not re.search(r"prio|\d|import|fa[ck]tor", remark.lower()):
         meaning = None  # A mass.
-    if word_key(name) in ("uph", "pph"):
+    if word_key(name) in ("uph", "pph", "hourlyoutput", "stundenleistung"):
         unit = "h"
     is_total = meaning == "duration" and bool({"total", "gesamt"}.intersection(words))
     return Header(meaning, rank, unit, 0 if is_total else None, name, remark)

@@ -67,7 +67,7 @@ WORK = Vocabulary({
     "per_piece": """cycle time, cycle, piece time, unit time, takt, takt time, stückzeit, taktzeit,
         zykluszeit, te, tiempo de ciclo, tiempo unitario, ciclo""",
     "rate": """run rate, production rate, uph, pph, speed, throughput, ausbringung, durchsatz, velocidad,
-        cadencia | rate, output, leistung, rendimiento""",
+        cadencia, hourly output, stundenleistung | rate, output, leistung, rendimiento""",
     "setup": f"{_SETUP} | {_CHANGEOVER}",
     "wait": """wait after, waiting time after, cooling time, drying time, liegezeit, abkühlzeit,
         espera posterior""",
@@ -83,7 +83,8 @@ WORK = Vocabulary({
         kundentermin, entrega, plazo, plazo de entrega, date de livraison, scadenza, need date, need by,
         needed by, required date, date required, required by, promise date, promised date, promised,
         finish by, requested date, req date, del date, must finish by, complete by, fecha de compromiso,
-        fecha requerida, fertigstellungstermin, solltermin, bedarfstermin | ship date, ship by, target date""",
+        fecha requerida, fertigstellungstermin, solltermin, bedarfstermin
+        | ship date, ship by, target date""",
     "due_time": """due time, time due, due hour, delivery time, lieferuhrzeit, hora de entrega, uhrzeit,
         time of day, liefertermin uhrzeit | lieferzeit, hora""",
     "deadline": "deadline, hard deadline, latest finish, spätestes ende, frist, fecha límite",
@@ -98,8 +99,9 @@ WORK = Vocabulary({
 })  # fmt: skip
 CHANGEOVERS = Vocabulary({
     "from": f"{_FROM}, previous, predecessor, vorgänger, anterior, origen",
-    "to": f"{_TO}, nach, zu, auf, next, successor, nachfolger, siguiente, destino",
-    "duration": f"{_CHANGEOVER}, {_SETUP}, cleaning time, reinigungszeit | {_DURATION}",
+    "to": f"{_TO}, nach, zu, auf, next, successor, nachfolger, siguiente, destino, hacia",
+    "duration": f"""{_CHANGEOVER}, {_SETUP}, cleaning time, cleaning, reinigungszeit, reinigung, limpieza
+        | {_DURATION}""",
     "machine": MACHINE,
     "within": _WITHIN,
     "between": _BETWEEN,
@@ -111,13 +113,15 @@ SHIFTS = Vocabulary({
         wochentage, wochentag, arbeitstage, días, día, días de la semana, día de la semana, días laborables,
         jours""",
     "from": f"""{_FROM}, start, starts, start time, shift start, begin, from time, start date, from date,
-        beginn, anfang, schichtbeginn, startzeit, inicio, hora de inicio, fecha de inicio, entrada, début""",
+        beginn, anfang, schichtbeginn, startzeit, inicio, hora de inicio, fecha de inicio, entrada, début,
+        uhrzeit von, time from""",
     "to": f"""{_TO}, end, ends, end time, shift end, until, finish, to time, end date, to date, ende,
-        schichtende, endzeit, fin, hora de fin, fecha de fin, final, salida""",
+        schichtende, endzeit, fin, hora de fin, fecha de fin, final, salida, uhrzeit bis, time to""",
     "hours": """working hours, shift hours, shift times, arbeitszeit, horario
         | time, times, zeit, uhrzeit, hours""",
     "break_from": "break from, break start, pause von, pausenbeginn, descanso desde, inicio descanso",
     "break_to": "break to, break end, pause bis, pausenende, descanso hasta, fin descanso",
+    "last_day": "to day, last day, bis tag, hasta día",
     "break": "break, breaks, lunch, lunch break, pause, pausen, mittagspause, descanso, pausa",
     "machine": MACHINE,
     "calendar": _CALENDAR,

@@ -50,7 +50,8 @@ def test_rates_by_product(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "names", [("1", "2"), ("M1", "M2"), ("Line A", "Line B"), ("Machine 1", "Machine 2"), ("Line D", "Line H"),
+    "names",
+    [("1", "2"), ("M1", "M2"), ("Line A", "Line B"), ("Machine 1", "Machine 2"), ("Line D", "Line H"),
               ("Stage 1", "Stage 2"), ("Op 10", "Op 20"), ("M", "S"), ("Machine G", "Machine H")]
 )  # fmt: skip
 def test_machine_names(tmp_path, names):

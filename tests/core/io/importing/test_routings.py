@@ -4,7 +4,7 @@ from datetime import time, timedelta
 
 import pytest
 
-from tests.spreadsheets import minutes, read, refusal, text_file, workbook
+from tests.spreadsheets import minutes, read, refusal, rows_of, text_file, workbook
 
 SHOP = {"A": [{"Saw": 90, "Laser": 30}, {"Mill": 45}], "B": [{"Mill": 120}]}
 ROWS = "A|10|Saw|90 / A|10|Laser|30 / A|20|Mill|45 / B|10|Mill|120"
@@ -88,7 +88,8 @@ LAYOUTS = {
     "unit under the header": {"S": f"Order|Step|Machine|Duration / |||(min) / {ROWS}"},
     "bare unit under the header": {"S": f"Order|Step|Machine|Duration / |||h / {HOURS}"},
     "units and dashes under the header": {"S": f"{HEADER}|Weight / |-||min|- / {ROWS}"},
-    "exponents": {"S": f"{HEADER} / A|1.0E+01|Saw|9.0E+01 / A|10|Laser|30 / A|2.0E+01|Mill|45 / B|1|Mill|120"},
+    "exponents": {"S": f"{HEADER} / A|1.0E+01|Saw|9.0E+01 / A|10|Laser|30 / "
+        "A|2.0E+01|Mill|45 / B|1|Mill|120"},
     "wide digits": {"S": f"{HEADER} / A|1|Saw|９０ / A|1|Laser|３０ / A|2|Mill|４５ / B|1|Mill|１２０"},
     "unit in the title": {"S": f"All times in hours / Order|Step|Machine|Duration / {HOURS}"},
     "unit in a column": {"S": "Order|Step|Machine|Duration|Unit / A|10|Saw|1.5|H / A|10|Laser|30|MIN / "
@@ -103,7 +104,22 @@ LAYOUTS = {
         "A|30|20|Mill|45 / B|60|10|Mill|120"},
     "other sheets": {"Read me": "Ask planning before you change this", "Phones": "Name|Phone / Desk|4711",
         "Plan": f"{HEADER} / {ROWS}", "Prices": "Item|Price / P|12.5 / Q|3", "Empty": ""},
-    "pivot beside the list": {"Load": "Machine|Total minutes / Saw|90 / Mill|165", "Data": f"{HEADER} / {ROWS}"},
+    "pivot beside the list": {"Load": "Machine|Total minutes / Saw|90 / Mill|165",
+        "Data": f"{HEADER} / {ROWS}"},
+    "shipments": {"Shipments": "Order|Carrier|Qty / A|Rail|5 / Z|Road|9", "Work": f"{HEADER} / {ROWS}"},
+    "customers": {"Work": f"{HEADER} / {ROWS}", "Customers": "Customer|Priority|City / Acme|1|Ulm"},
+    "notes about shifts": {"Work": f"{HEADER} / {ROWS}", "Shift notes": "Call 4711 if the saw jams"},
+    "order in two blocks": {"S": f"{HEADER} / A|10|Saw|90 / |10|Laser|30 / B|10|Mill|120 / A|20|Mill|45"},
+    "sum as a formula": {"S": f"{HEADER} / {ROWS} / Total|||=SUM(D2:D5) / |||=D6/60"},
+    "many other columns": {"S": "Line|Sales order|WO|Op|Description|Work center|Start|Std. hours|Status / "
+        "1|S1|A|10|Cut|Saw||1.5|open / 1|S1|A|10|Cut|Laser||0.5|open / 1|S1|A|20|Bore|Mill||0.75|open / "
+        "2|S1|B|10|Bore|Mill||2|open"},
+    "settings above the header": {"S": f"Plant|North / Planner|Desk 2 / Machine|all|Order|all /  / {HEADER} / "
+        + ROWS},
+    "title that names hours": {"S": f"Backlog, 38 hours a week / {HEADER} / {ROWS}"},
+    "line break in a header": {"S": [["Work\norder", "Op", "Work\ncenter", "Run time\n(min)"], *rows_of(ROWS)]},
+    "clock times under Hours": {"S": "Order|Op|Line|Hours / A|1|Saw|1:30 / A|1|Laser|0.5 / A|2|Mill|45 min / "
+        "B|1|Mill|2"},
     "archive": {"Archive": f"{HEADER} / Z|10|Saw|5", "Current": f"{HEADER} / {ROWS}"},
     "orders on their own sheet": {"Ops": f"{HEADER} / {ROWS}", "Heads": "Order|Weight / A|2 / B|1"},
     "minutes per piece": {"Routings": BY_PRODUCT.format("Min per piece", 3, 1, 1.5, 2), "Orders": ORDERS},
@@ -129,8 +145,55 @@ LAYOUTS = {
         "R": BY_PRODUCT.format("Min/pc", 3, 1, 1.5, 2) + " / Z|10|Mill|9"},
     "item and material": {"Orders": "Order|Item|Material|Qty / A|10|P|30 / B|10|Q|60",
         "R": BY_PRODUCT.format("Min/pc", 3, 1, 1.5, 2).replace("Product", "Material")},
-    "orders with a total": {"Orders": f"{ORDERS} / Total||90", "R": BY_PRODUCT.format("Pcs/h", 20, 60, 40, 30)},
+    "orders with a total": {"Orders": f"{ORDERS} / Total||90",
+        "R": BY_PRODUCT.format("Pcs/h", 20, 60, 40, 30)},
 }  # fmt: skip
+
+
+@pytest.mark.parametrize(
+    ("header", "values"),
+    [
+        *((header, (3, 1, 1.5, 2)) for header in (
+            "Run time per piece (min)", "Time/pc (min)", "Min/Stk", "Dauer pro Stück (min)", "Minutes each",
+            "Duration (min per unit)", "Per piece (min)", "Minuten/Stück", "Min/pieza", "Stückzeit (min)",
+            "Unit time [min]", "Duración por unidad (min)", "Min per item", "Processing time (min/unit)",
+            "te [min/Stk]", "Cycle time (min/pc)", "Per unit (min)",
+        )),
+        *((header, (20, 60, 40, 30)) for header in (
+            "Pieces per hour", "Units/hour", "Stück/h", "Unidades/hora", "Rate (pcs/h)", "Parts per hr", "UPH",
+            "Speed (units/h)", "Output per hour", "Stück pro Stunde", "Qty/hr", "Run rate (per hour)",
+            "Velocidad (uds/h)", "Rate/h", "Hourly output", "Capacity (pcs/h)", "Stundenleistung", "Litres/h",
+        )),
+    ],
+)  # fmt: skip
+def test_headers_for_pieces(tmp_path, header, values):
+    assert (
+        minutes(read(workbook(tmp_path, {"Orders": ORDERS, "R": BY_PRODUCT.format(header, *values)}))) == SHOP
+    )
+
+
+@pytest.mark.parametrize(
+    "name", ["Line 1/2", "Saw, big", "A/B", "I/O", "Cut or fold", "Total", "Wash/Dry", "1/2"]
+)
+def test_a_machine_s_name_is_not_taken_apart(tmp_path, name):
+    path = workbook(tmp_path, {"S": [HEADER.split("|"), ["A", 1, name, 5], ["B", 1, "Line 1", 5]]})
+    assert minutes(read(path))["A"] == [{name: 5}]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "sep=;\nOrder;Machine;Qty;Pcs/h\nA;M;1.200;600",
+        'Order,Machine,Qty,Pcs/h,\nA,M,"1,200",600,\n,,,,',
+        "Plan; week 9; hall 2\n\nOrder, Machine, Qty, Pcs/h\nA, M, 1200, 600",
+        '"Order"\t"Machine"\t"Qty"\t"Pcs/h"\r"A"\t"M"\t"1 200"\t"600,0"\r',
+        ";;;;\n;Auftrag;Maschine;Menge;Stk/h\n;A;M;1.200,00;600,00\n;Summe;;1.200,00;",
+    ],
+)
+def test_thousands_in_text_files(tmp_path, text):
+    assert minutes(read(text_file(tmp_path, text), decimal="comma" if "sep=" in text else None)) == {
+        "A": [{"M": 120}]
+    }
 
 
 @pytest.mark.parametrize("name", LAYOUTS)

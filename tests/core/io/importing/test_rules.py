@@ -40,6 +40,23 @@ CHANGEOVERS = {
     "lista": ("Cambios", "De|A|Tiempo de cambio (min) / White|Red|10 / Red|White|45"),
     "wildcards": ("Changeovers", "From|To|Min / *|*|10 / Red|*|45"),
     "wildcard for the machine": ("Changeovers", "Line|From|To|Min / *|White|Red|10 / |Red|White|45"),
+    "hours": ("Changeover matrix", "Changeover time (hours) / From/To|White|Red / White|-|0:10 / Red|0.75|-"),
+    "title with rows and columns": (
+        "Setups",
+        "Setup times (min), rows = to, columns = from / |White|Red / White||45 / Red|10|",
+    ),
+    "three header rows": (
+        "Setups",
+        "Changeovers [min] / |To family| / From family|White|Red / White|-|10 / Red|45|-",
+    ),
+    "remark below": ("Setups", "min|White|Red / White||10 / Red|45| /  / Checked in 2026"),
+    "arrows": ("Rüstmatrix", "Rüstzeiten in Minuten / von ↓ nach →|White|Red / White||10 / Red|45|"),
+    "previous and next": (
+        "Setups",
+        "Previous colour|Next colour|Cleaning (min) / White|Red|10 / Red|White|45",
+    ),
+    "desde y hacia": ("Cambios", "Desde|Hacia|Minutos / White|Red|10 / Red|White|45"),
+    "exception to a wildcard": ("Changeover list", "From|To|Duration (min) / Red|White|45 / *|Red|10"),
     "by product": ("Changeovers", "From product|To product|Min / Snow|Ruby|10 / Ruby|Snow|45"),
 }
 
@@ -74,14 +91,17 @@ def test_one_time_within_a_family_and_another_between(tmp_path, rows):
     [
         {"Changeovers": "Machine|From|To|Min / L1|White|Red|10 / L1|Red|White|45 / L2|*|*|7"},
         {
-            "Changeovers": "L1 (min)|White|Red / White||10 / Red|45| /  / L2 (min)|White|Red / White||7 / Red|7|"
+            "Changeovers": "L1 (min)|White|Red / White||10 / Red|45| /  / "
+            "L2 (min)|White|Red / White||7 / Red|7|"
         },
         {
-            "Changeovers": "Minutes / L1 / |White|Red / White||10 / Red|45| / L2 / |White|Red / White||7 / Red|7|"
+            "Changeovers": "Minutes / L1 / |White|Red / White||10 / Red|45| / "
+            "L2 / |White|Red / White||7 / Red|7|"
         },
         {"Setup L1": "min|White|Red / White||10 / Red|45|", "Setup L2": "min|White|Red / White||7 / Red|7|"},
         {
-            "Changeovers": "Minutes / Line|From|White|Red / L1|White||10 / L1|Red|45| / L2|White||7 / L2|Red|7|"
+            "Changeovers": "Minutes / Line|From|White|Red / L1|White||10 / L1|Red|45| / "
+            "L2|White||7 / L2|Red|7|"
         },
     ],
 )
@@ -125,23 +145,38 @@ SHIFTS = {
     "yes and no": (FLAGS + "Y|Y|Yes|Y|Y|N|-", EARLY),
     "Spanish flags": ("Inicio|Fin|Lu|Ma|Mi|Ju|Vi|Sá|Do / 06:00|14:00|x|x|x|x|x||", EARLY),
     "German flags": ("Von|Bis|Mo|Di|Mi|Do|Fr|Sa|So / 06:00|14:00|x|x|x|x|x||", EARLY),
+    "truth values": ([["Start", "End", "Monday", "Tuesday", "Wednesday"], [time(6), time(14), True, True, False]],
+        EARLY[:2]),
+    "two shifts that touch": ("Name|Weekdays|Begins|Ends / A|Mon-Fri|06:00|14:00 / B|Mon-Fri|14:00|22:00",
+        weekdays((6, 22))),
+    "lists of days": ("Days|From|To / Mon, Wed|06:00|14:00 / Tue/Thu/Fri|06:00|14:00", EARLY),
+    "days merged down": ("Days|From|To / Mon-Fri|06:00|10:00 / |10:00|14:00", EARLY),
+    "days from and to": ("From day|To day|From|To / Mon|Fri|06:00|14:00", EARLY),
+    "Spanish times": ("Turno|Días|Hora inicio|Hora fin / 1|Lunes a viernes|06:00|14:00", EARLY),
+    "German times": ("Wochentage|Uhrzeit von|Uhrzeit bis / Montag bis Freitag|06:00|14:00", EARLY),
+    "days as a type": ("Type|Days|From|To|Date / Shift|Mon-Fri|06:00|14:00 / Holiday||||2027-03-05", EARLY[:4]),
+    "round the clock": ("Days|From|To / Mon-Sun|00:00|24:00", [(0, 168)]),
     "initials": ("From|To|M|T|W|T|F|S|S / 06:00|14:00|x|x|x|x|x||", EARLY),
     "a row for each day": ("Day|From|To / Mon|06:00|14:00 / Tue|06:00|14:00 / Sat|closed| / Sun||",
         weekdays((6, 14), days=(0, 1))),
     "hours under each day": ("Machine|Mon|Tue|Wed / L1|6-14|06:00-14:00|off", weekdays((6, 14), days=(0, 1))),
     "shifts across": ("Day|Early|Late / Mon-Fri|06:00-14:00|14:00-22:00", weekdays((6, 22))),
-    "two pairs of times": ("Days|From|To|From|To / Mon-Fri|06:00|10:00|11:00|14:00", weekdays((6, 10), (11, 14))),
+    "two pairs of times": ("Days|From|To|From|To / Mon-Fri|06:00|10:00|11:00|14:00",
+        weekdays((6, 10), (11, 14))),
     "no header": ("Mon-Fri|06:00|14:00", EARLY),
     "night": ("Days|From|To / Mon-Fri|22:00|06:00", weekdays((22, 30))),
     "until 24:00": ("Days|From|To / Mon-Fri|16:00|24:00", weekdays((16, 24))),
     "Excel's 24:00": ([["Days", "From", "To"], ["Mon-Fri", time(16), (1, "h:mm")]], weekdays((16, 24))),
     "a whole day": ([["Days", "From", "To"], ["Mon-Fri", time(0), timedelta(1)]], [(0, 120)]),
     "over the weekend": ("Days|From|To / Sun-Tue|06:00|14:00", weekdays((6, 14), days=(0, 1, 6))),
-    "break": ("Days|From|To|Break from|Break to / Mon-Fri|06:00|14:00|10:00|10:30", weekdays((6, 10), (10.5, 14))),
-    "break in one cell": ("Days|From|To|Break / Mon-Fri|06:00|14:00|10:00-10:30", weekdays((6, 10), (10.5, 14))),
+    "break": ("Days|From|To|Break from|Break to / Mon-Fri|06:00|14:00|10:00|10:30",
+        weekdays((6, 10), (10.5, 14))),
+    "break in one cell": ("Days|From|To|Break / Mon-Fri|06:00|14:00|10:00-10:30",
+        weekdays((6, 10), (10.5, 14))),
     "per machine": ("Line|Days|From|To / L1|Mon-Fri|06:00|14:00 / L2|Sat|06:00|22:00", EARLY),
     "holidays below": ("Days|From|To / Mon-Fri|06:00|14:00 /  / Holidays / 2027-03-05", EARLY[:4]),
-    "holidays beside": ("Days|From|To||Holidays / Mon-Fri|06:00|14:00||05.03.2027 / ||||04.03.2027", EARLY[:3]),
+    "holidays beside": ("Days|From|To||Holidays / Mon-Fri|06:00|14:00||05.03.2027 / ||||04.03.2027",
+        EARLY[:3]),
     "holiday as a row": ("Days|From|To / Mon-Fri|06:00|14:00 / 2027-03-05|closed|", EARLY[:4]),
 }  # fmt: skip
 
@@ -166,6 +201,18 @@ def test_shifts(tmp_path, name):
 def test_holidays(tmp_path, title, rows):
     path = workbook(tmp_path, {title: rows, "Work": WORK, "Calendar": SHIFTS["range"][0]})
     assert working_hours(read(path), "L2") == EARLY[:3]
+
+
+@pytest.mark.parametrize(
+    ("title", "header"), [("Staff holidays", "Name"), ("Holidays", "Employee"), ("Feiertage", "Mitarbeiter")]
+)
+def test_people_s_holidays_do_not_close_the_shop(tmp_path, title, header):
+    sheets = {
+        "Work": WORK,
+        "Shifts": SHIFTS["range"][0],
+        title: f"{header}|From|To / Kim|2027-03-01|2027-03-03",
+    }
+    assert working_hours(read(workbook(tmp_path, sheets)), "L1") == EARLY
 
 
 def test_shift_patterns_by_name_and_downtime(tmp_path):
