@@ -65,7 +65,7 @@ def apply_theme(app: QApplication, dark: bool) -> None:
         palette = _palette(colours)
         if dark:  # Fusion draws tick boxes and grid lines darker than the window, where they would vanish.
             palette.setColor(Role.Window, QColor(edge))
-        app.setPalette(palette, name)
+        app.setPalette(palette, name)  # type: ignore[arg-type]  # The stub wants bytes; Qt takes text.
     QToolTip.setPalette(_palette(colours))
 
 

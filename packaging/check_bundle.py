@@ -32,6 +32,7 @@ def main() -> None:
         trial = Trial(copy / "linewright", folder / "home", as_nobody=is_root)
         check_read_only(trial, copy)
         check_solvers(trial)
+        check_spreadsheets(trial)
         check_cache(trial, copy)
         check_window(trial)
 
@@ -51,9 +52,19 @@ def check_solvers(trial: Trial) -> None:
     result, seconds = trial.solve("small-shop", "--method", "exact", "--time-limit", "60")
     require(result["status"] == "optimal", "CP-SAT did not prove the small shop.")
     row("CP-SAT", f"proves small-shop in {seconds:.1f} s")
+    result, _ = trial.solve("tile-factory", "--method", "packages-mip-positions", "--time-limit", "10")
+    row("A paper's MIP", result["status"])
     result, _ = trial.solve("pump-factory", "--time-limit", "15")
     require(result["bound"] is not None, "The integer model gave no bound for the product mix.")
     row("Product mix", f"{result['objective'][0]:,.1f}, with a bound of {result['bound']:,.1f}")
+
+
+def check_spreadsheets(trial: Trial) -> None:
+    (trial.home / "orders.csv").write_text("Order;Machine;Minutes\nBür-1;Säge;30\n", encoding="cp1252")
+    for arguments in (("orders.csv", "-o", "plan.xlsx"), ("plan.xlsx",)):
+        ended = trial.run("solve", *arguments, "--method", "edd")
+        require(ended.returncode == 0, f"{arguments[0]} was not planned: {ended.stderr}")
+    row("Spreadsheets", "imports a CSV file, exports a workbook and reads it again")
 
 
 def check_cache(trial: Trial, other_folder: Path) -> None:

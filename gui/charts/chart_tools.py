@@ -61,7 +61,9 @@ class ChartTools(QWidget):
 
 
 def _choice(purpose: str, texts: dict) -> QComboBox:
-    box = QComboBox(toolTip=purpose, accessibleName=purpose)
+    box = QComboBox()
+    box.setToolTip(purpose)
+    box.setAccessibleName(purpose)
     box.setMinimumWidth(80)
     for value, text in texts.items():
         box.addItem(text, value)

@@ -37,7 +37,8 @@ class ConvergenceView(QWidget):
         self.plot.getAxis("bottom").enableAutoSIPrefix(False)
         self.best_curve, self.other_curve = self.plot.plot(), self.plot.plot()
         self.caption = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
-        self.against = QComboBox(accessibleName="Horizontal axis")
+        self.against = QComboBox()
+        self.against.setAccessibleName("Horizontal axis")
         self.against.addItems(["Against time", "By generation"])
         head = QHBoxLayout()
         head.setContentsMargins(8, 3, 6, 3)
@@ -55,7 +56,7 @@ class ConvergenceView(QWidget):
     def clear(self) -> None:
         self._best: list[Point] = []
         self._bound: list[Point] = []
-        self._generations: list[tuple[int, float, float]] = []
+        self._generations: list[tuple[float, float, float]] = []
         self._seconds = 0.0
         self._level = 0  # Of the goal. Once one is down to zero, the next is the one to watch.
         self._problem = self._document.problem

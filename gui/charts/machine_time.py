@@ -21,4 +21,6 @@ class MachineTime:
 
     def between(self, begin: Floats | float, end: Floats | float) -> Floats:
         """Seconds of working time."""
-        return np.interp(end, self._edges, self._worked) - np.interp(begin, self._edges, self._worked)
+        return np.asarray(
+            np.interp(end, self._edges, self._worked) - np.interp(begin, self._edges, self._worked)
+        )

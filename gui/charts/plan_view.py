@@ -41,7 +41,8 @@ class PlanView(QWidget):
         self._action("Zoom in (+)", "magnify-plus-outline", self.zoom_in)
         self._action("Fit the whole plan (Home)", "arrow-expand-horizontal", self.fit)
         self.tools = ChartTools(self._buttons)
-        self.message = QLabel(textFormat=Qt.TextFormat.PlainText, margin=4, autoFillBackground=True)
+        self.message = QLabel(textFormat=Qt.TextFormat.PlainText, margin=4)
+        self.message.setAutoFillBackground(True)
         self.message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -204,5 +205,7 @@ def _add_pin_entries(menu: QMenu, data: PlanData, target: Target, editor: PlanEd
         bars = _open(data, data.on_machine[data.machine_index[target.machine]].tolist())
         offer("Pin all work on this machine", "Unpin all work on this machine", bars)
     if data.is_pinned.any():
-        menu.addAction("Unpin everything", lambda: editor.unpin(map(data.key, data.is_pinned.nonzero()[0])))
+        menu.addAction(
+            "Unpin everything", lambda: editor.unpin(map(data.key, data.is_pinned.nonzero()[0].tolist()))
+        )
     menu.addSeparator()

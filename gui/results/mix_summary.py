@@ -20,7 +20,9 @@ BUDGET_NAMES = {"labour": "Labour (h)", "material": "Material", "capital": "Capi
 class MixQuantities(PlanTable):
     def fill(self, data: PlanData) -> None:
         def total(field: str) -> Floats:
-            return np.bincount(data.order, [getattr(run, field) for run in data.runs], len(data.orders)) * 1.0
+            return np.bincount(
+                data.order, [getattr(run, field) for run in data.runs], len(data.orders)
+            ).astype(float)
 
         units, late = total("quantity"), total("late_units")
         lines = [

@@ -22,7 +22,8 @@ class SelectedOrder(QWidget):
         self._document = document
         self._steps: list[tuple[str, str]] = []
         self._order: str | None = None
-        self.text = QTextBrowser(openLinks=False, frameShape=QTextBrowser.Shape.NoFrame)
+        self.text = QTextBrowser(openLinks=False)
+        self.text.setFrameShape(QTextBrowser.Shape.NoFrame)
         self.text.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.text.document().setDocumentMargin(8)
         self.text.anchorClicked.connect(self._select_step)

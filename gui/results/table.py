@@ -166,13 +166,9 @@ class ResultTable(QTableView):
 
     def copy(self) -> None:
         """The selected rows under their headers, as a spreadsheet pastes them."""
-        rows = sorted(
-            {
-                row
-                for part in self.selectionModel().selection()
-                for row in range(part.top(), part.bottom() + 1)
-            }
-        )
+        selection = self.selectionModel().selection()
+        parts = map(selection.at, range(selection.count()))
+        rows = sorted({row for part in parts for row in range(part.top(), part.bottom() + 1)})
         lines = [[column.title for column in self._model.columns], *map(self.row_texts, rows)]
         QApplication.clipboard().setText("".join("\t".join(map(_as_text, line)) + "\n" for line in lines))
 

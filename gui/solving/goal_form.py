@@ -37,7 +37,7 @@ class GoalForm(QWidget):
             self._in_words, not isinstance(problem, ShopProblem) or len(problem.objective) > 2
         )
         if isinstance(problem, ShopProblem):
-            first, second, *_ = (*problem.objective, {}, {})
+            first, second, *_ = (*problem.objective, Level(), Level())
             measures = [m for m in GOAL_NAMES if _applies(m, problem)]
             _fill(self.first, measures, first, problem)
             _fill(self.second, ["", *(m for m in measures if list(first) != [m])], second, problem)
@@ -64,7 +64,8 @@ def with_level(objective: tuple[Level, ...], position: int, measure: str) -> tup
 
 def narrow_box(name: str) -> QComboBox:
     """A pick list whose longest entry does not widen the panel."""
-    box = QComboBox(accessibleName=name, maxVisibleItems=24)
+    box = QComboBox(maxVisibleItems=24)
+    box.setAccessibleName(name)
     box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     return box
 

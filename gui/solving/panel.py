@@ -15,11 +15,13 @@ from gui.solving.time_box import TimeBox
 
 class SolverPanel(QScrollArea):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
-        super().__init__(parent, widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        super().__init__(parent, widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.goal, self.time, self.advanced = GoalForm(document), TimeBox(), AdvancedForm(document)
         self.goal.form.addRow("Time", self.time)
-        self.fold = QToolButton(checkable=True, autoRaise=True)
+        self.fold = QToolButton(autoRaise=True)
+        self.fold.setCheckable(True)
         self.fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         content = QWidget()
         column = QVBoxLayout(content)

@@ -41,13 +41,14 @@ class NumberBox(QDoubleSpinBox):
 class ParameterForm(QWidget):
     def __init__(self, parameters: type, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self._fields = dataclasses.fields(parameters)
-        self.inputs = {field.name: _input_for(field) for field in self._fields}
+        fields = dataclasses.fields(parameters)
+        self._defaults: dict[str, Any] = {field.name: field.default for field in fields}
+        self.inputs = {field.name: _input_for(field) for field in fields}
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
-        for field in self._fields:
+        for field in fields:
             add_field(column, field.metadata["label"], self.inputs[field.name])
-        if self._fields:
+        if fields:
             restore = QPushButton("Restore the defaults")
             restore.clicked.connect(lambda: self.set_values({}))
             column.addWidget(restore)
@@ -56,11 +57,13 @@ class ParameterForm(QWidget):
     def values(self) -> dict[str, ParameterValue]:
         """Those that differ from their defaults, which a box may show rounded."""
         shown = {name: _value_of(widget) for name, widget in self.inputs.items()}
-        return {f.name: shown[f.name] for f in self._fields if shown[f.name] != round(f.default, DECIMALS)}
+        return {
+            name: value for name, value in shown.items() if value != round(self._defaults[name], DECIMALS)
+        }
 
     def set_values(self, values: Mapping[str, ParameterValue]) -> None:
-        for field in self._fields:
-            widget, value = self.inputs[field.name], values.get(field.name, field.default)
+        for name, widget in self.inputs.items():
+            value = values.get(name, self._defaults[name])
             if isinstance(widget, QCheckBox):
                 widget.setChecked(bool(value))
             else:

@@ -56,7 +56,8 @@ class Banner(QWidget):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.notice: Notice | None = None
-        self.label = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText, minimumHeight=24)
+        self.label = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
+        self.label.setMinimumHeight(24)
         self.button = QPushButton()
         self.button.clicked.connect(self._act)
         row = QHBoxLayout(self)

@@ -36,7 +36,8 @@ GEOMETRY_KEY = "window/geometry"
 
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
-        super().__init__(acceptDrops=True)
+        super().__init__()
+        self.setAcceptDrops(True)
         self._workspace: Workspace | None = None
         self.warm_up = WarmUp(self)
         self.start_page = StartPage()

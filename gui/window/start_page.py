@@ -36,7 +36,8 @@ class StartPage(QScrollArea):
     file_chosen = Signal(object)
 
     def __init__(self, parent: QWidget | None = None) -> None:
-        super().__init__(parent, widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        super().__init__(parent, widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
         self.refresh()
 
     def refresh(self) -> None:
@@ -94,7 +95,10 @@ class Card(QAbstractButton):
     MARGIN = 12
 
     def __init__(self, title: str, description: str, chosen: Callable[[], None]) -> None:
-        super().__init__(accessibleName=title, accessibleDescription=description, objectName=title)
+        super().__init__()
+        self.setObjectName(title)
+        self.setAccessibleName(title)
+        self.setAccessibleDescription(description)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
         self.setFixedHeight(3 * self.fontMetrics().lineSpacing() + 12)

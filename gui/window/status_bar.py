@@ -17,11 +17,14 @@ class StatusBar(QStatusBar):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._file: Path | None = None
-        self.progress = QProgressBar(maximum=STEPS, textVisible=False, visible=False)
+        self.progress = QProgressBar(maximum=STEPS, textVisible=False)
+        self.progress.hide()
         self.progress.setFixedSize(140, 10)
         self.status = _label(Qt.AlignmentFlag.AlignLeft)
         self.announcement = _label(Qt.AlignmentFlag.AlignRight)
-        self._open_button = QToolButton(text="Open it", visible=False)
+        self._open_button = QToolButton()
+        self._open_button.setText("Open it")
+        self._open_button.hide()
         self._open_button.clicked.connect(self._open_file)
         self._timer = QTimer(self, singleShot=True, interval=ANNOUNCEMENT_MILLISECONDS)
         self._timer.timeout.connect(lambda: self.announce(""))

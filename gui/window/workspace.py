@@ -51,7 +51,7 @@ class Workspace(QWidget):
         if document.issues:
             self.show_panel("issues")
         self._show_notice()
-        self.setFocusProxy(self.pages.currentWidget())
+        self.setFocusProxy(self.pages.currentWidget() or self.pages)
 
     @property
     def plan_view(self) -> PlanView:
@@ -83,12 +83,10 @@ class Workspace(QWidget):
 
     def is_unfolded(self, part: str) -> bool:
         """`part` is "rows" for the tabs below, and "columns" for the side."""
-        splitter = self._splitters[part]
-        return not splitter.widget(splitter.count() - 1).isHidden()
+        return not self._folding[part].isHidden()
 
     def set_unfolded(self, part: str, is_unfolded: bool) -> None:
-        splitter = self._splitters[part]
-        splitter.widget(splitter.count() - 1).setHidden(not is_unfolded)
+        self._folding[part].setHidden(not is_unfolded)
 
     def reset_layout(self) -> None:
         for part, splitter in self._splitters.items():
@@ -136,6 +134,7 @@ class Workspace(QWidget):
         columns = self._splitter(
             "columns", Qt.Orientation.Horizontal, self.navigation, rows, side, stretching=rows
         )
+        self._folding: dict[str, QWidget] = {"rows": self.bottom, "columns": side}
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(columns)
@@ -174,7 +173,8 @@ class Workspace(QWidget):
 
     def _focus_page(self) -> None:
         """So that typing or pasting right after a click on a page's name goes into its table."""
-        self.pages.currentWidget().setFocus()
+        if page := self.pages.currentWidget():
+            page.setFocus()
 
     def _suit_tabs_to(self, is_data: bool) -> None:
         """A table gets the whole window, but for its issues."""

@@ -20,7 +20,7 @@ STATE_SIGNS = {"done": "✓ ", "running": "▶ "}
 
 def paint_labels(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink, shown: Shown) -> None:
     is_wide = gantt.data.work[shown.bars] >= LEAST_LABEL_PIXELS * frame.seconds_per_pixel
-    shown = Shown(*(column[is_wide] for column in shown))
+    shown = Shown(shown.bars[is_wide], shown.boxes[is_wide], shown.is_dimmed[is_wide])
     lettering, height = ink.small, frame.bar_height
     may_turn = len(shown.bars) <= MOST_UPRIGHT_LABELS  # Turned text is slow to draw.
     columns = (shown.bars, shown.is_dimmed, shown.boxes[:, 1], *_label_room(gantt, frame, shown))

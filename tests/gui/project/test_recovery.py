@@ -69,14 +69,20 @@ def test_a_window_killed_during_a_solve_leaves_its_plan_and_no_solver(qtbot, win
     assert check(window.document.problem, window.document.result.operations).is_valid
 
 
-def test_a_solver_that_is_killed_leaves_the_window_with_the_best_plan(qtbot, window):
+@pytest.fixture
+def solver(qtbot, window):
+    """The process of a long solve that has shown its first plan."""
     others = set(psutil.Process().children())
     window.open_project(Project(large("plant-300")))
     window.workspace.solver.time.setEditText("30 min")
     click_tool(window, "plan")
     qtbot.waitUntil(lambda: window.document.has_live_plan, timeout=PATIENCE)
+    (process,) = set(psutil.Process().children()) - others
+    return process
+
+
+def test_a_solver_that_is_killed_leaves_the_window_with_the_best_plan(qtbot, window, solver):
     seen = window.document.result
-    (solver,) = set(psutil.Process().children()) - others
     solver.kill()
     wait_until_planned(qtbot, window)
     assert window.document.result.objective <= seen.objective
@@ -85,13 +91,7 @@ def test_a_solver_that_is_killed_leaves_the_window_with_the_best_plan(qtbot, win
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="Only Linux can cap a running process.")
-def test_a_solver_that_runs_out_of_memory_leaves_the_window_with_the_best_plan(qtbot, window):
-    others = set(psutil.Process().children())
-    window.open_project(Project(large("plant-300")))
-    window.workspace.solver.time.setEditText("30 min")
-    click_tool(window, "plan")
-    qtbot.waitUntil(lambda: window.document.has_live_plan, timeout=PATIENCE)
-    (solver,) = set(psutil.Process().children()) - others
+def test_a_solver_that_runs_out_of_memory_leaves_the_window_with_the_best_plan(qtbot, window, solver):
     solver.rlimit(psutil.RLIMIT_AS, (1, 1))  # It keeps what it has, and gets no more.
     wait_until_planned(qtbot, window)
     assert check(window.document.problem, window.document.result.operations).is_valid
