@@ -59,7 +59,8 @@ class Trial:
         def is_saved_with_proof() -> bool:
             _press(window, "ctrl+s")
             time.sleep(0.5)
-            return json.loads(project.read_bytes()).get("result", {}).get("status") == "optimal"
+            saved = json.loads(project.read_bytes()).get("project", {})
+            return saved.get("result", {}).get("status") == "optimal"
 
         with self._window("^shop.*Linewright$", project.name) as window:
             _press(window, "F5")
