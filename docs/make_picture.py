@@ -30,6 +30,7 @@ def main() -> None:
     window.commands["plan"].trigger()
     window.document.solving_changed.connect(lambda: QTimer.singleShot(SETTLING_MILLISECONDS, loop.quit))
     loop.exec()
+    window.workspace.plan_view.fit()
     window.grab().save(str(PICTURE))
     window.shut_down()
 

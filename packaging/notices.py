@@ -19,7 +19,7 @@ Section = tuple[str, str]  # A heading and its text.
 
 def notices(bundle: Path) -> str:
     packages = [*required_packages("linewright"), distribution("pyinstaller")]  # Its launcher is included.
-    sections = [*map(_package, packages), _python(), *_system_libraries(bundle), *_shared_texts()]
+    sections = [*map(package_section, packages), _python(), *_system_libraries(bundle), *_shared_texts()]
     parts = [f"{_RULE}\n{heading}\n{_RULE}\n\n{text.strip()}\n" for heading, text in sections]
     return "\n".join([_read(LICENCES / "overview.txt"), *parts])
 
@@ -38,7 +38,7 @@ def required_packages(name: str) -> list[Distribution]:
     return [found[name] for name in sorted(found, key=str.casefold)]
 
 
-def _package(package: Distribution) -> Section:
+def package_section(package: Distribution) -> Section:
     files = [
         file
         for file in package.files or ()
