@@ -18,9 +18,9 @@ from tests.workbooks import edited, parts_of, write_parts
 FORMATS = DATA / "formats"
 TEXTS = [
     "", " ", "-", "*", "x", "0", "-1", "1e400", "nan", "1,250", "1.2.3", "99:99", "24:00", "1:30",
-    "²", "٣", "½", "9" * 400, "1/0 h", "3/4/27", "31.02.2027", "9999-12-31", "0001-01-01", "2027-03-01T06:00Z",
-    "Mon-", "Total", "6-14", "5/h", "#N/A", '"', "Order", "Machine", "From", "To", "min", "Due",
-    "Holidays", "same", "\u202e", "L1",
+    "²", "٣", "½", "9" * 400, "1/0 h", "3/4/27", "31.02.2027", "9999-12-31", "0001-01-01",
+    "2027-03-01T06:00Z", "Mon-", "Total", "6-14", "5/h", "#N/A", '"', "Order", "Machine", "From", "To",
+    "min", "Due", "Holidays", "same", "\u202e", "L1",
 ]  # fmt: skip
 NUMBERS = [0, -1, 0.5, 1e-300, 1e9, 1e18, 1e308, 46450, 20271399, True]
 CELLS = [*TEXTS, *NUMBERS, None, date(1900, 1, 1), datetime(9999, 12, 31, 23, 59), time(6), timedelta(900)]

@@ -19,7 +19,8 @@ class QuestionPanel(QScrollArea):
     answered = Signal(object, str)  # A `Question` and its answer.
 
     def __init__(self) -> None:
-        super().__init__(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
         self.pickers: list[Picker] = []
 
     def show_questions(self, questions: Sequence[tuple[Question, str | None]]) -> None:

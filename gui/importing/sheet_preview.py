@@ -42,13 +42,15 @@ class SheetPreview(QWidget):
         self._part, self._findings = part, findings
         self._tables = part.tables or [part.work]
         self.kind = Picker("This sheet holds", KINDS, part.kind, partial(self._correct, "kind", None))
-        self.header_row = QSpinBox(minimum=1, maximum=len(part.sheet.rows), keyboardTracking=False)
+        self.header_row = QSpinBox(minimum=1, maximum=len(part.sheet.rows))
+        self.header_row.setKeyboardTracking(False)
         self.header_row.setAccessibleName("Headers are in row")
         first = self._tables[0]
         self.header_row.setValue((first.sheet.origins[0][0] if first.sheet.origins else first.header_row) + 1)
         self.header_row.setEnabled(part.kind != UNUSED and not _is_square(first))
         self.header_row.valueChanged.connect(lambda row: self._correct("header_row", None, str(row)))
-        self.grid = QTableWidget(editTriggers=QTableWidget.EditTrigger.NoEditTriggers, wordWrap=False)
+        self.grid = QTableWidget()
+        self.grid.setWordWrap(False)
         self.grid.setTabKeyNavigation(False)
         self.grid.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
         controls = QHBoxLayout()

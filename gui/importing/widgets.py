@@ -17,7 +17,8 @@ class Picker(QComboBox):
     def __init__(
         self, name: str, words: Mapping[str, str], value: str | None, on_pick: Callable[[str], None]
     ) -> None:
-        super().__init__(accessibleName=name, placeholderText="Choose…", maxVisibleItems=24)
+        super().__init__(placeholderText="Choose…", maxVisibleItems=24)
+        self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         for key, text in words.items():
             self.addItem(text, key)
@@ -33,7 +34,8 @@ class ListView(QTableView):
     """Rows of text. The last column takes the remaining width, and wraps."""
 
     def __init__(self, headers: Sequence[str], parent: QWidget | None = None) -> None:
-        super().__init__(parent, alternatingRowColors=True, showGrid=False)
+        super().__init__(parent, showGrid=False)
+        self.setAlternatingRowColors(True)
         self.lines = _Lines(headers, self)
         self.setModel(self.lines)
         self.verticalHeader().hide()

@@ -31,7 +31,7 @@ class GanttChart:
     def __init__(self, lanes: Sequence[Lane], scale: Scale, lane_noun: str) -> None:
         self._lanes, self._noun = lanes, lane_noun
         self._axis = time_axis(lanes, scale)
-        self._pixels = min(40, max(12, 1_150 // self._axis.count))
+        self._pixels = min(40, max(12, 1_150 // self._axis.columns))
         groups = dict.fromkeys(bar.group for lane in lanes for bar in lane.bars)
         self._colour = dict(zip(groups, cycle(_COLOURS), strict=False))
         self.size = len(lanes) * self._rows_per_lane
@@ -39,7 +39,7 @@ class GanttChart:
     @property
     def _rows_per_lane(self) -> int:
         """What a lane counts as, for progress."""
-        return 1 + self._axis.count // 8
+        return 1 + self._axis.columns // 8
 
     def write(self, book: BookWriter) -> None:
         self._book, self._sheet = book, book.add_worksheet(self.title, PLAN_COLOUR)
@@ -57,17 +57,17 @@ class GanttChart:
             self._paint(row, self._cells(lane))
             book.count_rows(self._rows_per_lane)
         last_row = self._write_key(_TOP + len(self._lanes) + 1)
-        self._sheet.print_area(_TOP - 2, 0, last_row, self._axis.count)
+        self._sheet.print_area(_TOP - 2, 0, last_row, self._axis.columns)
 
     def _set_up(self) -> None:
         sheet, axis = self._sheet, self._axis
         sheet.hide_gridlines(2)
         sheet.set_column(0, 0, min(30, max([12, *(text_width(lane.name) + 2 for lane in self._lanes)])))
-        sheet.set_column_pixels(1, axis.count, self._pixels)
+        sheet.set_column_pixels(1, axis.columns, self._pixels)
         sheet.freeze_panes(_TOP, 1)
         sheet.repeat_columns(0)
         sheet.repeat_rows(_TOP - 2, _TOP - 1)
-        sheet.fit_to_pages(-(-axis.count // COLUMNS_ON_A_PAGE), 0)
+        sheet.fit_to_pages(-(-axis.columns // COLUMNS_ON_A_PAGE), 0)
         self._book.write(sheet, 0, 0, "Gantt chart", LABEL_STYLES["title"])
         note = (
             f"A column is {axis.step_text()}; shorter work may not show. The sheet Schedule has exact times."
@@ -77,12 +77,12 @@ class GanttChart:
     def _cells(self, lane: Lane) -> list[tuple[Any, Any]]:
         """For each column, what it shows and which bar that belongs to."""
         axis = self._axis
-        cells: list[tuple[Any, Any]] = [(None, None)] * axis.count
+        cells: list[tuple[Any, Any]] = [(None, None)] * axis.columns
         free = 0
         for index, bar in enumerate(lane.bars):
             setup_start, start, end = map(axis.column, bar[:3])
             if start >= free:
-                end = min(max(end, start + 1), axis.count)  # Short work gets a column while one is free.
+                end = min(max(end, start + 1), axis.columns)  # Short work gets a column while one is free.
             for column in range(max(setup_start, free), end):
                 cells[column] = (bar, index) if column >= start else (("", _CHANGEOVER), None)
             free = max(free, end)

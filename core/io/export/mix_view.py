@@ -44,7 +44,7 @@ class MixView:
         runs = self._runs_by("product")
         headers = [Header("Product", is_text=True), *_figures("Quantity"), _LATE]
         headers += _figures(*_EARNINGS, *_BUDGET_NAMES.values())
-        rows = [
+        rows: list[list[Cell]] = [
             [name_cell(p.id), *_totals(runs[p.id], "quantity", "late_units", "profit", "points", *BUDGETS)]
             for p in sorted(self._problem.products, key=lambda product: not runs[product.id])
         ]
@@ -71,7 +71,9 @@ class MixView:
             share = round(100 * used / limit, 1) if limit else None
             budgets.append([_BUDGET_NAMES[name], used, "no limit" if limit is None else limit, share])
         runs = self._runs_by("line")
-        lines = [[name_cell(i.id), *_totals(runs[i.id], "quantity", *BUDGETS)] for i in self._problem.lines]
+        lines: list[list[Cell]] = [
+            [name_cell(i.id), *_totals(runs[i.id], "quantity", *BUDGETS)] for i in self._problem.lines
+        ]
         return [
             Section(["Budget", "Used", "Limit", "Used (%)"], budgets),
             Section(["Line", "Quantity", *_BUDGET_NAMES.values()], lines),

@@ -16,7 +16,7 @@ from core.io.workbook.shop_tables import SCHEDULE
 from core.io.workbook.table import own_cells, own_names
 from core.io.workbook.text_cells import name_cell
 from core.io.workbook.time_kinds import LIMIT, MOMENT
-from core.model import Job, Placement, Result, ShopProblem
+from core.model import Job, Placement, Product, Result, ShopProblem
 from core.model.time import in_units
 
 _ROWS_PER_REPORT = 2_000
@@ -29,6 +29,10 @@ class _Detail(NamedTuple):
 
     header: Header
     cell: Callable[[Job], Cell]
+
+
+def _owners(problem: ShopProblem) -> list[Product | Job]:
+    return [*problem.products, *problem.jobs]
 
 
 class ShopView:
@@ -46,7 +50,7 @@ class ShopView:
         self._taken = {key_of(title) for title in ("Changeover", "Work", "Completion", "Status", "Done")}
         self._details = [*self._standard_details(), *self._own_details()]
         self._operation_names = own_names(
-            operation for owner in (*problem.products, *problem.jobs) for operation in owner.operations
+            operation for owner in _owners(problem) for operation in owner.operations
         )
         self._detail_headers = [detail.header for detail in self._details]
         self._detail_headers += [self._own_header(name, "operation") for name in self._operation_names]
@@ -157,7 +161,7 @@ class ShopView:
     def _standard_details(self) -> list[_Detail]:
         """Only those that this problem uses."""
         problem, scale = self._problem, self._scale
-        has_families = any(item.family for item in (*problem.jobs, *problem.products))
+        has_families = any(item.family for item in _owners(problem))
         candidates: Sequence[tuple[Header, Any, Callable[[Job], Cell]]] = (
             (self._moment_header("Due"), any(job.due is not None for job in problem.jobs),
              lambda job: None if job.due is None else LIMIT.write(job.due, scale)),

@@ -32,7 +32,9 @@ def summary_form(project: Project, result: Result, sections: Sequence[Section]) 
         for label, text in [*headline(problem, result), ("Method", result.method or "by hand")]:
             lines = textwrap.wrap(text, sum(_WIDTHS[1:]))
             rows += [[None if i else Label(label, "name"), line] for i, line in enumerate(lines)]
-        measures = [[figure.label, figure.value, figure.unit] for figure in figures(problem, result)]
+        measures: list[list[Any]] = [
+            [figure.label, figure.value, figure.unit] for figure in figures(problem, result)
+        ]
         for section in (Section(["Measure", "Value", "Unit"], measures), *sections):
             rows += [[], _header_row(section), *section.rows]
     return Form("Summary", rows, len(rows), _WIDTHS, is_input=False)

@@ -25,14 +25,14 @@ _COLUMNS_PER_TICK = 4
 class TimeAxis(NamedTuple):
     origin: int
     step: int
-    count: int
+    columns: int
     scale: Scale
 
     def column(self, seconds: int) -> int:
-        return min(max(round((seconds - self.origin) / self.step), 0), self.count)
+        return min(max(round((seconds - self.origin) / self.step), 0), self.columns)
 
     def edges(self) -> range:
-        return range(self.origin, self.origin + (self.count + 1) * self.step, self.step)
+        return range(self.origin, self.origin + (self.columns + 1) * self.step, self.step)
 
     def step_text(self) -> str:
         unit = next(unit for unit in ("d", "h", "min", "s") if self.step >= SECONDS_PER[unit])
@@ -41,7 +41,7 @@ class TimeAxis(NamedTuple):
     def labels(self) -> list[tuple[str, tuple[int, str]]]:
         """For each column: its day or month, and its tick's time and text."""
         least = self.step * _COLUMNS_PER_TICK
-        if self.scale.start is None and self.count * self.step > 4 * SECONDS_PER[self.scale.unit]:
+        if self.scale.start is None and self.columns * self.step > 4 * SECONDS_PER[self.scale.unit]:
             least = max(least, SECONDS_PER[self.scale.unit])
         tick = next((s for s in _ROUND_SECONDS if s >= least and s % self.step == 0), least)
         zero = _midnight(self.scale)

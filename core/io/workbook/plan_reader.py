@@ -2,11 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from msgspec.structs import replace
 
 from core.io.importing.options import ImportOptions
+from core.io.importing.values.dates import date_orders, read_date
+from core.io.importing.values.words import BadValue, name_key
 from core.io.workbook.book import Book, Rows, key_of
 from core.io.workbook.csv_cells import read_plan_csv
 from core.io.workbook.detect import WORKBOOK_SUFFIXES
@@ -29,11 +33,26 @@ def read_plan_table(path: Path, problem: Problem, options: ImportOptions) -> Res
             else:
                 result = read_plan(Source(book.titles, book.rows, options), problem)
     else:
-        result = read_plan(_only_schedule(*read_plan_csv(path, options)), problem)
+        rows, options = read_plan_csv(path, options)
+        options = replace(options, date_order=options.date_order or _evident_date_order(rows, problem))
+        result = read_plan(_only_schedule(rows, options), problem)
     if result is None:
         remedy = f"Pick an exported plan, which has a sheet '{SCHEDULE.title}'."
         raise InputError(Issue(str(path), "It holds no plan.", remedy))
     return result
+
+
+def _evident_date_order(rows: Rows, problem: Problem) -> Any:
+    """Excel saves 1 March as 3/1 or 1/3. Only one of the two readings has the plan begin near its start."""
+    unclear = {cell for row in rows[:500] for cell in row if len(date_orders(cell) or ()) == 2}
+    if not unclear or isinstance(problem, MixProblem) or problem.start is None:
+        return None
+    near = []
+    for order in ("day-first", "month-first"):
+        with suppress(BadValue):
+            first = min(read_date(cell, order).toordinal() for cell in unclear)
+            near += [order] if abs(first - problem.start.toordinal()) <= 7 else []
+    return near[0] if len(near) == 1 else None
 
 
 def _only_schedule(rows: Rows, options: ImportOptions) -> Source:
@@ -78,15 +97,19 @@ def _match_shop_names(rows: list[Row], problem: ShopProblem) -> None:
                 values["operation"] = _matcher(names)(values["operation"])
 
 
+def _loose_key(name: str) -> str:
+    return name_key(name).removesuffix(".0").lstrip("0")
+
+
 def _matcher(names: Iterable[str]) -> Callable[[str], str]:
     """Excel turns 007 in a CSV file into 7, and people type in any case. A name that fits just one is it."""
     known = set(names)
     alike = defaultdict(list)
     for name in known:
-        alike[name.casefold().lstrip("0")].append(name)
+        alike[_loose_key(name)].append(name)
 
     def match(name: str) -> str:
-        fits = () if name in known else alike.get(name.casefold().lstrip("0"), ())
+        fits = () if name in known else alike.get(_loose_key(name), ())
         return fits[0] if len(fits) == 1 else name
 
     return match

@@ -76,7 +76,7 @@ def _goal(problem: ShopProblem) -> list[Record]:
     return [
         {"level": number, "measure": measure, "weight": level.get(measure or "")}
         for number, level in enumerate(problem.objective, 1)
-        for measure in [*level] or [None]
+        for measure in (level or (None,))
     ]
 
 

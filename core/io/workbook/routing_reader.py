@@ -14,7 +14,7 @@ _OF_THE_STEP = ("id", "wait_after", "pausable", "needs")
 
 def rows_by_owner(source: Source, rows: list[Row]) -> dict[Owner, list[Row]]:
     """A row that names no product or order continues the one above, as under a merged cell."""
-    groups = defaultdict(list)
+    groups: dict[tuple[str, str], list[Row]] = defaultdict(list)
     owner = None
     for row in rows:
         named = [(field, row.values[field]) for field in ("product", "job") if field in row.values]

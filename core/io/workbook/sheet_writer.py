@@ -63,7 +63,7 @@ def write_sheet(book: BookWriter, sheet: Sheet, titles: Collection[str]) -> None
         _add_aids(book, worksheet, header, (top + 1, column, top + sheet.size + _SPARE_ROWS, column), titles)
     cell_style = _BOXED if sheet.heading else ()
     decimals = [
-        2 * any(type(row[column]) is float and row[column] % 1 for row in sample)
+        2 * any(isinstance(cell := row[column], float) and cell % 1 for row in sample)
         if header.is_figure
         else None
         for column, header in enumerate(sheet.headers)

@@ -1,14 +1,15 @@
 """Small files that would grow into vast tables once they are planned."""
 
 from core.model import limits
-from core.model.shop import ShopProblem
+from core.model.shop import Job, Product, ShopProblem
 from core.model.time import DAY, WEEK
 from core.model.validation.findings import Findings, Spot
 
 
 def check_routing_lengths(found: Findings, problem: ShopProblem) -> None:
     """What may be skipped is compared with every later step."""
-    for owner in (*problem.products, *problem.jobs):
+    owners: list[Product | Job] = [*problem.products, *problem.jobs]
+    for owner in owners:
         steps = owner.operations
         if len(steps) > limits.MAX_STEPS_WITH_SKIPS and any(o.skips for s in steps for o in s.options):
             message = f"It has {len(steps):,} steps and skips; the limit is {limits.MAX_STEPS_WITH_SKIPS:,}."

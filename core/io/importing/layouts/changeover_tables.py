@@ -87,7 +87,7 @@ def _families(problem: ShopProblem, labels: set[str]) -> tuple[ShopProblem, dict
             family
         ]
         families.setdefault(names[0], tuple(map(name_key, names)))
-        extra = job.extra if family in (names[0], job.product) else {"Family": family} | job.extra
+        extra = job.extra if family in (names[0], job.product) else {"Family": family, **job.extra}
         jobs.append(job if names[0] == family else replace(job, family=names[0], extra=extra))
     return replace(problem, jobs=tuple(jobs)), families
 
@@ -139,7 +139,7 @@ def _table(
         found = (_look_up(rules, before, after) for rules in layers)
         return whole_seconds(next((time for time in found if time is not None), 0))
 
-    matrix = []
+    matrix: list[tuple[int, ...]] = []
     for before in families.values():
         draft.monitor(len(matrix) / len(families))
         matrix.append(tuple(seconds(before, after) for after in families.values()))

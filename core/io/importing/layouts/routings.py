@@ -91,7 +91,9 @@ def _entries(
     owners, written = _without_heading_rows(table, owners, written)
     steps, machines = read_ids(table, step_column), split_machines(table, machine_column, draft)
     draft.monitor(0.2)
-    work = read_work(table, draft, [owner and owner.values.get("quantity") for owner in owners], by_product)
+    work = read_work(
+        table, draft, [owner.values.get("quantity") if owner else None for owner in owners], by_product
+    )
     waits = read_durations(table, table.column("wait"))
     draft.monitor(0.4)
     entries: dict[int, tuple[Record, list[Entry]]] = {}

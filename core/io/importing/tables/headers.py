@@ -72,7 +72,7 @@ def read_header(text: str, vocabulary: Vocabulary) -> Header:
         return ratio._replace(name=name)
     if any(word in ("€", "$", "£", "%") for word in text) and "cost_rate" not in vocabulary.headers:
         return Header(name=name, remark=remark or text)
-    words = words_of(name)
+    words: Words = words_of(name)
     if len(words) == 2 and len(words[0]) > 2 and words[1] == "a" and "to" not in vocabulary.headers:
         return Header(unit=unit, name=name, remark=remark)  # "Line A" is not the Spanish "Línea".
     found = _look_up(words, vocabulary) or _in_two_languages(name, vocabulary)

@@ -48,7 +48,8 @@ def read_durations(table: Table, column: Column | None) -> list[float | None]:
     row_units = _row_units(table, column)
     if row_units is None:
         return read(_unit(table, column) if any(map(needs_unit, table.distinct(column))) else "h")
-    rows, values = table.rows, {}
+    rows = table.rows
+    values: dict[int, float | None] = {}
     for unit in dict.fromkeys(row_units):
         table.rows = [row for row, own in zip(rows, row_units, strict=True) if own == unit]
         unit = unit or (_unit(table, column) if any(map(needs_unit, table.distinct(column))) else "h")

@@ -81,14 +81,12 @@ def test_work_moved_in_excel_gets_its_end_worked_out(exported):
     )
 
 
-def test_a_schedule_saved_by_a_german_excel(tmp_path):
+@pytest.mark.parametrize("form", ["%d.%m.%Y %H:%M", "%d/%m/%Y %H:%M", "%m/%d/%Y %I:%M %p"])
+def test_a_schedule_saved_by_excel_as_csv(tmp_path, form):
     problem, result = workshop(start=START.isoformat())
-    times = [
-        [f"{START + timedelta(seconds=t):%d.%m.%Y %H:%M}" for t in (p.start, p.end)]
-        for p in result.operations
-    ]
+    times = [[f"{START + timedelta(seconds=t):{form}}" for t in (p.start, p.end)] for p in result.operations]
     rows = [
-        ";".join((p.job, p.operation, p.machine, *own))
+        ";".join((p.job, p.operation, p.machine.replace(" ", "\xa0"), *own))
         for p, own in zip(result.operations, times, strict=True)
     ]
     (path := tmp_path / "plan.csv").write_text(

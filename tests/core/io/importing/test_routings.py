@@ -114,10 +114,11 @@ LAYOUTS = {
     "many other columns": {"S": "Line|Sales order|WO|Op|Description|Work center|Start|Std. hours|Status / "
         "1|S1|A|10|Cut|Saw||1.5|open / 1|S1|A|10|Cut|Laser||0.5|open / 1|S1|A|20|Bore|Mill||0.75|open / "
         "2|S1|B|10|Bore|Mill||2|open"},
-    "settings above the header": {"S": f"Plant|North / Planner|Desk 2 / Machine|all|Order|all /  / {HEADER} / "
-        + ROWS},
+    "settings above the header": {"S": "Plant|North / Planner|Desk 2 / Machine|all|Order|all /  / "
+        f"{HEADER} / {ROWS}"},
     "title that names hours": {"S": f"Backlog, 38 hours a week / {HEADER} / {ROWS}"},
-    "line break in a header": {"S": [["Work\norder", "Op", "Work\ncenter", "Run time\n(min)"], *rows_of(ROWS)]},
+    "line break in a header": {"S": [["Work\norder", "Op", "Work\ncenter", "Run time\n(min)"],
+        *rows_of(ROWS)]},
     "clock times under Hours": {"S": "Order|Op|Line|Hours / A|1|Saw|1:30 / A|1|Laser|0.5 / A|2|Mill|45 min / "
         "B|1|Mill|2"},
     "archive": {"Archive": f"{HEADER} / Z|10|Saw|5", "Current": f"{HEADER} / {ROWS}"},
@@ -160,7 +161,8 @@ LAYOUTS = {
             "te [min/Stk]", "Cycle time (min/pc)", "Per unit (min)",
         )),
         *((header, (20, 60, 40, 30)) for header in (
-            "Pieces per hour", "Units/hour", "Stück/h", "Unidades/hora", "Rate (pcs/h)", "Parts per hr", "UPH",
+            "Pieces per hour", "Units/hour", "Stück/h", "Unidades/hora", "Rate (pcs/h)",
+            "Parts per hr", "UPH",
             "Speed (units/h)", "Output per hour", "Stück pro Stunde", "Qty/hr", "Run rate (per hour)",
             "Velocidad (uds/h)", "Rate/h", "Hourly output", "Capacity (pcs/h)", "Stundenleistung", "Litres/h",
         )),
