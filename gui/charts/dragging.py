@@ -3,26 +3,28 @@
 import math
 
 import numpy as np
-from PySide6.QtCore import QPointF, QTimer
+from PySide6.QtCore import QObject, QPointF, Qt, QTimer
 
 from core.model.time import SECONDS_PER
 from core.solvers.adjust import Refused
+from gui.background import Task
 from gui.charts.canvas import Canvas
 from gui.charts.drawing.marks import Ghost
 from gui.charts.editing import PlanEditor
 from gui.wording import change_text
 
 SNAP_PIXELS = 7
-RESTING_MILLISECONDS = 120
-MOST_OPERATIONS_PREVIEWED = 2500  # A preview checks the whole plan, and more would make the drag stutter.
+RESTING_MILLISECONDS = 80
 ROUND_STEPS = (3600, 1800, 900, 300, 60, 10, 1)
 
 
-class OperationDragger:
+class OperationDragger(QObject):
     def __init__(self, canvas: Canvas, editor: PlanEditor) -> None:
+        super().__init__(canvas)
         self._canvas, self._editor = canvas, editor
-        self._resting = QTimer(canvas, singleShot=True, interval=RESTING_MILLISECONDS)
-        self._resting.timeout.connect(self._preview)
+        self._resting = QTimer(self, singleShot=True, interval=RESTING_MILLISECONDS)
+        self._resting.timeout.connect(self._try_out)
+        self._trial: Task | None = None
 
     def begin(self, bar: int, grabbed_at: float) -> bool:
         gantt = self._canvas.gantt
@@ -58,8 +60,7 @@ class OperationDragger:
             is_possible, text = False, str(refusal)
         end = start + self._length_on(self._machine)
         self._canvas.mark(ghost=Ghost(bar, row, start, end, self._allowed, is_possible, text))
-        if len(data.order) <= MOST_OPERATIONS_PREVIEWED:
-            self._resting.start()
+        self._resting.start()
 
     def drop(self) -> None:
         ghost, data = self._canvas.marks.ghost, self._gantt.data
@@ -70,21 +71,38 @@ class OperationDragger:
             self._editor.move(self._key, self._machine, int(ghost.start))
 
     def cancel(self) -> None:
+        self._resting.stop()
+        if self._trial is not None:
+            self._trial.wait()
         self._canvas.mark(ghost=None)
         self._editor.told.emit("", False)
 
-    def _preview(self) -> None:
-        """Once the pointer rests: what a drop here would do to the goal, or why it would be refused."""
-        ghost, adjuster = self._canvas.marks.ghost, self._adjuster
-        if ghost is None or not ghost.is_possible:
-            return
+    def _try_out(self) -> None:
+        """Once the pointer rests, the move is worked out: to show its effect, and for a quick drop."""
+        ghost, machine = self._canvas.marks.ghost, self._machine
+        if self._trial is not None:
+            self._resting.start()
+        elif ghost is not None and ghost.is_possible:
+            self._trial = Task(lambda: (ghost, self._foretold(ghost, machine)), self._editor.document)
+            self._trial.finished.connect(self._show_trial, Qt.ConnectionType.QueuedConnection)
+            self._trial.start()
+
+    def _foretold(self, ghost: Ghost, machine: str) -> Ghost:
+        adjuster = self._adjuster
         try:
-            moved = adjuster.move(self._key, self._machine, int(ghost.start)).result
+            moved = adjuster.move(self._key, machine, int(ghost.start)).result
         except Refused as refusal:
-            self._canvas.mark(ghost=ghost._replace(is_possible=False, text=str(refusal)))
-        else:
-            effect = change_text(adjuster.problem, adjuster.result, moved) or "no change to the goal"
-            self._canvas.mark(ghost=ghost._replace(text=f"{ghost.text}: {effect}"))
+            return ghost._replace(is_possible=False, text=str(refusal))
+        effect = change_text(adjuster.problem, adjuster.result, moved) or "no change to the goal"
+        return ghost._replace(text=f"{ghost.text}: {effect}")
+
+    def _show_trial(self) -> None:
+        trial, self._trial = self._trial, None
+        assert trial is not None
+        trial.deleteLater()
+        tried, foretold = trial.outcome()
+        if self._canvas.marks.ghost is tried:
+            self._canvas.mark(ghost=foretold)
 
     def _length_on(self, machine: str) -> float:
         data = self._gantt.data

@@ -157,7 +157,8 @@ def large_plant(launched_at):
     turns += wait_for(lambda: not window.document.is_solving) + idle(4)  # With the autosave that follows.
     row(f"plant-3000: longest stall in a {SOLVE_SECONDS} s solve", summary(max, turns), "100 ms")
     spread_row("plant-3000: a frame while panning", pan(window), "33 ms")
-    spread_row("plant-3000: a drop", drop(window), "300 ms")
+    spread_row("plant-3000: a drop, released in motion", drop(window, rest=0), "300 ms")
+    spread_row("plant-3000: a drop, after a rest of 0.3 s", drop(window, rest=0.3), "300 ms")
     spread_row("plant-3000: a cell edit", edit_cells(window), "100 ms")
     window.shut_down()
 
@@ -171,7 +172,7 @@ def pan(window):
     return frames
 
 
-def drop(window):
+def drop(window, rest):
     from PySide6.QtTest import QTest
 
     from tests.gui.driving import LEFT, hold_and_move
@@ -183,7 +184,7 @@ def drop(window):
         chart.reveal_selection()
         chart.canvas.set_span(placed.start - 86_400, placed.start + 3 * 86_400)
         end = hold_and_move(window, placed, placed.machine, later_by=86_400)
-        until_painted(lambda: None)
+        idle(rest)
         taken = until_painted(QTest.mouseRelease, chart.canvas.viewport(), LEFT, pos=end)
         if document.result is not before:  # A refusal would flatter the figure.
             seconds.append(taken)

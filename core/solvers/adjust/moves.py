@@ -32,6 +32,7 @@ class Adjuster:
             earlier._instance if earlier and earlier.problem is problem else None
         )
         self._retimers: dict[Key | None, Retimer] = {}
+        self._last_move: tuple[tuple[Key, str, int], Adjusted] | None = None
         self._settled = Settled(problem)
         self._remaining = Remaining(problem, self._settled) if problem.progress else None
         self._placed = {(placed.job, placed.operation): placed for placed in result.operations}
@@ -82,7 +83,10 @@ class Adjuster:
         Dropped on the first half of another operation it goes before that one, else after it.
         """
         self.require_possible(key, machine, start)
-        return self._first_valid(self._retimer(key).after_move(key, machine, start), key)
+        wish = (key, machine, start)
+        if self._last_move is None or self._last_move[0] != wish:  # A drop repeats the move of its preview.
+            self._last_move = wish, self._first_valid(self._retimer(key).after_move(*wish), key)
+        return self._last_move[1]
 
     def close_gaps(self) -> Adjusted:
         """Start everything as early as it can, on the same machines and in the same order."""
