@@ -39,11 +39,12 @@ class Search:
         if make is not None:
             self._drive(make(run, run.instance, worker), Budget(run), between_slices)
             return
-        # Every other worker starts afresh, in case the draft or the caller's plan leads astray.
-        is_refining = worker % 2 == 0
-        draft = self._draft(worker) if is_refining and not run.settings.start_from else None
-        is_warm = draft is not None or (self._first.is_from_caller and (is_refining or self._first.is_replan))
-        searcher = GeneralSearcher(run, run.instance, worker, draft or self._first.start, is_warm)
+        # Every other worker takes another road, in case the draft or the caller's plan leads astray.
+        first, is_even = self._first, worker % 2 == 0
+        keeps_given = first.is_from_caller and (is_even or first.is_replan)
+        draft = self._draft(worker) if not keeps_given and is_even != first.is_from_caller else None
+        is_warm = keeps_given or draft is not None
+        searcher = GeneralSearcher(run, run.instance, worker, draft or first.start, is_warm)
         self._drive(searcher, Budget(run), between_slices)
 
     @cached_property

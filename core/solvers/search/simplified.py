@@ -1,4 +1,4 @@
-"""A problem without its shifts, pinned starts and deadlines, so that a fast path can draft a plan for it."""
+"""A problem without its shifts, pinned starts, deadlines and later goals: a fast path can draft its plan."""
 
 import dataclasses
 
@@ -37,6 +37,7 @@ class Simplified:
             ),
             machines=real.machines._replace(calendar=np.full_like(real.machines.calendar, NONE)),
             calendars=(),
+            levels=real.levels[:1],
         )
 
     def realise(self, draft: Solution) -> Solution:

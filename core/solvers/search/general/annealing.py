@@ -29,11 +29,11 @@ def anneal(shop: Shop, plan: Plan, heat: Thermostat, best: Best, moves: int, pri
     focus = plan.focus[0]
     _refresh(shop, plan)
     _decode_and_keep(shop, plan, best, 0, len(plan.order))
-    price_delays(shop, plan, heat.prices, priced_until, heat.knobs)
+    price_delays(shop, plan, heat.prices, priced_until)
     _decode_and_keep(shop, plan, best, focus.cut, focus.cut)
     measure_energy(shop, plan, heat.prices, heat.energy)
     for _ in range(moves):
-        propose(shop, plan, heat.knobs)
+        propose(shop, plan)
         if focus.edit_count and drag_along(shop, plan):
             _try_edits(shop, plan, heat, best)
         forget_edits(plan)
@@ -67,11 +67,9 @@ def _try_edits(shop: Shop, plan: Plan, heat: Thermostat, best: Best) -> None:
     measure_energy(shop, plan, heat.prices, heat.trial_energy)
     if focus.is_checking:
         _compare_with_fresh(shop, plan, heat)
-    heat.knobs[30] += 1
     if not _accepts(plan, heat):
         undo_edits(shop, plan)
         return
-    heat.knobs[31] += 1
     keep_edits(plan)
     _decode_and_keep(shop, plan, best, focus.changed_from, focus.cut)
     for level in range(len(heat.energy)):

@@ -158,7 +158,7 @@ def _steps(instance: Instance) -> Records:
 
 
 def _calendars(instance: Instance) -> list[Ints]:
-    """Work goes on after the horizon, so that decoding always ends. Last comes the calendar with no breaks."""
+    """Work goes on after the horizon, so that decoding always ends. The last calendar has no breaks."""
     endless = [np.vstack([rows, [[instance.horizon + 1, NEVER]]]) for rows in instance.calendars]
     return [*endless, np.array([[0, NEVER]])]
 

@@ -46,9 +46,9 @@ def differs(one: float, other: float) -> bool:
 
 
 @inner
-def price_delays(shop: Shop, plan: Plan, prices: Records, until: int, knobs: Floats) -> None:
+def price_delays(shop: Shop, plan: Plan, prices: Records, until: int) -> None:
     """What it costs the work from the cut to `until` if a machine is free earlier or later, by trying it."""
-    cut, probe = plan.focus[0].cut, int(shop.traits[0].mean_duration * knobs[10]) + 1
+    cut, probe = plan.focus[0].cut, shop.traits[0].mean_duration
     for price in prices:
         price.rate = price.excess_rate = 0.0
     if cut == len(plan.order):
@@ -58,8 +58,8 @@ def price_delays(shop: Shop, plan: Plan, prices: Records, until: int, knobs: Flo
         loss = max(0.0, _cost_of_rest(shop, plan, machine, probe, until) - unchanged) / probe
         gain = max(0.0, unchanged - _cost_of_rest(shop, plan, machine, -probe, until)) / probe
         price.worked = plan.lines[cut // shop.traits[0].stride + 1, machine].worked
-        price.excess_rate = max(0.0, loss - gain) * knobs[11]
-        price.rate = ((loss + gain - price.excess_rate) / 2) * knobs[12]
+        price.excess_rate = max(0.0, loss - gain)
+        price.rate = min(gain, (loss + gain) / 2)
 
 
 @inner

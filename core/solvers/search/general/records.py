@@ -51,8 +51,8 @@ TRACK = _record(
 SHARE = _record(whole="time units")
 EDIT = _record(whole="operation option hold", real="key")
 TRAITS = _record(
-    whole="operations stride passes has_skips has_holds gains_by_delay has_packages has_previous counts_late_work "
-    "simulates_fifo checks_fifo is_incremental mean_duration mean_changeover"
+    whole="operations stride passes has_skips has_holds gains_by_delay has_packages has_previous "
+    "counts_late_work simulates_fifo checks_fifo is_incremental mean_duration mean_changeover"
 )
 # Moves stay within positions `low` to `high`. They are decoded up to `cut`, and the rest is priced.
 FOCUS = _record(
@@ -100,7 +100,6 @@ class Thermostat(NamedTuple):
     energy: Floats
     trial_energy: Floats
     prices: Records  # By machine.
-    knobs: Floats
 
 
 class Best(NamedTuple):

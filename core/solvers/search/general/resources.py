@@ -36,7 +36,7 @@ def take(shares: Records, units: int, start: int, end: int) -> None:
 
 @inlined
 def _vacate(shares: Records) -> int:
-    """With no empty share, the first joins the second. There are more shares than machines, so both are past."""
+    """With no empty share, the first joins the second. Shares outnumber machines, so both are past."""
     for index in range(len(shares)):
         if shares[index].units == 0:
             return index

@@ -14,7 +14,7 @@ def level_scales(instance: Instance) -> Floats:
     scale = np.full(instance.levels.shape[1], weight * duration)
     scale[[measure.MAKESPAN, measure.MAX_TARDINESS]] = duration / 8
     scale[measure.LATE_JOBS] = weight / 4
-    scale[measure.LATE_WORK] = weight * duration / 4
+    scale[measure.LATE_WORK] = weight * duration / 30
     scale[measure.PLAN_CHANGE] = 0.5
     scale[measure.PACKAGE_SPREAD] = (
         duration * instance.package_weight.mean() / 2 if len(instance.package_weight) else 0

@@ -16,31 +16,15 @@ from core.solvers.search.general.scales import level_scales
 from core.solvers.search.general.timing import solution_from_ends
 from core.solvers.solution import Solution
 
-K = dict(
-    jobs=0.4,
-    noise=0.3,
-    anywhere=0.03,
-    swap=0.3,
-    reach=0.5,
-    block=0.3,
-    mixed=0.2,
-    keep=0.3,
-    settle=3,
-    dur=1.0,
-    probe=1.0,
-    excess=1.0,
-    rate=1.0,
-    hot=2.0,
-    cold=0.05,
-    window=400,
-    ahead=100,
-    whole=0.85,
-    cop=0.5,
-    per=5,
-    calm=0.5,
-    warm=0.6,
-)
-
+# Temperatures are in `level_scales`, and shares are of one cycle.
+HOT, COLD = 2.0, 0.05
+QUENCHING_SHARE, QUENCH = 0.08, 0.1  # At its very end, a cycle cools this much further.
+WHOLE_JOBS_SHARE = 0.85
+WARM_START = 0.6  # The share that a good plan skips.
+CHANGEOVER_PRICE = 0.7  # Temperatures for a mean changeover. Time saved early pays off only much later.
+CHANGE_PRICE = 0.5  # For each operation that a replan moves, where change is not the first goal.
+LEAST_WINDOW = 400
+MOVES_PER_VISIT = 5  # For each operation of the window, before it slides on.
 SETTLED = 0.7  # The share of a cycle from which a plan from elsewhere would outlast the heat.
 LEAST_MOVES_PER_CALL = 200
 PENALTY_RANGE = (0.01, 1e6)
@@ -58,10 +42,8 @@ class GeneralSearcher:
         self._shop = build_shop(instance)
         self._plan = build_plan(instance, self._shop, new_random(run.settings.seed, worker))
         self._traits, self._focus = self._shop.traits[0], self._plan.focus[0]
-        knobs = np.zeros(32)
-        knobs[:13] = list(K.values())[:13]
         self._heat = records.Thermostat(
-            *np.zeros((3, levels)), np.zeros(instance.machine_count, records.PRICE), knobs
+            *np.zeros((3, levels)), np.zeros(instance.machine_count, records.PRICE)
         )
         self._best = records.Best(np.full(levels, math.inf), *np.zeros((2, count), dtype=np.int64))
         self._scales = level_scales(instance)
@@ -73,19 +55,20 @@ class GeneralSearcher:
         self._cycle_began = self._share = 0.0
         self._window = self._window_size()
         self._low = -self._window
-        self.iterations_per_slice = max(1, 2_000_000 // (self._window + 100) // int(self._traits["passes"]))
+        effort = (
+            (self._window + 100) * int(self._traits["passes"]) * (15 if self._traits["simulates_fifo"] else 1)
+        )
+        self.iterations_per_slice = max(1, 1_300_000 // effort)
         if self._traits["has_previous"] and not instance.levels[0, PLAN_CHANGE]:
-            self._focus["change_price"] = K["calm"] * self._scales[0]
+            self._focus["change_price"] = CHANGE_PRICE * self._scales[0]
         prepare(run, anneal, self._shop, self._plan, self._heat, self._best, 0, 0)
         self._load(start)
 
     def step(self, iterations: int, progress: float) -> None:
         while iterations > 0:
             self._advance_cycle(progress)
-            most = max(
-                LEAST_MOVES_PER_CALL, min(int(K["per"] * max(self._window, 400)), self._cycle_length // 100)
-            )
-            moves = min(iterations, most)
+            most = min(MOVES_PER_VISIT * max(self._window, LEAST_WINDOW), self._cycle_length // 100)
+            moves = min(iterations, max(LEAST_MOVES_PER_CALL, most))
             self._sort_list()
             self._slide_window()
             self._anneal(moves)
@@ -116,7 +99,7 @@ class GeneralSearcher:
     def _window_size(self) -> int:
         count = self._instance.operation_count
         longest_route = int(np.diff(self._instance.jobs.first_operation).max())
-        size = int(max(K["window"], 25 * self._instance.machine_count, 10 * longest_route))
+        size = max(LEAST_WINDOW, 25 * self._instance.machine_count, 10 * longest_route)
         is_local = self._traits["is_incremental"] and not self._traits["has_packages"]
         return size if is_local and count > 1.5 * size else count
 
@@ -127,16 +110,20 @@ class GeneralSearcher:
             self._is_warm = False
         by_budget = (progress - self._cycle_began) / max(1e-9, 1 - self._cycle_began)
         share = min(1.0, max(by_budget, self._cycle_moves / self._cycle_length))
-        self._share = K["warm"] + (1 - K["warm"]) * share if self._is_warm else share
-        self._heat.temperature[:] = self._scales * K["hot"] * (K["cold"] / K["hot"]) ** self._share
+        self._share = WARM_START + (1 - WARM_START) * share if self._is_warm else share
+        quench = QUENCH ** max(0.0, 1 - (1 - self._share) / QUENCHING_SHARE)
+        self._heat.temperature[:] = self._scales * HOT * (COLD / HOT) ** self._share * quench
         per_changeover = self._heat.temperature[0] / max(1, self._traits["mean_changeover"])
-        self._focus["changeover_price"] = K["cop"] * per_changeover
+        self._focus["changeover_price"] = CHANGEOVER_PRICE * per_changeover
 
     def _sort_list(self) -> None:
         """Whole jobs find campaigns much sooner; single operations, in order of time, then find the rest."""
         steps, order = self._plan.steps[:-1], self._plan.order
         is_coarse = (
-            self._groups_jobs and not self._is_warm and self._cycles % 2 == 0 and self._share < K["whole"]
+            self._groups_jobs
+            and not self._is_warm
+            and self._cycles % 2 == 0
+            and self._share < WHOLE_JOBS_SHARE
         )
         if self._instance.same_order or is_coarse:
             self._group_jobs()
@@ -173,7 +160,7 @@ class GeneralSearcher:
 
     def _focus_on(self, low: int, high: int) -> None:
         stride = self._traits["stride"]
-        cut = (high + int(self._window * K["ahead"] / 400) + stride) // stride * stride  # At a checkpoint.
+        cut = (high + self._window // 4 + stride) // stride * stride  # At a checkpoint.
         self._focus["low"], self._focus["high"], self._focus["cut"] = (
             low,
             high,

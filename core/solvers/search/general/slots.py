@@ -6,7 +6,7 @@ import numpy as np
 
 from core.solvers.instance import NONE
 from core.solvers.kernel import inlined, inner
-from core.solvers.kernel.random import Random, uniform
+from core.solvers.kernel.random import Random, below, uniform
 from core.solvers.search.general.records import SKIPPED, Plan, Record, Shop
 
 
@@ -14,6 +14,11 @@ from core.solvers.search.general.records import SKIPPED, Plan, Record, Shop
 def up_to(random: Random, most: int) -> int:
     """From 1 to `most`; each doubling is as likely as the next."""
     return int(math.exp(uniform(random) * math.log(most + 1.0)))
+
+
+@inlined
+def either_way(plan: Plan, most: int) -> int:
+    return up_to(plan.random, most) * (2 * below(plan.random, 2) - 1)
 
 
 @inlined

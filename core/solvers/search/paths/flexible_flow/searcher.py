@@ -8,6 +8,7 @@ from core.solvers.kernel.random import Random, new_random
 from core.solvers.run import Run
 from core.solvers.search.paths.annealing import cooled, round_of
 from core.solvers.search.paths.flexible_flow import orders, sweeps
+from core.solvers.search.paths.flexible_flow.smoothing import WIDEST_EXPONENT, factors_of, new_sums
 from core.solvers.search.paths.flexible_flow.stages import (
     Sequences,
     Stages,
@@ -15,89 +16,83 @@ from core.solvers.search.paths.flexible_flow.stages import (
     new_sequences,
     stages_of,
 )
-from core.solvers.search.paths.job_shop.searcher import JobShopSearcher
 from core.solvers.search.paths.plans import makespan_cost, option_table, solution_from_starts
-from core.solvers.search.paths.tune import T
 from core.solvers.solution import Solution
+
+ORDER_SHARE = 0.45  # Of the budget. Paths do not describe machines that may not idle, so there it is all.
+DECODINGS_PER_SWEEP = 35
+# From first to last, in mean durations.
+ORDER_TEMPERATURES = 0.05, 0.008
+SWEEP_TEMPERATURES = 0.005, 0.001
+SOFTNESS = 0.06, 0.025
 
 
 class FlexibleFlowSearcher:
+    """An iteration decodes one order, or tries as many moves as take that long."""
+
     def __init__(self, run: Run, instance: Instance, worker: int) -> None:
         self._instance = instance
         stages = stages_of(instance)
         self._shops = stages, mirrored(stages)
         random = new_random(run.settings.seed, worker)
         self._orders = [_orders(shop, random) for shop in self._shops]
-        self._sweeps = _sweeps(*self._shops, random)
+        self._sweeps = _sweeps(stages, random)
         self._end = np.zeros(instance.job_count, np.int64)
         self._scale = float(stages.duration[stages.duration > 0].mean())
-        self.iterations_per_slice = max(
-            1, (5_000_000 if stages.is_simple else 1_000_000) // instance.operation_count
-        )
+        cells = 3_000_000 if stages.is_simple else 700_000
+        self.iterations_per_slice = max(1, cells // instance.operation_count)
+        self._round = self._side = 0
+        self._split = 1.0 if stages.is_no_idle.any() else ORDER_SHARE
+        self._factors = factors_of(stages, self._scale, 0)
         prepare(run, orders.anneal_order, stages, self._orders[0], self._end, 0, 0.0)
-        prepare(run, sweeps.sweep, *self._shops, self._sweeps, 0, 0, 0.0, 0)
-        self._round = 0
-        self._side = 0
-        self._ts = JobShopSearcher(run, instance, worker) if T("TS", 0) else None
+        prepare(run, sweeps.sweep, stages, self._factors, self._sweeps, 0, 0, 0.0)
 
     def step(self, iterations: int, progress: float) -> None:
-        split = T("SPLIT", 0.6)
-        number, done = round_of(progress, (split / 10, split / 5, split, 1))
+        """The rounds anneal orders forwards, backwards, and the better way; then the full schedule."""
+        split = self._split
+        number, done = round_of(progress, (split / 10, split / 5, split, 1.0))
         if number != self._round:
-            if T("V", 0):
-                print(number, [o.makespans[1] for o in self._orders], self._sweeps.counters[1])
             self._round = number
-            self._side = (
-                1 if number == 1 else int(np.argmin([each.makespans[orders.BEST] for each in self._orders]))
-            )
+            makespans = [each.makespans[orders.BEST] for each in self._orders]
+            self._side = 1 if number == 1 else int(np.argmin(makespans))
             _copy(self._sweeps.best, self._sweeps.plan)
-            if number == 3 and self._ts:
-                self._ts.adopt(self.best())
-        if number < 3:
-            state = self._orders[self._side]
-            temperature = self._scale * cooled(T("HOT", 0.06), T("COLD", 0.01), done)
-            orders.anneal_order(self._shops[self._side], state, self._end, iterations, temperature)
-            if state.makespans[orders.BEST] < self._sweeps.counters[sweeps.BEST]:
-                for machine, count in enumerate(state.plan.count):
-                    self._sweeps.plan.job[machine, :count] = state.plan.job[machine, :count][
-                        :: -1 if self._side else 1
-                    ]
-                self._sweeps.plan.count[:] = state.plan.count
-                sweeps.sweep(*self._shops, self._sweeps, 1, 0, 0.0, 0)
-        elif self._ts:
-            self._ts.step(self._ts.iterations_per_slice, done)
+        if number < 3 or split == 1 or self._sweeps.best_makespan[0] == NEVER:
+            self._anneal_order(iterations, done)
         else:
-            temperature = self._scale * cooled(T("SH", 0.02), T("SC", 0.005), done)
-            sweeps.sweep(
-                *self._shops,
-                self._sweeps,
-                max(1, int(iterations / 30 / T("MV", 2))),
-                int(T("MV", 2) * self._instance.job_count),
-                temperature,
-                1 + int(T("MARGIN", 0.5) * self._scale),
-            )
+            self._sweep(iterations, done)
 
     def best_cost(self) -> tuple[float, ...] | None:
-        if self._ts:
-            return self._ts.best_cost()
-        makespan = self._sweeps.counters[sweeps.BEST]
+        makespan = self._sweeps.best_makespan[0]
         return None if makespan == NEVER else makespan_cost(self._instance, makespan)
 
     def best(self) -> Solution:
-        if self._ts and self._ts._best:
-            return self._ts.best()
-        stages, best = self._shops[0], self._sweeps.best
-        timed = self._sweeps._replace(plan=best, arrival=self._sweeps.arrival.copy())
-        sweeps.sweep(*self._shops, timed, 1, 0, 0.0, 0)
-        options, option = option_table(self._instance), np.empty(self._instance.operation_count, np.int64)
+        instance, best = self._instance, self._sweeps.best
+        options, option = option_table(instance), np.empty(instance.operation_count, np.int64)
         for machine, count in enumerate(best.count):
             chosen = options[best.job[machine, :count], machine]
-            option[np.searchsorted(self._instance.operations.first_option, chosen, "right") - 1] = chosen
-        end = (timed.arrival - stages.wait)[1:].T.ravel()
-        return solution_from_starts(self._instance, option, end - self._instance.options.duration[option])
+            option[np.searchsorted(instance.operations.first_option, chosen, "right") - 1] = chosen
+        end = self._sweeps.best_end.T.ravel()
+        return solution_from_starts(instance, option, end - instance.options.duration[option])
 
     def adopt(self, solution: Solution) -> None:
-        pass
+        """Ignored: at these temperatures it would not last."""
+
+    def _anneal_order(self, iterations: int, done: float) -> None:
+        state, plan = self._orders[self._side], self._sweeps.plan
+        temperature = self._scale * cooled(*ORDER_TEMPERATURES, done)
+        orders.anneal_order(self._shops[self._side], state, self._end, iterations, temperature)
+        if state.makespans[orders.BEST] < self._sweeps.best_makespan[0]:
+            for machine, count in enumerate(state.plan.count):
+                plan.job[machine, :count] = state.plan.job[machine, :count][:: -1 if self._side else 1]
+            plan.count[:] = state.plan.count
+            sweeps.sweep(self._shops[0], self._factors, self._sweeps, 0, 0, 0.0)
+
+    def _sweep(self, iterations: int, done: float) -> None:
+        makespan, stages = int(self._sweeps.best_makespan[0]), self._shops[0]
+        softness = max(makespan / WIDEST_EXPONENT, self._scale * cooled(*SOFTNESS, done))
+        heat = self._scale * cooled(*SWEEP_TEMPERATURES, done) / softness
+        factors, count = factors_of(stages, softness, makespan), max(1, iterations // DECODINGS_PER_SWEEP)
+        sweeps.sweep(stages, factors, self._sweeps, count, self._instance.job_count, heat)
 
 
 def _copy(source: Sequences, target: Sequences) -> None:
@@ -120,15 +115,8 @@ def _orders(stages: Stages, random: Random) -> orders.Orders:
     )
 
 
-def _sweeps(stages: Stages, mirror: Stages, random: Random) -> sweeps.Sweeps:
-    machines, jobs = stages.duration.shape
-    return sweeps.Sweeps(
-        plan=new_sequences(stages),
-        best=new_sequences(stages),
-        trial=Sequences(np.zeros((2, jobs), np.int64), np.zeros(2, np.int64)),
-        arrival=stages.wait.copy(),
-        tail=mirror.wait.copy(),
-        overrun=np.zeros(machines, np.int64),
-        counters=np.array([0, NEVER]),
-        random=random,
-    )
+def _sweeps(stages: Stages, random: Random) -> sweeps.Sweeps:
+    jobs = stages.duration.shape[1]
+    best_end, end = np.zeros((2, len(stages.wait) - 1, jobs), np.int64)
+    plan, best, spare = new_sequences(stages), new_sequences(stages), np.zeros((2, jobs), np.int64)
+    return sweeps.Sweeps(plan, best, np.array([NEVER]), best_end, end, spare, new_sums(stages), random)

@@ -1,169 +1,221 @@
-"""Annealing over the full schedule, one stage at a time.
+"""Annealing of the smooth makespan over the full schedule, one stage at a time."""
 
-With the other stages held, each job has a time at which it arrives and a tail that follows it, so a move is
-judged exactly by timing only the one or two machines that it changes. A stage's cost is how far its jobs
-overrun a target just under the best makespan: unlike the makespan, this rewards every step towards it.
-"""
-
+import math
 from typing import NamedTuple
 
-from core.solvers.instance import NEVER, Ints
+from core.solvers.instance import Ints
 from core.solvers.kernel import inlined, inner, kernel
-from core.solvers.kernel.random import Random, below
-from core.solvers.search.paths.annealing import allowance, near
-from core.solvers.search.paths.arrays import copy, move
+from core.solvers.kernel.random import Random, below, uniform
+from core.solvers.search.paths.arrays import copy
+from core.solvers.search.paths.flexible_flow.smoothing import (
+    Factors,
+    Sums,
+    family_at,
+    sum_backwards,
+    sum_forwards,
+)
 from core.solvers.search.paths.flexible_flow.stages import Sequences, Stages
 
-STEP, BEST = range(2)
+MOVES_PER_DRAW = 4
 
 
 class Sweeps(NamedTuple):
     plan: Sequences
     best: Sequences
-    trial: Sequences  # For the two machines of a move.
-    arrival: Ints  # [stage, job], with one more row for the completions.
-    tail: Ints  # The same for the mirrored shop.
-    overrun: Ints  # By machine.
-    counters: Ints
+    best_makespan: Ints  # Of one number.
+    best_end: Ints  # [stage, job]
+    end: Ints
+    spare: Ints  # [2, position]
+    sums: Sums
     random: Random
 
 
-@inner
-def time_stage(stages: Stages, plan: Sequences, stage: int, arrival: Ints, is_mirror: bool) -> None:
-    """Fill the next row of `arrival`."""
-    for machine in stages.machines[stages.first_machine[stage] : stages.first_machine[stage + 1]]:
-        changeover, count = stages.changeover[stages.table[machine]], plan.count[machine]
-        delay = 0
-        for _ in range(1 + stages.is_no_idle[machine]):
-            clock, family = delay, len(changeover) - 1
-            for position in range(count):
-                job = plan.job[machine, count - 1 - position if is_mirror else position]
-                clock += changeover[family, stages.family[job]]
-                idle, family = max(0, arrival[stage, job] - clock), stages.family[job]
-                delay += idle
-                clock += idle + stages.duration[machine, job]
-                arrival[stage + 1, job] = clock + stages.wait[stage + 1, job]
+class Front(NamedTuple):
+    """A machine's new sequence so far."""
+
+    running: float
+    left: float
+    family: int
 
 
 @inlined
-def _overrun(
-    stages: Stages, machine: int, jobs: Ints, arrival: Ints, tail: Ints, target: int, most: float
-) -> int:
-    """More than `most`, but not exact, once it passes that."""
-    changeover, duration = stages.changeover[stages.table[machine]], stages.duration[machine]
-    clock, family, overrun, delay, reach = 0, len(changeover) - 1, 0, 0, 0
-    if stages.is_no_idle[machine]:
-        for job in jobs:
-            clock += changeover[family, stages.family[job]]
-            delay = max(delay, arrival[job] - clock)
-            clock, family = clock + duration[job], stages.family[job]
-            reach = max(reach, clock + tail[job])
-        return max(0, delay + reach - target)
+def _front_at(stages: Stages, state: Sweeps, machine: int, cut: int) -> Front:
+    family = family_at(stages, state.plan, machine, cut - 1)
+    return Front(state.sums.running[machine, cut], state.sums.left[machine, cut], family)
+
+
+@inlined
+def _walk(
+    stages: Stages, factors: Factors, sums: Sums, stage: int, machine: int, front: Front, jobs: Ints
+) -> Front:
+    running, left, family = front
+    changeover = factors.changeover[stages.table[machine]]
     for job in jobs:
-        clock = max(clock + changeover[family, stages.family[job]], arrival[job]) + duration[job]
-        family = stages.family[job]
-        reach = max(reach, clock + tail[job])
-    return max(0, reach - target)
+        running = running * changeover[family, stages.family[job]] + sums.arriving[stage, job]
+        running, family = running * factors.duration[machine, job], stages.family[job]
+        left += running * sums.leaving[stage, job]
+    return Front(running, left, family)
 
 
 @inlined
-def _splice(trial: Sequences, row: int, own: Ints, begin: int, end: int, incoming: Ints) -> None:
-    """`own`, with `incoming` in place of its jobs from `begin` to `end`."""
-    copy(own, trial.job[row], begin)
-    copy(incoming, trial.job[row, begin:], len(incoming))
-    copy(own[end:], trial.job[row, begin + len(incoming) :], len(own) - end)
-    trial.count[row] = len(own) - (end - begin) + len(incoming)
+def _closed(stages: Stages, factors: Factors, state: Sweeps, front: Front, machine: int, cut: int) -> float:
+    """The sum for the front, followed by this machine's jobs from the cut on."""
+    changeover = factors.changeover[
+        stages.table[machine], front.family, family_at(stages, state.plan, machine, cut)
+    ]
+    return (
+        front.left
+        + front.running * changeover * state.sums.onward[machine, cut]
+        + state.sums.joining[machine, cut]
+    )
 
 
 @inlined
-def _can_do(stages: Stages, machine: int, jobs: Ints) -> bool:
-    shortest = NEVER
-    for job in jobs:
-        shortest = min(shortest, stages.duration[machine, job])
-    return shortest > 0
-
-
-@inlined
-def _draw_move(stages: Stages, state: Sweeps, one: int, other: int, arrival: Ints) -> bool:
-    """Shift a job on its machine, or trade jobs, or all the rest, with another at about the same time."""
-    plan, random = state.plan, state.random
-    own, others = plan.job[one, : plan.count[one]], plan.job[other, : plan.count[other]]
-    begin = below(random, len(own))
+def _sum_after(stages: Stages, factors: Factors, state: Sweeps, stage: int, move: tuple[int, ...]) -> float:
+    """For the move's machines. It exchanges two blocks, which on one machine are neighbours."""
+    one, begin, end, other, other_begin, other_end = move
+    own, others, sums = (
+        state.plan.job[one, begin:end],
+        state.plan.job[other, other_begin:other_end],
+        state.sums,
+    )
+    front = _front_at(stages, state, one, begin)
     if one == other:
-        _splice(state.trial, 0, own, 0, 0, own[:0])
-        target = near(random, begin, len(own))
-        move(state.trial.job[0], begin, target)
-        return target != begin
-    place = 0
-    for job in others:
-        place += arrival[job] < arrival[own[begin]]
-    place = min(len(others), max(0, place + below(random, 3) - 1))
+        front = _walk(
+            stages, factors, sums, stage, one, _walk(stages, factors, sums, stage, one, front, others), own
+        )
+        return _closed(stages, factors, state, front, one, other_end)
+    other_front = _front_at(stages, state, other, other_begin)
+    if stages.is_simple and end == state.plan.count[one] and other_end == state.plan.count[other]:
+        return _closed(stages, factors, state, front, other, other_begin) + _closed(
+            stages, factors, state, other_front, one, begin
+        )
+    front = _walk(stages, factors, sums, stage, one, front, others)
+    other_front = _walk(stages, factors, sums, stage, other, other_front, own)
+    return _closed(stages, factors, state, front, one, end) + _closed(
+        stages, factors, state, other_front, other, other_end
+    )
+
+
+@inlined
+def _draw_move(state: Sweeps, one: int, other: int) -> tuple[int, int, int, int, int, int]:
+    """Between machines, the blocks lie at about the same time. They may be empty, or run to the end."""
+    random, count, running = state.random, state.plan.count, state.sums.running
+    begin = below(random, count[one] + 1)
+    end = min(count[one], begin + 1 + below(random, 1 + below(random, 3)))
+    if one == other:
+        return one, begin, end, one, end, min(count[one], end + 1 + below(random, 1 + below(random, 3)))
+    place = min(count[other], begin)
+    while place > 0 and running[other, place] > running[one, begin]:
+        place -= 1
+    while place < count[other] and running[other, place + 1] <= running[one, begin]:
+        place += 1
+    place = min(count[other], max(0, place + (below(random, 8) + 1) // 3 + below(random, 2) - 1))
     if below(random, 4) == 0:
-        place = near(random, place, len(others) + 1)
-    end, other_end = begin + 1, place + below(random, 2)
-    kind = below(random, 4)
-    if kind == 0:
-        end, other_end = len(own), len(others)
-    elif kind == 1:
-        end = begin + 1 + below(random, 4)
-        other_end = place + end - begin + below(random, 3) - 1
-    end, other_end = min(end, len(own)), min(other_end, len(others))
-    _splice(state.trial, 0, own, begin, end, others[place:other_end])
-    _splice(state.trial, 1, others, place, other_end, own[begin:end])
-    return _can_do(stages, other, own[begin:end]) and _can_do(stages, one, others[place:other_end])
+        return one, begin, count[one], other, place, count[other]
+    return (
+        one,
+        begin,
+        end,
+        other,
+        place,
+        min(count[other], place + max(0, end - begin + below(random, 3) - 1)),
+    )
+
+
+@inlined
+def _append(target: Ints, count: int, jobs: Ints) -> int:
+    copy(jobs, target[count:], len(jobs))
+    return count + len(jobs)
+
+
+@inner
+def _exchange(stages: Stages, factors: Factors, state: Sweeps, stage: int, move: tuple[int, ...]) -> None:
+    one, begin, end, other, other_begin, other_end = move
+    plan = state.plan
+    own, others = state.spare[0, : plan.count[one]], state.spare[1, : plan.count[other]]
+    copy(plan.job[one], own, len(own))
+    copy(plan.job[other], others, len(others))
+    count = _append(plan.job[one], begin, others[other_begin:other_end])
+    if one == other:
+        _append(plan.job[one], count, own[begin:end])
+    else:
+        plan.count[one] = _append(plan.job[one], count, own[end:])
+        count = _append(plan.job[other], other_begin, own[begin:end])
+        plan.count[other] = _append(plan.job[other], count, others[other_end:])
+        sum_forwards(stages, factors, plan, state.sums, stage, other, other_begin)
+        sum_backwards(stages, factors, plan, state.sums, stage, other)
+    sum_forwards(stages, factors, plan, state.sums, stage, one, begin)
+    sum_backwards(stages, factors, plan, state.sums, stage, one)
 
 
 @inner
 def _anneal_stage(
-    stages: Stages, state: Sweeps, stage: int, moves: int, temperature: float, target: int
+    stages: Stages, factors: Factors, state: Sweeps, stage: int, moves: int, heat: float
 ) -> None:
     machines = stages.machines[stages.first_machine[stage] : stages.first_machine[stage + 1]]
-    arrival, tail = state.arrival[stage], state.tail[len(state.tail) - 2 - stage]
-    plan, trial, overrun = state.plan, state.trial, state.overrun
+    plan, sums, random = state.plan, state.sums, state.random
     for machine in machines:
-        overrun[machine] = _overrun(
-            stages, machine, plan.job[machine, : plan.count[machine]], arrival, tail, target, NEVER
-        )
-    for _ in range(moves):
-        one, other = (
-            machines[below(state.random, len(machines))],
-            machines[below(state.random, len(machines))],
-        )
-        if plan.count[one] == 0 or not _draw_move(stages, state, one, other, arrival):
+        sum_forwards(stages, factors, plan, sums, stage, machine, 0)
+        sum_backwards(stages, factors, plan, sums, stage, machine)
+    allowed = 0.0
+    for number in range(moves):
+        if number % MOVES_PER_DRAW == 0:
+            total = 0.0
+            for machine in machines:
+                total += sums.left[machine, plan.count[machine]]
+            allowed = total * heat * -math.log(1 - uniform(random))
+        one, other = machines[below(random, len(machines))], machines[below(random, len(machines))]
+        move = _draw_move(state, one, other)
+        if (move[1] == move[2] and move[4] == move[5]) or (one == other and move[4] == move[5]):
             continue
-        most = allowance(state.random, temperature) + overrun[one] + (overrun[other] if other != one else 0)
-        first = _overrun(stages, one, trial.job[0, : trial.count[0]], arrival, tail, target, most)
-        if first > most:
-            continue
-        if other != one:
-            second = _overrun(
-                stages, other, trial.job[1, : trial.count[1]], arrival, tail, target, most - first
+        present = sums.left[one, plan.count[one]] + (
+            sums.left[other, plan.count[other]] if one != other else 0
+        )
+        if _sum_after(stages, factors, state, stage, move) < present + allowed:
+            _exchange(stages, factors, state, stage, move)
+
+
+@inner
+def _keep_if_best(stages: Stages, state: Sweeps) -> None:
+    plan, end, makespan = state.plan, state.end, 0
+    for stage in range(len(end)):
+        for machine in stages.machines[stages.first_machine[stage] : stages.first_machine[stage + 1]]:
+            changeover, jobs = (
+                stages.changeover[stages.table[machine]],
+                plan.job[machine, : plan.count[machine]],
             )
-            if first + second > most:
-                continue
-            overrun[other], plan.count[other] = second, trial.count[1]
-            copy(trial.job[1], plan.job[other], trial.count[1])
-        overrun[one], plan.count[one] = first, trial.count[0]
-        copy(trial.job[0], plan.job[one], trial.count[0])
+            delay = 0
+            for _ in range(1 + stages.is_no_idle[machine]):
+                clock, family = delay, len(changeover) - 1
+                for job in jobs:
+                    clock += changeover[family, stages.family[job]]
+                    idle = max(0, (end[stage - 1, job] if stage else 0) + stages.wait[stage, job] - clock)
+                    delay, family = delay + idle, stages.family[job]
+                    clock = end[stage, job] = clock + idle + stages.duration[machine, job]
+                makespan = max(makespan, clock)
+    if makespan < state.best_makespan[0]:
+        state.best_makespan[0] = makespan
+        for stage in range(len(end)):
+            copy(end[stage], state.best_end[stage], end.shape[1])
+        for machine in stages.machines:
+            state.best.count[machine] = plan.count[machine]
+            copy(plan.job[machine], state.best.job[machine], plan.count[machine])
 
 
 @kernel
-def sweep(
-    stages: Stages, mirror: Stages, state: Sweeps, sweeps: int, moves: int, temperature: float, margin: int
-) -> None:
-    """Each sweep tries `moves` moves at every stage in turn. With no moves, it only times the plan."""
-    count = len(stages.first_machine) - 1
+def sweep(stages: Stages, factors: Factors, state: Sweeps, sweeps: int, moves: int, heat: float) -> None:
+    """Each sweep goes up the stages and down again, with `moves` at each. `heat` is a share of the sum."""
+    count, sums = len(state.end), state.sums
+    for job in range(state.end.shape[1]):
+        sums.arriving[0, job], sums.leaving[count - 1, job] = (
+            factors.origin * factors.wait[0, job],
+            factors.origin,
+        )
+    for stage in range(count - 1, 0, -1):
+        _anneal_stage(stages, factors, state, stage, 0, heat)
+    _keep_if_best(stages, state)
     for _ in range(sweeps):
-        for stage in range(count - 1):
-            time_stage(mirror, state.plan, stage, state.tail, stage >= 0)
-        for stage in range(count):
-            _anneal_stage(stages, state, stage, moves, temperature, state.counters[BEST] - margin)
-            time_stage(stages, state.plan, stage, state.arrival, stage < 0)
-        makespan = 0
-        for completion in state.arrival[count]:
-            makespan = max(makespan, completion)
-        if makespan < state.counters[BEST]:
-            state.counters[BEST] = makespan
-            for machine in stages.machines:
-                state.best.count[machine] = state.plan.count[machine]
-                copy(state.plan.job[machine], state.best.job[machine], state.plan.count[machine])
+        for turn in range(max(1, 2 * count - 2)):
+            _anneal_stage(stages, factors, state, min(turn, 2 * count - 2 - turn), moves, heat)
+        _keep_if_best(stages, state)

@@ -8,13 +8,13 @@ import numpy as np
 from core.solvers.instance import Ints
 from core.solvers.kernel.prepare import prepare
 from core.solvers.run import Run
-from core.solvers.search.paths.flow_line.branching import Candidates, Lanes, Nodes, branch, descend
+from core.solvers.search.paths.flow_line.branching import Candidates, Guide, Lanes, Nodes, branch, descend
 from core.solvers.search.paths.flow_line.insertion import Line
-from core.solvers.search.paths.tune import T
 
 LANES = 32  # Jobs are padded to a multiple of this, so that no vector loop has a slow remainder.
 NODES_AT_ONCE = 512
 MOST_BYTES = 100e6
+TWO_ENDED_HEADROOM, ONE_ENDED_HEADROOM = 0.4, 4.0  # From limit to ceiling, in mean durations.
 
 
 class Beam:
@@ -23,30 +23,19 @@ class Beam:
         self._lanes = _lanes(line)
         self.most_width = int(MOST_BYTES / (4 * self._jobs + 48 * self._stages + 100))
         nodes = self._root(1)
-        prepare(run, branch, self._lanes, nodes, 0, 0, self._candidates(1), 0, 0.0, 0.0, 0.0, 0, 0.0)
+        prepare(run, branch, self._lanes, nodes, 0, 0, self._candidates(1), 0, 0.0, Guide(0.0, 0.0, 0.0))
         prepare(run, descend, self._lanes, nodes, line.family, nodes)
 
     def search(self, width: int, limit: float, waste_weight: float) -> Generator[int, None, Ints | None]:
         """Yields the number of nodes branched since last time. Returns an order that may beat `limit`."""
         nodes, spare, found = self._root(width), self._root(width), self._candidates(width)
-        size = 1
+        headroom = TWO_ENDED_HEADROOM if self._lanes.is_two_ended else ONE_ENDED_HEADROOM
+        size, guide = 1, Guide(limit, limit + headroom * float(self._lanes.duration.mean()), waste_weight)
         for _ in range(self._jobs):
             count, cutoff = 0, math.inf
             for first in range(0, size, NODES_AT_ONCE):
                 last = min(size, first + NODES_AT_ONCE)
-                count = branch(
-                    self._lanes,
-                    nodes,
-                    first,
-                    last,
-                    found,
-                    count,
-                    cutoff,
-                    limit,
-                    waste_weight,
-                    int(T("MODE", 0)),
-                    float(T("SOFT", 20)),
-                )
+                count = branch(self._lanes, nodes, first, last, found, count, cutoff, guide)
                 if count > (width if last == size else 2 * width):
                     count, cutoff = width, _keep_best(found, count, width)
                 yield last - first
@@ -62,7 +51,7 @@ class Beam:
             np.zeros((width, self._jobs), np.uint16), np.zeros((width, 2), np.int64), clock, idle, left
         )
         nodes.order[0] = np.arange(self._jobs)
-        left[0] = self._lanes.load[:, :, : self._jobs].sum(axis=2)
+        left[0] = self._lanes.duration[:, :, : self._jobs].sum(axis=2)
         return nodes
 
     def _candidates(self, width: int) -> Candidates:
@@ -84,13 +73,10 @@ def _lanes(line: Line) -> Lanes:
     changeover = line.changeover.astype(np.float32)
     after = changeover[:, family].transpose(0, 2, 1)
     before = changeover[family].transpose(1, 2, 0)[:, ::-1]
-    import os
-
-    load = duration + float(os.environ.get("SL", 0)) * changeover.mean(axis=(0, 1))[:, None]
     return Lanes(
         duration=np.ascontiguousarray([duration, duration[::-1]], np.float32),
-        load=np.ascontiguousarray([load, load[::-1]], np.float32),
         changeover=np.ascontiguousarray([after, before]),
         family=line.family,
         children=np.zeros((2, 4, len(lane_job)), np.float32),
+        is_two_ended=not changeover.any(),  # The bound knows nothing of changeovers where the ends meet.
     )

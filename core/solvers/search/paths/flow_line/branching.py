@@ -23,10 +23,10 @@ class Lanes(NamedTuple):
     """The line as seen from each end. From the back, the stages are numbered backwards."""
 
     duration: Singles  # [end, stage, job]
-    load: Singles  # [end, stage, job]: the duration and the least changeover that the job is likely to need.
     changeover: Singles  # [end, neighbour's family, stage, job]
     family: Ints
-    children: Singles  # [end, CLOCK | BOUND | WASTE, job]
+    children: Singles  # [end, CLOCK | BOUND | WASTE | STRAIN, job]
+    is_two_ended: bool
 
 
 class Nodes(NamedTuple):
@@ -34,7 +34,13 @@ class Nodes(NamedTuple):
     placed: Ints  # [node, end]
     clock: Singles  # [node, end, stage]
     idle: Singles  # [node, end, stage]
-    left: Singles  # [node, end, stage]: the load of the jobs still to be placed.
+    left: Singles  # [node, end, stage]: the work of the jobs still to be placed.
+
+
+class Guide(NamedTuple):
+    limit: float  # The makespan to beat.
+    ceiling: float  # Somewhat above it.
+    waste_weight: float
 
 
 class Candidates(NamedTuple):
@@ -53,7 +59,10 @@ def _inmost_family(lanes: Lanes, nodes: Nodes, node: int, end: int) -> int:
 
 @inlined
 def _time_children(lanes: Lanes, nodes: Nodes, node: int, end: int, ceiling: float) -> None:
-    """Waste is the share of their time so far that the machines at this end have not been working."""
+    """Waste is the share of their time so far that the machines at this end have not been working.
+
+    Strain adds up how near each machine's bound comes to the ceiling, where the bound is the nearest alone.
+    """
     stages = lanes.duration.shape[1]
     clock, bound, waste = lanes.children[end, CLOCK], lanes.children[end, BOUND], lanes.children[end, WASTE]
     strain = lanes.children[end, STRAIN]
@@ -63,15 +72,14 @@ def _time_children(lanes: Lanes, nodes: Nodes, node: int, end: int, ceiling: flo
     for stage in range(stages):
         free, idle = nodes.clock[node, end, stage], nodes.idle[node, end, stage]
         rest = nodes.left[node, end, stage] + nodes.clock[node, 1 - end, stages - 1 - stage]
-        duration, load, changeover = lanes.duration[end, stage], lanes.load[end, stage], changeovers[stage]
+        duration, changeover = lanes.duration[end, stage], changeovers[stage]
         for job in range(len(clock)):
             earliest = free + changeover[job]
-            finish = (clock[job] if clock[job] > earliest else earliest) + duration[job]
-            unexpected = finish - load[job]
-            clock[job] = finish
-            bound[job] = bound[job] if bound[job] > unexpected + rest else unexpected + rest
-            waste[job] += (idle - free + unexpected) / finish
-            strain[job] += np.float32(1) / (ceiling - rest - unexpected)
+            start = clock[job] if clock[job] > earliest else earliest
+            finish = clock[job] = start + duration[job]
+            bound[job] = bound[job] if bound[job] > start + rest else start + rest
+            waste[job] += (idle - free + start) / finish
+            strain[job] += np.float32(1) / (ceiling - rest - start)
 
 
 @inlined
@@ -94,33 +102,26 @@ def branch(
     found: Candidates,
     count: int,
     cutoff: float,
-    limit: float,
-    waste_weight: float,
-    mode: int,
-    soft: float,
+    guide: Guide,
 ) -> int:
-    """Add the children of these nodes that may beat `limit` and whose guide is under `cutoff`."""
-    jobs = nodes.order.shape[1]
+    """Add the children of these nodes that may beat the limit and whose guide is under `cutoff`."""
+    jobs, stages = nodes.order.shape[1], lanes.duration.shape[1]
     for node in range(first, last):
         front, back = nodes.placed[node, FRONT], nodes.placed[node, BACK]
-        waiting = nodes.order[node, front : jobs - back]
-        end = (front + back) % 2 if mode == 1 else mode - 2
-        for e in range(2):
-            if mode == 0 or e == end:
-                _time_children(lanes, nodes, node, e, np.float32(limit + soft))
-        if mode == 0:
-            end = front + back if front + back < 2 else _narrower_end(lanes, waiting, limit)
+        waiting, end = nodes.order[node, front : jobs - back], FRONT
+        for side in range(1 + lanes.is_two_ended):
+            _time_children(lanes, nodes, node, side, np.float32(guide.ceiling))  # type: ignore[arg-type]
+        if lanes.is_two_ended:
+            end = front + back if front + back < 2 else _narrower_end(lanes, waiting, guide.limit)
         other_waste = 0.0
-        for stage in range(lanes.duration.shape[1]):
+        for stage in range(stages):
             other_waste += nodes.idle[node, 1 - end, stage] / max(1, nodes.clock[node, 1 - end, stage])
-        done = (front + back + 1) / jobs
+        done, children = (front + back + 1) / jobs, lanes.children[end]
         for index, job in enumerate(waiting):
-            bound, waste = lanes.children[end, BOUND, job], lanes.children[end, WASTE, job] + other_waste
-            guide = (limit + soft - lanes.duration.shape[1] / lanes.children[end, STRAIN, job]) * (
-                done + (1 - done) * waste_weight * waste
-            )
-            if guide < cutoff and bound < limit:
-                found.guide[count], found.code[count] = guide, (node * jobs + front + index) * 2 + end
+            waste = guide.waste_weight * (children[WASTE, job] + other_waste)
+            value = (guide.ceiling - stages / children[STRAIN, job]) * (done + (1 - done) * waste)
+            if value < cutoff and children[BOUND, job] < guide.limit:
+                found.guide[count], found.code[count] = value, (node * jobs + front + index) * 2 + end
                 count += 1
     return count
 
@@ -138,8 +139,8 @@ def descend(lanes: Lanes, parents: Nodes, codes: Ints, nodes: Nodes) -> None:
         nodes.placed[node, end], nodes.placed[node, 1 - end] = placed + 1, parents.placed[parent, 1 - end]
         changeovers, clock = lanes.changeover[end, _inmost_family(lanes, parents, parent, end)], 0.0
         for stage in range(stages):
-            free, load = parents.clock[parent, end, stage], lanes.load[end, stage, job]
-            clock = max(clock, free + changeovers[stage, job]) + lanes.duration[end, stage, job]
+            free, load = parents.clock[parent, end, stage], lanes.duration[end, stage, job]
+            clock = max(clock, free + changeovers[stage, job]) + load
             nodes.clock[node, end, stage] = clock
             nodes.idle[node, end, stage] = parents.idle[parent, end, stage] + clock - load - free
             nodes.left[node, end, stage] = parents.left[parent, end, stage] - load

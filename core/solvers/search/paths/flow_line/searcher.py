@@ -1,4 +1,4 @@
-"""Beam searches of growing width, and iterated greedy from the best order that they find."""
+"""Beam searches of growing width, and iterated greedy: on every other core, or after them."""
 
 from collections.abc import Iterator
 
@@ -13,10 +13,13 @@ from core.solvers.search.paths.flow_line.greedy import BEST, MAKESPAN, Greedy, i
 from core.solvers.search.paths.flow_line.insertion import Line, Timing
 from core.solvers.search.paths.plans import changeover_tables, makespan_cost, solution_from_starts
 from core.solvers.search.paths.shape import releases
-from core.solvers.search.paths.tune import T
 from core.solvers.solution import Solution
 
-CELLS_PER_SLICE = 8_000_000
+CELLS_PER_SLICE = 5_000_000
+TEMPERATURE = 0.04  # In mean durations.
+REMOVALS = 4
+BEAM_SHARE = 0.8  # Of the budget.
+WASTE_WEIGHTS = (0.6, 1.5, 0.25, 4.0)  # A beam has no chance in it, so each worker's is guided differently.
 
 
 class FlowLineSearcher:
@@ -35,7 +38,13 @@ class FlowLineSearcher:
         self._state = Greedy(order, accepted, best, turns, counters, new_random(run.settings.seed, worker))
         self._progress = 0.0
         prepare(run, iterate_greedy, line, self._state, self._timing, 0, 0.0, 0)
-        self._beams = self._widening(Beam(run, line)) if T("BEAM", 1) else iter(())
+        self._beams: Iterator[int] = iter(())
+        if (
+            worker % 2 == 0
+            and worker // 2 < len(WASTE_WEIGHTS)
+            and not (line.is_no_idle or line.release.any())
+        ):
+            self._beams = self._widening(Beam(run, line), WASTE_WEIGHTS[worker // 2])
 
     def step(self, iterations: int, progress: float) -> None:
         self._progress = progress
@@ -43,8 +52,8 @@ class FlowLineSearcher:
             iterations -= nodes
             if iterations <= 0:
                 return
-        temperature = T("TEMP", 0.04) * self._line.duration.mean() * T("COOL", 1) ** (0.5 - progress)
-        iterate_greedy(self._line, self._state, self._timing, iterations, temperature, int(T("D", 4)))
+        temperature = TEMPERATURE * float(self._line.duration.mean())
+        iterate_greedy(self._line, self._state, self._timing, iterations, temperature, REMOVALS)
 
     def best_cost(self) -> tuple[float, ...] | None:
         return makespan_cost(self._instance, self._state.counters[BEST])
@@ -57,16 +66,14 @@ class FlowLineSearcher:
     def adopt(self, solution: Solution) -> None:
         self._continue_from(np.argsort(solution.start[self._instance.jobs.first_operation[:-1]]))
 
-    def _widening(self, beam: Beam) -> Iterator[int]:
+    def _widening(self, beam: Beam, waste_weight: float) -> Iterator[int]:
         width = 4
         while width <= beam.most_width:
             began = self._progress
-            order = yield from beam.search(width, float(self._state.counters[BEST]), T("WW", 1.0))
+            order = yield from beam.search(width, float(self._state.counters[BEST]), waste_weight)
             if order is not None:
                 self._continue_from(order)
-            if T("V", 0):
-                print("  ", width, order is not None and self._makespan(order), round(self._progress, 2))
-            growth = min(4.0, (T("SHARE", 0.8) - self._progress) / max(self._progress - began, 1e-9))
+            growth = min(4.0, (BEAM_SHARE - self._progress) / max(self._progress - began, 1e-9))
             if growth < 1.2:
                 return
             width = int(width * growth)

@@ -13,10 +13,13 @@ from core.solvers.search.paths.job_shop.graph import Graph, Routes
 from core.solvers.search.paths.job_shop.tabu import BEST, PAIR_SLOTS, Tabu, search_tabu
 from core.solvers.search.paths.plans import makespan_cost, solution_from_starts
 from core.solvers.search.paths.shape import releases, waits
-from core.solvers.search.paths.tune import T
 from core.solvers.solution import Solution
 
 OPTIONS_PER_SLICE = 2_500_000
+PATIENCE_PER_OPERATION = 20  # Moves without a better schedule that end a run.
+MOST_MEMBERS = 14  # They fall to two by the end of the budget.
+FILLING_SHARE = 0.2  # Of the budget, for fresh starts.
+LEAST_DISTANCE = 0.2  # Between members. It falls to 0 by the end of the budget.
 
 
 class Member(NamedTuple):
@@ -37,36 +40,21 @@ class JobShopSearcher:
         self.iterations_per_slice = max(1, OPTIONS_PER_SLICE // (len(instance.options.machine) + 100))
         self._members: list[Member] = []
         self._best: Member | None = None
-        self.runs = 0
-        prepare(run, choose_machines, self._routes, self._graph, self._free, 0)
-        prepare(run, search_tabu, self._routes, self._graph, self._tabu, 0, 0, 0, 0, 0)
+        prepare(run, choose_machines, self._routes, self._graph, self._free)
+        prepare(run, search_tabu, self._routes, self._graph, self._tabu, 0, 0)
         self._begin_afresh()
 
     def step(self, iterations: int, progress: float) -> None:
-        patience = int(T("PAT", 20) * self._instance.operation_count) + 1000
+        patience = PATIENCE_PER_OPERATION * self._instance.operation_count + 1000
         while True:
-            iterations = search_tabu(
-                self._routes,
-                self._graph,
-                self._tabu,
-                iterations,
-                patience,
-                int(T("TEN", 4)),
-                int(T("OTEN", 8)),
-                int(T("BIAS", 0)),
-            )
+            iterations = search_tabu(self._routes, self._graph, self._tabu, iterations, patience)
             if self._best is None or self._tabu.counters[BEST] < self._best.makespan:
                 self._best = self._found()
             if iterations == 0:
                 return
-            self.runs += 1
-            size = round(T("POP", 12) * (1 - progress)) + 2
+            size = round((MOST_MEMBERS - 2) * (1 - progress)) + 2
             self._admit(self._found(), size, progress)
-            if T("V", 0):
-                print(
-                    self.runs, round(progress, 2), self._found().makespan, [m.makespan for m in self._members]
-                )
-            if len(self._members) < 2 or (len(self._members) < size and progress < T("FILL", 0.2)):
+            if len(self._members) < 2 or (len(self._members) < size and progress < FILLING_SHARE):
                 self._begin_afresh()
             else:
                 self._begin_between(
@@ -94,8 +82,8 @@ class JobShopSearcher:
         )
 
     def _admit(self, new: Member, size: int, progress: float) -> None:
-        """Of two schedules that are much alike only the better stays, so that there is a way between any two."""
-        near = T("NEAR", 0.2) * (1 - progress)
+        """Of two schedules much alike only the better stays, so that there is a way between any two."""
+        near = LEAST_DISTANCE * (1 - progress)
         kept: list[Member] = []
         for member in sorted([new, *self._members], key=lambda each: each.makespan):
             if all(self._distance(member, other) > near for other in kept):
@@ -122,7 +110,7 @@ class JobShopSearcher:
         spread = max(route_time / 4, shortest.sum() / instance.machine_count - route_time)
         set_off = releases(instance) + self._random.random(instance.job_count) * spread
         self._begin(self._graph.option, clock + (set_off - clock[first])[job])
-        choose_machines(routes, self._graph, self._free, int(T("THRIFT", 3)))
+        choose_machines(routes, self._graph, self._free)
 
     def _begin_between(self, one: Member, other: Member) -> None:
         """Blending the start times keeps every precedence on which the two agree."""

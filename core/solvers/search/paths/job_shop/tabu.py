@@ -18,6 +18,7 @@ ITERATION, MAKESPAN, BEST, STALLED = range(4)
 VALUE, TIES, ORIGIN, TARGET, OPTION = range(5)
 PAIR_SLOTS = 1 << 15
 FURTHEST_SHIFT = 40
+PAIR_TENURE, OPTION_TENURE = 4, 8  # A move may not be undone for once to twice this many moves.
 TABU_HANDICAP = NEVER // 2  # A tabu move is made only when there is no other.
 
 
@@ -123,14 +124,13 @@ def _try_shifts(routes: Routes, graph: Graph, tabu: Tabu, begin: int) -> None:
 
 
 @inner
-def _try_machines(routes: Routes, graph: Graph, tabu: Tabu, begin: int, bias: int) -> None:
+def _try_machines(routes: Routes, graph: Graph, tabu: Tabu, begin: int) -> None:
     none = len(graph.order)
     for origin in range(begin, none):
         operation = tabu.path[origin]
         ready, rest = job_ready(routes, graph, operation), job_tail(routes, graph, operation)
         for option in range(routes.first_option[operation], routes.first_option[operation + 1]):
             duration = routes.duration[option]
-            duration += bias * (duration - graph.duration[operation]) // 4
             if option == graph.option[operation] or ready + duration + rest > tabu.choice[VALUE]:
                 continue
             is_tabu = tabu.option_until[option] > tabu.counters[ITERATION]
@@ -146,9 +146,11 @@ def _try_machines(routes: Routes, graph: Graph, tabu: Tabu, begin: int, bias: in
 
 
 @inlined
-def _make_move(routes: Routes, graph: Graph, tabu: Tabu, until: int, option_until: int) -> int:
+def _make_move(routes: Routes, graph: Graph, tabu: Tabu) -> int:
     origin, target, option = tabu.choice[ORIGIN], tabu.choice[TARGET], tabu.choice[OPTION]
     operation, earlier = tabu.path[origin], target
+    tenure = PAIR_TENURE if option == NONE else OPTION_TENURE
+    until = tabu.counters[ITERATION] + tenure + below(tabu.random, tenure + 1)
     if option == NONE:
         for index in range(abs(origin - target)):
             first, second = _shifted_pair(tabu.path, origin, target, index)
@@ -156,21 +158,12 @@ def _make_move(routes: Routes, graph: Graph, tabu: Tabu, until: int, option_unti
         option = graph.option[operation]
         earlier = tabu.path[target] if origin < target else np.int64(graph.before[tabu.path[target]])
     else:
-        tabu.option_until[graph.option[operation]] = option_until
+        tabu.option_until[graph.option[operation]] = until
     return relocate(routes, graph, operation, option, earlier)
 
 
 @kernel
-def search_tabu(
-    routes: Routes,
-    graph: Graph,
-    tabu: Tabu,
-    iterations: int,
-    patience: int,
-    tenure: int,
-    otenure: int,
-    bias: int,
-) -> int:
+def search_tabu(routes: Routes, graph: Graph, tabu: Tabu, iterations: int, patience: int) -> int:
     """Returns the iterations left once `patience` of them in a row have found nothing better.
 
     Set `counters[BEST]` to NEVER to begin anew from the graph's `option` and `order`.
@@ -192,9 +185,6 @@ def search_tabu(
         begin = _trace_path(routes, graph, tabu)
         _try_shifts(routes, graph, tabu, begin)
         if len(routes.machine) > count:
-            _try_machines(routes, graph, tabu, begin, bias)
+            _try_machines(routes, graph, tabu, begin)
         if tabu.choice[VALUE] != NEVER:
-            until = counters[ITERATION] + tenure + below(tabu.random, tenure + 1)
-            counters[MAKESPAN] = _make_move(
-                routes, graph, tabu, until, counters[ITERATION] + otenure + below(tabu.random, otenure + 1)
-            )
+            counters[MAKESPAN] = _make_move(routes, graph, tabu)

@@ -1,19 +1,22 @@
 """Annealing by exchanging two short blocks of jobs, one of which may be empty.
 
+One block is drawn, and every place near it is tried for the other, first by the changeovers at the seams.
+
 A job's cost is convex in its completion, so shifting a stretch of jobs costs at least the shift times the
 sum of their slopes. That bound takes constant time, and rules out most moves before any stretch is walked.
 """
 
 from typing import NamedTuple
 
-from core.solvers.instance import NEVER, Floats, Ints
+from core.solvers.instance import NEVER, NONE, Floats, Ints
 from core.solvers.kernel import inlined, inner, kernel
 from core.solvers.kernel.random import Random, below
-from core.solvers.search.paths.annealing import allowance, near, short_length
+from core.solvers.search.paths.annealing import allowance, short_length
 from core.solvers.search.paths.arrays import copy
 from core.solvers.search.paths.one_stage.machines import Machines, Queues, copy_queue, family_at
 
-LONGEST_BLOCK = 12
+LONGEST_BLOCK = 16
+REACH = 40  # In places, each way.
 CURRENT, BEST = range(2)
 
 
@@ -33,6 +36,8 @@ class Timed(NamedTuple):
     cost: Floats
     slope: Floats
     totals: Floats
+    family: Ints  # [machine, k]: of the job before the cut k, and so of job k - 1.
+    seam: Ints  # [machine, k]: the changeover at the cut k.
     spare: Ints  # [2, job]
     random: Random
 
@@ -54,12 +59,15 @@ def _job_cost(costs: Costs, job: int, end: int) -> float:
 def _retime(machines: Machines, costs: Costs, state: Timed, machine: int, begin: int) -> None:
     changeover = machines.changeover[machines.table[machine]]
     family = family_at(machines, state.queues, machine, begin - 1)
+    count, edge = state.queues.count[machine], len(changeover) - 1
+    state.seam[machine, count], state.family[machine, 0], state.family[machine, count + 1] = 0, edge, edge
     clock, cost, slope = state.clock[machine], state.cost[machine], state.slope[machine]
-    for position in range(begin, state.queues.count[machine]):
+    for position in range(begin, count):
         job = state.queues.job[machine, position]
         lost, family = changeover[family, machines.family[job]], machines.family[job]
         end = clock[position + 1] = clock[position] + lost + machines.duration[job, machine]
         cost[position + 1] = cost[position] + _job_cost(costs, job, end) + costs.per_changeover_tick * lost
+        state.seam[machine, position], state.family[machine, position + 1] = lost, family
         is_late = end > costs.due[job]
         slope[position + 1] = slope[position] + costs.per_tick[job] + is_late * costs.per_late_tick[job]
 
@@ -113,30 +121,50 @@ def _rise(machines: Machines, costs: Costs, state: Timed, move: tuple[int, ...],
     one, begin, end, other, other_begin, other_end = move
     queues = state.queues
     front = _front_at(machines, state, one, begin, 0.0)
-    front = _walk(machines, costs, one, front, queues.job[other, other_begin:other_end])
-    front = _stretch(
-        machines, costs, state, one, front, end, other_begin if one == other else queues.count[one], walks
-    )
-    if one != other:
+    if one == other:
+        front = _stretch(machines, costs, state, one, front, other_begin, other_end, walks)
+        front = _stretch(machines, costs, state, one, front, end, other_begin, walks)
+        front = _stretch(machines, costs, state, one, front, begin, end, walks)
+    else:
+        front = _walk(machines, costs, one, front, queues.job[other, other_begin:other_end])
+        front = _stretch(machines, costs, state, one, front, end, queues.count[one], walks)
         front = _front_at(machines, state, other, other_begin, front.rise)
-    front = _walk(machines, costs, other, front, queues.job[one, begin:end])
+        front = _walk(machines, costs, other, front, queues.job[one, begin:end])
     return _stretch(machines, costs, state, other, front, other_end, queues.count[other], walks).rise
 
 
 @inlined
-def _draw_move(state: Timed) -> tuple[int, int, int, int, int, int]:
-    random, count = state.random, state.queues.count
-    one = other = below(random, len(count))
-    if len(count) > 1 and below(random, 3):
-        other = below(random, len(count))
-    length = min(short_length(random, LONGEST_BLOCK), count[one])
-    other_length = short_length(random, LONGEST_BLOCK // 2) * below(random, 2)
-    begin = below(random, count[one] - length + 1)
-    other_begin = near(random, begin * count[other] // max(1, count[one]), count[other] + 1)
-    if one == other and other_begin < begin + length:
-        other_begin = min(other_begin, begin)
-        return one, max(0, other_begin - other_length), other_begin, one, begin, begin + length
-    return one, begin, begin + length, other, other_begin, min(count[other], other_begin + other_length)
+def _in_order(
+    one: int, begin: int, end: int, other: int, other_begin: int, other_end: int
+) -> tuple[int, ...]:
+    if one == other and other_begin < begin:
+        return one, other_begin, other_end, one, begin, end
+    return one, begin, end, other, other_begin, other_end
+
+
+@inner
+def _best_place(
+    machines: Machines, costs: Costs, state: Timed, move: tuple[int, ...], most: float, most_added: float
+) -> int:
+    """Where near its second block the move does best, or NONE if it costs more than `most` everywhere."""
+    one, begin, end, other, middle, other_end = move
+    length, best = other_end - middle, NONE
+    here, there = machines.changeover[machines.table[one]], machines.changeover[machines.table[other]]
+    own, family, seam = state.family[one], state.family[other], state.seam[other]
+    first, out, into_gap, after = own[begin + 1], there[own[end]], here[own[begin]], own[end + 1]
+    most_added += state.seam[one, begin] + state.seam[one, end] - (0 if length else into_gap[after])
+    for place in range(max(0, middle - REACH), min(state.queues.count[other] - length, middle + REACH) + 1):
+        added = there[family[place], first] + out[family[place + length + 1]] - seam[place]
+        if length:
+            added += into_gap[family[place + 1]] + here[family[place + length], after] - seam[place + length]
+        if added > most_added or (one == other and begin - length <= place <= end):
+            continue
+        tried = _in_order(one, begin, end, other, place, place + length)
+        if _rise(machines, costs, state, tried, False) <= most:
+            rise = _rise(machines, costs, state, tried, True)
+            if rise <= most:
+                best, most = place, rise
+    return best
 
 
 @inlined
@@ -177,17 +205,31 @@ def _keep_if_best(state: Timed) -> None:
 
 @kernel
 def anneal_exchanges(
-    machines: Machines, costs: Costs, state: Timed, iterations: int, temperature: float
+    machines: Machines, costs: Costs, state: Timed, iterations: int, temperature: float, leeway: float
 ) -> None:
-    for machine in range(len(state.queues.count)):
+    """Moves that add more changeover time than about `leeway` are passed over unjudged."""
+    random, count = state.random, state.queues.count
+    for machine in range(len(count)):
         _retime(machines, costs, state, machine, 0)
     _keep_if_best(state)
     for _ in range(iterations):
-        move = _draw_move(state)
-        least = _rise(machines, costs, state, move, False)
-        if least > 12 * temperature:  # No allowance worth drawing is that large.
+        one = below(random, len(count))
+        other = below(random, len(count)) if below(random, 3) else one
+        if count[one] == 0:
             continue
-        most = allowance(state.random, temperature)
-        if least <= most and _rise(machines, costs, state, move, True) <= most:
-            _exchange(machines, costs, state, move)
+        length = min(1 + below(random, 1 + below(random, LONGEST_BLOCK)), count[one])
+        begin = below(random, count[one] - length + 1)
+        other_length = short_length(random, length + 1) if below(random, 4) == 0 else 0
+        middle = begin * count[other] // count[one]
+        move = one, begin, begin + length, other, middle, middle + other_length
+        place = _best_place(
+            machines, costs, state, move, allowance(random, temperature), allowance(random, leeway)
+        )
+        if place != NONE:
+            _exchange(
+                machines,
+                costs,
+                state,
+                _in_order(one, begin, begin + length, other, place, place + other_length),
+            )
             _keep_if_best(state)

@@ -16,10 +16,11 @@ from core.solvers.search.paths.one_stage.machines import (
 )
 from core.solvers.search.paths.one_stage.reinsertion import Loads, Prices, ruin_and_repair
 from core.solvers.search.paths.plans import makespan_cost, option_table, solution_from_sequences
-from core.solvers.search.paths.tune import T
 from core.solvers.solution import Solution
 
-PLACES_PER_SLICE = 2_000_000
+PLACES_PER_SLICE = 4_000_000
+TEMPERATURES = 0.7, 0.08  # From first to last, in a job's mean share of a machine's load.
+MARGIN = 0.3  # At first, in the same unit.
 ROUND_ENDS = (0.03, 1.0)  # A quick round first, for a good plan early.
 
 
@@ -65,9 +66,7 @@ class LoadSearcher:
         per_job = (
             float(self._state.best_makespan[0]) * self._instance.machine_count / self._instance.job_count
         )
-        temperature = per_job * cooled(T("HOT", 0.4), T("COLD", 0.04), done)
-        margin = 1 + int(T("MARGIN", 0.1) * per_job * (1 - done))
-        return Prices(temperature, float(T("OVER", 2)), margin, int(T("RUNS", 4)), int(T("LONG", 3)))
+        return Prices(per_job * cooled(*TEMPERATURES, done), 1 + int(MARGIN * per_job * (1 - done)))
 
 
 def _loads(machines: Machines, queues: Queues) -> Ints:

@@ -14,6 +14,9 @@ from core.solvers.search.paths.annealing import allowance
 from core.solvers.search.paths.arrays import move
 from core.solvers.search.paths.one_stage.machines import Machines, Queues, copy_queue, family_at
 
+OVERLOAD_PRICE = 2.5  # Of a tick above the target, where a tick of load costs 1.
+MOST_RUNS, LONGEST_RUN = 4, 3
+
 
 class Loads(NamedTuple):
     queues: Queues
@@ -31,15 +34,12 @@ class Loads(NamedTuple):
 
 class Prices(NamedTuple):
     temperature: float
-    overload: float  # Of a tick above the target, where a tick of load costs 1.
     margin: int  # From the target to the best makespan.
-    most_runs: int
-    longest_run: int
 
 
 @inlined
-def _price(load: int, target: int, overload: float) -> float:
-    return load + overload * max(0, load - target)
+def _price(load: int, target: int) -> float:
+    return load + OVERLOAD_PRICE * max(0, load - target)
 
 
 @inlined
@@ -57,13 +57,13 @@ def _take_out(machines: Machines, state: Loads, machine: int, position: int) -> 
 
 
 @inner
-def _ruin(machines: Machines, state: Loads, prices: Prices) -> int:
+def _ruin(machines: Machines, state: Loads) -> int:
     """Each run after the first makes room on a machine that suits a job already taken out."""
     random, count, loose = state.random, len(state.load), 0
     machine, rival = below(random, count), below(random, count)
     machine = machine if state.load[machine] >= state.load[rival] else rival
-    for _ in range(1 + below(random, prices.most_runs)):
-        length = min(1 + below(random, prices.longest_run), state.queues.count[machine])
+    for _ in range(1 + below(random, MOST_RUNS)):
+        length = min(1 + below(random, LONGEST_RUN), state.queues.count[machine])
         position = below(random, state.queues.count[machine] - length + 1)
         for _ in range(length):
             state.loose[loose] = _take_out(machines, state, machine, position)
@@ -90,18 +90,18 @@ def _cheapest_position(machines: Machines, state: Loads, machine: int, job: int)
 
 
 @inner
-def _put_back(machines: Machines, state: Loads, job: int, target: int, overload: float) -> float:
+def _put_back(machines: Machines, state: Loads, job: int, target: int) -> float:
     """Returns the rise in energy."""
     least, chosen, place, growth = math.inf, NONE, 0, 0
     for machine in state.quickest[job]:
         duration, load = machines.duration[job, machine], state.load[machine]
         if duration == 0 or duration > least:
             break
-        now = _price(load, target, overload)
-        if _price(load + duration, target, overload) - now > least:
+        now = _price(load, target)
+        if _price(load + duration, target) - now > least:
             continue
         position, added = _cheapest_position(machines, state, machine, job)
-        rise = _price(load + duration + added, target, overload) - now
+        rise = _price(load + duration + added, target) - now
         if rise < least:
             least, chosen, place, growth = rise, machine, position, duration + added
     queues = state.queues
@@ -135,14 +135,14 @@ def _settle(state: Loads, is_accepted: bool) -> None:
 def ruin_and_repair(machines: Machines, state: Loads, prices: Prices, iterations: int) -> None:
     for _ in range(iterations):
         target = state.best_makespan[0] - prices.margin
-        loose = state.loose[: _ruin(machines, state, prices)]
+        loose = state.loose[: _ruin(machines, state)]
         room = allowance(state.random, prices.temperature)
         for machine, load in enumerate(state.load):
-            room += _price(state.accepted_load[machine], target, prices.overload)
-            room -= _price(load, target, prices.overload)
+            room += _price(state.accepted_load[machine], target)
+            room -= _price(load, target)
         shuffle(state.random, loose)
         placed = 0
         while placed < len(loose) and room >= 0:
-            room -= _put_back(machines, state, loose[placed], target, prices.overload)
+            room -= _put_back(machines, state, loose[placed], target)
             placed += 1
         _settle(state, room >= 0)

@@ -1,5 +1,0 @@
-P = {}
-
-
-def T(name, default):
-    return P.get(name, default)

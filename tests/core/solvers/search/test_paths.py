@@ -1,0 +1,69 @@
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from msgspec.structs import replace
+
+from core.evaluate import check
+from core.model import Rules
+from core.solvers.flatten import flatten
+from core.solvers.run import Run
+from core.solvers.search.paths import fast_path
+from core.solvers.settings import Settings
+from core.solvers.solution import to_schedule
+from core.solvers.solve import solve
+from tests.cases import job, shop
+from tests.shapes import SHAPES, shaped
+from tests.strategies import random_shop
+
+STEPS = 20
+
+
+def searched(problem, worker=0, iterations=100):
+    """The checker's report and the searcher's own cost, after each step."""
+    run = Run(problem, Settings(time_limit=600))
+    searcher = fast_path(run.instance)(run, run.instance, worker)
+    for step in range(STEPS):
+        searcher.step(iterations, step / STEPS)
+        if searcher.best_cost() is not None:
+            yield check(problem, to_schedule(run.instance, searcher.best())), searcher.best_cost()
+
+
+def assert_agrees(problem, worker=0):
+    reports = list(searched(problem, worker))
+    assert reports
+    for report, cost in reports:
+        assert report.violations == ()
+        assert cost == pytest.approx(report.objective)
+
+
+@pytest.mark.parametrize("name", SHAPES)
+@settings(max_examples=25)
+@given(seed=st.integers(0, 2**32), worker=st.integers(0, 1))
+def test_each_path_takes_its_shape_and_agrees_with_the_checker(name, seed, worker):
+    problem = shaped(name, seed)
+    assert fast_path(flatten(problem)).__name__ == name
+    assert_agrees(problem, worker)
+
+
+def test_whatever_a_path_takes_it_plans_by_the_rules():
+    goals = ({"makespan": 1},), ({"weighted_tardiness": 1},)
+    drawn = (replace(random_shop(seed, most_jobs=3), objective=goals[seed % 2]) for seed in range(1200))
+    taken = [problem for problem in drawn if fast_path(flatten(problem))]
+    assert len(taken) > 30
+    for problem in taken:
+        for report, cost in searched(problem, iterations=20):
+            assert report.violations == ()
+            assert cost == pytest.approx(report.objective)
+
+
+@pytest.mark.parametrize("name", SHAPES)
+def test_each_path_mostly_matches_the_general_search_on_small_shops(name):
+    general = Settings(method="search", workers=1, iterations=20_000, time_limit=600)
+    problems = [shaped(name, seed) for seed in range(10)]
+    matches = [list(searched(p, iterations=1000))[-1][1] <= solve(p, general).objective for p in problems]
+    assert sum(matches) >= 9
+
+
+def test_a_path_hands_in_no_plan_that_ends_too_late():
+    problem = shop([job(name, {"M": 3}) for name in "AB"])
+    assert not list(searched(replace(problem, rules=Rules(max_makespan=5 * 3600))))
