@@ -1,6 +1,6 @@
 """Runs a bundle from a read-only folder, and prints its size and start time.
 
-xvfb-run -a -s "-ac -screen 0 1366x768x24" python packaging/check_bundle.py dist/linewright
+xvfb-run -a -s "-ac -noreset -screen 0 1366x768x24" python packaging/check_bundle.py dist/linewright
 """
 
 import argparse

@@ -1,6 +1,6 @@
 """Installs a wheel and a git URL of the last commit, each into a clean environment, and uses them.
 
-xvfb-run -a -s "-screen 0 1366x768x24" python packaging/check_installs.py
+xvfb-run -a -s "-noreset -screen 0 1366x768x24" python packaging/check_installs.py
 """
 
 import shutil

@@ -14,7 +14,8 @@ from typing import Any, TypeVar
 T = TypeVar("T")
 
 PATIENCE_SECONDS = 300
-PASSED_ON = ("DISPLAY", "SYSTEMROOT", "TEMP", "TMP", "USERPROFILE")  # No PATH, so no Python to fall back on.
+# No PATH, so there is no Python to fall back on.
+PASSED_ON = ("DISPLAY", "XAUTHORITY", "SYSTEMROOT", "TEMP", "TMP", "USERPROFILE")
 UNPRIVILEGED = 65534  # The user "nobody".
 
 
