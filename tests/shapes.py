@@ -2,6 +2,8 @@
 
 import random
 
+from msgspec.structs import replace
+
 from tests.cases import shop
 
 
@@ -15,6 +17,17 @@ def one_stage_lateness(rng):
         "changeover_time": rng.choice([0, 2]),
     }
     return _staged(rng, 1, most_width=3, idle=["allowed", "never"], objective=[goal])
+
+
+def package_lines(rng):
+    problem = _staged(
+        rng, 1, 3, ["never"], objective=[{"package_spread": 1}], packages=[{"id": "K", "weight": 3}]
+    )
+    names = ["K", "L", *(rng.choice(["K", "L", None]) for _ in problem.jobs)]
+    jobs = (*problem.jobs, replace(problem.jobs[0], id="Twin"))
+    return replace(
+        problem, jobs=tuple(replace(job, package=name) for job, name in zip(jobs, names, strict=False))
+    )
 
 
 def flow_line(rng):
@@ -49,6 +62,7 @@ def job_shop(rng):
 SHAPES = {
     "LoadSearcher": one_stage_makespan,
     "LatenessSearcher": one_stage_lateness,
+    "SpreadSearcher": package_lines,
     "FlowLineSearcher": flow_line,
     "FlexibleFlowSearcher": flexible_flow,
     "JobShopSearcher": job_shop,

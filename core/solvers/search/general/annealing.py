@@ -37,7 +37,7 @@ def anneal(shop: Shop, plan: Plan, heat: Thermostat, best: Best, moves: int, pri
         if focus.edit_count and drag_along(shop, plan):
             _try_edits(shop, plan, heat, best)
         forget_edits(plan)
-    _decode_and_keep(shop, plan, best, focus.cut, len(plan.order))
+    _decode_and_keep(shop, plan, best, focus.low, len(plan.order))  # Rejected trials have left their starts.
 
 
 @inlined

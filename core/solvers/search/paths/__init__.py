@@ -15,6 +15,7 @@ MakeSearcher = Callable[[Run, Instance, int], Searcher]
 PATHS = (
     (shape.is_load_balancing, "one_stage.loads:LoadSearcher"),
     (shape.is_one_stage_lateness, "one_stage.lateness:LatenessSearcher"),
+    (shape.is_package_lines, "one_stage.spread:SpreadSearcher"),
     (shape.is_flow_line, "flow_line.searcher:FlowLineSearcher"),
     (shape.is_flexible_flow, "flexible_flow.searcher:FlexibleFlowSearcher"),
     (shape.is_job_shop, "job_shop.searcher:JobShopSearcher"),

@@ -10,6 +10,7 @@ from core.solvers.instance import (
     IDLE_NOT_BETWEEN,
     MAKESPAN,
     NEVER,
+    PACKAGE_SPREAD,
     TARDINESS,
     Instance,
     Ints,
@@ -44,6 +45,16 @@ def is_one_stage_lateness(instance: Instance) -> bool:
     return (
         minimises(instance, TARDINESS, FLOW_TIME, CHANGEOVER_TIME)
         and not minimises(instance, CHANGEOVER_TIME)
+        and not must_wait(instance)
+        and _has_small_tables(instance)
+    )
+
+
+def is_package_lines(instance: Instance) -> bool:
+    return (
+        minimises(instance, PACKAGE_SPREAD)
+        and len(instance.package_weight) > 1
+        and bool((instance.machines.idle == IDLE_NEVER).all())
         and not must_wait(instance)
         and _has_small_tables(instance)
     )
