@@ -17,7 +17,7 @@ from core.model import InputError, Issue, Result, ShopProblem, ShopSchedule
 from core.model.time import Limit
 from core.replan import events
 from core.replan.moves import move_text, what_moved
-from core.replan.progress import done_to_plan, from_plan, report, set_now
+from core.replan.progress import done_to_plan, from_plan, report_progress, set_now
 from core.solvers.settings import Settings
 from core.solvers.solve import solve
 
@@ -69,7 +69,9 @@ def _with_progress(problem: ShopProblem, plan: ShopSchedule, namespace: Namespac
     if namespace.progress:
         from core.io.progress_sheet import read_progress
 
-        problem = report(problem, read_progress(namespace.progress, problem, plan, import_options(namespace)))
+        problem = report_progress(
+            problem, read_progress(namespace.progress, problem, plan, import_options(namespace))
+        )
     return problem
 
 

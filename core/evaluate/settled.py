@@ -98,7 +98,7 @@ class Settled:
         return end or MAX_SECONDS
 
     def _freeze(self, progress: Progress) -> None:
-        """A changeover under way is frozen too. Once one operation cannot stay, its machine's later ones go."""
+        """A changeover under way is frozen too. If one operation cannot stay, its machine's next go too."""
         problem, until = self._problem, progress.frozen_until or 0
         wanted = [p for p in problem.previous if p.start < until or p.setup_start < self.now <= p.start]
         horizon = max((placed.end for placed in wanted), default=0)

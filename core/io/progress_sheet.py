@@ -24,8 +24,10 @@ PROGRESS = Vocabulary({
     "step": STEP,
     "machine": f"actual machine | {MACHINE}",
     "status": "status, state, progress, zustand, estado, état | done, completed, erledigt, fertig",
-    "start": "actual start, started, started at, ist start, istbeginn, inicio real | start, begin, beginn, inicio",
-    "end": "actual end, actual finish, finished, finished at, ended, ist ende, fin real | end, finish, ende, fin",
+    "start": """actual start, started, started at, ist start, istbeginn, inicio real
+        | start, begin, beginn, inicio""",
+    "end": """actual end, actual finish, finished, finished at, ended, ist ende, fin real
+        | end, finish, ende, fin""",
     "remaining": """remaining, remaining qty, remaining quantity, qty remaining, quantity remaining, qty left,
         left, to go, open qty, rest, restmenge, restante, pendiente""",
     "made": "made, qty done, quantity done, done qty, produced, good qty, gutmenge, producido",

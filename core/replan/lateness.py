@@ -15,7 +15,8 @@ from core.model.issues import suggest
 from core.replan.empty_shop import EmptyShop
 
 Cause = Literal[
-    "release", "earlier_orders", "machine", "changeover", "shift", "downtime", "resource", "held", "wait_after", "work"
+    "release", "earlier_orders", "machine", "changeover", "shift", "downtime", "resource", "held",
+    "wait_after", "work",
 ]  # fmt: skip
 Piece = tuple[Cause, int, Step | None]  # With its seconds, and the operation that is waited for.
 

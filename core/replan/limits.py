@@ -70,7 +70,8 @@ def limit_text(problem: ShopProblem, limit: Limit) -> str:
 
     match limit.kind:
         case "deadline":
-            return f"Order '{limit.subject}' must be complete by {at(problem.job_by_id[limit.subject].deadline)}."
+            deadline = problem.job_by_id[limit.subject].deadline
+            return f"Order '{limit.subject}' must be complete by {at(deadline)}."
         case "max_makespan":
             return f"Every order must be complete by {at(problem.rules.max_makespan)}."
         case "pin":

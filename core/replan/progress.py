@@ -31,7 +31,7 @@ def set_now(problem: ShopProblem, now: int, frozen_until: int | None = None) -> 
     return replace(problem, progress=Progress(now, facts, frozen_until))
 
 
-def report(problem: ShopProblem, facts: Iterable[Fact]) -> ShopProblem:
+def report_progress(problem: ShopProblem, facts: Iterable[Fact]) -> ShopProblem:
     """Each fact replaces any earlier one about its operation. Now moves on to the latest of their times."""
     progress, new = problem.progress or Progress(0), list(facts)
     now = max([progress.now, *(fact.start if fact.end is None else fact.end for fact in new)])
@@ -62,4 +62,4 @@ def done_to_plan(problem: ShopProblem, plan: ShopSchedule) -> ShopProblem:
             facts.append(Fact(*key, placed.machine, placed.start, end, placed.setup_start))
         elif reported[key].end is None and has_ended and placed.start == reported[key].start:
             facts.append(replace(reported[key], end=placed.end, remaining_quantity=None))
-    return report(problem, facts)
+    return report_progress(problem, facts)

@@ -17,7 +17,7 @@ NO_PROMISE = "No plan was found that fits the order in without making another on
 
 
 class Promise(Struct, frozen=True):
-    """`problem` has the new order, due at `completion` unless it had a date, and `result` is its checked plan."""
+    """`problem` has the new order, due at `completion` unless it had a date. `result` is its plan."""
 
     completion: int
     is_earliest: bool  # Whether it is proven that no earlier date can be kept.

@@ -53,7 +53,7 @@ def read_sheet(window: "MainWindow") -> None:
         show_error(window, "The progress cannot be read.", error)
         return
     if facts is not None:
-        replan(window, "Read progress", progress.report(problem, facts))
+        replan(window, "Read progress", progress.report_progress(problem, facts))
         window.announce(f"Read the progress of {count_text(len(facts), 'operation')}.")
 
 
@@ -109,7 +109,8 @@ def _ask_fact(window: "MainWindow", problem: ShopProblem, job: str, operation: s
     now = problem.progress.now if problem.progress else 0
     text = (
         f"Order '{job}', operation '{operation}'. Enter what really happened, even if it breaks the plan's "
-        f"rules. Now is {moment_text(now, problem.time_unit, problem.start)}, and moves on if these times are later."
+        f"rules. Now is {moment_text(now, problem.time_unit, problem.start)}, and moves on to a later time "
+        "entered here."
     )
     form: Form[ShopProblem] = Form(window, "Report progress", text, "Report")
     state, machine = form.add("state", "&It is", QComboBox()), form.add("machine", "&On", QComboBox())
@@ -139,7 +140,7 @@ def _ask_fact(window: "MainWindow", problem: ShopProblem, job: str, operation: s
     def read() -> ShopProblem:
         if state.currentText() == NOT_BEGUN:
             return progress.withdraw(problem, job, operation)
-        changed = progress.report(problem, [fact()])
+        changed = progress.report_progress(problem, [fact()])
         validate(changed)
         return changed
 

@@ -58,7 +58,8 @@ class WhyLate(QTextBrowser):
         ]
         rows.append(row(explanation.completion, self._quiet("In all, from the plan's start")))
         sentences = escape(" ".join(verdict(problem, explanation)))
-        return f"<b>{escape(explanation.order)}</b><p>{sentences}</p><table cellspacing='2'>{''.join(rows)}</table>"
+        table = f"<table cellspacing='2'>{''.join(rows)}</table>"
+        return f"<b>{escape(explanation.order)}</b><p>{sentences}</p>{table}"
 
     def _quiet(self, html: str) -> str:
         return html and f"<div style='color:{ink_of(self).quiet.name()}'>{html}</div>"

@@ -98,7 +98,7 @@ class Remaining:
         return holders
 
     def _record_holders(self, open_jobs: list[Job]) -> list[Job]:
-        """For measures that are no sums: the finished orders that came last, latest, or first in a package."""
+        """For measures that are no sums: the last and the latest finished order, and a package's ends."""
         used = {measure for level in self._whole.objective for measure in level}
         done = [(end, self._whole.job_by_id[job_id]) for job_id, end in self._finished.items() if end > 0]
         late = [(end - job.due, end) for end, job in done if job.due is not None]

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from core.model import Fact, InputError
 from core.replan.lateness import why_late
 from core.replan.lateness_words import verdict
-from core.replan.progress import report
+from core.replan.progress import report_progress
 from core.solvers.settings import Settings
 from core.solvers.solve import solve
 from tests.cases import SHOP_CASES, case, job, shop
@@ -56,7 +56,7 @@ def test_an_order_that_could_never_be_on_time_is_told_apart():
 
 def test_parts_add_up_even_when_reported_work_overlaps():
     problem = shop([job("A", {"M": 2}, {"N": 2}, {"M": 1}, release=3)], ("M", "N"))
-    problem = report(problem, [Fact("A", "op1", "M", 0, 4 * H), Fact("A", "op2", "N", H, 2 * H)])
+    problem = report_progress(problem, [Fact("A", "op1", "M", 0, 4 * H), Fact("A", "op2", "N", H, 2 * H)])
     explanation, parts = explained(problem, "A")
     assert sum(parts.values()) == explanation.completion / H == 5
 

@@ -11,7 +11,7 @@ from core.evaluate.settled import Settled
 from core.model import Fact, InputError, Placement, find_issues
 from core.replan import events
 from core.replan.moves import move_text, what_moved
-from core.replan.progress import done_to_plan, from_plan, report, set_now, withdraw
+from core.replan.progress import done_to_plan, from_plan, report_progress, set_now, withdraw
 from core.solvers.remaining.problem import Remaining
 from core.solvers.settings import Settings
 from core.solvers.solve import solve
@@ -96,7 +96,7 @@ def test_facts_stand_even_where_they_break_rules():
         job("C", {"M": 1}),
     ]
     facts = [Fact("A", "op2", "N", 0, H), Fact("B", "op1", "N", 0, 3 * H)]
-    result = solve(report(shop(jobs, ("M", "N")), facts))
+    result = solve(report_progress(shop(jobs, ("M", "N")), facts))
     planned = hours(result)
     assert (result.status, result.objective) == ("optimal", (5,))
     assert (planned["A", "op2"], planned["B", "op1"]) == (("N", 0, 1), ("N", 0, 3))
@@ -107,7 +107,7 @@ def test_facts_stand_even_where_they_break_rules():
 def test_running_work_ends_by_what_remains(remaining, end):
     step = {"options": [{"machine": "M", "duration": 1, "per_unit": 1}]}
     problem = set_now(shop([job("A", step, quantity=10)]), 3 * H)
-    result = solve(report(problem, [Fact("A", "op1", "M", 0, remaining_quantity=remaining)]))
+    result = solve(report_progress(problem, [Fact("A", "op1", "M", 0, remaining_quantity=remaining)]))
     assert hours(result)["A", "op1"] == ("M", 0, end)
 
 
@@ -116,7 +116,7 @@ def test_running_work_keeps_its_operator():
         return {"options": [{"machine": machine, "duration": 4}], "needs": {"crew": 1}}
 
     problem = shop([job("A", needing("M")), job("B", needing("N"))], ("M", "N"), resources=[{"id": "crew"}])
-    result = solve(report(set_now(problem, H), [Fact("A", "op1", "M", 0)]))
+    result = solve(report_progress(set_now(problem, H), [Fact("A", "op1", "M", 0)]))
     assert hours(result)["B", "op1"] == ("N", 4, 8)
 
 
@@ -124,7 +124,7 @@ def test_running_work_keeps_its_operator():
 def test_orders_under_way_do_not_overtake_where_that_is_forbidden(rule):
     jobs = [job("A", {"M": 1}, {"N": 5}), job("B", {"M": 1}, {"N": 1}, due=3)]
     problem = shop(jobs, ("M", "N"), [{"weighted_tardiness": 1}], rules={rule: True})
-    problem = report(problem, [Fact("A", "op1", "M", 0, H), Fact("B", "op1", "M", H, 2 * H)])
+    problem = report_progress(problem, [Fact("A", "op1", "M", 0, H), Fact("B", "op1", "M", H, 2 * H)])
     assert hours(solve(problem))["B", "op2"] == ("N", 7, 8)
 
 
@@ -156,7 +156,7 @@ def test_overtime_adds_working_time():
     ],
 )
 def test_a_fact_must_name_real_things(fact, words):
-    problem = report(set_now(three_in_a_row()[0], 5 * H), [fact])
+    problem = report_progress(set_now(three_in_a_row()[0], 5 * H), [fact])
     assert words in str(find_issues(problem)[0])
 
 
