@@ -16,11 +16,11 @@ from core.io.files import PROJECT_SUFFIXES, write_project
 from core.io.json_format import result_to_json
 from core.io.plan_words import completions
 from core.model import Result, ShopProblem
-from core.model.time import in_units, span_text
+from core.model.time import in_units
 from core.replan.conflict import why_no_plan
 from core.replan.conflict_words import diagnosis_lines
 from core.replan.lateness import Explanation, why_late
-from core.replan.lateness_words import CAUSE_NAMES, behind_text, verdict
+from core.replan.lateness_words import part_rows, verdict
 
 MOST_ORDERS_UNASKED = 5
 
@@ -57,9 +57,8 @@ def _explain_orders(shop: PlannedShop, namespace: Namespace) -> int:
 
 def _as_text(problem: ShopProblem, explanation: Explanation) -> str:
     lines = [f"Order '{explanation.order}'. {' '.join(verdict(problem, explanation))}"]
-    for part in explanation.parts:
-        cause = ", ".join(filter(None, (CAUSE_NAMES[part.cause], behind_text(problem, part))))
-        lines.append(f"{span_text(part.seconds, problem.time_unit):>12}  {cause}")
+    for time, *cause in part_rows(problem, explanation):
+        lines.append(f"{time:>12}  {', '.join(filter(None, cause))}")
     return "\n".join(lines)
 
 

@@ -2,7 +2,7 @@
 
 from datetime import datetime, timedelta
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from core.io.importing.options import ImportOptions
 from core.io.importing.sources.sheet import Cell
@@ -167,14 +167,14 @@ class _FactReader:
             raise _Fault("order", "has several operations.", "Say which, in a column named Operation.")
         return fitting
 
-    def _fact(self, job: Job, step: str, is_done: bool, **known: object) -> Fact:
+    def _fact(self, job: Job, step: str, is_done: bool, **known: Any) -> Fact:
         if (job.id, step) in self._seen:
             raise _Fault("order", f"has operation '{step}' reported twice.", "Keep one of the rows.")
         self._seen.add((job.id, step))
         try:
             return fact_about(
                 self._problem, job.id, step, self._planned.get((job.id, step)), is_done, **known
-            )  # type: ignore[arg-type]
+            )
         except InputError:
             raise _Fault("machine", "needs a machine, as it is not in the plan.", "Name one.") from None
 

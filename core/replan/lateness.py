@@ -34,7 +34,7 @@ class Explanation(Struct, frozen=True):
     completion: int
     due: int | None
     parts: tuple[Part, ...]
-    chain: tuple[Key, ...]  # Its own operations, and those that it waits behind.
+    chain: tuple[Key, ...]  # Its own operations, and those that it waits behind, in order of time.
     in_empty_shop: int  # Its soonest completion with the shop to itself.
 
 
@@ -60,7 +60,9 @@ def why_late(problem: ShopProblem, plan: ShopSchedule, order: str) -> Explanatio
         parts=tuple(
             Part(cause, n, tuple(behind[cause].most_common())) for cause, n in seconds.most_common() if n
         ),
-        chain=tuple(dict.fromkeys((placed.job, placed.operation) for placed in chain)),
+        chain=tuple(
+            dict.fromkeys((placed.job, placed.operation) for placed in sorted(chain, key=lambda p: p.start))
+        ),
         in_empty_shop=EmptyShop(problem, completion).completion(order),
     )
 

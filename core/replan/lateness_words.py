@@ -1,7 +1,7 @@
 """An explanation of lateness in a planner's words."""
 
 from core.model import ShopProblem
-from core.model.time import moment_text, span_text
+from core.model.time import duration_text, moment_text, span_text
 from core.replan.lateness import Cause, Explanation, Part
 
 MOST_ORDERS_NAMED = 4
@@ -38,8 +38,16 @@ def verdict(problem: ShopProblem, explanation: Explanation) -> list[str]:
     return [*lines, f"In an empty shop, with no changeovers, it could finish at {soonest}."]
 
 
-def behind_text(problem: ShopProblem, part: Part) -> str:
-    """Such as "behind SO-4 (3 h), SO-9 (1 h) and 2 more", or nothing."""
-    named = [f"{order} ({span_text(n, problem.time_unit)})" for order, n in part.orders[:MOST_ORDERS_NAMED]]
+def part_rows(problem: ShopProblem, explanation: Explanation) -> list[tuple[str, str, str]]:
+    """Each part's time, its cause, and the orders it is behind; then the total. All in one unit."""
+    unit = span_text(explanation.completion, problem.time_unit).split()[-1]
+    rows = [
+        (duration_text(p.seconds, unit), CAUSE_NAMES[p.cause], _behind(p, unit)) for p in explanation.parts
+    ]
+    return [*rows, (duration_text(explanation.completion, unit), "In all, from the plan's start", "")]
+
+
+def _behind(part: Part, unit: str) -> str:
+    named = [f"{order} ({duration_text(n, unit)})" for order, n in part.orders[:MOST_ORDERS_NAMED]]
     rest = len(part.orders) - len(named)
     return f"behind {', '.join(named)}{f' and {rest} more' if rest else ''}" if named else ""

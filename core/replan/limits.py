@@ -81,7 +81,8 @@ def limit_text(problem: ShopProblem, limit: Limit) -> str:
             )
             return f"Order '{limit.subject}', operation '{limit.operation}' is pinned{where}."
         case "freeze":
-            return f"The plan is frozen until {at(problem.progress and problem.progress.frozen_until)}."
+            until = problem.progress.frozen_until if problem.progress else None
+            return f"The plan is frozen until {at(until)}."
         case "idle":
             return f"Machine '{limit.subject}' may not stand idle."
         case "fifo":

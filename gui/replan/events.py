@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any, cast
 
 from PySide6.QtCore import QDate, Qt, QTime
 from PySide6.QtWidgets import (
-    QCheckBox,
     QComboBox,
     QDateEdit,
     QDoubleSpinBox,
@@ -43,16 +42,15 @@ def machine_down(window: "MainWindow", machine: str | None = None, moment: int |
     name.setCurrentText(machine or "")
     since = form.add("from", "&From", MomentEdit(problem, begin))
     until = form.add("to", "&To", MomentEdit(problem, begin + USUAL_REPAIR))
-    has_happened = QCheckBox(
-        "It has &happened, and all went to plan until then", checked=bool(plan), enabled=bool(plan)
+    has_happened = form.add_tick(
+        "has_happened", "It has &happened, and all went to plan until then", True, bool(plan)
     )
     has_happened.setToolTip("Sets now to the breakdown. Clear this for maintenance that is still to come.")
-    form.add("has_happened", "", has_happened)
 
     def read() -> ShopProblem:
         changed, old = problem, problem.progress
         if has_happened.isChecked() and since.seconds() > (old.now if old else 0):
-            changed = done_to_plan(set_now(problem, since.seconds(), old and old.frozen_until), plan)
+            changed = done_to_plan(set_now(problem, since.seconds(), old.frozen_until if old else None), plan)
         return events.machine_down(changed, name.currentText(), since.seconds(), until.seconds())
 
     replan(window, "Machine down", form.ask(read))
@@ -102,7 +100,7 @@ def rush_order(window: "MainWindow") -> None:
     form: Form[ShopProblem] = Form(window, "Rush order", text, "Replan")
     order = add_order_fields(form, problem, "Rush")
     now = likely_now(problem, present_plan(window))
-    at_once = form.add("at_once", "", QCheckBox("As &soon as possible", checked=True))
+    at_once = form.add_tick("at_once", "As &soon as possible", True)
     due = form.add("due", "&Due", MomentEdit(problem, now + DAY))
     due.setEnabled(False)
     at_once.toggled.connect(due.setDisabled)
@@ -115,7 +113,7 @@ def rush_order(window: "MainWindow") -> None:
 
 def add_order_fields(form: Form[Any], problem: ShopProblem, stem: str) -> Callable[[int | None], Job]:
     """Returns a function from a due date to the order that was entered."""
-    free_name = next(name for number in count(1) if (name := f"{stem} {number}") not in problem.job_by_id)
+    free_name = next(f"{stem} {n}" for n in count(1) if f"{stem} {n}" not in problem.job_by_id)
     name = form.add("name", "&Order", QLineEdit(free_name))
     products = [product.id for product in problem.products if product.operations]
     like = form.add("like", "&Product" if products else "&Like the order", QComboBox())

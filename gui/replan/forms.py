@@ -5,6 +5,7 @@ from typing import Generic, TypeVar
 
 from PySide6.QtCore import QDateTime, Qt, QTimeZone
 from PySide6.QtWidgets import (
+    QCheckBox,
     QDateTimeEdit,
     QDialog,
     QDialogButtonBox,
@@ -33,7 +34,8 @@ class Form(QDialog, Generic[T]):
         self._read: Callable[[], T] | None = None
         self._value: T | None = None
         self.rows = QFormLayout(fieldGrowthPolicy=QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-        self.complaint = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText, margin=6, visible=False)
+        self.complaint = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText, margin=6)
+        self.complaint.hide()
         self.complaint.setStyleSheet(f"background: {warning_background(self.palette()).name()}")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         confirm = buttons.addButton(button, QDialogButtonBox.ButtonRole.AcceptRole)
@@ -51,6 +53,12 @@ class Form(QDialog, Generic[T]):
         field.setObjectName(key)
         self.rows.addRow(label, field)
         return field
+
+    def add_tick(self, key: str, text: str, is_ticked: bool, is_possible: bool = True) -> QCheckBox:
+        box = self.add(key, "", QCheckBox(text))
+        box.setChecked(is_ticked and is_possible)
+        box.setEnabled(is_possible)
+        return box
 
     def ask(self, read: Callable[[], T]) -> T | None:
         """The value of `read`, or None if cancelled. An `InputError` from it is shown in the dialog."""

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
-from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox
 
 from core.io.importing.options import ImportOptions
 from core.model import Fact, InputError, ShopProblem, validate
@@ -90,7 +90,7 @@ def _ask_now(
     frozen.setToolTip("Work that starts in this time keeps its machine and its start, as long as it can.")
     frozen.setValue((old.frozen_until - old.now) / HOUR if old and old.frozen_until else 0)
     text = "&Everything before now went to plan" if as_planned else "What the list leaves out w&ent to plan"
-    went = form.add("as_planned", "", QCheckBox(text, checked=as_planned and bool(plan), enabled=bool(plan)))
+    went = form.add_tick("as_planned", text, as_planned, bool(plan))
 
     def read() -> ShopProblem:
         until = now.seconds() + round(frozen.value() * HOUR) if frozen.value() else None
@@ -120,9 +120,8 @@ def _ask_fact(window: "MainWindow", problem: ShopProblem, job: str, operation: s
         machine.setCurrentText(shown.machine)
     start = form.add("start", "&Started", MomentEdit(problem, shown.start if shown else now))
     end = form.add("end", "&Ended", MomentEdit(problem, planned.end if planned else now))
-    left = form.add(
-        "left", "&Quantity left", QDoubleSpinBox(maximum=MAX_NUMBER, specialValueText="Not known")
-    )
+    left = form.add("left", "&Quantity left", QDoubleSpinBox(maximum=MAX_NUMBER))
+    left.setSpecialValueText("Not known")
     left.setValue((known and known.remaining_quantity) or 0)
 
     def enable() -> None:

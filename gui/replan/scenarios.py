@@ -2,6 +2,7 @@
 
 import numpy as np
 from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import (
     QComboBox,
     QHBoxLayout,
@@ -47,9 +48,8 @@ class ScenariosPage(QWidget):
         self._lazy = LazyRefresh(self, self._refresh, document.scenarios_changed, document.result_changed)
 
     def _arrange(self) -> None:
-        hint = QLabel(
-            "A scenario is a copy of the data and the plan. It is saved with the project.", enabled=False
-        )
+        hint = QLabel("A scenario is a copy of the data and the plan. It is saved with the project.")
+        hint.setForegroundRole(QPalette.ColorRole.PlaceholderText)
         parts = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         parts.addWidget(_under(self.table, self.keep, hint))
         parts.addWidget(_under(self.charts[0], self.choosers[0]))
@@ -111,7 +111,7 @@ class ScenariosPage(QWidget):
     def _keep(self) -> None:
         document = self._document
         form: Form[Project] = Form(self, "Keep a scenario", "Keeps a copy of the data and the plan.", "Keep")
-        name = form.add("name", "&Name", QLineEdit(f"Scenario {len(self._shown)}"))
+        name = form.add("name", "&Name", QLineEdit(f"Scenario {len(document.project.scenarios) + 1}"))
         name.selectAll()
 
         def read() -> Project:

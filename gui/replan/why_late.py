@@ -6,9 +6,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
 from core.model import ShopProblem
-from core.model.time import span_text
 from core.replan.lateness import Explanation, why_late
-from core.replan.lateness_words import CAUSE_NAMES, behind_text, verdict
+from core.replan.lateness_words import part_rows, verdict
 from gui.charts.drawing.ink import ink_of
 from gui.charts.lazy import LazyRefresh
 from gui.document import Document
@@ -18,7 +17,8 @@ class WhyLate(QTextBrowser):
     chain_found = Signal(object)  # The (order, operation) pairs to light on the chart.
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
-        super().__init__(parent, frameShape=QTextBrowser.Shape.NoFrame)
+        super().__init__(parent)
+        self.setFrameShape(QTextBrowser.Shape.NoFrame)
         self._document = document
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.document().setDocumentMargin(8)
@@ -48,15 +48,11 @@ class WhyLate(QTextBrowser):
             self.chain_found.emit(())
 
     def _describe(self, problem: ShopProblem, explanation: Explanation) -> str:
-        def row(seconds: int, html: str) -> str:
-            time = span_text(seconds, problem.time_unit).replace(" ", "&nbsp;")
-            return f"<tr><td align='right' style='padding-right:8px'><b>{time}</b></td><td>{html}</td></tr>"
-
         rows = [
-            row(part.seconds, CAUSE_NAMES[part.cause] + self._quiet(escape(behind_text(problem, part))))
-            for part in explanation.parts
+            f"<tr><td align='right' style='padding-right:8px'><b>{time.replace(' ', '&nbsp;')}</b></td>"
+            f"<td>{cause}{self._quiet(escape(behind))}</td></tr>"
+            for time, cause, behind in part_rows(problem, explanation)
         ]
-        rows.append(row(explanation.completion, self._quiet("In all, from the plan's start")))
         sentences = escape(" ".join(verdict(problem, explanation)))
         table = f"<table cellspacing='2'>{''.join(rows)}</table>"
         return f"<b>{escape(explanation.order)}</b><p>{sentences}</p>{table}"

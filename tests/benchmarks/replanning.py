@@ -38,9 +38,7 @@ def main():
     settled = Settled(problem)
     kept = [p for p in plan if settled.state.get((p.job, p.operation)) in ("done", "frozen")]
     states = Counter(settled.state.values())
-    print(
-        f"Of {len(plan):,} operations, {states['done']} are done, {states['running']} running, {states['frozen']} frozen."
-    )
+    print(f"Of {len(plan):,} operations:", ", ".join(f"{count} {state}" for state, count in states.items()))
     table(
         "Way",
         "Weighted tardiness",

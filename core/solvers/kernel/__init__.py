@@ -5,14 +5,19 @@ on. They therefore cannot create arrays or assign one slice to another: the call
 """
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 
 from core.solvers.kernel.cache import KernelCache
 from core.solvers.kernel.linking import LinkOnlyCompiler, ignoring_constants
 
 F = TypeVar("F", bound=Callable[..., Any])
+
+# Mixing an unsigned index with a signed number would give a float, and each type would compile anew.
+signed = cast(Callable[[Any], int], np.int64)
+unsigned = cast(Callable[[Any], int], np.uint32)
 
 _COMMON = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 _INNER = _COMMON | {"no_cpython_wrapper": True, "pipeline_class": LinkOnlyCompiler}

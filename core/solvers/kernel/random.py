@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.solvers.instance import Ints
-from core.solvers.kernel import inlined, inner
+from core.solvers.kernel import inlined, inner, signed
 
 Random = NDArray[np.uint64]
 
@@ -27,13 +27,13 @@ def next_bits(random: Random) -> np.uint64:
 @inlined
 def below(random: Random, limit: int) -> int:
     """From 0 to `limit` - 1, for a limit under 2³²."""
-    return np.int64(((next_bits(random) >> np.uint64(32)) * np.uint64(limit)) >> np.uint64(32))  # type: ignore[return-value]
+    return signed(((next_bits(random) >> np.uint64(32)) * np.uint64(limit)) >> np.uint64(32))
 
 
 @inlined
 def uniform(random: Random) -> float:
     """From 0 to just under 1."""
-    return np.int64(next_bits(random) >> np.uint64(11)) * 2.0**-53
+    return signed(next_bits(random) >> np.uint64(11)) * 2.0**-53
 
 
 @inner

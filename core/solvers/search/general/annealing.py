@@ -2,10 +2,8 @@
 
 import math
 
-import numpy as np
-
 from core.solvers.instance import NONE
-from core.solvers.kernel import inlined, inner, kernel
+from core.solvers.kernel import inlined, inner, kernel, signed
 from core.solvers.kernel.random import uniform
 from core.solvers.search.general.decoding import decode
 from core.solvers.search.general.edits import (
@@ -89,7 +87,7 @@ def _accepts(plan: Plan, heat: Thermostat) -> bool:
 @inlined
 def _compare_with_fresh(shop: Shop, plan: Plan, heat: Thermostat) -> None:
     incremental = heat.trial_energy.sum()
-    decode(shop, plan, np.int64(0), plan.focus[0].cut, False)
+    decode(shop, plan, signed(0), plan.focus[0].cut, False)
     measure_energy(shop, plan, heat.prices, heat.trial_energy)
     plan.focus[0].mismatches += differs(incremental, heat.trial_energy.sum())
 

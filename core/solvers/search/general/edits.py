@@ -5,10 +5,8 @@ A place is a key: an operation that is not edited has its position as its key.
 
 import math
 
-import numpy as np
-
 from core.solvers.instance import NONE
-from core.solvers.kernel import inlined, inner
+from core.solvers.kernel import inlined, inner, signed
 from core.solvers.search.general.records import SKIPPED, Plan, Record, Shop
 
 # Edits that go into the same gap keep the order in which they were made; what they drag stays closer still.
@@ -177,4 +175,4 @@ def link_machines(plan: Plan) -> None:
                 track.first = operation
             else:
                 steps[track.last].behind = operation
-            track.last = np.int64(operation)
+            track.last = signed(operation)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from core.solvers.instance import CHANGEOVER_TIME, PLAN_CHANGE, Floats
-from core.solvers.kernel import inlined, inner
+from core.solvers.kernel import inlined, inner, signed
 from core.solvers.search.general.calendars import stretch_at
 from core.solvers.search.general.decoding import decode_range, resume
 from core.solvers.search.general.records import VIOLATION, Plan, Records, Shop
@@ -67,6 +67,6 @@ def _cost_of_rest(shop: Shop, plan: Plan, machine: int, delay: int, until: int) 
     cut = resume(shop, plan, plan.focus[0].cut)
     line = plan.lines[0, machine]
     line.worked = max(0, line.worked + delay)
-    line.stretch = stretch_at(shop.stretches, np.int64(line.stretch), max(0, line.worked - 1))
+    line.stretch = stretch_at(shop.stretches, signed(line.stretch), max(0, line.worked - 1))
     decode_range(shop, plan, cut, until, False)
     return _first_level(shop, plan)

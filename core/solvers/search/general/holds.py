@@ -1,9 +1,7 @@
 """Moves that start work later than it could start: for earliness, package spread and a calm replan."""
 
-import numpy as np
-
 from core.solvers.instance import NEVER, NONE
-from core.solvers.kernel import inlined, inner
+from core.solvers.kernel import inlined, inner, signed
 from core.solvers.kernel.random import below
 from core.solvers.search.general.calendars import start_of, worked_by
 from core.solvers.search.general.edits import add_edit, gap_key
@@ -85,7 +83,7 @@ def _release_run(plan: Plan, operation: int) -> None:
         step = plan.steps[operation]
         if step.hold:
             _hold(plan, operation, gap_key(plan, step.position), step.option, 0)
-        operation = np.int64(NONE) if step.flags & SKIPPED else step.behind
+        operation = signed(NONE) if step.flags & SKIPPED else step.behind
 
 
 @inner

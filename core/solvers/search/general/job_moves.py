@@ -2,10 +2,8 @@
 
 import math
 
-import numpy as np
-
 from core.solvers.instance import NONE
-from core.solvers.kernel import inlined, inner
+from core.solvers.kernel import inlined, inner, signed
 from core.solvers.search.general.edits import add_edit, gap_key
 from core.solvers.search.general.records import Plan, Shop
 from core.solvers.search.general.slots import (
@@ -85,7 +83,7 @@ def _settle(
         before = last_before(plan, machine, near)
         reach = 1 if plan.focus[0].whole_jobs else either_way(plan, SETTLING_REACH)
         behind = next_behind(plan, machine, before)
-        cost, low, high = cheap_slot(shop, plan, option, np.int64(step.family), before, behind, reach, noise)
+        cost, low, high = cheap_slot(shop, plan, option, signed(step.family), before, behind, reach, noise)
         cost += shop.options[option].duration
         if cost < best:
             best, best_option, best_position = cost, option, min(max(near, low), high)

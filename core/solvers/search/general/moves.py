@@ -2,10 +2,8 @@
 
 import math
 
-import numpy as np
-
 from core.solvers.instance import NONE
-from core.solvers.kernel import inlined, inner
+from core.solvers.kernel import inlined, inner, signed
 from core.solvers.kernel.random import below, uniform
 from core.solvers.search.general.edits import add_edit, gap_key
 from core.solvers.search.general.holds import change_holds, release_holds
@@ -37,7 +35,7 @@ REACH = 0.5  # Of the window.
 @inner
 def propose(shop: Shop, plan: Plan) -> None:
     focus, traits, random = plan.focus[0], shop.traits[0], plan.random
-    operation = np.int64(plan.order[focus.low + below(random, focus.high - focus.low)])
+    operation = signed(plan.order[focus.low + below(random, focus.high - focus.low)])
     if traits.has_holds and uniform(random) < HOLD_SHARE:
         change_holds(shop, plan, operation)
         return
@@ -112,7 +110,7 @@ def _move_block(shop: Shop, plan: Plan, operation: int, with_jobs: bool, noise: 
         return
     else:
         before = steps[last].behind if reach > 0 else steps[steps[first].before].before
-    behind, family = next_behind(plan, machine, before), np.int64(steps[first].family)
+    behind, family = next_behind(plan, machine, before), signed(steps[first].family)
     cost, low, high = cheap_slot(shop, plan, option, family, before, behind, reach, noise)
     if cost == math.inf:
         return

@@ -1,7 +1,5 @@
 """Appends one operation to its machine, and adds what it costs to the totals."""
 
-import numpy as np
-
 from core.solvers.instance import (
     CHANGEOVER_TIME,
     EARLINESS,
@@ -18,7 +16,7 @@ from core.solvers.instance import (
     TARDINESS,
     Floats,
 )
-from core.solvers.kernel import inlined
+from core.solvers.kernel import inlined, signed
 from core.solvers.search.general.calendars import start_of, unbroken_from, worked_by, worked_since
 from core.solvers.search.general.records import (
     FOLLOWS_JOBS,
@@ -80,7 +78,7 @@ def place_fully(shop: Shop, plan: Plan, operation: int) -> None:
     line = plan.lines[0, step.machine]
     changeover = shop.changeover[line.row + step.family]
     worked = _earliest_worked(shop, plan, operation, ready, changeover)
-    step.start = start_of(shop.stretches, np.int64(line.stretch), worked)
+    step.start = start_of(shop.stretches, signed(line.stretch), worked)
     if step.flags & NO_IDLE:
         _note_idling(plan.tracks[step.machine], line, worked - changeover)
     occupy(shop.stretches, step, line, worked)
@@ -101,7 +99,7 @@ def place_fully(shop: Shop, plan: Plan, operation: int) -> None:
 def _earliest_worked(shop: Shop, plan: Plan, operation: int, ready: int, changeover: int) -> int:
     step, stretches = plan.steps[operation], shop.stretches
     line = plan.lines[0, step.machine]
-    stretch = np.int64(line.stretch)
+    stretch = signed(line.stretch)
     earliest = max(ready, step.hold if step.pinned_start == NEVER else step.pinned_start)
     if step.flags & USES_RESOURCES:
         for resource in range(shop.needs.shape[1]):
@@ -131,7 +129,7 @@ def _measure(shop: Shop, step: Record, line: Record, changeover: int, totals: Fl
         totals[PLAN_CHANGE] += step.previous_machine != step.machine or step.previous_start != step.start
     job = shop.jobs[step.job]
     if shop.traits[0].counts_late_work and step.end > job.due:
-        late = worked_since(shop.stretches, np.int64(line.stretch), line.worked, max(job.due, step.start))
+        late = worked_since(shop.stretches, signed(line.stretch), line.worked, max(job.due, step.start))
         totals[LATE_WORK] += job.weight * late
 
 

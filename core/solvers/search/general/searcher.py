@@ -42,9 +42,9 @@ class GeneralSearcher:
         self._shop = build_shop(instance)
         self._plan = build_plan(instance, self._shop, new_random(run.settings.seed, worker))
         self._traits, self._focus = self._shop.traits[0], self._plan.focus[0]
-        self._heat = records.Thermostat(
-            *np.zeros((3, levels)), np.zeros(instance.machine_count, records.PRICE)
-        )
+        temperature, energy, trial_energy = np.zeros((3, levels))
+        prices = np.zeros(instance.machine_count, records.PRICE)
+        self._heat = records.Thermostat(temperature, energy, trial_energy, prices)
         self._best = records.Best(np.full(levels, math.inf), *np.zeros((2, count), dtype=np.int64))
         self._scales = level_scales(instance)
         self._penalty = 1.0

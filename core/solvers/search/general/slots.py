@@ -2,10 +2,8 @@
 
 import math
 
-import numpy as np
-
 from core.solvers.instance import NONE
-from core.solvers.kernel import inlined, inner
+from core.solvers.kernel import inlined, inner, signed
 from core.solvers.kernel.random import Random, below, uniform
 from core.solvers.search.general.records import SKIPPED, Plan, Record, Shop
 
@@ -39,7 +37,7 @@ def last_before(plan: Plan, machine: int, position: int) -> int:
     for index in range(position - 1, plan.focus[0].low - 1, -1):
         step = plan.steps[plan.order[index]]
         if step.machine == machine and not step.flags & SKIPPED:
-            return np.int64(plan.order[index])
+            return signed(plan.order[index])
     return plan.tracks[machine].last_outside
 
 
@@ -60,7 +58,7 @@ def slot_span(plan: Plan, before: int, behind: int) -> tuple[int, int]:
 @inlined
 def added_changeover(shop: Shop, plan: Plan, option: int, family: int, before: int, behind: int) -> int:
     chosen = shop.options[option]
-    row = plan.tracks[chosen.machine].first_row if before == NONE else np.int64(plan.steps[before].row)
+    row = plan.tracks[chosen.machine].first_row if before == NONE else signed(plan.steps[before].row)
     added = shop.changeover[row + family]
     if behind != NONE:
         following = plan.steps[behind].family

@@ -24,7 +24,7 @@ MOST_FLOW_TICKS = 1 << 40  # A time and a job share one number.
 def is_plain(instance: Instance) -> bool:
     """One objective level, and none of the rules that every fast path leaves to the general search."""
     jobs, operations = instance.jobs, instance.operations
-    return (
+    return bool(
         len(instance.levels) == 1
         and (instance.machines.calendar < 0).all()
         and not operations.needs.any()

@@ -60,17 +60,17 @@ def _assign(stages: Stages, state: Orders, machines: Ints, arrival: int) -> int:
         if price < least:
             chosen, least, chosen_end = machine, price, end
     state.free[chosen], state.last_family[chosen] = chosen_end, stages.family[job]
-    state.plan.job[chosen, state.plan.count[chosen]] = job
-    state.plan.count[chosen] += 1
+    state.plan.job[chosen, state.plan.length[chosen]] = job
+    state.plan.length[chosen] += 1
     return chosen_end
 
 
 @inlined
 def _close_gaps(stages: Stages, state: Orders, machine: int, end: Ints) -> None:
     clock, following = state.free[machine], stages.changeover.shape[1] - 1
-    for position in range(state.plan.count[machine] - 1, -1, -1):
+    for position in range(state.plan.length[machine] - 1, -1, -1):
         job = state.plan.job[machine, position]
-        if position < state.plan.count[machine] - 1:
+        if position < state.plan.length[machine] - 1:
             clock -= stages.changeover[stages.table[machine], stages.family[job], following]
         end[job], following = clock, stages.family[job]
         clock -= stages.duration[machine, job]
@@ -81,7 +81,7 @@ def _decode(stages: Stages, state: Orders, order: Ints, end: Ints) -> int:
     """Fill `plan`. Returns its makespan."""
     jobs, arrivals, edge = len(order), state.arrivals, stages.changeover.shape[1] - 1
     state.free[:] = 0
-    state.plan.count[:] = 0
+    state.plan.length[:] = 0
     state.last_family[:] = edge
     makespan = 0
     for index, job in enumerate(order):

@@ -68,7 +68,7 @@ class FlexibleFlowSearcher:
     def best(self) -> Solution:
         instance, best = self._instance, self._sweeps.best
         options, option = option_table(instance), np.empty(instance.operation_count, np.int64)
-        for machine, count in enumerate(best.count):
+        for machine, count in enumerate(best.length):
             chosen = options[best.job[machine, :count], machine]
             option[np.searchsorted(instance.operations.first_option, chosen, "right") - 1] = chosen
         end = self._sweeps.best_end.T.ravel()
@@ -82,9 +82,9 @@ class FlexibleFlowSearcher:
         temperature = self._scale * cooled(*ORDER_TEMPERATURES, done)
         orders.anneal_order(self._shops[self._side], state, self._end, iterations, temperature)
         if state.makespans[orders.BEST] < self._sweeps.best_makespan[0]:
-            for machine, count in enumerate(state.plan.count):
+            for machine, count in enumerate(state.plan.length):
                 plan.job[machine, :count] = state.plan.job[machine, :count][:: -1 if self._side else 1]
-            plan.count[:] = state.plan.count
+            plan.length[:] = state.plan.length
             sweeps.sweep(self._shops[0], self._factors, self._sweeps, 0, 0, 0.0)
 
     def _sweep(self, iterations: int, done: float) -> None:
@@ -96,7 +96,7 @@ class FlexibleFlowSearcher:
 
 
 def _copy(source: Sequences, target: Sequences) -> None:
-    target.job[:], target.count[:] = source
+    target.job[:], target.length[:] = source
 
 
 def _orders(stages: Stages, random: Random) -> orders.Orders:

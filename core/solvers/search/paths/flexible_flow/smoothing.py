@@ -50,7 +50,7 @@ def new_sums(stages: Stages) -> Sums:
 
 @inlined
 def family_at(stages: Stages, plan: Sequences, machine: int, position: int) -> int:
-    if 0 <= position < plan.count[machine]:
+    if 0 <= position < plan.length[machine]:
         return stages.family[plan.job[machine, position]]
     return stages.changeover.shape[1] - 1
 
@@ -65,7 +65,7 @@ def sum_forwards(
         sums.left[machine],
     )
     running[0], family = factors.origin, family_at(stages, plan, machine, begin - 1)
-    for position in range(begin, plan.count[machine]):
+    for position in range(begin, plan.length[machine]):
         job = plan.job[machine, position]
         reaching = running[position] * changeover[family, stages.family[job]] + sums.arriving[stage, job]
         running[position + 1], family = reaching * factors.duration[machine, job], stages.family[job]
@@ -82,7 +82,7 @@ def sum_backwards(
         sums.onward[machine],
         sums.joining[machine],
     )
-    count, family = plan.count[machine], stages.changeover.shape[1] - 1
+    count, family = plan.length[machine], stages.changeover.shape[1] - 1
     onward[count] = joining[count] = 0
     for position in range(count - 1, -1, -1):
         job = plan.job[machine, position]

@@ -23,7 +23,7 @@ class Stages(NamedTuple):
 
 class Sequences(NamedTuple):
     job: Ints  # [machine, position]
-    count: Ints
+    length: Ints
 
 
 def stages_of(instance: Instance) -> Stages:

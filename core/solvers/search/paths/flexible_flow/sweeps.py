@@ -86,7 +86,7 @@ def _sum_after(stages: Stages, factors: Factors, state: Sweeps, stage: int, move
         )
         return _closed(stages, factors, state, front, one, other_end)
     other_front = _front_at(stages, state, other, other_begin)
-    if stages.is_simple and end == state.plan.count[one] and other_end == state.plan.count[other]:
+    if stages.is_simple and end == state.plan.length[one] and other_end == state.plan.length[other]:
         return _closed(stages, factors, state, front, other, other_begin) + _closed(
             stages, factors, state, other_front, one, begin
         )
@@ -100,7 +100,7 @@ def _sum_after(stages: Stages, factors: Factors, state: Sweeps, stage: int, move
 @inlined
 def _draw_move(state: Sweeps, one: int, other: int) -> tuple[int, int, int, int, int, int]:
     """Between machines, the blocks lie at about the same time. They may be empty, or run to the end."""
-    random, count, running = state.random, state.plan.count, state.sums.running
+    random, count, running = state.random, state.plan.length, state.sums.running
     begin = below(random, count[one] + 1)
     end = min(count[one], begin + 1 + below(random, 1 + below(random, 3)))
     if one == other:
@@ -133,16 +133,16 @@ def _append(target: Ints, count: int, jobs: Ints) -> int:
 def _exchange(stages: Stages, factors: Factors, state: Sweeps, stage: int, move: tuple[int, ...]) -> None:
     one, begin, end, other, other_begin, other_end = move
     plan = state.plan
-    own, others = state.spare[0, : plan.count[one]], state.spare[1, : plan.count[other]]
+    own, others = state.spare[0, : plan.length[one]], state.spare[1, : plan.length[other]]
     copy(plan.job[one], own, len(own))
     copy(plan.job[other], others, len(others))
     count = _append(plan.job[one], begin, others[other_begin:other_end])
     if one == other:
         _append(plan.job[one], count, own[begin:end])
     else:
-        plan.count[one] = _append(plan.job[one], count, own[end:])
+        plan.length[one] = _append(plan.job[one], count, own[end:])
         count = _append(plan.job[other], other_begin, own[begin:end])
-        plan.count[other] = _append(plan.job[other], count, others[other_end:])
+        plan.length[other] = _append(plan.job[other], count, others[other_end:])
         sum_forwards(stages, factors, plan, state.sums, stage, other, other_begin)
         sum_backwards(stages, factors, plan, state.sums, stage, other)
     sum_forwards(stages, factors, plan, state.sums, stage, one, begin)
@@ -163,14 +163,14 @@ def _anneal_stage(
         if number % MOVES_PER_DRAW == 0:
             total = 0.0
             for machine in machines:
-                total += sums.left[machine, plan.count[machine]]
+                total += sums.left[machine, plan.length[machine]]
             allowed = total * heat * -math.log(1 - uniform(random))
         one, other = machines[below(random, len(machines))], machines[below(random, len(machines))]
         move = _draw_move(state, one, other)
         if (move[1] == move[2] and move[4] == move[5]) or (one == other and move[4] == move[5]):
             continue
-        present = sums.left[one, plan.count[one]] + (
-            sums.left[other, plan.count[other]] if one != other else 0
+        present = sums.left[one, plan.length[one]] + (
+            sums.left[other, plan.length[other]] if one != other else 0
         )
         if _sum_after(stages, factors, state, stage, move) < present + allowed:
             _exchange(stages, factors, state, stage, move)
@@ -183,7 +183,7 @@ def _keep_if_best(stages: Stages, state: Sweeps) -> None:
         for machine in stages.machines[stages.first_machine[stage] : stages.first_machine[stage + 1]]:
             changeover, jobs = (
                 stages.changeover[stages.table[machine]],
-                plan.job[machine, : plan.count[machine]],
+                plan.job[machine, : plan.length[machine]],
             )
             delay = 0
             for _ in range(1 + stages.is_no_idle[machine]):
@@ -199,8 +199,8 @@ def _keep_if_best(stages: Stages, state: Sweeps) -> None:
         for stage in range(len(end)):
             copy(end[stage], state.best_end[stage], end.shape[1])
         for machine in stages.machines:
-            state.best.count[machine] = plan.count[machine]
-            copy(plan.job[machine], state.best.job[machine], plan.count[machine])
+            state.best.length[machine] = plan.length[machine]
+            copy(plan.job[machine], state.best.job[machine], plan.length[machine])
 
 
 @kernel

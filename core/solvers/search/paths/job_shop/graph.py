@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.solvers.instance import Flags, Ints
-from core.solvers.kernel import inlined, inner
+from core.solvers.kernel import inlined, inner, signed
 
 Links = NDArray[np.uint32]
 
@@ -85,11 +85,11 @@ def link(routes: Routes, graph: Graph) -> int:
     none = len(graph.order)
     graph.first[:] = none
     for rank in range(none - 1, -1, -1):
-        operation = np.int64(graph.order[rank])
+        operation = signed(graph.order[rank])
         machine = routes.machine[graph.option[operation]]
         graph.rank[operation] = rank
         graph.duration[operation] = routes.duration[graph.option[operation]]
-        _join(graph, machine, operation, np.int64(graph.first[machine]))
+        _join(graph, machine, operation, signed(graph.first[machine]))
         _join(graph, machine, none, operation)
     return retime(routes, graph, 0, none - 1)
 
@@ -117,17 +117,17 @@ def _reorder(routes: Routes, graph: Graph, low: int, high: int) -> None:
 def relocate(routes: Routes, graph: Graph, operation: int, option: int, earlier: int) -> int:
     """Put the operation on the option's machine, straight after `earlier`. Returns the makespan."""
     none, machine = len(graph.order), routes.machine[option]
-    left, right = np.int64(graph.before[operation]), np.int64(graph.after[operation])
+    left, right = signed(graph.before[operation]), signed(graph.after[operation])
     _join(graph, routes.machine[graph.option[operation]], left, right)
-    later = np.int64(graph.first[machine] if earlier == none else graph.after[earlier])
+    later = signed(graph.first[machine] if earlier == none else graph.after[earlier])
     _join(graph, machine, earlier, operation)
     _join(graph, machine, operation, later)
     graph.option[operation], graph.duration[operation] = option, routes.duration[option]
-    low = high = np.int64(graph.rank[operation])
+    low = high = signed(graph.rank[operation])
     if earlier != none and graph.rank[earlier] > high:
-        high = np.int64(graph.rank[earlier])
+        high = signed(graph.rank[earlier])
     elif later != none and graph.rank[later] < low:
-        low = np.int64(graph.rank[later])
+        low = signed(graph.rank[later])
     if low < high:
         _reorder(routes, graph, low, high)
     return retime(routes, graph, low, high)

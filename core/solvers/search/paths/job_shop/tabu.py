@@ -6,10 +6,8 @@ are. Only moves that cannot close a cycle are considered.
 
 from typing import NamedTuple
 
-import numpy as np
-
 from core.solvers.instance import NEVER, NONE, Ints
-from core.solvers.kernel import inlined, inner, kernel
+from core.solvers.kernel import inlined, inner, kernel, signed, unsigned
 from core.solvers.kernel.random import Random, below
 from core.solvers.search.paths.arrays import copy
 from core.solvers.search.paths.job_shop.graph import Graph, Routes, job_ready, job_tail, link, relocate
@@ -46,13 +44,13 @@ def _trace_path(routes: Routes, graph: Graph, tabu: Tabu) -> int:
     for last in routes.last:
         if graph.end[last] == tabu.counters[MAKESPAN]:
             ties += 1
-            operation = np.int64(last) if below(tabu.random, ties) == 0 else operation
+            operation = signed(last) if below(tabu.random, ties) == 0 else operation
     while operation != none:
         begin -= 1
         tabu.path[begin] = operation
         by_job, by_machine = job_ready(routes, graph, operation), graph.end[graph.before[operation]]
         follows_job = by_job > by_machine or (by_job == by_machine and below(tabu.random, 2) == 0)
-        operation = np.int64(routes.before[operation] if follows_job else graph.before[operation])
+        operation = signed(routes.before[operation] if follows_job else graph.before[operation])
     return begin
 
 
@@ -90,7 +88,7 @@ def _try_shift(routes: Routes, graph: Graph, tabu: Tabu, origin: int, target: in
     low, high, step = min(origin, target), max(origin, target), 1 if origin < target else -1
     clock, longest = graph.end[graph.before[path[low]]], 0
     for place in range(low, high + 1):
-        operation = np.uint32(moved if place == target else path[place + step])
+        operation = unsigned(moved if place == target else path[place + step])
         clock = max(clock, job_ready(routes, graph, operation)) + graph.duration[operation]
         longest = max(longest, clock + job_tail(routes, graph, operation))
         if longest > tabu.choice[VALUE]:
@@ -134,12 +132,12 @@ def _try_machines(routes: Routes, graph: Graph, tabu: Tabu, begin: int) -> None:
             if option == graph.option[operation] or ready + duration + rest > tabu.choice[VALUE]:
                 continue
             is_tabu = tabu.option_until[option] > tabu.counters[ITERATION]
-            earlier, later = np.uint32(none), graph.first[routes.machine[option]]
+            earlier, later = unsigned(none), graph.first[routes.machine[option]]
             while later != none and graph.end[later] <= ready:
                 earlier, later = later, graph.after[later]
             while True:
                 longest = max(ready, graph.end[earlier]) + duration + max(rest, graph.tail[later])
-                _consider(tabu, longest, is_tabu, origin, np.int64(earlier), option)
+                _consider(tabu, longest, is_tabu, origin, signed(earlier), option)
                 if graph.tail[later] <= rest:
                     break
                 earlier, later = later, graph.after[later]
@@ -156,7 +154,7 @@ def _make_move(routes: Routes, graph: Graph, tabu: Tabu) -> int:
             first, second = _shifted_pair(tabu.path, origin, target, index)
             tabu.pair_until[_slot(second, first)] = until
         option = graph.option[operation]
-        earlier = tabu.path[target] if origin < target else np.int64(graph.before[tabu.path[target]])
+        earlier = tabu.path[target] if origin < target else signed(graph.before[tabu.path[target]])
     else:
         tabu.option_until[graph.option[operation]] = until
     return relocate(routes, graph, operation, option, earlier)

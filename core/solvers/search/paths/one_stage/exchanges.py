@@ -59,7 +59,7 @@ def _job_cost(costs: Costs, job: int, end: int) -> float:
 def _retime(machines: Machines, costs: Costs, state: Timed, machine: int, begin: int) -> None:
     changeover = machines.changeover[machines.table[machine]]
     family = family_at(machines, state.queues, machine, begin - 1)
-    count, edge = state.queues.count[machine], len(changeover) - 1
+    count, edge = state.queues.length[machine], len(changeover) - 1
     state.seam[machine, count], state.family[machine, 0], state.family[machine, count + 1] = 0, edge, edge
     clock, cost, slope = state.clock[machine], state.cost[machine], state.slope[machine]
     for position in range(begin, count):
@@ -75,7 +75,7 @@ def _retime(machines: Machines, costs: Costs, state: Timed, machine: int, begin:
 @inlined
 def _front_at(machines: Machines, state: Timed, machine: int, position: int, rise: float) -> Front:
     """With the cost of everything behind `position` taken off."""
-    rise += state.cost[machine, position] - state.cost[machine, state.queues.count[machine]]
+    rise += state.cost[machine, position] - state.cost[machine, state.queues.length[machine]]
     return Front(
         state.clock[machine, position], family_at(machines, state.queues, machine, position - 1), rise
     )
@@ -127,10 +127,10 @@ def _rise(machines: Machines, costs: Costs, state: Timed, move: tuple[int, ...],
         front = _stretch(machines, costs, state, one, front, begin, end, walks)
     else:
         front = _walk(machines, costs, one, front, queues.job[other, other_begin:other_end])
-        front = _stretch(machines, costs, state, one, front, end, queues.count[one], walks)
+        front = _stretch(machines, costs, state, one, front, end, queues.length[one], walks)
         front = _front_at(machines, state, other, other_begin, front.rise)
         front = _walk(machines, costs, other, front, queues.job[one, begin:end])
-    return _stretch(machines, costs, state, other, front, other_end, queues.count[other], walks).rise
+    return _stretch(machines, costs, state, other, front, other_end, queues.length[other], walks).rise
 
 
 @inlined
@@ -153,7 +153,7 @@ def _best_place(
     own, family, seam = state.family[one], state.family[other], state.seam[other]
     first, out, into_gap, after = own[begin + 1], there[own[end]], here[own[begin]], own[end + 1]
     most_added += state.seam[one, begin] + state.seam[one, end] - (0 if length else into_gap[after])
-    for place in range(max(0, middle - REACH), min(state.queues.count[other] - length, middle + REACH) + 1):
+    for place in range(max(0, middle - REACH), min(state.queues.length[other] - length, middle + REACH) + 1):
         added = there[family[place], first] + out[family[place + length + 1]] - seam[place]
         if length:
             added += into_gap[family[place + 1]] + here[family[place + length], after] - seam[place + length]
@@ -177,15 +177,15 @@ def _append(target: Ints, count: int, jobs: Ints) -> int:
 def _exchange(machines: Machines, costs: Costs, state: Timed, move: tuple[int, ...]) -> None:
     one, begin, end, other, other_begin, other_end = move
     queues = state.queues
-    own, others = state.spare[0, : queues.count[one]], state.spare[1, : queues.count[other]]
+    own, others = state.spare[0, : queues.length[one]], state.spare[1, : queues.length[other]]
     copy(queues.job[one], own, len(own))
     copy(queues.job[other], others, len(others))
     count = _append(queues.job[one], begin, others[other_begin:other_end])
-    count = queues.count[one] = _append(
+    count = queues.length[one] = _append(
         queues.job[one], count, own[end : other_begin if one == other else len(own)]
     )
     count = _append(queues.job[other], count if one == other else other_begin, own[begin:end])
-    queues.count[other] = _append(queues.job[other], count, others[other_end:])
+    queues.length[other] = _append(queues.job[other], count, others[other_end:])
     _retime(machines, costs, state, one, begin)
     if one != other:
         _retime(machines, costs, state, other, other_begin)
@@ -194,12 +194,12 @@ def _exchange(machines: Machines, costs: Costs, state: Timed, move: tuple[int, .
 @inner
 def _keep_if_best(state: Timed) -> None:
     total = 0.0
-    for machine, count in enumerate(state.queues.count):
+    for machine, count in enumerate(state.queues.length):
         total += state.cost[machine, count]
     state.totals[CURRENT] = total
     if total < state.totals[BEST]:
         state.totals[BEST] = total
-        for machine in range(len(state.queues.count)):
+        for machine in range(len(state.queues.length)):
             copy_queue(state.queues, state.best, machine)
 
 
@@ -208,7 +208,7 @@ def anneal_exchanges(
     machines: Machines, costs: Costs, state: Timed, iterations: int, temperature: float, leeway: float
 ) -> None:
     """Moves that add more changeover time than about `leeway` are passed over unjudged."""
-    random, count = state.random, state.queues.count
+    random, count = state.random, state.queues.length
     for machine in range(len(count)):
         _retime(machines, costs, state, machine, 0)
     _keep_if_best(state)

@@ -76,7 +76,7 @@ class LatenessSearcher:
         queues, total = self._state.queues, self._state.totals[CURRENT]
         if total - self._kept_total <= self._scale * TOLERANCE * (1 - progress) * self._random.exponential():
             self._kept, self._kept_total = copied(queues), total
-        queues.job[:], queues.count[:] = self._kept
+        queues.job[:], queues.length[:] = self._kept
         self._cycle_moves, self._cycle_began = 0, progress
         self._peak = cooled(HOT, WARM, self._random.random())
 

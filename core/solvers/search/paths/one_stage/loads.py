@@ -70,8 +70,8 @@ class LoadSearcher:
 
 
 def _loads(machines: Machines, queues: Queues) -> Ints:
-    load = np.zeros_like(queues.count)
-    for machine, count in enumerate(queues.count):
+    load = np.zeros_like(queues.length)
+    for machine, count in enumerate(queues.length):
         jobs = queues.job[machine, :count]
         family = np.concatenate([[-1], machines.family[jobs]])
         changeovers = machines.changeover[machines.table[machine], family[:-1], family[1:]]

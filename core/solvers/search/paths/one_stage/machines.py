@@ -19,7 +19,7 @@ class Machines(NamedTuple):
 
 class Queues(NamedTuple):
     job: Ints  # [machine, position]
-    count: Ints
+    length: Ints
 
 
 def machines_of(instance: Instance) -> Machines:
@@ -33,24 +33,24 @@ def queues_in_order(machines: Machines, order: Ints) -> Queues:
     load, duration = np.zeros(count, np.int64), np.where(machines.duration, machines.duration, NEVER)
     for job in order.tolist():
         machine = (load + 2 * duration[job]).argmin()
-        queues.job[machine, queues.count[machine]] = job
-        queues.count[machine] += 1
+        queues.job[machine, queues.length[machine]] = job
+        queues.length[machine] += 1
         load[machine] += duration[job, machine]
     return queues
 
 
 def copied(queues: Queues) -> Queues:
-    return Queues(queues.job.copy(), queues.count.copy())
+    return Queues(queues.job.copy(), queues.length.copy())
 
 
 @inlined
 def copy_queue(source: Queues, target: Queues, machine: int) -> None:
-    target.count[machine] = source.count[machine]
-    copy(source.job[machine], target.job[machine], source.count[machine])
+    target.length[machine] = source.length[machine]
+    copy(source.job[machine], target.job[machine], source.length[machine])
 
 
 @inlined
 def family_at(machines: Machines, queues: Queues, machine: int, position: int) -> int:
-    if 0 <= position < queues.count[machine]:
+    if 0 <= position < queues.length[machine]:
         return machines.family[queues.job[machine, position]]
     return machines.changeover.shape[1] - 1

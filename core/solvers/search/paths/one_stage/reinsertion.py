@@ -50,8 +50,8 @@ def _take_out(machines: Machines, state: Loads, machine: int, position: int) -> 
     own, after = machines.family[job], family_at(machines, queues, machine, position + 1)
     saved = changeover[before, own] + changeover[own, after] - changeover[before, after]
     state.load[machine] -= machines.duration[job, machine] + saved
-    queues.count[machine] -= 1
-    move(queues.job[machine], position, queues.count[machine])
+    queues.length[machine] -= 1
+    move(queues.job[machine], position, queues.length[machine])
     state.is_changed[machine] = True
     return job
 
@@ -63,8 +63,8 @@ def _ruin(machines: Machines, state: Loads) -> int:
     machine, rival = below(random, count), below(random, count)
     machine = machine if state.load[machine] >= state.load[rival] else rival
     for _ in range(1 + below(random, MOST_RUNS)):
-        length = min(1 + below(random, LONGEST_RUN), state.queues.count[machine])
-        position = below(random, state.queues.count[machine] - length + 1)
+        length = min(1 + below(random, LONGEST_RUN), state.queues.length[machine])
+        position = below(random, state.queues.length[machine] - length + 1)
         for _ in range(length):
             state.loose[loose] = _take_out(machines, state, machine, position)
             loose += 1
@@ -77,7 +77,7 @@ def _ruin(machines: Machines, state: Loads) -> int:
 def _cheapest_position(machines: Machines, state: Loads, machine: int, job: int) -> tuple[int, int]:
     """And the changeover time that the job adds there."""
     table, edge = machines.table[machine], machines.changeover.shape[1] - 1
-    changeover, count = machines.changeover[table], state.queues.count[machine]
+    changeover, count = machines.changeover[table], state.queues.length[machine]
     into, out = state.changeover_into[table, machines.family[job]], changeover[machines.family[job]]
     before, best, least = edge, 0, 0
     for position in range(count + 1):
@@ -105,9 +105,9 @@ def _put_back(machines: Machines, state: Loads, job: int, target: int) -> float:
         if rise < least:
             least, chosen, place, growth = rise, machine, position, duration + added
     queues = state.queues
-    queues.job[chosen, queues.count[chosen]] = job
-    move(queues.job[chosen], queues.count[chosen], place)
-    queues.count[chosen] += 1
+    queues.job[chosen, queues.length[chosen]] = job
+    move(queues.job[chosen], queues.length[chosen], place)
+    queues.length[chosen] += 1
     state.load[chosen] += growth
     state.is_changed[chosen] = True
     return least
