@@ -25,11 +25,17 @@ def plan_data(problem: Problem | None, result: Result | None) -> "PlanData | Non
     """Shared between the views of one plan. None if there is no plan."""
     if problem is None or result is None or not result.has_plan:
         return None
-    for data in _recent:
+    for data in tuple(_recent):  # Another thread may add to it.
         if data.problem is problem and data.result is result:
             return data
-    _recent.append(PlanData(problem, result))
-    return _recent[-1]
+    _recent.append(data := PlanData(problem, result))
+    return data
+
+
+def prepare_plan_data(problem: Problem, result: Result | None) -> None:
+    """For a worker thread, so that the window's has only to paint."""
+    if data := plan_data(problem, result):
+        _ = data.work, data.changeover
 
 
 class PlanData:

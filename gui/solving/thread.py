@@ -15,8 +15,11 @@ class SolveThread(Task):
     """The window fetches news when it is ready for it, so plans never queue up behind a slow repaint."""
 
     def __init__(self, problem: Problem, settings: Settings, parent: QObject | None = None) -> None:
+        from gui.charts.plan_data import prepare_plan_data  # The start page needs no charts.
+
         super().__init__(lambda: solve_isolated(problem, settings, self._hear, self.stop), parent)
         self.problem, self.settings = problem, settings
+        self._prepare_chart = prepare_plan_data
         self.stop = threading.Event()
         self._lock = threading.Lock()
         self._newest_plan: Result | None = None
@@ -30,6 +33,7 @@ class SolveThread(Task):
         return news
 
     def _hear(self, update: Update) -> None:
+        self._prepare_chart(self.problem, update.result)
         with self._lock:
             if update.result is not None:
                 self._newest_plan = update.result

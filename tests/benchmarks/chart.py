@@ -24,12 +24,12 @@ LEFT = Qt.MouseButton.LeftButton
 
 def timed(action):
     """Milliseconds of CPU for the action and all the updating and painting that it causes."""
-    began = time.thread_time()
+    began = time.process_time()
     action()
     for _ in range(3):
         QApplication.processEvents()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-    return 1000 * (time.thread_time() - began)
+    return 1000 * (time.process_time() - began)
 
 
 def panning(view, zoom):

@@ -64,9 +64,7 @@ def main():
         problem, window = large("plant-3000"), MainWindow()
         window.open_project(Project(problem, solve(problem, Settings(method="edd"))))
         window.show()
-        print(
-            "| Edit | Median, ms | Of which CPU, ms | CPU afterwards, to list issues, ms |\n|---|---|---|---|"
-        )
+        print("| Edit | Median, ms | Of which CPU, ms | Its thread afterwards, CPU ms |\n|---|---|---|---|")
         for name, *edit in EDITS:
             print(f"| {name} | " + " | ".join(f"{ms:.0f}" for ms in measure(window, *edit)) + " |")
         window.shut_down()
