@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from core.model import MixProblem, Problem, Project, Result, ShopProblem
+from core.model import MixProblem, Problem, Result, ShopProblem
 from core.model.time import duration_text, moment_text, number_text
 
 # The name, and the unit where it is not the problem's time unit.
@@ -100,9 +100,3 @@ def completions(result: Result) -> dict[str, int]:
 def headline(problem: Problem, result: Result) -> list[tuple[str, str]]:
     delivery = delivery_lines(problem, result) if isinstance(problem, ShopProblem) else []
     return [*goal_lines(problem, result), *delivery]
-
-
-def left_out_of_workbook(project: Project) -> str:
-    parts = ["scenarios"] * bool(project.scenarios) + ["unfinished cells"] * bool(project.unread_cells)
-    remedy = "Save the project as .json to keep them."
-    return f"The project's {' and '.join(parts)} are not in this workbook. {remedy}" if parts else ""

@@ -2,6 +2,7 @@
 
 import io
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from datetime import date, datetime, timedelta
@@ -48,6 +49,7 @@ class BookWriter:
         self._rows = max(rows, 1)
         self._rows_done = 0
         self._formats: dict[tuple[Style, str], Any] = {}
+        self._known: dict[Any, dict[Cell, str]] = defaultdict(dict)  # Each look's cells as XML.
 
     def add_worksheet(self, title: str, tab_colour: str) -> Worksheet:
         """Set up to print across one landscape page, with page numbers."""
@@ -108,8 +110,7 @@ class BookWriter:
         looks: Sequence[tuple[Style, int | None]],
     ) -> None:
         """Like `write` for each cell, with each column's style and decimals, but quick."""
-        known: dict[Any, dict[Cell, str]] = {look: {} for look in looks}
-        columns = [(index, letters(index), look, known[look]) for index, look in enumerate(looks)]
+        columns = [(index, letters(index), look, self._known[look]) for index, look in enumerate(looks)]
         for row, cells in enumerate(rows, top):
             parts, number = [], str(row + 1)
             for (column, name, look, seen), cell in zip(columns, cells, strict=False):

@@ -18,7 +18,8 @@ class QuickWorksheet(Worksheet):
 
     def text_xml(self, text: str) -> str:
         """What follows a cell's address and style."""
-        safe = escape(self._escape_control_characters(text), quote=False)
+        is_plain = text.isprintable() and "_x" not in text
+        safe = escape(text if is_plain else self._escape_control_characters(text), quote=False)
         return f' t="inlineStr"><is><t xml:space="preserve">{safe}</t></is></c>'
 
 
