@@ -69,6 +69,7 @@ class Workspace(QWidget):
     def show_data(self) -> None:
         """The editor that was used last."""
         self.show_page(self._data_page)
+        self._focus_page()
 
     def go_to(self, issue: Issue) -> None:
         self.show_data()

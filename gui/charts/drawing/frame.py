@@ -76,7 +76,7 @@ class Frame(NamedTuple):
 def name_width(gantt: Gantt, ink: Ink) -> float:
     """It does not depend on the plan, so that the chart stands still while the plan improves."""
     longest = sorted(gantt.rows, key=len)[-MOST_NAMES_MEASURED:]
-    note = ink.small.width("888.8 h late") if gantt.options.by_order else 0
+    note = ink.small.width("888.8 h late" if gantt.options.by_order else "100 % busy")
     widest = max(
         [ink.small.width("888.8 min unbroken"), *(ink.bold.width(name) + 4 + note for name in longest)]
     )

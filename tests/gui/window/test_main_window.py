@@ -108,6 +108,13 @@ def test_typing_goes_to_the_table_even_if_the_issue_counts_change_during_the_cli
     assert [resource.id for resource in window.document.problem.resources] == ["Setter"]
 
 
+def test_the_keys_for_the_data_lead_into_its_table(window):
+    window.open_project(two_orders())
+    press(window, "Ctrl+3")
+    type_text(window, "Rush\n")
+    assert window.document.problem.jobs[0].id == "Rush"
+
+
 def test_a_screen_with_no_room_for_the_title_bar_gets_a_maximised_window(qtbot, monkeypatch):
     monkeypatch.setattr(QScreen, "availableSize", lambda _: QSize(1366, 768))
     qtbot.addWidget(window := MainWindow())
