@@ -52,6 +52,7 @@ def why_late(problem: ShopProblem, plan: ShopSchedule, order: str) -> Explanatio
         if awaited is not None and length:
             behind[cause][awaited.job.id] += length
             chain.append(awaited.placed)
+    chain.sort(key=lambda placed: placed.start)
     completion = layout.completion[order]
     return Explanation(
         order=order,
@@ -60,9 +61,7 @@ def why_late(problem: ShopProblem, plan: ShopSchedule, order: str) -> Explanatio
         parts=tuple(
             Part(cause, n, tuple(behind[cause].most_common())) for cause, n in seconds.most_common() if n
         ),
-        chain=tuple(
-            dict.fromkeys((placed.job, placed.operation) for placed in sorted(chain, key=lambda p: p.start))
-        ),
+        chain=tuple(dict.fromkeys((placed.job, placed.operation) for placed in chain)),
         in_empty_shop=EmptyShop(problem, completion).completion(order),
     )
 

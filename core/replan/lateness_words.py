@@ -39,7 +39,7 @@ def verdict(problem: ShopProblem, explanation: Explanation) -> list[str]:
 
 
 def part_rows(problem: ShopProblem, explanation: Explanation) -> list[tuple[str, str, str]]:
-    """Each part's time, its cause, and the orders it is behind; then the total. All in one unit."""
+    """Each part's time, cause and awaited orders; then the total. All in one unit."""
     unit = span_text(explanation.completion, problem.time_unit).split()[-1]
     rows = [
         (duration_text(p.seconds, unit), CAUSE_NAMES[p.cause], _behind(p, unit)) for p in explanation.parts
