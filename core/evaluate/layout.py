@@ -81,7 +81,7 @@ class Layout:
             if machine is None:
                 self._fault("machine", job.id, operation.id, f"is on '{placed.machine}', which is no machine")
                 continue
-            option = next((option for option in operation.options if option.machine == machine.id), None)
+            option = operation.option_on(machine.id)
             if option is not None and option.skips:
                 skipped.update(option.skips)
             route.append(Step(placed, job, operation, machine, option, not route, is_settled))

@@ -59,7 +59,10 @@ def _processing(layout: Layout, step: Step) -> Violations:
         yield _broken("machine", step, f"cannot run on '{machine}'")
         return
     working = layout.working_time[machine]
-    needed, given = step.option.seconds_for(step.job.quantity), working.between(placed.start, placed.end)
+    needed = step.option.seconds_for(step.job.quantity)
+    if placed.end - placed.start == needed and working.is_unbroken(placed.start, placed.end):
+        return
+    given = working.between(placed.start, placed.end)
     if not working.works_at(placed.start):
         yield _broken("working_time", step, f"starts at {_at(layout, placed.start)}, when '{machine}' is off")
     elif not working.works_at(placed.end - 1):

@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 from core.evaluate.changeovers import Changeovers
 from core.evaluate.working_time import WorkingTime
-from core.model import Fact, Job, Machine, Operation, Option, Placement, Progress, ShopProblem
+from core.model import Fact, Job, Machine, Operation, Placement, Progress, ShopProblem
 from core.model.limits import MAX_SECONDS
 from core.model.time import WEEK, whole_seconds
 
@@ -55,7 +55,7 @@ class Settled:
         last = self.last_on.get(placed.machine)
         if last is None or (last.start, last.end) <= (placed.start, placed.end):
             self.last_on[placed.machine] = placed
-        option = _option(self._operation(key), placed.machine)
+        option = self._operation(key).option_on(placed.machine)
         skipped = ((placed.job, name) for name in (option.skips if option else ()))
         self.left_out.update(key for key in skipped if key not in self.placed)
 
@@ -81,7 +81,7 @@ class Settled:
         job, machine = self._problem.job_by_id[fact.job], self._problem.machine_by_id[fact.machine]
         operation = self._operation((fact.job, fact.operation))
         quickest = min(operation.options, key=lambda option: option.seconds_for(job.quantity))
-        option = _option(operation, fact.machine) or quickest
+        option = operation.option_on(fact.machine) or quickest
         until = max(self.now, WEEK)
         working = WorkingTime(self._problem, machine, until)
         if fact.remaining_quantity is None:
@@ -126,7 +126,7 @@ class Settled:
     def _can_stay(self, placed: Placement, shop: "_Surroundings") -> bool:
         job = self._problem.job_by_id[placed.job]
         operation, *later = self.open_operations(job)
-        option, pin = _option(operation, placed.machine), job.pins.get(operation.id)
+        option, pin = operation.option_on(placed.machine), job.pins.get(operation.id)
         ready = self._ready(job)
         if operation.id != placed.operation or option is None or ready is None or placed.start < ready:
             return False
@@ -178,7 +178,3 @@ class _Surroundings(NamedTuple):
     changeovers: Changeovers
     working: dict[str, WorkingTime]
     at_work: list[Key]
-
-
-def _option(operation: Operation, machine: str) -> Option | None:
-    return next((option for option in operation.options if option.machine == machine), None)

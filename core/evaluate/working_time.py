@@ -28,7 +28,7 @@ class WorkingTime:
         return self._worked_before[index] + (moment if moment < end else end) - begin
 
     def between(self, begin: int, end: int) -> int:
-        return self.worked_by(end) - self.worked_by(begin)
+        return 0 if begin == end else self.worked_by(end) - self.worked_by(begin)
 
     def end_of(self, begin: int, seconds: int) -> int | None:
         """When that much work from `begin` on is done, or None if that is too far off to say."""
@@ -37,6 +37,11 @@ class WorkingTime:
         if index == len(self.stretches):
             return None
         return self._begins[index] + worked - self._worked_before[index]
+
+    def is_unbroken(self, begin: int, end: int) -> bool:
+        """Whether all of that time, of a second or more, is working time."""
+        index = bisect_right(self._begins, begin) - 1
+        return index >= 0 and begin < end <= self.stretches[index][1]
 
     def works_at(self, moment: int) -> bool:
         """Whether the second that begins at `moment` is working time."""

@@ -82,6 +82,12 @@ class Operation(Struct, frozen=True):
     needs: dict[str, int] = {}
     extra: Extra = {}
 
+    def option_on(self, machine: str) -> Option | None:
+        for option in self.options:
+            if option.machine == machine:
+                return option
+        return None
+
 
 class Product(Struct, frozen=True):
     id: str

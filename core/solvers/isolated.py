@@ -1,5 +1,6 @@
 """`solve` in a process of its own, for callers that must stay alive and responsive."""
 
+import os
 import pkgutil
 import threading
 import time
@@ -60,6 +61,8 @@ def _call(link: Link, function: str, arguments: tuple[Any, ...]) -> None:
 def _serve(link: Link, problem: Problem, settings: Settings) -> None:
     from core.solvers.solve import solve  # The caller's process need not load the solvers.
 
+    if hasattr(os, "nice"):  # Windows favours the window in front by itself.
+        os.nice(5)
     stop = threading.Event()
 
     def await_stop() -> None:

@@ -5,6 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLabel, QWidget
 
 from core.model import ShopProblem
+from core.replan.progress import CALM_LEVEL
 from gui.document import Document
 from gui.wording import GOAL_NAMES, MEASURE_NOTES, goal_text
 
@@ -33,9 +34,8 @@ class GoalForm(QWidget):
         for box in (self.first, self.second):
             self.form.setRowVisible(box, isinstance(problem, ShopProblem))
         self._in_words.setText(f"Goal: {goal_text(problem).lower()}.")
-        self.form.setRowVisible(
-            self._in_words, not isinstance(problem, ShopProblem) or len(problem.objective) > 2
-        )
+        is_long = not isinstance(problem, ShopProblem) or problem.objective[2:] not in ((), (CALM_LEVEL,))
+        self.form.setRowVisible(self._in_words, is_long)
         if isinstance(problem, ShopProblem):
             first, second, *_ = (*problem.objective, Level(), Level())
             measures = [m for m in GOAL_NAMES if _applies(m, problem)]

@@ -22,12 +22,13 @@ class Panel(NamedTuple):
     make: Callable[[Document], QWidget]
     only_for: type | None = None  # A kind of problem.
     icon: str = ""  # For pages.
+    is_wide: bool = False  # A page that needs the room of the tabs and the side panel.
 
 
 PANELS = (
     Panel("chart", "Chart", "page", PlanView, icon="chart-gantt"),
     Panel("schedule", "Schedule", "page", ScheduleTable, icon="format-list-bulleted"),
-    Panel("scenarios", "Scenarios", "page", ScenariosPage, icon="compare"),
+    Panel("scenarios", "Scenarios", "page", ScenariosPage, icon="compare", is_wide=True),
     Panel("budget_use", "Budgets", "bottom", MixBudgets, MixProblem),
     Panel("quantities", "Quantities", "bottom", MixQuantities, MixProblem),
     Panel("convergence", "Improvement", "bottom", ConvergenceView),

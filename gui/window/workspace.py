@@ -155,9 +155,8 @@ class Workspace(QWidget):
         self.editors.entries_changed.connect(self._list_pages)
         self.editors.page_shown.connect(self._follow_editors)
         self.navigation.page_chosen.connect(self.show_page)
-        self.navigation.itemPressed.connect(
-            self._focus_page
-        )  # A new count may rebuild the list before the release.
+        # On the press, since a new count may rebuild the list before the release.
+        self.navigation.itemPressed.connect(self._focus_page)
         self.navigation.itemActivated.connect(self._focus_page)
         self.solver.fold.toggled.connect(self._fit_solver_panel)
         self.session.changed.connect(self._show_notice)
@@ -167,9 +166,10 @@ class Workspace(QWidget):
 
     def _turn_to(self, key: str) -> None:
         self.editors.finish_editing()
-        self._suit_tabs_to(is_data=key not in self.panels)
+        is_about_plan = any(panel.key == key and not panel.is_wide for panel in self._declared)
+        self._suit_tabs_to(is_wide=not is_about_plan)
         self.pages.setCurrentWidget(self.panels.get(key, self.editors))
-        self.headline.setVisible(key in self.panels and key != "scenarios")
+        self.headline.setVisible(is_about_plan)
         self.navigation.mark(key)
 
     def _focus_page(self) -> None:
@@ -177,15 +177,15 @@ class Workspace(QWidget):
         if page := self.pages.currentWidget():
             page.setFocus()
 
-    def _suit_tabs_to(self, is_data: bool) -> None:
-        """A table gets the whole window, but for its issues."""
-        if is_data and self._tab_beside_plan is None:
+    def _suit_tabs_to(self, is_wide: bool) -> None:
+        """A table or a wide page gets the whole window, but for its issues."""
+        if is_wide and self._tab_beside_plan is None:
             self._tab_beside_plan = self.bottom.currentIndex()
             self._unfolded_beside_plan = {part: self.is_unfolded(part) for part in FOLDING_PARTS}
             self.bottom.setCurrentWidget(self.panels["issues"])
             self.set_unfolded("columns", False)
             self._make_room_for_issues()
-        elif not is_data and self._tab_beside_plan is not None:
+        elif not is_wide and self._tab_beside_plan is not None:
             self.bottom.setCurrentIndex(self._tab_beside_plan)
             self._tab_beside_plan = None
             while self._unfolded_beside_plan:

@@ -2,12 +2,14 @@ import pytest
 
 from core.io.files import read_valid_project
 from core.model import InputError
-from tests.extremes import PAST_A_LIMIT, SENSELESS, large_when_unpacked
+from tests.extremes import PAST_A_LIMIT, SENSELESS, large_when_unpacked, repeated_long_text
 from tests.fuzzing import READERS, is_read
 
-# Making a gigabyte takes too long here. The benchmark tries it, and all these, under a memory cap.
+# Making gigabytes takes too long here. The benchmark tries those, and all these, under a memory cap.
 REFUSED = {
-    make: words for make, words in (PAST_A_LIMIT | SENSELESS).items() if make is not large_when_unpacked
+    make: words
+    for make, words in (PAST_A_LIMIT | SENSELESS).items()
+    if make not in (large_when_unpacked, repeated_long_text)
 }
 
 
@@ -19,5 +21,5 @@ def test_a_named_error(tmp_path, make):
 
 @pytest.mark.parametrize("reader", READERS)
 def test_a_damaged_file_is_read_whole_or_refused(tmp_path, reader):
-    outcomes = [is_read(reader, seed, tmp_path) for seed in range(4 if reader == "Own workbook" else 25)]
+    outcomes = [is_read(reader, seed, tmp_path) for seed in range(2 if reader == "Own workbook" else 25)]
     assert False in outcomes

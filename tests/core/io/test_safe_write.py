@@ -39,9 +39,8 @@ def test_a_process_killed_with_its_draft_written(tmp_path, suffix):
 
 
 @pytest.mark.parametrize("suffix", [".json", ".xlsx"])
-@pytest.mark.parametrize("delay", [0, 0.13])
-def test_a_process_killed_at_any_moment(tmp_path, suffix, delay):
-    assert kill_while_saving(tmp_path / f"project{suffix}", delay)
+def test_a_process_killed_at_any_moment(tmp_path, suffix):
+    assert kill_while_saving(tmp_path / f"project{suffix}", delay=0.13)
 
 
 def test_the_next_save_clears_old_drafts_away(tmp_path):

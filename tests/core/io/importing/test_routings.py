@@ -215,10 +215,10 @@ def test_layouts(tmp_path, name):
     ],
     ids=str,
 )  # fmt: skip
-@pytest.mark.parametrize("is_1904", [False, True])
-def test_durations_that_say_their_unit(tmp_path, cell, expected, is_1904):
-    path = workbook(tmp_path, {"S": [["Order", "Machine", "Duration"], ["A", "M", cell]]}, is_1904=is_1904)
-    assert minutes(read(path)) == {"A": [{"M": expected}]}
+def test_durations_that_say_their_unit(tmp_path, cell, expected):
+    sheets = {"S": [["Order", "Machine", "Duration"], ["A", "M", cell]]}
+    for is_1904 in (False,) if isinstance(cell, str) else (False, True):
+        assert minutes(read(workbook(tmp_path, sheets, is_1904=is_1904))) == {"A": [{"M": expected}]}
 
 
 @pytest.mark.parametrize(

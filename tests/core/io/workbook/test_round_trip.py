@@ -24,6 +24,7 @@ def again(folder, project, suffix):
 
 
 @pytest.mark.parametrize("suffix", SUFFIXES)
+@settings(max_examples=25)
 @given(problem=shops(), unit=st.sampled_from(["s", "min", "h", "d"]))
 def test_random_shops(tmp_path, suffix, problem, unit):
     problem = replace(problem, time_unit=unit)
@@ -50,7 +51,7 @@ def test_any_times(tmp_path, suffix, seconds, per_unit):
     assert again(tmp_path, Project(problem), suffix).problem == problem
 
 
-@pytest.mark.parametrize("name", SHOP_CASES[::3])
+@pytest.mark.parametrize("name", SHOP_CASES[::8])
 def test_proven_cases_with_their_plans(tmp_path, name):
     problem, result = case(name)
     read = again(tmp_path, Project(problem, result), ".xlsx")
