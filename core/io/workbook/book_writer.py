@@ -32,7 +32,6 @@ _EXCEL_EPOCH = datetime(1899, 12, 30)
 _ONE_DAY = timedelta(days=1)
 _DATE = "ddd yyyy-mm-dd"
 _GAP = "_)_)"  # Keeps a number off the text beside it.
-_TRUTH = '"TRUE";"TRUE";"FALSE"'  # Without it, LibreOffice saves them as 1 and 0.
 _A4 = 9
 
 
@@ -98,7 +97,7 @@ class BookWriter:
         elif cell is None:
             sheet.write_blank(row, column, None, self.format(style, "General"))
         elif isinstance(cell, bool):
-            sheet.write_boolean(row, column, cell, self.format(style, _TRUTH))
+            sheet.write_boolean(row, column, cell, self.format(style, "General"))
         else:
             number, number_format = _as_number(cell, decimals)
             sheet.write_number(row, column, _AllDigits(number), self.format(style, number_format))
@@ -132,7 +131,7 @@ class BookWriter:
         if isinstance(cell, str):
             return style_xml(self.format(style)) + sheet.text_xml(cell)
         if isinstance(cell, bool):
-            return f'{style_xml(self.format(style, _TRUTH))} t="b"><v>{cell:d}</v></c>'
+            return f'{style_xml(self.format(style, "General"))} t="b"><v>{cell:d}</v></c>'
         number, number_format = _as_number(cell, decimals)
         return f"{style_xml(self.format(style, number_format))}><v>{number}</v></c>"
 
