@@ -1,6 +1,7 @@
 """Orders of the list of operations."""
 
 import heapq
+from graphlib import TopologicalSorter
 
 import numpy as np
 
@@ -8,10 +9,15 @@ from core.solvers.instance import NONE, Instance, Ints
 from core.solvers.solution import Solution
 
 
-def by_start(solution: Solution) -> Ints:
-    """A skipped operation follows the one performed before it."""
-    performed = np.maximum.accumulate(np.where(solution.option == NONE, 0, np.arange(len(solution.option))))
-    return np.argsort(solution.start[performed], kind="stable")
+def by_start(instance: Instance, solution: Solution) -> Ints:
+    """Routes and `after` are kept even if the solution breaks them, as one with an impossible pin does."""
+    jobs, start = instance.jobs, np.where(solution.option == NONE, 0, solution.start).tolist()
+    awaited = {job: instance.after_of(job) for job in range(instance.job_count)}
+    for job in TopologicalSorter(awaited).static_order():
+        least = max((start[jobs.first_operation[earlier + 1] - 1] + 1 for earlier in awaited[job]), default=0)
+        for operation in instance.operations_of(job):
+            least = start[operation] = max(least, start[operation])
+    return np.argsort(start, kind="stable")
 
 
 def by_whole_jobs(instance: Instance, position: Ints, before: Ints) -> Ints:

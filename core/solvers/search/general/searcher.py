@@ -181,7 +181,7 @@ class GeneralSearcher:
         is_in_place &= bool(self._traits["has_previous"]) & (solution.start >= steps["previous_start"])
         is_held = self._traits["gains_by_delay"] and (self._is_warm or self._share > 0)
         steps["hold"] = solution.start if is_held else np.where(is_in_place, steps["previous_start"], 0)
-        self._plan.order[:] = by_start(solution)
+        self._plan.order[:] = by_start(self._instance, solution)
         self._focus["whole_jobs"] = False
         self._focus_on(0, len(steps))
         if self._instance.same_order:

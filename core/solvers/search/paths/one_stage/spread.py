@@ -66,6 +66,7 @@ class SpreadSearcher:
         """Each beam is as wide as can still finish, and learns the usual costs for the next."""
         width, packages = 1.0, self._packages
         most = max(1, MOST_CELLS // (4 * len(packages.weight) + 4 * self._instance.machine_count))
+        most = min(most, math.factorial(min(len(packages.weight), 12)))  # There are no more orders than that.
         while True:
             began = self._progress
             yield from self._search(math.ceil(width))
@@ -77,6 +78,7 @@ class SpreadSearcher:
         count, shop = len(self._packages.weight), (self._machines, self._packages)
         nodes, spare, children = self._root(width), self._root(width), _children(width * MOST_CHOICES)
         size, trail = 1, []
+        yield width  # Making room takes time too.
         for level in range(count):
             choices = min(MOST_CHOICES, count - level)
             for first in range(0, size, NODES_AT_ONCE):
