@@ -77,8 +77,9 @@ def _mix(source: Source, settings: Settings) -> MixProblem:
 
 def _shop(source: Source, settings: Settings) -> ShopProblem:
     settings.refuse_unknown(SHOP_SETTINGS)
-    start = source.options.start
-    head = settings.values(PLAN_NAME, shop.TIME_UNIT, shop.START) | ({"start": start} if start else {})
+    head = settings.values(PLAN_NAME, shop.TIME_UNIT, shop.START)
+    if source.options.start:
+        head["start"] = source.options.start
     source.raise_issues()  # Without the unit and the start, every time would be refused too.
     source.scale = Scale(head["time_unit"], head.get("start"))
     tables = _tables(source, _SHOP_TABLES, CHANGEOVERS)

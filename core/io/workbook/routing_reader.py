@@ -59,4 +59,5 @@ def _operation(source: Source, name: str, rows: list[Row]) -> Operation:
             options.append(source.made(Option(**values), row))
         elif values:
             source.refuse(row.place("machine"), "Machine is empty.", "Fill it in.")
-    return source.made(Operation(**{"id": name} | shared, options=tuple(options), extra=extra), rows[0])
+    shared.setdefault("id", name)
+    return source.made(Operation(**shared, options=tuple(options), extra=extra), rows[0])
