@@ -76,7 +76,7 @@ def test_with_no_time_there_is_still_a_first_plan():
 @pytest.mark.parametrize("name", ["plant-300", "no-idle-50"])
 @pytest.mark.parametrize("method", ["auto", "search"])
 def test_one_worker_a_seed_and_an_iteration_limit_repeat(name, method):
-    repeatable = Settings(method=method, workers=1, iterations=5000, seed=7, time_limit=600)
+    repeatable = Settings(method=method, workers=1, iterations=60_000, seed=7, time_limit=600)
     first, second, other = (solve(large(name), replace(repeatable, seed=seed)) for seed in (7, 7, 8))
     assert first.operations == second.operations != other.operations
 
