@@ -11,6 +11,7 @@ from core.solvers.search.paths import fast_path
 from core.solvers.settings import Settings
 from core.solvers.solution import to_schedule
 from core.solvers.solve import solve
+from core.studies.generators import GENERATORS
 from tests.cases import job, shop
 from tests.shapes import SHAPES, shaped
 from tests.strategies import random_shop
@@ -56,12 +57,23 @@ def test_whatever_a_path_takes_it_plans_by_the_rules():
             assert cost == pytest.approx(report.objective)
 
 
-@pytest.mark.parametrize("name", SHAPES)
+# The beam keeps each package in one piece, and the optimum of a tiny shop often interleaves them.
+@pytest.mark.parametrize("name", [name for name in SHAPES if name != "SpreadSearcher"])
 def test_each_path_mostly_matches_the_general_search_on_small_shops(name):
     general = Settings(method="search", workers=1, iterations=20_000, time_limit=600)
     problems = [shaped(name, seed) for seed in range(10)]
     matches = [list(searched(p, iterations=1000))[-1][1] <= solve(p, general).objective for p in problems]
     assert sum(matches) >= 9
+
+
+@pytest.mark.parametrize("packages", [4, 12])
+def test_the_beam_beats_the_general_search_on_shops_of_the_size_that_it_gets(packages, monkeypatch):
+    values = {"orders": 40, "packages": packages, "lines": 4, "longest": 60}
+    problem = GENERATORS["packages"].generate(values, seed=1)
+    repeatable = Settings(method="search", workers=1, iterations=20_000, time_limit=600)
+    with_beam = solve(problem, repeatable).objective
+    monkeypatch.setattr("core.solvers.search.driver.fast_path", lambda instance: None)
+    assert with_beam < solve(problem, repeatable).objective
 
 
 def test_a_path_hands_in_no_plan_that_ends_too_late():
