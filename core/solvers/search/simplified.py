@@ -1,4 +1,4 @@
-"""A problem without its shifts, pinned starts, deadlines and later goals: a fast path can draft its plan."""
+"""A problem without the shifts, pinned starts, deadlines and later goals that keep it from a fast path."""
 
 import dataclasses
 
@@ -7,6 +7,7 @@ import numpy as np
 from core.solvers.dispatch.retime import retime
 from core.solvers.dispatch.timeline import Shop
 from core.solvers.instance import NEVER, NONE, Ints
+from core.solvers.search.paths.shape import can_balance_around_pins
 from core.solvers.solution import Solution
 
 
@@ -39,6 +40,12 @@ class Simplified:
             calendars=(),
             levels=real.levels[:1],
         )
+        pins = self.instance.operations._replace(
+            pinned_start=self._in_working_time(real.operations.pinned_start)
+        )
+        pinned = dataclasses.replace(self.instance, operations=pins)
+        if can_balance_around_pins(pinned):
+            self.instance = pinned
 
     def realise(self, draft: Solution) -> Solution:
         """The draft's machines and order in the real shop, with pinned orders taken to their pins."""

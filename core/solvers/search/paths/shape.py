@@ -10,6 +10,7 @@ from core.solvers.instance import (
     IDLE_NOT_BETWEEN,
     MAKESPAN,
     NEVER,
+    NONE,
     PACKAGE_SPREAD,
     TARDINESS,
     Instance,
@@ -28,7 +29,7 @@ def is_plain(instance: Instance) -> bool:
         len(instance.levels) == 1
         and (instance.machines.calendar < 0).all()
         and not operations.needs.any()
-        and (operations.pinned_start == NEVER).all()
+        and ((operations.pinned_start == NEVER).all() or can_balance_around_pins(instance))
         and not len(jobs.after)
         and not len(instance.options.skips)
         and (is_one_stage(instance) or not instance.fifo)
@@ -39,6 +40,34 @@ def is_plain(instance: Instance) -> bool:
 
 def is_load_balancing(instance: Instance) -> bool:
     return minimises(instance, MAKESPAN) and not must_wait(instance) and _has_small_tables(instance)
+
+
+def can_balance_around_pins(instance: Instance) -> bool:
+    """Each pinned start has one machine, which may idle, and leaves time for the changeover to the next."""
+    machines, operations = instance.machines, instance.operations
+    if not is_load_balancing(instance) or (machines.idle != IDLE_ALLOWED).any():
+        return False
+    job, machine = pins_in_order(instance)
+    option, start, family = (
+        operations.first_option[job],
+        operations.pinned_start[job],
+        instance.jobs.family[job],
+    )
+    before = np.roll(np.arange(len(job)), 1)
+    between = machines.changeover[machines.table[machine], family[before], family]
+    after_last = (start + instance.options.duration[option])[before] + between
+    earliest = np.where(np.diff(machine, prepend=NONE) != 0, machines.initial[machine, family], after_last)
+    cells = len(job) * (instance.job_count + 2 * machines.changeover.shape[1] ** 2)
+    has_one_machine = operations.first_option[job + 1] == option + 1
+    return bool(has_one_machine.all() and (start >= earliest).all() and cells <= MOST_TABLE_CELLS / 4)
+
+
+def pins_in_order(instance: Instance) -> tuple[Ints, Ints]:
+    """The operations with a pinned start and their first machines, by machine and then by time."""
+    pinned = np.flatnonzero(instance.operations.pinned_start != NEVER)
+    machine = instance.options.machine[instance.operations.first_option[pinned]]
+    order = np.lexsort((instance.operations.pinned_start[pinned], machine))
+    return pinned[order], machine[order]
 
 
 def is_one_stage_lateness(instance: Instance) -> bool:

@@ -1,10 +1,14 @@
+import math
+import random
+
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from msgspec.structs import replace
 
 from core.evaluate import check
-from core.model import Rules
+from core.model import Pin, Rules
+from core.solvers.adjust import with_pins
 from core.solvers.flatten import flatten
 from core.solvers.run import Run
 from core.solvers.search.paths import fast_path
@@ -74,6 +78,29 @@ def test_the_beam_beats_the_general_search_on_shops_of_the_size_that_it_gets(pac
     with_beam = solve(problem, repeatable).objective
     monkeypatch.setattr("core.solvers.search.driver.fast_path", lambda instance: None)
     assert with_beam < solve(problem, repeatable).objective
+
+
+@settings(max_examples=100)
+@given(seed=st.integers(0, 2**32), share=st.floats(0.1, 1))
+def test_loads_are_balanced_around_pins(seed, share):
+    problem, rng = shaped("LoadSearcher", seed), random.Random(seed)
+    plan = solve(problem, Settings(method="list")).operations
+    kept = rng.sample(plan, math.ceil(share * len(plan)))
+    pinned = with_pins(problem, {(p.job, p.operation): Pin(p.machine, p.start) for p in kept})
+    assume(fast_path(flatten(pinned)))
+    assert_agrees(pinned)
+
+
+def test_work_fills_the_time_before_a_pin():
+    problem = shop([job(name, {"M": hours}) for name, hours in zip("ABCD", (4, 3, 2, 1), strict=True)])
+    pinned = with_pins(problem, {("D", problem.jobs[3].operations[0].id): Pin("M", 5 * 3600)})
+    assert list(searched(pinned))[-1][1] == (10,)
+
+
+def test_pins_that_overlap_have_no_fast_path():
+    problem = shop([job(name, {"M": 3}) for name in "AB"])
+    pins = {(j.id, j.operations[0].id): Pin("M", n * 3600) for n, j in enumerate(problem.jobs)}
+    assert fast_path(flatten(with_pins(problem, pins))) is None
 
 
 def test_a_path_hands_in_no_plan_that_ends_too_late():

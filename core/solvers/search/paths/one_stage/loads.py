@@ -2,20 +2,15 @@
 
 import numpy as np
 
-from core.solvers.instance import NEVER, Instance, Ints
+from core.solvers.instance import NEVER, Instance
 from core.solvers.kernel.prepare import prepare
 from core.solvers.kernel.random import new_random
 from core.solvers.run import Run
 from core.solvers.search.paths.annealing import cooled, round_of
-from core.solvers.search.paths.one_stage.machines import (
-    Machines,
-    Queues,
-    copied,
-    machines_of,
-    queues_in_order,
-)
+from core.solvers.search.paths.one_stage.machines import copied, queues_in_order
 from core.solvers.search.paths.one_stage.reinsertion import Loads, Prices, ruin_and_repair
-from core.solvers.search.paths.plans import makespan_cost, option_table, solution_from_sequences
+from core.solvers.search.paths.one_stage.stretches import job_ends, solution_of, stretches_of
+from core.solvers.search.paths.plans import makespan_cost
 from core.solvers.solution import Solution
 
 PLACES_PER_SLICE = 4_000_000
@@ -29,16 +24,20 @@ class LoadSearcher:
 
     def __init__(self, run: Run, instance: Instance, worker: int) -> None:
         self._instance = instance
-        self._machines = machines = machines_of(instance)
+        self._stretches = stretches = stretches_of(instance)
+        self._machines = machines = stretches.machines
         duration = np.where(machines.duration, machines.duration, NEVER)
-        queues = queues_in_order(machines, np.argsort(-duration.min(axis=1), kind="stable"))
-        load = _loads(machines, queues)
+        order = np.argsort(-duration.min(axis=1), kind="stable")
+        after_pins = machines._replace(duration=machines.duration * (stretches.end == NEVER))
+        queues = queues_in_order(after_pins, order[instance.operations.pinned_start[order] == NEVER])
+        load = np.array([job_ends(stretches, queues, stretch)[-1] for stretch in range(len(stretches.end))])
         self._state = Loads(
             queues=queues,
             accepted=copied(queues),
             best=copied(queues),
             load=load,
             accepted_load=load.copy(),
+            most_load=stretches.end,
             best_makespan=load.max(keepdims=True),
             is_changed=np.zeros(len(load), np.bool_),
             loose=np.zeros(instance.job_count, np.int64),
@@ -57,7 +56,7 @@ class LoadSearcher:
         return makespan_cost(self._instance, self._state.best_makespan[0])
 
     def best(self) -> Solution:
-        return solution_from_sequences(self._instance, option_table(self._instance), *self._state.best)
+        return solution_of(self._instance, self._stretches, self._state.best)
 
     def adopt(self, solution: Solution) -> None:
         """Ignored: at these temperatures it would not last."""
@@ -67,13 +66,3 @@ class LoadSearcher:
             float(self._state.best_makespan[0]) * self._instance.machine_count / self._instance.job_count
         )
         return Prices(per_job * cooled(*TEMPERATURES, done), 1 + int(MARGIN * per_job * (1 - done)))
-
-
-def _loads(machines: Machines, queues: Queues) -> Ints:
-    load = np.zeros_like(queues.length)
-    for machine, count in enumerate(queues.length):
-        jobs = queues.job[machine, :count]
-        family = np.concatenate([[-1], machines.family[jobs]])
-        changeovers = machines.changeover[machines.table[machine], family[:-1], family[1:]]
-        load[machine] = machines.duration[jobs, machine].sum() + changeovers.sum()
-    return load

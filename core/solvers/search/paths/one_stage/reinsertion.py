@@ -24,6 +24,7 @@ class Loads(NamedTuple):
     best: Queues
     load: Ints
     accepted_load: Ints
+    most_load: Ints
     best_makespan: Ints  # Of one number.
     is_changed: Flags
     loose: Ints
@@ -102,7 +103,7 @@ def _put_back(machines: Machines, state: Loads, job: int, target: int) -> float:
             continue
         position, added = _cheapest_position(machines, state, machine, job)
         rise = _price(load + duration + added, target) - now
-        if rise < least:
+        if rise < least and load + duration + added <= state.most_load[machine]:
             least, chosen, place, growth = rise, machine, position, duration + added
     queues = state.queues
     queues.job[chosen, queues.length[chosen]] = job
@@ -111,6 +112,15 @@ def _put_back(machines: Machines, state: Loads, job: int, target: int) -> float:
     state.load[chosen] += growth
     state.is_changed[chosen] = True
     return least
+
+
+@inlined
+def _fits(state: Loads) -> bool:
+    """Taking a job out can lengthen a queue, where a changeover is shorter by way of that job."""
+    fits = True
+    for machine, load in enumerate(state.load):
+        fits &= load <= state.most_load[machine]
+    return fits
 
 
 @inlined
@@ -145,4 +155,4 @@ def ruin_and_repair(machines: Machines, state: Loads, prices: Prices, iterations
         while placed < len(loose) and room >= 0:
             room -= _put_back(machines, state, loose[placed], target)
             placed += 1
-        _settle(state, room >= 0)
+        _settle(state, room >= 0 and _fits(state))
