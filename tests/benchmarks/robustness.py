@@ -20,6 +20,7 @@ from tests.benchmarks.measuring import measure, row, table, warm
 from tests.benchmarks.quality import gap, percent, problems_in
 
 H = SECONDS_PER["h"]
+PIN_PLACES = (0.25, 0.5, 0.75)  # Of the operations, by start.
 TWO_SHIFTS = Calendar("two shifts", (Shift(begin=6 * H, end=22 * H),))
 
 
@@ -46,8 +47,8 @@ def with_shifts(problem, plan):
     return replace(problem, jobs=jobs), tuple(moved)
 
 
-def with_one_pin(problem, plan):
-    placed = sorted(plan, key=lambda each: each.start)[len(plan) // 2]
+def with_one_pin(problem, plan, share):
+    placed = sorted(plan, key=lambda each: each.start)[int(share * len(plan))]
     return with_pins(problem, {(placed.job, placed.operation): Pin(placed.machine, placed.start)}), plan
 
 
@@ -57,13 +58,14 @@ def main():
     parser.add_argument("--seconds", type=float, default=10)
     options = parser.parse_args()
     problems, settings = problems_in(options.folder), Settings(time_limit=options.seconds)
-    table("Family", "Instance", "Loss with shifts", "Loss with a pin")
+    table("Family", "Instance", "Loss with shifts", *(f"With a pin {share:.0%} in" for share in PIN_PLACES))
     for family in dict.fromkeys(each[0] for each in problems):
         own = [each for each in problems if each[0] == family]
         _, name, problem, _ = own[len(own) // 2]
         warm(problem)
         plan, losses = measure(problem, settings).plan, []
-        for changed, fitting in (with_shifts(problem, plan), with_one_pin(problem, plan)):
+        pinned = (with_one_pin(problem, plan, share) for share in PIN_PLACES)
+        for changed, fitting in (with_shifts(problem, plan), *pinned):
             reference = check(changed, fitting)
             assert reference.is_valid, reference.violations[0]
             warm(changed)

@@ -10,6 +10,8 @@ from core.solvers.instance import NEVER, NONE, Ints
 from core.solvers.search.paths.shape import can_balance_around_pins
 from core.solvers.solution import Solution
 
+MOST_ATTEMPTS = 5
+
 
 class Simplified:
     """Its time is the working time of the commonest calendar. Machines that work less of it are slower."""
@@ -52,10 +54,21 @@ class Simplified:
         real = self._shop.instance
         rank = draft.start.copy()
         pinned_start = self._in_working_time(real.operations.pinned_start)
-        for pinned in np.flatnonzero(pinned_start != NEVER).tolist():
+        pins = np.flatnonzero(pinned_start != NEVER)
+        for pinned in pins.tolist():
             route = real.operations_of(real.operations.job[pinned])
             rank[route.start : route.stop] += pinned_start[pinned] - rank[pinned]
-        return retime(self._shop, draft.option, rank.tolist())
+        later_steps = np.setdiff1d(pins, real.jobs.first_operation)
+        for attempt in range(MOST_ATTEMPTS):
+            solution = retime(self._shop, draft.option, rank.tolist())
+            ready = solution.end[later_steps - 1] + real.operations.wait_after[later_steps - 1]
+            missed = later_steps[ready > solution.start[later_steps]]
+            if not len(missed):
+                break
+            for pinned in missed.tolist():  # Its earlier steps jump further up their queues.
+                first = real.jobs.first_operation[real.operations.job[pinned]]
+                rank[first:pinned] -= pinned_start[pinned] >> (MOST_ATTEMPTS - 1 - attempt)
+        return solution
 
     def _in_working_time(self, times: Ints) -> Ints:
         return np.array([self._clock.worked_by(t) if 0 < t < NEVER else t for t in times.tolist()], np.int64)
