@@ -47,6 +47,17 @@ _UNITLESS = (*COUNTING_MEASURES, "operating_cost", "profit", "material", "capita
 _MIX_UNITS = {"points": "points", "labour": "h", "units": "units", "late_units": "units", "makespan": "h"}
 
 
+def measure_name(problem: Problem, measure: str) -> str:
+    """Says so where weights make a figure differ from the plain sum."""
+    is_weighted = (
+        measure.startswith("weighted_")
+        and isinstance(problem, ShopProblem)
+        and any(job.weight != 1 for job in problem.jobs)
+    )
+    name = MEASURE_NAMES.get(measure, "")
+    return f"{name.removeprefix('Total ').capitalize()}, weighted" if is_weighted else name
+
+
 def measure_text(problem: Problem, measure: str, value: float) -> str:
     """A figure of a result with its unit: "11.5 h", "1,260", or a date for the finish."""
     if measure in _UNITLESS:
@@ -65,7 +76,7 @@ def change_text(problem: ShopProblem, before: Result, after: Result) -> str:
     for measure in dict.fromkeys(measure for level in problem.objective for measure in level):
         change = after.measures.get(measure, 0) - before.measures.get(measure, 0)
         if abs(change) >= LEAST_CHANGE:
-            parts.append(f"{MEASURE_NAMES[measure]} {signed_text(problem, measure, change)}")
+            parts.append(f"{measure_name(problem, measure)} {signed_text(problem, measure, change)}")
     return ", ".join(parts)
 
 

@@ -6,7 +6,9 @@ from datetime import date, datetime, time
 from msgspec.structs import replace
 
 from core.model import InputError, Issue, Job, Machine, ShopProblem, validate
+from core.model.calendar import Stretch, working_stretches
 from core.model.issues import suggest
+from core.model.limits import MAX_CALENDAR_SECONDS
 from core.model.time import DAY, from_datetime
 
 RUSH_FACTOR = 10  # Times the weight of the heaviest order.
@@ -37,7 +39,11 @@ def overtime(
             Issue("Overtime", "None of the chosen machines works shifts.", "Choose one that does.")
         )
     changed = (replace(m, overtime=(*m.overtime, (begin, end))) if gains(m) else m for m in problem.machines)
-    return _checked(replace(problem, machines=tuple(changed)))
+    longer = _checked(replace(problem, machines=tuple(changed)))
+    if _working_time(longer, end) == _working_time(problem, end):
+        message = "It adds no working time: the machines already work then, or are down."
+        raise InputError(Issue("Overtime", message, "Choose a time outside their shifts."))
+    return longer
 
 
 def period_on(problem: ShopProblem, day: date, begin: time, end: time) -> tuple[int, int]:
@@ -74,6 +80,11 @@ def rush_order(problem: ShopProblem, order: Job) -> ShopProblem:
     return with_order(
         problem, replace(order, weight=weight, due=order.release if order.due is None else order.due)
     )
+
+
+def _working_time(problem: ShopProblem, until: int) -> list[list[Stretch]]:
+    until = min(until, MAX_CALENDAR_SECONDS)
+    return [working_stretches(problem, machine, until) for machine in problem.machines]
 
 
 def _require_period(place: str, begin: int, end: int) -> None:

@@ -35,7 +35,17 @@ def verdict(problem: ShopProblem, explanation: Explanation) -> list[str]:
             *lines,
             f"It could not be on time even in an empty shop, where it would take until {soonest}.",
         ]
+    lines += _main_cause(explanation, unit)
     return [*lines, f"In an empty shop, with no changeovers, it could finish at {soonest}."]
+
+
+def _main_cause(explanation: Explanation, unit: str) -> list[str]:
+    """The longest wait for other orders, which is what another plan could change."""
+    part = next((part for part in explanation.parts if part.orders), None)
+    if part is None:
+        return []
+    order, seconds = part.orders[0]
+    return [f"It waits longest behind {order}, for {span_text(seconds, unit)}."]
 
 
 def part_rows(problem: ShopProblem, explanation: Explanation) -> list[tuple[str, str, str]]:

@@ -12,7 +12,7 @@ from core.solvers.settings import Update
 from gui.charts.drawing.ink import ink_of
 from gui.charts.lazy import LazyRefresh
 from gui.document import Document
-from gui.wording import MEASURE_NAMES
+from gui.wording import measure_name
 
 Point = tuple[float, float]
 MOST_POINTS = 4000
@@ -171,7 +171,7 @@ def _quantity(problem: Problem, position: int, highest: float) -> tuple[str, flo
         return "Profit" if problem.profit_weight == 1 else "Profit and satisfaction, weighted", 1
     level = problem.objective[position] if position < len(problem.objective) else {}
     name = " + ".join(
-        f"{weight:g} × " * (weight != 1) + MEASURE_NAMES.get(measure, "") for measure, weight in level.items()
+        f"{weight:g} × " * (weight != 1) + measure_name(problem, measure) for measure, weight in level.items()
     )
     if any(measure in (*COUNTING_MEASURES, "operating_cost") for measure in level):
         return name, 1

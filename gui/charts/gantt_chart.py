@@ -72,9 +72,10 @@ class GanttChart(QWidget):
     def show_plan(
         self, problem: Problem | None, result: Result | None, options: ChartOptions | None = None
     ) -> None:
-        """`problem` is the one that the result was checked against. A view that was zoomed stays as it is."""
+        """`problem` is the one that the result was checked against. A zoomed view stays, if it shows work."""
         data, before = plan_data(problem, result), self.gantt
         was_fitted = self._fitted_span == self.canvas.span
+        was_in_view = before is not None and _has_work_within(before, self.canvas.span)
         if self.canvas.marks.ghost is not None:
             self.pointer.end_gesture()
         gantt = None if data is None else Gantt(data, options or usual_options(data.problem))
@@ -86,8 +87,12 @@ class GanttChart(QWidget):
         self._share_limits()
         (begin, end), finish = self.canvas.span, gantt.data.finish
         has_outgrown = not begin + LEAST_SHARE_FILLED * (end - begin) <= finish <= end
-        if before is None or before.data.start_date != gantt.data.start_date or (was_fitted and has_outgrown):
+        is_new = before is None or before.data.start_date != gantt.data.start_date
+        has_left_view = was_in_view and not _has_work_within(gantt, self.canvas.span)
+        if is_new or has_left_view or (was_fitted and has_outgrown):
             self.fit()
+        elif was_fitted:
+            self._fitted_span = self.canvas.span  # The new limits may have moved it.
 
     def select(self, job: str | None, operation: str | None = None) -> None:
         self._selected = (job, operation)
@@ -245,6 +250,10 @@ def link_time_axes(*charts: GanttChart) -> None:
         chart.linked = list(charts)
     charts[0]._share_limits()
     charts[0].fit()
+
+
+def _has_work_within(gantt: Gantt, span: tuple[float, float]) -> bool:
+    return bool(((gantt.data.end > span[0]) & (gantt.data.start < span[1])).any())
 
 
 def _set_bar(bar: QScrollBar, value: float, page: float, most: float) -> None:

@@ -53,6 +53,10 @@ class Attempt:
     def again(self, said: Said, monitor: Monitor) -> "Attempt":
         return _attempt(self.source, self.base, said, monitor)
 
+    def from_disk(self, said: Said, monitor: Monitor) -> "Attempt":
+        """For a file that has been mended meanwhile."""
+        return _loaded(self.source.path, self.base, said, monitor)
+
     def questions(self) -> list[tuple[Question, str | None]]:
         """Each with its answer, if it has one. An answered one keeps its place, so that it can be changed."""
         findings = self.reading.findings
@@ -67,12 +71,15 @@ class Attempt:
 
 def first_attempt(path: Path, base: ShopProblem | None, monitor: Monitor) -> Attempt:
     next_hour = datetime.now().replace(minute=0, second=0, microsecond=0) + timedelta(hours=1)
-    source = Source(path, part_of(monitor, 0, 0.4))
-    return _attempt(source, base, Said(next_hour), part_of(monitor, 0.4, 1))
+    return _loaded(path, base, Said(next_hour), monitor)
 
 
 def subject_of(about: Choice | Question) -> Subject:
     return about.topic, about.sheet, about.column
+
+
+def _loaded(path: Path, base: ShopProblem | None, said: Said, monitor: Monitor) -> Attempt:
+    return _attempt(Source(path, part_of(monitor, 0, 0.4)), base, said, part_of(monitor, 0.4, 1))
 
 
 def _attempt(source: Source, base: ShopProblem | None, said: Said, monitor: Monitor) -> Attempt:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
 from typing import cast
 
 from PySide6.QtCore import QDateTime, Qt, QTimer, QTimeZone
@@ -95,6 +96,11 @@ class ImportDialog(QDialog):
         self.import_button.setDefault(True)
         self.reset_button = self.buttons.addButton("Drop all corrections", Buttons.ButtonRole.ResetRole)
         self.reset_button.clicked.connect(lambda: self._want(Said(self._wanted.start, use_remembered=False)))
+        self.reload_button = self.buttons.addButton("Read the file again", Buttons.ButtonRole.ActionRole)
+        self.reload_button.setToolTip(
+            "Mend the file in your spreadsheet program, and save it. Your answers stay."
+        )
+        self.reload_button.clicked.connect(self._reload)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
 
@@ -150,6 +156,18 @@ class ImportDialog(QDialog):
             self._wanted = replace(attempt.said, start=said.start)
         self._show_attempt()
 
+    def _reload(self) -> None:
+        self._soon.stop()
+        try:
+            newer = run_with_progress(
+                self, "Reading it again…", partial(self.attempt.from_disk, self._wanted)
+            )
+        except InputError as error:
+            show_error(self, "The file cannot be read again.", error)
+            return
+        self.attempt = newer or self.attempt
+        self._show_attempt()
+
     def _show_attempt(self) -> None:
         attempt, reading = self.attempt, self.attempt.reading
         self.headline.setText(_headline(attempt))
@@ -160,6 +178,7 @@ class ImportDialog(QDialog):
         self.import_button.setEnabled(attempt.problem is not None)
         has_corrections = bool(attempt.said.choices) or reading.findings.uses_remembered
         self.reset_button.setVisible(has_corrections)
+        self.reload_button.setVisible(bool(reading.findings.issues))
         self.remembering.setVisible(bool(reading.parts))
         self._show_sheets()
 
@@ -198,7 +217,7 @@ def _headline(attempt: Attempt) -> str:
     problem, findings = attempt.problem, attempt.reading.findings
     if problem is None:
         tasks = [f"answer {count_text(len(findings.questions), 'question')}"] * bool(findings.questions)
-        tasks += [f"mend {count_text(len(findings.issues), 'error')}"] * bool(findings.issues)
+        tasks += [f"mend {count_text(len(findings.issues), 'error')} in it"] * bool(findings.issues)
         return f"Before this file can be imported, {' and '.join(tasks)}."
     counts = {"order": len(problem.jobs)}
     if attempt.base is None:

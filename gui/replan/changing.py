@@ -41,7 +41,7 @@ def replan(window: "MainWindow", label: str, problem: ShopProblem | None) -> Non
         return
     window.document.edit(label, problem)
     commands.plan(window)
-    if problem.previous:
+    if problem.previous and not window.workspace.is_page_wide:
         window.workspace.show_panel("moved")
 
 

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable
 from datetime import time
-from itertools import count
+from itertools import count, pairwise
 from typing import TYPE_CHECKING, Any, cast
 
+from msgspec.structs import replace
 from PySide6.QtCore import QDate, Qt, QTime
 from PySide6.QtWidgets import (
     QComboBox,
@@ -16,8 +17,9 @@ from PySide6.QtWidgets import (
 )
 
 from core.model import Job, ShopProblem
+from core.model.calendar import working_stretches
 from core.model.limits import MAX_NUMBER
-from core.model.time import DAY, SECONDS_PER, to_datetime
+from core.model.time import DAY, SECONDS_PER, WEEK, to_datetime
 from core.replan import events
 from core.replan.progress import done_to_plan, set_now
 from gui.messages import show_notice
@@ -28,6 +30,7 @@ if TYPE_CHECKING:
     from gui.window.main_window import MainWindow
 
 USUAL_REPAIR = 4 * SECONDS_PER["h"]
+USUAL_OVERTIME = 2 * SECONDS_PER["h"]
 
 
 def machine_down(window: "MainWindow", machine: str | None = None, moment: int | None = None) -> None:
@@ -42,6 +45,7 @@ def machine_down(window: "MainWindow", machine: str | None = None, moment: int |
     name.setCurrentText(machine or "")
     since = form.add("from", "&From", MomentEdit(problem, begin))
     until = form.add("to", "&To", MomentEdit(problem, begin + USUAL_REPAIR))
+    until.follow(since)
     has_happened = form.add_tick(
         "has_happened", "It has &happened, and all went to plan until then", True, bool(plan)
     )
@@ -65,15 +69,17 @@ def overtime(window: "MainWindow") -> None:
             window, "Every machine already works all the time.", ["Overtime is for machines with shifts."]
         )
         return
-    today = to_datetime(likely_now(problem, present_plan(window)), problem.start)
+    free_from = _end_of_work(problem, names[0], likely_now(problem, present_plan(window)))
+    since, until = (to_datetime(free_from + offset, problem.start) for offset in (0, USUAL_OVERTIME))
     form: Form[ShopProblem] = Form(
         window, "Overtime", "The ticked machines also work at this time.", "Replan"
     )
-    day = form.add("day", "&Day", QDateEdit(QDate(today.year, today.month, today.day)))
+    day = form.add("day", "&Day", QDateEdit(QDate(since.year, since.month, since.day)))
     day.setCalendarPopup(True)
     day.setDisplayFormat("yyyy-MM-dd")
     clocks = [
-        form.add(key, f"&{key.title()}", QTimeEdit(QTime(hour, 0))) for key, hour in (("from", 6), ("to", 22))
+        form.add(key, f"&{key.title()}", QTimeEdit(QTime(at.hour, at.minute)))
+        for key, at in (("from", since), ("to", until))
     ]
     for clock in clocks:
         clock.setDisplayFormat("HH:mm")
@@ -91,6 +97,14 @@ def overtime(window: "MainWindow") -> None:
         return events.overtime(problem, *period, ticked)
 
     replan(window, "Overtime", form.ask(read))
+
+
+def _end_of_work(problem: ShopProblem, machine: str, now: int) -> int:
+    """The end of the machine's working day, or of its next one."""
+    shifts_only = replace(problem.machine_by_id[machine], downtime=())
+    stretches = working_stretches(problem, shifts_only, now + WEEK)
+    pauses = ((end, begin - end) for (_, end), (begin, _) in pairwise(stretches))
+    return next((end for end, length in pauses if end >= now and length >= USUAL_OVERTIME), now)
 
 
 def rush_order(window: "MainWindow") -> None:

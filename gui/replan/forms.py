@@ -109,6 +109,18 @@ class MomentEdit(QWidget):
             self._field.setDateTime(self._zero.addSecs(seconds))
         self._given, self._given_as_shown = seconds, self._shown()
 
+    def follow(self, earlier: "MomentEdit") -> None:
+        """Keeps its distance from the other, until the planner sets it."""
+        distance, last = self.seconds() - earlier.seconds(), self.seconds()
+
+        def move() -> None:
+            nonlocal last
+            if self.seconds() == last:
+                self.set_seconds(last := earlier.seconds() + distance)
+
+        field = earlier._field
+        (field.valueChanged if isinstance(field, QDoubleSpinBox) else field.dateTimeChanged).connect(move)
+
     def _shown(self) -> int:
         if isinstance(self._field, QDoubleSpinBox):
             return round(self._field.value() * self._unit)

@@ -39,14 +39,14 @@ class Headline(QWidget):
         self._plans_in_solve = 0 if self._document.is_solving else None
 
     def _take_plan(self) -> None:
-        """A whole solve counts as one change: from the plan before it, or else from its own first plan."""
+        """A whole solve counts as one change, from the plan before it."""
         problem, result, last = self._document.planned_problem, self._document.result, self._now
         if problem is None or result is None or not result.has_plan:
             self._now = self._before = None
             return
         self._now = KeyFigures(problem, result)
         is_same_plan = last is not None and last.result.schedule is result.schedule
-        if not is_same_plan and not (self._plans_in_solve and self._before):
+        if not is_same_plan and not self._plans_in_solve:
             self._before = last
         if self._plans_in_solve is not None:
             self._plans_in_solve += 1

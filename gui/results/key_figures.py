@@ -7,7 +7,7 @@ import numpy as np
 
 from core.model import MixProblem, Problem, Result
 from gui.charts.plan_data import plan_data
-from gui.wording import LEAST_CHANGE, MEASURE_NAMES, MEASURE_NOTES, measure_text, signed_text
+from gui.wording import LEAST_CHANGE, MEASURE_NOTES, measure_name, measure_text, signed_text
 
 LATE_ORDERS = "late_orders"  # A plain count, where the measure weighs each order.
 MOST_FIGURES = 6
@@ -61,7 +61,7 @@ class KeyFigures:
                 signed_text(problem, "weighted_late_jobs", change),
             )
         else:
-            name = "Late orders, weighted" if key == "weighted_late_jobs" else MEASURE_NAMES[key]
+            name = measure_name(problem, key)
             note, text = MEASURE_NOTES.get(key, ""), measure_text(problem, key, value)
             signed = signed_text(problem, key, change)
         is_better = None if key in _NEUTRAL or not change else (change > 0) == (key in _MORE_IS_BETTER)

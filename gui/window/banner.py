@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QWidget
 
-from core.model import ShopProblem
+from core.model import Problem, ShopProblem
 from gui.project.session import Session
 from gui.theme import warning_background
 from gui.wording import count_text
@@ -47,7 +47,18 @@ def notice_for(session: Session) -> Notice | None:
         return Notice(text, "Show all", "broken_rules")
     if result is not None and result.status == "infeasible":
         return Notice(result.message, *why)
+    if _has_only_unused_shifts(document.problem):
+        return Notice("No machine follows the shifts yet. Pick each machine's calendar under Machines.")
     return None
+
+
+def _has_only_unused_shifts(problem: Problem) -> bool:
+    return (
+        isinstance(problem, ShopProblem)
+        and bool(problem.machines)
+        and any(calendar.shifts for calendar in problem.calendars)
+        and not any(machine.calendar for machine in problem.machines)
+    )
 
 
 class Banner(QWidget):

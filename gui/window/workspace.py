@@ -57,6 +57,10 @@ class Workspace(QWidget):
     def plan_view(self) -> PlanView:
         return self.panel(PlanView)
 
+    @property
+    def is_page_wide(self) -> bool:
+        return self._tab_beside_plan is not None
+
     def panel(self, kind: type[W]) -> W:
         return next(widget for widget in self.panels.values() if isinstance(widget, kind))
 

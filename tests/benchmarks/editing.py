@@ -5,6 +5,7 @@ python -m tests.benchmarks.editing
 
 import os
 import statistics
+import sys
 import tempfile
 import time
 
@@ -15,12 +16,13 @@ from PySide6.QtWidgets import QApplication
 from core.model import Project
 from core.solvers.settings import Settings
 from core.solvers.solve import solve
+from gui.app import create_application
 from gui.editors.review import DELAY_MS
-from gui.theme import apply_theme
 from gui.window.main_window import MainWindow
 from tests.cases import large
 
 ROUNDS = 7
+SETTLING_MS = 3000
 EDITS = (
     ("An order's quantity", "jobs", 2, "{}0"),
     ("An order's due date", "jobs", 3, "{} Jun 2027"),
@@ -59,11 +61,12 @@ def measure(window, table, column, pattern):
 def main():
     with tempfile.TemporaryDirectory() as home:
         os.environ["LINEWRIGHT_HOME"] = home
-        app = QApplication([])
-        apply_theme(app, dark=False)
+        create_application()
+        sys.excepthook = sys.__excepthook__
         problem, window = large("plant-3000"), MainWindow()
         window.open_project(Project(problem, solve(problem, Settings(method="edd"))))
         window.show()
+        QTest.qWait(SETTLING_MS)
         print("| Edit | Median, ms | Of which CPU, ms | Its thread afterwards, CPU ms |\n|---|---|---|---|")
         for name, *edit in EDITS:
             print(f"| {name} | " + " | ".join(f"{ms:.0f}" for ms in measure(window, *edit)) + " |")

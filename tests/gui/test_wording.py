@@ -1,7 +1,15 @@
 import pytest
 
 from core.model import MEASURES, Result
-from gui.wording import GOAL_NAMES, MEASURE_NAMES, MEASURE_NOTES, gap_text, goal_text, measure_text
+from gui.wording import (
+    GOAL_NAMES,
+    MEASURE_NAMES,
+    MEASURE_NOTES,
+    gap_text,
+    goal_text,
+    measure_name,
+    measure_text,
+)
 from tests.cases import case, job, shop
 
 
@@ -35,3 +43,10 @@ def test_goal_lists_its_levels():
 )
 def test_the_gap_is_never_understated(value, bound, text):
     assert gap_text(Result(objective=(value,), bound=bound)) == text
+
+
+@pytest.mark.parametrize(("weight", "name"), [(1, "Total lateness"), (3, "Lateness, weighted")])
+def test_a_weighted_figure_says_so(weight, name):
+    problem = shop([job("A", {"M": 1}, weight=weight)])
+    assert measure_name(problem, "weighted_tardiness") == name
+    assert measure_name(problem, "makespan") == "Finish"

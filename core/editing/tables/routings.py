@@ -40,7 +40,10 @@ class RoutingRow(Struct, frozen=True):
 
 class Routings(OwnedTable):
     key, title, owners = "routings", "Routings", "products"
-    note = "Each product's operations, in order. Repeat an operation for each machine that can do it."
+    note = (
+        "Each product's operations, in order. Repeat an operation for each machine that can do it. "
+        "Steps that belong to one order are under Orders > Own routings."
+    )
     has_own_columns = True
     owner_column = Column("owner", "Product", Name(ids_of("products")), required=True, synonyms=("item",))
 

@@ -96,6 +96,10 @@ def _shop(source: Source, reading: Reading, monitor: Monitor, base: ShopProblem 
         )
     problem = assemble(draft, source.path.stem, start)
     _check_goal(reading, problem)
+    if base is None and reading.needs_start and not problem.calendars:
+        findings.note(
+            "The file gives no shifts. Until you enter some, machines work day and night, all week."
+        )
     return problem
 
 

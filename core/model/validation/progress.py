@@ -23,8 +23,9 @@ def check_progress(found: Findings, problem: ShopProblem, progress: Progress, fa
 def _names(found: Findings, problem: ShopProblem, fact: Fact, spot: Spot) -> None:
     found.reference(spot.at("job"), "order", fact.job, problem.job_by_id)
     found.reference(spot.at("machine"), "machine", fact.machine, problem.machine_by_id)
-    if job := problem.job_by_id.get(fact.job):
-        names = [operation.id for operation in problem.operations_of(job)]
+    job = problem.job_by_id.get(fact.job)
+    # An order with no routing has its own issue.
+    if job and (names := [operation.id for operation in problem.operations_of(job)]):
         found.reference(spot.at("operation"), "operation", fact.operation, names)
 
 

@@ -171,3 +171,14 @@ def test_every_kind_of_plan_paints_in_every_view(qtbot, qapp):
                 chart.select(chart.gantt.data.orders[0])
                 chart.fit() if by_order else chart.canvas.zoom(1e9 if number % 2 else 1e-9)
                 assert chart.grab().toImage().pixelColor(2, 2).lightness() < 128
+
+
+def test_a_zoomed_view_that_the_work_has_left_is_fitted_again(show):
+    problem, result = workshop()
+    hand = show(problem, result)
+    hand.canvas.set_span(HOUR, 3 * HOUR)
+    hand.document.set_plan(
+        "Plan", plan(problem, ("A", "op1", "Saw 1", 20, 22), ("A", "op2", "Drill", 28, 30))
+    )
+    QApplication.processEvents()
+    assert hand.canvas.span[1] > 30 * HOUR

@@ -174,3 +174,14 @@ def test_refreshing_from_a_template_workbook_keeps_its_dates(window, file_choice
     with answering((RefreshDialog, lambda dialog: click(dialog.accept_button))):
         refresh(window)
     assert due_dates(window.document.problem) == due_dates(today)
+
+
+def test_a_mended_file_is_read_again_with_the_answers_kept(opened, tmp_path):
+    dialog = opened(text_file(tmp_path, UNCLEAR.replace("Total,,30,,", "B,Saw,10,ASAP,")))
+    settle_unclear(dialog)
+    assert not dialog.import_button.isEnabled()
+    text_file(tmp_path, UNCLEAR)
+    click(dialog.reload_button)
+    assert minutes(dialog.attempt.problem) == {"A": [{"Saw": 1800}]}
+    assert not dialog.reload_button.isVisible()
+    assert "day and night" in dialog.findings.notes.lines.rows[-1][0]

@@ -1,11 +1,14 @@
 import pytest
+from msgspec.structs import replace
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QDialogButtonBox, QWidget
 
 from core.evaluate import checked_result
 from core.io.files import read_project, write_project
-from core.model import Fact, Placement, Project
-from gui.replan.forms import Form
+from core.model import Fact, InputError, Placement, Project, find_issues
+from core.replan.events import overtime
+from core.replan.progress import done_to_plan, set_now
+from gui.replan.forms import Form, MomentEdit
 from tests.cases import job, shop
 from tests.gui.driving import click, click_page, wait_until_planned
 from tests.strategies import CALENDARS
@@ -106,7 +109,7 @@ def test_a_rush_order_and_overtime(qtbot, planned):
     fill_in()
     planned.commands["overtime"].trigger()
     wait_until_planned(qtbot, planned)
-    assert planned.document.problem.machines[0].overtime == ((0, 16 * H),)
+    assert planned.document.problem.machines[0].overtime == ((16 * H, 18 * H),)
     assert max(p.end for p in planned.document.result.operations if p.machine == "M") in (8 * H, 11 * H)
 
 
@@ -170,3 +173,31 @@ def test_scenarios_are_compared_saved_and_opened(qtbot, planned, tmp_path):
     assert planned.document.problem == before
     click(page.remove)
     assert not planned.document.project.scenarios
+
+
+def test_overtime_within_the_shift_is_refused(planned):
+    problem = planned.document.problem
+    with pytest.raises(InputError, match="adds no working time"):
+        overtime(problem, H, 2 * H)
+
+
+def test_the_end_of_a_breakdown_follows_its_beginning_until_it_is_set(planned):
+    since, until = (MomentEdit(planned.document.problem, hour * H) for hour in (0, 4))
+    until.follow(since)
+    since.set_seconds(24 * H)
+    assert until.seconds() == 28 * H
+    until.set_seconds(40 * H)
+    since.set_seconds(25 * H)
+    assert until.seconds() == 40 * H
+
+
+def test_shifts_that_no_machine_follows_are_pointed_out(window):
+    window.open_project(Project(shop([job("A", {"M": 1})], start="2027-01-04T06:00", calendars=CALENDARS)))
+    assert "No machine follows the shifts" in window.workspace.banner.label.text()
+
+
+def test_a_mistyped_product_is_one_issue_even_with_progress(planned):
+    problem = done_to_plan(set_now(planned.document.problem, 5 * H), planned.document.result.operations)
+    mistyped = replace(problem.jobs[0], product="Yelow", operations=())
+    issues = find_issues(replace(problem, jobs=(mistyped, *problem.jobs[1:])))
+    assert ["Yelow" in issue.message for issue in issues] == [True]

@@ -70,7 +70,7 @@ def test_the_headline_shows_each_change_and_whether_it_is_for_the_better(show, d
     assert figures(headline)["Finish"] == ("10 h", "−4 h", True)
 
 
-@pytest.mark.parametrize(("has_plan", "change"), [(True, "+1 h"), (False, "−7 h")])
+@pytest.mark.parametrize(("has_plan", "change"), [(True, "+1 h"), (False, "")])
 def test_a_whole_solve_is_one_change(show, document, has_plan, change):
     document = document if has_plan else Document(Project(document.problem))
     headline = show(Headline, document)
