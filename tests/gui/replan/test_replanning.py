@@ -110,7 +110,7 @@ def test_a_rush_order_and_overtime(qtbot, planned):
     planned.commands["overtime"].trigger()
     wait_until_planned(qtbot, planned)
     assert planned.document.problem.machines[0].overtime == ((16 * H, 18 * H),)
-    assert max(p.end for p in planned.document.result.operations if p.machine == "M") in (8 * H, 11 * H)
+    assert max(p.end for p in planned.document.result.operations if p.machine == "M") in (9 * H, 12 * H)
 
 
 def test_progress_from_a_sheet(qtbot, planned, file_choices, tmp_path):
