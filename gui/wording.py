@@ -47,13 +47,13 @@ _UNITLESS = (*COUNTING_MEASURES, "operating_cost", "profit", "material", "capita
 _MIX_UNITS = {"points": "points", "labour": "h", "units": "units", "late_units": "units", "makespan": "h"}
 
 
+def has_weights(problem: Problem) -> bool:
+    return isinstance(problem, ShopProblem) and any(job.weight != 1 for job in problem.jobs)
+
+
 def measure_name(problem: Problem, measure: str) -> str:
     """Says so where weights make a figure differ from the plain sum."""
-    is_weighted = (
-        measure.startswith("weighted_")
-        and isinstance(problem, ShopProblem)
-        and any(job.weight != 1 for job in problem.jobs)
-    )
+    is_weighted = measure.startswith("weighted_") and has_weights(problem)
     name = MEASURE_NAMES.get(measure, "")
     return f"{name.removeprefix('Total ').capitalize()}, weighted" if is_weighted else name
 

@@ -24,7 +24,7 @@ class Headline(QWidget):
         self._document = document
         self._now: KeyFigures | None = None
         self._before: KeyFigures | None = None
-        self._plans_in_solve: int | None = None
+        self._has_plan_of_this_solve = False
         self._cards: list[tuple[QRectF, Figure]] = []
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         document.result_changed.connect(self._take_plan)
@@ -36,7 +36,7 @@ class Headline(QWidget):
         return QSize(600, round(2.4 * self.fontMetrics().height()) + 10)
 
     def _solving_changed(self) -> None:
-        self._plans_in_solve = 0 if self._document.is_solving else None
+        self._has_plan_of_this_solve = False
 
     def _take_plan(self) -> None:
         """A whole solve counts as one change, from the plan before it."""
@@ -46,10 +46,9 @@ class Headline(QWidget):
             return
         self._now = KeyFigures(problem, result)
         is_same_plan = last is not None and last.result.schedule is result.schedule
-        if not is_same_plan and not self._plans_in_solve:
+        if not is_same_plan and not self._has_plan_of_this_solve:
             self._before = last
-        if self._plans_in_solve is not None:
-            self._plans_in_solve += 1
+        self._has_plan_of_this_solve = self._document.is_solving
 
     def _refresh(self) -> None:
         now = self._now

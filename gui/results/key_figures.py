@@ -7,7 +7,7 @@ import numpy as np
 
 from core.model import MixProblem, Problem, Result
 from gui.charts.plan_data import plan_data
-from gui.wording import LEAST_CHANGE, MEASURE_NOTES, measure_name, measure_text, signed_text
+from gui.wording import LEAST_CHANGE, MEASURE_NOTES, has_weights, measure_name, measure_text, signed_text
 
 LATE_ORDERS = "late_orders"  # A plain count, where the measure weighs each order.
 MOST_FIGURES = 6
@@ -39,7 +39,7 @@ class KeyFigures:
             if data is not None and not np.isnan(data.due).all():
                 measures[LATE_ORDERS] = int(data.order_is_late.sum())
                 keys.insert(0, LATE_ORDERS)
-                if all(job.weight == 1 for job in problem.jobs):
+                if not has_weights(problem):
                     measures.pop("weighted_late_jobs", None)
             keys += ["makespan", *["changeover_time"] * bool(problem.changeovers)]
             keys += ["operating_cost"] * bool(measures.get("operating_cost"))

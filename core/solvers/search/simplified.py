@@ -42,18 +42,16 @@ class Simplified:
             calendars=(),
             levels=real.levels[:1],
         )
-        pins = self.instance.operations._replace(
-            pinned_start=self._in_working_time(real.operations.pinned_start)
-        )
+        self._pinned_start = self._in_working_time(real.operations.pinned_start)
+        pins = self.instance.operations._replace(pinned_start=self._pinned_start)
         pinned = dataclasses.replace(self.instance, operations=pins)
         if can_balance_around_pins(pinned):
             self.instance = pinned
 
     def realise(self, draft: Solution) -> Solution:
         """The draft's machines and order in the real shop, with pinned orders taken to their pins."""
-        real = self._shop.instance
+        real, pinned_start = self._shop.instance, self._pinned_start
         rank = draft.start.copy()
-        pinned_start = self._in_working_time(real.operations.pinned_start)
         pins = np.flatnonzero(pinned_start != NEVER)
         for pinned in pins.tolist():
             route = real.operations_of(real.operations.job[pinned])
