@@ -29,7 +29,6 @@ class MovedOperations(PlanTable):
         self.table.empty_text = (
             "Nothing has moved." if shop.previous else "After a replan, this lists what moved."
         )
-        self.table.horizontalHeader().setStretchLastSection(True)
         self.table.fill(columns, np.arange(len(moves)))
 
     def item_of(self, data: PlanData, job: str, operation: str | None) -> int | None:

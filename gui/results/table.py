@@ -17,6 +17,7 @@ from gui.charts.natural_order import in_natural_order
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 WIDEST_COLUMN = 260
+FIRST_SAMPLE, LATER_SAMPLE = 40, 8  # Rows that size the columns. A solve refills a table many times a second.
 _TOP = QModelIndex()
 
 
@@ -95,7 +96,7 @@ class ResultTable(QTableView):
         self._given: Ints = self._model.items
         self._chosen: int | None = None
         self._is_quiet = False
-        self._sized_for: object = None
+        self._needed_widths: dict[tuple[int, str], int] = {}  # By each column's place and title.
         self.setModel(self._model)
         self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
         self.setAlternatingRowColors(True)
@@ -125,8 +126,7 @@ class ResultTable(QTableView):
             self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self._given = np.asarray(items, dtype=np.int64)
         self._arrange(columns)
-        if len(self._given) and titles != self._sized_for:
-            self._sized_for = titles
+        if len(self._given):
             self._size_columns()
 
     def choose(self, item: int | None, scroll: bool = True) -> None:
@@ -197,12 +197,17 @@ class ResultTable(QTableView):
         self.choose(self._chosen, scroll=False)
 
     def _size_columns(self) -> None:
-        metrics, sample = self.fontMetrics(), self.items[:: len(self.items) // 40 + 1].tolist()
+        """A column only grows, and only for a longer text than before, so the planner's own widths last."""
+        before, self._needed_widths = self._needed_widths, {}
+        count = LATER_SAMPLE if before else FIRST_SAMPLE
+        metrics, sample = self.fontMetrics(), self.items[:: len(self.items) // count + 1].tolist()
         for number, column in enumerate(self._model.columns):
             widest = max(metrics.horizontalAdvance(column.text(item)) for item in sample)
-            self.setColumnWidth(
-                number, min(max(widest, metrics.horizontalAdvance(column.title) + 10) + 22, WIDEST_COLUMN)
-            )
+            needed = min(max(widest, metrics.horizontalAdvance(column.title) + 10) + 22, WIDEST_COLUMN)
+            earlier = before.get((number, column.title), 0)
+            self._needed_widths[number, column.title] = max(needed, earlier)
+            if needed > earlier:
+                self.setColumnWidth(number, max(needed, self.columnWidth(number)) if earlier else needed)
 
 
 def _as_text(cell: str) -> str:
