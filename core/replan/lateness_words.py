@@ -35,22 +35,26 @@ def verdict(problem: ShopProblem, explanation: Explanation) -> list[str]:
             *lines,
             f"It could not be on time even in an empty shop, where it would take until {soonest}.",
         ]
-    lines += _main_cause(explanation, unit)
+    lines += _main_cause(problem, explanation)
     return [*lines, f"In an empty shop, with no changeovers, it could finish at {soonest}."]
 
 
-def _main_cause(explanation: Explanation, unit: str) -> list[str]:
+def _main_cause(problem: ShopProblem, explanation: Explanation) -> list[str]:
     """The longest wait for other orders, which is what another plan could change."""
-    part = next((part for part in explanation.parts if part.orders), None)
-    if part is None:
+    waits = [wait for part in explanation.parts for wait in part.orders]
+    if not waits:
         return []
-    order, seconds = part.orders[0]
-    return [f"It waits longest behind {order}, for {span_text(seconds, unit)}."]
+    order, seconds = max(waits, key=lambda wait: wait[1])
+    return [f"It waits longest behind {order}, for {duration_text(seconds, _unit(problem, explanation))}."]
+
+
+def _unit(problem: ShopProblem, explanation: Explanation) -> str:
+    return span_text(explanation.completion, problem.time_unit).split()[-1]
 
 
 def part_rows(problem: ShopProblem, explanation: Explanation) -> list[tuple[str, str, str]]:
     """Each part's time, cause and awaited orders; then the total. All in one unit."""
-    unit = span_text(explanation.completion, problem.time_unit).split()[-1]
+    unit = _unit(problem, explanation)
     rows = [
         (duration_text(p.seconds, unit), CAUSE_NAMES[p.cause], _behind(p, unit)) for p in explanation.parts
     ]
