@@ -15,8 +15,9 @@ from msgspec import NODEFAULT, Struct
 from msgspec.structs import fields
 
 from core.model.issues import InputError, Issue, Path, suggest
-from core.model.limits import MAX_SECONDS, YEAR
-from core.model.time import DAY, SECONDS_PER, effort_seconds, from_datetime, in_units, whole_seconds
+from core.model.limits import MAX_OPERATIONS, MAX_SECONDS, YEAR
+from core.model.pieces import Piece, lot_of, part_of, piece_number
+from core.model.time import DAY, SECONDS_PER, Duration, effort_seconds, from_datetime, in_units, whole_seconds
 
 T = TypeVar("T")
 Read = Callable[[Any, Path], Any]
@@ -40,6 +41,11 @@ def _fields_of(struct: type[Struct]) -> list[tuple[str, str, Any, Any]]:
 
 def _is_struct(hint: Any) -> bool:
     return isinstance(hint, type) and issubclass(hint, Struct)
+
+
+def _has_piece(struct: type[Struct]) -> bool:
+    """Whether its `lot` also holds its part, for which a file has a key of its own."""
+    return any(hint in (Piece, Piece | None) for _, _, hint, _ in _fields_of(struct))
 
 
 class _Unreadable(Exception):
@@ -105,7 +111,7 @@ class Decoder:
         if origin is dict:
             return self._mapping(arguments[1])
         if _is_struct(hint):
-            return self._struct(hint)
+            return self._with_part(self._struct(hint)) if _has_piece(hint) else self._struct(hint)
         return getattr(self, f"_{hint.__name__}")
 
     def _struct(self, struct: type[Struct]) -> Read:
@@ -132,6 +138,18 @@ class Decoder:
 
         return read
 
+    def _with_part(self, read_struct: Read) -> Read:
+        def read(value: Any, path: Path) -> Struct:
+            if not isinstance(value, dict) or "part" not in value:
+                return read_struct(value, path)
+            rest = {key: item for key, item in value.items() if key != "part"}
+            if value["part"] is not None:
+                lot = None if value.get("lot") is None else self._ordinal(value["lot"], (*path, "lot"))
+                rest["lot"] = piece_number(lot, self._ordinal(value["part"], (*path, "part")))
+            return read_struct(rest, path)
+
+        return read
+
     def _each(self, read: Read, items: Any, path: Path) -> list[Any]:
         issues_before, values = len(self._issues), []
         for key, item in items:
@@ -144,12 +162,12 @@ class Decoder:
         return values
 
     def _sequence(self, item_hint: Any) -> Read:
-        read_item = self._reader(item_hint)
+        read_item, holds_durations = self._reader(item_hint), item_hint in (Duration, Duration | None)
 
         def read(value: Any, path: Path) -> tuple[Any, ...]:
             if not isinstance(value, list):
                 self._refuse(path, value, "a list in [ ]")
-            if read_item == self._duration and all(type(item) is int and abs(item) < DAY for item in value):
+            if holds_durations and all(type(item) is int and abs(item) < DAY for item in value):
                 return tuple([item * self._unit for item in value])  # Matrices have millions of these.
             return tuple(self._each(read_item, enumerate(value), path))
 
@@ -199,6 +217,14 @@ class Decoder:
         return (
             int(value) if self._float(value, path) % 1 == 0 else self._refuse(path, value, "a whole number")
         )
+
+    _piece = _int
+
+    def _ordinal(self, value: Any, path: Path) -> int:
+        number = self._int(value, path)
+        if not 1 <= number <= MAX_OPERATIONS:
+            self._refuse(path, value, f"a number from 1 to {MAX_OPERATIONS:,}")
+        return number
 
     def _scalar(self, value: Any, path: Path) -> str | float | bool:
         if isinstance(value, bool):
@@ -265,7 +291,7 @@ def encode(hint: Any, value: Any, unit: str) -> Any:
 @cache
 def _writer(hint: Any, unit: str) -> Callable[[Any], Any]:
     origin, arguments = get_origin(hint), get_args(hint)
-    if origin is Annotated:
+    if origin is Annotated and hint != Piece:
         return _clock_text if arguments[1] == "clock" else lambda value: in_units(value, unit)
     if origin in (Union, UnionType) and NoneType in arguments:
         present = _writer(arguments[0], unit)
@@ -277,15 +303,28 @@ def _writer(hint: Any, unit: str) -> Callable[[Any], Any]:
         write_value = _writer(arguments[1], unit)
         return lambda value: {key: write_value(item) for key, item in value.items()}
     if _is_struct(hint):
-        parts = [(name, key, _writer(of, unit), default) for name, key, of, default in _fields_of(hint)]
-        return lambda value: {
-            key: write(getattr(value, name))
-            for name, key, write, default in parts
-            if getattr(value, name) != default
-        }
+        write_struct = _struct_writer(hint, unit)
+        return (lambda value: _with_part_key(write_struct(value))) if _has_piece(hint) else write_struct
     if hint in (date, datetime):
         return lambda value: value.isoformat()
     return lambda value: value
+
+
+def _struct_writer(struct: type[Struct], unit: str) -> Callable[[Any], dict[str, Any]]:
+    parts = [(name, key, _writer(of, unit), default) for name, key, of, default in _fields_of(struct)]
+    return lambda value: {
+        key: write(getattr(value, name))
+        for name, key, write, default in parts
+        if getattr(value, name) != default
+    }
+
+
+def _with_part_key(data: dict[str, Any]) -> dict[str, Any]:
+    piece = data.get("lot")
+    if part_of(piece) is None:
+        return data
+    data |= {"lot": lot_of(piece), "part": part_of(piece)}
+    return {key: value for key, value in data.items() if value is not None}
 
 
 def _clock_text(seconds: int) -> str:

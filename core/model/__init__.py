@@ -3,7 +3,7 @@
 from core.model.history import History, PastOrder, Spent
 from core.model.issues import InputError, Issue
 from core.model.mix import Budget, Line, LineOption, LinePlan, MixProblem, MixProduct, MixSchedule, ProductRun
-from core.model.progress import Fact, Lapse, Progress, SetUp, WriteOff
+from core.model.progress import Fact, Lapse, Mount, Progress, SetUp, WriteOff
 from core.model.project import Project, Published, Scenario, UnreadCell
 from core.model.result import Problem, Result, Schedule, Status
 from core.model.routing import Step, StepKey
@@ -13,6 +13,7 @@ from core.model.shop import (
     AttributeChangeover,
     Calendar,
     ChangeoverTable,
+    Cleaning,
     Job,
     LotPin,
     Machine,
@@ -29,15 +30,17 @@ from core.model.shop import (
     Shift,
     ShopProblem,
     ShopSchedule,
+    Split,
     Staffing,
 )
 from core.model.validation import find_issues, validate
 
 __all__ = [
-    "MEASURES", "Absence", "AttributeChangeover", "Budget", "Calendar", "ChangeoverTable", "Fact",
+    "MEASURES", "Absence", "AttributeChangeover", "Budget", "Calendar", "ChangeoverTable", "Cleaning", "Fact",
     "History", "InputError", "Issue", "Job", "Lapse", "Line", "LineOption", "LinePlan", "LotPin", "Machine",
-    "Material", "MixProblem", "MixProduct", "MixSchedule", "Operation", "Option", "Package", "PastOrder",
-    "Pin", "Placement", "Problem", "Product", "ProductRun", "Progress", "Project", "Published", "Receipt",
-    "Resource", "Result", "Rules", "Scenario", "Schedule", "SetUp", "Shift", "ShopProblem", "ShopSchedule",
-    "Spent", "Staffing", "Status", "Step", "StepKey", "UnreadCell", "WriteOff", "find_issues", "validate",
+    "Material", "MixProblem", "MixProduct", "MixSchedule", "Mount", "Operation", "Option", "Package",
+    "PastOrder", "Pin", "Placement", "Problem", "Product", "ProductRun", "Progress", "Project", "Published",
+    "Receipt", "Resource", "Result", "Rules", "Scenario", "Schedule", "SetUp", "Shift", "ShopProblem",
+    "ShopSchedule", "Spent", "Split", "Staffing", "Status", "Step", "StepKey", "UnreadCell", "WriteOff",
+    "find_issues", "validate",
 ]  # fmt: skip

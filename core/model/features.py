@@ -45,6 +45,13 @@ def _has_part_needs(items: Items) -> bool:
     return any(units % 1 for each in needs for units in each.values())
 
 
+def _has_forbidden_changeovers(items: Items) -> bool:
+    shop = items["ShopProblem"][0]
+    return any(
+        None in row for each in (*shop.changeovers, *shop.attribute_changeovers) for row in each.matrix
+    )
+
+
 # What every shop has, and what no rule reads.
 BASICS = (
     "ShopProblem.name ShopProblem.time_unit ShopProblem.start ShopProblem.machines ShopProblem.products "
@@ -65,7 +72,7 @@ LABELS_OF_FORMAT_3 = "ShopProblem.variation Machine.variation Rules.margin_days"
 # The parts of progress that format 2 cannot hold. No method sees progress, so they are no rule of their own.
 ACCOUNT = (
     "Fact.assumed Fact.quantity Fact.scrapped Fact.expected_end Progress.part_runs Progress.set_ups "
-    "Progress.write_offs Progress.lapses SetUp.* WriteOff.* Lapse.*"
+    "Progress.write_offs Progress.lapses SetUp.* WriteOff.* Lapse.* Progress.mounts Mount.*"
 )
 
 SHIFTS = Feature("shifts", "Machine.calendar", "ShopProblem.calendars Calendar.* Shift.* Machine.overtime")
@@ -124,6 +131,15 @@ UNBROKEN_CHANGEOVERS = Feature("changeovers that may not pause", "Machine.change
 BATCHES = Feature("batch machines", "Machine.batch_capacity", "Operation.load", 2)
 MAX_WAITS = Feature("maximum waits", "Operation.max_wait_after", "", 2)
 SEQUENCES = Feature("locked queues", "Machine.sequence", "SequenceEntry.*", 3)
+EFFICIENCY = Feature("machines' efficiency", "Machine.efficiency", "", 3)
+YIELD = Feature("yield", "Operation.yield_", "", 3)
+CYCLES = Feature("times per cycle", "Option.per_cycle", "Option.cycle_size", 3)
+PARTS = Feature("operations in parts", "Operation.parts Job.splits", "Split.*", 3)
+MOUNTED_TOOLS = Feature("mounted tools", "Resource.mounted", "", 3)
+FORBIDDEN_CHANGEOVERS = Feature("forbidden changeovers", "", "", 3, _has_forbidden_changeovers)
+SAME_LINE = Feature("staying on one line", "Operation.same_line", "Machine.line", 3)
+HELD_MACHINES = Feature("tanks and machines with no buffer", "Operation.holds_machine", "", 3)
+CLEANING = Feature("cleaning", "Machine.cleaning", "Cleaning.*", 3)
 
 FEATURES = [each for each in list(globals().values()) if isinstance(each, Feature)]
 

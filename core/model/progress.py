@@ -6,12 +6,13 @@ from typing import Literal
 from msgspec import Struct, field
 from msgspec.structs import replace
 
+from core.model.pieces import Piece
 from core.model.routing import StepKey
-from core.model.time import Limit, Moment
+from core.model.time import Duration, Limit, Moment
 
 # What nobody has reported of a run: when it began; when it began and ended; that it has ended; anything.
 Assumed = Literal["start", "times", "end", "all"]
-LapsedRule = Literal["max_wait", "pin", "deadline", "idle"]
+LapsedRule = Literal["max_wait", "pin", "deadline", "idle", "hold"]
 
 
 class Fact(Struct, frozen=True):
@@ -24,7 +25,7 @@ class Fact(Struct, frozen=True):
     end: Moment | None = None
     setup_start: Moment | None = None
     remaining_quantity: float | None = None
-    lot: int | None = None
+    lot: Piece | None = None
     with_: str | None = field(default=None, name="with")
     setup_end: Moment | None = None
     reported_at: Moment | None = None  # When it was last known to run, with `remaining_quantity`. None: now.
@@ -50,6 +51,16 @@ class SetUp(Struct, frozen=True):
     machine: str
     at: Moment  # When the run began.
     operation: str | None = None
+    operations_since: int = 0  # Since the machine's last cleaning, once that run was over.
+    work_since: Duration = 0
+
+
+class Mount(Struct, frozen=True):
+    """The last run with a mounted tool of an order that has left."""
+
+    resource: str
+    machine: str
+    at: Moment  # When the run began.
 
 
 class WriteOff(Struct, frozen=True):
@@ -60,14 +71,14 @@ class WriteOff(Struct, frozen=True):
 
 
 class Lapse(Struct, frozen=True):
-    """A rule that the past has made impossible: the step's pinned start or the longest wait after it,
-    its order's deadline, or its machines' idle rule.
+    """A rule that the past has made impossible: the step's pinned start, the longest wait after it, its hold
+    on its machine, its order's deadline, or its machines' idle rule.
     """
 
     rule: LapsedRule
     job: str
     operation: str
-    lot: int | None = None
+    lot: Piece | None = None
     until: Limit | None = None  # The deadline that holds instead.
 
     @property
@@ -86,6 +97,7 @@ class Progress(Struct, frozen=True):
     set_ups: tuple[SetUp, ...] = ()
     write_offs: tuple[WriteOff, ...] = ()
     lapses: tuple[Lapse, ...] = ()
+    mounts: tuple[Mount, ...] = ()
 
     @property
     def runs(self) -> tuple[Fact, ...]:

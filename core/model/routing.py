@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from msgspec import Struct
 
+from core.model.pieces import lot_of, part_of, piece_text
 from core.model.time import whole_seconds
 
 if TYPE_CHECKING:
     from core.model.shop import Job, Operation, Option, Pin, ShopProblem
 
-StepKey = tuple[str, str, int | None]  # A job, one of its operations, and the lot if it has lots.
+StepKey = tuple[str, str, int | None]  # A job, one of its operations, and its lot or part: see `pieces`.
 
 
 class MachineState(NamedTuple):
@@ -38,10 +39,24 @@ class Step(Struct, frozen=True, gc=False):
     leaders: tuple[int, ...]  # Positions among the job's steps, all before this one's.
     state: MachineState
     overlaps: bool  # Whether its followers may start before it ends.
+    loss: float = 0  # The units that its yield will spoil, beyond the `quantity` that comes out good.
 
     @property
     def lot(self) -> int | None:
+        """As in its key, so with its part."""
         return self.key[2]
+
+    @property
+    def lot_number(self) -> int | None:
+        return lot_of(self.key[2])
+
+    @property
+    def part(self) -> int | None:
+        return part_of(self.key[2])
+
+    @property
+    def starts_with(self) -> float:
+        return self.quantity + self.loss
 
     @property
     def name(self) -> str:
@@ -78,7 +93,7 @@ class Step(Struct, frozen=True, gc=False):
 
 def step_name(key: StepKey) -> str:
     job, operation, lot = key
-    return f"Order '{job}', {'' if lot is None else f'lot {lot}, '}operation '{operation}'"
+    return f"Order '{job}', {'' if lot is None else f'{piece_text(lot)}, '}operation '{operation}'"
 
 
 def steps_by_job(problem: ShopProblem) -> dict[str, tuple[Step, ...]]:

@@ -3,12 +3,14 @@
 These classes also hold half-finished data; `validation` says whether a problem can be solved.
 """
 
+import math
 from datetime import date, datetime
 from functools import cached_property
 from typing import Literal, get_args
 
 from msgspec import Struct, field
 
+from core.model.pieces import Piece, is_first_piece
 from core.model.progress import Fact, Lapse, LapsedRule, Progress
 from core.model.quantities import steps_after_progress
 from core.model.routing import MachineState, Step, StepKey, steps_by_job
@@ -21,6 +23,9 @@ Extra = dict[str, str | float | bool]  # A planner's own columns, carried from i
 Attributes = dict[str, str | float]
 Amounts = dict[str, float]  # By resource or material.
 ChangeoverParts = Literal["sum", "longest"]
+HoldsMachine = Literal["until_start", "until_end"]  # Of its followers.
+Matrix = tuple[tuple[Duration | None, ...], ...]  # None: the one may never follow the other.
+ELSEWHERE = ""  # The place of a mounted tool that is on no machine.
 
 MEASURES = (
     "makespan",
@@ -56,7 +61,17 @@ class SequenceEntry(Struct, frozen=True):
 
     job: str
     operation: str
-    lot: int | None = None  # None: all its lots, one after the other.
+    lot: Piece | None = None  # None: all its lots and parts, one after the other.
+
+
+class Cleaning(Struct, frozen=True):
+    """The changeover before the operation that would pass a limit lasts at least `time`."""
+
+    time: Duration
+    after_operations: int | None = None
+    after_work: Duration | None = None
+    operations_since: int = 0  # Since the last cleaning, at the plan's start.
+    work_since: Duration = 0
 
 
 class Machine(Struct, frozen=True):
@@ -79,13 +94,20 @@ class Machine(Struct, frozen=True):
     changeover_pausable: bool = True
     changeover_needs: Amounts = {}
     variation: float | None = None  # None: the shop's.
+    sequence: tuple[SequenceEntry, ...] = ()  # Its next open operations, in this order.
+    efficiency: float = 1
+    line: str | None = None
+    cleaning: Cleaning | None = None
 
     @property
     def does_one_thing(self) -> bool:
         """Whether it works on one operation at a time, unlike an oven or a supplier."""
         return not self.unlimited and self.batch_capacity is None
 
-    sequence: tuple[SequenceEntry, ...] = ()  # Its next open operations, in this order.
+    @property
+    def line_key(self) -> tuple[str, str]:
+        """Equal for the machines of one line. A machine with no line is a line by itself."""
+        return ("machine", self.id) if self.line is None else ("line", self.line)
 
 
 class Staffing(Struct, frozen=True):
@@ -105,6 +127,7 @@ class Resource(Struct, frozen=True):
     capacity: int = 1  # Without staffing only.
     staffing: tuple[Staffing, ...] = ()
     absences: tuple[Absence, ...] = ()
+    mounted: bool = False  # One mould or die.
 
 
 class Receipt(Struct, frozen=True):
@@ -126,9 +149,19 @@ class Option(Struct, frozen=True):
     cost_rate: float | None = None
     skips: tuple[str, ...] = ()
     setup: Duration = 0
+    per_cycle: Effort = 0
+    cycle_size: float = 1
+
+    @property
+    def goes_by_quantity(self) -> bool:
+        """Whether more units take longer."""
+        return bool(self.per_unit or self.per_cycle)
 
     def seconds_for(self, quantity: float) -> int:
+        """Ask a step's options: only they allow for the machine's efficiency and for yield."""
         effort = self.duration + self.per_unit * quantity
+        if self.per_cycle:
+            effort += self.per_cycle * math.ceil(quantity / self.cycle_size * (1 - 1e-12))
         return (whole_seconds(effort) or 1) if effort > 0 else 0
 
 
@@ -150,6 +183,10 @@ class Operation(Struct, frozen=True):
     one_of: tuple[str, ...] | None = None  # None: its machine's.
     consumes: Amounts = {}
     produces: Amounts = {}
+    yield_: float = field(default=1, name="yield")
+    parts: int = 1
+    same_line: bool = False
+    holds_machine: HoldsMachine | None = None
 
     @property
     def title(self) -> str:
@@ -179,7 +216,7 @@ class Product(Struct, frozen=True):
 class Pin(Struct, frozen=True):
     """A pinned operation must be performed: no option may skip it.
 
-    With lots, the machine holds for all of them and the start for the first.
+    With lots or parts, the machine holds for all of them and the start for the first.
     """
 
     machine: str | None = None
@@ -187,12 +224,20 @@ class Pin(Struct, frozen=True):
 
 
 class LotPin(Struct, frozen=True):
-    """Replaces the operation's pin for one lot."""
+    """Replaces the operation's pin for one lot or part."""
 
     operation: str
-    lot: int
+    lot: Piece
     machine: str | None = None
     start: Moment | None = None
+
+
+class Split(Struct, frozen=True):
+    """The parts of one order's operation, in place of its routing's `parts`."""
+
+    operation: str
+    quantities: tuple[float, ...]  # Good units. If the order changes, they keep their proportions.
+    lot: int | None = None  # None: each lot.
 
 
 class Job(Struct, frozen=True):
@@ -213,13 +258,14 @@ class Job(Struct, frozen=True):
     not_before: dict[str, Moment] = {}
     attributes: Attributes = {}
     lot_pins: tuple[LotPin, ...] = ()
+    splits: tuple[Split, ...] = ()
 
     def pin_on(self, operation: str, lot: int | None = None) -> Pin | None:
         for own in self.lot_pins:
             if own.operation == operation and own.lot == lot:
                 return Pin(own.machine, own.start)
         pin = self.pins.get(operation)
-        return Pin(pin.machine) if pin is not None and lot is not None and lot > 1 else pin
+        return pin if pin is None or is_first_piece(lot) else Pin(pin.machine)
 
 
 class Package(Struct, frozen=True):
@@ -229,7 +275,7 @@ class Package(Struct, frozen=True):
 
 class ChangeoverTable(Struct, frozen=True):
     families: tuple[str, ...]
-    matrix: tuple[tuple[Duration, ...], ...]
+    matrix: Matrix
     machines: tuple[str, ...] | None = None  # None: every machine.
     initial: tuple[Duration, ...] = ()
 
@@ -243,7 +289,7 @@ class AttributeChangeover(Struct, frozen=True):
     up: Duration | None = None
     down: Duration | None = None
     values: tuple[str | float, ...] = ()
-    matrix: tuple[tuple[Duration, ...], ...] = ()
+    matrix: Matrix = ()
     initial: Duration = 0
 
 
@@ -263,7 +309,7 @@ class Placement(Struct, frozen=True, gc=False):
     setup_start: Moment
     start: Moment
     end: Moment
-    lot: int | None = None
+    lot: Piece | None = None
     with_: str | None = field(default=None, name="with")  # The resource chosen from a `one_of`.
     setup_end: Moment | None = None  # None: `start`.
 
@@ -369,6 +415,19 @@ class ShopProblem(Struct, frozen=True, kw_only=True, dict=True):
     def first_states(self, machine: Machine) -> tuple[MachineState, ...]:
         """What the machine is set up for before its first operation."""
         return (MachineState(machine.initial_family, None, machine.initial_attributes),)
+
+    def first_tool_places(self) -> dict[str, str]:
+        """The machine that each mounted tool was last on. One that is not listed loses no set-up at first.
+
+        A tool that is chosen from several must be mounted when it is first chosen.
+        """
+        mounted = {resource.id for resource in self.resources if resource.mounted}
+        if not mounted:
+            return {}
+        owners: list[Product | Job] = [*self.products, *self.jobs]
+        lists = [machine.one_of for machine in self.machines]
+        lists += [operation.one_of or () for owner in owners for operation in owner.operations]
+        return {name: ELSEWHERE for names in lists for name in names if name in mounted}
 
     def operations_of(self, job: Job) -> tuple[Operation, ...]:
         if job.operations or job.product not in self.product_by_id:

@@ -75,6 +75,9 @@ def _collector(hint: Any, tags: Tags) -> Collect:
     if origin is tuple and get_origin(parts[0][1]) is Annotated:
         return lambda values, found: found.extend(values)  # Matrices have millions of these.
 
+    if origin is tuple and get_origin(parts[0][1]) in (Union, UnionType):  # A matrix's row may have gaps.
+        return lambda values, found: found.extend([each for each in values if each is not None])
+
     def collect_items(values: Any, found: list[int]) -> None:
         for item in values.values() if origin is dict else values:
             inner[0][1](item, found)

@@ -9,6 +9,7 @@ DATA = Path(__file__).parents[1] / "data"
 CASES = {p.stem: p for p in sorted(DATA.glob("cases/*/*.json")) if not p.name.endswith(".expected.json")}
 REAL_CASES = [name for name, path in CASES.items() if path.parent.name == "real"]  # They need format 2.
 SHOP_CASES = [name for name in CASES if name != "product-mix" and name not in REAL_CASES]
+FORMAT_3_CASES = sorted(path.name.split(".")[0] for path in DATA.glob("format-3/*.expected.json"))
 
 
 def case(name):
@@ -18,8 +19,17 @@ def case(name):
 
 def wish_case(name):
     """A problem with one of the planner's wishes, and its optimum."""
-    problem = problem_from_json(json.loads((DATA / "wishes" / f"{name}.json").read_bytes()))
-    expected = json.loads((DATA / "wishes" / f"{name}.expected.json").read_bytes())
+    return _with_optimum(DATA / "wishes" / f"{name}.json")
+
+
+def format_3_case(name):
+    """A problem with one of the shop rules of format 3, and its optimum."""
+    return _with_optimum(DATA / "format-3" / f"{name}.json")
+
+
+def _with_optimum(path):
+    problem = problem_from_json(json.loads(path.read_bytes()))
+    expected = json.loads(path.with_suffix(".expected.json").read_bytes())
     return problem, tuple(expected["objective"])
 
 

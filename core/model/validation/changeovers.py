@@ -3,7 +3,15 @@
 from collections.abc import Iterator, Sequence
 
 from core.model.limits import YEAR
-from core.model.shop import AttributeChangeover, Attributes, ChangeoverTable, Job, Product, ShopProblem
+from core.model.shop import (
+    AttributeChangeover,
+    Attributes,
+    ChangeoverTable,
+    Job,
+    Matrix,
+    Product,
+    ShopProblem,
+)
 from core.model.validation.findings import Findings, Spot
 
 
@@ -34,9 +42,7 @@ def _table(found: Findings, table: ChangeoverTable, spot: Spot) -> None:
         found.duration(spot, "initial", seconds)
 
 
-def _matrix(
-    found: Findings, noun: str, names: Sequence[object], matrix: Sequence[Sequence[int]], spot: Spot
-) -> bool:
+def _matrix(found: Findings, noun: str, names: Sequence[object], matrix: Matrix, spot: Spot) -> bool:
     """Whether it has the right size."""
     size = len(names)
     if len(matrix) != size or any(len(row) != size for row in matrix):
@@ -44,7 +50,8 @@ def _matrix(
         found.add(spot.at("matrix"), f"Its matrix is not {size} by {size}.", remedy)
         return False
     for name, row in zip(names, matrix, strict=True):
-        found.duration(spot.within(f"from '{name}'"), "matrix", min(row) if min(row) < 0 else max(row))
+        times = [each or 0 for each in set(row)]
+        found.duration(spot.within(f"from '{name}'"), "matrix", min(times) if min(times) < 0 else max(times))
     return True
 
 
@@ -63,7 +70,7 @@ def _attribute_rule(found: Findings, rule: AttributeChangeover, spot: Spot, fart
         )
     for key in ("time", "up", "down", "initial"):
         found.duration(spot, key, getattr(rule, key) or 0)
-    times = (rule.time, rule.up, rule.down, rule.initial, *(max(row, default=0) for row in rule.matrix))
+    times = (rule.time, rule.up, rule.down, rule.initial, *(each for row in rule.matrix for each in row))
     if max(each or 0 for each in times) > farthest:
         found.add(spot, f"It takes over {farthest // YEAR:,} years.", "Check its numbers and their unit.")
     if len(set(rule.values)) < len(rule.values):

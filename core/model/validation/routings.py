@@ -96,7 +96,7 @@ def _options(found: Findings, problem: ShopProblem, operation: Operation, owner:
         found.duration(spot, "per_unit", option.per_unit)
         found.duration(spot, "setup", option.setup)
         found.number(spot, "cost_rate", option.cost_rate)
-        if option.duration == option.per_unit == 0:
+        if option.duration == 0 and not option.goes_by_quantity:
             found.add(spot.at("duration"), "It takes no time.", "Enter a duration or a time per unit.")
         if option.machine in seen:
             found.add(spot.at("machine"), "This machine is listed twice.", "Remove one of the two.")

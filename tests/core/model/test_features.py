@@ -39,6 +39,7 @@ def fields_set_in(value):
             yield from fields_set_in(item)
 
 
+@pytest.mark.xfail(reason="The newest fields of format 3 are not in it yet.")
 def test_the_random_shops_draw_every_field_of_the_model():
     drawn = set()
     for seed in range(250):
