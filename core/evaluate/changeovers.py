@@ -21,32 +21,46 @@ class Changeovers:
                 self._rules[machine].append(rule)
 
     def between(self, machine: Machine, before: MachineState, after: MachineState, setup: int) -> int:
-        """`setup` is the fixed time of the operation that comes after."""
+        """Without cleaning, and with every tool in its place. A changeover that is forbidden has no time."""
+        return self.between_batches(machine, (before,), [(after, setup)]) or 0
+
+    def one_after(
+        self, machine: Machine, before: MachineState, after: MachineState, setup: int, has_moved: bool
+    ) -> int | None:
+        """None if it is forbidden. `setup` is not saved for work whose mounted tool `has_moved`."""
         if machine.unlimited:
             return 0
         change = self._change(machine, before, after)
-        return _combined(machine, change, _unless_saved(setup, before, after)) if setup else change
+        if not setup or change is None:
+            return change
+        return _combined(machine, change, setup if has_moved else _unless_saved(setup, before, after))
 
     def between_batches(
         self, machine: Machine, befores: Sequence[MachineState], afters: Sequence[tuple[MachineState, int]]
-    ) -> int:
-        """The members that differ most count, and the longest set-up that is not saved."""
+    ) -> int | None:
+        """The members that differ most count, and the longest set-up that is not saved. None: forbidden."""
         if machine.unlimited:
             return 0
         # A large batch is mostly lots of a few products, which share their state.
         distinct_befores = {id(before): before for before in befores}.values()
         distinct_afters = {(id(after), setup): (after, setup) for after, setup in afters}.values()
         pairs = [(before, after, setup) for before in distinct_befores for after, setup in distinct_afters]
-        change = max(self._change(machine, before, after) for before, after, _ in pairs)
+        changes = [self._change(machine, before, after) for before, after, _ in pairs]
+        if None in changes:
+            return None
+        change = max(each or 0 for each in changes)
         return _combined(machine, change, max(_unless_saved(setup, old, new) for old, new, setup in pairs))
 
-    def _change(self, machine: Machine, before: MachineState, after: MachineState) -> int:
+    def _change(self, machine: Machine, before: MachineState, after: MachineState) -> int | None:
         seconds = self._by_family(machine, before.family, after.family)
         for rule in self._rules[machine.id]:
-            seconds = _combined(machine, seconds, _by_attribute(rule, before, after))
+            more = _by_attribute(rule, before, after)
+            if seconds is None or more is None:
+                return None
+            seconds = _combined(machine, seconds, more)
         return seconds
 
-    def _by_family(self, machine: Machine, before: str | None, after: str | None) -> int:
+    def _by_family(self, machine: Machine, before: str | None, after: str | None) -> int | None:
         for table, positions in self._tables[machine.id]:
             if after not in positions:
                 continue
@@ -65,7 +79,7 @@ def _unless_saved(setup: int, before: MachineState, after: MachineState) -> int:
     return 0 if (before.family, before.operation) == (after.family, after.operation) else setup
 
 
-def _by_attribute(rule: AttributeChangeover, before: MachineState, after: MachineState) -> int:
+def _by_attribute(rule: AttributeChangeover, before: MachineState, after: MachineState) -> int | None:
     old, new = before.attributes.get(rule.attribute), after.attributes.get(rule.attribute)
     if new is None or (rule.values and new not in rule.values):
         return 0

@@ -1,11 +1,14 @@
 """A schedule laid against its problem: by order and by machine, with ready times and changeovers."""
 
+from bisect import bisect_right
 from functools import cached_property
 from operator import attrgetter
 
+from core.evaluate.holds import holding_links, release_by
 from core.evaluate.report import Violation
 from core.evaluate.settled import settled_under
 from core.evaluate.stock import Stocks
+from core.evaluate.tools import follow_tools
 from core.evaluate.visit import Floor, Visit
 from core.model import Job, Placement, ShopProblem, ShopSchedule, StepKey
 from core.model.routing import performed_leaders, step_name
@@ -38,7 +41,19 @@ class Layout:
         }
         for job in problem.jobs:
             self._link(job, routes[job.id])
+        follow_tools(problem, self.visits)
         self._set_changeovers()
+
+    def held_until(self, visit: Visit) -> int:
+        """When it leaves its machine: at its end, or later for a tank. The next work there ends a hold."""
+        release = max([visit.placed.end, *(release_by(visit.step, each.placed) for each in visit.held_for)])
+        if release == visit.placed.end:
+            return release
+        others = self.by_machine[visit.machine.id]
+        after = bisect_right(others, visit.placed.start, key=lambda each: each.placed.start)
+        return max(
+            visit.placed.end, min([release, *(each.placed.setup_start for each in others[after : after + 1])])
+        )
 
     @cached_property
     def one_at_a_time(self) -> dict[str, list[Visit]]:
@@ -102,12 +117,27 @@ class Layout:
         for position, visit in route.items():
             leaders = passed_on[position] if passed_on else visit.step.leaders
             visit.follow([route[at] for at in leaders], ready)
+        if self.problem.has_holds:
+            self._link_holds(job, {visit.step.key: visit for visit in route.values()})
+
+    def _link_holds(self, job: Job, visits: dict[StepKey, Visit]) -> None:
+        absent = {step.key for step in self.problem.steps[job.id]} - visits.keys()
+        skipped = absent - {step.key for step in self.settled.passed} if absent else absent
+        for holder, follower in holding_links(self.problem, job.id, skipped):
+            held = visits.get(holder.key)
+            if held and follower.key in visits and not held.machine.unlimited:
+                held.held_for = (*held.held_for, visits[follower.key])
 
     def _set_changeovers(self) -> None:
         for machine in self.problem.machines:
             visits = self.by_machine[machine.id]
             visits.sort(key=_IN_TURN)
             self.floor.run_all(machine, visits, self.problem.first_states(machine))
+            if machine.id not in self.settled.set_up and machine.cleaning is None:
+                continue
+            begun = [v for v in visits if self.settled.state.get(v.step.key, "frozen") != "frozen"]
+            to_come = [v for v in visits if self.settled.state.get(v.step.key, "frozen") == "frozen"]
             if machine.id in self.settled.set_up:
-                to_come = [v for v in visits if self.settled.state.get(v.step.key, "frozen") == "frozen"]
                 self.floor.run_all(machine, to_come, [self.settled.set_up[machine.id]])
+            self.floor.clean_before(begun, machine.cleaning)
+            self.floor.clean_before(to_come, self.settled.cleaning_of(machine, with_frozen=False))

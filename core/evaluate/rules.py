@@ -4,7 +4,9 @@ from itertools import pairwise
 
 from msgspec.structs import replace
 
+from core.evaluate.holds import release_by
 from core.evaluate.layout import Layout
+from core.evaluate.rates import wrong_quantities
 from core.evaluate.report import Violation
 from core.evaluate.same_order import same_order
 from core.evaluate.sequences import locked_queues
@@ -16,6 +18,7 @@ from core.model import Placement
 
 def broken_rules(layout: Layout) -> Violations:
     yield from layout.faults
+    yield from wrong_quantities(layout.problem)
     for visit in layout.visits:
         if layout.problem.progress is not None:
             yield from _progress(layout, visit)
@@ -23,6 +26,7 @@ def broken_rules(layout: Layout) -> Violations:
             yield from broken_by(layout.floor, visit)
     for rule in (
         _double_bookings,
+        _held_machines,
         _idling,
         _deadlines,
         _resources,
@@ -59,6 +63,27 @@ def _double_bookings(layout: Layout) -> Violations:
             if is_clash and visit.leads_batch and not (visit.is_settled or before.is_settled):
                 when = layout.floor.at(visit.placed.setup_start)
                 yield visit.broken("overlap", f"overlaps order '{before.job.id}' on '{machine.id}' at {when}")
+
+
+def _held_machines(layout: Layout) -> Violations:
+    """A follower may take over the machine that is held for it."""
+    if not layout.problem.has_holds:
+        return
+    for machine, visits in layout.by_machine.items():
+        for before, visit in pairwise(each for each in visits if each.leads_batch):
+            if visit.is_settled or (before.is_settled and layout.settled.was_emptied(machine)):
+                continue
+            waits = [
+                (release_by(holder.step, follower.placed), holder)
+                for holder in before.batch or (before,)
+                for follower in holder.held_for
+                if follower not in (visit.batch or (visit,))
+            ]
+            release, holder = max(waits, key=lambda wait: wait[0], default=(visit.placed.setup_start, before))
+            if visit.placed.setup_start < release:
+                begins, until = layout.floor.at(visit.placed.setup_start), layout.floor.at(release)
+                text = f"begins at {begins}, but order '{holder.job.id}' holds '{machine}' until {until}"
+                yield visit.broken("holds_machine", text)
 
 
 def _idling(layout: Layout) -> Violations:

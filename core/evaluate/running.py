@@ -1,10 +1,16 @@
 """How far work that is under way has come, and when it will end."""
 
 from core.evaluate.working_time import WorkingTime
-from core.model import Fact, Option, ShopProblem, Step
+from core.model import Fact, Option, Placement, ShopProblem, Step
 from core.model.limits import MAX_SECONDS
 from core.model.staffing import crew_of, needs_on
 from core.model.time import WEEK, whole_seconds
+
+
+def placement_of(fact: Fact, end: int) -> Placement:
+    setup_start = fact.start if fact.setup_start is None else fact.setup_start
+    times = setup_start, fact.start, end
+    return Placement(fact.job, fact.operation, fact.machine, *times, fact.lot, fact.with_, fact.setup_end)
 
 
 def fact_ends(
@@ -63,7 +69,7 @@ def _work_since(problem: ShopProblem, fact: Fact, now: int) -> tuple[int, float]
     step = problem.step_by_key[fact.key]
     option = option_of(step, fact.machine)
     if fact.remaining_quantity is None:
-        return fact.start, option.seconds_for(step.quantity + fact.scrapped)
+        return fact.start, option.seconds_for(step.quantity + step.scrap_beyond_loss(fact.scrapped))
     since = now if fact.reported_at is None else min(fact.reported_at, now)
     added = 0 if fact.quantity is None else step.quantity - fact.quantity  # The order has changed since.
     return since, max(0, fact.remaining_quantity + added) * _pace_of(step, option)
@@ -71,4 +77,6 @@ def _work_since(problem: ShopProblem, fact: Fact, now: int) -> tuple[int, float]
 
 def _pace_of(step: Step, option: Option) -> float:
     """The seconds that each unit left will take."""
+    if option.per_cycle and step.quantity:
+        return max(1, option.seconds_for(step.quantity) - option.duration) / step.quantity
     return option.per_unit or option.duration / (step.quantity or 1)

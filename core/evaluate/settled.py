@@ -1,6 +1,6 @@
 """The part of any plan that progress has fixed: done and running work, and frozen work that can stay."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from functools import cached_property
 from itertools import groupby
 from typing import Literal
@@ -8,12 +8,16 @@ from typing import Literal
 from msgspec.structs import replace
 
 from core.evaluate.frozen import work_to_freeze
-from core.evaluate.running import fact_ends
+from core.evaluate.holds import holding_links, release_by
+from core.evaluate.lines import line_set_by
+from core.evaluate.past_cleaning import cleaning_after
+from core.evaluate.running import fact_ends, placement_of
 from core.evaluate.staffing import overloads
 from core.evaluate.stock import Stocks
+from core.evaluate.tools import follow_tools, tools_of
 from core.evaluate.visit import Floor, Visit
 from core.evaluate.visit_rules import broken_by
-from core.model import Job, Machine, Placement, Progress, ShopProblem, ShopSchedule, Step, StepKey
+from core.model import Cleaning, Job, Machine, Placement, Progress, ShopProblem, ShopSchedule, Step, StepKey
 from core.model.features import format_of
 from core.model.quantities import totals
 from core.model.routing import MachineState, performed_leaders
@@ -41,7 +45,10 @@ class Settled:
         if problem.progress is not None:
             self._take_facts(problem.progress)
             self._take_set_ups(problem.progress)
-            self._freeze(problem.progress)
+            if problem.has_holds:
+                self._freeze_around_holds(problem.progress)
+            else:
+                self._freeze(problem.progress)
 
     @cached_property
     def floor(self) -> Floor:
@@ -82,10 +89,42 @@ class Settled:
     def states_of(self, machine: Machine) -> Sequence[MachineState]:
         """What the machine is set up for once its settled work is done."""
         last = self.last_on.get(machine.id, [])
-        if machine.id in self.set_up and not (last and self.state[last[0].key] == "frozen"):
+        if self.was_emptied(machine.id):
             return (self.set_up[machine.id],)
         states = [self._problem.step_by_key[placed.key].state for placed in last]
         return states or self._problem.first_states(machine)
+
+    def tool_places(self) -> dict[str, str]:
+        """As the problem's `first_tool_places`, once settled work is done."""
+        return follow_tools(self._problem, map(self.visit, self.placed))
+
+    def cleaning_of(self, machine: Machine, with_frozen: bool = True) -> Cleaning | None:
+        """The machine's cleaning, with the count that its settled work leaves."""
+        if machine.cleaning is None or self._problem.progress is None:
+            return machine.cleaning
+        own = (placed for placed in self.placed.values() if placed.machine == machine.id)
+        counted = (placed for placed in own if with_frozen or self.state[placed.key] != "frozen")
+        return cleaning_after(self.floor, machine, counted)
+
+    def line_for(self, step: Step) -> tuple[str, str] | None:
+        """The `line_key` that its settled leaders bind an open step to, if any."""
+        if not step.operation.same_line:
+            return None
+        leaders = (self.placed.get(each.key) for each in self.leaders(step.job)[step.key])
+        machines = (self._problem.machine_by_id[placed.machine] for placed in leaders if placed)
+        return line_set_by(self._problem, step, machines)
+
+    def holds_on(self, machine: Machine) -> list[tuple[Step, Step]]:
+        """The settled work that is still in the machine, with each open follower that it waits for.
+
+        `free` already allows for followers that are settled.
+        """
+        return [link for link in self._last_holds(machine.id) if link[1].key not in self.placed]
+
+    def was_emptied(self, machine: str) -> bool:
+        """Whether work with no row in the plan has run on the machine since its last settled row."""
+        last = self.last_on.get(machine)
+        return machine in self.set_up and not (last and self.state[last[0].key] == "frozen")
 
     def idle_rule(self, machine: Machine) -> str:
         """For the open work. A run that is under way must go on; one that has stopped may start anew."""
@@ -131,12 +170,7 @@ class Settled:
         if self._as_in_release_1:
             counted = tuple(replace(fact, start=max(fact.start, 0)) for fact in counted)
         for fact, end in zip(progress.facts, fact_ends(self._problem, counted, self.now), strict=True):
-            setup_start = fact.start if fact.setup_start is None else fact.setup_start
-            times = setup_start, fact.start, end
-            placed = Placement(
-                fact.job, fact.operation, fact.machine, *times, fact.lot, fact.with_, fact.setup_end
-            )
-            self.add(placed, "running" if fact.end is None else "done")
+            self.add(placement_of(fact, end), "running" if fact.end is None else "done")
         counted_keys = {run.key for run in progress.part_runs}
         begun = self.placed.keys() | {k for k, made in totals(progress.part_runs, "quantity").items() if made}
         for job_id in dict.fromkeys(run.job for run in progress.runs):
@@ -154,12 +188,67 @@ class Settled:
             if machine not in self.last_on or self.last_on[machine][0].start < at:
                 self.set_up[machine] = state
 
-    def _freeze(self, progress: Progress) -> None:
-        """A changeover under way is frozen too. If one operation cannot stay, its machine's next go too."""
+    def _holds_of(self, together: Sequence[Placement]) -> list[tuple[Step, Step]]:
+        """Each of these that holds its machine, with each follower that is not past."""
+        keys, links = {placed.key for placed in together}, []
+        passed = {step.key for step in self.passed}
+        for job in dict.fromkeys(placed.job for placed in together):
+            skipped = {step.key for step in self._problem.steps[job] if step.key in self.left_out} - passed
+            links += holding_links(self._problem, job, skipped)
+        return [(holder, each) for holder, each in links if holder.key in keys and each.key not in passed]
+
+    def _last_holds(self, machine: str) -> list[tuple[Step, Step]]:
+        if not self._problem.has_holds or self.was_emptied(machine):
+            return []
+        return self._holds_of(self.last_on.get(machine, ()))
+
+    def _freeze_around_holds(self, progress: Progress) -> None:
+        """Work stays frozen only if what was in its machine is sure to have left in time.
+
+        Two orders may swap machines at one instant, so that is known only once all else is frozen.
+        """
+        fields = ("placed", "state", "left_out", "free")
+        facts, last_on = {name: getattr(self, name) for name in fields}, self.last_on
+        barred: set[StepKey] = set()
+        while True:
+            vars(self).update({name: value.copy() for name, value in facts.items()})
+            self.last_on = {machine: list(last) for machine, last in last_on.items()}
+            blocked = {
+                placed.key
+                for before, together in self._freeze(progress, barred)
+                for placed in together
+                if not self._has_left(before, together)
+            }
+            if not blocked:
+                break
+            barred |= blocked
+        for machine in self.last_on:
+            for holder, follower in self._last_holds(machine):
+                if placed := self.placed.get(follower.key):
+                    self.free[machine] = max(self.free[machine], release_by(holder, placed))
+
+    def _has_left(self, before: Sequence[Placement], together: Sequence[Placement]) -> bool:
+        """Whether settled followers have taken all that was in the machine, by when these begin."""
+        for holder, follower in self._holds_of(before):
+            placed = self.placed.get(follower.key)
+            if placed is None or (
+                placed not in together and release_by(holder, placed) > together[0].setup_start
+            ):
+                return False
+        return True
+
+    def _freeze(
+        self, progress: Progress, barred: Container[StepKey] = ()
+    ) -> list[tuple[list[Placement], list[Placement]]]:
+        """A changeover under way is frozen too. If one operation cannot stay, its machine's next go too.
+
+        Gives each operation or batch that is frozen, after what was on its machine before it.
+        """
         problem = self._problem
         wanted = work_to_freeze(problem, progress, self.placed, with_awaited=not self._as_in_release_1)
         if not wanted:
-            return
+            return []
+        frozen, tool_places = [], self.tool_places() if problem.mounted_tools else {}
         stocks, thawed = self.stocks(), set[str]()
         at_work = self.at_work()
         wanted.sort(key=lambda placed: (placed.start, placed.machine))
@@ -168,14 +257,21 @@ class Settled:
             keyed = {each.key: each for each in placements if each.key not in self.left_out}
             visits = [self.floor.visit(each, problem.step_by_key[key]) for key, each in keyed.items()]
             for together in [visits] if machine.batch_capacity and visits else [[each] for each in visits]:
-                if name in thawed or not self._can_stay(together, stocks, at_work):
+                tools = tools_of(problem, together[0])
+                together[0].moved_tool = next((t for t in tools if tool_places.get(t, name) != name), None)
+                is_barred = name in thawed or together[0].step.key in barred
+                if is_barred or not self._can_stay(together, stocks, at_work):
                     thawed.update(() if machine.unlimited else [name])
                     continue
+                before = [] if self.was_emptied(name) else list(self.last_on.get(name, ()))
+                frozen.append((before, [visit.placed for visit in together]))
+                tool_places |= dict.fromkeys(tools, name)
                 for visit in together:
                     visit.is_settled = True
                     self.add(visit.placed, "frozen")
                     stocks.add(visit)
                 at_work += together
+        return frozen
 
     def at_work(self) -> list[Visit]:
         """The settled work that ends after now, with its batches and the changeovers that it is given."""
@@ -198,6 +294,7 @@ class Settled:
         if not self._keeps_locked_queues(machine, together):
             return False
         self.floor.run_after(self.states_of(machine), together)
+        self.floor.clean_before(together, self.cleaning_of(machine))
         near = [each for each in at_work if each.placed.end > placed.setup_start]
         return (
             all(self._is_next(visit) and not any(broken_by(self.floor, visit)) for visit in together)

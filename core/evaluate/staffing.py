@@ -45,7 +45,20 @@ def holds_by_resource(floor: Floor, visits: Iterable[Visit]) -> dict[str, list[H
                     is_staffed = floor.problem.resource_by_id[name].staffing
                     spells = working.spells(begin, end) if is_staffed else [(begin, end)]
                     holds[name] += [Hold(*spell, parts, visit, is_changeover) for spell in spells]
+    for tool in floor.problem.mounted_tools:
+        holds[tool] = _while_mounted(holds[tool], floor.now)
     return holds
+
+
+def _while_mounted(holds: list[Hold], now: int | None) -> list[Hold]:
+    """A mounted tool is held for the changeover too. Open work cannot take it away before frozen work."""
+    longer, free = [], now
+    for hold in sorted(holds, key=lambda hold: hold.begin):
+        begin = min(hold.begin, hold.visit.placed.setup_start)
+        if hold.visit.is_settled and free is not None:
+            begin, free = min(begin, free), max(free, hold.end)
+        longer.append(hold._replace(begin=begin))
+    return longer
 
 
 def usage(floor: Floor, resource: Resource, holds: list[Hold], until: int) -> list[Usage]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from core.evaluate.report import Violation
 from core.evaluate.visit import Floor, Visit
-from core.model import Material, ShopProblem, Step
+from core.model import Fact, Material, ShopProblem, Step
 from core.model.amounts import in_parts, in_wholes
 from core.model.time import number_text
 
@@ -137,13 +137,24 @@ def past_changes(problem: ShopProblem, passed: Iterable[Step] = ()) -> Iterator[
             o for o in problem.operations_of(problem.job_by_id[run.job]) if o.id == run.operation
         )
         for name, amount in operation.consumes.items():
-            yield name, -in_parts(amount * (good + run.scrapped))
+            yield name, -in_parts(amount * (good + _spoiled(problem.step_by_key.get(run.key), run, good)))
         for name, amount in operation.produces.items():
             yield name, in_parts(amount * good)
 
 
+def _spoiled(step: Step | None, run: Fact, good: float) -> float:
+    """The units that a run has spoiled, less those that its row in the plan has taken material for."""
+    if step is None or step.as_written.yield_ == 1:
+        return run.scrapped
+    if not good:
+        return step.scrap_beyond_loss(run.scrapped)
+    loss_per_unit = step.loss / step.quantity if step.quantity else 1 / step.as_written.yield_ - 1
+    return run.scrapped or good * loss_per_unit
+
+
 def taken_by(step: Step) -> list[tuple[str, int]]:
-    return [(name, -in_parts(amount * step.quantity)) for name, amount in step.operation.consumes.items()]
+    consumes = step.as_written.consumes
+    return [(name, -in_parts(amount * step.starts_with)) for name, amount in consumes.items()]
 
 
 def made_by(step: Step) -> list[tuple[str, int]]:

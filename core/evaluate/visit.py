@@ -6,12 +6,14 @@ from itertools import groupby
 from msgspec import Struct
 
 from core.evaluate.changeovers import Changeovers
+from core.evaluate.cleaning import counted_on, is_due
+from core.evaluate.rates import work_seconds
 from core.evaluate.report import Violation
 from core.evaluate.working_time import WorkingTime
-from core.model import Job, Machine, Operation, Option, Placement, ShopProblem, Step
+from core.model import Cleaning, Job, Machine, Operation, Option, Placement, ShopProblem, Step
 from core.model.routing import MachineState
 from core.model.staffing import Crew, Needs, crew_of, needs_in_parts, needs_on
-from core.model.time import duration_text, limit_text, moment_text
+from core.model.time import duration_text, limit_text, moment_text, whole_seconds
 
 
 class Visit(Struct, eq=False):
@@ -30,6 +32,10 @@ class Visit(Struct, eq=False):
     ready: int = 0
     changeover: int = 0  # In a batch, that of the whole batch.
     batch: Sequence["Visit"] = ()  # On a batch machine, all that start together, itself included.
+    moved_tool: str | None = None  # A mounted tool that comes to it from another machine.
+    is_forbidden: bool = False  # Whether it may not follow what was before it on its machine.
+    is_cleaned_before: bool = False  # Whether its changeover is lengthened to a cleaning.
+    held_for: Sequence["Visit"] = ()  # The followers for which its machine stays occupied.
 
     @property
     def name(self) -> str:
@@ -49,7 +55,10 @@ class Visit(Struct, eq=False):
         """When its followers may start, but for its wait."""
         if self.option is None or not self.step.overlaps:
             return self.placed.end
-        moment = self.working.end_of(self.placed.start, self.step.handover_seconds(self.option))
+        step, share = self.step, self.operation.send_ahead_share
+        seconds = work_seconds(step, self.machine, step.units_sent_ahead if share is None else step.quantity)
+        seconds = seconds if share is None else max(1, whole_seconds(share * seconds))
+        moment = self.working.end_of(self.placed.start, seconds)
         return self.placed.end if moment is None else min(moment, self.placed.end)
 
     def follow(self, leaders: Sequence["Visit"], job_ready: int) -> None:
@@ -92,7 +101,10 @@ class Floor:
         option = operation.option_on(placed.machine)
         needs, machines_needs = needs_on(operation, machine, placed.with_)
         working = (not needs and self._working.get(placed.machine)) or self.working_time(machine, needs)
-        seconds = option.seconds_for(step.quantity) if option else 0
+        if option is None or step.written or step.loss or option.per_cycle or machine.efficiency != 1:
+            seconds = work_seconds(step, machine, step.quantity)
+        else:
+            seconds = option.seconds_for(step.quantity)
         return Visit(
             placed,
             step,
@@ -107,30 +119,48 @@ class Floor:
             is_settled,
         )
 
-    def run_all(self, machine: Machine, visits: list[Visit], states: Sequence[MachineState]) -> None:
-        """Give the machine's visits, which are in order of time, their batches and changeovers."""
+    def run_all(
+        self, machine: Machine, visits: list[Visit], states: Sequence[MachineState]
+    ) -> Sequence[MachineState]:
+        """Give the machine's visits, which are in order of time, their batches and usual changeovers."""
         if machine.batch_capacity is not None:
             for _, together in groupby(visits, key=lambda visit: visit.placed.start):
                 states = self.run_after(states, list(together))
-            return
-        between = self._changeovers.between
+            return states
+        one_after = self._changeovers.one_after
         for visit in visits:
-            state = visit.step.state
-            visit.changeover = between(machine, states[0], state, visit.option.setup if visit.option else 0)
+            state, setup = visit.step.state, visit.option.setup if visit.option else 0
+            changeover = one_after(machine, states[0], state, setup, visit.moved_tool is not None)
+            visit.changeover, visit.is_forbidden = changeover or 0, changeover is None
             states = (state,)
+        return states
 
     def run_after(self, befores: Sequence[MachineState], together: list[Visit]) -> tuple[MachineState, ...]:
         """Make these the machine's next operation or batch. Gives what it is then set up for."""
         machine = together[0].machine
+        if together[0].moved_tool is not None and machine.batch_capacity is None:
+            return tuple(self.run_all(machine, together, befores))
         afters = [(visit.step.state, visit.option.setup if visit.option else 0) for visit in together]
         changeover = self._changeovers.between_batches(machine, befores, afters)
         for visit in together:
-            visit.changeover = changeover
+            visit.changeover, visit.is_forbidden = changeover or 0, changeover is None
         if machine.batch_capacity is not None:
             longest = max(visit.seconds for visit in together)
             for visit in together:
                 visit.batch, visit.seconds = together, longest
         return tuple(state for state, _ in afters)
+
+    def clean_before(self, visits: Sequence[Visit], cleaning: Cleaning | None) -> Cleaning | None:
+        """Lengthen the usual changeovers of a machine's next visits where it is due. Gives the count."""
+        if cleaning is None:
+            return None
+        for first in (visit for visit in visits if visit.leads_batch):
+            usual = first.changeover
+            if usual < cleaning.time and is_due(cleaning, first.seconds):
+                for visit in first.batch or (first,):
+                    visit.changeover, visit.is_cleaned_before = cleaning.time, True
+            cleaning = counted_on(cleaning, usual, first.seconds)
+        return cleaning
 
     def at(self, seconds: int) -> str:
         return moment_text(seconds, self.problem.time_unit, self.problem.start)

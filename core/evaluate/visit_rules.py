@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from core.evaluate.lines import line_set_by
+from core.evaluate.rates import tail_seconds
 from core.evaluate.report import Violation
 from core.evaluate.visit import Floor, Visit
 from core.model.amounts import in_parts
@@ -22,7 +24,10 @@ def broken_by(floor: Floor, visit: Visit) -> Violations:
         not visit.changeover
         or (not machine.changeover_needs and visit.working.is_unbroken(placed.setup_start, placed.start))
     )
-    if not is_set_up_in_one_go or placed.setup_end is not None:
+    if visit.is_forbidden:
+        text = f"may never follow what '{machine.id}' was set up for before it"
+        yield visit.broken("forbidden_changeover", text)
+    elif not is_set_up_in_one_go or placed.setup_end is not None:
         yield from _changeover(floor, visit)
     if placed.setup_start < visit.ready or placed.start < visit.ready:
         yield from _readiness(floor, visit)
@@ -33,6 +38,8 @@ def broken_by(floor: Floor, visit: Visit) -> Violations:
             yield from _overlap(floor, visit, leader)
     if placed.with_ is not None or machine.one_of or visit.operation.one_of:
         yield from _choice(visit)
+    if visit.operation.same_line:
+        yield from _same_line(floor, visit)
     if visit.batch:
         yield from _batch(visit)
     if visit.job.pins or visit.job.lot_pins:
@@ -84,13 +91,22 @@ def _changeover(floor: Floor, visit: Visit) -> Violations:
         yield visit.broken("changeover", f"waits on '{machine.id}' after a changeover that needs no setter")
     given = floor.changeover_time(machine).between(begin, end)
     if given != visit.changeover:
-        text = f"needs a changeover of {floor.span(visit.changeover)} on '{machine.id}'"
-        yield visit.broken("changeover", f"{text} but is given {floor.span(given)}")
+        yield _wrong_changeover(visit, floor.span(visit.changeover), floor.span(given))
     if not machine.changeover_pausable and begin < placed.start:
         is_whole = floor.working_time(machine).is_unbroken(begin, placed.start)
         if not is_whole or given != end - begin:
             text = f"has a break in its changeover on '{machine.id}', which may not pause"
             yield visit.broken("changeover_pausable", text)
+
+
+def _wrong_changeover(visit: Visit, needed: str, given: str) -> Violation:
+    machine, tool = visit.machine.id, visit.moved_tool
+    if visit.is_cleaned_before:
+        return visit.broken("cleaning", f"needs a cleaning of {needed} on '{machine}' but is given {given}")
+    if tool is not None:
+        text = f"needs a changeover of {needed} to mount '{tool}' on '{machine}' but is given {given}"
+        return visit.broken("changeover", text)
+    return visit.broken("changeover", f"needs a changeover of {needed} on '{machine}' but is given {given}")
 
 
 def _readiness(floor: Floor, visit: Visit) -> Violations:
@@ -136,7 +152,7 @@ def _max_wait(floor: Floor, visit: Visit, leader: Visit, most: int) -> Violation
 
 def _overlap(floor: Floor, visit: Visit, leader: Visit) -> Violations:
     placed, arrival = visit.placed, leader.placed.end + leader.operation.wait_after
-    tail = leader.step.tail_seconds(visit.option) if visit.option else 0
+    tail = tail_seconds(leader.step, visit.step, visit.machine)
     if placed.end < arrival or visit.working.between(max(arrival, placed.start), placed.end) < tail:
         text = f"ends at {floor.at(placed.end)}, too soon for the last units from '{leader.operation.id}'"
         yield visit.broken("send_ahead", f"{text}, which arrive at {floor.at(arrival)}")
@@ -152,12 +168,24 @@ def _choice(visit: Visit) -> Violations:
         yield visit.broken("one_of", f"needs one of {names} on '{visit.machine.id}', but is given {given}")
 
 
+def _same_line(floor: Floor, visit: Visit) -> Violations:
+    settled = [leader.machine for leader in visit.leaders if leader.is_settled]
+    is_bound_by_settled = line_set_by(floor.problem, visit.step, settled) is not None
+    for leader in visit.leaders:
+        here, there = visit.machine, leader.machine
+        if here.line_key != there.line_key and (is_bound_by_settled or not leader.is_settled):
+            text = f"runs on '{here.id}', but must stay on the line of '{there.id}'"
+            yield visit.broken("same_line", f"{text}, where operation '{leader.operation.id}' runs")
+            return
+
+
 def _batch(visit: Visit) -> Violations:
     first, machine = visit.batch[0], visit.machine
     if visit is first:
         capacity = machine.batch_capacity or 0
-        if sum(in_parts(each.step.load) for each in visit.batch) > in_parts(capacity):
-            load = number_text(sum(each.step.load for each in visit.batch))
+        loads = [each.step.as_written.load * each.step.starts_with for each in visit.batch]
+        if sum(map(in_parts, loads)) > in_parts(capacity):
+            load = number_text(sum(loads))
             text = f"is in a batch with a load of {load}, but '{machine.id}' holds {number_text(capacity)}"
             yield visit.broken("batch_capacity", text)
         return

@@ -3,6 +3,7 @@
 from core.model.history import History, PastOrder, Spent
 from core.model.issues import InputError, Issue
 from core.model.mix import Budget, Line, LineOption, LinePlan, MixProblem, MixProduct, MixSchedule, ProductRun
+from core.model.option import Option
 from core.model.progress import Fact, Lapse, Mount, Progress, SetUp, WriteOff
 from core.model.project import Project, Published, Scenario, UnreadCell
 from core.model.result import Problem, Result, Schedule, Status
@@ -19,7 +20,6 @@ from core.model.shop import (
     Machine,
     Material,
     Operation,
-    Option,
     Package,
     Pin,
     Placement,

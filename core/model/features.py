@@ -30,6 +30,7 @@ class Feature:
     parts: str = ""  # Fields that belong to it, but do nothing by themselves.
     format: int = 1
     test: Callable[[Items], bool] | None = None  # Whether it is in use, where the switches do not say.
+    rewritten_as: tuple["Feature", ...] | None = None  # What solvers see in its place. None: the rule itself.
 
     def __repr__(self) -> str:
         return f"Feature({self.words!r})"
@@ -131,10 +132,12 @@ UNBROKEN_CHANGEOVERS = Feature("changeovers that may not pause", "Machine.change
 BATCHES = Feature("batch machines", "Machine.batch_capacity", "Operation.load", 2)
 MAX_WAITS = Feature("maximum waits", "Operation.max_wait_after", "", 2)
 SEQUENCES = Feature("locked queues", "Machine.sequence", "SequenceEntry.*", 3)
-EFFICIENCY = Feature("machines' efficiency", "Machine.efficiency", "", 3)
-YIELD = Feature("yield", "Operation.yield_", "", 3)
-CYCLES = Feature("times per cycle", "Option.per_cycle", "Option.cycle_size", 3)
-PARTS = Feature("operations in parts", "Operation.parts Job.splits", "Split.*", 3)
+EFFICIENCY = Feature("machines' efficiency", "Machine.efficiency", "", 3, rewritten_as=())
+YIELD = Feature("yield", "Operation.yield_", "", 3, rewritten_as=())
+CYCLES = Feature("times per cycle", "Option.per_cycle", "Option.cycle_size", 3, rewritten_as=())
+PARTS = Feature(
+    "operations in parts", "Operation.parts Job.splits", "Split.*", 3, rewritten_as=(BRANCHES, LOTS)
+)
 MOUNTED_TOOLS = Feature("mounted tools", "Resource.mounted", "", 3)
 FORBIDDEN_CHANGEOVERS = Feature("forbidden changeovers", "", "", 3, _has_forbidden_changeovers)
 SAME_LINE = Feature("staying on one line", "Operation.same_line", "Machine.line", 3)
@@ -153,10 +156,12 @@ FORMAT_2_RULES = FORMAT_1_RULES | {
 
 
 def features_in(problem: ShopProblem) -> list[Feature]:
-    """Those that bear on a plan. A product that nobody has ordered does not count."""
+    """Those that bear on a plan, as solvers see them. A product that nobody has ordered does not count."""
     ordered = {job.product for job in problem.jobs}
     items = _items(problem, [product for product in problem.products if product.id in ordered])
-    return [each for each in FEATURES if _any_set(items, each.switches) or (each.test and each.test(items))]
+    used = [each for each in FEATURES if _any_set(items, each.switches) or (each.test and each.test(items))]
+    seen = {plain for each in used for plain in ((each,) if each.rewritten_as is None else each.rewritten_as)}
+    return [each for each in FEATURES if each in seen]
 
 
 def unhandled(problem: ShopProblem, handled: Collection[Feature]) -> list[Feature]:

@@ -5,15 +5,18 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import groupby
 from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
+from core.model.rewriting.losses import is_counted_whole, units_to_start
+from core.model.rewriting.rewriter import sending_what_followers_make
 from core.model.routing import Step, StepKey
 
 if TYPE_CHECKING:
     from core.model.progress import Fact, Progress
-    from core.model.shop import Option, ShopProblem
+    from core.model.shop import Operation, Option, ShopProblem
 
 
 def tidy_quantity(quantity: float) -> float:
@@ -31,12 +34,25 @@ def totals(runs: Iterable[Fact], field: str) -> dict[StepKey, float]:
 
 
 def needed_quantities(steps: Sequence[Step], scrapped: Mapping[StepKey, float]) -> dict[StepKey, float]:
-    """The good units that each of an order's steps must make: its lot, and what is scrapped after it."""
+    """The good units that each of an order's steps must make: its own, and what is scrapped after it.
+
+    An operation in parts makes up for later scrap with its last part.
+    """
     needed = [step.quantity for step in steps]
-    for position in reversed(range(len(steps))):
-        taken = tidy_quantity(needed[position] + scrapped.get(steps[position].key, 0))
-        for leader in steps[position].leaders:
-            needed[leader] = max(needed[leader], taken)
+    taken = 0.0  # By all parts of one operation.
+    for position, step in reversed(list(enumerate(steps))):
+        more = units_to_start(
+            needed[position] - step.quantity, step.as_written.yield_, is_counted_whole(step)
+        )
+        taken += step.starts_with + more + step.scrap_beyond_loss(scrapped.get(step.key, 0))
+        if (step.part or 1) > 1:
+            continue
+        for _, parts in groupby(step.leaders, key=lambda leader: steps[leader].operation.id):
+            *others, last = parts
+            rest = tidy_quantity(taken - sum(steps[other].quantity for other in others))
+            if rest > tidy_quantity(needed[last]):
+                needed[last] = rest
+        taken = 0
     return {step.key: quantity for step, quantity in zip(steps, needed, strict=True)}
 
 
@@ -65,25 +81,24 @@ def steps_after_progress(
         if quantity == step.quantity:
             return step
         share = quantity / (step.quantity or 1)
-        options = tuple(_for_share(problem, option, share) for option in step.operation.options)
-        load = step.operation.load / max(1, share)  # More than the lot goes into an oven twice.
-        return replace(step, quantity=quantity, operation=replace(step.operation, options=options, load=load))
+        return replace(
+            step,
+            quantity=quantity,
+            loss=step.loss * share,
+            operation=_operation_for_share(problem, step.operation, share),
+            written=step.written and _operation_for_share(problem, step.written, share),
+        )
 
     for order in orders:
         needed = needed_quantities(steps[order], scrapped)
-        steps[order] = _sending_what_is_left([rest_of(step, needed[step.key]) for step in steps[order]])
+        steps[order] = sending_what_followers_make([rest_of(step, needed[step.key]) for step in steps[order]])
     return steps
 
 
-def _sending_what_is_left(steps: list[Step]) -> tuple[Step, ...]:
-    """No more is sent ahead than a follower has left to make, or it could never work off the last units."""
-    for follower in list(steps):
-        for position in follower.leaders:
-            leader = steps[position]
-            if 0 < follower.quantity < leader.units_sent_ahead:
-                operation = replace(leader.operation, send_ahead=follower.quantity)
-                steps[position] = replace(leader, operation=operation)
-    return tuple(steps)
+def _operation_for_share(problem: ShopProblem, operation: Operation, share: float) -> Operation:
+    options = tuple(_for_share(problem, option, share) for option in operation.options)
+    load = operation.load / max(1, share)  # More than the lot goes into an oven twice.
+    return replace(operation, options=options, load=load)
 
 
 def _for_share(problem: ShopProblem, option: Option, share: float) -> Option:
@@ -91,6 +106,6 @@ def _for_share(problem: ShopProblem, option: Option, share: float) -> Option:
     machine = problem.machine_by_id.get(option.machine)
     if machine is not None and machine.batch_capacity is not None and share > 1:
         return replace(option, duration=option.duration * math.ceil(share))
-    if option.per_unit or machine is None or machine.unlimited or machine.batch_capacity is not None:
+    if option.goes_by_quantity or machine is None or machine.unlimited or machine.batch_capacity is not None:
         return option if share else replace(option, duration=option.duration or 1)
     return replace(option, duration=max(1, option.duration * share))

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from msgspec import Struct
 
 from core.model.pieces import lot_of, part_of, piece_text
+from core.model.rewriting.rewriter import Rewriter
 from core.model.time import whole_seconds
 
 if TYPE_CHECKING:
@@ -30,7 +31,10 @@ _Outline = list[tuple["Operation", tuple[int, ...], MachineState, bool]]
 
 
 class Step(Struct, frozen=True, gc=False):
-    """One lot's pass through one operation. A plan has a placement for each step that it does not skip."""
+    """One lot's pass through one operation, or a part of that. A plan has a row for each, unless skipped.
+
+    Its `operation` has plain times and amounts for each good unit: see `rewriting`.
+    """
 
     key: StepKey
     job: Job
@@ -40,6 +44,11 @@ class Step(Struct, frozen=True, gc=False):
     state: MachineState
     overlaps: bool  # Whether its followers may start before it ends.
     loss: float = 0  # The units that its yield will spoil, beyond the `quantity` that comes out good.
+    written: Operation | None = None  # The planner's own, where `operation` is rewritten.
+
+    @property
+    def as_written(self) -> Operation:
+        return self.operation if self.written is None else self.written
 
     @property
     def lot(self) -> int | None:
@@ -75,6 +84,10 @@ class Step(Struct, frozen=True, gc=False):
     def load(self) -> float:
         return self.operation.load * self.quantity
 
+    def scrap_beyond_loss(self, scrapped: float) -> float:
+        """The part of its reported scrap that its yield does not allow for."""
+        return max(0, scrapped - self.loss)
+
     @property
     def units_sent_ahead(self) -> float:
         return min(self.operation.send_ahead or 0, self.quantity)
@@ -98,19 +111,27 @@ def step_name(key: StepKey) -> str:
 
 def steps_by_job(problem: ShopProblem) -> dict[str, tuple[Step, ...]]:
     outlines: dict[tuple[str | None, str | None], _Outline] = {}
-    steps = {}
+    steps, rewriter = {}, Rewriter(problem)
     for job in problem.jobs:
         if job.operations or job.attributes:
             outline = _outline(problem, job)
         elif (outline := outlines.get((job.product, job.family), [])) == []:
             outline = outlines[job.product, job.family] = _outline(problem, job)
-        steps[job.id] = _steps(problem, job, outline)
+        steps[job.id] = rewriter.rewritten(job, problem.operations_of(job), _steps(problem, job, outline))
     return steps
 
 
 def steps_of(problem: ShopProblem, job: Job) -> tuple[Step, ...]:
-    """Lot by lot, each in the order of the routing."""
-    return _steps(problem, job, _outline(problem, job))
+    """Lot by lot, each in the order of the routing. Progress is not taken off."""
+    plain = _steps(problem, job, _outline(problem, job))
+    return Rewriter(problem).rewritten(job, problem.operations_of(job), plain)
+
+
+def pieces_of(problem: ShopProblem, job: Job, operation: str) -> list[int | None]:
+    """The last place in the key of each of that operation's steps."""
+    if job.splits or any(each.parts != 1 for each in problem.operations_of(job)):
+        return [step.lot for step in steps_of(problem, job) if step.operation.id == operation]
+    return [lot for lot, _ in lots_of(problem, job)]
 
 
 def _outline(problem: ShopProblem, job: Job) -> _Outline:

@@ -4,16 +4,18 @@ from collections.abc import Callable, Container, Iterable, Mapping
 
 from msgspec.structs import replace
 
-from core.model.routing import StepKey, lots_of
+from core.model.pieces import lot_of
+from core.model.routing import StepKey, pieces_of
 from core.model.shop import Machine, SequenceEntry, ShopProblem
 
 
 def keys_of(problem: ShopProblem, entry: SequenceEntry) -> list[StepKey]:
-    """An entry with no lot stands for all lots, one after the other. One that names nothing gives none."""
+    """An entry with no lot stands for all lots and parts, one after the other. It may name nothing."""
     job = problem.job_by_id.get(entry.job)
     if job is None or all(operation.id != entry.operation for operation in problem.operations_of(job)):
         return []
-    return [(job.id, entry.operation, lot) for lot, _ in lots_of(problem, job) if entry.lot in (None, lot)]
+    pieces = pieces_of(problem, job, entry.operation)
+    return [(job.id, entry.operation, each) for each in pieces if entry.lot in (None, each, lot_of(each))]
 
 
 def sequences(problem: ShopProblem) -> dict[str, list[StepKey]]:

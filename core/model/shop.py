@@ -3,18 +3,18 @@
 These classes also hold half-finished data; `validation` says whether a problem can be solved.
 """
 
-import math
 from datetime import date, datetime
 from functools import cached_property
 from typing import Literal, get_args
 
 from msgspec import Struct, field
 
+from core.model.option import Option
 from core.model.pieces import Piece, is_first_piece
 from core.model.progress import Fact, Lapse, LapsedRule, Progress
 from core.model.quantities import steps_after_progress
 from core.model.routing import MachineState, Step, StepKey, steps_by_job
-from core.model.time import Clock, Duration, Effort, Limit, Moment, Period, TimeUnit, whole_seconds
+from core.model.time import Clock, Duration, Limit, Moment, Period, TimeUnit
 
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
@@ -140,29 +140,6 @@ class Material(Struct, frozen=True):
     stock: float = 0
     receipts: tuple[Receipt, ...] = ()
     lead_time: Duration | None = None  # None: it cannot be bought.
-
-
-class Option(Struct, frozen=True):
-    machine: str
-    duration: Effort = 0
-    per_unit: Effort = 0
-    cost_rate: float | None = None
-    skips: tuple[str, ...] = ()
-    setup: Duration = 0
-    per_cycle: Effort = 0
-    cycle_size: float = 1
-
-    @property
-    def goes_by_quantity(self) -> bool:
-        """Whether more units take longer."""
-        return bool(self.per_unit or self.per_cycle)
-
-    def seconds_for(self, quantity: float) -> int:
-        """Ask a step's options: only they allow for the machine's efficiency and for yield."""
-        effort = self.duration + self.per_unit * quantity
-        if self.per_cycle:
-            effort += self.per_cycle * math.ceil(quantity / self.cycle_size * (1 - 1e-12))
-        return (whole_seconds(effort) or 1) if effort > 0 else 0
 
 
 class Operation(Struct, frozen=True):
@@ -365,6 +342,10 @@ class ShopProblem(Struct, frozen=True, kw_only=True, dict=True):
         return {resource.id: resource for resource in self.resources}
 
     @cached_property
+    def mounted_tools(self) -> frozenset[str]:
+        return frozenset(resource.id for resource in self.resources if resource.mounted)
+
+    @cached_property
     def material_by_id(self) -> dict[str, Material]:
         return {material.id: material for material in self.materials}
 
@@ -386,6 +367,12 @@ class ShopProblem(Struct, frozen=True, kw_only=True, dict=True):
         changing = (placed.setup_start for placed in self.previous if placed.start >= self.progress.now)
         return -min([0, *begun, *changing])
 
+    @cached_property
+    def has_holds(self) -> bool:
+        """Whether any operation holds its machine after its end."""
+        owners: list[Product | Job] = [*self.products, *self.jobs]
+        return any(operation.holds_machine for owner in owners for operation in owner.operations)
+
     @property
     def times_vary(self) -> bool:
         return any(self.variation_on(machine) for machine in self.machines)
@@ -396,6 +383,12 @@ class ShopProblem(Struct, frozen=True, kw_only=True, dict=True):
     @cached_property
     def fact_by_key(self) -> dict[StepKey, Fact]:
         return {fact.key: fact for fact in self.progress.facts} if self.progress else {}
+
+    @cached_property
+    def stopped_steps(self) -> frozenset[StepKey]:
+        """Those with a run that began and was stopped."""
+        runs = self.progress.part_runs if self.progress else ()
+        return frozenset(run.key for run in runs if run.start != run.end)
 
     @cached_property
     def lapsed(self) -> dict[tuple[LapsedRule, StepKey], Lapse]:
@@ -421,13 +414,12 @@ class ShopProblem(Struct, frozen=True, kw_only=True, dict=True):
 
         A tool that is chosen from several must be mounted when it is first chosen.
         """
-        mounted = {resource.id for resource in self.resources if resource.mounted}
-        if not mounted:
+        if not self.mounted_tools:
             return {}
         owners: list[Product | Job] = [*self.products, *self.jobs]
         lists = [machine.one_of for machine in self.machines]
         lists += [operation.one_of or () for owner in owners for operation in owner.operations]
-        return {name: ELSEWHERE for names in lists for name in names if name in mounted}
+        return {name: ELSEWHERE for names in lists for name in names if name in self.mounted_tools}
 
     def operations_of(self, job: Job) -> tuple[Operation, ...]:
         if job.operations or job.product not in self.product_by_id:

@@ -8,6 +8,8 @@ import random
 from msgspec.structs import replace
 
 from core.evaluate import checked_result
+from core.evaluate.holds import release_by
+from core.evaluate.tools import tools_of
 from core.evaluate.visit import Floor
 from core.model import Placement
 from core.model.routing import performed_leaders
@@ -29,9 +31,13 @@ class _Draw:
         self.delays = rng.choice([[0], [0], [0, 0, 1, 3], [0, 2, 9, 30, 200]])
         self.visits, self.skipped = {}, set()
         self.last = {machine.id: [] for machine in problem.machines}
+        self.cleanings = {machine.id: machine.cleaning for machine in problem.machines}
+        self.tool_places, self.tool_free = dict(problem.first_tool_places()), {}
 
     def plan(self):
         while steps := [step for step in self.problem.step_by_key.values() if self._is_next(step)]:
+            if self.problem.has_holds:  # Work that empties a machine is the likeliest to find one free.
+                steps += 5 * [s for s in steps if any(e.operation.holds_machine for e in self._leaders(s))]
             self._place(self.rng.choice(steps))
         return tuple(visit.placed for visit in self.visits.values())
 
@@ -50,7 +56,7 @@ class _Draw:
 
     def _place(self, step):
         rng, (job, operation, lot) = self.rng, step.key
-        option = rng.choice(step.operation.options)
+        option = rng.choice(self._on_its_line(step) or step.operation.options)
         machine = self.problem.machine_by_id[option.machine]
         chosen = rng.choice(step.operation.choices_on(machine) or [None])
         visit = self.floor.visit(Placement(job, operation, machine.id, 0, 0, 0, lot, chosen), step)
@@ -69,13 +75,32 @@ class _Draw:
             visit.placed = replace(last[0].placed, job=job, operation=operation, lot=lot, with_=chosen)
             last.append(visit)
         else:
+            tools = tools_of(self.problem, visit)
+            moved = (tool for tool in tools if self.tool_places.get(tool, machine.id) != machine.id)
+            visit.moved_tool = next(moved, None)
             self.floor.run_after(
                 [each.step.state for each in last] or self.problem.first_states(machine), [visit]
             )
-            self._time(visit, last[0].placed.end if last else 0)
+            self.cleanings[machine.id] = self.floor.clean_before([visit], self.cleanings[machine.id])
+            self._time(visit, max([0, *map(self._leaves, last), *(self.tool_free.get(t, 0) for t in tools)]))
+            self.tool_places |= dict.fromkeys(tools, machine.id)
+            self.tool_free |= dict.fromkeys(tools, visit.placed.end)
             self.last[machine.id] = [] if machine.unlimited else [visit]
         self.visits[step.key] = visit
         self.skipped.update((job, name, lot) for name in option.skips)
+
+    def _on_its_line(self, step):
+        if not step.operation.same_line:
+            return []
+        lines = {self.visits[each.key].machine.line_key for each in self._leaders(step)}
+        return [o for o in step.operation.options if self.problem.machine_by_id[o.machine].line_key in lines]
+
+    def _leaves(self, visit):
+        """When it leaves its machine, as far as the followers that are placed say."""
+        if not visit.operation.holds_machine:
+            return visit.placed.end
+        followers = (each for each in self.visits.values() if visit in each.leaders)
+        return max([visit.placed.end, *(release_by(visit.step, each.placed) for each in followers)])
 
     def _time(self, visit, free):
         machine, working, changing = visit.machine, visit.working, self.floor.changeover_time(visit.machine)

@@ -3,14 +3,14 @@
 
 def with_real_rules(data, rng, calendars, hard):
     """Without `hard`, none is drawn that could leave the shop with no plan."""
-    shop = _Shop(data, rng, calendars, hard)
+    shop = RandomShop(data, rng, calendars, hard)
     draws = [draw for draw in DRAWS if hard or draw not in (_max_waits, _locked_queues)]
     for draw in sorted(rng.sample(draws, rng.randint(1, 5)), key=DRAWS.index):
         draw(shop)
     return data | {"format": 3}
 
 
-class _Shop:
+class RandomShop:
     def __init__(self, data, rng, calendars, hard):
         self.data, self.rng, self.calendars, self.hard = data, rng, calendars, hard
         self.machines, self.jobs = data["machines"], data["jobs"]
@@ -20,6 +20,9 @@ class _Shop:
 
     def some(self, items, chance=0.5):
         return [item for item in items if self.rng.random() < chance]
+
+    def at_least_one(self, items, chance=0.5):
+        return self.some(items, chance) or self.rng.sample(items, min(1, len(items)))
 
     def hours(self, least, most):
         return self.rng.randint(least, most) * self.grain

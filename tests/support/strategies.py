@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from core.io.json_format import problem_from_json
 from core.model import MEASURES, find_issues
+from tests.support.format_3_rules import with_format_3_rules
 from tests.support.real_rules import with_real_rules
 
 WEEKDAYS = ["mon", "tue", "wed", "thu", "fri"]
@@ -26,12 +27,19 @@ def shops(**sizes):
     return st.integers(0, 2**32).map(lambda seed: random_shop(seed, **sizes))
 
 
-def random_shop(seed, most_jobs=4, most_stages=3, hard_limits=True, real=False):
-    """Always valid, and most often feasible. Without `hard_limits`, no rule can make it infeasible."""
+def random_shop(seed, most_jobs=4, most_stages=3, hard_limits=True, real=False, format_3=()):
+    """Always valid, and most often feasible. Without `hard_limits`, no rule can make it infeasible.
+
+    `format_3` names the `FORMAT_3_RULES` to draw from.
+    """
     rng = random.Random(seed)
     while True:
         data = _draw(rng, most_jobs, most_stages, hard_limits)
-        problem = problem_from_json(with_real_rules(data, rng, CALENDARS, hard_limits) if real else data)
+        if real:
+            data = with_real_rules(data, rng, CALENDARS, hard_limits)
+        if format_3:
+            data = with_format_3_rules(data, rng, CALENDARS, hard_limits, list(format_3))
+        problem = problem_from_json(data)
         if not find_issues(problem):
             return problem
 

@@ -4,7 +4,7 @@ import random
 
 from msgspec.structs import replace
 
-from core.model import Fact, Lapse, Progress, SetUp, WriteOff
+from core.model import Fact, Lapse, Mount, Progress, SetUp, WriteOff
 
 
 def under_way(problem, plan, seed, as_planned=True):
@@ -58,11 +58,15 @@ def _with_mishaps(problem, plan, progress, rng):
     rule = rng.choice(["max_wait", "pin", "deadline", "idle"])
     lapse = Lapse(rule, placed.job, placed.operation, placed.lot, placed.end + 7200)
     bought = [each.id for each in problem.materials if each.lead_time is not None]
+    tools = sorted(problem.mounted_tools)
+    counts = (rng.randint(0, 2), 3600) if machine.cleaning else ()
+    held = [each for each in plan if problem.step_by_key[each.key].operation.holds_machine]
     return replace(
         progress,
         facts=tuple(facts),
         part_runs=tuple(part_runs),
-        set_ups=(SetUp(machine.id, progress.now, placed.operation),) if rng.random() < 0.3 else (),
+        set_ups=(SetUp(machine.id, progress.now, placed.operation, *counts),) if rng.random() < 0.3 else (),
         write_offs=tuple(WriteOff(name, 1) for name in bought[:1]),
-        lapses=(lapse,),
+        lapses=(lapse, *(Lapse("hold", *each.key) for each in held[:1] if rng.random() < 0.2)),
+        mounts=tuple(Mount(tool, machine.id, progress.now) for tool in tools if rng.random() < 0.2),
     )

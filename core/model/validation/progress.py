@@ -3,7 +3,7 @@
 from core.model.progress import Fact, Progress
 from core.model.shop import ShopProblem
 from core.model.validation.findings import Findings, Spot
-from core.model.validation.routings import check_lot
+from core.model.validation.routings import check_piece
 
 
 def check_progress(found: Findings, problem: ShopProblem, progress: Progress, farthest: int) -> None:
@@ -29,6 +29,12 @@ def check_progress(found: Findings, problem: ShopProblem, progress: Progress, fa
     for index, set_up in enumerate(progress.set_ups):
         here = spot.within(f"set-up {index + 1}", "set_ups", index)
         found.reference(here.at("machine"), "machine", set_up.machine, problem.machine_by_id)
+        found.number(here, "operations_since", set_up.operations_since)
+        found.duration(here, "work_since", set_up.work_since)
+    for index, mount in enumerate(progress.mounts):
+        here = spot.within(f"mount {index + 1}", "mounts", index)
+        found.reference(here.at("resource"), "resource", mount.resource, problem.resource_by_id)
+        found.reference(here.at("machine"), "machine", mount.machine, problem.machine_by_id)
     for index, write_off in enumerate(progress.write_offs):
         here = spot.within(f"write-off {index + 1}", "write_offs", index)
         found.reference(here.at("material"), "material", write_off.material, problem.material_by_id)
@@ -45,7 +51,7 @@ def _names(
     if job and (names := [operation.id for operation in problem.operations_of(job)]):
         found.reference(spot.at("operation"), "operation", fact.operation, names)
         if not may_outlast_lot:
-            check_lot(found, problem, job, fact.lot, spot)
+            check_piece(found, problem, job, fact.operation, fact.lot, spot)
     found.reference(spot.at("with_"), "resource", fact.with_, problem.resource_by_id)
 
 

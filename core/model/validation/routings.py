@@ -1,8 +1,11 @@
 """Issues in a routing, and in what an order says about its operations."""
 
-from core.model.routing import lot_count
+from core.model.pieces import lot_of, part_of, piece_text
+from core.model.routing import lot_count, pieces_of
 from core.model.shop import Job, LotPin, Operation, Pin, ShopProblem
 from core.model.validation.findings import Findings, Spot
+from core.model.validation.rates import check_cycles, check_yield_and_parts, skippable
+from core.model.validation.succession import check_lines, check_operation
 from core.model.validation.supplies import check_needs
 
 
@@ -12,11 +15,15 @@ def check_routing(
     ids = [operation.id for operation in operations]
     found.names("operation", (*owner.path, "operations"), ids, f"{owner.place}, ")
     position_of = {name: index for index, name in enumerate(ids)}
+    may_be_skipped = skippable(operations)
+    check_lines(found, problem, operations, owner)
     for index, operation in enumerate(operations):
         spot = owner.within(f"operation '{operation.id}'", "operations", index)
         _links(found, operation, spot, position_of)
         check_needs(found, problem, operation.needs, operation.one_of or (), spot)
         _options(found, problem, operation, spot)
+        check_yield_and_parts(found, operation, may_be_skipped, spot)
+        check_operation(found, problem, operation, spot)
         found.number(spot, "load", operation.load)
         for key in ("consumes", "produces"):
             for material, amount in getattr(operation, key).items():
@@ -27,6 +34,24 @@ def check_routing(
                 found.reference(
                     spot.at("options", position, "skips"), "later operation", skipped, ids[index + 1 :]
                 )
+
+
+def check_piece(
+    found: Findings, problem: ShopProblem, job: Job, operation: str, piece: int | None, spot: Spot
+) -> None:
+    """That it names one row of the operation."""
+    issues_before = len(found.issues)
+    check_lot(found, problem, job, lot_of(piece), spot)
+    has_parts = job.splits or any(each.parts != 1 for each in problem.operations_of(job))
+    if len(found.issues) > issues_before or not (has_parts or part_of(piece)):
+        return
+    rows = [each for each in pieces_of(problem, job, operation) if lot_of(each) == lot_of(piece)]
+    if len(rows) == 1 and piece not in rows:
+        message = f"It names {piece_text(piece)}, but the operation does not run in parts."
+        found.add(spot.at("lot"), message, "Leave the part empty.")
+    elif rows and piece not in rows:
+        message = f"It must name one of the operation's {len(rows)} parts."
+        found.add(spot.at("lot"), message, f"Enter a part from 1 to {len(rows)}.")
 
 
 def check_lot(found: Findings, problem: ShopProblem, job: Job, lot: int | None, spot: Spot) -> None:
@@ -50,7 +75,7 @@ def check_named_operations(
     ]
     for index, own in enumerate(job.lot_pins):
         pins.append((own.operation, own, owner.within(f"pin on '{own.operation}'", "lot_pins", index)))
-        check_lot(found, problem, job, own.lot, pins[-1][2])
+        check_piece(found, problem, job, own.operation, own.lot, pins[-1][2])
     for name, pin, spot in pins:
         found.reference(spot, "operation", name, operations)
         found.moment(spot, "start", pin.start, farthest)
@@ -95,6 +120,7 @@ def _options(found: Findings, problem: ShopProblem, operation: Operation, owner:
         found.duration(spot, "duration", option.duration)
         found.duration(spot, "per_unit", option.per_unit)
         found.duration(spot, "setup", option.setup)
+        check_cycles(found, option, spot)
         found.number(spot, "cost_rate", option.cost_rate)
         if option.duration == 0 and not option.goes_by_quantity:
             found.add(spot.at("duration"), "It takes no time.", "Enter a duration or a time per unit.")

@@ -1,10 +1,11 @@
 """Issues in the machines' locked queues."""
 
+from core.model.pieces import part_of
 from core.model.routing import StepKey
 from core.model.sequences import keys_of
 from core.model.shop import Machine, SequenceEntry, ShopProblem
 from core.model.validation.findings import Findings, Spot
-from core.model.validation.routings import check_lot
+from core.model.validation.routings import check_lot, check_piece
 
 
 def check_sequences(found: Findings, problem: ShopProblem) -> None:
@@ -35,7 +36,9 @@ def _check_entry(
     if job is None or not operations:  # An order with no routing has its own issue.
         return
     found.reference(spot.at("operation"), "operation", entry.operation, operations)
-    if entry.lot is not None:
+    if part_of(entry.lot):
+        check_piece(found, problem, job, entry.operation, entry.lot, spot)
+    elif entry.lot is not None:
         check_lot(found, problem, job, entry.lot, spot)
     operation = operations.get(entry.operation)
     if operation is not None and operation.options and operation.option_on(machine.id) is None:

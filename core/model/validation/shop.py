@@ -10,8 +10,10 @@ from core.model.staffing import has_shifts
 from core.model.validation.changeovers import check_changeovers
 from core.model.validation.findings import Findings, Spot
 from core.model.validation.progress import check_progress
+from core.model.validation.rates import check_efficiency, check_splits
 from core.model.validation.routings import check_named_operations, check_routing
 from core.model.validation.sequences import check_sequences
+from core.model.validation.succession import check_machine
 from core.model.validation.supplies import check_materials, check_needs, check_resources
 from core.model.validation.workload import check_size, check_workload
 
@@ -97,6 +99,8 @@ class _ShopValidator:
         self.found.reference(spot.at("calendar"), "calendar", machine.calendar, self.problem.calendar_by_id)
         self.found.number(spot, "cost_rate", machine.cost_rate)
         self._variation(spot, machine.variation)
+        check_efficiency(self.found, machine, spot)
+        check_machine(self.found, self.problem, machine, spot, self.farthest)
         for key in ("downtime", "overtime"):
             self.found.periods(spot, key, getattr(machine, key), self.farthest)
         check_needs(self.found, self.problem, machine.needs, machine.one_of, spot)
@@ -129,6 +133,8 @@ class _ShopValidator:
             found.add(spot.at("release"), "Its release is negative.", "Enter 0 or more.")
         for earlier in job.after:
             found.reference(spot.at("after"), "order", earlier, self.problem.job_by_id)
+        if job.splits:
+            check_splits(found, self.problem, job, spot)
         if job.pins or job.lot_pins or job.not_before:
             check_named_operations(found, self.problem, job, spot, self.farthest)
 

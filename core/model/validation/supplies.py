@@ -4,8 +4,10 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 
 from core.model.limits import MAX_MATERIAL_TOTAL
+from core.model.rewriting.rewriter import changes_quantities
 from core.model.shop import ShopProblem
 from core.model.validation.findings import Findings, Spot
+from core.model.validation.succession import check_mounted
 
 
 def check_needs(
@@ -27,6 +29,7 @@ def check_resources(found: Findings, problem: ShopProblem, farthest: int) -> Non
     for index, resource in enumerate(problem.resources):
         spot = Spot(f"Resource '{resource.id}'", ("resources", index))
         found.number(spot, "capacity", resource.capacity)
+        check_mounted(found, resource, spot)
         for position, staffing in enumerate(resource.staffing):
             here = spot.within(f"staffing {position + 1}", "staffing", position)
             found.reference(here.at("calendar"), "calendar", staffing.calendar, problem.calendar_by_id)
@@ -58,9 +61,13 @@ def check_material_totals(found: Findings, problem: ShopProblem) -> None:
     """Only for a problem with no other issue."""
     totals: Counter[str] = Counter()
     for job in problem.jobs if problem.materials else ():
-        for operation in problem.operations_of(job):
+        routing = problem.operations_of(job)
+        work = [(operation, job.quantity) for operation in routing]
+        if changes_quantities(job, routing):
+            work = [(step.operation, step.quantity) for step in problem.steps[job.id]]
+        for operation, quantity in work:
             for name, amount in (*operation.consumes.items(), *operation.produces.items()):
-                totals[name] += round(amount * job.quantity)
+                totals[name] += round(amount * quantity)
     for index, material in enumerate(problem.materials):
         if totals[material.id] + sum(receipt.quantity for receipt in material.receipts) > MAX_MATERIAL_TOTAL:
             message = f"More than the limit of {MAX_MATERIAL_TOTAL:,.0f} of it is received, made and used."

@@ -1,10 +1,12 @@
 """Whether the work is within the limits, and fits the shifts, people and ovens at all."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 from core.model import limits
 from core.model.amounts import PARTS, in_parts
-from core.model.routing import lot_count, lots_of
+from core.model.rewriting.rewriter import changes_quantities
+from core.model.routing import Step, leader_positions, lot_count, lots_of, steps_by_job
 from core.model.shop import Job, Machine, Operation, Option, ShopProblem
 from core.model.staffing import (
     Crew,
@@ -18,6 +20,7 @@ from core.model.staffing import (
 from core.model.time import WEEK, duration_text, number_text
 from core.model.validation.extent import check_extent, check_routing_lengths
 from core.model.validation.findings import Findings, Spot
+from core.model.validation.rates import most_parts
 from core.model.validation.supplies import check_material_totals
 
 
@@ -32,15 +35,12 @@ def check_size(found: Findings, problem: ShopProblem) -> None:
                 Spot(f"Order '{job.id}'", ("jobs", index, "lot_size")), message, "Enter a larger lot size."
             )
             return
-    operations = sum(len(routing) * lots for routing, lots in routings)
-    countable = routings if operations <= limits.MAX_OPERATIONS else []
-    options = sum(
-        lots * _way_count(problem, operation) for routing, lots in countable for operation in routing
-    )
+    operations, options, links = _counts(problem, routings)
     families = max((len(table.families) for table in problem.changeovers), default=0)
     for key, noun, count, most in (
         ("jobs", "operations", operations, limits.MAX_OPERATIONS),
         ("jobs", "machine options", options, limits.MAX_OPTIONS),
+        ("jobs", "links between the parts of operations", links, limits.MAX_LINKS),
         ("machines", "machines", len(problem.machines), limits.MAX_MACHINES),
         ("changeovers", "families in one changeover table", families, limits.MAX_FAMILIES_PER_TABLE),
     ):
@@ -48,6 +48,24 @@ def check_size(found: Findings, problem: ShopProblem) -> None:
             message = f"It has {count:,} {noun}; the limit is {most:,}."
             found.add(Spot("The problem", (key,)), message, "Plan it in smaller parts.")
     check_routing_lengths(found, problem)
+
+
+def _counts(problem: ShopProblem, routings: list[tuple[tuple[Operation, ...], int]]) -> tuple[int, int, int]:
+    """Steps, their options, and the links of orders with parts. Counting stops at too many steps."""
+    steps = sum(len(routing) * lots for routing, lots in routings)
+    options = links = 0
+    for job, (routing, lots) in zip(problem.jobs, routings, strict=True):
+        if steps > limits.MAX_OPERATIONS:
+            break
+        parts = most_parts(job, routing) if changes_quantities(job, routing) else [1] * len(routing)
+        options += lots * sum(
+            count * _way_count(problem, each) for count, each in zip(parts, routing, strict=True)
+        )
+        if sum(parts) > len(routing):
+            steps += lots * (sum(parts) - len(routing))
+            leaders = zip(parts, leader_positions(routing), strict=True)
+            links += lots * sum(count * parts[at] for count, positions in leaders for at in positions)
+    return steps, options, links
 
 
 def _way_count(problem: ShopProblem, operation: Operation) -> int:
@@ -93,6 +111,7 @@ class _Workload:
         self._weeks = OrdinaryWeeks(problem)
         self._ways: dict[int, list[_Way]] = {}
         self._longest: dict[tuple[str, Crew], float] = {}
+        self._has_efficiency = any(machine.efficiency != 1 for machine in problem.machines)
         self.most = limits.MAX_CALENDAR_SECONDS // 2 if has_shifts(problem) else limits.MAX_SECONDS
         self.by_machine = dict.fromkeys(problem.machine_by_id, 0.0)
 
@@ -105,9 +124,12 @@ class _Workload:
             self._found.add(spot, message, "Add staffing on the machine's shifts, or lower the need.")
 
     def add(self, job: Job, spot: Spot) -> None:
-        lots = lots_of(self._problem, job)
-        quantity, route = lots[0][1], 0.0  # No lot is larger than the first.
-        for operation in self._problem.operations_of(job):
+        route = 0.0
+        for operation, quantity, rows in self._largest_rows(job):
+            if quantity > limits.MAX_NUMBER:
+                message = f"With its yields, operation '{operation.id}' must make {quantity:,.0f} units."
+                self._found.add(spot, message, "Check the yields of the operations that follow it.")
+                return
             ways = self._fitting_ways(operation, quantity, spot)
             if not ways:
                 continue
@@ -115,10 +137,26 @@ class _Workload:
             route += operation.wait_after + max(elapsed) + max(way.option.setup for way in ways)
             quickest = ways[elapsed.index(min(elapsed))].machine
             if not quickest.unlimited:
-                self.by_machine[quickest.id] += len(lots) * min(elapsed) / len(operation.options)
+                self.by_machine[quickest.id] += rows * min(elapsed) / len(operation.options)
         if route > self.most:
             message = f"It takes over {self.most // limits.YEAR:,} years."
             self._found.add(spot, message, "Check its numbers and their unit.")
+
+    def _largest_rows(self, job: Job) -> list[tuple[Operation, float, int]]:
+        """For each operation: its plain form, its largest quantity, and how many rows it has."""
+        routing = self._problem.operations_of(job)
+        if not (self._has_efficiency or changes_quantities(job, routing)):
+            lots = lots_of(self._problem, job)  # No lot is larger than the first.
+            return [(operation, lots[0][1], len(lots)) for operation in routing]
+        rows: dict[str, list[Step]] = {operation.id: [] for operation in routing}
+        for step in self._steps[job.id]:
+            rows[step.operation.id].append(step)
+        largest = [(max(steps, key=lambda step: step.starts_with), len(steps)) for steps in rows.values()]
+        return [(step.operation, step.quantity, count) for step, count in largest]
+
+    @cached_property
+    def _steps(self) -> dict[str, tuple[Step, ...]]:
+        return self._problem.steps if self._problem.progress is None else steps_by_job(self._problem)
 
     def _fitting_ways(self, operation: Operation, quantity: float, spot: Spot) -> list[_Way]:
         """None once an issue has been added."""

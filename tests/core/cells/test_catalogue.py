@@ -12,14 +12,14 @@ from core.editing.tables import hidden_tables, tables_of
 from core.io.files import read_project, write_project
 from core.io.importing.tables.headers import read_header
 from core.io.importing.tables.vocabulary import WORK
-from core.model import ChangeoverTable, Project, progress, shop
+from core.model import ChangeoverTable, Project, option, progress, shop
 from core.model.features import FEATURES, declared_fields
 from tests.support.editing import Desk, bundled
 from tests.support.every_field import every_field_project
 
 SHOP_STRUCTS = [
     each
-    for module in (shop, progress)
+    for module in (shop, option, progress)
     for each in vars(module).values()
     if isinstance(each, type) and issubclass(each, Struct) and each.__module__ == module.__name__
 ]

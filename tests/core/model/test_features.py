@@ -4,7 +4,7 @@ from msgspec.structs import replace
 
 from core import Settings, solve
 from core.io.json_format import problem_to_json
-from core.model import features, progress, shop
+from core.model import features, option, progress, shop
 from core.model.features import FEATURES, FORMAT_1_RULES, declared_fields, features_in, unhandled
 from tests.support.cases import REAL_CASES, SHOP_CASES, case, job
 from tests.support.cases import shop as shop_of
@@ -13,7 +13,7 @@ from tests.support.under_way import under_way
 
 MODEL_FIELDS = {
     (name, field)
-    for module in (shop, progress)
+    for module in (shop, option, progress)
     for name, each in vars(module).items()
     if isinstance(each, type) and issubclass(each, Struct) and each.__module__ == module.__name__
     for field in each.__struct_fields__

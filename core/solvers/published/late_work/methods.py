@@ -38,8 +38,8 @@ class LateWorkSa:
 
 
 def _identical_machines_and_one_date(problem: ShopProblem) -> Iterator[str]:
-    steps = ((job, step) for job in problem.jobs for step in problem.operations_of(job))
-    if any(len({option.seconds_for(job.quantity) for option in step.options}) > 1 for job, step in steps):
+    steps = problem.step_by_key.values()
+    if any(len({option.seconds_for(s.quantity) for option in s.operation.options}) > 1 for s in steps):
         yield "times that differ by machine"
     dates = {job.due for job in problem.jobs}
     if None in dates:
