@@ -134,6 +134,7 @@ def other_lengths(problem: ShopProblem) -> Iterator[int]:
             )
         # With skips, any later operation may come to follow a leader.
         senders = {step.units_sent_ahead: step for step in steps if step.overlaps}
-        for operation in problem.operations_of(job) if senders else ():
+        operations = {id(step.operation): step.operation for step in steps} if senders else {}
+        for operation in operations.values():
             for leader in senders.values():
                 yield from (leader.tail_seconds(option) for option in operation.options)

@@ -41,7 +41,9 @@ class OpenRoute:
             self._add(step, leaders[step.key])
         route = self._settled.route(job)
         last_end = max((placed.end for _, placed in route), default=0)
-        is_one_line = whole.lot_size_of(job) is None and is_chain(whole.operations_of(job))
+        is_one_line = all(step.lot is None for step in whole.steps[job.id]) and is_chain(
+            whole.operations_of(job)
+        )
         if last_end > self._settled.now and not is_one_line:  # The open work may be complete before this is.
             self._stand_in(*self._stand_ins.operation(job.id, 0, last_end))
         elif route and starts_when_needed(whole):
@@ -64,6 +66,7 @@ class OpenRoute:
             after=() if route else job.after,
             pins=self._pins,
             lot_pins=(),
+            splits=(),
             lot_size=None,
             not_before={name: ready for name, ready in self._ready.items() if ready > release},
         )

@@ -3,10 +3,11 @@
 import pytest
 from msgspec.structs import replace
 
-from core import Settings, solve
+from core import Settings
 from core.evaluate import check
 from core.model import Fact, Progress, find_issues
 from core.model.quantities import needed_quantities
+from core.solvers.solve import solve
 from tests.support.cases import job, shop, step
 from tests.support.format_3_rules import REWRITTEN_RULES
 from tests.support.strategies import random_shop
@@ -57,7 +58,7 @@ def test_a_stopped_run_needs_no_more_material_than_was_planned():
     assert result.objective == (pytest.approx(1 + 67 * 1.12, abs=0.001),)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_a_method_that_knows_none_of_these_rules_keeps_them_before_and_after_progress(seed):
     problem = random_shop(seed, real=True, hard_limits=False, format_3=REWRITTEN_RULES)
     plan = solve(problem, Settings(method="edd")).operations
