@@ -136,7 +136,7 @@ def _with_pins(problem: ShopProblem, job: Job, old: list[Step], kept: Mapping[St
     pins = {step.key: step.pin for step in rows if step.lot_number != lot}
     pins |= {kept[step.key]: step.pin for step in rows if step.key in kept}
     own = [LotPin(name, key[2], pin.machine, pin.start) for key, pin in pins.items() if pin and key[2]]
-    whole = {name: pin for key, pin in pins.items() if pin and key[2] is None}
+    whole = {key[1]: pin for key, pin in pins.items() if pin and key[2] is None}
     return replace(
         job,
         pins={other: pin for other, pin in job.pins.items() if other != name} | whole,
