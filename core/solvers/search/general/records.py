@@ -76,6 +76,8 @@ class Step:
     load: int
     previous_machine: int  # Where and when the previous plan had it.
     previous_start: int
+    usual_before: int  # Following any other operation counts as `turn_price` more changes of the plan.
+    turn_price: int
     setup_start: int
     setup_end: int
     must_precede: int  # The operation that a locked queue puts directly behind it, or NONE.

@@ -41,6 +41,7 @@ def count_operation(shop: Shop, plan: Plan, step: Step, times: Times) -> None:
         totals[VIOLATION] += OUT_OF_TURN * shop.traits[0].mean_duration
     if step.previous_machine != NONE:
         totals[PLAN_CHANGE] += step.previous_machine != step.machine or step.previous_start != times.start
+        totals[PLAN_CHANGE] += step.turn_price * (times.before != step.usual_before)
     job = shop.jobs[step.job]
     if shop.traits[0].counts_late_work and times.end > job.due:
         totals[LATE_WORK] += job.weight * (

@@ -142,6 +142,8 @@ def _put_back(shop: Shop, plan: Plan, operation: int) -> None:
             position = (
                 step.position if plan.focus[0].whole_routes else _position_at(plan, step.previous_start)
             )
+            if step.turn_price and not plan.focus[0].whole_routes:  # Its neighbours may have shifted.
+                position = max(position, min(plan.steps[step.usual_before].position + 1, plan.focus[0].high))
             _hold(plan, each, position, option, step.previous_start)
 
 
