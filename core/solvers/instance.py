@@ -19,6 +19,7 @@ from core.model.time import whole_seconds
 NEVER = 1 << 60  # No due date, deadline or pinned start.
 NONE = -1
 IDLE_ALLOWED, IDLE_NOT_BETWEEN, IDLE_NEVER = range(3)
+HOLDS_NOT, HOLDS_UNTIL_START, HOLDS_UNTIL_END = range(3)
 (
     MAKESPAN,
     TARDINESS,
@@ -86,6 +87,8 @@ class Operations(NamedTuple):
     use_taken: Ints
     use_made: Ints
     turn: Ints  # Its place in a locked queue, or NONE. It then has options on that machine only.
+    same_line: Flags  # It runs on the line of each leader.
+    holds: Ints  # Its machine, until its followers start or end. HOLDS_NOT if it has none.
 
 
 class Options(NamedTuple):
@@ -103,6 +106,8 @@ class Options(NamedTuple):
     need_resource: Ints
     need_units: Ints
     need_shared: Ints  # The part of the units that a batch holds once: the most that a member brings.
+    first_tool: Ints  # Those of its needs that are mounted.
+    tools: Ints
 
 
 class Machines(NamedTuple):
@@ -120,6 +125,14 @@ class Machines(NamedTuple):
     has_setter: Flags  # Whether it may wait between its changeover and the start, even if it needs 0 units.
     changeover_needs: Ints  # [machine, resource]
     changeover_calendar: Ints  # Its working time while its setters are on duty.
+    line: Ints  # Equal for the machines of one line.
+    forbidden: Flags  # As `changeover`, which is 0 where this is set.
+    forbidden_first: Flags  # Likewise for `initial`.
+    cleaning_time: Ints  # 0 for a machine that is not cleaned.
+    cleaning_operations: Ints  # The most between two cleanings, or NEVER.
+    cleaning_work: Ints  # Likewise.
+    operations_since: Ints  # Since its last cleaning, at the start.
+    work_since: Ints
 
 
 class Resources(NamedTuple):
@@ -129,6 +142,8 @@ class Resources(NamedTuple):
     first_change: Ints
     change_at: Ints  # Each resource's first is 0.
     available: Ints  # From then on.
+    mounted: Flags  # Held from the changeover's start. Coming from another machine, it saves no set-up.
+    first_place: Ints  # Its machine at the start. NONE: wherever it is needed. The machine count: on none.
 
 
 class Materials(NamedTuple):
@@ -206,6 +221,10 @@ class Instance:
         own = slice(options.first_need[option], options.first_need[option + 1])
         columns = options.need_resource, options.need_units, options.need_shared
         return list(zip(*(column[own].tolist() for column in columns), strict=True))
+
+    def tools_of(self, option: int) -> list[int]:
+        first = self.options.first_tool
+        return self.options.tools[first[option] : first[option + 1]].tolist()
 
     def uses_of(self, operation: int) -> list[tuple[int, int, int]]:
         """Each material, with the amount taken and the amount made."""

@@ -5,7 +5,7 @@ from collections.abc import Hashable
 import numpy as np
 from msgspec.structs import replace
 
-from core.model import MEASURES, ShopProblem
+from core.model import MEASURES, Cleaning, ShopProblem
 from core.model.amounts import in_parts
 from core.model.arrays import Ints
 from core.model.features import features_in
@@ -14,7 +14,7 @@ from core.model.time import SECONDS_PER
 from core.model.time_tags import LENGTHS, MOMENTS, times_in
 from core.solvers.flatten.calendars import Calendars, horizon_of, setters_of
 from core.solvers.flatten.changeovers import Changeovers, changeover_arrays
-from core.solvers.flatten.columns import common_divisor, flags, floats, ints
+from core.solvers.flatten.columns import common_divisor, flags, floats, ints, numbered, or_never
 from core.solvers.flatten.supplies import material_arrays, resource_arrays, scale_down
 from core.solvers.flatten.ways import Ways
 from core.solvers.flatten.work import job_arrays, operation_arrays, option_arrays, other_lengths
@@ -69,6 +69,7 @@ def flatten(problem: ShopProblem, any_times_until: int | None = None) -> Instanc
         tick, operations.wait_after, operations.max_wait, operations.not_before, operations.pinned_start
     )
     _to_ticks(tick, operations.previous_start, machines.changeover, machines.initial)
+    _to_ticks(tick, machines.cleaning_time, machines.cleaning_work, machines.work_since)
     _to_ticks(tick, resources.change_at, materials.free_from, materials.receipt_at)
 
     weight_of = {package.id: package.weight for package in problem.packages}
@@ -113,6 +114,7 @@ def _machines(
     machines = problem.machines
     set_up_for = [{state[:2] for state in problem.first_states(machine)} for machine in machines]
     needs = ([in_parts(m.changeover_needs.get(each.id, 0)) for each in problem.resources] for m in machines)
+    cleanings = [each.cleaning if each.cleaning and not each.unlimited else Cleaning(0) for each in machines]
     return Machines(
         idle=ints(("allowed", "not_between", "never").index(machine.idle) for machine in machines),
         needs_job=flags(machine.changeover_needs_job for machine in machines),
@@ -132,6 +134,14 @@ def _machines(
         changeover_calendar=ints(
             calendars.index(machine, setters_of(problem, machine)) for machine in machines
         ),
+        line=numbered((machine.line_key for machine in machines), {}),
+        forbidden=changeovers.forbidden,
+        forbidden_first=changeovers.forbidden_first,
+        cleaning_time=ints(each.time for each in cleanings),
+        cleaning_operations=ints(or_never(each.after_operations) for each in cleanings),
+        cleaning_work=ints(or_never(each.after_work) for each in cleanings),
+        operations_since=ints(each.operations_since for each in cleanings),
+        work_since=ints(each.work_since for each in cleanings),
     )
 
 

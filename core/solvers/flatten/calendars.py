@@ -37,7 +37,9 @@ def horizon_of(
     elapsed = (
         options.duration * floats(dilation(way.machine, way.crew) for way in ways.distinct)[ways.of_option]
     )
-    elapsed += (changeover + options.setup) * of_changeovers[options.machine]
+    cleaning = ints(machine.cleaning.time if machine.cleaning else 0 for machine in problem.machines)
+    before = np.maximum(changeover + options.setup, cleaning[options.machine])
+    elapsed += before * of_changeovers[options.machine]
     one_by_one = np.maximum.reduceat(elapsed, operations.first_option[:-1]).sum()
     horizon = last_event(problem) + math.ceil(one_by_one + operations.wait_after.sum(dtype=float))
     if not has_shifts(problem):

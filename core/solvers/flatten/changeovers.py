@@ -6,11 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from core.model import AttributeChangeover, InputError, Issue, Machine, ShopProblem, Step
-from core.model.arrays import Ints
+from core.model.arrays import Flags, Ints
 from core.model.limits import MAX_CHANGEOVER_CELLS
 from core.model.routing import MachineState
 from core.solvers.flatten.columns import ints
 from core.solvers.instance import NONE
+
+_FORBIDDEN = 1 << 60  # While matrices are merged. It outlasts any sum of real times.
 
 
 class Changeovers(NamedTuple):
@@ -20,6 +22,8 @@ class Changeovers(NamedTuple):
     table: Ints
     changeover: Ints
     initial: Ints
+    forbidden: Flags
+    forbidden_first: Flags
 
 
 class _Cover(NamedTuple):
@@ -45,7 +49,16 @@ def changeover_arrays(problem: ShopProblem, steps: Sequence[Step]) -> Changeover
         changeover[index] = merger.matrix(cover, kinds)
     firsts = zip(covers, map(problem.first_states, problem.machines), strict=True)
     initial = ints(merger.matrix(cover, states).max(axis=0) for cover, states in firsts)
-    return Changeovers(family, ints(distinct[cover] for cover in covers), changeover, initial)
+    forbidden, forbidden_first = changeover == _FORBIDDEN, initial == _FORBIDDEN
+    changeover[forbidden] = initial[forbidden_first] = 0
+    table = ints(distinct[cover] for cover in covers)
+    return Changeovers(family, table, changeover, initial, forbidden, forbidden_first)
+
+
+def _times(matrix: Sequence[Sequence[int | None]]) -> Ints:
+    return ints(
+        [_FORBIDDEN if time is None else time for time in row] if None in row else row for row in matrix
+    )
 
 
 def _kinds(problem: ShopProblem, steps: Sequence[Step]) -> tuple[Ints, list[MachineState]]:
@@ -77,7 +90,7 @@ class _Merger:
         self._table_machines = [None if t.machines is None else set(t.machines) for t in self._tables]
         self._rule_machines = [None if r.machines is None else set(r.machines) for r in self._rules]
         # The first changeovers are one more row, which is that of the family None.
-        self._matrices = [ints([*t.matrix, t.initial or [0] * len(t.families)]) for t in self._tables]
+        self._matrices = [_times([*t.matrix, t.initial or [0] * len(t.families)]) for t in self._tables]
         self._positions = [{name: at for at, name in enumerate((*t.families, None))} for t in self._tables]
         self._columns = [ints(each.get(kind.family, NONE) for kind in kinds) for each in self._positions]
 
@@ -104,7 +117,7 @@ class _Merger:
             merged[np.ix_(known_rows, known_columns)] = part
         for index in cover.rules:
             part = _by_attribute(self._rules[index], befores, self._kinds)
-            merged = np.maximum(merged, part) if cover.is_longest else merged + part
+            merged = np.maximum(merged, part) if cover.is_longest else np.minimum(merged + part, _FORBIDDEN)
         return merged
 
 
@@ -117,7 +130,7 @@ def _by_attribute(
     # The last row and column are for a value that is absent or not listed.
     times = np.zeros((len(values) + 1, len(values) + 1), dtype=np.int64)
     if rule.values:
-        times[:-1, :-1] = rule.matrix
+        times[:-1, :-1] = _times(rule.matrix)
     elif rule.time is not None:
         times[:-1, :-1] = rule.time * (1 - np.eye(len(values), dtype=np.int64))
     else:

@@ -7,16 +7,22 @@ from core.model.amounts import PARTS, in_parts
 from core.model.arrays import Ints
 from core.model.staffing import on_duty
 from core.solvers.flatten.columns import firsts, flags, ints, or_never
-from core.solvers.instance import Materials, Resources
+from core.solvers.instance import NONE, Materials, Resources
 
 
 def resource_arrays(problem: ShopProblem, horizon: int) -> Resources:
     duties = [on_duty(problem, resource, horizon) for resource in problem.resources]
+    machine_index = {machine.id: index for index, machine in enumerate(problem.machines)}
+    places = {
+        tool: machine_index.get(on, len(machine_index)) for tool, on in problem.first_tool_places().items()
+    }
     return Resources(
         staffed=flags(bool(resource.staffing) for resource in problem.resources),
         first_change=firsts(map(len, duties)),
         change_at=ints(moment for duty in duties for moment, _ in duty),
         available=ints(parts for duty in duties for _, parts in duty),
+        mounted=flags(resource.mounted for resource in problem.resources),
+        first_place=ints(places.get(resource.id, NONE) for resource in problem.resources),
     )
 
 

@@ -10,9 +10,19 @@ from core.model.arrays import Ints
 from core.model.sequences import sequences
 from core.solvers.flatten.columns import firsts, flags, floats, ints, numbered, or_never
 from core.solvers.flatten.ways import Ways
-from core.solvers.instance import NONE, Jobs, Operations, Options, owners
+from core.solvers.instance import (
+    HOLDS_NOT,
+    HOLDS_UNTIL_END,
+    HOLDS_UNTIL_START,
+    NONE,
+    Jobs,
+    Operations,
+    Options,
+    owners,
+)
 
 MOST_LOAD = 1 << 56  # Far above any capacity, and sums of it still fit.
+_HOLDS = {None: HOLDS_NOT, "until_start": HOLDS_UNTIL_START, "until_end": HOLDS_UNTIL_END}
 
 
 def job_arrays(problem: ShopProblem, packages: list[str], family: Ints) -> Jobs:
@@ -55,6 +65,7 @@ def operation_arrays(
     turns = {key: turn for keys in sequences(problem).values() for turn, key in enumerate(keys)}
     turn = ints(turns.get(step.key, NONE) for step in steps)
     has_batches = any(machine.batch_capacity is not None for machine in problem.machines)
+    follower_counts = np.bincount(leaders, minlength=len(steps))
     return Operations(
         job=job,
         first_option=firsts(map(len, ways.by_step)),
@@ -72,7 +83,7 @@ def operation_arrays(
         not_before=ints(max(0, step.not_before) for step in steps),
         first_leader=first_leader,
         leaders=leaders,
-        first_follower=firsts(np.bincount(leaders, minlength=len(steps)).tolist()),
+        first_follower=firsts(follower_counts),
         followers=follower[np.argsort(leaders, kind="stable")],
         max_wait=ints(or_never(step.operation.max_wait_after) for step in steps),
         overlaps=flags(step.overlaps for step in steps),
@@ -84,6 +95,10 @@ def operation_arrays(
         use_taken=ints(in_parts(step.operation.consumes.get(name, 0) * step.quantity) for step, name in uses),
         use_made=ints(in_parts(step.operation.produces.get(name, 0) * step.quantity) for step, name in uses),
         turn=turn,
+        same_line=flags(step.operation.same_line for step in steps),
+        holds=np.where(
+            follower_counts, ints(_HOLDS[step.operation.holds_machine] for step in steps), HOLDS_NOT
+        ),
     )
 
 
@@ -97,6 +112,7 @@ def option_arrays(problem: ShopProblem, steps: tuple[Step, ...], ways: Ways) -> 
     step_index = {step.key: index for index, step in enumerate(steps)} if skip_counts.any() else {}
     pairs = [(step, way) for step, own in zip(steps, ways.by_step, strict=True) for way in own]
     needs = [(way, name) for _, way in (pairs if need_counts.any() else ()) for name in way.needs]
+    mounted = problem.mounted_tools
     duration = ints([way.option.seconds_for(step.quantity) for step, way in pairs])
     handover = duration.copy()
     for index, (step, way) in enumerate(pairs if any(step.overlaps for step in steps) else ()):
@@ -120,6 +136,8 @@ def option_arrays(problem: ShopProblem, steps: tuple[Step, ...], ways: Ways) -> 
         need_resource=ints(resource_index[name] for _, name in needs),
         need_units=ints(way.needs[name] for way, name in needs),
         need_shared=ints(way.shared.get(name, 0) for way, name in needs),
+        first_tool=firsts(ints(len(mounted.intersection(way.needs)) for way in distinct)[of_option]),
+        tools=ints(resource_index[name] for _, name in needs if name in mounted),
     )
 
 
