@@ -52,7 +52,9 @@ def has_shifts(problem: ShopProblem) -> bool:
 def on_duty(problem: ShopProblem, resource: Resource, until: int) -> Duty:
     """It holds up to `until`."""
     if not resource.staffing:
-        return [(0, resource.capacity * PARTS)]
+        # Only the work that remains after progress has such an absence: settled work still has the tool.
+        back_at = max((absence.end for absence in resource.absences), default=0) if resource.mounted else 0
+        return [(0, 0), (back_at, PARTS)] if back_at > 0 else [(0, resource.capacity * PARTS)]
     changes = Counter({0: 0})
     for stretches, capacity in _shifts_and_overtime(problem, resource, until):
         for begin, end in stretches:

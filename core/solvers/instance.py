@@ -133,6 +133,9 @@ class Machines(NamedTuple):
     cleaning_work: Ints  # Likewise.
     operations_since: Ints  # Since its last cleaning, at the start.
     work_since: Ints
+    first_awaited: Ints  # It is full at the start, and its first work waits for these operations,
+    awaited: Ints
+    awaits_end: Flags  # for their end or else for their start. One of them may take it over.
 
 
 class Resources(NamedTuple):
@@ -225,6 +228,12 @@ class Instance:
     def tools_of(self, option: int) -> list[int]:
         first = self.options.first_tool
         return self.options.tools[first[option] : first[option + 1]].tolist()
+
+    def awaited_on(self, machine: int) -> list[tuple[int, bool]]:
+        """Each operation for which the machine is full at the start, and whether until that has ended."""
+        machines = self.machines
+        own = slice(machines.first_awaited[machine], machines.first_awaited[machine + 1])
+        return list(zip(machines.awaited[own].tolist(), machines.awaits_end[own].tolist(), strict=True))
 
     def uses_of(self, operation: int) -> list[tuple[int, int, int]]:
         """Each material, with the amount taken and the amount made."""

@@ -14,7 +14,7 @@ from core.model.time import SECONDS_PER
 from core.model.time_tags import LENGTHS, MOMENTS, times_in
 from core.solvers.flatten.calendars import Calendars, horizon_of, setters_of
 from core.solvers.flatten.changeovers import Changeovers, changeover_arrays
-from core.solvers.flatten.columns import common_divisor, flags, floats, ints, numbered, or_never
+from core.solvers.flatten.columns import common_divisor, firsts, flags, floats, ints, numbered, or_never
 from core.solvers.flatten.supplies import material_arrays, resource_arrays, scale_down
 from core.solvers.flatten.ways import Ways
 from core.solvers.flatten.work import job_arrays, operation_arrays, option_arrays, other_lengths
@@ -142,6 +142,9 @@ def _machines(
         cleaning_work=ints(or_never(each.after_work) for each in cleanings),
         operations_since=ints(each.operations_since for each in cleanings),
         work_since=ints(each.work_since for each in cleanings),
+        first_awaited=firsts(0 for _ in machines),
+        awaited=ints(()),
+        awaits_end=flags(()),
     )
 
 
