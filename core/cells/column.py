@@ -1,24 +1,34 @@
 """A column of the catalogue, and finding the columns that headings name."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from core.cells.kinds import Kind
 from core.cells.notation import Scale
-from core.cells.topics import Topic, first_format
+from core.cells.shown_rules import first_format
 from core.cells.values.quoting import is_quoted, name_cell, name_from
 from core.cells.values.words import UNIT_WORDS, key_of, narrowed
 from core.model import ShopProblem
+from core.model.features import Feature
 
 _WITH_UNIT = re.compile(r"([^(\[]*)[(\[] *(?:per )?(\w+)(?: from start)? *[)\]]", re.IGNORECASE)
 _OTHER_WORDS = {"job": "order", "qty": "quantity", "duedate": "due", "setupstart": "changeoverstart"}
 
 
+class View(NamedTuple):
+    """How a column shows a field that another column shows too."""
+
+    source: str
+    take: Callable[[Any], Any]  # From the field's value to the column's.
+    put: Callable[[Any, Any], Any]  # From the field's value and the column's, to the field's new one.
+
+
 @dataclass(frozen=True)
 class Column:
-    field: str
+    field: str  # "cleaning:time" is the time of the struct in the field cleaning.
     title: str  # Part of the workbook's format: keep it.
     kind: Kind
     note: str = ""
@@ -30,8 +40,24 @@ class Column:
     counted_in: str = ""  # Follows the label in brackets.
     if_empty: str = ""  # Shown greyed in an empty cell of the window.
     synonyms: tuple[str, ...] = ()  # More headings that a pasted block may have.
-    topics: tuple[Topic, ...] = ()  # It shows with any of these. With none it always shows.
+    rules: tuple[Feature, ...] = ()  # It shows with any of these. With none it always shows.
     item: str | None = None  # Where its field is a dict: the key that it holds.
+    view: View | None = None
+
+    @cached_property
+    def path(self) -> tuple[str, ...]:
+        """The fields that lead from a row to the value that it shows."""
+        return (self.view.source,) if self.view else tuple(self.field.split(":"))
+
+    def value_in(self, record: Mapping[str, Any]) -> Any:
+        value = record.get(self.path[0])
+        if value is None:
+            return None
+        if self.item is not None:
+            return value.get(self.item)
+        if self.view:
+            return self.view.take(value)
+        return getattr(value, self.path[1]) if self.path[1:] else value
 
     def heading(self, scale: Scale) -> str:
         unit = self.kind.unit_text(scale) if self.kind.unit_text else ""
@@ -48,7 +74,7 @@ class ColumnSet(NamedTuple):
     title: str  # Of its sheet.
     columns: tuple[Column, ...]
     has_own_columns: bool = False  # Whether a planner's own columns are kept, as `extra`.
-    topics: tuple[Topic, ...] = ()
+    rules: tuple[Feature, ...] = ()
     per_attribute: Column | None = None  # The pattern of a column for each attribute.
 
     def column(self, field: str) -> Column:
@@ -56,7 +82,7 @@ class ColumnSet(NamedTuple):
 
     def in_format(self, version: int) -> "ColumnSet":
         """A column with the title of one from a later format is the planner's own."""
-        columns = tuple(column for column in self.columns if first_format(column.topics) <= version)
+        columns = tuple(column for column in self.columns if first_format(column.rules) <= version)
         return self._replace(columns=columns, per_attribute=self.per_attribute if version > 1 else None)
 
     def item_columns(self, problem: ShopProblem, items: Iterable[Any]) -> list[Column]:

@@ -12,6 +12,7 @@ from core.cells.values.quoting import list_cell, list_item, list_items, name_cel
 from core.cells.values.weekdays import read_tick
 from core.cells.values.words import BadValue, key_of, narrowed
 from core.model.issues import suggest
+from core.model.limits import MAX_EFFICIENCY
 
 Cell = str | float | bool | date | time | timedelta | None
 Shape = Literal["name", "list", "choice", "number", "day", "moment", "clock", "any"]
@@ -119,6 +120,29 @@ def _percent(cell: Cell, scale: Scale) -> float:
     return float(f"{share / 100:.12g}") if share > 1 and not isinstance(cell, str) else share
 
 
+def _factor(cell: Cell, scale: Scale) -> float:
+    """For what may be above 100 %: 1.2 and 120 both mean 120 %."""
+    text = narrowed(cell).strip() if isinstance(cell, str) else None
+    number = number_from(cell if text is None else text.removesuffix("%"), scale)
+    is_percentage = number > MAX_EFFICIENCY or (text or "").endswith("%")
+    return float(f"{number / 100:.12g}") if is_percentage else number
+
+
+def _quantities(cell: Cell, scale: Scale) -> tuple[float, ...]:
+    if not isinstance(cell, str):
+        return (number_from(cell, scale),)
+    texts = [text.strip() for text in re.split(r"(?<![eE])\+|;|, ", narrowed(cell))]
+    if not all(re.match(r"[\d.,]", text) for text in texts):
+        raise is_not("a list such as 600 + 400")
+    return tuple(number_from(text, scale) for text in texts)
+
+
+def _exact_text(number: float, scale: Scale) -> str:
+    """1.125 gets a last 0, so that its mark cannot pass for that of thousands."""
+    text = scale.notation.typed(number)
+    return f"{text}0" if unclear_number(text) else text
+
+
 def _percent_cell(share: float, scale: Scale) -> str:
     return f"{scale.notation.typed(float(f'{share * 100:.12g}'))} %"
 
@@ -131,9 +155,7 @@ def _flag(cell: Any, _: Scale) -> bool:
 
 
 def _amounts_cell(amounts: Mapping[str, float], scale: Scale) -> str:
-    """1.125 gets a last 0, so that its mark cannot pass for that of thousands."""
-    texts = {name: scale.notation.typed(amount) for name, amount in amounts.items()}
-    return ", ".join(f"{list_item(name)}: {t}{'0' if unclear_number(t) else ''}" for name, t in texts.items())
+    return ", ".join(f"{list_item(name)}: {_exact_text(amount, scale)}" for name, amount in amounts.items())
 
 
 def _amounts(cell: Cell, scale: Scale) -> dict[str, float]:
@@ -227,6 +249,8 @@ NUMBER = Kind(as_is, number_from, "number")
 WHOLE = Kind(as_is, _whole, "number")
 MONEY = Kind(as_is, money_from, "number")
 SHARE = Kind(as_is, _share, "number", display=_percent_cell)
+FACTOR = Kind(as_is, _factor, "number", display=_percent_cell)
+QUANTITIES = Kind(lambda each, scale: " + ".join(_exact_text(n, scale) for n in each), _quantities, "list")
 PERCENT = Kind(_percent_cell, _percent, "number")
 FLAG = Kind(lambda value, _: "yes" if value else "no", _flag, "choice", labels={True: "Yes", False: "No"})
 OWN = Kind(_own_cell, _own_value, "any")  # A planner's own column.

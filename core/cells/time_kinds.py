@@ -2,6 +2,7 @@
 
 import math
 import re
+from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
@@ -27,6 +28,8 @@ _FIRST_EXCEL_DATE = datetime(1900, 3, 1)  # Excel and LibreOffice disagree about
 _ISO = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d)?)?", re.ASCII)
 _DIGITS_OF_A_DATE = re.compile(r"(19|20)\d\d[01]\d[0-3]\d(\.0)?")
 _WITH_UNIT = re.compile(r"-?[0-9.,]+ ?([^\W\d]+)")
+_SPEED = re.compile(r"([0-9][0-9.,]*) *([^\W\d]*)\.? *(?:/| per ) *([^\W\d]+)")
+NEVER = "never"  # In place of a changeover's time. The model has None, which in a table is an empty cell.
 
 
 def _is_bare_number(cell: Cell) -> bool:
@@ -53,6 +56,36 @@ def _length(cell: Cell, scale: Scale) -> float:
     if (seconds := _effort(cell, scale)) < 0 and isinstance(cell, str):
         raise BadValue("is negative.", "Enter 0 or more.")
     return seconds
+
+
+def _per_unit(cell: Cell, scale: Scale) -> float:
+    """A time, or a speed such as 120/h or 2 pieces per min."""
+    speed = _SPEED.fullmatch(cell.strip().casefold()) if isinstance(cell, str) else None
+    if speed is None or speed[2] in UNIT_WORDS or speed[3] not in UNIT_WORDS:
+        return _length(cell, scale)
+    return _seconds_each(number_from(speed[1], scale), UNIT_WORDS[speed[3]])
+
+
+def _per_hour(cell: Cell, scale: Scale) -> float:
+    if isinstance(cell, str) and _SPEED.fullmatch(cell.strip().casefold()):
+        return _per_unit(cell, scale)
+    return _seconds_each(number_from(cell, scale), "h")
+
+
+def _seconds_each(pieces: float, unit: str) -> float:
+    if not pieces > SECONDS_PER[unit] / MAX_SECONDS:
+        raise is_not("a speed above 0")
+    return effort_seconds(SECONDS_PER[unit] / pieces)
+
+
+def _per_hour_cell(seconds: float, _: Scale) -> float:
+    pieces = SECONDS_PER["h"] / seconds
+    tidy = float(f"{pieces:.12g}")  # 7, say, rather than 6.99999999999994.
+    return tidy if effort_seconds(SECONDS_PER["h"] / tidy) == seconds else pieces
+
+
+def _changeover(cell: Cell, scale: Scale) -> int | str:
+    return NEVER if isinstance(cell, str) and cell.strip().casefold() == NEVER else _duration(cell, scale)
 
 
 def _duration(cell: Cell, scale: Scale) -> int:
@@ -202,6 +235,20 @@ DURATION = Kind(
     "number",
     _unit_text,
     display=_rounded_length,
+)
+PER_UNIT = replace(EFFORT, read=_per_unit)
+PER_HOUR = Kind(
+    _per_hour_cell,
+    _per_hour,
+    "number",
+    display=lambda seconds, _: _rounded_length(SECONDS_PER["h"] / seconds, Scale("s")),
+)
+CHANGEOVER = Kind(
+    lambda time, scale: time if time == NEVER else in_units(time, scale.unit),
+    _changeover,
+    "number",
+    _unit_text,
+    display=lambda time, scale: time if time == NEVER else _rounded_length(time, scale),
 )
 LONG_DURATION = Kind(  # In days, whatever the problem's unit.
     lambda seconds, _: in_units(seconds, "d"),

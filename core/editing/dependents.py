@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Iterable
 
-from core.cells.topics import routing_owners
 from core.model import Fact, Job, MixProblem, Operation, Pin, Problem, ShopProblem
 from core.model.shop import LotPin
 
@@ -52,7 +51,7 @@ def dependents_of(problem: Problem, field: str, names: Collection[str]) -> list[
             "It is taken out of the locked queues of",
             (m.id for m in problem.machines if any(entry.job in names for entry in m.sequence)),
         ),
-        *lost_progress(fact for fact in facts_of(problem) if fact.job in names),
+        *lost_progress(fact for fact in problem.fact_by_key.values() if fact.job in names),
     ]
 
 
@@ -61,10 +60,6 @@ def sentence(opening: str, names: Iterable[str]) -> list[str]:
     listed = list(dict.fromkeys(names))
     more = f" and {len(listed) - MOST_NAMED:,} more" if len(listed) > MOST_NAMED else ""
     return [f"{opening}: {', '.join(listed[:MOST_NAMED])}{more}."] if listed else []
-
-
-def facts_of(problem: ShopProblem) -> tuple[Fact, ...]:
-    return problem.progress.facts if problem.progress else ()
 
 
 def lost_progress(facts: Iterable[Fact]) -> list[str]:
@@ -85,7 +80,7 @@ def _of_machines(problem: ShopProblem, names: Collection[str]) -> list[str]:
         *sentence("These operations will have no machine", (n for n, on in uses if on and all(on))),
         *sentence("These operations keep their other machines", (n for n, on in uses if len(set(on)) == 2)),
         *sentence("These orders will no longer be pinned to it", pinned),
-        *lost_progress(fact for fact in facts_of(problem) if fact.machine in names),
+        *lost_progress(fact for fact in problem.fact_by_key.values() if fact.machine in names),
         *sentence("Downtime and overtime are deleted for", stopped),
         *sentence("It is taken out of the changeovers", (*tables, *rules)),
     ]
@@ -110,5 +105,5 @@ def _pins(job: Job) -> list[Pin | LotPin]:
 
 def _operations(problem: ShopProblem) -> list[tuple[str, Operation]]:
     return [
-        (f"{owner.id} / {step.id}", step) for owner in routing_owners(problem) for step in owner.operations
+        (f"{owner.id} / {step.id}", step) for owner in problem.routing_owners for step in owner.operations
     ]

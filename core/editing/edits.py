@@ -6,7 +6,7 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from core.cells.notation import Notation
-from core.editing.basic_topics import all_topics_shown
+from core.cells.shown_rules import topics_shown
 from core.editing.own_attributes import with_own_values
 from core.editing.sheet import RowKey, Sheet, row_keys
 from core.editing.sheet_column import Row
@@ -138,7 +138,7 @@ def _keeping_plan(before: Snapshot, after: Snapshot) -> Snapshot:
 
 def _keeping_topics(before: Snapshot, after: Snapshot) -> Snapshot:
     """A column must not vanish under the planner's hands when its last cell is cleared."""
-    lost = sorted(topic.key for topic in all_topics_shown(before.project) - all_topics_shown(after.project))
+    lost = sorted(topic.key for topic in topics_shown(before.project) - topics_shown(after.project))
     project = replace(after.project, shown_rules=(*after.project.shown_rules, *lost))
     return after._replace(project=project) if lost else after
 

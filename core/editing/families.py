@@ -5,7 +5,6 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from core.cells.topics import routing_owners
 from core.model import Operation, ShopProblem
 from core.model.shop import Attributes
 
@@ -31,7 +30,7 @@ def follow_families(problem: ShopProblem, names: Mapping[str, str]) -> ShopProbl
 def keeping_changeovers(problem: ShopProblem, field: str, names: Mapping[str, str]) -> ShopProblem:
     """A product or order with no family is one by its own name, so its rename must not change changeovers."""
     old_name = {new: old for old, new in names.items()}
-    stated = {each.family for owner in routing_owners(problem) for each in (owner, *owner.operations)}
+    stated = {each.family for owner in problem.routing_owners for each in (owner, *owner.operations)}
     tabled = {family for table in problem.changeovers for family in table.families}
     tabled |= {machine.initial_family or "" for machine in problem.machines}
     items: list[Any] = []

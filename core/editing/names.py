@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable
 
 from core.cells.notation import Notation, scale_of
-from core.cells.topics import routing_owners
 from core.cells.values.ids import Names
 from core.model import Problem, ShopProblem
 from core.model.shop import Attributes
@@ -11,11 +10,11 @@ from core.model.shop import Attributes
 
 def _families(problem: ShopProblem) -> Iterable[str | None]:
     yield from (family for table in problem.changeovers for family in table.families)
-    yield from (each.family for owner in routing_owners(problem) for each in (owner, *owner.operations))
+    yield from (each.family for owner in problem.routing_owners for each in (owner, *owner.operations))
 
 
 def _attributes(problem: ShopProblem) -> Iterable[Attributes]:
-    yield from (each.attributes for owner in routing_owners(problem) for each in (owner, *owner.operations))
+    yield from (each.attributes for owner in problem.routing_owners for each in (owner, *owner.operations))
     yield from (machine.initial_attributes for machine in problem.machines)
 
 
@@ -34,8 +33,9 @@ _GATHERED: dict[str, Callable[[ShopProblem], Iterable[str | None]]] = {
         *(name for each in _attributes(problem) for name in each),
     ],
     "groups": lambda problem: (machine.group for machine in problem.machines),
+    "machine lines": lambda problem: (machine.line for machine in problem.machines),
     "packages": lambda problem: [*(p.id for p in problem.packages), *(job.package for job in problem.jobs)],
-    "operations": lambda problem: (each.id for owner in routing_owners(problem) for each in owner.operations),
+    "operations": lambda problem: (each.id for owner in problem.routing_owners for each in owner.operations),
 }
 
 

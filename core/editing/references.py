@@ -59,9 +59,12 @@ def follow_operations(
         return replace(item, operations=tuple(map(operation, _bridged(item.operations, before, names))))
 
     def pinned(job: Job) -> Job:
-        lot_pins = pointed(job.lot_pins, "operation", names)
         return replace(
-            job, pins=_keyed(job.pins, names), not_before=_keyed(job.not_before, names), lot_pins=lot_pins
+            job,
+            pins=_keyed(job.pins, names),
+            not_before=_keyed(job.not_before, names),
+            lot_pins=pointed(job.lot_pins, "operation", names),
+            splits=pointed(job.splits, "operation", names),
         )
 
     jobs = jobs_routed_by(problem, field, owner)
@@ -137,7 +140,8 @@ def _machines(problem: ShopProblem, names: Names) -> ShopProblem:
         )
 
     problem = with_operations(problem, lambda o: replace(o, options=pointed(o.options, "machine", names)))
-    problem = _in_progress(problem, "set_ups", "machine", names)
+    for items in ("set_ups", "mounts"):
+        problem = _in_progress(problem, items, "machine", names)
     return replace(
         problem,
         jobs=tuple(pinned(job) if job.pins or job.lot_pins else job for job in problem.jobs),
@@ -155,6 +159,7 @@ def _resources(problem: ShopProblem, names: Names) -> ShopProblem:
     machines = (
         replace(needing(m), changeover_needs=_keyed(m.changeover_needs, names)) for m in problem.machines
     )
+    problem = _in_progress(problem, "mounts", "resource", names)
     return replace(with_operations(problem, needing), machines=tuple(machines))
 
 

@@ -12,15 +12,14 @@ from typing import Any
 from core.cells.column import column_titled
 from core.cells.kinds import AMOUNTS
 from core.cells.notation import Notation
-from core.cells.topics import is_shown
+from core.cells.shown_rules import is_shown, topics_shown
 from core.cells.values.quoting import list_item, quoted
-from core.editing.basic_topics import COLUMN_TOPICS, all_topics_shown
 from core.editing.names import Context
 from core.editing.sheet_column import OWN_COLUMN, Row, SheetColumn
 from core.editing.snapshot import Snapshot
 from core.editing.table import AnyTable
 from core.editing.typed_rows import Faults, Texts, read_rows
-from core.model import MixProblem, UnreadCell
+from core.model import UnreadCell
 
 RowKey = tuple[str, ...]  # A row's identity and which of its kind it is. A draft's is its place alone.
 
@@ -46,13 +45,11 @@ class Sheet:
     @cached_property
     def columns(self) -> list[SheetColumn]:
         """Those in view. A planner's own is in quotes if another has its title, as in a workbook."""
-        topics, basic = all_topics_shown(self.snapshot.project), COLUMN_TOPICS.get(self.table.key, {})
-        if isinstance(self.snapshot.problem, MixProblem):
-            basic = {}
+        topics = topics_shown(self.snapshot.project)
         shown = [
             column
             for key, column in self.every_column.items()
-            if is_shown(column.topics or basic.get(key, ()), topics) or key in self._typed_keys
+            if is_shown(column.rules, topics) or key in self._typed_keys
         ]
         usual = [column for column in shown if not column.key.startswith(OWN_COLUMN)]
         own = [column for column in shown if column.key.startswith(OWN_COLUMN)]

@@ -2,19 +2,20 @@
 
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any
 
 from msgspec.structs import replace
 
 from core.cells.column import Column
-from core.cells.kinds import AMOUNTS, NAME, NAMES, NAMES_OR_NONE, OWN, SHARE, Kind, number_from
+from core.cells.inner_structs import with_inner_values
+from core.cells.kinds import AMOUNTS, FACTOR, NAME, NAMES, NAMES_OR_NONE, OWN, SHARE, Kind, number_from
 from core.cells.notation import Scale
 from core.cells.time_kinds import DAYS
-from core.cells.topics import Topic
 from core.cells.values.quoting import quoted
 from core.cells.values.words import BadValue
 from core.editing.names import Context
+from core.model.features import Feature
 from core.model.shop import WEEKDAYS
 
 Row = Any  # A frozen struct.
@@ -42,16 +43,19 @@ class SheetColumn(Column):
 
     def value(self, row: Row) -> Any:
         """None for an empty cell."""
-        for step in self.at:
-            row = _part(row, step)
-        return None if self.read_only or self.is_blank(row) or row == "" else row
+        value = self.view.take(self._stored(row)) if self.view else self._stored(row)
+        return None if self.read_only or self.is_blank(value) or value == "" else value
 
     def with_value(self, row: Row, value: Any) -> Row:
-        return _with_part(row, self.at, value)
+        if self.path[1:]:
+            field, inner = self.path
+            struct = with_inner_values(field, self._stored(row, self.at[:-1]), {inner: value})
+            return _with_part(row, self.at[:-1], struct)
+        return _with_part(row, self.at, self.view.put(self._stored(row), value) if self.view else value)
 
     def text(self, value: Any, scale: Scale) -> str:
         """A share keeps its sign, since 1.2 typed alone is 1.2 %."""
-        return self.kind.shown(value, scale) if self.kind is SHARE else self.kind.text(value, scale)
+        return (self.kind.shown if self.kind in (SHARE, FACTOR) else self.kind.text)(value, scale)
 
     def read(self, text: str, context: Context) -> Any:
         if not text:
@@ -81,6 +85,11 @@ class SheetColumn(Column):
             return context.names(self.names_from).all()
         return [day.title() for day in WEEKDAYS] if self.kind is DAYS else list(self.kind.labels.values())
 
+    def _stored(self, row: Row, steps: Steps | None = None) -> Any:
+        for step in self.at if steps is None else steps:
+            row = None if row is None else _part(row, step)
+        return row
+
     def _with_its_name_quoted(self, text: str, context: Context) -> str:
         """The comma of a listed name, such as "Sheet 1,5 mm", does not begin another item."""
         name, _, amount = text.rpartition(":")
@@ -102,10 +111,10 @@ def bound(column: Column, *within: str, **changes: Any) -> SheetColumn:
         "title": column.label or column.title,
         "label": column.title,
         "key": column.field,
-        "at": (*within, column.field),
+        "at": (*within, *column.path),
         "is_required": column.is_required and column.default is None,
     }
-    return SheetColumn(**vars(column) | usual | changes)
+    return SheetColumn(**{each.name: getattr(column, each.name) for each in fields(column)} | usual | changes)
 
 
 def worked_out(
@@ -113,10 +122,10 @@ def worked_out(
     title: str,
     note: str,
     hint: Callable[[Any, Row], str | float],
-    topics: tuple[Topic, ...] = (),
+    rules: tuple[Feature, ...] = (),
     kind: Kind = NAME,
 ) -> SheetColumn:
-    return SheetColumn("", title, kind, note, topics=topics, key=key, hint=hint)
+    return SheetColumn("", title, kind, note, rules=rules, key=key, hint=hint)
 
 
 def own_column(name: str, within: Steps) -> SheetColumn:

@@ -4,11 +4,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Sequence
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from core.cells.topics import Topic
 from core.cells.values.words import BadValue
 from core.editing.sheet_column import Row, SheetColumn, own_column
 from core.editing.snapshot import Snapshot
 from core.model import Problem
+from core.model.features import Feature
 from core.model.issues import Path
 
 P = TypeVar("P", bound=Problem)
@@ -62,7 +62,7 @@ class Table(ABC, Generic[P]):
         return []
 
     @property
-    def topics(self) -> tuple[Topic, ...]:
+    def rules(self) -> tuple[Feature, ...]:
         """It shows with any of these. With none it always does."""
         return ()
 

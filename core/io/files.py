@@ -85,8 +85,8 @@ def read_result(path: Path, problem: Problem, options: ImportOptions | None = No
 
 
 def write_blank_template(path: Path, all_rules: bool = False) -> None:
-    from core.cells.topics import TOPICS
     from core.io.workbook.template_shop import example_shop
+    from core.model.features import TOPICS
 
     require_suffix(Path(path), (".xlsx",))
     write_project(

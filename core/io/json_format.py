@@ -3,6 +3,8 @@
 from datetime import datetime
 from typing import Any, Literal
 
+from msgspec.structs import replace
+
 from core.io.codec import Decoder, encode
 from core.io.stored_plan import proof_fingerprint, without_outdated_proof
 from core.model import (
@@ -11,6 +13,7 @@ from core.model import (
     Issue,
     MixProblem,
     Problem,
+    Progress,
     Project,
     Published,
     Result,
@@ -109,18 +112,24 @@ def project_format(project: Project, extras: dict[str, Any]) -> int:
     of_extras = 2 if extras.keys() - _FORMAT_1_PROJECT_KEYS else 1
     holders: list[Project | Scenario] = [project, *project.scenarios]
     of_shops = (format_of(each.problem, each.result.operations if each.result else ()) for each in holders)
-    return max(of_extras, _history_format(project.history), *of_shops)
+    return max(of_extras, _history_format(project.history), _format_of_past_work(project), *of_shops)
+
+
+def _format_of_past_work(project: Project) -> int:
+    """Orders and rows that are only remembered may have keys that the shop no longer uses."""
+    history, problem = project.history, project.problem
+    if not isinstance(problem, ShopProblem) or not (project.published or history.orders or history.planned):
+        return 1
+    rows = (*history.planned, *(project.published.operations if project.published else ()))
+    rows += tuple(row for order in history.orders for row in order.planned)
+    facts = tuple(fact for order in history.orders for fact in order.facts)
+    jobs = tuple(order.job for order in history.orders)
+    return format_of(replace(problem, jobs=jobs, products=(), previous=rows, progress=Progress(0, facts)))
 
 
 def _history_format(history: History) -> int:
-    for order in history.orders:
-        facts = (
-            fact.assumed or fact.scrapped or fact.quantity is not None or fact.expected_end
-            for fact in order.facts
-        )
-        if order.part_runs or order.assumed or order.reason != "missing" or any(facts):
-            return 3
-    return 1
+    is_later = (order.part_runs or order.assumed or order.reason != "missing" for order in history.orders)
+    return 3 if any(is_later) else 1
 
 
 def extras_to_json(project: Project) -> dict[str, Any]:

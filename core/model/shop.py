@@ -367,11 +367,14 @@ class ShopProblem(Struct, frozen=True, kw_only=True, dict=True):
         changing = (placed.setup_start for placed in self.previous if placed.start >= self.progress.now)
         return -min([0, *begun, *changing])
 
+    @property
+    def routing_owners(self) -> tuple[Product | Job, ...]:
+        return (*self.products, *self.jobs)
+
     @cached_property
     def has_holds(self) -> bool:
         """Whether any operation holds its machine after its end."""
-        owners: list[Product | Job] = [*self.products, *self.jobs]
-        return any(operation.holds_machine for owner in owners for operation in owner.operations)
+        return any(operation.holds_machine for owner in self.routing_owners for operation in owner.operations)
 
     @property
     def times_vary(self) -> bool:
@@ -416,9 +419,8 @@ class ShopProblem(Struct, frozen=True, kw_only=True, dict=True):
         """
         if not self.mounted_tools:
             return {}
-        owners: list[Product | Job] = [*self.products, *self.jobs]
         lists = [machine.one_of for machine in self.machines]
-        lists += [operation.one_of or () for owner in owners for operation in owner.operations]
+        lists += [operation.one_of or () for owner in self.routing_owners for operation in owner.operations]
         return {name: ELSEWHERE for names in lists for name in names if name in self.mounted_tools}
 
     def operations_of(self, job: Job) -> tuple[Operation, ...]:

@@ -104,7 +104,10 @@ class ChangeoverEditor(QWidget):
             self._column.insertWidget(2, self.matrix, 1)
             self.setFocusProxy(self.matrix)
         if self.matrix:
-            note = f"The time in {self._problem.time_unit} to change from the row's family to the column's."
+            note = (
+                f"The time in {self._problem.time_unit} to change from the row's family to the column's. "
+                'Type "never" to forbid a change.'
+            )
             self.matrix.note.setText(
                 f"{note} Where two tables apply, the first counts." if len(tables) > 1 else note
             )
@@ -126,7 +129,7 @@ class ChangeoverEditor(QWidget):
     def _delete(self) -> None:
         table = self._problem.changeovers[self._index]
         effect = f"Its times will no longer apply to: {_machines_text(table)}."
-        if not any(map(any, table.matrix)) or ask(
+        if all(time == 0 for row in table.matrix for time in row) or ask(
             self, f"Delete table {self._index + 1}?", [effect], "Delete"
         ):
             commit(

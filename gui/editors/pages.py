@@ -35,7 +35,9 @@ class PageEntry(NamedTuple):
 
 
 SHOP_PAGES = (
-    PageEntry("orders", "Orders", "clipboard-list-outline", ("jobs", "own_routings", "earliest_starts")),
+    PageEntry(
+        "orders", "Orders", "clipboard-list-outline", ("jobs", "own_routings", "earliest_starts", "splits")
+    ),
     PageEntry("routings", "Routings", "routes", ("routings", "products")),
     PageEntry("machines", "Machines", "robot-industrial", ("machines",)),
     PageEntry("changeovers", "Changeovers", "swap-horizontal", ("changeovers", "attribute_changeovers")),

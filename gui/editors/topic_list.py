@@ -1,13 +1,14 @@
 """The list in which a planner ticks what the shop has to do with, to get its columns and pages."""
 
 from functools import partial
+from itertools import groupby
 
 from msgspec.structs import replace
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLabel, QScrollArea, QWidget
 
-from core.cells.topics import Topic
-from core.editing.basic_topics import ALL_GROUPS, all_topics_shown, all_topics_used
+from core.cells.shown_rules import topics_shown, topics_used
+from core.model.features import TOPICS, Topic
 from gui.document import Document
 from gui.editors.looks import quiet_label
 
@@ -40,7 +41,7 @@ class TopicList(QScrollArea):
         grid.setHorizontalSpacing(24)
         grid.setVerticalSpacing(4)
         grid.addWidget(quiet_label(_NOTE), 0, 0, 1, 2)
-        for title, topics in ALL_GROUPS.items():
+        for title, topics in groupby(TOPICS, key=TOPICS.__getitem__):
             heading = QLabel(f"<b>{title}</b>")
             heading.setContentsMargins(0, 8, 0, 0)
             grid.addWidget(heading, grid.rowCount(), 0)
@@ -54,7 +55,7 @@ class TopicList(QScrollArea):
 
     def _show_ticks(self) -> None:
         if self.isVisible():
-            used, shown = all_topics_used(self._document.problem), all_topics_shown(self._document.project)
+            used, shown = topics_used(self._document.problem), topics_shown(self._document.project)
             for topic, box in self.boxes.items():
                 box.setChecked(topic in shown)
                 box.setToolTip("To hide it, clear its cells first." if topic in used else "")
@@ -62,7 +63,7 @@ class TopicList(QScrollArea):
 
     def _tick(self, topic: Topic, *_: object) -> None:
         project, is_ticked = self._document.project, self.boxes[topic].isChecked()
-        if topic in all_topics_used(project.problem):
+        if topic in topics_used(project.problem):
             self.boxes[topic].setChecked(True)
             self._notes[topic].setText(f"In use, so it stays until you clear it: {topic.adds}")
             return

@@ -135,6 +135,7 @@ def _format_3():
         "write_offs": [{"material": "Frame", "quantity": 2}],
         "lapses": [{"rule": "deadline", "job": "A", "operation": "cut", "lot": 2, "until": 40000}],
     }
+    _add_shop_rules(data, machines)
     held = {"job": {"id": "Held", "product": "P"}, "retired_at": 9, "reason": "held_by_planner"}
     data["project"]["history"]["orders"][0]["assumed"] = "all"
     data["project"]["history"]["orders"].append(
@@ -142,6 +143,34 @@ def _format_3():
     )
 
     return data
+
+
+def _add_shop_rules(data, machines):
+    """Beside the planner's own columns of the same names."""
+    cleaning = {"time": 45, "after_operations": 4, "after_work": 600, "operations_since": 1, "work_since": 30}
+    machines["Press"] = {"id": "Press", "efficiency": 1.25, "line": "East", "cleaning": cleaning}
+    machines["Packer"] = {"id": "Packer", "line": "East", "extra": {"Line": "blue", "Efficiency": "poor"}}
+    data["machines"] = list(machines.values())
+    data["resources"].append({"id": "Mould", "mounted": True})
+    mould = {
+        "id": "mould", "yield": 0.95, "parts": 2, "needs": {"Mould": 1}, "holds_machine": "until_start",
+        "extra": {"Yield": "good", "Parts": "cap, seal"},
+        "options": [{"machine": "Press", "per_cycle": 0.5, "cycle_size": 8}],
+    }  # fmt: skip
+    pack = {"id": "pack", "same_line": True, "options": [{"machine": "Packer", "per_unit": 0.01}]}
+    order = {
+        "id": "C", "quantity": 1000, "lot_size": 600, "operations": [mould, pack],
+        "splits": [{"operation": "pack", "lot": 2, "quantities": [298.875, 101.125]}],
+        "lot_pins": [{"operation": "mould", "lot": 1, "part": 2, "machine": "Press"}],
+    }  # fmt: skip
+    data["jobs"].append(order)
+    machines["Packer"]["sequence"] = [{"job": "C", "operation": "pack", "lot": 2, "part": 1}]
+    data["changeovers"][0]["matrix"][1][0] = data["attribute_changeovers"][3]["matrix"][2][0] = None
+    part = {"job": "C", "operation": "mould", "lot": 1, "part": 1}
+    data["progress"]["facts"].append(part | {"machine": "Press", "start": 5, "end": 25})
+    data["progress"]["lapses"].append(part | {"rule": "hold"})
+    data["progress"]["set_ups"].append({"machine": "Press", "at": 2, "operations_since": 2, "work_since": 40})
+    data["progress"]["mounts"] = [{"resource": "Mould", "machine": "Press", "at": 2}]
 
 
 def every_field_project(version=3):

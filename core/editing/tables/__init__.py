@@ -1,7 +1,6 @@
 """The tables of each kind of problem."""
 
-from core.cells.topics import is_shown
-from core.editing.basic_topics import TABLE_TOPICS, all_topics_shown
+from core.cells.shown_rules import is_shown, rules_needing, topics_shown
 from core.editing.table import AnyTable
 from core.editing.tables.attribute_rules import AttributeRules, ValueMatrix
 from core.editing.tables.changeovers import FamilyMatrix
@@ -14,13 +13,14 @@ from core.editing.tables.pins import EarliestStarts, Pins
 from core.editing.tables.queues import LockedQueues
 from core.editing.tables.routings import OwnRoutings, Routings
 from core.editing.tables.settings import RulesForm, Settings
+from core.editing.tables.splits import Splits
 from core.editing.tables.working_time import Holidays, Periods, Shifts
 from core.model import MixProblem, Problem, Project
 
 _SHOP: tuple[AnyTable, ...] = (
     Orders(), OwnRoutings(), Products(), Routings(), Machines(), Calendars(), Shifts(), Holidays(), Periods(),
     Resources(), Crews(), Absences(), StaffOvertime(), Materials(), Receipts(), Packages(), Pins(),
-    LockedQueues(), EarliestStarts(), AttributeRules(), Goals(), RulesForm(), Settings(),
+    LockedQueues(), EarliestStarts(), Splits(), AttributeRules(), Goals(), RulesForm(), Settings(),
 )  # fmt: skip
 _MIX: tuple[AnyTable, ...] = (MixProducts(), Lines(), LineTimes(), Budgets(), MixSettings())
 
@@ -36,7 +36,9 @@ def tables_of(problem: Problem) -> dict[str, AnyTable]:
 
 def hidden_tables(project: Project) -> set[str]:
     """Those of topics that the shop has nothing to do with. One with a half-typed row stays."""
-    shown = all_topics_shown(project)
-    topics = {table.key: table.topics for table in _SHOP} | TABLE_TOPICS
-    hidden = {key for key in topics if not is_shown(topics[key], shown)}
+    shown = topics_shown(project)
+    rules = {table.key: table.rules for table in _SHOP} | {
+        "changeovers": rules_needing("ShopProblem.changeovers")
+    }
+    hidden = {key for key in rules if not is_shown(rules[key], shown)}
     return hidden - {cell.table for cell in project.unread_cells}

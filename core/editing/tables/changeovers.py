@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from core.cells.kinds import NAME
 from core.cells.notation import Scale
-from core.cells.time_kinds import DURATION
+from core.cells.time_kinds import CHANGEOVER, DURATION, NEVER
 from core.editing.dependents import sentence
 from core.editing.families import follow_families
 from core.editing.names import names_in
@@ -27,7 +27,7 @@ CORNER = "From ↓  To →"
 
 class MatrixRow(Struct, frozen=True):
     id: str | float = ""
-    times: tuple[int, ...] = ()
+    times: tuple[int | str, ...] = ()  # Seconds, or NEVER.
     initial: int = 0
     place: int | None = None  # Which of each row's `times` lead to this one.
 
@@ -74,7 +74,7 @@ class Matrix(Table[ShopProblem]):
     def columns(self, problem: ShopProblem) -> list[SheetColumn]:
         labels = enumerate(map(self.label_text, getattr(self.item(problem), self.labels)))
         return [
-            TimeColumn("", name, DURATION, "", 0, True, key=f"to:{name}", at=("times", n))
+            TimeColumn("", name, CHANGEOVER, "", 0, True, key=f"to:{name}", at=("times", n))
             for n, name in labels
         ]
 
@@ -83,13 +83,14 @@ class Matrix(Table[ShopProblem]):
         labels = getattr(self.item(problem), self.labels)
         matrix = padded(self.item(problem).matrix, len(labels), ())
         return [
-            MatrixRow(label, padded(matrix[n], len(labels), 0), place=n) for n, label in enumerate(labels)
+            MatrixRow(label, _swapped(padded(matrix[n], len(labels), 0), None, NEVER), place=n)
+            for n, label in enumerate(labels)
         ]
 
     def store(self, snapshot: Snapshot, entries: list[Entry]) -> Snapshot:
         old, rows = self.item(snapshot.shop), [entry.row for entry in entries]
         places, labels = [row.place for row in rows], tuple(row.id for row in rows)
-        matrix = tuple(row.times for row in rows)
+        matrix = tuple(_swapped(row.times, NEVER, None) for row in rows)
         if places != list(range(len(getattr(old, self.labels)))):
             matrix = tuple(tuple(0 if at is None else times[at] for at in places) for times in matrix)
         changed = snapshot.with_problem(
@@ -154,6 +155,10 @@ class FamilyMatrix(Matrix):
             if gone & {each.family or problem.family_of(job) for each in problem.operations_of(job)}
         )
         return sentence("These orders will have no changeovers from this table", orders)
+
+
+def _swapped(times: tuple[Any, ...], old: object, new: object) -> tuple[Any, ...]:
+    return tuple(new if each == old else each for each in times) if old in times else times
 
 
 def padded(values: tuple[Any, ...], size: int, filler: Any) -> tuple[Any, ...]:

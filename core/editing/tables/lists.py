@@ -3,7 +3,6 @@
 from typing import ClassVar
 
 from core.cells import shop_columns as catalogue
-from core.cells.topics import routing_owners
 from core.editing.sheet_column import SheetColumn, worked_out
 from core.editing.tables.shapes import Changes, NamedTable
 from core.editing.tables.working_time import new_calendar
@@ -17,12 +16,12 @@ ShopList = NamedTable[ShopProblem]
 
 def _counts_quantities(problem: ShopProblem) -> bool:
     """False only for a shop whose routings take the same for any quantity, and whose orders are all of 1."""
-    operations = [operation for owner in routing_owners(problem) for operation in owner.operations]
+    operations = [operation for owner in problem.routing_owners for operation in owner.operations]
     return (
         any(job.quantity != 1 for job in problem.jobs)
         or any(machine.batch_capacity is not None for machine in problem.machines)
         or any(each.consumes or each.produces for each in operations)
-        or any(option.per_unit for each in operations for option in each.options)
+        or any(option.goes_by_quantity for each in operations for option in each.options)
         or not operations
     )
 

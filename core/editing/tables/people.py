@@ -38,7 +38,7 @@ class Resources(NamedTable[ShopProblem]):
 
     def columns(self, problem: ShopProblem) -> list[SheetColumn]:
         on_duty = worked_out(
-            "staffing", "On duty", "Change it under Staffing.", _on_duty, catalogue.STAFFING.topics
+            "staffing", "On duty", "Change it under Staffing.", _on_duty, catalogue.STAFFING.rules
         )
         return [*super().columns(problem), on_duty]
 

@@ -39,7 +39,7 @@ def _machines(problem: ShopProblem, row: OwnedRow) -> list[str]:
 
 
 class _OperationTable(OwnedTable[ShopProblem]):
-    owners, new, naming = "jobs", OnOperation(), ("owner", "operation", "lot")
+    owners, new, naming = "jobs", OnOperation(), ("owner", "operation", "lot", "part")
     duplicate = "That operation has a row already. Change that one."
     changes: ClassVar[Changes] = {
         "operation": {"offered": _operation_names},

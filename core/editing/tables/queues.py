@@ -18,7 +18,7 @@ def _operations_on_machine(problem: ShopProblem, row: OwnedRow) -> Iterable[str]
 class LockedQueues(OwnedTable[ShopProblem]):
     key, title, noun, listed = "locked_queues", "Locked queues", "place", LOCKED_QUEUES
     owners, field, new = "machines", "sequence", SequenceEntry("", "")
-    naming = ("owner", "job", "operation", "lot")
+    naming = ("owner", "job", "operation", "lot", "part")
     note = "A machine does these operations next, from top to bottom. Set them with Queue, on the chart."
     duplicate = "That operation is in this queue already."
     changes: ClassVar[Changes] = {"operation": {"offered": _operations_on_machine}}

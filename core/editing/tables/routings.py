@@ -8,18 +8,30 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from core.cells.shop_columns import ROUTINGS
-from core.editing.dependents import facts_of, lost_progress, sentence
+from core.editing.dependents import lost_progress, sentence
 from core.editing.references import Names, follow_operations, jobs_routed_by, pointed
 from core.editing.renaming import carried
 from core.editing.sheet_column import Row, SheetColumn, bound
 from core.editing.snapshot import Snapshot
+from core.editing.splitting import keeping_begun_parts
 from core.editing.table import Entry
 from core.editing.tables.shapes import Changes, OwnedTable, sole_moves
 from core.model import Job, Operation, Option, Product, ShopProblem
 from core.model.issues import Path
+from core.model.time import SECONDS_PER
 
 _NO_OPTION = Option("")
-_FIRST_COLUMNS = ("name", "machine", "duration", "per_unit", "setup", "step")
+_FIRST_COLUMNS = (
+    "name",
+    "machine",
+    "duration",
+    "per_unit",
+    "per_hour",
+    "per_cycle",
+    "cycle_size",
+    "setup",
+    "step",
+)
 
 
 class RoutingRow(Struct, frozen=True):
@@ -55,6 +67,7 @@ class Routings(OwnedTable[ShopProblem]):
         }
         changes: Changes = {
             "step": {"at": ("step",), "note": "Change the number to move the operation."},
+            "per_hour": {"hint": _pieces_per_hour_of_cycles},
             "one_of": {"hint": _choices_of_machine},
             "skips": {"offered": lambda problem, row: self._neighbours(problem, row)[1]},
             "after": {
@@ -64,7 +77,7 @@ class Routings(OwnedTable[ShopProblem]):
         }
         for column in (*map(ROUTINGS.column, _FIRST_COLUMNS), *ROUTINGS.columns):
             if column.field not in ("product", "job", "id"):
-                holder = "option" if column.field in Option.__struct_fields__ else "operation"
+                holder = "option" if column.path[0] in Option.__struct_fields__ else "operation"
                 self._columns[column.field] = bound(column, holder, **changes.get(column.field, {}))
 
     def blank(self, problem: ShopProblem) -> Row:
@@ -96,6 +109,8 @@ class Routings(OwnedTable[ShopProblem]):
         snapshot = super().store(snapshot, entries)
         for owner, names in lost.items():
             snapshot = self._followed(snapshot, before, owner, names)
+        if any("parts" in entry.typed for entry in entries):
+            snapshot = snapshot.with_problem(keeping_begun_parts(before, snapshot.shop))
         return snapshot
 
     def spots(self, problem: ShopProblem) -> dict[Path, int | None]:
@@ -124,7 +139,10 @@ class Routings(OwnedTable[ShopProblem]):
                 among_gone(lambda job: [*job.pins, *(p.operation for p in job.lot_pins)]),
             ),
             *sentence("These earliest starts are deleted too", among_gone(lambda job: job.not_before)),
-            *lost_progress(fact for fact in facts_of(problem) if (fact.job, fact.operation) in steps),
+            *sentence("These splits are deleted too", among_gone(lambda j: [s.operation for s in j.splits])),
+            *lost_progress(
+                fact for fact in problem.fact_by_key.values() if (fact.job, fact.operation) in steps
+            ),
         ]
 
     def _operation(self, group: list[Entry]) -> Operation:
@@ -195,6 +213,11 @@ def with_own_routings(problem: ShopProblem, orders: set[str]) -> ShopProblem:
 def _choices_of_machine(problem: ShopProblem, row: RoutingRow) -> str:
     machine = problem.machine_by_id.get(row.option.machine)
     return ", ".join(machine.one_of) if machine else ""
+
+
+def _pieces_per_hour_of_cycles(_: ShopProblem, row: RoutingRow) -> str | float:
+    option = row.option
+    return round(SECONDS_PER["h"] * option.cycle_size / option.per_cycle, 1) if option.per_cycle > 0 else ""
 
 
 def _has_stayed(entry: Entry) -> bool:

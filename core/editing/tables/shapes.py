@@ -8,7 +8,6 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from core.cells.column import Column, ColumnSet
-from core.cells.topics import Topic
 from core.editing.dependents import dependents_of
 from core.editing.references import without
 from core.editing.renaming import renamed
@@ -16,6 +15,7 @@ from core.editing.sheet_column import OWN_COLUMN, Row, SheetColumn, bound
 from core.editing.snapshot import Snapshot
 from core.editing.table import Entry, P, Table
 from core.model import Problem, ShopProblem
+from core.model.features import Feature
 from core.model.issues import Path
 
 Changes = Mapping[str, Mapping[str, Any]]  # By field: what an editor's column adds to the catalogue's.
@@ -27,8 +27,8 @@ class CatalogueTable(Table[P]):
     changes: ClassVar[Changes] = {}
 
     @property
-    def topics(self) -> tuple[Topic, ...]:
-        return self.listed.topics
+    def rules(self) -> tuple[Feature, ...]:
+        return self.listed.rules
 
     def inherited(self, problem: ShopProblem, row: Row, attribute: str) -> str | float:
         """The value that counts if the row has none."""
@@ -69,7 +69,7 @@ class NamedTable(CatalogueTable[P]):
             "extra",
             "attributes",
             "initial_attributes",
-            *(column.field for column in self.listed.columns),
+            *(column.path[0] for column in self.listed.columns),
         }
         self._kept_elsewhere = [field for field in self.new.__struct_fields__ if field not in shown]
 

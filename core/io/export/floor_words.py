@@ -25,6 +25,7 @@ def floor_lines(problem: Problem, result: Result) -> list[Line]:
     kinds = {
         "Lots": _lots(visits),
         "Batches": _batches(visits),
+        "Cleaning": _cleanings(visits),
         "Outside work": _outside_work(layout, visits),
         "People": _people(visits),
         "Materials": _materials(layout),
@@ -43,7 +44,7 @@ def _at(layout: Layout, seconds: int) -> str:
 
 
 def _lots(visits: list[Visit]) -> Iterator[str]:
-    counts = Counter(order for order, _ in {(visit.job.id, visit.step.lot) for visit in visits})
+    counts = Counter(order for order, _ in {(visit.job.id, visit.step.lot_number) for visit in visits})
     if split := [count for count in counts.values() if count > 1]:
         yield f"{count_text(len(split), 'order')} in {sum(split):,} lots"
 
@@ -60,6 +61,13 @@ def _batches(visits: list[Visit]) -> Iterator[str]:
         count = len({visit.placed.start for visit in own})
         share = sum(visit.step.load for visit in own) / (count * (own[0].machine.batch_capacity or 1))
         yield f"{name}: {count:,} {'batch' if count == 1 else 'batches'}, {100 * share:.0f} % full on average"
+
+
+def _cleanings(visits: list[Visit]) -> Iterator[str]:
+    firsts = (visit for visit in visits if visit.leads_batch)
+    cleaned = (v for v in firsts if v.machine.cleaning and v.changeover >= v.machine.cleaning.time)
+    for name, own in _by_machine(cleaned):
+        yield f"{name}: {count_text(len(own), 'cleaning')}"
 
 
 def _outside_work(layout: Layout, visits: list[Visit]) -> Iterator[str]:

@@ -1,5 +1,6 @@
 """The columns that say more about an order or an operation. Only those that a shop uses are offered."""
 
+import math
 from collections.abc import Callable
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -11,11 +12,14 @@ from core.cells.shop_columns import SCHEDULE
 from core.cells.time_kinds import LIMIT, MOMENT
 from core.cells.values.quoting import name_cell
 from core.cells.values.words import key_of
+from core.evaluate.tools import tools_of
 from core.io.export.shop_work import Work
 from core.io.time_words import TimeWords
 from core.io.workbook.sheet import Header
 from core.io.workbook.table_sheet import own_cells, own_names
 from core.model import Job, Product, ShopProblem
+from core.model.quantities import tidy_quantity
+from core.model.rewriting.losses import is_counted_whole
 from core.model.time import in_units
 
 # Before operations had names, the importer kept them in a planner's own column.
@@ -41,10 +45,10 @@ class ShopFields:
         wanted = _NAME_COLUMNS[:2] if has_names else _NAME_COLUMNS  # Beside names, a description is its own.
         self._name_column = next((by_key[key] for key in wanted if key in by_key), None)
         self.about_operation = self._about_operation(has_names or self._name_column is not None)
-        standard = self._about_order()
+        standard, self._about_stay = self._about_order(), self._yield_and_holds()
         self._taken = {
             *_RESERVED.split(),
-            *(key_of(f.header.text) for f in (*self.about_operation, *standard)),
+            *(key_of(f.header.text) for f in (*self.about_operation, *standard, *self._about_stay)),
         }
         self.about_order = [*standard, *self._own_of_orders()]
 
@@ -54,7 +58,7 @@ class ShopFields:
         cells = {job.id: [field.cell(job) for field in self.about_order] for job in self._problem.jobs}
 
         def of_order(position: int, field: Field) -> Field:
-            if field.header.text == "Quantity":  # A lot has its own.
+            if field.header.text == "Quantity":  # A lot or a part has its own.
                 return field._replace(cell=lambda work: work.visit and work.visit.step.quantity)
             return field._replace(cell=lambda work: work.job and cells[work.job.id][position])
 
@@ -63,7 +67,10 @@ class ShopFields:
             return Field(header, lambda work: work.visit and own_cells(work.visit.operation.extra, [name])[0])
 
         own = (name for name in self._own_of_operations if name != self._name_column)
-        return [*(of_order(*each) for each in enumerate(self.about_order)), *map(of_operation, own)]
+        fields = [of_order(*each) for each in enumerate(self.about_order)]
+        titles = [field.header.text for field in fields]
+        place = titles.index("Quantity") + 1 if "Quantity" in titles else 0
+        return [*fields[:place], *self._about_stay, *fields[place:], *map(of_operation, own)]
 
     def moment(self, title: str, seconds: Callable[[Any], int | None]) -> Field:
         return Field(self.moment_header(title), lambda item: self.moment_cell(seconds(item)))
@@ -89,6 +96,14 @@ class ShopFields:
             text = operation and (operation.name or operation.extra.get(self._name_column or ""))
             return name_cell(str(text)) if text else None
 
+        def tools(work: Work) -> Cell:
+            names = tools_of(self._problem, work.visit) if work.visit else []
+            return name_cell(", ".join(names)) if names else None
+
+        def cleaning(work: Work) -> Cell:
+            return "clean first" if work.begins_with_cleaning else None
+
+        has_cleaning = any(machine.cleaning for machine in self._problem.machines)
         has_batches = any(machine.batch_capacity is not None for machine in self._problem.machines)
         candidates = (
             (Field(Header("Operation name", is_text=True), name, True), has_names),
@@ -96,6 +111,23 @@ class ShopFields:
                 Field(Header("Batch", "Those of one number go in together."), lambda w: w.batch, True),
                 has_batches,
             ),
+            (Field(Header("Tool", is_text=True), tools, True), bool(self._problem.mounted_tools)),
+            (Field(Header("Cleaning", is_text=True), cleaning, True), has_cleaning),
+        )
+        return [field for field, is_used in candidates if is_used]
+
+    def _yield_and_holds(self) -> list[Field]:
+        def starts_with(work: Work) -> Cell:
+            if work.visit is None or not work.visit.step.loss:
+                return None
+            step = work.visit.step  # After progress, its share of the loss may be a part of a piece.
+            return math.ceil(tidy_quantity(step.starts_with)) if is_counted_whole(step) else step.starts_with
+
+        start_with = Header("Start with", "The quantity and the scrap that is expected.", is_figure=True)
+        held_until = self.moment("Held until", lambda work: work.held_until)._replace(is_usual=True)
+        candidates = (
+            (Field(start_with, starts_with, True), any(each.yield_ != 1 for each in self._operations)),
+            (held_until, self._problem.has_holds),
         )
         return [field for field, is_used in candidates if is_used]
 
@@ -113,7 +145,10 @@ class ShopFields:
         quantity = Field(Header("Quantity", is_figure=True), lambda job: job.quantity, True)
         candidates = (
             (text("Product", lambda job: job.product, True), any(job.product for job in jobs)),
-            (quantity, any(job.quantity != 1 for job in jobs)),
+            (
+                quantity,
+                any(job.quantity != 1 for job in jobs) or any(o.yield_ != 1 for o in self._operations),
+            ),
             (Field(self.moment_header("Due"), due, True), any(job.due is not None for job in jobs)),
             (text("Family", problem.family_of), any(owner.family for owner in self._owners)),
             (text("Package", lambda job: job.package), any(job.package for job in jobs)),

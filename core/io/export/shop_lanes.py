@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from core.evaluate.layout import Layout
 from core.io.export.plan_view import Bar, Lane
 from core.io.export.shop_work import Work, lateness
+from core.model.pieces import piece_text
 from core.model.time import number_text
 
 
@@ -14,12 +15,18 @@ def shop_lanes(layout: Layout, plan: Sequence[Work]) -> list[Lane]:
     on_machine: dict[str, list[Bar]] = {machine.id: [] for machine in problem.machines}
     of_person: dict[str, list[Bar]] = defaultdict(list)
     for work in plan:
-        if work.placed.end <= now:
+        if (work.held_until or work.placed.end) <= now:
             continue
         bar, placed = _bar(work, now), work.placed
-        if work.leads_batch:
+        if work.leads_batch and placed.end > now:
             on_machine.setdefault(placed.machine, []).append(_batch_bar(bar, work, layout))
-        if placed.with_ is not None:
+        if work.leads_batch and work.held_until:
+            begin = max(placed.end, now)
+            held = Bar(
+                begin, begin, begin, work.held_until, placed.key, f"{placed.job} waits", "", work.is_late
+            )
+            on_machine[placed.machine].append(held)
+        if placed.with_ is not None and placed.end > now:
             own = bar._replace(setup_start=bar.start, setup_end=bar.start, detail=placed.machine)
             of_person[placed.with_].append(own)
     outside = {machine.id for machine in problem.machines if machine.unlimited}
@@ -34,7 +41,7 @@ def shop_lanes(layout: Layout, plan: Sequence[Work]) -> list[Lane]:
 
 def _bar(work: Work, now: int) -> Bar:
     placed, visit = work.placed, work.visit
-    label = placed.job if placed.lot is None else f"{placed.job} lot {placed.lot}"
+    label = f"{placed.job} {piece_text(placed.lot)}" if placed.lot else placed.job
     detail = visit.job.product or "" if visit else ""
     if visit and visit.job.quantity != 1:
         detail = f"{detail} × {number_text(visit.step.quantity)}".strip()

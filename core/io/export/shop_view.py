@@ -12,7 +12,7 @@ from core.io.export.plan_view import Lane, Section, WorkList
 from core.io.export.purchases import purchase_sheets
 from core.io.export.shop_fields import Field, ShopFields
 from core.io.export.shop_lanes import shop_lanes
-from core.io.export.shop_work import lateness, work_of
+from core.io.export.shop_work import Work, lateness, work_of
 from core.io.export.work_lists import WorkLists
 from core.io.monitor import Monitor
 from core.io.natural_order import in_natural_order
@@ -22,7 +22,7 @@ from core.io.workbook.table_sheet import header_of, schedule_columns
 from core.model import Result, ShopProblem
 from core.model.time import in_units
 
-_LATER_COLUMNS = ("Lot", "With", "Changeover end")
+_LATER_COLUMNS = ("Lot", "Split part", "With", "Changeover end")
 
 
 class ShopView:
@@ -128,10 +128,14 @@ class ShopView:
     def _placement_field(self, column: Column) -> Field:
         scale = self._fields.scale
         header = header_of(column, scale)._replace(hides_seconds=scale.unit != "s")
-        name, write = column.field, column.kind.write
-        return Field(
-            header, lambda work: None if (v := getattr(work.placed, name)) is None else write(v, scale)
-        )
+        name, write = column.path[0], column.kind.write
+
+        def cell(work: Work) -> Cell:
+            value = getattr(work.placed, name)
+            value = column.view.take(value) if column.view else value
+            return None if value is None else write(value, scale)
+
+        return Field(header, cell)
 
     def _order_rows(self) -> Iterator[list[Cell]]:
         layout, scale = self._layout, self._fields.scale

@@ -20,10 +20,17 @@ class Work(NamedTuple):
     batch: int | None  # Counted on each machine from 1.
     is_late: bool
     is_assumed: bool = False  # Nobody has reported its state.
+    held_until: int | None = None  # If it stays on its machine after its end.
 
     @property
     def is_open(self) -> bool:
         return self.state != "done"
+
+    @property
+    def begins_with_cleaning(self) -> bool:
+        """Any changeover that is long enough counts as one, so the floor must clean then too."""
+        cleaning = self.visit.machine.cleaning if self.visit else None
+        return cleaning is not None and self.changeover >= cleaning.time
 
     @property
     def leads_batch(self) -> bool:
@@ -49,9 +56,9 @@ def work_of(layout: Layout, schedule: tuple[Placement, ...]) -> Iterator[Work]:
         batch = None if numbers is None else numbers.setdefault(placed.start, len(numbers) + 1)
         state = layout.settled.state.get(placed.key, "")
         fact, is_late = problem.fact_by_key.get(placed.key), bool(job and lateness(layout, job))
-        yield Work(
-            placed, visit, job, state, changeover, seconds, batch, is_late, bool(fact and fact.is_assumed)
-        )
+        is_assumed, leaves = bool(fact and fact.is_assumed), layout.held_until(visit) if visit else placed.end
+        held_until = leaves if leaves > placed.end else None
+        yield Work(placed, visit, job, state, changeover, seconds, batch, is_late, is_assumed, held_until)
 
 
 def lateness(layout: Layout, job: Job) -> int:

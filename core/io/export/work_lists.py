@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from core.cells.kinds import Cell
+from core.cells.shop_columns import LOT, PART
 from core.cells.values.ids import text_of
 from core.cells.values.quoting import name_cell
 from core.evaluate.layout import Layout
@@ -17,6 +18,7 @@ from core.io.export.shop_fields import Field, ShopFields
 from core.io.export.shop_work import Work
 from core.io.workbook.sheet import Header
 from core.model import ShopProblem
+from core.model.pieces import lot_of, part_of
 
 _MACHINE = Field(Header("Machine", is_text=True), lambda work: name_cell(work.placed.machine))
 _WITH = Field(
@@ -24,7 +26,8 @@ _WITH = Field(
 )
 _IDENTITY = (
     Field(Header("Order", is_text=True), lambda work: name_cell(work.placed.job)),
-    Field(Header("Lot"), lambda work: work.placed.lot),
+    Field(Header(LOT.title), lambda work: lot_of(work.placed.lot)),
+    Field(Header(PART.title), lambda work: part_of(work.placed.lot)),
     Field(Header("Operation", is_text=True), lambda work: name_cell(work.placed.operation)),
 )
 
@@ -166,7 +169,8 @@ class WorkLists:
             )
         if owner.kind != "person":
             return [*times, *_IDENTITY, *optional]
-        unwanted = ("With", "Changeover start", "Work" if owner.does_changeovers else "Changeover")
+        unwanted = ["With", "Changeover start"]
+        unwanted += ["Work", "Start with", "Held until"] if owner.does_changeovers else ["Changeover"]
         return [
             *times,
             _MACHINE,

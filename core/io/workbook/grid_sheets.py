@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 from core.cells.kinds import Cell, value_text
 from core.cells.notation import Scale
-from core.cells.time_kinds import DURATION
+from core.cells.time_kinds import CHANGEOVER, NEVER
 from core.cells.values.quoting import name_cell, quoted
 from core.io.workbook.sheet import Form, GridRow, Label
 from core.model import ChangeoverTable
-from core.model.shop import AttributeChangeover
+from core.model.shop import AttributeChangeover, Matrix
 
 ALL, NONE, FIRST = "(all)", "(none)", "(first)"
-_DIRECTION = "From the {0} on the left to the {0} on top. Empty means 0."
+_DIRECTION = "From the {0} on the left to the {0} on top. Empty means 0, and never that it is not allowed."
 
 
 class GridSheet(NamedTuple):
@@ -43,7 +43,7 @@ ATTRIBUTE_GRIDS = GridSheet(
 class Grid(NamedTuple):
     names: tuple[str, ...] | None  # In the row above it. None is all.
     labels: tuple[str | float, ...] = ()
-    matrix: tuple[tuple[int, ...], ...] = ()
+    matrix: Matrix = ()
     initial: tuple[int, ...] = ()
 
 
@@ -94,5 +94,5 @@ def _rows(sheet: GridSheet, grid: Grid, scale: Scale) -> Iterator[list[Cell | La
     yield [corner, *(Label(name_of(label), "number header") for label in grid.labels)]
     first = [(FIRST, grid.initial)] if grid.initial else []
     for name, times in [*first, *zip(map(name_of, grid.labels), grid.matrix, strict=False)]:
-        yield GridRow(name, [DURATION.write(seconds, scale) for seconds in times])
+        yield GridRow(name, [NEVER if time is None else CHANGEOVER.write(time, scale) for time in times])
     yield []

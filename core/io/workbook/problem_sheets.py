@@ -10,7 +10,7 @@ from core.cells import rule_columns as rules
 from core.cells import shop_columns as shop
 from core.cells.column import ColumnSet
 from core.cells.notation import Scale, scale_of
-from core.cells.topics import ATTRIBUTES, Topic, is_shown, routing_owners, topics_shown
+from core.cells.shown_rules import is_written, topics_shown, workbook_format
 from core.io.json_format import extras_to_json, project_format
 from core.io.workbook.grid_sheets import attribute_form, changeover_form, grid_names
 from core.io.workbook.settings_sheet import settings_form
@@ -18,6 +18,7 @@ from core.io.workbook.sheet import Form, Sheet
 from core.io.workbook.spellings import look_alikes
 from core.io.workbook.table_sheet import Record, columns_for, own_names, table_sheet
 from core.model import MixProblem, Product, Project, ShopProblem
+from core.model.features import ATTRIBUTES, PIECES_PER_HOUR, Topic
 
 SHOP_SETTINGS = (shop.TIME_UNIT, shop.START, shop.VARIATION, *shop.RULES, shop.NOW, shop.FROZEN_UNTIL)
 MIX_SETTINGS = (*mix.BUDGET, *mix.MIX_GOAL)
@@ -28,7 +29,7 @@ def problem_sheets(project: Project) -> list[Sheet | Form]:
     """In the lowest format that holds the project, with the sheets and columns of its topics."""
     problem, topics = project.problem, topics_shown(project)
     beside_plans = extras_to_json(replace(project, result=None, scenarios=()))
-    version = max([project_format(project, beside_plans), *(topic.format for topic in topics)])
+    version = max(project_format(project, beside_plans), workbook_format(topics))
     if isinstance(problem, MixProblem):
         return _mix_sheets(problem, version)
     return _ShopSheets(problem, version, topics).all()
@@ -53,7 +54,7 @@ class _ShopSheets:
     def all(self) -> list[Sheet | Form]:
         problem, scale, progress = self._problem, self._scale, self._problem.progress
         settings = asdict(problem) | asdict(problem.rules) | (asdict(progress) if progress else {})
-        operations = [operation for owner in routing_owners(problem) for operation in owner.operations]
+        operations = [operation for owner in problem.routing_owners for operation in owner.operations]
         size = sum(len(operation.options) or 1 for operation in operations)
         sheets = [
             settings_form(SHOP_SETTINGS, settings | {"kind": "shop", "format": self._version}, scale),
@@ -64,7 +65,9 @@ class _ShopSheets:
             self._items(shop.MACHINES, problem.machines),
             changeover_form(problem.changeovers, scale),
             self._records(ATTRIBUTE_RULES, _attribute_rules(problem)),
-            attribute_form(problem.attribute_changeovers, scale) if ATTRIBUTES in self._topics else None,
+            attribute_form(problem.attribute_changeovers, scale)
+            if ATTRIBUTES.topic in self._topics
+            else None,
             self._records(shop.SHIFTS, _shifts(problem)),
             self._records(shop.HOLIDAYS, _holidays(problem)),
             self._records(shop.DOWNTIME, _periods(problem, "downtime")),
@@ -77,6 +80,7 @@ class _ShopSheets:
             self._records(rules.RECEIPTS, _parts(problem.materials, "material", "receipts")),
             self._items(shop.PACKAGES, problem.packages),
             self._records(rules.EARLIEST_STARTS, _earliest_starts(problem)),
+            self._records(rules.SPLITS, _parts(problem.jobs, "job", "splits")),
             self._records(shop.PINS, _pins(problem)),
             self._records(rules.LOCKED_QUEUES, _parts(problem.machines, "machine", "sequence")),
             self._placements(shop.PROGRESS, progress.facts if progress else ()),
@@ -93,19 +97,27 @@ class _ShopSheets:
         return self._sheet(table, map(asdict, items), len(items), items)
 
     def _records(self, table: ColumnSet, records: Sequence[Record]) -> Sheet | None:
-        return self._sheet(table, records, len(records), ())
+        return self._sheet(table, records, len(records), (), records)
 
     def _placements(self, table: ColumnSet, items: Sequence[Any]) -> Sheet:
-        columns = columns_for(table, items, self._topics)
-        return table_sheet(table, self._scale, map(asdict, items), len(items), columns=columns)
+        records = [*map(asdict, items)]
+        columns = columns_for(table, records, self._topics)
+        return table_sheet(table, self._scale, records, len(items), columns=columns)
 
     def _sheet(
-        self, table: ColumnSet, records: Iterable[Record], size: int, items: Sequence[Any]
+        self,
+        table: ColumnSet,
+        records: Iterable[Record],
+        size: int,
+        items: Sequence[Any],
+        filling: Sequence[Record] = (),
     ) -> Sheet | None:
-        """`items` are those that may have attributes and own columns."""
-        if not is_shown(table.topics, self._topics):
+        """`items` are those that may have attributes and own columns. `filling` may add hidden columns."""
+        if not is_written(table.rules, self._topics):
             return None
-        columns = [*columns_for(table, (), self._topics), *table.item_columns(self._problem, items)]
+        columns = [*columns_for(table, filling, self._topics), *table.item_columns(self._problem, items)]
+        if table is shop.ROUTINGS and PIECES_PER_HOUR.topic in self._topics:  # One value has one cell.
+            columns.remove(table.column("per_unit"))
         own = own_names(items) if table.has_own_columns else ()
         return table_sheet(
             table.in_format(self._version), self._scale, records, size, own, columns, self._in_quotes
@@ -178,7 +190,7 @@ def _pins(problem: ShopProblem) -> list[Record]:
 
 def _routings(problem: ShopProblem) -> Iterator[Record]:
     """Every row is complete, so that the sheet may be sorted and filtered."""
-    for owner in routing_owners(problem):
+    for owner in problem.routing_owners:
         field = "product" if isinstance(owner, Product) else "job"
         for step, operation in enumerate(owner.operations, 1):
             shared = asdict(operation) | {field: owner.id, "step": step}

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from core.cells import shop_columns as shop
-from core.cells.topics import routing_owners
 from core.cells.values.ids import Names
 from core.cells.values.words import name_key
 from core.io.workbook.reading.source import Source, Tables, ids_of
@@ -41,7 +40,7 @@ def unify_attribute_values(source: Source, tables: Tables, rules: Iterable[Attri
 
 def look_alikes(problem: ShopProblem) -> set[str]:
     """What must be written in quotes to be read back as it is."""
-    owners = routing_owners(problem)
+    owners = problem.routing_owners
     holders = [each.attributes for owner in owners for each in (owner, *owner.operations)]
     holders += [machine.initial_attributes for machine in problem.machines]
     named = {pair for each in holders for pair in each.items()}

@@ -4,15 +4,18 @@ import difflib
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
+from msgspec.structs import asdict
+
 from core.cells.column import Column, ColumnSet, column_titled, matched_headings
 from core.cells.kinds import ATTRIBUTE, NAME, OWN, Cell
 from core.cells.notation import Scale
 from core.cells.shop_columns import SCHEDULE
-from core.cells.topics import Topic, is_shown
+from core.cells.shown_rules import first_format, is_written
 from core.cells.values.quoting import name_cell, quoted
 from core.cells.values.words import key_of
 from core.io.workbook.sheet import Header, Sheet
 from core.model import Placement
+from core.model.features import Topic
 
 Record = Mapping[str, Any]
 _LISTED_ON = {
@@ -37,17 +40,17 @@ def cell_of(column: Column, value: Any, scale: Scale) -> Cell:
     return None if column.is_blank(value) else column.kind.write(value, scale)
 
 
-def columns_for(table: ColumnSet, items: Sequence[Any], topics: Collection[Topic] = ()) -> tuple[Column, ...]:
-    """Those of the topics, and those that one of these placements or facts fills."""
+def columns_for(table: ColumnSet, records: Sequence[Record], topics: Collection[Topic]) -> tuple[Column, ...]:
+    """Those of the topics, and those that one of the records fills."""
     return tuple(
         column
         for column in table.columns
-        if is_shown(column.topics, topics) or any(getattr(i, column.field) != column.default for i in items)
+        if is_written(column.rules, topics) or any(not column.is_blank(column.value_in(r)) for r in records)
     )
 
 
 def schedule_columns(placements: Sequence[Placement]) -> tuple[Column, ...]:
-    return columns_for(SCHEDULE, placements)
+    return columns_for(SCHEDULE, [*map(asdict, placements)], ())
 
 
 def table_sheet(
@@ -68,7 +71,7 @@ def table_sheet(
 
     def rows() -> Iterator[list[Cell]]:
         for record in records:
-            row = [cell(column, _value(record, column)) for column in written]
+            row = [cell(column, column.value_in(record)) for column in written]
             yield row + own_cells(record["extra"], own) if own else row
 
     absent = [column for column in table.columns if column not in written]
@@ -83,13 +86,13 @@ def table_sheet(
 def near_miss(missing: Column | ColumnSet, others: Iterable[str]) -> str | None:
     """What may be its title mistyped. Passing over that would drop its data without a word.
 
-    What belongs to a topic is missing from most workbooks, so only a slip of a letter or two counts.
+    What belongs to a later format is missing from most workbooks, so only a slip of a letter or two counts.
     """
     key = key_of(missing.title)
     for other in others:
         other_key = key_of(other[:60])
         likeness = difflib.SequenceMatcher(None, key, other_key).ratio()
-        if likeness > 0.84 if missing.topics else likeness > 0.74 or key in other_key:
+        if likeness > 0.84 if first_format(missing.rules) > 1 else likeness > 0.74 or key in other_key:
             return other
     return None
 
@@ -102,8 +105,3 @@ def own_names(items: Iterable[Any]) -> list[str]:
 def own_cells(extra: Mapping[str, Any], names: Sequence[str]) -> list[Cell]:
     scale = Scale()
     return [OWN.write(extra[name], scale) if name in extra else None for name in names]
-
-
-def _value(record: Record, column: Column) -> Any:
-    value = record.get(column.field)
-    return value if value is None or column.item is None else value.get(column.item)

@@ -6,14 +6,15 @@ from msgspec.structs import replace
 
 from core.cells.notation import Scale
 from core.cells.shop_columns import ORDERS, ROUTINGS
-from core.cells.topics import TOPICS, topics_used
+from core.cells.shown_rules import first_format, topics_used
 from core.editing import edits
 from core.editing.tables import hidden_tables, tables_of
 from core.io.files import read_project, write_project
 from core.io.importing.tables.headers import read_header
 from core.io.importing.tables.vocabulary import WORK
 from core.model import ChangeoverTable, Project, option, progress, shop
-from core.model.features import FEATURES, declared_fields
+from core.model.features import FEATURES, PIECES_PER_HOUR, TOPICS
+from core.model.features.usage import declared_fields
 from tests.support.editing import Desk, bundled
 from tests.support.every_field import every_field_project
 
@@ -33,7 +34,6 @@ def structs_in(value):
         yield from structs_in(part)
 
 
-@pytest.mark.xfail(reason="The newest fields of format 3 are not in it yet.")
 def test_the_sample_fills_every_field():
     """A new field fails here until the sample has it, and then in the next two until it has a column."""
     filled = list(structs_in(every_field_project().problem))
@@ -67,14 +67,9 @@ def test_every_field_can_be_typed_into_the_editors():
     assert (copy.problem, copy.snapshot.project.unread_cells) == (problem, ())
 
 
-@pytest.mark.xfail(reason="The newest fields of format 3 are not in it yet.")
-def test_every_rule_of_format_2_has_a_topic():
-    in_topics = {field[:2] for topic in TOPICS for field in declared_fields(topic.fields)}
-    switches = {
-        f[:2] for feature in FEATURES if feature.format > 1 for f in declared_fields(feature.switches)
-    }
-    assert switches <= in_topics
-    assert topics_used(every_field_project().problem) == set(TOPICS)
+def test_every_rule_with_a_column_has_a_topic_that_the_sample_uses():
+    assert [feature for feature in FEATURES if feature.columns and not feature.topic] == []
+    assert topics_used(every_field_project().problem) == set(TOPICS) - {PIECES_PER_HOUR.topic}
 
 
 @pytest.mark.parametrize("example", ["small-shop", "paint-plant"])
@@ -83,7 +78,7 @@ def test_a_simple_shop_sees_nothing_of_them(example):
     hidden = hidden_tables(Project(desk.problem))
     assert {"materials", "staffing", "earliest_starts", "attribute_changeovers"} <= hidden
     shown = [column for key in tables_of(desk.problem).keys() - hidden for column in desk.sheet(key).columns]
-    assert shown and not any(column.topics for column in shown)
+    assert shown and not any(first_format(column.rules) > 1 for column in shown)
 
 
 @pytest.mark.parametrize(

@@ -2,12 +2,14 @@ import pytest
 from msgspec import Struct
 from msgspec.structs import replace
 
-from core import Settings, solve
 from core.io.json_format import problem_to_json
 from core.model import features, option, progress, shop
-from core.model.features import FEATURES, FORMAT_1_RULES, declared_fields, features_in, unhandled
+from core.model.features import FEATURES, FORMAT_1_RULES, features_in, unhandled
+from core.model.features.usage import declared_fields
 from tests.support.cases import REAL_CASES, SHOP_CASES, case, job
 from tests.support.cases import shop as shop_of
+from tests.support.format_3_rules import FORMAT_3_RULES
+from tests.support.random_plans import valid_plans
 from tests.support.strategies import random_shop
 from tests.support.under_way import under_way
 
@@ -21,9 +23,7 @@ MODEL_FIELDS = {
 
 
 def test_every_field_of_the_model_is_declared_exactly_once():
-    texts = [features.BASICS, features.MEASURED, features.LABELS_OF_FORMAT_2, features.LABELS_OF_FORMAT_3]
-    texts.append(features.ACCOUNT)
-    texts += [f"{each.switches} {each.parts}" for each in FEATURES]
+    texts = [features.BASICS, *(each.field_names for each in FEATURES)]
     declared = [(owner, field) for text in texts for owner, field, _ in declared_fields(text)]
     assert sorted(declared) == sorted(MODEL_FIELDS)
 
@@ -39,13 +39,16 @@ def fields_set_in(value):
             yield from fields_set_in(item)
 
 
-@pytest.mark.xfail(reason="The newest fields of format 3 are not in it yet.")
 def test_the_random_shops_draw_every_field_of_the_model():
     drawn = set()
-    for seed in range(250):
-        problem = random_shop(seed, real=True, hard_limits=seed % 2)
-        plan = solve(problem, Settings(method="edd")).operations
-        drawn.update(fields_set_in(under_way(problem, plan, seed, as_planned=False) if plan else problem))
+    for seed in range(2000):
+        rules = FORMAT_3_RULES if seed % 3 else ()
+        problem = random_shop(seed, real=True, hard_limits=seed % 2, format_3=rules)
+        drawn.update(fields_set_in(problem))
+        for result in valid_plans(problem, tries=1):
+            drawn.update(fields_set_in(under_way(problem, result.operations, seed, as_planned=False)))
+        if drawn == MODEL_FIELDS:
+            break
     assert MODEL_FIELDS - drawn == set()
 
 

@@ -3,13 +3,13 @@ from PySide6.QtCore import QLocale, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QVBoxLayout, QWidget
 
-from core.editing.basic_topics import BASIC_TOPICS
 from core.model import Project
+from core.model.features import FEATURES
 from gui.document import Document
 from gui.editors import EditorPages, IssuesPanel
 from gui.editors.pickers import Picker
 
-EVERY_BASIC_TOPIC = tuple(topic.key for topic in BASIC_TOPICS)
+EVERY_BASIC_TOPIC = tuple({rule.topic.key: None for rule in FEATURES if rule.topic and rule.format == 1})
 KEYS = {"\t": Qt.Key.Key_Tab, "\n": Qt.Key.Key_Return}
 
 

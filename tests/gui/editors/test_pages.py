@@ -3,11 +3,10 @@ from msgspec.structs import replace
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction
 
-from core.cells.topics import ATTRIBUTES, BATCHES, MATERIALS, STAFFING, TOPICS
-from core.editing.basic_topics import BASIC_TOPICS
 from core.editing.tables import tables_of
 from core.io.files import read_project, write_project
 from core.model import Fact, Progress
+from core.model.features import ATTRIBUTES, BATCHES, MATERIALS, STAFFING, TOPICS
 from core.solvers.settings import Settings
 from core.solvers.solve import solve
 from gui.document import issues_of
@@ -61,7 +60,7 @@ def test_half_finished_data_is_saved_and_comes_back(planner, tmp_path):
 @pytest.mark.parametrize("example", ["paint-plant", "pump-factory"])
 def test_every_table_has_a_page(planner, example):
     at = planner(bundled(example))
-    ticked = replace(at.document.project, shown_rules=tuple(topic.key for topic in (*TOPICS, *BASIC_TOPICS)))
+    ticked = replace(at.document.project, shown_rules=tuple(topic.key for topic in TOPICS))
     at.document.change("Tick", ticked, None)
     shown = [table for entry in at.pages.entries for table in entry.tables if at.open(table).isVisible()]
     assert set(shown) - {"topics"} == {key.partition("/")[0] for key in tables_of(at.problem)}
@@ -164,7 +163,7 @@ def test_a_tick_brings_a_topics_columns_and_pages_and_undo_takes_them_away(plann
     at = planner(bundled("small-shop"))
     for table in ("machines", "resources", "topics"):
         ticks = at.open(table)
-    for topic in (BATCHES, MATERIALS, STAFFING):
+    for topic in (BATCHES.topic, MATERIALS.topic, STAFFING.topic):
         at.click_on(ticks.boxes[topic], QPoint(8, ticks.boxes[topic].height() // 2))
     assert "batch_capacity" in at.open("machines").model.sheet.column_by_key
     assert at.open("absences").isVisible()
@@ -178,7 +177,7 @@ def test_a_tick_brings_a_topics_columns_and_pages_and_undo_takes_them_away(plann
 
 def test_a_rule_with_values_gets_a_grid_and_products_a_column(planner):
     at = planner(bundled("paint-plant"))
-    at.click_on((box := at.open("topics").boxes[ATTRIBUTES]), QPoint(8, box.height() // 2))
+    at.click_on((box := at.open("topics").boxes[ATTRIBUTES.topic]), QPoint(8, box.height() // 2))
     editor = at.open("attribute_changeovers")
     at.type("base\t\t\t\twater, oil\n")
     at.editor = editor.grid

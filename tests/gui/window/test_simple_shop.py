@@ -6,7 +6,7 @@ from msgspec.structs import replace
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication
 
-from core.editing.basic_topics import PACKAGES
+from core.model.features import PACKAGES
 from core.solvers.settings import Settings
 from gui.results import LoadMap
 from gui.theme import apply_theme
@@ -40,7 +40,7 @@ def test_the_job_shop_has_few_pages_and_columns_and_is_planned(qtbot, window):
 
 def test_a_tick_or_a_menu_entry_brings_a_page(window):
     window.open_project(two_orders())
-    window.workspace.editors.show_table("topics").boxes[PACKAGES].click()
+    window.workspace.editors.show_table("topics").boxes[PACKAGES.topic].click()
     window.commands["scenarios"].trigger()
     assert {"packages", "scenarios"} <= set(pages(window))
     assert "Package" in titles(window, "jobs")

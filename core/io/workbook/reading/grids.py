@@ -6,7 +6,7 @@ from typing import Any
 
 from core.cells.kinds import ATTRIBUTE, NAME, Kind
 from core.cells.notation import Scale
-from core.cells.time_kinds import DURATION
+from core.cells.time_kinds import CHANGEOVER, DURATION, NEVER
 from core.cells.values.words import UNIT_WORDS
 from core.io.workbook.grid_sheets import (
     ALL,
@@ -114,10 +114,10 @@ class _GridReader:
 
     def _times(
         self, body: tuple[_NumberedRow, ...], columns: dict[int, Any], scale: Scale
-    ) -> dict[Any, tuple[int, ...]]:
+    ) -> dict[Any, tuple[Any, ...]]:
         """By label, and under None the times for a machine's first order."""
         source, labels, noun = self._source, set(columns.values()), self._sheet.noun
-        times: dict[Any, tuple[int, ...]] = {}
+        times: dict[Any, tuple[Any, ...]] = {}
         for index, (number, cells) in enumerate(body):
             source.monitor(index / len(body))
             place = cell_place(self._place, number, self._left)
@@ -128,10 +128,10 @@ class _GridReader:
             elif label is not None and label not in labels:
                 remedy = suggest(str(label), map(str, labels), "Name the same on the left as on top.")
                 source.refuse(place, f"{noun.title()} '{label}' has no column.", remedy)
-            times[label] = tuple(
-                0
-                if cells[c] == "-"
-                else source.value(DURATION, cells[c], scale, (self._place, number, c)) or 0
+            kind = DURATION if label is None else CHANGEOVER
+            row = (
+                0 if cells[c] == "-" else source.value(kind, cells[c], scale, (self._place, number, c)) or 0
                 for c in columns
             )
+            times[label] = tuple(None if time == NEVER else time for time in row)
         return times

@@ -1,10 +1,10 @@
 """Products and orders, with their routings, pins and earliest starts."""
 
 from core.cells import shop_columns as shop
-from core.cells.rule_columns import EARLIEST_STARTS
+from core.cells.rule_columns import EARLIEST_STARTS, SPLITS
 from core.io.workbook.reading.routings import routing, rows_by_owner
 from core.io.workbook.reading.source import Row, Source, Tables, ids_of
-from core.model import Job, Pin, Product
+from core.model import Job, Pin, Product, Split
 from core.model.shop import LotPin
 
 
@@ -23,6 +23,7 @@ def products_and_jobs(source: Source, tables: Tables) -> tuple[tuple[Product, ..
             unlisted.append(source.made(Product(name, routings[field, name]), rows[0]))
     pins = source.grouped(tables[shop.PINS.title], "job", order_ids)
     earliest = source.grouped(tables[EARLIEST_STARTS.title], "job", order_ids)
+    splits = source.grouped(tables[SPLITS.title], "job", order_ids)
 
     def job(row: Row) -> Job:
         name = row.values["id"]
@@ -34,6 +35,7 @@ def products_and_jobs(source: Source, tables: Tables) -> tuple[tuple[Product, ..
             operations=routings.get(("job", name), ()),
             pins={operation: source.item(Pin, pin) for operation, pin in whole.items()},
             lot_pins=source.items(LotPin, [pin for pin in pins[name] if "lot" in pin.values]),
+            splits=source.items(Split, splits[name]),
             not_before={operation: each.values["start"] for operation, each in starts.items()},
         )
 

@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from core.cells.mix_columns import MIX_SCHEDULE
 from core.cells.notation import scale_of
 from core.cells.shop_columns import SCHEDULE
-from core.cells.topics import TOPICS, topics_used
+from core.cells.shown_rules import first_format, is_shown, topics_used
 from core.cells.values.dates import date_orders, read_date
 from core.cells.values.words import BadValue, key_of, name_key
 from core.io.importing.options import ImportOptions
@@ -22,7 +22,6 @@ from core.io.workbook.plan_record import recorded_result
 from core.io.workbook.reading.cleared_times import placements
 from core.io.workbook.reading.source import Row, Source
 from core.io.workbook.reading.table import read_table
-from core.io.workbook.table_sheet import columns_for
 from core.model import InputError, Issue, LinePlan, MixProblem, Problem, ProductRun, Result, ShopProblem
 
 
@@ -70,8 +69,11 @@ def read_plan(source: Source, problem: Problem) -> Result | None:
     if isinstance(problem, MixProblem):
         return replace(result, lines=_lines(source, problem))
     # An export in format 1 may have the planner's own column Lot.
-    topics = TOPICS if source.format > 1 else topics_used(problem)
-    rows = read_table(source, SCHEDULE._replace(columns=columns_for(SCHEDULE, (), topics)))
+    used = topics_used(problem)
+    columns = (
+        c for c in SCHEDULE.columns if first_format(c.rules) <= source.format or is_shown(c.rules, used)
+    )
+    rows = read_table(source, SCHEDULE._replace(columns=tuple(columns)))
     _match_shop_names(rows, problem)
     return replace(result, operations=placements(source, problem, rows))
 

@@ -5,7 +5,7 @@ from core.cells import rule_columns as rules
 from core.cells import shop_columns as shop
 from core.cells.column import ColumnSet
 from core.cells.notation import Scale
-from core.cells.topics import first_format
+from core.cells.shown_rules import first_format
 from core.cells.values.ids import Names
 from core.cells.values.words import key_of
 from core.io.json_format import check_version
@@ -28,6 +28,7 @@ from core.model import (
     LineOption,
     MixProblem,
     MixProduct,
+    Mount,
     Package,
     Placement,
     Problem,
@@ -43,7 +44,7 @@ _SHOP_TABLES = (
     shop.GOAL, shop.ORDERS, shop.PRODUCTS, shop.ROUTINGS, shop.MACHINES, shop.SHIFTS, shop.HOLIDAYS,
     shop.DOWNTIME, shop.OVERTIME, shop.RESOURCES, shop.PACKAGES, shop.PINS, shop.PROGRESS, shop.PREVIOUS_PLAN,
     rules.EARLIEST_STARTS, rules.STAFFING, rules.ABSENCES, rules.STAFF_OVERTIME, rules.MATERIAL_LIST,
-    rules.RECEIPTS, rules.LOCKED_QUEUES, *shop.ACCOUNT_LISTS.values(),
+    rules.RECEIPTS, rules.LOCKED_QUEUES, rules.SPLITS, *shop.ACCOUNT_LISTS.values(),
 )  # fmt: skip
 _MIX_TABLES = (mix.MIX_PRODUCTS, mix.LINES, mix.LINE_TIMES)
 
@@ -107,7 +108,7 @@ def _shop(source: Source, settings: Settings) -> ShopProblem:
 
 def _tables(source: Source, tables: tuple[ColumnSet, ...], *other_titles: str) -> Tables:
     """A sheet with the title of one from a later format is the planner's own."""
-    known = [table for table in tables if first_format(table.topics) <= source.format]
+    known = [table for table in tables if first_format(table.rules) <= source.format]
     _refuse_mistyped_titles(source, [*known, *(ColumnSet(title, ()) for title in other_titles)])
     whole, read = source.monitor, {table.title: list[Row]() for table in tables}
     for index, table in enumerate(known):
@@ -144,7 +145,13 @@ def _objective(source: Source, rows: list[Row]) -> tuple[dict[str, float], ...]:
 def _progress(source: Source, settings: Settings, tables: Tables) -> Progress | None:
     values, rows = settings.values(shop.NOW, shop.FROZEN_UNTIL), tables[shop.PROGRESS.title]
     if "now" in values:
-        kinds = {"part_runs": Fact, "set_ups": SetUp, "write_offs": WriteOff, "lapses": Lapse}
+        kinds = {
+            "part_runs": Fact,
+            "set_ups": SetUp,
+            "write_offs": WriteOff,
+            "lapses": Lapse,
+            "mounts": Mount,
+        }
         for field, table in shop.ACCOUNT_LISTS.items():
             values[field] = source.items(kinds[field], tables[table.title])
         return Progress(**values, facts=source.items(Fact, rows))

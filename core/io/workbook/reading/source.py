@@ -138,13 +138,14 @@ class Source:
         """With the sheet and cell put before its place, where they are known."""
         node: Any = problem
         place = ""
-        for step, following in zip(issue.path, (*issue.path[1:], ""), strict=False):
+        for at, step in enumerate(issue.path, 1):
             try:
                 node = node[step] if isinstance(node, tuple | dict) else getattr(node, str(step))  # type: ignore[index]
             except (LookupError, AttributeError, TypeError):
                 break
             if id(node) in self._origins:
-                place = self._origins[id(node)][1].place(str(following))
+                row, inner = self._origins[id(node)][1], ":".join(map(str, issue.path[at:]))
+                place = row.place(inner if inner in row.columns else inner.partition(":")[0])
         return replace(issue, place=f"{place} ({issue.place})") if place else issue
 
 

@@ -1,9 +1,11 @@
 """A table's rows, wherever on the sheet its headers are and in whatever order."""
 
+import math
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from core.cells.column import Column, ColumnSet, Match, column_titled, matched_headings
+from core.cells.inner_structs import with_inner_values
 from core.cells.kinds import OWN
 from core.cells.notation import Scale
 from core.cells.shop_columns import SCHEDULE
@@ -68,11 +70,25 @@ def _values(source: Source, found: list[_Found], cells: list[Any], place: str, n
         if cell == "" or (column.kind is OWN and type(cell) is BrokenCell):
             continue
         value = source.value(column.kind, cell, scale, (place, number, position))
-        if value is not None and column.item is None:
-            values[column.field] = value
-        elif value is not None:
+        if value is None:
+            continue
+        if column.item is not None:
             values.setdefault(column.field, {})[column.item] = value
+        elif column.path[1:]:
+            field, inner = column.path
+            values[field] = with_inner_values(field, values.get(field), {inner: value})
+        elif column.path[0] in values and _contradicts(column, values, value):
+            message = f"{column.title} differs from another column of this row that says the same."
+            source.refuse(cell_place(place, number, position), message, "Fill in only one of the two.")
+        else:
+            field = column.path[0]
+            values[field] = column.view.put(values.get(field), value) if column.view else value
     return values
+
+
+def _contradicts(column: Column, values: dict[str, Any], value: Any) -> bool:
+    given = column.value_in(values)
+    return given is not None and not math.isclose(given, value, rel_tol=1e-9)
 
 
 def _columns(source: Source, table: ColumnSet, place: str, number: int, headers: list[Any]) -> list[_Found]:
@@ -119,7 +135,7 @@ def _has_its_columns(
     absent = [column for column in table.columns if column.field not in positions]
     for column in absent:
         message = f"There is no column '{column.title}'."
-        is_left_out = table.title == SCHEDULE.title and column.topics  # Changeover (min) is no slip.
+        is_left_out = table.title == SCHEDULE.title and column.rules  # Changeover (min) is no slip.
         if not is_left_out and (similar := near_miss(column, unknown)):
             remedy = f"If '{similar}' is meant, rename it. If not, put that header in double quotes."
             source.refuse(place, message, remedy)

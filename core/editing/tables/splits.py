@@ -1,0 +1,24 @@
+"""The operations that are split into parts of chosen sizes, as a table."""
+
+from typing import ClassVar
+
+from core.cells.rule_columns import SPLITS
+from core.editing.sheet_column import Row
+from core.editing.tables.shapes import Changes, OwnedRow, OwnedTable
+from core.model import ShopProblem, Split
+
+
+def _operation_names(problem: ShopProblem, row: OwnedRow) -> list[str]:
+    job = problem.job_by_id.get(row.owner)
+    return [operation.id for operation in problem.operations_of(job)] if job else []
+
+
+class Splits(OwnedTable[ShopProblem]):
+    key, title, noun, listed = "splits", "Splits", "split", SPLITS
+    owners, field, new, naming = "jobs", "splits", Split("", ()), ("owner", "operation", "lot")
+    note = "One order's operation, in parts of the sizes that you choose. Split, on the chart, fills this in."
+    duplicate = "That operation has a row already. Change that one."
+    changes: ClassVar[Changes] = {"operation": {"offered": _operation_names}}
+
+    def identity(self, row: Row) -> tuple[str, ...]:
+        return (row.owner, row.item.operation, str(row.item.lot))
