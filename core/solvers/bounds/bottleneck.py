@@ -11,7 +11,7 @@ import numpy as np
 from core.model.arrays import Flags, Floats, Ints
 from core.solvers.bounds.capacity import Capacity, machine_capacity, resource_capacity
 from core.solvers.bounds.groups import Group
-from core.solvers.bounds.least_changeovers import LeastChangeovers, entry_costs
+from core.solvers.bounds.least_changeovers import LeastChangeovers, cleaning_ticks, entry_costs
 from core.solvers.instance import NONE, Instance, owners
 
 PRICING_ROUNDS = 40
@@ -22,7 +22,7 @@ class Bottleneck(NamedTuple):
     work: Floats  # Of each.
     capacity: Capacity
     head_start: float = 0  # Work that can be done before any operation arrives: first changeovers.
-    entries: float = 0  # More work, in changing to each family once.
+    entries: float = 0  # More work, in changing to each family once, or in cleaning.
 
     def used_by(self, head: Ints | int) -> Floats:
         """The capacity that is lost to operations none of which can start before `head`."""
@@ -65,12 +65,13 @@ class PricedGroup:
         longest = np.zeros(len(prices))
         np.maximum.at(longest, self._machine, changeovers.following[options])
         families = changeovers.family[options]
+        entries = entry_costs(changeovers, options, prices[self._machine], families, len(prices))
         return Bottleneck(
             group.operations,
             self._cheapest(prices),
             machine_capacity(self._instance, group.machines, prices),
             head_start=float(prices @ longest),
-            entries=entry_costs(changeovers, options, prices[self._machine], families, len(prices)),
+            entries=max(entries, prices[0] * cleaning_ticks(self._instance, changeovers, group)),
         )
 
     def _cheapest(self, prices: Floats) -> Floats:

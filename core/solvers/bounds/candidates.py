@@ -3,13 +3,33 @@
 import numpy as np
 
 from core.model.arrays import Flags, Floats, Ints
-from core.solvers.instance import NONE, Instance
+from core.solvers.instance import NONE, Instance, owners
 
 
 def options_by_machine(instance: Instance) -> list[Ints]:
     machine = instance.options.machine
     counts = np.bincount(machine, minlength=instance.machine_count)
     return np.split(np.argsort(machine, kind="stable"), np.cumsum(counts)[:-1])
+
+
+def options_by_tool(instance: Instance) -> dict[int, Ints]:
+    """For each mounted tool that is in use."""
+    tools, option = instance.options.tools, owners(instance.options.first_tool)
+    return {tool: option[tools == tool] for tool in np.unique(tools).tolist()}
+
+
+def may_lose_setups(instance: Instance, tool: int, options: Ints) -> bool:
+    """Whether the tool can come from another machine to an option that has a set-up."""
+    places = {*instance.options.machine[options].tolist(), int(instance.resources.first_place[tool])} - {NONE}
+    return len(places) > 1 and bool(instance.options.setup[options].any())
+
+
+def has_bans(instance: Instance, machine: int, options: Ints) -> bool:
+    """Whether some order of these options of a machine would need a forbidden changeover."""
+    machines = instance.machines
+    present = np.unique(instance.operations.family[option_operations(instance, options)])
+    between = machines.forbidden[machines.table[machine]][np.ix_(present, present)]
+    return bool(between.any() or machines.forbidden_first[machine, present].any())
 
 
 def option_operations(instance: Instance, options: Ints) -> Ints:
@@ -57,4 +77,4 @@ def changeover_range(instance: Instance, machine: int, options: Ints) -> tuple[I
     change = ways.max(axis=0)[position]
     if machines.batch_capacity[machine] != NONE:  # Any other member may bring a longer one.
         change, setup = np.full_like(change, change.max()), np.full_like(setup, setup.max())
-    return least, combined(instance, machine, change, setup)
+    return least, np.maximum(combined(instance, machine, change, setup), machines.cleaning_time[machine])

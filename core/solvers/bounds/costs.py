@@ -4,7 +4,7 @@ import numpy as np
 
 from core.model.arrays import Floats
 from core.solvers.bounds.groups import Group, sum_over_separate
-from core.solvers.bounds.least_changeovers import entry_costs
+from core.solvers.bounds.least_changeovers import cleaning_ticks, entry_costs
 from core.solvers.bounds.relaxation import Relaxation
 from core.solvers.instance import Instance
 
@@ -29,7 +29,8 @@ def _least_cost(relaxation: Relaxation, processing: Floats, rate: Floats) -> flo
     def entries(group: Group) -> float:
         options = np.flatnonzero(np.isin(machine, group.machines))
         needed = least.family[instance.operations.first_option[group.operations]]
-        return entry_costs(least, options, rate[options], needed, len(group.machines))
+        cleaning = float(rate[options].min()) * cleaning_ticks(instance, least, group)
+        return max(cleaning, entry_costs(least, options, rate[options], needed, len(group.machines)))
 
     saved_by_going_first = np.zeros(instance.machine_count)
     np.maximum.at(saved_by_going_first, machine, rate * (least.following - least.first))

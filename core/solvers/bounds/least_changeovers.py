@@ -12,6 +12,7 @@ from core.solvers.bounds.candidates import (
     options_by_machine,
     takes_one_at_a_time,
 )
+from core.solvers.bounds.groups import Group
 from core.solvers.instance import NEVER, Instance
 
 
@@ -59,6 +60,26 @@ def _by_family(instance: Instance, machine: int, families: Ints) -> tuple[Ints, 
     np.fill_diagonal(matrix, NEVER)
     across = matrix.min(axis=0) if len(present) > 1 else within
     return np.minimum(within, across)[position], across[position]
+
+
+def cleaning_ticks(instance: Instance, changeovers: LeastChangeovers, group: Group) -> int:
+    """What cleaning between the group's operations adds to `following`, if they have only one machine."""
+    machines, machine = instance.machines, group.machines[0]
+    if (
+        len(group.machines) > 1
+        or not machines.cleaning_time[machine]
+        or not takes_one_at_a_time(instance)[machine]
+    ):
+        return 0
+    most_work, most_operations = (
+        int(machines.cleaning_work[machine]),
+        int(machines.cleaning_operations[machine]),
+    )
+    shortest = np.minimum.reduceat(instance.options.duration, instance.operations.first_option[:-1])
+    work = int(np.minimum(shortest[group.operations], most_work).sum())
+    cleanings = max((work - 1) // most_work, (len(group.operations) - 1) // most_operations)
+    counted_anyway = changeovers.following[instance.options.machine == machine].max()
+    return cleanings * max(0, int(machines.cleaning_time[machine] - counted_anyway))
 
 
 def entry_costs(

@@ -5,14 +5,21 @@ from collections.abc import Callable
 
 import numpy as np
 
-from core.model import MEASURES
-from core.model.features import FORMAT_2_RULES, SEQUENCES
+from core.model import MEASURES, features
 from core.solvers.bounds import completion, costs, late_work, packages
 from core.solvers.bounds.relaxation import Relaxation
 from core.solvers.instance import Instance
 from core.solvers.placing.shop import Shop
 
-HANDLED = FORMAT_2_RULES | {SEQUENCES}  # With any other rule, every bound is 0.
+# With any other rule, every bound is 0. None of these can make work or a changeover shorter.
+HANDLED = features.FORMAT_2_RULES | {
+    features.SEQUENCES,
+    features.MOUNTED_TOOLS,
+    features.FORBIDDEN_CHANGEOVERS,
+    features.SAME_LINE,
+    features.HELD_MACHINES,
+    features.CLEANING,
+}
 ROUNDING_ALLOWANCE = 1e-12
 
 # In ticks. The measures left out have the bound 0.

@@ -7,10 +7,11 @@ from core.evaluate.settled import Settled
 from core.evaluate.stock import made_by, taken_by
 from core.model import ShopProblem, Step
 from core.model.amounts import in_wholes
-from core.model.features import FORMAT_2_RULES, PROGRESS, SEQUENCES, unhandled
+from core.model.features import PROGRESS, unhandled
 from core.model.time import number_text
+from core.solvers.bounds import level
 
-HANDLED = FORMAT_2_RULES | {PROGRESS, SEQUENCES}
+HANDLED = level.HANDLED | {PROGRESS}
 MOST_NAMED = 3
 NOT_ENOUGH = "There is not enough material."
 

@@ -2,19 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import permutations
+from functools import cached_property
+from itertools import product
 
 import numpy as np
 from ortools.sat.python.cp_model import IntVar, LinearExpr, LinearExprT
 
-from core.solvers.bounds.candidates import changeover_range
+from core.solvers.bounds.candidates import changeover_range, has_bans
+from core.solvers.exact.circuits import Arcs, circuit
+from core.solvers.exact.cleaning import with_cleaning
 from core.solvers.exact.variables import Stay, Variables
-from core.solvers.instance import IDLE_ALLOWED, NONE, Instance
+from core.solvers.instance import IDLE_ALLOWED, NONE
 
 Kind = tuple[int, int, int]  # All that a changeover reads of an option: its family, repeat and set-up.
-Arcs = dict[
-    int, dict[int, IntVar]
-]  # Whether one stay directly follows another, or NONE: the machine's start.
 
 
 def changeover_lengths(variables: Variables) -> None:
@@ -30,6 +30,7 @@ class _Changeovers:
         self._least, self._most = (
             each.tolist() for each in changeover_range(self._instance, machine, options)
         )
+        self._has_bans = has_bans(self._instance, machine, options)
         self._node = {stay.choice.option: node for node, stay in enumerate(stays)}
         operations, setups = self._instance.operations, self._instance.options.setup[options].tolist()
         self._kinds: list[Kind] = [
@@ -43,61 +44,68 @@ class _Changeovers:
             if most:
                 changeover = variables.changeover[stay.choice.option] = variables.integer(0, most)
                 self._model.add(stay.begin >= changeover)
-        lengths: list[LinearExprT]
-        if self._least == self._most:
-            lengths = [least * stay.occupies for stay, least in zip(stays, self._least, strict=True)]
-        elif all(
-            self._kinds[mate] == kind for node, kind in enumerate(self._kinds) for mate in self._mates(node)
-        ):
-            lengths = list(self._between_neighbours(self._circuit()))
-        else:
-            lengths = list(self._between_mixed_batches(self._circuit()))
-        for stay, length in zip(stays, lengths, strict=True):
+        for stay, length in zip(stays, self._lengths(), strict=True):
             if stay.choice.option in variables.changeover:
                 self._model.add(variables.changeover[stay.choice.option] == length)
 
-    def _circuit(self) -> Arcs:
-        """Through the stays that occupy the machine, from and to a node that stands for it being empty."""
-        flag, empty = self._variables.flag, len(self._stays)
-        is_unused = flag()
-        arcs = [(empty, empty, is_unused)]
-        ways_in: Arcs = {node: {NONE: flag()} for node in range(empty)}
-        for node, stay in enumerate(self._stays):
-            arcs += [(empty, node, ways_in[node][NONE]), (node, empty, flag()), (node, node, ~stay.occupies)]
-            self._model.add_implication(is_unused, ~stay.occupies)
-        operations = [stay.choice.step.index for stay in self._stays]
-        no_later = [_with_all_leaders(self._instance, operation) for operation in operations]
-        for tail, head in permutations(range(empty), 2):
-            if operations[head] not in no_later[tail]:
-                ways_in[head][tail] = flag()
-                arcs.append((tail, head, ways_in[head][tail]))
-        self._model.add_circuit(arcs)
-        return ways_in
+    def _lengths(self) -> list[LinearExprT]:
+        variables, stays = self._variables, self._stays
+        if self._least == self._most and not self._has_bans:
+            return [least * stay.occupies for stay, least in zip(stays, self._least, strict=True)]
+        ways_in = circuit(variables, [stay.choice.step.index for stay in stays], [s.occupies for s in stays])
+        if self._has_bans:
+            self._keep_bans(ways_in)
+        is_mixed = any(
+            self._kinds[mate] != kind for node, kind in enumerate(self._kinds) for mate in self._mates(node)
+        )
+        usual = list(self._between_mixed_batches(ways_in) if is_mixed else self._between_neighbours(ways_in))
+        if not self._instance.machines.cleaning_time[self._machine]:
+            return usual
+        return with_cleaning(variables, self._machine, ways_in, usual, max(self._most))
+
+    def _keep_bans(self, ways_in: Arcs) -> None:
+        """One ban between any two members of neighbouring batches is enough."""
+        at_first: dict[Kind | None, IntVar] = {None: self._variables.always}
+        for head, members in enumerate(self._members):
+            for tail, follows in ways_in[head].items():
+                befores = at_first.items() if tail == NONE else self._members[tail].items()
+                for (old, was_there), (new, is_member) in product(befores, members.items()):
+                    if self._is_forbidden(old, new):
+                        self._model.add_bool_or([~follows, ~was_there, ~is_member])
 
     def _between_neighbours(self, ways_in: Arcs) -> Iterator[LinearExprT]:
-        machines = self._instance.machines
-        is_tight = machines.idle[self._machine] != IDLE_ALLOWED and not machines.has_setter[self._machine]
+        variables, is_cleaned = self._variables, self._instance.machines.cleaning_time[self._machine] > 0
         for head, after in enumerate(self._stays):
-            lengths = []
+            option, kind = after.choice.option, self._kinds[head]
+            has_moved = variables.tool_has_moved.get(option)
+            may_be_longer = option in variables.changeover and (is_cleaned or has_moved is not None)
+            lengths, mounting = [], []
             for tail, follows in ways_in[head].items():
-                parts = self._parts(None if tail == NONE else self._kinds[tail], self._kinds[head])
-                lengths.append(max(parts) if machines.longest_part[self._machine] else sum(parts))
+                change, setup = self._parts(None if tail == NONE else self._kinds[tail], kind)
+                lengths.append(self._combined(change, setup))
+                saved = self._combined(change, kind[2]) - lengths[-1]
+                if saved and has_moved is not None:
+                    mounting.append(saved * variables.all_of([follows, has_moved]))
                 if tail != NONE:
-                    free = self._stays[tail].end + lengths[-1]
-                    self._model.add(after.begin == free if is_tight else after.begin >= free).only_enforce_if(
-                        follows
+                    self._keep_apart(
+                        tail, head, follows, variables.changeover[option] if may_be_longer else lengths[-1]
                     )
-            yield LinearExpr.weighted_sum(list(ways_in[head].values()), lengths)
+            yield LinearExpr.weighted_sum(list(ways_in[head].values()), lengths) + LinearExpr.sum(mounting)
+
+    def _keep_apart(self, tail: int, head: int, follows: IntVar, changeover: LinearExprT) -> None:
+        machines, begin = self._instance.machines, self._stays[head].begin
+        is_tight = machines.idle[self._machine] != IDLE_ALLOWED and not machines.has_setter[self._machine]
+        free = self._stays[tail].end + changeover
+        self._model.add(begin == free if is_tight else begin >= free).only_enforce_if(follows)
 
     def _between_mixed_batches(self, ways_in: Arcs) -> Iterator[LinearExprT]:
         """Of each part, the longest between any two members counts."""
         variables = self._variables
-        members = [self._members(node) for node in range(len(self._stays))]
+        members = self._members
         for head, after in enumerate(self._stays):
             ways: dict[Kind | None, list[IntVar]] = defaultdict(list, {None: [ways_in[head][NONE]]})
             for tail, follows in (way for way in ways_in[head].items() if way[0] != NONE):
-                begin = after.begin - variables.changeover.get(after.choice.option, 0)
-                self._model.add(begin >= self._stays[tail].end).only_enforce_if(follows)
+                self._keep_apart(tail, head, follows, variables.changeover.get(after.choice.option, 0))
                 for kind, is_member in members[tail].items():
                     ways[kind].append(variables.all_of([follows, is_member]))
             befores = {kind: variables.any_of(flags) for kind, flags in ways.items()}
@@ -117,7 +125,11 @@ class _Changeovers:
         mates = self._variables.batch_mates.get(self._stays[node].choice.option, {})
         return {self._node[option]: together for option, together in mates.items()}
 
-    def _members(self, node: int) -> dict[Kind, IntVar]:
+    @cached_property
+    def _members(self) -> list[dict[Kind, IntVar]]:
+        return [self._members_of(node) for node in range(len(self._stays))]
+
+    def _members_of(self, node: int) -> dict[Kind, IntVar]:
         """Whether the stay's batch has a member of that kind."""
         flags = defaultdict(list, {self._kinds[node]: [self._variables.always]})
         for mate, together in self._mates(node).items():
@@ -133,11 +145,11 @@ class _Changeovers:
             change, old = machines.changeover[machines.table[machine], before[0], family], before[1]
         return int(change), 0 if old == repeat else setup
 
+    def _combined(self, change: int, setup: int) -> int:
+        return max(change, setup) if self._instance.machines.longest_part[self._machine] else change + setup
 
-def _with_all_leaders(instance: Instance, operation: int) -> set[int]:
-    found, pending = {operation}, [operation]
-    while pending:
-        fresh = set(instance.leaders_of(pending.pop())) - found
-        found |= fresh
-        pending += fresh
-    return found
+    def _is_forbidden(self, before: Kind | None, after: Kind) -> bool:
+        machines = self._instance.machines
+        if before is None:
+            return bool(machines.forbidden_first[self._machine, after[0]])
+        return bool(machines.forbidden[machines.table[self._machine], before[0], after[0]])

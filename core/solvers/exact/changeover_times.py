@@ -3,8 +3,8 @@
 from ortools.sat.python.cp_model import IntervalVar, IntVar, LinearExprT
 
 from core.solvers.exact.shifts import same_moment
-from core.solvers.exact.variables import ChangeoverTimes, Stay, Variables
-from core.solvers.instance import IDLE_ALLOWED, NONE
+from core.solvers.exact.variables import ChangeoverTimes, Choice, Stay, Variables
+from core.solvers.instance import IDLE_ALLOWED
 
 
 def setters(variables: Variables) -> None:
@@ -17,7 +17,8 @@ def setters(variables: Variables) -> None:
 def changeovers_wait_for_jobs(variables: Variables) -> None:
     for stay in _with_changeovers(variables):
         if variables.instance.machines.needs_job[stay.choice.machine]:
-            begin, mates = _begin(variables, stay), variables.batch_mates.get(stay.choice.option, {})
+            begin = setup_start(variables, stay.choice)
+            mates = variables.batch_mates.get(stay.choice.option, {})
             for option, is_there in [(stay.choice.option, stay.occupies), *mates.items()]:
                 ready = variables.choices[option].step.ready
                 variables.model.add(begin >= ready).only_enforce_if(stay.occupies, is_there)
@@ -43,6 +44,21 @@ def no_waiting_after_changeovers(variables: Variables) -> None:
         if times and variables.instance.machines.idle[stay.choice.machine] != IDLE_ALLOWED:
             _lead_in(variables, stay)
             _on_machines_clock(variables, stay, times.end - 1, 1, times.is_needed)
+
+
+def setup_start(variables: Variables, choice: Choice) -> IntVar:
+    """The time of day at which its changeover begins, if it occupies its machine."""
+    option = choice.option
+    if option not in variables.changeover:
+        return choice.step.start
+    if option in variables.changeover_times:
+        return variables.changeover_times[option].begin
+    if option not in variables.setup_start:
+        stay = next(each for each in variables.stays[choice.machine] if each.choice is choice)
+        begin = variables.setup_start[option] = variables.integer(0, choice.step.latest)
+        variables.model.add(begin == 0).only_enforce_if(~stay.occupies)
+        _on_machines_clock(variables, stay, begin, variables.changeover[option], stay.occupies)
+    return variables.setup_start[option]
 
 
 def _with_changeovers(variables: Variables) -> list[Stay]:
@@ -73,18 +89,6 @@ def _times(variables: Variables, stay: Stay) -> ChangeoverTimes:
     for moment, by_then in ((begin, worked), (end - 1, worked + length - 1)):
         same_moment(variables, step._replace(earliest=0), calendar, moment, by_then, is_needed)
     return ChangeoverTimes(is_needed, begin, end, worked)
-
-
-def _begin(variables: Variables, stay: Stay) -> LinearExprT:
-    option, step = stay.choice.option, stay.choice.step
-    if option in variables.changeover_times:
-        return variables.changeover_times[option].begin
-    if variables.instance.machines.calendar[stay.choice.machine] == NONE:
-        return stay.begin - variables.changeover[option]
-    begin = variables.integer(0, step.latest)
-    variables.model.add(begin == 0).only_enforce_if(~stay.occupies)
-    _on_machines_clock(variables, stay, begin, variables.changeover[option], stay.occupies)
-    return begin
 
 
 def _lead_in(variables: Variables, stay: Stay) -> IntVar:

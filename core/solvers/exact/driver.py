@@ -3,7 +3,7 @@
 import math
 import time
 
-from core.model.features import FORMAT_2_RULES, SEQUENCES, words_for
+from core.model import features
 from core.solvers.exact.inbox import Inbox
 from core.solvers.exact.size import LARGEST_MODEL, PROVABLE_MODEL, model_size
 from core.solvers.exact.task import Effort, Task
@@ -12,7 +12,14 @@ from core.solvers.instance import IDLE_ALLOWED, Instance
 from core.solvers.run import Run
 from core.solvers.settings import Stop
 
-HANDLED = FORMAT_2_RULES | {SEQUENCES}
+HANDLED = features.FORMAT_2_RULES | {
+    features.SEQUENCES,
+    features.MOUNTED_TOOLS,
+    features.FORBIDDEN_CHANGEOVERS,
+    features.SAME_LINE,
+    features.HELD_MACHINES,
+    features.CLEANING,
+}
 THREADS_FOR_ALL_STRATEGIES = 8
 FIRST_RESTART_SECONDS = 0.25
 TOO_LARGE = "The problem is too large for the exact method. Try the method 'auto'."
@@ -40,7 +47,7 @@ def run_exact(
         return run.should_stop() or time.monotonic() >= give_up_at or (stop is not None and stop.is_set())
 
     if unknown := run.instance.features - HANDLED:
-        run.message = run.why_unproven = f"The exact method cannot handle {words_for(unknown)}."
+        run.message = run.why_unproven = f"The exact method cannot handle {features.words_for(unknown)}."
         return
     inbox = Inbox(run)
     task = plan_task(run, workers)

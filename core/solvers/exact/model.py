@@ -6,9 +6,10 @@ import numpy as np
 from ortools.sat.python.cp_model import CpModel
 
 from core.model.arrays import Ints
-from core.solvers.exact import aligned_clocks, changeover_times, ordering, routing, sequencing, shifts
+from core.solvers.exact import aligned_clocks, changeover_times, ordering, routing, sequencing, shifts, tools
 from core.solvers.exact.batches import batches
 from core.solvers.exact.changeover_lengths import changeover_lengths
+from core.solvers.exact.holding import held_machines
 from core.solvers.exact.materials import stocks
 from core.solvers.exact.objective import levels
 from core.solvers.exact.resources import resources
@@ -24,16 +25,20 @@ RULES = (
     routing.sequence_past_skips,
     routing.overlap,
     routing.max_waits,
+    routing.same_line,
     routing.pins,
     shifts.durations,
     batches,
     sequencing.one_at_a_time,
+    tools.tool_moves,
     changeover_lengths,
     changeover_times.setters,
     changeover_times.changeovers_wait_for_jobs,
     changeover_times.unbroken_changeovers,
     changeover_times.no_waiting_after_changeovers,
     sequencing.loads_and_idling,
+    held_machines,
+    tools.tools_held_for_changeovers,
     resources,
     stocks,
     ordering.locked_queues,

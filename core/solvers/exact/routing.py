@@ -1,6 +1,7 @@
 """Rules about one job at a time."""
 
 from collections import defaultdict
+from itertools import product
 
 import numpy as np
 from ortools.sat.python.cp_model import LinearExprT
@@ -82,6 +83,17 @@ def max_waits(variables: Variables) -> None:
         for leader, holds in (link for link in links if max_wait[link.leader.index] != NEVER):
             latest = leader.end + max_wait[leader.index]
             variables.model.add(step.start <= latest).only_enforce_if(holds, step.is_performed)
+
+
+def same_line(variables: Variables) -> None:
+    line = variables.instance.machines.line
+    for operation in np.flatnonzero(variables.instance.operations.same_line):
+        choices = variables.choices_of(variables.steps[operation])
+        for choice, (leader, holds) in product(choices, variables.links[operation]):
+            there = (
+                each for each in variables.choices_of(leader) if line[each.machine] == line[choice.machine]
+            )
+            variables.model.add_bool_or([~choice.is_chosen, ~holds, *(each.is_chosen for each in there)])
 
 
 def pins(variables: Variables) -> None:

@@ -8,7 +8,15 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ortools.sat.python.cp_model import CpModel, Domain, IntVar, LinearExpr, LinearExprT, LiteralT
+from ortools.sat.python.cp_model import (
+    CpModel,
+    Domain,
+    IntervalVar,
+    IntVar,
+    LinearExpr,
+    LinearExprT,
+    LiteralT,
+)
 
 from core.model.arrays import Ints
 from core.solvers.bounds.candidates import options_by_machine
@@ -92,8 +100,10 @@ class Variables:
         self.batch_mates: dict[int, dict[int, IntVar]] = defaultdict(dict)  # Whether the two are together.
         self.leads_batch: dict[int, IntVar] = {}
         self.stays: dict[int, list[Stay]] = {}  # By machine, but for outside work.
+        self.tool_has_moved: dict[int, IntVar] = {}  # A mounted tool comes from another machine.
         self.changeover: dict[int, IntVar] = {}  # Its length: 0 unless the option occupies its machine.
         self.changeover_times: dict[int, ChangeoverTimes] = {}
+        self.setup_start: dict[int, IntVar] = {}  # A time of day, made when a rule first asks.
         self.lead_in: dict[int, IntVar] = {}  # The machine's working time from the changeover's begin on.
         self.loads: list[LinearExprT] = []  # By machine.
         self._by_calendar: dict[int, dict[int, IntVar]] = {}
@@ -144,6 +154,8 @@ class Variables:
         return flag
 
     def all_of(self, literals: Sequence[LiteralT]) -> IntVar:
+        if all(literal is self.always for literal in literals):
+            return self.always
         flag = self.flag()
         self.model.add_min_equality(flag, literals)
         return flag
@@ -162,6 +174,11 @@ class Variables:
         self.model.add(result == value).only_enforce_if(applies)
         self.model.add(result == 0).only_enforce_if(~applies)
         return result
+
+    def span(self, begin: IntVar, end: IntVar, least: int, is_present: IntVar) -> IntervalVar:
+        """From one time of day to another."""
+        length = self.model.new_int_var(least, max(least, self.horizon), "")
+        return self.model.new_optional_interval_var(begin, length, end, is_present, "")
 
     def weighted(self, choices: list[Choice], values: list[int]) -> LinearExprT:
         """The sum of the values of those choices that are made."""
