@@ -83,6 +83,23 @@ def job_shop(rng):
     return shop(jobs, machines)
 
 
+def blocking_shop(rng):
+    machines = [f"M{number}" for number in range(rng.randint(2, 4))]
+    has_waits = rng.random() < 0.5
+    jobs = [
+        {
+            "id": f"J{number}",
+            "release": rng.choice([0, 0, 5]),
+            "operations": [
+                _operation(rng, step, [machine], has_waits) | {"holds_machine": "until_start"}
+                for step, machine in enumerate(rng.sample(machines, rng.randint(1, len(machines))))
+            ],
+        }
+        for number in range(rng.randint(1, 6))
+    ]
+    return shop(jobs, machines, format=3)
+
+
 def long_routes(seed, jobs=32, machines=32, most_options=1):
     """A job shop that is large enough for the relaxation, with releases, waits and an idle machine."""
     rng, names = random.Random(seed), [f"M{number}" for number in range(machines)]
@@ -109,6 +126,7 @@ SHAPES = {
     "NoWaitSearcher": no_wait_line,
     "FlexibleFlowSearcher": flexible_flow,
     "JobShopSearcher": job_shop,
+    "BlockingSearcher": blocking_shop,
 }
 
 

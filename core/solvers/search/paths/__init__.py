@@ -24,6 +24,7 @@ PATHS = (
 # These are for shops that are not plain, and list the rules that they handle themselves.
 OTHER_PATHS = (
     (shape.is_no_wait_line, "no_wait:NoWaitSearcher"),
+    (shape.is_blocking_shop, "blocking.searcher:BlockingSearcher"),
     (shape.is_assembly_shop, "job_shop.searcher:JobShopSearcher"),
 )
 

@@ -7,6 +7,7 @@ from core.model.arrays import Ints
 from core.solvers.instance import (
     CHANGEOVER_TIME,
     FLOW_TIME,
+    HOLDS_UNTIL_START,
     IDLE_ALLOWED,
     IDLE_NEVER,
     IDLE_NOT_BETWEEN,
@@ -22,6 +23,8 @@ from core.solvers.instance import (
 MOST_TABLE_CELLS = 20_000_000
 MOST_FLOW_JOBS = 5_000
 MOST_FLOW_TICKS = 1 << 40  # A time and a job share one number.
+MOST_BLOCKING_MOVES = 3_500  # Each worker keeps a table of the paths between them,
+MOST_BLOCKING_TICKS = 1 << 29  # in 32 bits.
 
 # No path sees any other rule. Each of these is taken only by some paths, or only in some shapes.
 HANDLED = frozenset(
@@ -44,6 +47,9 @@ HANDLED_WITHOUT_WAITS = frozenset(
 )
 HANDLED_WITH_BRANCHES = frozenset(
     {features.BRANCHES, features.LOTS, features.UNBROKEN_WORK, features.RELEASES}
+)
+HANDLED_WITHOUT_BUFFERS = frozenset(
+    {features.HELD_MACHINES, features.UNBROKEN_WORK, features.RELEASES, features.WAITS}
 )
 
 
@@ -170,6 +176,22 @@ def is_job_shop(instance: Instance) -> bool:
 
 def is_assembly_shop(instance: Instance) -> bool:
     return len(instance.levels) == 1 and instance.features <= HANDLED_WITH_BRANCHES and is_job_shop(instance)
+
+
+def is_blocking_shop(instance: Instance) -> bool:
+    """A job shop in which every operation stays on its only machine until the next one starts."""
+    operations, machine = instance.operations, instance.options.machine
+    is_inner = np.diff(operations.first_follower) > 0
+    return bool(
+        len(instance.levels) == 1
+        and {features.HELD_MACHINES} <= instance.features <= HANDLED_WITHOUT_BUFFERS
+        and is_job_shop(instance)
+        and (operations.holds[is_inner] == HOLDS_UNTIL_START).all()
+        and len(machine) == instance.operation_count
+        and len(np.unique(operations.job * instance.machine_count + machine)) == len(machine)
+        and instance.operation_count + instance.job_count + instance.machine_count <= MOST_BLOCKING_MOVES
+        and instance.horizon < MOST_BLOCKING_TICKS
+    )
 
 
 def is_one_stage(instance: Instance) -> bool:
