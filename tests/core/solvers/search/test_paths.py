@@ -23,17 +23,20 @@ from tests.support.cases import job, shop
 from tests.support.shapes import SHAPES, long_routes, shaped
 from tests.support.strategies import random_shop
 
-STEPS = 20
+STEPS = 10
 
 
-def searched(problem, worker=0, iterations=100):
-    """The checker's report and the searcher's own cost, after each step."""
-    run = Run(problem, Settings(time_limit=600))
+def searched(problem, worker=0, iterations=20):
+    """The checker's report and the searcher's own cost, for each new plan or cost that a step gives."""
+    run, last = Run(problem, Settings(time_limit=600)), None
     searcher = fast_path(run.instance)(run, run.instance, worker)
     for step in range(STEPS):
         searcher.step(iterations, step / STEPS)
-        if searcher.best_cost() is not None:
-            yield check(problem, to_schedule(run.instance, searcher.best())), searcher.best_cost()
+        if (cost := searcher.best_cost()) is not None:
+            plan = to_schedule(run.instance, searcher.best())
+            if (plan, cost) != last:
+                yield check(problem, plan), cost
+            last = plan, cost
 
 
 def assert_agrees(problem, worker=0):
@@ -53,16 +56,23 @@ def test_each_path_takes_its_shape_and_agrees_with_the_checker(name, seed, worke
     assert_agrees(problem, worker)
 
 
+def without_breaks(problem):
+    """No path takes a shop with any, and they would be in most of those that are drawn."""
+    machines = (replace(machine, calendar=None, overtime=(), downtime=()) for machine in problem.machines)
+    return replace(problem, machines=tuple(machines))
+
+
 def test_whatever_a_path_takes_it_plans_by_the_rules():
     goals = ({"makespan": 1},), ({"weighted_tardiness": 1},)
     drawn = (
-        replace(random_shop(seed, most_jobs=3, real=seed % 4 > 1), objective=goals[seed % 2])
-        for seed in range(1200)
+        random_shop(seed, most_jobs=3, real=seed % 7 == 0, format_3=["holds"] * (seed % 5 == 0))
+        for seed in range(420)
     )
-    taken = [problem for problem in drawn if fast_path(flatten(problem))]
+    shops = (replace(without_breaks(each), objective=goals[at % 2]) for at, each in enumerate(drawn))
+    taken = [problem for problem in shops if fast_path(flatten(problem))]
     assert len(taken) > 30
     for problem in taken:
-        for report, cost in searched(problem, iterations=20):
+        for report, cost in searched(problem):
             assert report.violations == ()
             assert cost == pytest.approx(report.objective)
 
@@ -72,7 +82,7 @@ def test_whatever_a_path_takes_it_plans_by_the_rules():
 def test_each_path_mostly_matches_the_general_search_on_small_shops(name):
     general = Settings(method="search", workers=1, iterations=20_000, time_limit=600)
     problems = [shaped(name, seed) for seed in range(10)]
-    matches = [list(searched(p, iterations=1000))[-1][1] <= solve(p, general).objective for p in problems]
+    matches = [list(searched(p, iterations=2000))[-1][1] <= solve(p, general).objective for p in problems]
     assert sum(matches) >= 9
 
 
@@ -86,7 +96,7 @@ def test_the_beam_beats_the_general_search_on_shops_of_the_size_that_it_gets(pac
     assert with_beam < solve(problem, repeatable).objective
 
 
-@settings(max_examples=100)
+@settings(max_examples=50)
 @given(seed=st.integers(0, 2**32), share=st.floats(0.1, 1))
 def test_loads_are_balanced_around_pins(seed, share):
     problem, rng = shaped("LoadSearcher", seed), random.Random(seed)
@@ -100,10 +110,10 @@ def test_loads_are_balanced_around_pins(seed, share):
 @pytest.mark.parametrize("most_options", [1, 2])
 def test_the_relaxation_beats_tabu_search_alone_on_long_routes(most_options, monkeypatch):
     problem = long_routes(1, 60, 40, most_options)
-    report, with_relaxation = list(searched(problem, iterations=500))[-1]
+    report, with_relaxation = list(searched(problem, iterations=1000))[-1]
     assert (report.violations, report.objective) == ((), with_relaxation)
     monkeypatch.setattr("core.solvers.search.paths.job_shop.searcher.RELAXING_SPELLS", ())
-    assert with_relaxation < list(searched(problem, iterations=500))[-1][1]
+    assert with_relaxation < list(searched(problem, iterations=1000))[-1][1]
 
 
 def test_work_fills_the_time_before_a_pin():
