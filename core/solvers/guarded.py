@@ -62,9 +62,13 @@ def get_ready(settings: Settings) -> None:
             _idle_workers[os.getpid()].append(_take_worker())
 
 
+def is_debugged() -> bool:
+    """Whether kernels are to run in the caller's own process."""
+    return chosen_mode() == "python" or bool(os.environ.get("LINEWRIGHT_DEBUG"))
+
+
 def _needs_worker(settings: Settings) -> bool:
-    is_debugged = chosen_mode() == "python" or bool(os.environ.get("LINEWRIGHT_DEBUG"))
-    return find_method(settings.method).runs_kernels and not is_debugged
+    return find_method(settings.method).runs_kernels and not is_debugged()
 
 
 def _solve_in_worker(problem: Problem, settings: Settings, watch: Watch) -> Result:

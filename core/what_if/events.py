@@ -10,7 +10,7 @@ from core.model import Machine, Resource, Result, ShopProblem, ShopSchedule
 from core.replan.progress import now_of
 from core.what_if.budget import Budget
 from core.what_if.comparing import Comparison, Side, compare, exchanged
-from core.what_if.fitting_in import Fitter
+from core.what_if.new_order.fitting_in import fitted
 
 T = TypeVar("T")
 
@@ -69,6 +69,6 @@ def _among(items: Sequence[T], known: Sequence[T]) -> tuple[T, ...]:
 
 
 def _rushed(problem: ShopProblem, plan: ShopSchedule, budget: Budget) -> Result | None:
-    if (fit := Fitter(problem, plan, budget).rushed()) is None:
+    if (fit := fitted(problem, plan, budget, is_rushed=True)) is None:
         return None
-    return replace(checked_result(problem, fit.plan, fit.method), seconds=round(budget.seconds_used, 3))
+    return replace(fit.result, seconds=round(budget.seconds_used, 3))

@@ -12,14 +12,14 @@ from core.model import InputError, Issue, Job, Result, ShopProblem, ShopSchedule
 from core.model.amounts import in_parts
 from core.model.time import moment_text, to_the_minute
 from core.replan.events import with_order
-from core.replan.moves import what_moved
 from core.replan.progress import from_plan
 from core.replan.scenarios import completions_of
 from core.risk.estimate import EFFORT, outlook
 from core.solvers.bounds.shortfalls import amount_text, shortfall_text, shortfalls
 from core.solvers.settings import Settings, Stop
 from core.what_if.budget import Budget
-from core.what_if.fitting_in import Fitter
+from core.what_if.new_order.fitting_in import fitted
+from core.what_if.turns import changes_text
 
 PROMISE_EFFORT = 3 * EFFORT  # A date for a customer is worth more runs than a figure on the screen.
 NO_PROMISE = "No plan was found that fits the order in without making another one late."
@@ -53,17 +53,16 @@ def promise_within(problem: ShopProblem, plan: ShopSchedule, order: Job, budget:
     if faults := check(problem, plan).violations:
         raise InputError(Issue("The plan", f"It does not fit the data. {faults[0]}", "Plan again first."))
     before, asked = Layout(problem, plan), with_order(from_plan(problem, plan), order)
-    if shortfalls(asked) or (fit := Fitter(asked, plan, budget).promised()) is None:
+    if shortfalls(asked) or (fit := fitted(asked, plan, budget, is_rushed=False)) is None:
         return None
-    completion = fit.completion
+    new_plan = fit.result.operations
+    completion = completions_of(new_plan)[order.id]
     if asked.times_vary:
-        completion = max(completion, outlook(asked, fit.plan, effort=PROMISE_EFFORT).orders[order.id].sure_by)
+        completion = max(completion, outlook(asked, new_plan, effort=PROMISE_EFFORT).orders[order.id].sure_by)
     dated = replace(order, due=completion if order.due is None else order.due)
     accepted = replace(asked, jobs=(*asked.jobs[:-1], dated))
-    result, to_buy = (
-        checked_result(accepted, fit.plan, fit.method),
-        _to_buy(before, Layout(accepted, fit.plan)),
-    )
+    result = checked_result(accepted, new_plan, fit.result.method)
+    to_buy = _to_buy(before, Layout(accepted, new_plan))
     return Promise(completion, fit.is_earliest and not asked.times_vary, accepted, result, to_buy)
 
 
@@ -97,7 +96,6 @@ def promise_lines(answer: Promise) -> list[str]:
         moment_text(to_the_minute(moment, *clock), *clock)
         for moment in (answer.completion, answer.planned_completion)
     )
-    moved = len(what_moved(problem, answer.result.operations))
     if problem.times_vary:
         *date, harm = [
             f"Order '{order}' can be promised for {when}.",
@@ -110,4 +108,4 @@ def promise_lines(answer: Promise) -> list[str]:
             "That is the earliest possible." if answer.is_earliest else "That is the earliest found.",
             "No other order becomes late, or later if it is late already.",
         ]
-    return [*date, f"{harm} Operations moved: {moved:,}.", *answer.to_buy]
+    return [*date, harm, changes_text(problem, problem.previous, answer.result.operations), *answer.to_buy]

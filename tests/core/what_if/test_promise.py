@@ -6,7 +6,8 @@ from core.model import InputError
 from core.replan.events import new_order
 from core.solvers.settings import Settings
 from core.solvers.solve import solve
-from core.what_if.promise import no_promise_text, promise, promise_lines
+from core.what_if.budget import Budget
+from core.what_if.promise import no_promise_text, promise, promise_lines, promise_within
 from tests.support.cases import job, shop, work
 from tests.support.strategies import random_shop
 
@@ -66,7 +67,8 @@ def test_a_new_order_joins_a_batch_that_has_room():
 def test_no_other_order_suffers(seed):
     problem = random_shop(seed, most_jobs=3, hard_limits=False, real=seed > 1)
     plan = planned(problem)
-    answer = promise(problem, plan, new_order(problem, "New", problem.jobs[0].id, 2))
+    budget = Budget(Settings(method="search", iterations=2000, workers=1, time_limit=600), solve=solve)
+    answer = promise_within(problem, plan, new_order(problem, "New", problem.jobs[0].id, 2), budget)
     before, after = (
         Layout(problem, plan).completion,
         Layout(answer.problem, answer.result.operations).completion,

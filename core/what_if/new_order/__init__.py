@@ -1,0 +1,1 @@
+"""Fits one new order into a standing plan. Promise and Rush order both begin at `fitting_in`."""
