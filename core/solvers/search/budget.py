@@ -4,12 +4,14 @@ import time
 
 from core.solvers.run import Run
 
-SLICE_SECONDS = 0.02
+LEAST_SLICE_SECONDS, MOST_SLICE_SECONDS = 0.02, 0.25
+# Each slice first goes over the whole plan. In a large shop, that would be all that a short slice does.
+SLICE_SECONDS_PER_OPERATION = 4e-5
 
 
 class Budget:
-    def __init__(self, run: Run, share: float = 1.0) -> None:
-        """`share` of the iteration limit, and of the time that is left."""
+    def __init__(self, run: Run, share: float = 1.0, operation_count: int = 0) -> None:
+        """`share` of the iteration limit, and of the time that is left. More operations get longer slices."""
         self._run = run
         self._limit = None if run.settings.iterations is None else round(share * run.settings.iterations)
         self._began = run.seconds()
@@ -17,6 +19,8 @@ class Budget:
         self._done = 0
         self._pace = 1.0 if self._limit is not None else 0.25  # Its speed is a guess at first.
         self._slice_began = 0.0
+        by_size = SLICE_SECONDS_PER_OPERATION * operation_count
+        self._slice_seconds = min(max(by_size, LEAST_SLICE_SECONDS), MOST_SLICE_SECONDS)
 
     @property
     def progress(self) -> float:
@@ -40,5 +44,5 @@ class Budget:
 
     def end_slice(self) -> None:
         if self._limit is None:
-            ratio = SLICE_SECONDS / max(1e-6, time.perf_counter() - self._slice_began)
+            ratio = self._slice_seconds / max(1e-6, time.perf_counter() - self._slice_began)
             self._pace = min(max(self._pace * min(max(ratio, 0.7), 1.2), 0.01), 10.0)

@@ -11,7 +11,7 @@ from core.solvers.processes.threads import run_together
 from core.solvers.run import Run, is_better
 from core.solvers.search.budget import Budget
 from core.solvers.search.general.searcher import GeneralSearcher
-from core.solvers.search.general.team import Team
+from core.solvers.search.general.team import Teams
 from core.solvers.search.paths import fast_path
 from core.solvers.search.searcher import Searcher
 from core.solvers.search.simplified import Simplified
@@ -33,7 +33,7 @@ class Search:
     def __init__(self, run: Run, first_plans: FirstPlans) -> None:
         self._run = run
         self._first = first_plans
-        self._team = Team() if run.workers > 1 else None
+        self._teams = Teams() if run.workers > 1 else None
         self._may_use_path = run.instance.operation_count > MOST_OPERATIONS_WITHOUT_PATH
 
     def work(self, worker: int, between_slices: Callable[[], None] | None = None) -> None:
@@ -47,7 +47,9 @@ class Search:
         keeps_given = first.is_from_caller and (is_even or first.is_replan)
         draft = self._draft(worker) if not keeps_given and is_even != first.is_from_caller else None
         is_warm = keeps_given or draft is not None
-        searcher = GeneralSearcher(run, run.instance, worker, draft or first.start, is_warm, team=self._team)
+        searcher = GeneralSearcher(
+            run, run.instance, worker, draft or first.start, is_warm, teams=self._teams
+        )
         self._drive(searcher, between_slices)
 
     def _follow_path(self, worker: int, between_slices: Callable[[], None] | None) -> bool:
@@ -98,7 +100,7 @@ class Search:
     def _drive(
         self, searcher: Searcher, between_slices: Callable[[], None] | None, until: Callable[[], bool] = bool
     ) -> None:
-        run, budget = self._run, Budget(self._run)
+        run, budget = self._run, Budget(self._run, operation_count=self._run.instance.operation_count)
         # A repeatable run must not depend on when its own plans were checked.
         adopt_at = 0.0 if run.settings.iterations is None or run.workers > 1 else math.inf
         offered = None

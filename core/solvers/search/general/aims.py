@@ -24,6 +24,8 @@ class Aims:
         parameters: Parameters,
     ) -> None:
         self._instance, self._is_windowed, self._parameters = instance, is_windowed, parameters
+        # A window mends one part of the plan at a time. Unless it is hot, aims then only slow it down.
+        self._stands_in_for_goals = is_busy or not is_windowed
         self._blur = parameters.busy_blur if is_busy else 0.0
         self._futures = futures
         self._job = instance.operations.job[owners(instance.operations.first_option)]  # By option.
@@ -43,7 +45,7 @@ class Aims:
             self._aim_before(walker, self._deadline, share)
         elif self._futures is not None and self._instance.levels[: level + 1, LATENESS].any():
             self._aim_with_buffers(walker, self._futures, share)
-        elif walker.traits.has_previous:
+        elif walker.traits.has_previous or not self._stands_in_for_goals:
             return
         elif goals[TARDINESS]:
             weights[OVERRUN] = weights[TARDINESS] * taken

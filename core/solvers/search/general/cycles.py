@@ -8,14 +8,16 @@ from core.solvers.search.general.parameters import Parameters
 class Cycles:
     """Each cycle is longer than the last, and the last ends with the budget."""
 
-    def __init__(self, operation_count: int, slowness: int, is_warm: bool, parameters: Parameters) -> None:
-        """`slowness` is how many times longer than usual a move takes."""
+    def __init__(
+        self, operation_count: int, slowness: int, is_warm: bool, parameters: Parameters, began: float
+    ) -> None:
+        """`slowness` is how many times longer than usual a move takes. `began` is a share of the budget."""
         self._parameters = parameters
         self.number = self.moves = 0
         by_size = parameters.cycle_moves_per_pair * operation_count**2 // slowness
         self.length = parameters.least_cycle_moves + by_size
         self.is_warm = is_warm
-        self._began = self._share = 0.0
+        self._began, self._share = began, 0.0
 
     def advance(self, progress: float) -> bool:
         """True if a new cycle begins."""

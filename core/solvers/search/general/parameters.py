@@ -122,7 +122,9 @@ class Parameters(KernelParameters):
     # Busy shops: large ones that are planned afresh, for lateness or under deadlines. They are searched hot,
     # so that the guides and not lucky details decide at first.
     least_busy_pool_operations: int = 100  # With people or tools. Other shops are large if they need windows.
-    most_busy_pool_operations: int = 4_000  # With people or tools, a larger one is too slow to cool down.
+    pacing_share: float = 0.02  # Of the budget. From here to the last, the pace of the moves so far says
+    last_pacing_share: float = 0.2  # whether the rest of the budget is enough to cool down again,
+    least_busy_moves_per_operation: float = 60.0  # for which it must buy this many moves.
     busy_lateness_hot: float = 0.5
     busy_lateness_cold: float = 0.045
     most_busy_heat: float = 1.5

@@ -13,7 +13,7 @@ from core.solvers.search.general.futures import Futures
 from core.solvers.search.general.mirror import is_reversible, mirrored, mirrored_genes
 from core.solvers.search.general.parameters import DEFAULTS, Parameters
 from core.solvers.search.general.records import FINAL
-from core.solvers.search.general.team import Team, Teammate
+from core.solvers.search.general.team import Teammate, Teams
 from core.solvers.search.general.urgency import UrgencyTrial, is_busy_shop
 from core.solvers.search.general.walker import Genes, Walker
 from core.solvers.search.general.windows import Window
@@ -33,32 +33,27 @@ class GeneralSearcher:
         start: Solution,
         is_warm: bool = False,
         parameters: Parameters = DEFAULTS,
-        team: Team | None = None,
+        teams: Teams | None = None,
     ) -> None:
         """A warm start is a good plan, which the search refines at a low temperature."""
         self._parameters = parameters
-        count, random = instance.operation_count, new_random(run.settings.seed, worker)
+        random = new_random(run.settings.seed, worker)
         self._forward = self._walker = walker = Walker(run, instance, random, parameters)
         walker.load(start, keeps_starts=is_warm and walker.traits.gains_by_delay)
-        futures = Futures(run, instance, parameters) if run.seeks_slack else None
-        self._best = BestPlan(walker) if futures is None else SafestPlan(walker, futures)
-
-        is_busy, slowness = is_busy_shop(walker), _slowness(walker)
-        self._window, self._cycles = Window(walker, is_busy), Cycles(count, slowness, is_warm, parameters)
-        self._energy = Energy(instance, self._window.size / count, is_busy, futures, parameters)
-        self.iterations_per_slice = max(1, EFFORT_PER_SLICE // ((self._window.size + 200) * slowness))
-
-        is_whole = self._window.size == count
-        is_two_way = is_whole and walker.has_pools and is_reversible(instance)
-        self._backward = Walker(run, mirrored(instance), random, parameters) if is_two_way else None
-        self._whole_routes_share = _whole_routes_share(walker, is_whole)
-        self._returns = _returns(parameters, is_whole)
-        self._may_screen = is_busy and _gains_by_screening(walker)
-        self._teammate = Teammate(team, walker) if team and is_busy and not (is_whole or is_warm) else None
-        self._trial = UrgencyTrial(walker) if is_busy and not is_warm else None
-
+        self._futures = Futures(run, instance, parameters) if run.seeks_slack else None
+        self._best = BestPlan(walker) if self._futures is None else SafestPlan(walker, self._futures)
         self._moves, self._visit_left, self._level, self._share = 0, 0, 0, 0.0
         self._remembers_last_cycle = False
+
+        self._may_turn_busy = is_busy_shop(walker)
+        self._teams = teams if self._may_turn_busy and not is_warm else None
+        self._workers_on_one_plan = run.workers if self._teams else 1
+        self._begin_regime(is_busy=False, is_warm=is_warm, progress=0.0)
+        self.iterations_per_slice = max(
+            1, EFFORT_PER_SLICE // ((self._window.size + 200) * _slowness(walker))
+        )
+        is_two_way = self._window.is_whole and walker.has_pools and is_reversible(instance)
+        self._backward = Walker(run, mirrored(instance), random, parameters) if is_two_way else None
 
     def step(self, iterations: int, progress: float) -> None:
         while iterations > 0:
@@ -94,10 +89,41 @@ class GeneralSearcher:
     def mismatches(self) -> int:
         return int(self._forward.focus.mismatches)
 
+    def _begin_regime(self, is_busy: bool, is_warm: bool, progress: float) -> None:
+        """Set up the coolings for the rest of the budget, as for a busy shop or as for any other."""
+        walker, parameters, teams = self._forward, self._parameters, self._teams
+        count = walker.instance.operation_count
+        self._window = window = Window(walker, is_busy)
+        self._cycles = Cycles(count, _slowness(walker), is_warm, parameters, progress)
+        self._energy = Energy(walker.instance, window.size / count, is_busy, self._futures, parameters)
+        self._whole_routes_share = _whole_routes_share(walker, window.is_whole)
+        self._returns = _returns(parameters, window.is_whole)
+        self._may_screen = is_busy and _gains_by_screening(walker)
+        team = None if teams is None or window.is_whole else teams.busy if is_busy else teams.usual
+        self._teammate = None if team is None else Teammate(team, walker)
+        self._trial = UrgencyTrial(walker) if is_busy and not is_warm else None
+
+    def _turn_busy_if_affordable(self, progress: float) -> None:
+        """A busy shop is searched hot, which pays only if the budget is enough to cool it down again."""
+        parameters = self._parameters
+        if progress < parameters.pacing_share:
+            return
+        moves_left = self._workers_on_one_plan * self._moves * (1 - progress) / progress
+        needed = parameters.least_busy_moves_per_operation * self._forward.instance.operation_count
+        has_team_turned = self._teams is not None and bool(self._teams.busy.sweeps)
+        if moves_left >= needed or has_team_turned:
+            self._jump_to(self._best.genes)
+            self._may_turn_busy, self._level, self._share = False, 0, 0.0
+            self._begin_regime(is_busy=True, is_warm=self._cycles.is_warm, progress=progress)
+        elif progress > parameters.last_pacing_share:
+            self._may_turn_busy = False
+
     def _begin_visit(self, progress: float) -> None:
         parameters = self._parameters
         self._energy.adapt(self._walker, self._level)
         self._best.review(self._moves)
+        if self._may_turn_busy:
+            self._turn_busy_if_affordable(progress)
         if self._teammate is not None:
             self._teammate.share(self._best)
         if self._cycles.advance(progress):

@@ -29,6 +29,13 @@ class Team:
         self.best: tuple[tuple[float, ...], Genes] | None = None  # With its cost.
 
 
+class Teams:
+    """A worker that turns to searching as for a busy shop leaves the first team, and joins the second."""
+
+    def __init__(self) -> None:
+        self.usual, self.busy = Team(), Team()
+
+
 class Teammate:
     def __init__(self, team: Team, walker: Walker) -> None:
         self._team, self._walker = team, walker

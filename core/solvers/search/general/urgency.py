@@ -19,11 +19,10 @@ def is_busy_shop(walker: Walker) -> bool:
     """Whether it is large, and planned afresh for tardiness or under deadlines."""
     instance, traits = walker.instance, walker.traits
     has_dates = instance.levels[0, TARDINESS] or np.ptp(instance.jobs.deadline) > 0
-    count, parameters = instance.operation_count, walker.parameters
-    if walker.has_pools:
-        is_large = parameters.least_busy_pool_operations <= count <= parameters.most_busy_pool_operations
-    else:
-        is_large = Window(walker).size < count
+    least_with_pools = walker.parameters.least_busy_pool_operations
+    is_large = (
+        instance.operation_count >= least_with_pools if walker.has_pools else not Window(walker).is_whole
+    )
     return bool(is_large and has_dates and not (traits.has_previous or traits.gains_by_delay))
 
 

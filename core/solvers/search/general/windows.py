@@ -30,15 +30,19 @@ class Window:
         self._low, self._whole_sweeps = -self.size // 2, 0
 
     @property
+    def is_whole(self) -> bool:
+        return self.size == self._count
+
+    @property
     def sweeps(self) -> float:
         """How often it has crossed the list."""
-        if self.size == self._count:
+        if self.is_whole:
             return math.inf
         return self._whole_sweeps + (self._low + self.size // 2) / self._count
 
     def slide(self, teammate: Teammate | None = None) -> None:
         """It waits where it is if it would catch up with a teammate's."""
-        if self.size == self._count:
+        if self.is_whole:
             return
         walker, size = self._walker, self.size
         chance = int(walker.plan.random[0]) / 2**64
