@@ -1,10 +1,12 @@
 """The advice on a plant that is too busy, against overtime on every machine.
 
-The plant's work is made longer by --busier. Overtime on every machine is all that the advice may choose from:
-first on as many days as it takes to match the advice's hours, and then up to the last late order's due date.
+The plant's work is made longer by --busier. Each remedy is set against overtime on every machine, on as
+many of the first days as give the same hours. That is searched for 0.2 of the advice's time, from the same
+plan. "Needless" counts the parts that the placer can drop with no further order late.
 """
 
 import argparse
+import math
 import time
 from pathlib import Path
 
@@ -12,9 +14,9 @@ from msgspec.structs import replace
 
 from benchmarks.measuring import row, table, warm
 from core.advice.advising import advise
-from core.advice.free_time import possible_overtime
-from core.advice.remedies import HOUR, combined, cost_of, overtime_seconds, with_remedies
-from core.advice.trials import late_orders
+from core.advice.overtime.free_time import possible_overtime
+from core.advice.remedies import combined, overtime_seconds, with_remedies
+from core.advice.trials import Bench, late_orders
 from core.evaluate.layout import Layout
 from core.io.advice_words import title_of
 from core.io.files import read_valid_project
@@ -43,23 +45,31 @@ def busier(problem, factor):
 
 
 def first_days(overtime, seconds):
-    for last in sorted({each.begin // DAY for each in overtime}):
-        if overtime_seconds(some := [each for each in overtime if each.begin // DAY <= last]) >= seconds:
-            return some
-    return overtime
+    """The last day's overtime is shortened on every machine alike."""
+    taken = []
+    for day in sorted({each.begin // DAY for each in overtime}):
+        periods = [each for each in overtime if each.begin // DAY == day]
+        share = min(1, (seconds - overtime_seconds(taken)) / overtime_seconds(periods))
+        if share > 0:
+            taken += [
+                replace(p, end=p.begin + 60 * math.ceil(share * (p.end - p.begin) / 60)) for p in periods
+            ]
+    return combined(taken)
 
 
-def show(title, remedies, late, gain):
-    cost = cost_of(remedies, TERMS)
-    per_order = f"{cost / gain:,.0f}" if gain > 0 else ""
-    row(title, f"{overtime_seconds(remedies) / HOUR:g}", f"{cost:,.0f}", late, gain, per_order)
+def needless_parts(problem, offer):
+    bench = Bench(problem, Settings(time_limit=10_000), None, solve)
+    trial = bench.as_it_is(offer.remedies, offer.result.operations)
+    fewer = (tuple(each for each in offer.remedies if each != part) for part in offer.remedies)
+    return sum(bench.retimed(each, trial, set(offer.late)) is not None for each in fewer)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("file", nargs="?", type=Path, default=DATA / "large/plant-300.json", metavar="FILE")
-    parser.add_argument("--busier", type=float, default=1.1)
-    parser.add_argument("--seconds", type=float, default=30, help="for the advice; each plan gets 0.4 of it")
+    parser.add_argument("--busier", type=float, default=1.3)
+    parser.add_argument("--seconds", type=float, default=30, help="for the advice; the plan gets 0.4 of it")
+    parser.add_argument("--needless", action="store_true", help="also try each remedy without each part")
     options = parser.parse_args()
     problem = busier(read_valid_project(options.file).problem, options.busier)
     warm(problem)
@@ -75,18 +85,25 @@ def main():
     advice = advise(problem, plan, TERMS, Settings(time_limit=options.seconds), note)
     baseline = advice.by_planning.result.operations if advice.by_planning else plan
     late = late_orders(problem, baseline)
-    table("Remedy", "Overtime (h)", "Cost", "Late orders", "Saved", "Cost per order")
-    row("None, as planned", 0, 0, len(advice.late), "", "")
-    row("None, searched as often as the remedies", 0, 0, len(late), "", "")
-    for offer in advice.offers:
-        show(title_of(offer), offer.remedies, len(offer.late), offer.gain)
+    print(
+        f"{len(advice.late)} orders are late, and {len(late)} after as many searches as the remedies get.\n"
+    )
+    table("Remedy", "Cost", "Saved", "Saved by the same hours on every machine", "Needless")
     last_due = max((problem.job_by_id[name].due for name in late), default=0)
     allowed = possible_overtime(Layout(problem, baseline), TERMS, last_due)
-    hours = max((overtime_seconds(offer.remedies) for offer in advice.offers), default=0)
-    for title, overtime in (("the first days", first_days(allowed, hours)), ("every day", allowed)):
-        longer = with_remedies(problem, combined(overtime))
-        left = len(late_orders(longer, solve(longer, replace(planning, start_from=baseline)).operations))
-        show(f"Overtime on every machine, {title}", overtime, left, len(late) - left)
+    bench = Bench(problem, Settings(time_limit=10_000), None, solve)
+    for offer in sorted(advice.offers, key=lambda each: each.cost):
+        by_blanket = ""
+        if seconds := overtime_seconds(offer.remedies):
+            blanket = first_days(allowed, seconds)
+            start = bench.retimed(blanket, bench.as_it_is((), baseline))
+            settings = Settings(
+                time_limit=0.2 * options.seconds, start_from=start.plan if start else baseline
+            )
+            longer = with_remedies(problem, blanket)
+            by_blanket = len(late) - len(late_orders(longer, solve(longer, settings).operations))
+        needless = needless_parts(problem, offer) if options.needless else ""
+        row(title_of(offer), f"{offer.cost:,.0f}", offer.gain, by_blanket, needless)
     if moments:
         print(f"\nThe first remedy came after {moments[0]:.1f} s.")
 

@@ -1,22 +1,26 @@
-"""The search for remedies: add what helps most for its cost, plan, trim, and then look for cheaper ways."""
+"""The search for remedies: overtime from the top down, the others from the bottom up, then cheaper ways."""
 
+import math
 import random
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import chain
 
 from core.advice.findings import Findings
-from core.advice.free_time import possible_overtime
 from core.advice.growing import Grower
 from core.advice.offers import USUAL_SECONDS, Advice
+from core.advice.overtime.descent import NEXT_SIZE, Descent
+from core.advice.overtime.free_time import possible_overtime
 from core.advice.proposals import KINDS, Proposer
 from core.advice.remedies import (
     EarlierMaterial,
     ExtraPeople,
     Overtime,
+    Remedies,
     Remedy,
     Split,
     combined,
+    overtime_seconds,
     with_remedies,
 )
 from core.advice.trials import Bench, OutOfTime, Trial
@@ -29,13 +33,13 @@ from core.solvers import guarded
 from core.solvers.settings import Settings, Stop, check_settings
 from core.what_if.budget import Solve
 
-BASELINE_SHARE = 0.15  # Of the time limit.
+BASELINE_SHARE = 0.1  # Of the time limit.
 BASELINE_SEARCHES = 5  # A small shop needs no longer than this many short searches.
-GROWING_SHARE = 0.55  # Then come the kinds of remedy that showed no gain without a search.
-WIDENING_SHARE = 0.65
-LAST_GROWING_SHARE = 0.75  # The step that is then under way must still be trimmed.
+UNPROVEN_SHARE = 0.4  # Until then, the kinds of remedy that showed no gain without a search get one.
+GROWING_SHARE = 0.7  # Remedies other than overtime are not made larger after this.
 MOST_FINISHING_SHARE = 0.15
 MOST_ROUNDS_WITHOUT_GAIN = 2
+NEARLY_ALL = 0.8  # A remedy that saves every order is searched with this share of its hours.
 MOST_SWAPS_IN_VAIN = 14
 WIDER_SWAPS = 0.3  # The chance that each further part goes too.
 PARTIAL_SWAPS = 0.5  # The share in which a part only shrinks.
@@ -90,7 +94,8 @@ class _Adviser:
         layout = Layout(present.problem, present.plan)
         last_due = max(job.due or 0 for job in present.problem.jobs)
         self._overtime = possible_overtime(layout, terms, min(last_due, layout.until + WEEK))
-        self._grower = Grower(bench, self.findings, self._overtime, terms)
+        self._grower = Grower(bench, self.findings, terms)
+        self._descent = Descent(bench, self.findings, self._overtime)
         self._has_other_goals = bench.whole.objective != bench.problem.objective or bench.whole.times_vary
         needed = 3 * bench.short_seconds / max(settings.time_limit, 1e-9) if self._has_other_goals else 0
         self._cheapening_share = 1 - min(needed, MOST_FINISHING_SHARE)
@@ -99,18 +104,19 @@ class _Adviser:
         findings = self.findings
         with self._until(1):  # A remedy is lost unless its trimming is finished.
             self._plan_gently()
+            if self._overtime:
+                self._keep_each_size(self._descent.with_all_overtime(findings.baseline))
             unproven = [trial for kind in KINDS if (trial := self._try_alone(kind)) is not None]
-            self._grow(next(iter(findings.best()), findings.baseline), GROWING_SHARE)
+            self._search_with_all_overtime()
             for trial in unproven:
-                if self._bench.used < WIDENING_SHARE:
+                if self._bench.used < UNPROVEN_SHARE:
                     self._keep(self._searched(trial))
-            if not self._grower.can_trim(tuple(self._overtime)):
-                self._grow(
-                    max(findings.best(), key=findings.gain, default=findings.baseline), LAST_GROWING_SHARE
-                )
-            if not findings.best() or self._grower.can_trim(tuple(self._overtime)):
-                self._try_everything()
         with self._until(self._cheapening_share):
+            self._improve_overtime()
+            self._grow(next(iter(findings.best()), findings.baseline))
+            self._try_everything()
+            while self._improve_overtime():
+                pass
             for trial in findings.best():
                 self._with_least(self._trimmer(trial))
             for trial in sorted(findings.best(), key=findings.gain, reverse=True):
@@ -141,10 +147,10 @@ class _Adviser:
             return None
         return trial
 
-    def _grow(self, trial: Trial, until_share: float) -> None:
+    def _grow(self, trial: Trial) -> None:
         """By ever larger steps. Each step that saves more orders is kept."""
         findings, in_vain = self.findings, 0
-        while in_vain < MOST_ROUNDS_WITHOUT_GAIN and self._bench.used < until_share:
+        while in_vain < MOST_ROUNDS_WITHOUT_GAIN and self._bench.used < GROWING_SHARE:
             if (larger := self._grower.best_step(trial, KINDS)) is None:
                 return
             larger = self._searched(larger)
@@ -153,26 +159,54 @@ class _Adviser:
             else:
                 trial, in_vain = larger, in_vain + 1
 
+    def _keep_each_size(self, largest: Trial | None) -> None:
+        for trial in self._descent.sizes_from(largest):
+            self.findings.add(trial)
+            self._tell()
+
+    def _search_with_all_overtime(self) -> None:
+        if self._overtime and self.findings.baseline.late:
+            self._keep_each_size(self._searched_with(combined(self._overtime)))
+
+    def _improve_overtime(self) -> bool:
+        """A search finds better work for a remedy's hours, and then better hours are chosen for that work."""
+        findings, descent = self.findings, self._descent
+        before = [(findings.gain(each), findings.cost(each)) for each in findings.best()]
+        below = math.inf
+        while smaller := [each for each in findings.best() if 0 < overtime_seconds(each.remedies) < below]:
+            trial = max(smaller, key=findings.gain)
+            seconds = overtime_seconds(trial.remedies)
+            if trial.late:
+                trial = self._keep(self._searched(trial))
+            wide = descent.with_all_overtime(trial)
+            if cut := wide and descent.cut_to(wide, seconds if trial.late else NEARLY_ALL * seconds):
+                self._keep_each_size(cut if trial.late else self._searched(cut))
+            below = NEXT_SIZE * seconds
+        return any(
+            not any(gain >= findings.gain(each) and cost <= findings.cost(each) for gain, cost in before)
+            for each in findings.best()
+        )
+
     def _try_everything(self) -> None:
         """Some orders need several remedies at once, none of which shows a gain by itself."""
-        findings, baseline = self.findings, self.findings.baseline
-        proposer = Proposer(self._bench.problem, baseline, self._overtime, self._terms)
-        others = [
-            each.added for kind in (EarlierMaterial, ExtraPeople, Split) for each in proposer.of_kind(kind)
-        ]
+        findings = self.findings
+        proposer = Proposer(self._bench.problem, findings.baseline, self._terms)
         overtime = everything = combined(self._overtime)
-        for added in others:
-            everything = combined(everything, added) if self._grower.can_apply(added) else everything
-        for remedies in filter(None, dict.fromkeys([overtime, everything])):
-            start = self._bench.retimed(remedies, baseline, baseline.late.keys())
-            trial = (
-                self._searched(start)
-                if start
-                else self._bench.searched(remedies, baseline, baseline.late.keys())
-            )
+        for kind in (EarlierMaterial, ExtraPeople, Split):
+            for added in (each.added for each in proposer.of_kind(kind)):
+                everything = combined(everything, added) if self._grower.can_apply(added) else everything
+        is_open = all(trial.late for trial in (findings.baseline, *findings.best()))
+        if everything != overtime and is_open and (not findings.best() or self._grower.can_trim(everything)):
+            trial = self._searched_with(everything)
             if trial is not None and findings.gain(trial) >= max([1, *map(findings.gain, findings.best())]):
                 self._keep(trial)
         findings.has_tried_all = True
+
+    def _searched_with(self, remedies: Remedies) -> Trial | None:
+        baseline = self.findings.baseline
+        if start := self._bench.retimed(remedies, baseline, baseline.late.keys()):
+            return self._searched(start)
+        return self._bench.searched(remedies, baseline, baseline.late.keys())
 
     def _searched(self, trial: Trial) -> Trial:
         """The baseline is searched as often, and takes over the plan if that is better for it too."""
@@ -186,7 +220,7 @@ class _Adviser:
         return found._replace(searches=trial.searches + 1)
 
     def _trimmer(self, trial: Trial) -> Trimmer:
-        return Trimmer(self._bench, trial, self.findings.baseline.late.keys(), self.findings.present.goal)
+        return Trimmer(self._bench, trial, self.findings.baseline.late.keys(), self.findings.present)
 
     def _keep(self, trial: Trial) -> Trial:
         if self.findings.gain(trial) > 0:

@@ -1,5 +1,7 @@
 """The best plan with no remedy, the trimmed remedies that beat it, and the few of them to offer."""
 
+import math
+
 from core.advice.offers import Advice, Offer
 from core.advice.remedies import Remedies, cost_of, postponed, with_remedies
 from core.advice.trials import Trial
@@ -8,7 +10,8 @@ from core.model import ShopProblem
 from core.model.remedy_terms import RemedyTerms
 from core.replan.progress import now_of
 
-MOST_OFFERS = 5
+MOST_OFFERS = 6
+SIZES_BETWEEN = 2  # Places that are kept for the remedies that differ most from the rest in size.
 
 
 class Findings:
@@ -24,7 +27,7 @@ class Findings:
         if trial is None:
             return
         if trial.remedies:
-            self._trials = [trial, *self._trials]
+            self._trials = [trial, *self._trials] if trial.goal <= self.present.goal else self._trials
         elif trial.goal <= self.present.goal and self._standing(trial) < self._standing(self.baseline):
             self.baseline = trial
 
@@ -39,7 +42,7 @@ class Findings:
         return cost_of(trial.remedies, self._terms)
 
     def best(self) -> list[Trial]:
-        """The most orders for the money first. The best of each kind is among them, and what saves most."""
+        """The most orders for the money first. The best of each kind is among them, and all sizes."""
         front: list[Trial] = []
         for trial in sorted(self._trials, key=lambda each: (self.cost(each), -self.gain(each))):
             rivals = (each for each in front if _kinds(each) <= _kinds(trial))
@@ -49,7 +52,11 @@ class Findings:
         places = range(len(front))
         largest = sorted(places, key=lambda at: (-self.gain(front[at]), self.cost(front[at])))[:1]
         of_each_kind = sorted({_kinds(front[at]): at for at in reversed(places)}.values())
-        chosen = list(dict.fromkeys([*largest, *of_each_kind, *places]))[:MOST_OFFERS]
+        chosen = list(dict.fromkeys([*largest, *of_each_kind]))[: MOST_OFFERS - SIZES_BETWEEN]
+        sizes = [math.sqrt(self.gain(each)) for each in front]
+        while len(chosen) < min(MOST_OFFERS, len(front)):
+            others = (at for at in places if at not in chosen)
+            chosen.append(max(others, key=lambda at: min(abs(sizes[at] - sizes[each]) for each in chosen)))
         return [front[at] for at in sorted(chosen)]
 
     def offered(self) -> list[Trial]:

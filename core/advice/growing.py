@@ -1,4 +1,4 @@
-"""Chooses what to add to a set of remedies next."""
+"""Chooses what to add to a set of remedies next, other than overtime."""
 
 from collections.abc import Sequence
 
@@ -6,7 +6,6 @@ from core.advice.findings import Findings
 from core.advice.proposals import Proposal, Proposer
 from core.advice.remedies import Overtime, Remedies, Split, combined, postponed, with_remedies
 from core.advice.trials import Bench, Trial
-from core.advice.trimming import without_idle_overtime
 from core.model import find_issues
 from core.model.remedy_terms import RemedyTerms
 
@@ -15,16 +14,14 @@ NEARLY_AS_GOOD = 0.25
 
 
 class Grower:
-    def __init__(
-        self, bench: Bench, findings: Findings, overtime: list[Overtime], terms: RemedyTerms
-    ) -> None:
-        self._bench, self._findings, self._overtime, self._terms = bench, findings, overtime, terms
+    def __init__(self, bench: Bench, findings: Findings, terms: RemedyTerms) -> None:
+        self._bench, self._findings, self._terms = bench, findings, terms
 
     def best_step(self, trial: Trial, kinds: Sequence[type]) -> Trial | None:
         """With the proposal that does most for its cost, or else the first, which a search may make good."""
         if not trial.late:
             return None
-        proposer = Proposer(self._bench.problem, trial, self._overtime, self._terms)
+        proposer = Proposer(self._bench.problem, trial, self._terms)
         proposals = [each for kind in kinds for each in proposer.of_kind(kind) if self.can_apply(each.added)]
         fitting = (each for each in proposals if self.can_trim(combined(trial.remedies, each.added)))
         tried = [larger for each in fitting if (larger := self._tried(trial, each)) is not None]
@@ -40,7 +37,7 @@ class Grower:
             first = combined(trial.remedies, proposals[0].added) if proposals else ()
             is_worth_it = first and self.can_trim(first)
             return self._bench.searched(first, trial, trial.late.keys()) if is_worth_it else None
-        rated = [(worth(without_idle_overtime(self._bench, each)), each) for each in tried]
+        rated = [(worth(each), each) for each in tried]
         most, best = max(rated, key=lambda pair: pair[0])
         good = [each for value, each in rated if value > most * NEARLY_AS_GOOD and each is not best]
         return self._together(trial, best, good) if trial.remedies else best
@@ -65,7 +62,8 @@ class Grower:
     def can_trim(self, remedies: Remedies) -> bool:
         """In the time that is left. Until there is any advice, with room for a second attempt."""
         attempts = 1 if self._findings.best() else 2
-        return len(remedies) <= 1 or self._bench.has_time_for(attempts * TRIALS_PER_PART * len(remedies))
+        parts = sum(not isinstance(each, Overtime) for each in remedies)
+        return parts <= 1 or self._bench.has_time_for(attempts * TRIALS_PER_PART * parts)
 
     def can_apply(self, added: Remedies) -> bool:
         """Other rules may name an operation that lots would replace, or limit their number."""

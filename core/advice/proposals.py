@@ -1,4 +1,4 @@
-"""The remedies that are worth a trial, from what holds the late orders up."""
+"""The remedies other than overtime that are worth a trial, from what holds the late orders up."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
@@ -13,7 +13,6 @@ from core.advice.remedies import (
     EarlierMaterial,
     ExtraPeople,
     LaterDate,
-    Overtime,
     Remedies,
     Split,
     postponed,
@@ -26,7 +25,7 @@ from core.model.calendar import working_stretches
 from core.model.remedy_terms import RemedyTerms
 from core.model.time import DAY
 
-KINDS = (Overtime, EarlierMaterial, ExtraPeople, Split, LaterDate)
+KINDS = (EarlierMaterial, ExtraPeople, Split, LaterDate)
 MOST_OF_A_KIND = 3
 NEARLY_ON_TIME = 4 * HOUR  # An order that is this late counts half as much as one that is just late.
 
@@ -37,60 +36,22 @@ class Proposal(NamedTuple):
 
 
 class Proposer:
-    def __init__(
-        self, problem: ShopProblem, trial: Trial, overtime: list[Overtime], terms: RemedyTerms
-    ) -> None:
-        """`problem` has no remedies, and `overtime` is all that is allowed."""
+    def __init__(self, problem: ShopProblem, trial: Trial, terms: RemedyTerms) -> None:
+        """`problem` has no remedies."""
         self._problem, self._trial, self._terms = problem, trial, terms
         hold_ups = HoldUps(trial)
         self._layout, self._hold_ups = hold_ups.layout, hold_ups.orders
         self._now = self._layout.settled.now
-        self._overtime: dict[str, list[Overtime]] = defaultdict(list)
-        for each in overtime:
-            if each not in trial.remedies:
-                self._overtime[each.machine].append(each)
 
     def of_kind(self, kind: type) -> list[Proposal]:
         if kind is LaterDate:
             return list(islice(self._later_dates(), MOST_OF_A_KIND))
         sets: dict[type, Callable[[], Iterator[Remedies]]] = {
-            Overtime: self._overtimes,
             EarlierMaterial: self._materials,
             ExtraPeople: self._people,
             Split: self._splits,
         }
         return [Proposal(added, self._trial) for added in dict.fromkeys(sets[kind]()) if added]
-
-    def _overtimes(self) -> Iterator[Remedies]:
-        """Work flows through several machines, so one alone often gains nothing."""
-        worth: dict[Overtime, float] = defaultdict(float)
-        by_day: dict[int, float] = defaultdict(float)
-        crossed = [self._crossed_by(hold_up) for hold_up in self._hold_ups]
-        for hold_up, periods in zip(self._hold_ups, crossed, strict=True):
-            for each in periods:
-                gain = min(1, (each.end - each.begin) / hold_up.seconds)
-                worth[each] += gain
-                by_day[each.begin // DAY] += gain
-        best = sorted(worth, key=lambda each: -worth[each])
-        yield from ((each,) for each in best[:MOST_OF_A_KIND])
-        days = sorted(by_day, key=lambda day: -by_day[day])
-        for day in days[:2]:
-            yield tuple(each for own in self._overtime.values() for each in own if each.begin // DAY == day)
-        yield tuple(best[: 2 * MOST_OF_A_KIND])
-        for machine in [each.machine for each in best[:1]]:
-            yield tuple(each for each in best if each.machine == machine)
-        for periods in [each for each in crossed if each][:2]:
-            yield tuple(periods[: 2 * MOST_OF_A_KIND])
-
-    def _crossed_by(self, hold_up: HoldUp) -> list[Overtime]:
-        """The free time that passes along its chain, the latest first."""
-        crossed = (
-            each
-            for link in hold_up.chain
-            for each in reversed(self._overtime.get(link.visit.machine.id, ()))
-            if link.since < each.end and each.begin < min(link.visit.placed.end, hold_up.due)
-        )
-        return list(dict.fromkeys(crossed))
 
     def _links(self) -> Iterator[tuple[HoldUp, Link, float]]:
         for hold_up in self._hold_ups:
@@ -180,6 +141,4 @@ class Proposer:
                 replace(placed, start=max(placed.start, turn)) if placed.job == order else placed
                 for placed in self._trial.plan
             )
-            yield Proposal(
-                (later,), self._trial._replace(result=replace(self._trial.result, operations=plan))
-            )
+            yield Proposal((later,), self._trial.with_plan(plan, has_valid_order=False))

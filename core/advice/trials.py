@@ -1,9 +1,10 @@
 """Tries remedies on a plan: by new times for the same order of work, which is quick, or by a search."""
 
 import time
-from collections.abc import Set
+from collections.abc import Iterator, Set
 from typing import NamedTuple
 
+import numpy as np
 from msgspec.structs import replace
 
 from core.advice.remedies import Remedies, postponed, with_remedies
@@ -11,6 +12,7 @@ from core.evaluate import checked_result
 from core.model import InputError, Result, ShopProblem, ShopSchedule
 from core.replan.progress import now_of
 from core.replan.scenarios import completions_of
+from core.risk.replay import Replay
 from core.solvers.registry import find_method
 from core.solvers.settings import Settings, Stop
 from core.what_if.budget import Solve
@@ -20,6 +22,7 @@ LATENESS_MEASURES = {"weighted_tardiness", "max_tardiness", "weighted_late_jobs"
 LEAST_SEARCH_SECONDS = 0.1
 SEARCH_SECONDS_PER_STEP = 0.0012
 MOST_SEARCH_SHARE = 0.1  # Of the time limit, for one short search.
+CHEAP_SHARE = 0.02  # Of the time limit.
 
 
 class OutOfTime(Exception):
@@ -34,6 +37,7 @@ class Trial(NamedTuple):
     result: Result
     late: dict[str, int]  # The open orders that are late, each with its seconds.
     searches: int = 0  # The short searches that have gone into its plan. The baseline is owed as many.
+    has_valid_order: bool = True  # Otherwise its starts are only ranks, and may put a follower first.
 
     @property
     def plan(self) -> ShopSchedule:
@@ -42,6 +46,15 @@ class Trial(NamedTuple):
     @property
     def goal(self) -> float:
         return self.result.objective[0]
+
+    @property
+    def tardiness(self) -> float:
+        """In seconds, weighted."""
+        return sum(self.problem.job_by_id[name].weight * seconds for name, seconds in self.late.items())
+
+    def with_plan(self, plan: ShopSchedule, has_valid_order: bool = True) -> "Trial":
+        """Only as the start of a trial: the plan gives an order of work, and need not keep the rules."""
+        return self._replace(result=replace(self.result, operations=plan), has_valid_order=has_valid_order)
 
 
 class Bench:
@@ -65,21 +78,29 @@ class Bench:
         return self._stop is not None and self._stop.is_set()
 
     def has_time_for(self, retimings: int) -> bool:
-        return self.used + retimings * self._retiming_share / max(1, self._retimings) < self.share
+        return self.used + self._share_for(retimings) < self.share
+
+    def is_cheap(self, retimings: int) -> bool:
+        return self._share_for(retimings) < CHEAP_SHARE
+
+    def _share_for(self, retimings: int) -> float:
+        return retimings * self._retiming_share / max(1, self._retimings)
 
     def as_it_is(self, remedies: Remedies, plan: ShopSchedule, searches: int = 0) -> Trial | None:
         return _checked(remedies, with_remedies(self.problem, remedies), plan, searches)
 
     def retimed(self, remedies: Remedies, start: Trial, may_be_late: Set[str] | None = None) -> Trial | None:
         """Every operation keeps its machine and its turn, and starts as early as it can."""
-        self._require_time()
-        problem, used = with_remedies(self.problem, remedies), self.used
-        plan = Carrier(problem, _with_lots_of(problem, start.plan)).as_early_as_possible()
+        self.require_time()
+        problem, used, trial = with_remedies(self.problem, remedies), self.used, None
+        for plan in _Retimer(problem, _with_lots_of(problem, start.plan)).early_plans(start.has_valid_order):
+            if may_be_late is not None and not late_orders(problem, plan).keys() <= may_be_late:
+                break  # Most trials end here, and are spared the checker.
+            if trial := _checked(remedies, problem, plan, start.searches):
+                break
         self._retimings += 1
         self._retiming_share += self.used - used
-        if may_be_late is not None and not late_orders(problem, plan).keys() <= may_be_late:
-            return None  # Most trials end here, and are spared the checker.
-        return _checked(remedies, problem, plan, start.searches)
+        return trial
 
     def searched(self, remedies: Remedies, start: Trial, may_be_late: Set[str]) -> Trial | None:
         problem = with_remedies(self.problem, remedies)
@@ -90,7 +111,7 @@ class Bench:
 
     def short_search(self, problem: ShopProblem, start: ShopSchedule, may_be_late: Set[str]) -> ShopSchedule:
         """A plan in which every other open order is on time. It is empty if none is found."""
-        self._require_time()
+        self.require_time()
         now, ends = now_of(problem), completions_of(start)
         jobs = (
             job
@@ -125,9 +146,19 @@ class Bench:
         settings = replace(whole, method=method, parameters={}, time_limit=limit, start_from=start or None)
         return self._solve(problem, settings, None, self._stop)
 
-    def _require_time(self) -> None:
+    def require_time(self) -> None:
         if self.is_stopped or self.used >= self.share:
             raise OutOfTime
+
+
+class _Retimer(Carrier):
+    def early_plans(self, has_valid_order: bool) -> Iterator[ShopSchedule]:
+        """The first also keeps the turns of people and tools, so that a small change has a small effect."""
+        has_open_work = self._remaining is None or not self._remaining.is_empty
+        if has_valid_order and has_open_work and not self._is_new.any():
+            replay = Replay(self._instance, self._old, np.zeros_like(self._old.start))
+            yield self._whole(replay.with_standard_times())
+        yield self.as_early_as_possible()
 
 
 def late_orders(problem: ShopProblem, plan: ShopSchedule) -> dict[str, int]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence, Set
 
 from msgspec.structs import replace
 
+from core.advice.overtime.cutting import Cutter
 from core.advice.remedies import (
     OVERTIME_STEP,
     Overtime,
@@ -13,17 +14,20 @@ from core.advice.remedies import (
     overtime_seconds,
     postponed,
 )
-from core.advice.trials import Bench, Trial
+from core.advice.trials import Bench, Trial, late_orders
 from core.model import Placement
 
 MOST_TRIED_ONE_BY_ONE = 10
+MOST_ROUNDS_OF_CUTS = 3
+TRIALS_PER_PERIOD = 3
 
 
 class Trimmer:
-    """No further order may become late, and lateness in all may not rise above `worst_goal`."""
+    """No further order may become late, and lateness in all may not rise above that of the `present` plan."""
 
-    def __init__(self, bench: Bench, trial: Trial, late_before: Set[str], worst_goal: float) -> None:
-        self._bench, self.trial, self._worst_goal = bench, trial, max(worst_goal, trial.goal)
+    def __init__(self, bench: Bench, trial: Trial, late_before: Set[str], present: Trial) -> None:
+        self._bench, self.trial, self._worst_goal = bench, trial, max(present.goal, trial.goal)
+        self._most_tardiness = max(present.tardiness, trial.tardiness)
         self._may_be_late = trial.late.keys() | (postponed(trial.remedies) & late_before)
         self._in_vain: set[Remedies] = set()
 
@@ -31,14 +35,32 @@ class Trimmer:
         """With the order of work as it is. Those that overlap one of `last` are tried last."""
         self.trial = without_idle_overtime(self._bench, self.trial)
 
-        def turn(remedy: Remedy) -> tuple[bool, bool]:
-            return any(remedy.overlaps(each) for each in last), isinstance(remedy, Overtime)
+        def is_last(remedy: Remedy) -> bool:
+            return any(map(remedy.overlaps, last))
 
-        if self._takes(()):
-            return self.trial
-        self._reduce(sorted(self.trial.remedies, key=turn))
+        others = [each for each in self.trial.remedies if not isinstance(each, Overtime)]
+        self._reduce(sorted(others, key=is_last))
+        is_cut = self._cut_overtime(last)
+        periods = [each for each in self.trial.remedies if isinstance(each, Overtime)]
+        if not is_cut or self._bench.is_cheap(TRIALS_PER_PERIOD * len(periods)):
+            self._reduce(sorted(periods, key=is_last))
         self.trial = without_idle_overtime(self._bench, self.trial)
         return self.trial
+
+    def _cut_overtime(self, last: Sequence[Remedy]) -> bool:
+        """All periods at once, in the time of a few trials. False if the placer does not bear it out."""
+        for _ in range(MOST_ROUNDS_OF_CUTS if overtime_seconds(self.trial.remedies) else 0):
+            cutter = Cutter(self.trial, self._most_tardiness, self._bench.require_time)
+            cutter.trim(last)
+            if cutter.remedies == self.trial.remedies:
+                break
+            cut = plan_after_cuts(self._bench, self.trial, cutter)
+            if cut is not None and len(self.trial.remedies) > MOST_TRIED_ONE_BY_ONE:
+                # An order that is late after all is given up, since trying each period takes too long.
+                self._may_be_late |= cut.late.keys()
+            if not self._keeps(cut):
+                return False
+        return True
 
     def searches_for_less(self) -> bool:
         """Whether a search finds another order of work that needs one part less, or less of one."""
@@ -113,6 +135,15 @@ class Trimmer:
             return False
         self.trial = trial
         return True
+
+
+def plan_after_cuts(bench: Bench, trial: Trial, cutter: Cutter) -> Trial | None:
+    """The placer's times, or the cutter's own if they pass the checker and are better."""
+    remedies, plan = cutter.remedies, cutter.plan()
+    placed = bench.retimed(remedies, trial.with_plan(plan))
+    if placed is not None and placed.late.keys() <= late_orders(placed.problem, plan).keys():
+        return placed
+    return bench.as_it_is(remedies, plan, trial.searches) or placed
 
 
 def without_idle_overtime(bench: Bench, trial: Trial) -> Trial:

@@ -6,6 +6,7 @@ import time
 from msgspec.structs import replace
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from core.advice import isolated
 from core.advice.offers import Advice
 from core.model import InputError, ShopProblem, ShopSchedule
 from core.model.remedy_terms import RemedyTerms
@@ -16,6 +17,7 @@ log = logging.getLogger(__name__)
 
 POLL_MILLISECONDS = 100
 CRASHED = "The search ended unexpectedly. Help > Check this computer may tell why."
+CUT_SHORT = "The search stopped working, and was ended early. The advice so far is valid."
 
 
 class AdviceSearch(QObject):
@@ -27,6 +29,7 @@ class AdviceSearch(QObject):
         super().__init__(parent)
         self.advice: Advice | None = None
         self._child: Child | None = None
+        self._watch: isolated.AdviceWatch | None = None
         self._began, self._seconds = 0.0, 1.0
         self._timer = QTimer(self, interval=POLL_MILLISECONDS)
         self._timer.timeout.connect(self._listen)
@@ -38,8 +41,9 @@ class AdviceSearch(QObject):
     def start(self, problem: ShopProblem, plan: ShopSchedule, terms: RemedyTerms, settings: Settings) -> None:
         self._end_child()
         self.advice, self._began, self._seconds = None, time.monotonic(), settings.time_limit
+        self._watch = isolated.AdviceWatch(problem, settings)
         try:
-            self._child = Child("core.advice.isolated:serve", problem, plan, terms, settings)
+            self._child = Child(isolated.SERVE, problem, plan, terms, settings)
         except ChildDied as error:
             self._fail(error)
         else:
@@ -56,7 +60,7 @@ class AdviceSearch(QObject):
     def _listen(self) -> None:
         self.ticked.emit((time.monotonic() - self._began) / self._seconds)
         try:
-            while self._child is not None and (advice := self._child.receive(0)) is not None:
+            while self._child and self._watch and (advice := self._watch.next_advice(self._child)):
                 self.advice = advice
                 if advice.is_finished:
                     self._end_child()
@@ -68,7 +72,10 @@ class AdviceSearch(QObject):
         self._end_child()
         self.found.emit()
         log.warning("The search for advice failed: %s", error)
-        self.failed.emit(str(error.issues[0]) if isinstance(error, InputError) else CRASHED)
+        if isinstance(error, InputError):
+            self.failed.emit(str(error.issues[0]))
+        else:
+            self.failed.emit(CUT_SHORT if self.advice and self.advice.choices else CRASHED)
 
     def _end_child(self) -> None:
         self._timer.stop()

@@ -1,0 +1,1 @@
+"""Overtime is found from the top down: allow all of it, and then take away what saves least."""
