@@ -29,7 +29,8 @@ _ISO = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d)?)?", re.ASCII)
 _DIGITS_OF_A_DATE = re.compile(r"(19|20)\d\d[01]\d[0-3]\d(\.0)?")
 _WITH_UNIT = re.compile(r"-?[0-9.,]+ ?([^\W\d]+)")
 _SPEED = re.compile(r"([0-9][0-9.,]*) *([^\W\d]*)\.? *(?:/| per ) *([^\W\d]+)")
-NEVER = "never"  # In place of a changeover's time. The model has None, which in a table is an empty cell.
+NEVER = math.inf  # The time of a forbidden changeover. The model has None, which in a table is an empty cell.
+NEVER_TEXT = "never"
 
 
 def _is_bare_number(cell: Cell) -> bool:
@@ -84,8 +85,9 @@ def _per_hour_cell(seconds: float, _: Scale) -> float:
     return tidy if effort_seconds(SECONDS_PER["h"] / tidy) == seconds else pieces
 
 
-def _changeover(cell: Cell, scale: Scale) -> int | str:
-    return NEVER if isinstance(cell, str) and cell.strip().casefold() == NEVER else _duration(cell, scale)
+def _changeover(cell: Cell, scale: Scale) -> float:
+    is_never = isinstance(cell, str) and cell.strip().casefold() == NEVER_TEXT
+    return NEVER if is_never else _duration(cell, scale)
 
 
 def _duration(cell: Cell, scale: Scale) -> int:
@@ -244,11 +246,11 @@ PER_HOUR = Kind(
     display=lambda seconds, _: _rounded_length(SECONDS_PER["h"] / seconds, Scale("s")),
 )
 CHANGEOVER = Kind(
-    lambda time, scale: time if time == NEVER else in_units(time, scale.unit),
+    lambda time, scale: NEVER_TEXT if time == NEVER else in_units(time, scale.unit),
     _changeover,
     "number",
     _unit_text,
-    display=lambda time, scale: time if time == NEVER else _rounded_length(time, scale),
+    display=lambda time, scale: NEVER_TEXT if time == NEVER else _rounded_length(time, scale),
 )
 LONG_DURATION = Kind(  # In days, whatever the problem's unit.
     lambda seconds, _: in_units(seconds, "d"),

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
+from core.cells.time_kinds import PER_HOUR
 from core.editing.sheet import Sheet
 from core.editing.sheet_column import SheetColumn
 
@@ -14,7 +15,7 @@ def sorted_rows(sheet: Sheet, rows: list[int], column: SheetColumn, descending: 
     keys: dict[int, Any] = {}
     for row in rows:
         if by_value and (value := sheet.value(row, column)) is not None:
-            keys[row] = value
+            keys[row] = -value if column.kind is PER_HOUR else value  # A speed is kept as a time.
         elif not by_value and (text := sheet.text(row, column) or sheet.hint(row, column)):
             keys[row] = _natural(text)
     return sorted(keys, key=keys.__getitem__, reverse=descending) + [row for row in rows if row not in keys]

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from core.cells.column import Match, split_unit
 from core.cells.notation import Scale
-from core.cells.time_kinds import day_or_moment
+from core.cells.time_kinds import NEVER_TEXT, day_or_moment
 from core.cells.values.ids import text_of
 from core.cells.values.quoting import name_from
 from core.cells.values.words import BadValue
@@ -199,4 +199,4 @@ def _rows_by_name(sheet: Sheet) -> dict[str, int]:
 
 
 def _is_time(text: str) -> bool:
-    return re.fullmatch(r"[\d.,:]*", text) is not None
+    return re.fullmatch(r"[\d.,:]*", text) is not None or text.casefold() == NEVER_TEXT

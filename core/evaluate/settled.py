@@ -190,7 +190,8 @@ class Settled:
 
     def _holds_of(self, together: Sequence[Placement]) -> list[tuple[Step, Step]]:
         """Each of these that holds its machine, with each follower that is not past."""
-        keys, links = {placed.key for placed in together}, []
+        keys = {placed.key for placed in together}
+        links: list[tuple[Step, Step]] = []
         passed = {step.key for step in self.passed}
         for job in dict.fromkeys(placed.job for placed in together):
             skipped = {step.key for step in self._problem.steps[job] if step.key in self.left_out} - passed

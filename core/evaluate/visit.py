@@ -34,6 +34,7 @@ class Visit(Struct, eq=False):
     batch: Sequence["Visit"] = ()  # On a batch machine, all that start together, itself included.
     moved_tool: str | None = None  # A mounted tool that comes to it from another machine.
     is_forbidden: bool = False  # Whether it may not follow what was before it on its machine.
+    family_before: str | None = None  # Only where it is forbidden.
     is_cleaned_before: bool = False  # Whether its changeover is lengthened to a cleaning.
     held_for: Sequence["Visit"] = ()  # The followers for which its machine stays occupied.
 
@@ -132,6 +133,8 @@ class Floor:
             state, setup = visit.step.state, visit.option.setup if visit.option else 0
             changeover = one_after(machine, states[0], state, setup, visit.moved_tool is not None)
             visit.changeover, visit.is_forbidden = changeover or 0, changeover is None
+            if changeover is None:
+                visit.family_before = states[0].family
             states = (state,)
         return states
 
@@ -144,6 +147,7 @@ class Floor:
         changeover = self._changeovers.between_batches(machine, befores, afters)
         for visit in together:
             visit.changeover, visit.is_forbidden = changeover or 0, changeover is None
+            visit.family_before = befores[0].family if changeover is None else None
         if machine.batch_capacity is not None:
             longest = max(visit.seconds for visit in together)
             for visit in together:

@@ -25,8 +25,7 @@ def broken_by(floor: Floor, visit: Visit) -> Violations:
         or (not machine.changeover_needs and visit.working.is_unbroken(placed.setup_start, placed.start))
     )
     if visit.is_forbidden:
-        text = f"may never follow what '{machine.id}' was set up for before it"
-        yield visit.broken("forbidden_changeover", text)
+        yield _forbidden_changeover(visit)
     elif not is_set_up_in_one_go or placed.setup_end is not None:
         yield from _changeover(floor, visit)
     if placed.setup_start < visit.ready or placed.start < visit.ready:
@@ -97,6 +96,13 @@ def _changeover(floor: Floor, visit: Visit) -> Violations:
         if not is_whole or given != end - begin:
             text = f"has a break in its changeover on '{machine.id}', which may not pause"
             yield visit.broken("changeover_pausable", text)
+
+
+def _forbidden_changeover(visit: Visit) -> Violation:
+    machine, before = visit.machine.id, visit.family_before
+    if before is None:
+        return visit.broken("forbidden_changeover", f"may never follow what '{machine}' is set up for")
+    return visit.broken("forbidden_changeover", f"may never directly follow '{before}' on '{machine}'")
 
 
 def _wrong_changeover(visit: Visit, needed: str, given: str) -> Violation:

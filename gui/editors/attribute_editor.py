@@ -66,5 +66,6 @@ class AttributeEditor(QWidget):
         if self.grid and index is not None and isinstance(problem, ShopProblem):
             name = rules[index].attribute
             self.grid.note.setText(
-                f"The time in {problem.time_unit} to change from the row's {name} to the column's."
+                f"The time in {problem.time_unit} to change from the row's {name} to the column's. "
+                'Type "never" to forbid a change.'
             )

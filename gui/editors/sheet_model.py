@@ -6,6 +6,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
 
+from core.cells.time_kinds import NEVER
 from core.editing.arranging import matching_rows, sorted_rows
 from core.editing.cell_issues import Cell
 from core.editing.edits import Change, set_cells
@@ -202,8 +203,11 @@ class SheetModel(QAbstractTableModel):
         seconds = self.sheet.value(row, column) if isinstance(column, TimeColumn) else None
         if not seconds:
             return None
+        if seconds == NEVER:
+            return palette.color(QPalette.ColorRole.Mid)
         if self._longest_time is None:
-            self._longest_time = max(max(family.times) for family in self.sheet.rows if family is not None)
+            times = {time for family in self.sheet.rows if family is not None for time in family.times}
+            self._longest_time = max(times - {NEVER}, default=0)
         return shade(palette, seconds / max(self._longest_time, 1))
 
     def _arranged(self, sheet: Sheet) -> list[int]:

@@ -27,7 +27,7 @@ CORNER = "From ↓  To →"
 
 class MatrixRow(Struct, frozen=True):
     id: str | float = ""
-    times: tuple[int | str, ...] = ()  # Seconds, or NEVER.
+    times: tuple[float, ...] = ()  # Seconds, or NEVER.
     initial: int = 0
     place: int | None = None  # Which of each row's `times` lead to this one.
 

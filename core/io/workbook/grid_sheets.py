@@ -94,5 +94,5 @@ def _rows(sheet: GridSheet, grid: Grid, scale: Scale) -> Iterator[list[Cell | La
     yield [corner, *(Label(name_of(label), "number header") for label in grid.labels)]
     first = [(FIRST, grid.initial)] if grid.initial else []
     for name, times in [*first, *zip(map(name_of, grid.labels), grid.matrix, strict=False)]:
-        yield GridRow(name, [NEVER if time is None else CHANGEOVER.write(time, scale) for time in times])
+        yield GridRow(name, [CHANGEOVER.write(NEVER if time is None else time, scale) for time in times])
     yield []

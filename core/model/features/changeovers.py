@@ -124,7 +124,7 @@ CLEANING = Feature(
            after="cleaning:after_operations"),
      Field("Machine.cleaning.operations_since", "Batches since cleaning", "whole",
            "How many it has done when the plan starts. Empty means that it is clean.",
-           after="cleaning:after_work"),
+           after="initial_family"),
      Field("Machine.cleaning.work_since", "Work since cleaning", "duration",
            "How long it has worked when the plan starts. Empty means that it is clean.",
            after="cleaning:operations_since")],

@@ -60,6 +60,8 @@ def test_never_forbids_a_changeover_and_a_time_allows_it_again():
     desk.type("changeovers/0", 0, plain="5")
     desk.delete("changeovers/0", 2)
     assert desk.problem.changeovers[0].matrix == ((0, 300), (None, 0))
+    desk.paste("changeovers/0", "0\t7\nnever\tnever", row=0)
+    assert desk.problem.changeovers[0].matrix == ((0, 420), (None, None))
 
 
 def test_cleaning_comes_with_its_first_cell_and_goes_with_its_last():

@@ -88,6 +88,18 @@ def test_the_matrix_is_shaded_by_time(planner):
     assert shades[0] is None and shades[1].alpha() < shades[2].alpha()
 
 
+def test_a_forbidden_changeover_is_typed_shown_and_sorted_as_never(planner):
+    at = planner(bundled("paint-plant"))
+    at.open("changeovers")
+    at.click(1, 1)
+    at.type("never\n")
+    model = at.view.model()
+    model.sort(1, Qt.SortOrder.DescendingOrder)
+    never, longest = (model.index(line, 1) for line in (0, 1))
+    assert (at.problem.changeovers[0].matrix[1][0], never.data()) == (None, "never")
+    assert never.data(Qt.ItemDataRole.BackgroundRole) != longest.data(Qt.ItemDataRole.BackgroundRole)
+
+
 def test_a_changeover_table_is_added_for_chosen_machines_and_undone(planner):
     at = planner(bundled("paint-plant"))
     before = at.problem
