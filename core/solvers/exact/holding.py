@@ -2,54 +2,72 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import NamedTuple
 
-from ortools.sat.python.cp_model import IntVar, LinearExprT, LiteralT
+from ortools.sat.python.cp_model import IntervalVar, IntVar, LinearExprT, LiteralT
 
 from core.solvers.exact.changeover_times import setup_start
 from core.solvers.exact.variables import Choice, StepVariables, Variables
 from core.solvers.instance import HOLDS_NOT, HOLDS_UNTIL_END
 
-Follower = tuple[StepVariables, LiteralT]  # With whether the link to it holds.
+
+class _Taker(NamedTuple):
+    """A follower for which a machine is held."""
+
+    step: StepVariables
+    is_linked: LiteralT  # No other operation is performed between the two.
+    is_until_end: bool
 
 
 def held_machines(variables: Variables) -> None:
     """In time of day, since the followers may keep other hours."""
-    held_for: dict[int, list[Follower]] = defaultdict(list)
-    for step, links in zip(variables.steps, variables.links, strict=True):
-        for leader, holds in links:
-            if variables.instance.operations.holds[leader.index] != HOLDS_NOT:
-                held_for[leader.index].append((step, holds))
-    for stays in variables.stays.values():
-        choices = [stay.choice for stay in stays]
-        if not any(choice.step.index in held_for for choice in choices):
+    takers = _takers_by_holder(variables)
+    for machine, stays in variables.stays.items():
+        spans = list(_full_at_first(variables, machine))
+        if not spans and not any(stay.choice.step.index in takers for stay in stays):
             continue
         leaves = {
-            each.option: _leaves(variables, each, held_for.get(each.step.index, [])) for each in choices
+            choice.option: _last_release(
+                variables, machine, takers.get(choice.step.index, []), choice.step.end
+            )
+            for choice in variables.on_machine[machine]
         }
-        spans = []
-        for choice, stay in zip(choices, stays, strict=True):
-            begin, end = setup_start(variables, choice), _batch_leaves(variables, choice, leaves)
-            spans.append(variables.span(begin, end, choice.duration, stay.occupies))
+        for stay in stays:
+            begin, end = setup_start(variables, stay.choice), _batch_leaves(variables, stay.choice, leaves)
+            spans.append(variables.span(begin, end, stay.choice.duration, stay.occupies))
         variables.model.add_no_overlap(spans)
 
 
-def _leaves(variables: Variables, holder: Choice, followers: list[Follower]) -> IntVar:
-    """When it gives up its machine."""
-    moments = [moment for follower in followers for moment in _releases(variables, holder, *follower)]
-    return variables.largest([holder.step.end, *moments], holder.step.latest) if moments else holder.step.end
+def _takers_by_holder(variables: Variables) -> dict[int, list[_Taker]]:
+    holds, takers = variables.instance.operations.holds.tolist(), defaultdict(list)
+    for step, links in zip(variables.steps, variables.links, strict=True):
+        for leader, is_linked in (link for link in links if holds[link.leader.index] != HOLDS_NOT):
+            takers[leader.index].append(_Taker(step, is_linked, holds[leader.index] == HOLDS_UNTIL_END))
+    return takers
 
 
-def _releases(
-    variables: Variables, holder: Choice, follower: StepVariables, holds: LiteralT
-) -> Iterator[LinearExprT]:
+def _full_at_first(variables: Variables, machine: int) -> Iterator[IntervalVar]:
+    """The hold of work that was done before the plan, if there is one."""
+    awaited = variables.instance.awaited_on(machine)
+    if takers := [_Taker(variables.steps[each], variables.always, until_end) for each, until_end in awaited]:
+        zero = variables.model.new_constant(0)
+        yield variables.span(zero, _last_release(variables, machine, takers, zero), 0, variables.always)
+
+
+def _last_release(variables: Variables, machine: int, takers: list[_Taker], earliest: IntVar) -> IntVar:
+    moments = [moment for taker in takers for moment in _releases(variables, machine, taker)]
+    return variables.largest([earliest, *moments], variables.horizon) if moments else earliest
+
+
+def _releases(variables: Variables, machine: int, taker: _Taker) -> Iterator[LinearExprT]:
     """A follower on the same machine takes it over. The hold then lasts until that one's changeover."""
-    is_until_end = variables.instance.operations.holds[holder.step.index] == HOLDS_UNTIL_END
-    here = [choice for choice in variables.choices_of(follower) if choice.machine == holder.machine]
-    is_elsewhere = variables.all_of([holds, follower.is_performed, *(~choice.is_chosen for choice in here)])
-    yield variables.or_zero(follower.end if is_until_end else follower.start, is_elsewhere, follower.latest)
+    step = taker.step
+    here = [choice for choice in variables.choices_of(step) if choice.machine == machine]
+    is_elsewhere = variables.all_of([taker.is_linked, step.is_performed, *(~each.is_chosen for each in here)])
+    yield variables.or_zero(step.end if taker.is_until_end else step.start, is_elsewhere, step.latest)
     for choice in here:
-        takes_over = variables.all_of([holds, choice.is_chosen])
-        yield variables.or_zero(_batch_setup_start(variables, choice), takes_over, follower.latest)
+        takes_over = variables.all_of([taker.is_linked, choice.is_chosen])
+        yield variables.or_zero(_batch_setup_start(variables, choice), takes_over, step.latest)
 
 
 def _batch_leaves(variables: Variables, choice: Choice, leaves: dict[int, IntVar]) -> IntVar:

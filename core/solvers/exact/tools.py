@@ -1,10 +1,14 @@
 """Mounted tools: each is on one machine at a time, and must be mounted again after it has been elsewhere."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+
+from ortools.sat.python.cp_model import IntervalVar
 
 from core.solvers.bounds.candidates import may_lose_setups, options_by_tool
 from core.solvers.exact.changeover_times import setup_start
 from core.solvers.exact.circuits import circuit
+from core.solvers.exact.duty import duty_periods
 from core.solvers.exact.variables import Choice, Variables
 from core.solvers.instance import NONE
 
@@ -27,14 +31,22 @@ def tool_moves(variables: Variables) -> None:
 
 
 def tools_held_for_changeovers(variables: Variables) -> None:
-    for options in options_by_tool(variables.instance).values():
-        uses = [variables.choices[option] for option in options]
-        variables.model.add_no_overlap(
-            [
-                variables.span(setup_start(variables, use), use.step.end, use.duration, use.is_chosen)
-                for use in uses
-            ]
-        )
+    for tool, options in options_by_tool(variables.instance).items():
+        uses = (variables.choices[option] for option in options)
+        spans = [
+            variables.span(setup_start(variables, use), use.step.end, use.duration, use.is_chosen)
+            for use in uses
+        ]
+        variables.model.add_no_overlap([*spans, *_absences(variables, tool)])
+
+
+def _absences(variables: Variables, tool: int) -> Iterator[IntervalVar]:
+    """Such as while running work still has it."""
+    for begin, end, units in duty_periods(variables.instance, tool, [NONE], variables.horizon).get(
+        (NONE,), ()
+    ):
+        if not units:
+            yield variables.model.new_fixed_size_interval_var(begin, end - begin, "")
 
 
 def _comes_from_elsewhere(variables: Variables, tool: int, before: Choice | None, use: Choice) -> bool:

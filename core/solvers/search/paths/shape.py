@@ -187,6 +187,7 @@ def is_blocking_shop(instance: Instance) -> bool:
         and {features.HELD_MACHINES} <= instance.features <= HANDLED_WITHOUT_BUFFERS
         and is_job_shop(instance)
         and (operations.holds[is_inner] == HOLDS_UNTIL_START).all()
+        and not len(instance.machines.awaited)
         and len(machine) == instance.operation_count
         and len(np.unique(operations.job * instance.machine_count + machine)) == len(machine)
         and instance.operation_count + instance.job_count + instance.machine_count <= MOST_BLOCKING_MOVES
