@@ -1,5 +1,6 @@
 """The open project. Widgets show it and send it changes; they hold no scheduling state."""
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
@@ -8,7 +9,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from core.editing.cell_issues import unread_issues
 from core.io.stored_plan import rechecked
-from core.model import Issue, Problem, Project, Result, UnreadCell, find_issues
+from core.model import Issue, Problem, Project, Result, StepKey, UnreadCell, find_issues
 from gui.notation import system_notation
 
 if TYPE_CHECKING:
@@ -108,10 +109,22 @@ class Document(QObject):
             project, planned = replace(project, result=rechecked(problem, project.result)), problem
         self.change(label, project, planned)
 
-    def set_plan(self, label: str, result: Result, problem: Problem | None = None) -> None:
+    def set_plan(
+        self,
+        label: str,
+        result: Result,
+        problem: Problem | None = None,
+        moved_by_hand: tuple[StepKey, ...] | None = None,
+    ) -> None:
         """One undo step that sets a checked plan, and with it any change to the data, such as a pin."""
         problem = problem or self.problem
-        self.change(label, replace(self.project, problem=problem, result=result), problem)
+        self.change(label, replace(self.project, problem=problem, result=result), problem, moved_by_hand)
+
+    def steps_done(self) -> Iterator[tuple[Project, Project, tuple[StepKey, ...] | None]]:
+        """Oldest first: the project before and after, and for a change by hand, what the planner moved."""
+        for step in map(self.undo_stack.command, range(self.undo_stack.index())):
+            if isinstance(step, _Swap):
+                yield step.before[0], step.after[0], step.moved_by_hand
 
     def amend_plan(self, result: Result) -> None:
         """A better checked plan for the same data, within the last undo step."""
@@ -125,13 +138,21 @@ class Document(QObject):
         self.show(*snapshot)
         self.is_amending = False
 
-    def change(self, label: str, project: Project, planned_problem: Problem | None) -> None:
+    def change(
+        self,
+        label: str,
+        project: Project,
+        planned_problem: Problem | None,
+        moved_by_hand: tuple[StepKey, ...] | None = None,
+    ) -> None:
         if self._live is not None and project.result is self._live[0]:
             project, planned_problem = replace(project, result=self._settled[0].result), self._settled[1]
         elif self.is_solving and project.result is not self.project.result:
             self._live = None
             self.plan_overruled.emit()
-        self.undo_stack.push(_Swap(self, label, self._settled, (project, planned_problem)))
+        step = _Swap(self, label, self._settled, (project, planned_problem))
+        step.moved_by_hand = moved_by_hand
+        self.undo_stack.push(step)
 
     def begin_solve(self, is_comparing: bool = False) -> None:
         self.is_solving, self.is_comparing = True, is_comparing
@@ -190,10 +211,11 @@ def has_same_data(one: Project, other: Project) -> bool:
 class _Swap(QUndoCommand):
     def __init__(self, document: Document, label: str, before: Snapshot, after: Snapshot) -> None:
         super().__init__(label)
-        self._document, self._before, self.after = document, before, after
+        self._document, self.before, self.after = document, before, after
+        self.moved_by_hand: tuple[StepKey, ...] | None = None
 
     def redo(self) -> None:
         self._document.show(*self.after)
 
     def undo(self) -> None:
-        self._document.show(*self._before)
+        self._document.show(*self.before)

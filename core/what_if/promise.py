@@ -96,6 +96,7 @@ def promise_lines(answer: Promise) -> list[str]:
         moment_text(to_the_minute(moment, *clock), *clock)
         for moment in (answer.completion, answer.planned_completion)
     )
+    changes = changes_text(problem, problem.previous, answer.result.operations)
     if problem.times_vary:
         *date, harm = [
             f"Order '{order}' can be promised for {when}.",
@@ -108,4 +109,4 @@ def promise_lines(answer: Promise) -> list[str]:
             "That is the earliest possible." if answer.is_earliest else "That is the earliest found.",
             "No other order becomes late, or later if it is late already.",
         ]
-    return [*date, harm, changes_text(problem, problem.previous, answer.result.operations), *answer.to_buy]
+    return [*date, f"{harm} {changes}", *answer.to_buy]

@@ -47,6 +47,7 @@ class PlanView(QWidget):
         self.editor = PlanEditor(document, self)
         self._buttons: list[QAction] = []
         self._told_about: object = None
+        self._planning_note = ""
         self.pin_action = self._action("Pin or unpin the selection (P)", "pin-outline", self.toggle_pin)
         self.pin_action.setCheckable(True)
         self.pin_action.setShortcut(QKeySequence("P"))
@@ -81,6 +82,7 @@ class PlanView(QWidget):
         chart.picked.connect(self._pick)
         chart.menu_opening.connect(self._fill_menu)
         document.selection_changed.connect(self._follow_selection)
+        document.solving_changed.connect(self._show_planning_note)
         self.editor.told.connect(self._tell)
         self.editor.detailed.connect(lambda text: self.message.setToolTip(f"<p>{escape(text)}</p>"))
         tools.search.textChanged.connect(self._search)
@@ -102,6 +104,10 @@ class PlanView(QWidget):
         chart = self.current_chart()
         if chart.gantt is not None and machine in chart.gantt.data.machine_index:
             reveal_machine(chart.canvas, chart.gantt.data.machine_index[machine], begin, end)
+
+    def say_after_planning(self, text: str) -> None:
+        """Under the chart, during the solve that is about to start and after it."""
+        self._planning_note = text
 
     def show_queue(self, machine: str) -> None:
         self.queue_action.setChecked(True)
@@ -157,8 +163,14 @@ class PlanView(QWidget):
         self.tools.setEnabled(self.chart.gantt is not None)
         self._show_pin_state()
         is_news = self._told_about is document.project and not document.is_solving
-        if not is_news:
+        if not is_news and not (self._planning_note and document.is_solving):
             self._tell("", False)
+
+    def _show_planning_note(self) -> None:
+        if self._planning_note:
+            self._tell(self._planning_note, False)
+        if not self.document.is_solving:
+            self._planning_note = ""
 
     def _tell(self, text: str, is_refusal: bool) -> None:
         palette = QPalette()

@@ -8,6 +8,7 @@ from core.solvers.processes.isolated_solve import call_isolated
 from gui.background import run_with_progress
 from gui.messages import show_error, show_notice
 from gui.replan.changing import show_moves, when_planned
+from gui.replan.no_plan import name_conflicting_wishes
 from gui.window.planning import start_planning
 from gui.window.project_window import ProjectWindow
 
@@ -31,6 +32,7 @@ def _rescue(window: ProjectWindow) -> None:
     document, seconds = window.document, window.workspace.solver.settings().time_limit
     project = document.project
     if not window.session.runner.found_no_plan or getattr(project.problem, "progress", None) is None:
+        name_conflicting_wishes(window)
         return
 
     def work(monitor: Monitor) -> Rescue | None:

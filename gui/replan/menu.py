@@ -82,7 +82,7 @@ REPLAN = Menu("&Replan", (
     Action("advise", "What can I do a&bout the late orders?…",
            partial(_call, "advice.advice_dialog:advise_on_late_orders"), _has_shop_plan,
            tip="Find the overtime, people, material or dates that would save late orders"),
-    Action("why_no_plan", "&Why is there no plan?", partial(_call, "replan.questions:explain_no_plan"),
+    Action("why_no_plan", "&Why is there no plan?", partial(_call, "replan.no_plan:explain_no_plan"),
            _lacks_valid_plan),
     Action("promise", "When &can I promise this?…", partial(_call, "replan.questions:promise_date"),
            _has_shop_plan),

@@ -12,13 +12,20 @@ from gui.window.project_window import ProjectWindow
 
 
 def plan(window: ProjectWindow) -> None:
+    from gui.replan.changing import when_planned
+    from gui.replan.no_plan import name_conflicting_wishes
+
     if is_ready_and_up_to_now(window):
         start_planning(window)
+        when_planned(window, lambda: name_conflicting_wishes(window))
 
 
 def plan_afresh(window: ProjectWindow) -> None:
+    from gui.hand_moves import NOT_KEPT_AFRESH, loose_moves
+
     if is_ready_and_up_to_now(window):
         window.workspace.show_page("chart")
+        window.workspace.plan_view.say_after_planning(NOT_KEPT_AFRESH if loose_moves(window.document) else "")
         window.session.runner.start(window.workspace.solver.settings(), from_current_plan=False)
 
 

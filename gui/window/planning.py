@@ -27,8 +27,24 @@ def start_planning(window: ProjectWindow, before: ShopProblem | None = None) -> 
         workspace.show_page("chart")
     if workspace.bottom.currentWidget() is workspace.panels["issues"]:
         workspace.show_first_tab()
+    before = _keep_moves(window, before)
     calm_against_published(window.document)
     window.session.runner.start(workspace.solver.settings(), baseline=before and _baseline(window, before))
+
+
+def _keep_moves(window: ProjectWindow, before: ShopProblem | None) -> ShopProblem | None:
+    """Pins what the planner has moved by hand, as an undo step. `before` comes back with those pins too."""
+    from core.solvers.adjust.pins import with_pins  # The start page needs no placer.
+    from gui.hand_moves import moves_to_keep
+
+    document, moves = window.document, moves_to_keep(window.document)
+    problem, planned = document.problem, document.planned_problem
+    if moves.pins and isinstance(problem, ShopProblem) and isinstance(planned, ShopProblem):
+        planned = with_pins(planned, moves.pins)
+        problem = with_pins(problem, moves.pins) if document.is_stale else planned
+        document.change("Pin the moves", replace(document.project, problem=problem), planned)
+    window.workspace.plan_view.say_after_planning(moves.text)
+    return before and with_pins(before, moves.pins)
 
 
 def _baseline(window: ProjectWindow, before: ShopProblem) -> ShopProblem | None:

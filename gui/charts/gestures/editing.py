@@ -15,8 +15,9 @@ from core.solvers.adjust.effects import count_moved
 from gui.charts.gestures.outcome_words import effect_text, move_text
 from gui.charts.gestures.repairing import Repairer
 from gui.document import Document
+from gui.hand_moves import loose_moves
 
-HOW_TO_KEEP = "To keep it when you plan again, pin it or lock the queue."
+WILL_BE_KEPT = "Plan will keep this move, and pin it."
 NOT_REPAIRED = "The move stays, but other work could only be pushed later. Press Plan to improve it."
 
 
@@ -58,7 +59,7 @@ class PlanEditor(QObject):
             pushed = pushed._replace(
                 others_moved=count_moved(before.operations, pushed.result.operations, pushed.moved)
             )
-        self.repairer.begin(before, pushed, {*pushed.moved, *held})
+        self.repairer.begin(before, pushed, {*loose_moves(self.document), *held})
         if self.repairer.is_at_work:
             self.told.emit(f"{move_text(pushed)} Making the rest fit…", False)
         else:
@@ -105,7 +106,7 @@ class PlanEditor(QObject):
     def _tell_outcome(self, before: Result, adjusted: Adjusted) -> None:
         problem, key = adjusted.problem, adjusted.moved[0]
         is_kept = problem.step_by_key[key].pin or any(key in keys for keys in sequences(problem).values())
-        sentences = move_text(adjusted), effect_text(before, adjusted), "" if is_kept else HOW_TO_KEEP
+        sentences = move_text(adjusted), effect_text(before, adjusted), "" if is_kept else WILL_BE_KEPT
         self.told.emit(" ".join(filter(None, sentences)), False)
         self.detailed.emit(effect_text(before, adjusted, most_named=None))
 
@@ -128,7 +129,7 @@ class PlanEditor(QObject):
         except Refused as refusal:
             self.told.emit(f"{failure} {refusal}", True)
             return None
-        self.document.set_plan(label, adjusted.result, adjusted.problem)
+        self.document.set_plan(label, adjusted.result, adjusted.problem, adjusted.moved)
         return adjusted
 
     def _set_pins(self, label: str, pins: Mapping[StepKey, Pin | None]) -> bool:

@@ -1,0 +1,72 @@
+"""The planner's moves by hand that nothing holds yet. They are read from the undo steps, and so follow undo.
+
+A move is not pinned at the drop, since the next move must be able to push it along.
+"""
+
+from typing import NamedTuple
+
+from core.evaluate import check
+from core.evaluate.settled import Settled
+from core.model import Pin, Project, ShopProblem, StepKey
+from gui.document import Document
+
+PINNED = "Your moves by hand are kept, and are now pinned: {orders}. To free one, select it and press P."
+NOT_KEPT = "These moves by hand are not kept, since the data has changed under them: {orders}."
+NOT_KEPT_AFRESH = "Planning afresh does not keep your moves by hand. Undo brings them back."
+MOST_NAMED = 6
+
+
+class MovesToKeep(NamedTuple):
+    pins: dict[StepKey, Pin]
+    text: str  # For the planner. It is empty if there are no moves.
+
+
+def loose_moves(document: Document) -> list[StepKey]:
+    """A move counts until it is pinned or locked, or until something else than a hand moves it again."""
+    moves: dict[StepKey, None] = {}
+    for before, after, moved_by_hand in document.steps_done():
+        if moved_by_hand is not None:
+            moves |= dict.fromkeys(moved_by_hand)
+        elif moves and before.result is not after.result:
+            old, new = _places(before), _places(after)
+            moves = {key: None for key in moves if old.get(key) == new.get(key)}
+        if moves and (moved_by_hand or before.problem is not after.problem):
+            moves = {key: None for key in moves if not _is_held(after, key)}
+    return list(moves)
+
+
+def moves_to_keep(document: Document) -> MovesToKeep:
+    """The data must have no issues. A pin on an order that news has hit could leave no plan."""
+    problem, result, moves = document.problem, document.result, loose_moves(document)
+    if not moves or not isinstance(problem, ShopProblem) or result is None:
+        return MovesToKeep({}, "")
+    places, settled = _places(document.project), Settled(problem).placed
+    moves = [key for key in moves if key in places and key in problem.step_by_key and key not in settled]
+    faults = check(problem, result.operations).violations if document.is_stale or result.broken_rules else ()
+    hit = {fault.job for fault in faults}
+    pins = {key: places[key] for key in moves if key[0] not in hit}
+    groups = (PINNED, list(pins)), (NOT_KEPT, [key for key in moves if key not in pins])
+    return MovesToKeep(pins, " ".join(text.format(orders=_orders(keys)) for text, keys in groups if keys))
+
+
+def _places(project: Project) -> dict[StepKey, Pin]:
+    plan = project.result.operations if project.result else ()
+    return {placed.key: Pin(placed.machine, placed.start) for placed in plan}
+
+
+def _is_held(project: Project, key: StepKey) -> bool:
+    """The data may have issues here, so its steps are not made."""
+    problem = project.problem
+    job = problem.job_by_id.get(key[0]) if isinstance(problem, ShopProblem) else None
+    if job is None or not isinstance(problem, ShopProblem):
+        return False
+    entries = (entry for machine in problem.machines for entry in machine.sequence)
+    is_locked = any(
+        (entry.job, entry.operation) == key[:2] and entry.lot in (None, key[2]) for entry in entries
+    )
+    return is_locked or job.pin_on(key[1], key[2]) is not None
+
+
+def _orders(keys: list[StepKey]) -> str:
+    names = list(dict.fromkeys(key[0] for key in keys))
+    return ", ".join([*names[:MOST_NAMED], *(["…"] if names[MOST_NAMED:] else [])])

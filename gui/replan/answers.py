@@ -1,0 +1,54 @@
+"""Working out the answer to a question in a process of its own, and offering its plan."""
+
+from functools import reduce
+from typing import Any
+
+from msgspec.structs import replace
+
+from core.advice.told import with_promise
+from core.io.monitor import Monitor
+from core.model import InputError, Scenario
+from core.replan.scenarios import with_scenario
+from core.solvers.processes.child import ChildDied
+from core.solvers.processes.isolated_solve import call_isolated
+from gui.background import run_with_progress
+from gui.messages import ask, show_error
+from gui.window.project_window import ProjectWindow
+
+KEEP = "Keep as a scenario"
+
+
+def offer_plans(
+    window: ProjectWindow,
+    title: str,
+    lines: list[str],
+    take: str,
+    *scenarios: Scenario,
+    promised: int | None = None,
+) -> None:
+    """The first can be taken at once. Its new order's customer is then told the `promised` date."""
+    first, keep = scenarios[0], KEEP if len(scenarios) == 1 else "Keep each as a scenario"
+    document, answer = window.document, ask(window, title, lines, take, keep, cancel="Close")
+    if answer == keep:
+        document.change(
+            "Keep scenario", reduce(with_scenario, scenarios, document.project), document.planned_problem
+        )
+        window.workspace.show_page("scenarios")
+    elif answer == take and first.result is not None:
+        project = replace(document.project, problem=first.problem, result=first.result)
+        document.change(take, project if promised is None else with_promise(project, promised), first.problem)
+        window.workspace.show_page("chart")
+
+
+def work_out(window: ProjectWindow, title: str, function: str, *arguments: Any) -> tuple[Any, ...]:
+    """The answer alone in a tuple, or an empty one if it was cancelled or failed."""
+    seconds = window.workspace.solver.settings().time_limit
+
+    def work(monitor: Monitor) -> tuple[Any]:
+        return (call_isolated(f"core.{function}", *arguments, seconds, while_waiting=lambda: monitor(0)),)
+
+    try:
+        return run_with_progress(window, title, work) or ()
+    except (InputError, ChildDied) as error:
+        show_error(window, "That cannot be worked out.", error)
+        return ()
