@@ -1,10 +1,9 @@
 """Tries remedies on a plan: by new times for the same order of work, which is quick, or by a search."""
 
 import time
-from collections.abc import Iterator, Set
+from collections.abc import Set
 from typing import NamedTuple
 
-import numpy as np
 from msgspec.structs import replace
 
 from core.advice.remedies import Remedies, postponed, with_remedies
@@ -12,7 +11,6 @@ from core.evaluate import checked_result
 from core.model import InputError, Result, ShopProblem, ShopSchedule
 from core.replan.progress import now_of
 from core.replan.scenarios import completions_of
-from core.risk.replay import Replay
 from core.solvers.registry import find_method
 from core.solvers.settings import Settings, Stop
 from core.what_if.budget import Solve
@@ -93,7 +91,7 @@ class Bench:
         """Every operation keeps its machine and its turn, and starts as early as it can."""
         self.require_time()
         problem, used, trial = with_remedies(self.problem, remedies), self.used, None
-        for plan in _Retimer(problem, _with_lots_of(problem, start.plan)).early_plans(start.has_valid_order):
+        for plan in Carrier(problem, _with_lots_of(problem, start.plan)).early_plans(start.has_valid_order):
             if may_be_late is not None and not late_orders(problem, plan).keys() <= may_be_late:
                 break  # Most trials end here, and are spared the checker.
             if trial := _checked(remedies, problem, plan, start.searches):
@@ -149,16 +147,6 @@ class Bench:
     def require_time(self) -> None:
         if self.is_stopped or self.used >= self.share:
             raise OutOfTime
-
-
-class _Retimer(Carrier):
-    def early_plans(self, has_valid_order: bool) -> Iterator[ShopSchedule]:
-        """The first also keeps the turns of people and tools, so that a small change has a small effect."""
-        has_open_work = self._remaining is None or not self._remaining.is_empty
-        if has_valid_order and has_open_work and not self._is_new.any():
-            replay = Replay(self._instance, self._old, np.zeros_like(self._old.start))
-            yield self._whole(replay.with_standard_times())
-        yield self.as_early_as_possible()
 
 
 def late_orders(problem: ShopProblem, plan: ShopSchedule) -> dict[str, int]:

@@ -79,13 +79,20 @@ class Carrier:
         """The open work of a plan for the whole problem."""
         return to_solution(self.instance, self._remaining.part_of(plan) if self._remaining else plan)
 
-    def as_early_as_possible(self) -> ShopSchedule:
-        """Unlike the other plans, this one uses any time that the problem has gained."""
+    def early_plans(self, has_valid_order: bool = True) -> Iterator[ShopSchedule]:
+        """Unlike the other plans, these use any time that the problem has gained.
+
+        The first also keeps the turns of people and tools, so that a small change has a small effect. It
+        needs every operation, each after its leaders.
+        """
         if self._remaining is not None and self._remaining.is_empty:
-            return self._remaining.whole_plan(())
-        shop, old = self._shop, self.old
-        kept = kept_of(shop, old)._replace(setup_start=())
-        return self.whole(retime(shop, old.option, old.start.tolist(), kept=kept))
+            yield self._remaining.whole_plan(())
+            return
+        old = self.old
+        if has_valid_order and not self._is_new.any():
+            yield self.whole(Replay(self.instance, old, np.zeros_like(old.start)).with_standard_times())
+        kept = kept_of(self._shop, old)._replace(setup_start=())
+        yield self.whole(retime(self._shop, old.option, old.start.tolist(), kept=kept))
 
     def _shop_with_pins(self, is_pinned: Flags, start: Ints) -> Shop:
         operations = self.instance.operations
