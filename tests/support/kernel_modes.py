@@ -16,5 +16,14 @@ def in_mode(mode, function, *arguments):
         return child.receive(patience=PATIENCE_SECONDS)[0]
 
 
+def all_in_mode(mode, *calls):
+    """The values by function, from one process. Each call is a function and its arguments."""
+    return in_mode(mode, _call_all, calls)
+
+
 def _call(link, function, arguments):
     link.send((function(*arguments),))
+
+
+def _call_all(calls):
+    return {function: function(*arguments) for function, *arguments in calls}

@@ -19,7 +19,8 @@ from core.solvers.settings import Settings
 from core.solvers.solution import to_schedule
 from core.solvers.solve import solve
 from core.studies.generators import GENERATORS
-from tests.support.cases import job, shop
+from tests.support.cases import job, shop, work
+from tests.support.exact import solve_exactly
 from tests.support.shapes import SHAPES, long_routes, shaped
 from tests.support.strategies import random_shop
 
@@ -147,3 +148,37 @@ def test_no_path_takes_a_rule_that_it_does_not_list():
     for name in SHAPES:
         instance = flatten(shaped(name, 0))
         assert fast_path(dataclasses.replace(instance, features=instance.features | {unknown})) is None
+
+
+NO_BUFFER = {"holds_machine": "until_start"}
+
+
+def test_orders_with_no_buffers_move_round_in_a_ring():
+    # Only if all three change machines at the same instants is no machine ever idle.
+    routes = ("MNO", "NOM", "OMN")
+    jobs = [job(route, *(work(machine, 2, **NO_BUFFER) for machine in route)) for route in routes]
+    report, cost = list(searched(shop(jobs, "MNO", format=3)))[-1]
+    assert (report.violations, cost) == ((), (6,))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_path_without_buffers_reaches_the_proven_optimum(seed):
+    problem = shaped("BlockingSearcher", seed)
+    proven = solve_exactly(problem, warm=False)
+    assert (proven.status, proven.objective) == ("optimal", list(searched(problem, iterations=200))[-1][1])
+
+
+@pytest.mark.parametrize(
+    "route",
+    [
+        [work("M", 1), {"N": 1}],
+        [work("M", 1, holds_machine="until_end"), {"N": 1}],
+        [work("M", 1, **NO_BUFFER), {"M": 1, "N": 1}],
+        [work("M", 1, **NO_BUFFER), work("N", 1, **NO_BUFFER), {"M": 1}],
+    ],
+    ids=["a buffer", "a tank", "a choice of machines", "a return"],
+)
+def test_the_path_without_buffers_declines(route):
+    other = job("B", work("N", 1, **NO_BUFFER), {"M": 1})
+    assert fast_path(flatten(shop([other], "MN", format=3))).__name__ == "BlockingSearcher"
+    assert fast_path(flatten(shop([other, job("A", *route)], "MN", format=3))) is None
