@@ -31,7 +31,7 @@ class Spot(NamedTuple):
         return self.table.sheet.place(self.row, self.column.index)
 
 
-@dataclass
+@dataclass(eq=False)
 class Record:
     """An order, product or machine: where it is first named, and what its rows say about it."""
 

@@ -11,7 +11,8 @@ from core.io.importing.applying.records import filled_down, records_for, with_ea
 from core.io.importing.errors_and_notes import listed
 from core.io.importing.tables.body import keep_data_rows
 from core.io.importing.tables.columns import read_ids, read_numbers
-from core.io.importing.tables.table import Table, key_of_cell
+from core.io.importing.tables.rows import key_of_cell
+from core.io.importing.tables.table import Table
 from core.io.importing.tables.times import When, read_durations, read_moments
 from core.model import Material, Operation, Receipt, ShopProblem
 from core.model.time import whole_seconds

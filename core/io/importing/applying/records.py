@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from datetime import date
+from functools import lru_cache
 from typing import Any
 
 from msgspec.structs import replace
@@ -92,19 +93,21 @@ def varies(table: Table, column: Column, owners: Sequence[object]) -> bool:
 
 def keep_extras(table: Table, owners: Sequence[Record | None]) -> list[Column]:
     """Puts the unknown columns on their owners. Returns those that vary between one owner's rows."""
-    varying = []
-    for column in (column for column in table.columns if is_own(column)):
-        seen: dict[int, tuple[Record, dict[Cell, None]]] = {}
-        for owner, cell in zip(owners, table.cells(column), strict=True):
-            if owner is not None and cell != "":
-                seen.setdefault(id(owner), (owner, {}))[1][cell] = None
-        for owner, cells in seen.values():
-            values = list(cells)[:_MOST_JOINED]
-            value = extra_value(values[0]) if len(values) == 1 else "; ".join(map(text_of, values))
-            owner.extra.setdefault(column.label, value)
-        if any(len(cells) > 1 for _, cells in seen.values()):
-            varying.append(column)
-    return varying
+    positions: dict[Record, list[int]] = {}
+    for at, owner in enumerate(owners):
+        if owner is not None:
+            positions.setdefault(owner, []).append(at)
+    varying = {}
+    for column in filter(is_own, table.columns):
+        cells = table.cells(column)
+        for owner, own in positions.items():
+            values = [cell for cell in dict.fromkeys(map(cells.__getitem__, own)) if cell != ""]
+            if len(values) > 1:
+                varying[column] = True
+                owner.extra.setdefault(column.label, "; ".join(map(text_of, values[:_MOST_JOINED])))
+            elif values:
+                owner.extra.setdefault(column.label, extra_value(values[0]))
+    return list(varying)
 
 
 def with_each_operation(problem: ShopProblem, change: Callable[[Operation], Operation]) -> ShopProblem:
@@ -121,6 +124,7 @@ def row_extra(table: Table, row: int, columns: Sequence[Column]) -> Extra:
     return {c.label: extra_value(table.cell(row, c)) for c in columns if table.cell(row, c) != ""}
 
 
+@lru_cache(maxsize=65_536, typed=True)
 def extra_value(cell: Cell) -> str | float | bool:
     """A number is one in a CSV file too, if writing it back gives the same text."""
     if isinstance(cell, bool):

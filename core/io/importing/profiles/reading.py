@@ -7,6 +7,7 @@ from typing import Any
 import msgspec
 
 from core.cells.values.ids import is_nothing
+from core.io.importing.kept import kept
 from core.io.importing.options import UNUSED
 from core.io.importing.profiles.headers import Export, applies, find_export, unit_in
 from core.io.importing.profiles.profile import Doubt, Field, Rule
@@ -41,6 +42,7 @@ class ErpReading:
     notes: list[str] = field(default_factory=list)
 
 
+@kept()
 def recognise(sheet: Sheet) -> ErpReading | None:
     export = find_export(sheet)
     return None if export is None else _Reader(sheet, export).read()

@@ -8,6 +8,7 @@ from core.io.importing.recipe import Evidence
 from core.io.importing.sources.sheet import Sheet
 from core.io.importing.steps import Frame, Step
 from core.io.importing.steps.step import Change
+from core.io.importing.steps.tables import changed
 from core.io.importing.tables.from_steps import after_steps, start_of
 from core.io.importing.tables.headers import Header
 from core.io.importing.tables.table import Column, Table
@@ -40,7 +41,7 @@ def extended(
     context = _Context(others, {}, findings.answer("decimal") or "point", findings.answer("date_order"))
     for step in steps:
         assert isinstance(step, Change)
-        frame = step.apply(frame, context)
+        frame = changed(frame, step, context)
     result = after_steps(table.as_written, frame)
     result.is_fixed, result.calculated = table.is_fixed, table.calculated
     result.steps = (*table.steps, *((step, evidence) for step in steps))

@@ -9,7 +9,8 @@ from core.io.importing.proposing.layouts.two_grids import have_one_shape, holds_
 from core.io.importing.proposing.parts import Part
 from core.io.importing.sources.sheet import Sheet
 from core.io.importing.steps import StackColumns
-from core.io.importing.tables.table import Table, key_of_cell
+from core.io.importing.tables.rows import key_of_cell
+from core.io.importing.tables.table import Table
 
 _ROWS_SEARCHED = 30
 

@@ -13,6 +13,7 @@ from core.cells.values.ids import text_of
 from core.cells.values.words import name_key, word_key, words_of
 from core.io.importing.applying.work.machine_lists import OR, parts_of_list
 from core.io.importing.applying.work.statuses import tick_of
+from core.io.importing.kept import kept
 from core.io.importing.options import NO, YES
 from core.io.importing.proposing.building import extended, free_label, new_column
 from core.io.importing.questions import Question
@@ -30,7 +31,8 @@ from core.io.importing.steps import (
 )
 from core.io.importing.tables.header_words import LABELS, TIMED
 from core.io.importing.tables.headers import titles_with_name, unit_in_titles
-from core.io.importing.tables.table import Column, Table, count_rows, filled_keys, key_of_cell
+from core.io.importing.tables.rows import Rows, key_of_cell
+from core.io.importing.tables.table import Column, Table, count_rows, filled_keys
 from core.io.importing.words import single_words
 from core.model.limits import MAX_OPTIONS
 
@@ -60,7 +62,7 @@ def shared_columns(table: Table, other: Table) -> list[Pair]:
         for there, keys in theirs:
             own = whole
             if column.meaning in ("machine", None) and len(whole) < 500 and not whole <= keys:
-                own = {key_of_cell(part) for cell in table.distinct(column) for part in _parts(cell, keys)}
+                own = _keys_of_parts(table.body, column.index, other.body, there.index)
             shared = own & keys
             share = len(shared) / max(min(len(own), len(keys)), 1)
             is_text = share >= _LEAST_SHARE and any(map(_is_a_name, list(shared)[:20]))
@@ -262,6 +264,11 @@ def _kinship(column: Column, there: Column, table: Table, other: Table) -> float
 def _parts(cell: Cell, known: set[str]) -> list[Cell]:
     parts = [] if key_of_cell(cell) in known else parts_of_list(text_of(cell))
     return [*parts] if any(key_of_cell(part) in known for part in parts) else [cell]
+
+
+@kept(1_024)
+def _keys_of_parts(body: Rows, column: int, other: Rows, there: int) -> set[str]:
+    return {key_of_cell(part) for cell in body.distinct(column) for part in _parts(cell, other.keys(there))}
 
 
 def _separator(table: Table, column: Column, known: set[str]) -> str | None:

@@ -24,7 +24,8 @@ from core.io.importing.recipe import Evidence
 from core.io.importing.steps import Formula, LookUp, NumberRows, SetValue, TitlesToColumn, column_reference
 from core.io.importing.tables.body import plain_totals
 from core.io.importing.tables.headers import Header
-from core.io.importing.tables.table import Column, Table, key_of_cell
+from core.io.importing.tables.rows import key_of_cell
+from core.io.importing.tables.table import Column, Table
 from core.io.importing.tables.vocabulary import TIME_MEANINGS
 
 

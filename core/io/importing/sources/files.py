@@ -1,6 +1,5 @@
 """Several files, or a folder of them, as one source of sheets."""
 
-import copy
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
@@ -54,13 +53,13 @@ class Files:
                 found.append((source, sheet, source.path.stem if is_nameless else sheet.name))
         if not found:
             raise InputError(Issue(self.title, "They are empty.", "Pick the files that hold the orders."))
-        counts, sheets = Counter(name_key(name) for _, _, name in found), []
+        counts = Counter(name_key(name) for _, _, name in found)
+        sheets: list[Sheet] = []
         for source, sheet, name in found:
-            sheets.append(copy.copy(sheet))
             if counts[name_key(name)] > 1:
                 name = source.path.name if name == source.path.stem else f"{source.path.stem}: {name}"
-            taken = any(other.name == name for other in sheets[:-1])
-            sheets[-1].name = f"{name} ({len(sheets)})" if taken else name
+            taken = any(other.name == name for other in sheets)
+            sheets.append(sheet.named(f"{name} ({len(sheets) + 1})" if taken else name))
         return sheets
 
 

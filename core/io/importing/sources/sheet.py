@@ -1,11 +1,13 @@
 """A sheet of cells, whatever file it came from."""
 
+import copy
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from core.cells.values.cell import Cell
+from core.io.importing.kept import kept
 from core.model import InputError, Issue
 from core.model.limits import MAX_SHEET_CELLS
 
@@ -81,15 +83,34 @@ class Sheet:
         spot = f"row {row + 1}" if column is None else f"cell {letters(column)}{row + 1}"
         return f"Sheet '{self.name}', {spot}"
 
-    def take(self, row: int, column: int) -> Taken:
-        return Taken(self.rows[row][column], self, row, column)
-
     def origin(self, row: int, column: int) -> Taken:
         """The cell in the planner's file."""
         if not self.origins:
-            return self.take(row, column)
+            return Taken(self.rows[row][column], self, row, column)
         taken = self.origins[row][column]
         return taken.sheet.origin(taken.row, taken.column)
+
+    @kept()
+    def named(self, name: str) -> "Sheet":
+        sheet = copy.copy(self)
+        sheet.name = name
+        del vars(sheet)["kept"]
+        return sheet
+
+    @kept(4)
+    def with_repeats(self, cells: tuple[tuple[int, int, int], ...]) -> "Sheet":
+        """Each of the `cells` is a row, the row to copy from, and a column."""
+        sheet = copy.copy(self)
+        sheet.rows, sheet.repeated = [list(row) for row in self.rows], set(self.repeated)
+        del vars(sheet)["kept"]
+        for row, source, column in cells:
+            sheet.rows[row][column] = sheet.rows[source][column]
+            sheet.repeated.add((row, column))
+        return sheet
+
+    @kept()
+    def filled_rows(self) -> list[int]:
+        return [at for at, row in enumerate(self.rows) if row.count("") < self.width]
 
     def _fill_merged(self) -> None:
         """Text that is merged across is a title or label, and is not repeated sideways."""
@@ -105,19 +126,6 @@ class Sheet:
                     if (row, column) != (top, left):
                         self.rows[row][column] = value
                         self.repeated.add((row, column))
-
-
-def rearranged(like: Sheet, rows: Sequence[Sequence[Taken]]) -> Sheet:
-    """A sheet of other sheets' cells. Its errors name the cells in the file."""
-    values = [[taken.value for taken in row] for row in rows]
-    sheet = Sheet(like.name, values, (), like.is_hidden, like.is_1904, like.separator, origins=rows)
-    sheet.repeated = {
-        (row, column)
-        for row, cells in enumerate(rows)
-        for column, taken in enumerate(cells)
-        if taken.sheet.repeated and (taken.row, taken.column) in taken.sheet.repeated
-    }
-    return sheet
 
 
 def is_plain_name(name: str) -> bool:

@@ -58,7 +58,7 @@ class FromCards(Start, frozen=True):
         for top, head, end in zip(tops, heads, ends, strict=False):
             said = [(name_key(label), value) for row in head for label, value in facts_in(sheet.rows[row])]
             facts = dict(reversed(said)) or facts  # A header may be repeated on a card's second page.
-            frame = FromSheet(sheet.name, top + 1, last_row=end).read(sheet)
+            frame = FromSheet(sheet.name, top + 1, last_row=end).cut(sheet)
             frame = frame.at_rows(np.flatnonzero((frame.values != "").sum(axis=1) > 1))
             for field in self.fields:
                 frame = frame.with_column(field, [facts.get(name_key(field), "")] * len(frame))

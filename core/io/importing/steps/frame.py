@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from core.cells.values.cell import Cell
 from core.cells.values.ids import text_of
 from core.cells.values.words import name_key
+from core.io.importing.kept import kept
 from core.io.importing.sources.sheet import ErrorText, Sheet, Taken
 from core.model import InputError, Issue
 from core.model.issues import suggest
@@ -108,6 +109,15 @@ class Frame:
         cells = ((self._taken("", at), reason) for rows, reason in self.dropped for at in rows.tolist())
         return list(dict.fromkeys((cell.sheet, cell.row, reason) for cell, reason in cells))
 
+    @cached_property
+    def afresh(self) -> "Frame":
+        """With no record of the rows that were left out."""
+        return replace(self, dropped=())
+
+    @kept()
+    def named(self, name: str) -> "Frame":
+        return self if name == self.name else replace(self, name=name)
+
     def at_rows(self, rows: ArrayLike) -> "Frame":
         """These rows, in this order. A row may come several times."""
         rows = np.asarray(rows, dtype=np.int64)
@@ -171,6 +181,7 @@ class Frame:
         places = dict(zip(headers, addresses[0].tolist(), strict=True))
         return replace(self, values=turned[0], addresses=turned[1], header_addresses=places)
 
+    @kept()
     def to_sheet(self) -> Sheet:
         """With the headers in its first row. Its errors name the cells in the file."""
         first = self.sheets[0]

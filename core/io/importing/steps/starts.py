@@ -3,9 +3,11 @@
 import re
 from collections import Counter
 from dataclasses import replace
+from functools import lru_cache
 
 from core.cells.values.ids import text_of
 from core.cells.values.words import name_key
+from core.io.importing.kept import kept
 from core.io.importing.sources.sheet import Sheet, letters
 from core.io.importing.steps.frame import Frame, stacked
 from core.io.importing.steps.step import Context, Start
@@ -40,6 +42,9 @@ class FromSheet(Start, frozen=True):
         return self.read(sheet_called(self.sheet, tables))
 
     def read(self, sheet: Sheet) -> Frame:
+        return _read(sheet, self)
+
+    def cut(self, sheet: Sheet) -> Frame:
         if not 0 <= self.header_row <= len(sheet.rows):
             remedy = f"Give a row from 1 to {len(sheet.rows)}."
             raise InputError(Issue(sheet.place(), f"It has no row {self.header_row}.", remedy))
@@ -113,7 +118,7 @@ class FromTable(Start, frozen=True):
         return f"Start from a copy of table '{self.table}'."
 
     def start(self, tables: Context) -> Frame:
-        return replace(tables.frame(self.table), dropped=())
+        return tables.frame(self.table).afresh
 
 
 class Typed(Start, frozen=True):
@@ -128,8 +133,14 @@ class Typed(Start, frozen=True):
     def start(self, tables: Context) -> Frame:
         return self.named("Typed table")
 
+    @lru_cache(maxsize=16)  # noqa: B019 (a step is small, and never changes)
     def named(self, name: str) -> Frame:
         return FromSheet(name).read(Sheet(name, [list(row) for row in (self.headers, *self.rows)]))
+
+
+@kept(4)
+def _read(sheet: Sheet, start: FromSheet) -> Frame:
+    return start.cut(sheet)
 
 
 def sheet_called(name: str, tables: Context) -> Sheet:

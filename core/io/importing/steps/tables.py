@@ -1,13 +1,13 @@
 """Named tables, each made by its steps from the sheets and from the other tables."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from msgspec import Struct
 
+from core.io.importing.kept import kept
 from core.io.importing.sources.sheet import Sheet
-from core.io.importing.steps import FromCards
+from core.io.importing.steps.cards import FromCards
 from core.io.importing.steps.columns import Formula, KeepColumns, RemoveColumns, Rename, Replace, SetValue
 from core.io.importing.steps.frame import Frame
 from core.io.importing.steps.look_up import LookUp
@@ -21,8 +21,8 @@ from core.io.importing.steps.rows import (
     RemoveRepeats,
     Sort,
 )
-from core.io.importing.steps.starts import FromSheet, FromSheets, FromTable, Typed
-from core.io.importing.steps.step import Change, Start
+from core.io.importing.steps.starts import FromSheet, FromSheets, FromTable, Typed, sheet_called
+from core.io.importing.steps.step import BaseStep, Change, Context, Start
 from core.model import InputError, Issue
 
 Step = (
@@ -46,13 +46,6 @@ class StepError(InputError):
         self.table, self.index = table, index
 
 
-class _Made(NamedTuple):
-    step: Step
-    before: Frame | None
-    others: list[Frame]
-    frame: Frame
-
-
 class Tables:
     """A table is made when it is first asked for, and a step is done again only if its input has changed."""
 
@@ -68,13 +61,10 @@ class Tables:
         )
         self.queries = {query.name: query for query in queries}
         self.decimal, self.date_order = decimal, date_order
-        self._made: dict[tuple[str, int], _Made] = {}
         self._under_way: list[str] = []
 
     def with_queries(self, queries: Iterable[Query]) -> "Tables":
-        tables = Tables(self.sheets, queries, self.decimal, self.date_order)
-        tables._made = dict(self._made)
-        return tables
+        return Tables(self.sheets, queries, self.decimal, self.date_order)
 
     def frame(self, name: str, upto: int | None = None) -> Frame:
         """The table after its first `upto` steps, or after all. A name that no query has is a sheet's."""
@@ -95,10 +85,7 @@ class Tables:
 
     def _after(self, name: str, index: int, step: Step, before: Frame | None) -> Frame:
         try:
-            others = [self.frame(other) for other in tables_used(step)]
-            made = self._made.get((name, index))
-            if made is None or made[:3] != (step, before, others):
-                made = self._made[name, index] = _Made(step, before, others, self._done(name, step, before))
+            return self._done(name, step, before)
         except StepError:
             raise
         except InputError as error:
@@ -108,19 +95,57 @@ class Tables:
                 for issue in error.issues
             )
             raise StepError(issues, name, index) from None
-        return made.frame
 
     def _done(self, name: str, step: Step, before: Frame | None) -> Frame:
         if before is None and isinstance(step, Start):
-            return step.named(name) if isinstance(step, Typed) else replace(step.start(self), name=name)
+            return self._started(name, step)
         if before is not None and isinstance(step, Change):
-            return step.apply(before, self)
+            return changed(before, step, self)
         raise InputError(
             Issue("", "Only a table's first step reads a sheet, and it must.", "Remove this step.")
         )
 
+    def _started(self, name: str, step: Start) -> Frame:
+        if isinstance(step, Typed):
+            return step.named(name)
+        if isinstance(step, FromSheets | FromCards):
+            sheets = tuple(self.sheets.values())
+            return _from_many(sheet_called(step.sheet, self), step, sheets).named(name)
+        return step.start(self).named(name)
 
-def tables_used(step: Step) -> tuple[str, ...]:
+
+@dataclass
+class _Given:
+    """A step's context, with only the tables that it uses."""
+
+    frames: Mapping[str, Frame]
+    sheets: Mapping[str, Sheet]
+    decimal: str | None
+    date_order: str | None
+
+    def frame(self, name: str) -> Frame:
+        return self.frames[name]
+
+
+def changed(frame: Frame, step: Change, tables: Context) -> Frame:
+    """The table after the step. It is worked out again only if the step or one of its inputs is another."""
+    others = tuple((name, tables.frame(name)) for name in tables_used(step))
+    return _changed(frame, step, others, tables.decimal, tables.date_order)
+
+
+@kept(3)
+def _changed(
+    frame: Frame, step: Change, others: tuple[tuple[str, Frame], ...], decimal: str | None, order: str | None
+) -> Frame:
+    return step.apply(frame, _Given(dict(others), {}, decimal, order))
+
+
+@kept(2)
+def _from_many(first: Sheet, step: Start, sheets: tuple[Sheet, ...]) -> Frame:
+    return step.start(Tables(sheets))
+
+
+def tables_used(step: BaseStep) -> tuple[str, ...]:
     if isinstance(step, Stack):
         return step.tables
     return (step.table,) if isinstance(step, LookUp | FromTable) else ()

@@ -2,11 +2,15 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
 
 from core.cells.values.cell import Cell, Uncalculated
 from core.cells.values.durations import is_duration, read_duration
 from core.cells.values.ids import is_nothing
 from core.cells.values.words import UNIT_WORDS, word_key, words_of
+from core.io.importing.kept import kept
+from core.io.importing.tables.rows import Rows
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.words import phrase_keys, single_words
 
@@ -14,6 +18,14 @@ _HEADINGS = single_words("values", "headings")
 _TOTALS = phrase_keys("values", "totals")
 
 
+class _Layout(NamedTuple):
+    header_row: int
+    keys: tuple[int, ...]  # The positions of the columns that name things,
+    steps: tuple[int, ...]  # of those among them that name operations,
+    used: tuple[int, ...]  # and of all that have a meaning.
+
+
+@lru_cache(maxsize=65_536)
 def is_total(cell: Cell) -> bool:
     """Such as "Total" or "Total (min)"."""
     if cell in ("Σ", "∑"):
@@ -34,30 +46,42 @@ def keep_data_rows(table: Table, keys: Sequence[Column], may_be_bare: bool = Fal
 
     `may_be_bare` says that a short name with nothing beside it is data too, as in a list of machines.
     """
-    sheet = table.sheet
-    header = sheet.rows[table.header_row] if table.header_row >= 0 else None
-    used = [column.index for column in table.columns if column.meaning]
-    indexes = [column.index for column in keys]
-    suspects = {cell for column in keys for cell in table.distinct(column) if mentions_total(cell)}
-    full = [row for row in table.rows if sum(sheet.rows[row][index] != "" for index in used) > 1]
-    kept = []
-    for row in table.rows:
-        cells = sheet.rows[row]
-        names = [cells[index] for index in indexes]
-        reason = None
-        if cells == header:
-            reason = "Repeats the header"
-        elif names and _is_dashes(names[0]) and all(cell == "" or _is_dashes(cell) for cell in cells):
-            reason = "Dividing line"
-        elif "" in names or len(names) < 2 or not suspects.isdisjoint(names):
-            reason = _reason(table, row, keys, used, is_last=not full or row >= full[-1])
-        is_bare = may_be_bare and reason == "Remark" and bool(re.fullmatch(r"\w+( \w+)?", str(names[0])))
-        if reason and not is_bare:
-            table.leave_out(row, reason)
-        else:
-            kept.append(row)
-    table.rows = kept
+    layout = _Layout(
+        table.header_row,
+        tuple(column.index for column in keys),
+        tuple(column.index for column in keys if column.meaning == "step"),
+        tuple(column.index for column in table.columns if column.meaning),
+    )
+    reasons = _other_rows(table.body, layout)
+    remarks = (row for row, reason in reasons.items() if may_be_bare and reason == "Remark")
+    bare = {row for row in remarks if re.fullmatch(r"\w+( \w+)?", str(table.cell(row, keys[0])))}
+    table.drop({row: reason for row, reason in reasons.items() if row not in bare})
     check_line_widths(table)
+
+
+@kept(8)
+def _other_rows(body: Rows, layout: _Layout) -> dict[int, str]:
+    rows = body.sheet.rows
+    header = rows[layout.header_row] if layout.header_row >= 0 else None
+    suspects = {cell for index in layout.keys for cell in _totals_in(body, index)}
+    full = (row for row in reversed(body.numbers) if sum(rows[row][at] != "" for at in layout.used) > 1)
+    last_full = next(full, -1)
+    reasons = {}
+    for row in body.numbers:
+        cells = rows[row]
+        names = [cells[index] for index in layout.keys]
+        if cells == header:
+            reasons[row] = "Repeats the header"
+        elif names and _is_dashes(names[0]) and all(cell == "" or _is_dashes(cell) for cell in cells):
+            reasons[row] = "Dividing line"
+        elif "" in names or len(names) < 2 or not suspects.isdisjoint(names):
+            reasons[row] = _reason(body, row, layout, is_last=row >= last_full) or ""
+    return {row: reason for row, reason in reasons.items() if reason}
+
+
+@kept()
+def _totals_in(body: Rows, column: int) -> set[Cell]:
+    return set(filter(mentions_total, body.distinct(column)))
 
 
 def plain_totals(table: Table) -> dict[int, str]:
@@ -65,15 +89,20 @@ def plain_totals(table: Table) -> dict[int, str]:
 
     A column that is added to every row would hide them.
     """
+    return _plain_totals(table.body, len(table.columns))
+
+
+@kept()
+def _plain_totals(body: Rows, width: int) -> dict[int, str]:
     found = {}
-    for row in table.rows:
-        first, *others = (cell for cell in table.sheet.rows[row] if cell != "")
-        is_last = row == table.rows[-1]
-        if is_total(first) and len(others) == len(table.columns) - 1 and any(map(_is_a_name, others)):
+    for row in body.numbers:
+        first, *others = (cell for cell in body.sheet.rows[row] if cell != "")
+        is_last = row == body.numbers[-1]
+        if is_total(first) and len(others) == width - 1 and any(map(_is_a_name, others)):
             continue  # A customer may be called Total.
-        if is_total(first) or (is_last and mentions_total(first) and len(others) < len(table.columns) - 1):
+        if is_total(first) or (is_last and mentions_total(first) and len(others) < width - 1):
             found[row] = "Total"
-        elif not others and len(table.columns) > 1 and _is_remark(first, is_last):
+        elif not others and width > 1 and _is_remark(first, is_last):
             found[row] = "Remark"
     return found
 
@@ -88,14 +117,14 @@ def _is_dashes(cell: Cell) -> bool:
     return isinstance(cell, str) and cell != "" and not cell.strip("-=_*")
 
 
-def _reason(table: Table, row: int, keys: Sequence[Column], used: list[int], is_last: bool) -> str | None:
-    sheet = table.sheet
+def _reason(body: Rows, row: int, layout: _Layout, is_last: bool) -> str | None:
+    sheet, keys, used = body.sheet, layout.keys, layout.used
     own = {
         index: cell
         for index, cell in enumerate(sheet.rows[row])
         if cell != "" and (row, index) not in sheet.repeated
     }
-    names = [own[column.index] for column in keys if column.index in own]
+    names = [own[index] for index in keys if index in own]
     first = next(iter(own.values()), "")
     if not any(index in own for index in used):
         return "Total" if mentions_total(first) else "Remark" if own else "Part of a merged row"
@@ -103,13 +132,11 @@ def _reason(table: Table, row: int, keys: Sequence[Column], used: list[int], is_
         is_sure = len(keys) > 1 or is_last or is_total(first) or not names
         return "Total" if is_sure else None
     is_full = len(names) == len(keys)
-    if any(map(is_total, names)) and (
-        not is_full or any(is_total(own[c.index]) for c in keys if c.meaning == "step")
-    ):
+    if any(map(is_total, names)) and (not is_full or any(is_total(own[index]) for index in layout.steps)):
         return "Total"
     if not is_full and is_last and mentions_total(first):
         return "Total"
-    if not names and is_last and len(keys) > 1 and _holds_only_sums(table, row, own):
+    if not names and is_last and len(keys) > 1 and _holds_only_sums(body, row, own):
         return "Total"
     if len(own) == 1 and len(used) > 1 and _is_remark(first, is_last):
         return "Remark"
@@ -118,10 +145,10 @@ def _reason(table: Table, row: int, keys: Sequence[Column], used: list[int], is_
     return None
 
 
-def _holds_only_sums(table: Table, row: int, own: dict[int, Cell]) -> bool:
+def _holds_only_sums(body: Rows, row: int, own: dict[int, Cell]) -> bool:
     """A last row with no names is a total if it is larger than anything above it."""
     for index, cell in own.items():
-        above = [table.sheet.rows[other][index] for other in table.rows if other < row]
+        above = body.cells(index)[: body.numbers.index(row)]
         sizes = [read_duration(value, "s", "point") for value in set(above) if is_duration(value)]
         is_largest = is_duration(cell) and read_duration(cell, "s", "point") > max(sizes, default=0)
         if not isinstance(cell, Uncalculated) and not is_largest:
@@ -145,8 +172,10 @@ def check_line_widths(table: Table) -> None:
     if not sheet.line_widths or table.header_row < 0:
         return
     width = sheet.line_widths[table.header_row]
+    if max(sheet.line_widths) <= width:
+        return
     usual = min((sheet.line_widths[row] for row in table.rows), default=0)
-    kept = []
+    sound = []
     for row in table.rows:
         spills = any(cell != "" for cell in sheet.rows[row][width:])
         if spills or (
@@ -156,8 +185,8 @@ def check_line_widths(table: Table) -> None:
             remedy = f"Put quotes round any value that holds {sheet.separator!r}, or add the missing header."
             table.findings.error(sheet.place(row), message, remedy, (table, row))
         else:
-            kept.append(row)
-    table.rows = kept
+            sound.append(row)
+    table.rows = sound
 
 
 def _is_split_number(table: Table, row: int) -> bool:

@@ -1,9 +1,8 @@
 """Finding the row of a sheet that holds its headers."""
 
-from collections.abc import Iterable
-
 from core.cells.values.durations import is_duration
 from core.io.importing.errors_and_notes import Findings
+from core.io.importing.kept import kept
 from core.io.importing.options import UNUSED
 from core.io.importing.sources.sheet import Sheet
 from core.io.importing.tables.headers import read_header
@@ -13,26 +12,35 @@ from core.io.importing.tables.vocabulary import Vocabulary
 
 def find_table(sheet: Sheet, findings: Findings, vocabulary: Vocabulary) -> Table:
     """The header is the row, or pair of rows, that says most. With none, it is the first full row."""
-    chosen = chosen_header_row(sheet, findings)
-    rows = range(min(len(sheet.rows), HEADER_ROWS_SEARCHED)) if chosen is None else [chosen]
-    candidates = [(row, labels) for row in rows for labels in _readings(sheet, row, vocabulary)]
+    said = frozenset(
+        (c.column, c.value) for c in findings.choices if c.topic == "meaning" and c.value != UNUSED
+    )
+    return Table(
+        sheet, findings, vocabulary, *_best(sheet, vocabulary, chosen_header_row(sheet, findings), said)
+    )
+
+
+@kept(32)
+def _best(
+    sheet: Sheet, vocabulary: Vocabulary, chosen: int | None, said: frozenset[tuple[str | None, str]]
+) -> tuple[int, list[str]]:
+    """`said` holds the headers that the planner has given a meaning, each with it."""
 
     def score(candidate: tuple[int, list[str]]) -> tuple[int, int, int]:
-        headers = [read_header(label, vocabulary) for label in candidate[1] if label]
-        meanings = {header.meaning for header in headers} | _chosen_meanings(findings, candidate[1])
-        meanings.discard(None)
-        is_merged = _is_merged_down(sheet, candidate[0])
-        if len(meanings) == 1 and _is_under_a_full_row(sheet, candidate[0]):
+        row, labels = candidate
+        headers = [read_header(label, vocabulary) for label in labels if label]
+        meanings = {header.meaning for header in headers if header.meaning}
+        meanings |= {meaning for label, meaning in said if label in labels}
+        if len(meanings) > 1:
+            units = sum(bool(header.unit and header.meaning) for header in headers)
+            return len(meanings), units, _is_merged_down(sheet, row)
+        if meanings and _is_under_a_full_row(sheet, row):
             meanings = set()  # One value that happens to be a known word, under headers that are not.
-        has_corner = bool(meanings) and _has_empty_corner(sheet, candidate[0])
-        units = sum(bool(header.unit and header.meaning) for header in headers)
-        return (
-            (len(meanings), units, is_merged)
-            if len(meanings) > 1
-            else (min(len(headers) + has_corner, 2) - 2, len(meanings), 0)
-        )
+        has_corner = bool(meanings) and _has_empty_corner(sheet, row)
+        return min(len(headers) + has_corner, 2) - 2, len(meanings), 0
 
-    return Table(sheet, findings, vocabulary, *max(candidates, key=score))
+    rows = range(min(len(sheet.rows), HEADER_ROWS_SEARCHED)) if chosen is None else [chosen]
+    return max(((row, labels) for row in rows for labels in _readings(sheet, row, vocabulary)), key=score)
 
 
 def chosen_header_row(sheet: Sheet, findings: Findings) -> int | None:
@@ -43,10 +51,6 @@ def chosen_header_row(sheet: Sheet, findings: Findings) -> int | None:
         return int(chosen) - 1
     findings.error(sheet.place(), f"It has no row '{chosen}'.", f"Give a row from 1 to {len(sheet.rows)}.")
     return None
-
-
-def _chosen_meanings(findings: Findings, labels: list[str]) -> set[str]:
-    return {c.value for c in findings.choices if c.topic == "meaning" and c.column in labels} - {UNUSED}
 
 
 def _is_under_a_full_row(sheet: Sheet, row: int) -> bool:
@@ -66,7 +70,8 @@ def _is_merged_down(sheet: Sheet, row: int) -> bool:
     return any((row, column) in sheet.repeated for column in range(min(sheet.width, 50)))
 
 
-def _readings(sheet: Sheet, row: int, vocabulary: Vocabulary) -> Iterable[list[str]]:
+@kept()
+def _readings(sheet: Sheet, row: int, vocabulary: Vocabulary) -> list[list[str]]:
     """The row alone, then as the lower half of a header such as "Due" above "Date" and "Time"."""
     lower = labels_of(sheet.rows[row])
     is_text = all(isinstance(cell, str) and not any(map(str.isdigit, cell)) for cell in sheet.rows[row])

@@ -37,6 +37,7 @@ _JOINED = sorted(
     (word for word in LABELS | NAME_WORDS | QUALIFIERS | _SUBJECTS if not word.isascii()), key=len
 )
 _LONG_LABEL = re.compile(r"(.{3,}?|[pwsm]o|op)s?(?:nummer|nr|number|num|nbr|no|id|code|name|naam)")
+_ENDINGS, _FILLERS = LABELS | NAME_WORDS, QUALIFIERS | LINKS
 WEAKER = 10
 
 
@@ -69,7 +70,7 @@ def look_up(words: Words, vocabulary: Vocabulary) -> tuple[str, int] | None:
 
 def remainder(words: Words, unit: str | None, vocabulary: Vocabulary) -> tuple[str, int] | None:
     """As "Qty remaining" or "Rem run hrs". "Days left" and "Time remaining" may count down to a due date."""
-    rest = [word for word in words if word not in LEFT_WORDS | LINKS]
+    rest = [word for word in words if word not in LEFT_WORDS and word not in LINKS]
     if LEFT_WORDS.isdisjoint(words) or "time_left" not in vocabulary.headers or unit == "d":
         return None
     found = timed(rest, vocabulary) if unit else look_up(rest, vocabulary)
@@ -87,7 +88,7 @@ def loosely(name: str, words: Words, unit: str | None, vocabulary: Vocabulary) -
         return found
     if not unit and (found := _without_inner_qualifier(words, vocabulary)):
         return found
-    rest = [word for word in parted if word not in _SUBJECTS | LINKS]
+    rest = [word for word in parted if word not in _SUBJECTS and word not in LINKS]
     if (
         unit
         and not rest
@@ -120,16 +121,16 @@ def _without_inner_qualifier(words: Words, vocabulary: Vocabulary) -> tuple[str,
 
 def _parted(word: str, joined: list[str]) -> list[str]:
     for small in () if word.isascii() else joined:
-        if len(word) > len(small) + 1 and word.endswith(small) and small in LABELS | NAME_WORDS:
+        if len(word) > len(small) + 1 and word.endswith(small) and small in _ENDINGS:
             return [*_parted(word[: -len(small)], joined), small]
-        if len(word) > len(small) + 1 and word.startswith(small) and small not in LABELS | NAME_WORDS:
+        if len(word) > len(small) + 1 and word.startswith(small) and small not in _ENDINGS:
             return [small, *_parted(word[len(small) :], joined)]
     return [word]
 
 
 def _with_links(words: Words, vocabulary: Vocabulary) -> tuple[str, int] | None:
     """ "Fecha entrega" is short for "Fecha de entrega"."""
-    kept = [word for word in words if word not in QUALIFIERS | LINKS | LABELS]
+    kept = [word for word in words if word not in _FILLERS and word not in LABELS]
     found = vocabulary.ranks.get(word_key(" de ".join(kept))) if len(kept) == 2 else None
     return found and (found[0], found[1] + (WEAKER if QUALIFIERS.intersection(words) else 0))
 
@@ -157,7 +158,7 @@ def in_two_languages(name: str, vocabulary: Vocabulary) -> tuple[str, int] | Non
 
 def timed(words: Words, vocabulary: Vocabulary) -> tuple[str, int] | None:
     """The meaning of what stands beside a unit of time. "Hours" and "Machine hours" are durations."""
-    rest = [word for word in words if word not in QUALIFIERS | LINKS]
+    rest = [word for word in words if word not in _FILLERS]
     away = look_up([word for word in rest if word not in WORKING_DAY_WORDS], vocabulary)
     if (
         away

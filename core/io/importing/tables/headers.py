@@ -31,6 +31,7 @@ _SHARES = ("overlap", "send_ahead_share", "done")
 _PLAIN_UNITS = single_words("small words", "plain_units") & UNIT_WORDS.keys()
 _WHOLE = single_words("small words", "whole")
 _ONE_PIECE = single_words("small words", "one_piece")
+_NUMBER = re.compile(r"[0-9.,:-]+")
 _BRACKETS = re.compile(r"[(\[{【]([^)\]}】]*)[)\]}】]?")
 _GLUED_UNIT = re.compile(r"(?i)(?<![a-z])([a-z]{2,}?)(hrs|hours|mins|minutes|secs)(?![a-z])")
 _RATE_UNITS = {
@@ -60,9 +61,9 @@ class Header(NamedTuple):
     remark: str = ""  # What stands in brackets, unless it is a unit.
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=65_536)
 def read_header(text: str, vocabulary: Vocabulary) -> Header:
-    if len(text) > 120:
+    if len(text) > 120 or _NUMBER.fullmatch(text):
         return Header(name=text)
     owner, _, own = text.replace(".", "_", 1).partition("_")
     if own and owner.lower() in _TABLES and (header := read_header(own, vocabulary)).meaning:

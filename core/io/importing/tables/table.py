@@ -1,11 +1,10 @@
 """A table on a sheet: its header row, columns and rows."""
 
-import copy
+from bisect import bisect
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
-from functools import lru_cache
 from typing import TYPE_CHECKING, TypeVar
 
 from core.cells.values.cell import Cell
@@ -16,6 +15,7 @@ from core.io.importing.options import UNUSED, Topic
 from core.io.importing.questions import Question
 from core.io.importing.sources.sheet import Sheet, letters
 from core.io.importing.tables.headers import Header, read_header, unit_in_titles
+from core.io.importing.tables.rows import Rows, rows_of
 from core.io.importing.tables.vocabulary import Vocabulary
 from core.model import Issue
 
@@ -63,7 +63,8 @@ class Table:
         self.takes_steps, self.is_confirmed = True, False
         self.calculated: set[str] = set()  # The headers of the planner's own formulas.
         self.is_fixed = False  # Whether the recipe already says where it is and how it is made.
-        self.rows = [row for row in range(header_row + 1, len(sheet.rows)) if self._is_filled(row)]
+        self.rows = sheet.filled_rows()[bisect(sheet.filled_rows(), header_row) :]  # Replaced, never changed.
+        self._body: tuple[list[int], Rows] | None = None
         above = sheet.rows[: max(header_row, 0)][-HEADER_ROWS_SEARCHED:]
         self.titles = [cell for row in above for cell in row if cell and isinstance(cell, str)]
         self.titles += _footnotes(sheet, self.rows[-3:])
@@ -80,7 +81,7 @@ class Table:
         self.columns = [
             self._column(index, label, counts[name_key(label)] > 1)
             for index, label in enumerate(labels)
-            if label or any(sheet.rows[row][index] != "" for row in self.rows)
+            if label or self.body.cells(index).count("") < len(self.rows)
         ]
 
         self._take_units_row()
@@ -101,16 +102,21 @@ class Table:
         """Whether it has a column for any of them."""
         return any(column.meaning in meanings for column in self.columns)
 
+    @property
+    def body(self) -> Rows:
+        if self._body is None or self._body[0] is not self.rows or self._body[1].sheet is not self.sheet:
+            self._body = self.rows, rows_of(self.sheet, tuple(self.rows))
+        return self._body[1]
+
     def cells(self, column: Column) -> list[Cell]:
-        rows, index = self.sheet.rows, column.index
-        return [rows[row][index] for row in self.rows]
+        return self.body.cells(column.index)
 
     def distinct(self, column: Column) -> set[Cell]:
-        return {cell for cell in set(self.cells(column)) if not is_nothing(cell)}
+        return self.body.distinct(column.index)
 
     def keys(self, column: Column) -> set[str]:
         """Of its values, as names."""
-        return set(map(key_of_cell, self.distinct(column)))
+        return self.body.keys(column.index)
 
     def cell(self, row: int, column: Column | None) -> Cell:
         return "" if column is None else self.sheet.rows[row][column.index]
@@ -124,18 +130,17 @@ class Table:
         self, column: Column, read: Callable[[Cell], T], show: Callable[[T], str] = str
     ) -> list[T | None]:
         """A value for each row. None stands for an empty cell, or for one that has been reported."""
-        known: dict[tuple[type, Cell], T | BadValue | None] = {}
-        values: list[T | None] = []
-        for row, cell in zip(self.rows, self.cells(column), strict=True):
-            key = (type(cell), cell)
-            if (value := known.get(key)) is None:
-                value = known[key] = _attempt(read, cell)
-            if isinstance(value, BadValue):
-                self.error(row, column, value.message, value.remedy)
-                value = None
-            elif value is not None and len(values) < ROWS_SHOWN:
+        cells, codes = self.body.coded(column.index)
+        results = [_attempt(read, cell) for cell in cells]
+        known = [None if isinstance(result, BadValue) else result for result in results]
+        if any(isinstance(result, BadValue) for result in results):
+            for row, code in zip(self.rows, codes, strict=True):
+                if isinstance(fault := results[code], BadValue):
+                    self.error(row, column, fault.message, fault.remedy)
+        values = [known[code] for code in codes]
+        for row, value in zip(self.rows[:ROWS_SHOWN], values, strict=False):
+            if value is not None:
                 self.shown[row, column.index] = show(value)
-            values.append(value)
         return values
 
     def error(self, row: int, column: Column, message: str, remedy: str) -> None:
@@ -181,28 +186,16 @@ class Table:
         """Leaves out these rows."""
         for row, reason in reasons.items():
             self.leave_out(row, reason)
-        self.rows = [row for row in self.rows if row not in reasons]
-
-    def repeat_cells(self, cells: Sequence[tuple[int, int, int]]) -> None:
-        """Each is a row, the row to copy from, and a column's index. The file's own sheet is not changed."""
-        if not cells:
-            return
-        sheet = self.sheet = copy.copy(self.sheet)
-        sheet.rows, sheet.repeated = [list(row) for row in sheet.rows], set(sheet.repeated)
-        for row, source, index in cells:
-            sheet.rows[row][index] = sheet.rows[source][index]
-            sheet.repeated.add((row, index))
+        if reasons:
+            self.rows = [row for row in self.rows if row not in reasons]
 
     def _take_units_row(self) -> None:
         """A row under the header that holds only units, and nothing under the first column."""
         texts = [text_of(self.cell(row, column)) for row in self.rows[:1] for column in self.columns]
         if texts and is_nothing(texts[0]) and all(is_nothing(text) or time_unit(text) for text in texts):
-            self.rows.pop(0)
+            self.rows = self.rows[1:]
             for column, text in zip(self.columns, texts, strict=True):
                 column.header = column.header._replace(unit=column.header.unit or time_unit(text))
-
-    def _is_filled(self, row: int) -> bool:
-        return self.sheet.rows[row].count("") < self.sheet.width
 
     def _column(self, index: int, label: str, is_repeated: bool) -> Column:
         header = read_header(label, self.vocabulary)
@@ -213,12 +206,6 @@ class Table:
         if chosen == UNUSED or chosen in self.vocabulary.headers:
             column.meaning, column.is_chosen = None if chosen == UNUSED else chosen, True
         return column
-
-
-@lru_cache(maxsize=65_536, typed=True)
-def key_of_cell(cell: Cell) -> str:
-    """The same for 4700, 4700.0 and "4700 "."""
-    return name_key(text_of(cell)).removesuffix(".0")
 
 
 def labels_of(cells: Iterable[Cell]) -> list[str]:
@@ -246,10 +233,9 @@ def _attempt(read: Callable[[Cell], T], cell: Cell) -> T | BadValue | None:
 
 def filled_keys(table: Table, column: Column) -> list[str]:
     """The key of each row's value. An empty cell repeats the one above."""
-    last = ""
-    return [last := key_of_cell(cell) or last for cell in table.cells(column)]
+    return table.body.filled_keys(column.index)
 
 
 def count_rows(table: Table, columns: Sequence[Column]) -> int:
     """How many different rows these columns make."""
-    return len(set(zip(*(filled_keys(table, column) for column in columns), strict=True)))
+    return table.body.count(tuple(column.index for column in columns))

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from core.cells.values.cell import Cell
+from core.io.importing.kept import kept
 from core.io.importing.sources.sheet import Sheet, letters
 from core.io.importing.tables.headers import read_header
 from core.io.importing.tables.table import HEADER_ROWS_SEARCHED
@@ -22,11 +23,13 @@ def split_tables(sheets: list[Sheet]) -> list[Sheet]:
     return [part for sheet in sheets for part in (_split(sheet, tops[sheet]) if sheet in tops else [sheet])]
 
 
+@kept()
 def _first_header(sheet: Sheet) -> int | None:
     rows = enumerate(sheet.rows[:HEADER_ROWS_SEARCHED])
     return next((at for at, row in rows if _meanings(row) & {"order", "product"}), None)
 
 
+@kept()
 def _split(sheet: Sheet, top: int) -> list[Sheet]:
     """The first keeps the sheet's name."""
     header, every = sheet.rows[top], range(len(sheet.rows))

@@ -12,7 +12,8 @@ from core.io.importing.applying.records import extra_value, with_each_operation
 from core.io.importing.tables.body import keep_data_rows
 from core.io.importing.tables.columns import read_ids
 from core.io.importing.tables.headers import read_header
-from core.io.importing.tables.table import Table, key_of_cell
+from core.io.importing.tables.rows import key_of_cell
+from core.io.importing.tables.table import Table
 from core.io.importing.tables.times import read_durations
 from core.io.importing.tables.vocabulary import WORK
 from core.model import AttributeChangeover, Job, Operation, Product, ShopProblem

@@ -1,13 +1,15 @@
 """Finding the square grids on a sheet: those with the same names along the top and down the side."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple
 
 from core.cells.values.cell import Cell
 from core.cells.values.durations import is_duration, read_duration
 from core.cells.values.ids import is_nothing, text_of
 from core.cells.values.words import name_key, words_of
+from core.io.importing.kept import kept
 from core.io.importing.sources.sheet import Sheet
 from core.io.importing.tables.header_words import LABELS
 from core.io.importing.tables.headers import read_header
@@ -105,11 +107,14 @@ def _words(cell: Cell) -> tuple[str, ...]:
     return words_of(text_of(cell)) or ("",)
 
 
+@lru_cache(maxsize=65_536, typed=True)
 def _key(cell: Cell) -> str:
     return name_key(text_of(cell))
 
 
-def _squares_at(sheet: Sheet, row: int) -> Iterator[Square]:
+@kept()
+def _squares_at(sheet: Sheet, row: int) -> list[Square]:
+    squares = []
     cells = sheet.rows[row]
     filled = "".join(" " if cell == "" else "x" for cell in cells)
     for run in re.finditer("xx+", filled):
@@ -125,13 +130,9 @@ def _squares_at(sheet: Sheet, row: int) -> Iterator[Square]:
                     or not any(is_duration(sheet.rows[r][columns[0]]) for r in rows)
                 ):
                     columns = columns[1:]  # A column of codes or descriptions.
-                yield Square(
-                    row,
-                    side,
-                    columns,
-                    rows,
-                    frozenset(_key(cells[c]) for c in named if not _is_title(cells[c])),
-                )
+                shared = frozenset(_key(cells[c]) for c in named if not _is_title(cells[c]))
+                squares.append(Square(row, side, columns, rows, shared))
+    return squares
 
 
 def _body(sheet: Sheet, header_row: int, side: int, columns: range, tops: set[str]) -> list[int]:

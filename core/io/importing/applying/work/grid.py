@@ -89,7 +89,7 @@ def _leave_out_sums(table: Table, names: Column, machines: list[Column]) -> None
         return
     sizes = ([size_of(cell) for cell in table.cells(machine)] for machine in machines)
     if all(math.isclose(sum(above), last) for *above, last in sizes):
-        table.leave_out(table.rows.pop(), "Total")
+        table.drop({table.rows[-1]: "Total"})
 
 
 def _options(table: Table, draft: Draft, machines: list[Column], by_product: bool) -> list[list[Option]]:

@@ -13,7 +13,8 @@ from core.io.importing.applying.work.machine_lists import parts_of_list
 from core.io.importing.options import UNUSED
 from core.io.importing.questions import Question
 from core.io.importing.tables.columns import decimal_mark, read_ids, read_numbers
-from core.io.importing.tables.table import Column, Table, key_of_cell
+from core.io.importing.tables.rows import key_of_cell
+from core.io.importing.tables.table import Column, Table
 from core.io.importing.tables.times import read_durations
 from core.model.time import whole_seconds
 

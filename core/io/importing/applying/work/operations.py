@@ -11,7 +11,8 @@ from core.io.importing.applying.records import row_extra
 from core.io.importing.applying.work.operation_rules import Fields, read_operation_fields, references
 from core.io.importing.applying.work.outside_work import OUTSIDE, WAITING, Away
 from core.io.importing.questions import Question
-from core.io.importing.tables.table import Column, Table, key_of_cell
+from core.io.importing.tables.rows import key_of_cell
+from core.io.importing.tables.table import Column, Table
 from core.io.importing.tables.times import size_of
 from core.model import Operation, Option
 from core.model.time import whole_seconds

@@ -9,9 +9,11 @@ from core.cells.values.words import name_key
 from core.io.importing.applying.work.partly_done import finished_rows
 from core.io.importing.applying.work.statuses import finished_texts, says_cancelled, says_on_hold
 from core.io.importing.errors_and_notes import listed
+from core.io.importing.kept import kept
 from core.io.importing.options import EMPTY, NONE, Topic, filter_texts
 from core.io.importing.questions import Question
 from core.io.importing.tables.body import keep_data_rows
+from core.io.importing.tables.rows import Rows
 from core.io.importing.tables.table import Column, Table, filled_keys
 from core.io.importing.tables.vocabulary import ORDER_MEANINGS
 from core.io.importing.words import listed_words
@@ -23,35 +25,37 @@ _DITTOS = {'"', "''", "〃", "”", "„"} | {
 
 def keep_open_rows(table: Table, keys: Collection[str]) -> list[int]:
     """`keys` are the meanings that name things. Returns the rows that are finished, held or filtered out."""
-    dittos = [
+    dittos = tuple(
         (row, above, column.index)
         for column in table.columns
-        if not _DITTOS.isdisjoint(table.cells(column))
+        if not _DITTOS.isdisjoint(table.distinct(column))
         for above, row in pairwise(table.rows)
         if table.cell(row, column) in _DITTOS and table.cell(above, column) != ""
-    ]
-    table.repeat_cells(dittos)
+    )
+    table.sheet = table.sheet.with_repeats(dittos) if dittos else table.sheet
     keep_data_rows(table, [column for column in table.columns if column.meaning in keys])
-    heads = _first_rows(table)
+    owner = table.owner.index if table.owner else None
     reasons: dict[int, str] = {}
     for column in table.columns:
         only, left_out = filter_values(table, column, "only"), filter_values(table, column, "leave_out")
         if not only and not left_out and column.meaning not in ("status", "done"):
             continue
-        texts = _texts(table, column, heads)
+        texts = _texts(table.body, column.index, owner, column.meaning == "done")
+        keys = {text: name_key(text) for text in set(texts)}
         if column.meaning in ("status", "done") and not only:
             finished = _finished_values(table, column, texts)
             left_out |= finished
             for row, text in zip(table.rows, texts, strict=True):
-                if name_key(text) in finished:
+                if keys[text] in finished:
                     table.statuses.setdefault(row, "cancelled" if says_cancelled(text) else "finished")
             reasons |= _held_rows(table, column, texts)
         for row, text in zip(table.rows, texts, strict=True):
-            if name_key(text) in left_out or (only and name_key(text) not in only):
+            if keys[text] in left_out or (only and keys[text] not in only):
                 reasons.setdefault(row, f"{column.label} is {text.strip('()')}")
     used_up = _with_nothing_left(table)
     reasons, table.statuses = used_up | reasons, dict.fromkeys(used_up, "finished") | table.statuses
-    _hand_down(table, reasons, heads)
+    if reasons:
+        _hand_down(table, reasons, _first_rows(table.body, owner))
     table.drop(reasons)
     table.has_filtered_rows |= bool(reasons)
     return list(reasons)
@@ -110,28 +114,26 @@ def _with_nothing_left(table: Table) -> dict[int, str]:
     return reasons
 
 
-def _first_rows(table: Table) -> list[int]:
+@kept()
+def _first_rows(body: Rows, owner: int | None) -> list[int]:
     """For each row, the first of the run of rows that belong to its order or product."""
-    column = table.owner
+    if owner is None:
+        return list(body.numbers)
     heads: list[int] = []
-    for row in table.rows:
-        cell = table.cell(row, column)
-        continues = bool(column and heads) and cell in ("", table.cell(heads[-1], column))
+    for row, cell in zip(body.numbers, body.cells(owner), strict=True):
+        continues = bool(heads) and cell in ("", body.sheet.rows[heads[-1]][owner])
         heads.append(heads[-1] if continues else row)
     return heads
 
 
-def _texts(table: Table, column: Column, heads: list[int]) -> list[str]:
-    """A value that stands only on each order's first row holds for the order's other rows."""
-    cells = table.cells(column)
-    owner = table.owner
-    later = [(row, cell) for row, head, cell in zip(table.rows, heads, cells, strict=True) if row != head]
-    is_outline = owner is not None and all(
-        table.cell(row, owner) == "" or (row, owner.index) in table.sheet.repeated for row, _ in later
-    )
-    is_on_each = all(table.cell(head, column) != "" for head in heads)
-    if (is_outline or is_on_each) and column.meaning != "done" and all(cell == "" for _, cell in later):
-        cells = [table.cell(head, column) for head in heads] if is_on_each or column is owner else cells
+@kept()
+def _texts(body: Rows, column: int, owner: int | None, is_for_each_row: bool) -> list[str]:
+    """A value that stands on each order's first row, and only there, holds for the order's other rows."""
+    cells, heads = body.cells(column), _first_rows(body, owner)
+    firsts = [body.sheet.rows[head][column] for head in heads]
+    later = (cell for row, head, cell in zip(body.numbers, heads, cells, strict=True) if row != head)
+    if not is_for_each_row and "" not in firsts and all(cell == "" for cell in later):
+        cells = firsts
     return [" ".join(text_of(cell).split()) or EMPTY for cell in cells]
 
 
@@ -146,11 +148,10 @@ def _hand_down(table: Table, reasons: dict[int, str], heads: list[int]) -> None:
         for column in table.columns
         if column.meaning in ("order", "product", "family", *ORDER_MEANINGS)
     ]
-    table.repeat_cells(
-        [
-            (row, head, c.index)
-            for head, row in heirs.items()
-            for c in columns
-            if table.cell(row, c) == "" != table.cell(head, c)
-        ]
+    cells = tuple(
+        (row, head, column.index)
+        for head, row in heirs.items()
+        for column in columns
+        if table.cell(row, column) == "" != table.cell(head, column)
     )
+    table.sheet = table.sheet.with_repeats(cells) if cells else table.sheet

@@ -11,7 +11,8 @@ from core.io.importing.applying.work.typed_times import read_typed_times
 from core.io.importing.questions import Question
 from core.io.importing.tables.columns import read_numbers
 from core.io.importing.tables.header_words import LOT_WORDS
-from core.io.importing.tables.table import ROWS_SHOWN, Column, Table, key_of_cell
+from core.io.importing.tables.rows import key_of_cell
+from core.io.importing.tables.table import ROWS_SHOWN, Column, Table
 from core.io.importing.tables.times import read_durations, read_rates
 from core.io.importing.tables.vocabulary import TIME_MEANINGS
 

@@ -15,7 +15,8 @@ from core.io.importing.applying.working_time.shift_table import OFF, Hours, has_
 from core.io.importing.questions import Question
 from core.io.importing.tables.body import keep_data_rows
 from core.io.importing.tables.columns import clock_text, read_ids, read_numbers
-from core.io.importing.tables.table import Column, Table, key_of_cell
+from core.io.importing.tables.rows import key_of_cell
+from core.io.importing.tables.table import Column, Table
 from core.io.importing.tables.times import read_durations
 from core.model import Shift
 from core.model.shop import WEEKDAYS, Weekday

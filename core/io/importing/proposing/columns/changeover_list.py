@@ -4,7 +4,8 @@ from collections.abc import Callable
 from itertools import combinations
 
 from core.io.importing.proposing.columns.values import Profile
-from core.io.importing.tables.table import Column, Table, key_of_cell
+from core.io.importing.tables.rows import key_of_cell
+from core.io.importing.tables.table import Column, Table
 
 _MOST_COLUMNS = 12
 

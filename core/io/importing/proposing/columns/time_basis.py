@@ -9,7 +9,8 @@ from core.io.importing.proposing.columns.guessing import likely_columns
 from core.io.importing.questions import Question
 from core.io.importing.steps import LookUp, Step
 from core.io.importing.tables.columns import plain_number, read_numbers
-from core.io.importing.tables.table import Column, Table, filled_keys, key_of_cell
+from core.io.importing.tables.rows import key_of_cell
+from core.io.importing.tables.table import Column, Table, filled_keys
 from core.io.importing.tables.times import read_durations, size_of
 from core.io.importing.words import single_words, words_of
 from core.model.time import DAY, SECONDS_PER

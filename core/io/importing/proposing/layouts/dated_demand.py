@@ -10,7 +10,8 @@ from core.io.importing.proposing.columns.guessing import ask_for_column
 from core.io.importing.recipe import Evidence
 from core.io.importing.steps import Formula, NumberRows, RemoveColumns, Step, Unpivot, column_reference
 from core.io.importing.tables.body import is_total, mentions_total
-from core.io.importing.tables.table import Column, Table, key_of_cell, labels_of
+from core.io.importing.tables.rows import key_of_cell
+from core.io.importing.tables.table import Column, Table, labels_of
 from core.io.importing.words import words_of
 
 _ROWS_SEARCHED = 20
