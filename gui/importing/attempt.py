@@ -8,20 +8,18 @@ from typing import NamedTuple
 
 from msgspec import structs
 
-from core.cells.values.words import UNIT_NAMES
 from core.io.importing.applying.apply import Reading
 from core.io.importing.interpret import interpret
 from core.io.importing.options import ImportOptions
 from core.io.importing.questions import Question
 from core.io.importing.recipe import Recipe
 from core.io.importing.sources.files import Files
-from core.io.importing.steps.step import quoted
 from core.io.monitor import Monitor, part_of
 from core.model import ShopProblem
-from gui.importing.said import APART, Said, UnitsQuestion
+from gui.importing.joint_questions import JointQuestion, joint_questions
+from gui.importing.said import Said
 
-_FIRST = ("kind", "sheet", "role")  # The other questions follow from their answers.
-_ALL_UNITS = ("unit", None, None)
+_FIRST = ("kind", "sheet", "steps", "role")  # The other questions follow from their answers.
 
 
 class Asked(NamedTuple):
@@ -54,8 +52,8 @@ class Attempt:
 
     def guesses(self) -> list[Asked]:
         """The open questions that have a strong guess, each with it."""
-        questions = self.reading.findings.questions
-        return [Asked(question, next(iter(question.answers))) for question in questions if question.has_guess]
+        waiting = (question for question, answer in self.questions() if answer is None and question.has_guess)
+        return [Asked(question, next(iter(question.answers))) for question in waiting]
 
     def questions(self) -> list[Asked]:
         """The open ones first. The answered ones follow, so that they can be changed."""
@@ -66,14 +64,13 @@ class Attempt:
         ]
         pairs = [*given, *findings.answered, *((q, None) for q in findings.questions)]
         found = {question.subject: Asked(question, answer) for question, answer in pairs}
-        together = found.get(_ALL_UNITS)
-        units = tuple(question for question in findings.questions if question.answers == UNIT_NAMES)
-        if together is None and len(units) > 1:
-            found[_ALL_UNITS] = together = Asked(_about_all(units), None)
-        if together and isinstance(together.question, UnitsQuestion) and together.answer != APART:
-            for question in together.question.each:
-                if question.subject in found and found[question.subject].answer == together.answer:
-                    del found[question.subject]
+        for joint in joint_questions(self.reading):
+            found.setdefault(joint.subject, Asked(joint, None))
+        for question, answer in [own for own in found.values() if isinstance(own.question, JointQuestion)]:
+            assert isinstance(question, JointQuestion)
+            for part, value in question.parts[answer or next(iter(question.answers))]:
+                if part.subject in found and found[part.subject].answer == (answer and value):
+                    del found[part.subject]
         return sorted(
             found.values(), key=lambda asked: (asked.answer is not None, asked.question.topic not in _FIRST)
         )
@@ -84,15 +81,6 @@ def first_attempt(
 ) -> Attempt:
     next_hour = datetime.now().replace(minute=0, second=0, microsecond=0) + timedelta(hours=1)
     return _loaded(paths, base, Said(next_hour, recipe or Recipe()), monitor, recipe)
-
-
-def _about_all(units: tuple[Question, ...]) -> UnitsQuestion:
-    names = quoted(question.column or question.sheet for question in units)
-    answers = {
-        "min": "All in minutes", "h": "All in hours", "s": "All in seconds", "d": "All in days",
-        APART: "They differ",
-    }  # fmt: skip
-    return UnitsQuestion("unit", "", f"In which unit are the times under {names}?", answers, each=units)
 
 
 def _loaded(

@@ -10,15 +10,13 @@ from core.io.importing.tables.columns import DATE_ORDERS
 from core.io.importing.tables.table import ROWS_SHOWN, Column, Table
 from core.io.importing.tables.times import CLOCK_NAMES
 from core.io.importing.tables.vocabulary import CHANGEOVERS, MEANING_NAMES
+from gui.importing.joint_questions import RATE_NAMES
 from gui.importing.table_view import Pickers
 from gui.importing.widgets import Picker, as_tip, mark_as_guess
 
 # What most plans are made of comes first. The rest follows in the order of the alphabet.
 _USUAL = ("order", "product", "quantity", "step", "machine", "duration", "per_piece", "rate", "setup", "due")
 _NOT_IN_A_GRID = ("step", "machine", "setup", "wait", "unit")
-_RATE_NAMES = {
-    "min": "pieces per minute", "h": "pieces per hour", "s": "pieces per second", "d": "pieces per day",
-}  # fmt: skip
 
 
 def pickers_of(
@@ -91,7 +89,7 @@ def _form(
     is_shared = table.is_grid and len({other.unit for other in table.columns} - {None}) == 1
     label = None if is_shared else column.label
     if column.unit:
-        return picker("unit", _RATE_NAMES if column.meaning == "rate" else UNIT_NAMES, column.unit, label)
+        return picker("unit", RATE_NAMES if column.meaning == "rate" else UNIT_NAMES, column.unit, label)
     if column.clock and any(map(is_short_clock, table.cells(column)[:ROWS_SHOWN])):
         return picker("unit", CLOCK_NAMES, column.clock, label)
     return None

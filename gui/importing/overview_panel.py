@@ -4,7 +4,7 @@ from PySide6.QtGui import QTextCharFormat
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPlainTextEdit, QWidget
 
 from core.io.importing.applying.apply import Reading
-from core.io.importing.overview import Load, loads, overview_of, worked_time
+from core.io.importing.overview import Load, loads, overview_of, rows_left_out, worked_time
 from core.model import ShopProblem
 from gui.importing.widgets import ListView
 
@@ -30,6 +30,7 @@ class OverviewPanel(QWidget):
         lines = [
             f"Orders: {orders:,}. Operations: {operations:,}. Hours of work: {hours:,.1f}.",
             overview.due_dates,
+            *filter(None, [rows_left_out(reading)]),
             *overview.route[:1],
             *(f"    {line}" for line in overview.route[1:]),
         ]
@@ -52,7 +53,7 @@ class OverviewPanel(QWidget):
     def show_waiting(self, reading: Reading) -> None:
         findings = reading.findings
         task = "Answer the questions on the right." if findings.questions else "Mend the errors."
-        is_in_doubt = findings.is_open("role", "join", "kind", "sheet")
+        is_in_doubt = findings.is_open("role", "join", "kind", "sheet", "steps")
         worked = "" if is_in_doubt else worked_time(reading)
         self.text.setPlainText(f"{task}\nAs it is read so far: {worked}" if worked else task)
         self.machines.show_rows([])

@@ -122,7 +122,7 @@ class QuestionCard(_Card):
         self.question = question
         guess = next(iter(question.answers), None) if question.has_guess and answer is None else None
         words = question.answers | ({answer: answer} if answer and answer not in question.answers else {})
-        if question.topic in ("role", "times_by"):
+        if question.topic in ("role", "times_by", "basis"):
             words |= {value: text for value, (text, _) in _WAYS_OUT.items()}
         self.picker = Picker(question.text, words, answer or guess, self._answer, can_shrink=True)
         self.picker.setToolTip(as_tip(self.picker.currentText()))

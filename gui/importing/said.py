@@ -10,19 +10,12 @@ from core.io.importing.questions import Question
 from core.io.importing.recipe import Recipe, TableRecipe
 from core.io.importing.steps import Formula, Query
 from core.io.importing.tables.vocabulary import REPEATABLE
+from gui.importing.joint_questions import parts_of
 
 Subject = tuple[str, str | None, str | None]  # A topic, with the table and column that it is about.
 
-APART = "apart"
 _RUN_TIMES = ("duration", "per_piece", "rate")
 _PARTS_OF_A_TIME = (*_RUN_TIMES, "base_quantity", "sharing", "unit")
-
-
-@dataclass(frozen=True)
-class UnitsQuestion(Question):
-    """Several columns without a unit usually have the same one."""
-
-    each: tuple[Question, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -35,8 +28,8 @@ class Said:
 
     def with_answer(self, question: Question, value: str) -> "Said":
         recipe = self.recipe
-        for each in question.each if isinstance(question, UnitsQuestion) else (question,):
-            recipe = recipe if value == APART else recipe.with_answer(each, value)
+        for part in parts_of(question, value):
+            recipe = recipe.with_answer(*part)
         return replace(self, recipe=recipe, answers=self.answers | {question.subject: (question, value)})
 
     def with_choice(self, choice: Choice) -> "Said":
@@ -46,7 +39,7 @@ class Said:
         answers = {
             subject: (question, value)
             for subject, (question, value) in self.answers.items()
-            if question.choice(value).subject not in subjects
+            if subjects.isdisjoint(own.choice(said).subject for own, said in parts_of(question, value))
         }
         return replace(self, recipe=self.recipe.with_choice(*rivals, choice), answers=answers)
 

@@ -42,6 +42,11 @@ class Findings:
         self.heeded: set[Choice] = set()
         self.answered: list[tuple[Question, str]] = []  # So that a window can offer to change them.
 
+    @property
+    def has_planner(self) -> bool:
+        """Whether someone watches this first reading, and so is asked to confirm each guess."""
+        return self.options.is_attended and not self.is_refresh
+
     def chosen(self, topic: Topic, sheet: str | None = None, column: str | None = None) -> str | None:
         """What the planner has said about this very sheet or column. It overrules the file."""
         return self._heed(_last_about(self.choices, topic, sheet, column))
@@ -76,7 +81,7 @@ class Findings:
     def offer(self, question: Question, usual: str, note: str = "") -> str:
         """A question for the window. A command goes on with the `usual` answer, and gives the note."""
         is_open = self.decided(question.topic, question.sheet, question.column) is None
-        if is_open and (self.is_refresh or not self.options.is_attended):
+        if is_open and not self.has_planner:
             if note:
                 self.note(note)
             return usual

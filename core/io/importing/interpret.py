@@ -13,6 +13,7 @@ from core.io.importing.job_shop_text import is_job_shop_text, read_job_shop_text
 from core.io.importing.matching import for_today
 from core.io.importing.options import NONE, UNUSED, ImportOptions, choices_of
 from core.io.importing.proposing.propose import propose
+from core.io.importing.questions import Question
 from core.io.importing.recipe import FILTER, KINDS, TICKS, WORK_KINDS, Recipe
 from core.io.importing.recipe_file import read_recipe
 from core.io.importing.refreshing.marks import with_orders
@@ -28,6 +29,8 @@ from core.model.issues import suggest
 from core.model.time import SECONDS_PER
 
 _MOST_ABSENT = 30
+# The columns that a question about a whole table is really about.
+_RESTS_ON = {"basis": ("duration",), "columns": ("order", "step", "machine"), "repeats": ("order", "machine")}
 _MAY_BE_IDLE = ("rate", "renamed", "join", "outside")  # Today's list may have no use for them.
 
 
@@ -51,7 +54,7 @@ def interpret(
     except InputError as error:
         findings.issues += error.issues
         return reading
-    if findings.is_open("role", "join"):  # The faults of rows may be only a wrong guess's.
+    if findings.is_open("role", "join", "steps"):  # The faults of rows may be only a wrong guess's.
         findings.issues = [issue for issue in findings.issues if issue not in findings.row_faults]
     _put_off_questions_about_guesses(reading)
     if problem is not None and not findings.issues and not findings.questions:
@@ -102,22 +105,24 @@ def _shop(
 
 
 def _put_off_questions_about_guesses(reading: Reading) -> None:
-    """The unit of a column is not asked while it is open whether that column is used at all."""
+    """How a column is read is not asked while it is open whether that column is used at all."""
+    findings = reading.findings
+    roles = [(question.sheet, question.column) for question in findings.questions if question.topic == "role"]
     guessed = {
         (table.name, label)
         for table in reading.recipe.tables
         for label, use in table.columns.items()
         if use.evidence and use.evidence.strength == "weak"
     }
-    findings = reading.findings
-    if any("rate" in question.answers for question in findings.questions):  # Its units depend on the answer.
-        findings.questions = [question for question in findings.questions if question.topic != "unit"]
-    if findings.is_open("role"):
-        findings.questions = [
-            q
-            for q in findings.questions
-            if q.topic == "role" or ((q.sheet, q.column) not in guessed and q.topic != "two_dates")
-        ]
+
+    def must_wait(question: Question) -> bool:
+        if question.topic == "two_dates" or (question.sheet, question.column) in guessed:
+            return question.topic != "role"
+        needed = _RESTS_ON.get(question.topic, ()) if findings.has_planner else ()
+        return any((question.sheet, role) in roles for role in needed)
+
+    if roles:
+        findings.questions = [question for question in findings.questions if not must_wait(question)]
 
 
 def _with_remembered(recipe: Recipe, sheets: list[Sheet], findings: Findings) -> Recipe:

@@ -13,7 +13,7 @@ Topic = Literal[
     "matrix_rows", "encoding", "sheet", "role", "no_column", "only", "leave_out", "finished", "key",
     "repeats", "two_dates", "no_time", "bad_rows", "setup", "machine_lists", "overlap", "grid_times", "hours",
     "shift_days", "partly_done", "join", "limits", "outside", "no_machine", "times_by", "rate",
-    "working_hours", "tools", "people", "suppliers", "renamed", "merged", "machines",
+    "working_hours", "tools", "people", "suppliers", "renamed", "merged", "machines", "steps",
 ]  # fmt: skip
 
 # The topics that one word settles for all sheets, each with its flag, its answers and what it is about.

@@ -1,5 +1,7 @@
 """What will be planned, in the figures by which a planner can tell at a glance that a file was read right."""
 
+import re
+from collections import Counter
 from typing import NamedTuple
 
 from core.cells.values.durations import exact_duration_text
@@ -8,6 +10,7 @@ from core.io.importing.applying.apply import Reading
 from core.io.importing.applying.assemble import seconds_by_machine
 from core.io.importing.applying.draft import Spot
 from core.io.importing.applying.work.work_times import is_for_pieces
+from core.io.importing.errors_and_notes import Findings, listed
 from core.io.importing.recipe import WORK_KINDS
 from core.io.importing.steps import Formula, Query, column_reference
 from core.io.importing.tables.table import Table
@@ -18,6 +21,17 @@ from core.model.calendar import working_stretches
 from core.model.time import SECONDS_PER, limit_text, number_text
 
 _MOST_CHOICES = 3
+_MEANINGS_OF = {
+    "Orders": ("order", "product"),
+    "Machines": ("machine",),
+    "Times": TIME_MEANINGS,
+    "Due dates": ("due",),
+}
+# The meaning that each question about a whole table bears on.
+_ABOUT = {
+    "key": "order", "columns": "machine", "machine_lists": "machine", "no_machine": "machine",
+    "basis": "duration", "unit": "duration", "repeats": "duration", "two_dates": "due",
+}  # fmt: skip
 
 
 class Overview(NamedTuple):
@@ -72,7 +86,28 @@ def needs(reading: Reading) -> list[Need]:
     }
     if reading.problem is not None and reading.draft is None:  # A job shop as text has no columns.
         sources |= dict.fromkeys(("Orders", "Machines", "Times"), "The file")
-    return [Need(title, source or "Not found", bool(source)) for title, source in sources.items()]
+    found = [Need(title, source or "Not found", bool(source)) for title, source in sources.items()]
+    return [
+        Need(need.title, f"Not yet confirmed: {need.source}", False)
+        if need.is_met and _is_in_doubt(_MEANINGS_OF.get(need.title, ()), work, findings)
+        else need
+        for need in found
+    ]
+
+
+def _is_in_doubt(meanings: tuple[str, ...], work: list[Table], findings: Findings) -> bool:
+    """Whether an open question may still change which column it comes from, or how that is read."""
+    labels = {column.label for table in work for column in table.columns if column.meaning in meanings}
+    sheets = {None, *(table.sheet.name for table in work)}
+    return bool(meanings) and any(
+        question.sheet in sheets
+        and (
+            question.topic in ("kind", "sheet", "steps", "join")
+            or question.column in (*labels, *meanings)
+            or _ABOUT.get(question.topic) in meanings
+        )
+        for question in findings.questions
+    )
 
 
 def worked_time(reading: Reading) -> str:
@@ -98,6 +133,13 @@ def worked_time(reading: Reading) -> str:
         parts += [exact_duration_text(option.duration)] if option.duration else []
         return _sentence(job.id, option.machine, " + ".join(parts), option.seconds_for(job.quantity))
     return ""
+
+
+def rows_left_out(reading: Reading) -> str:
+    """How many and why, since a wrong reading often shows as rows that were dropped."""
+    reasons = Counter(re.sub(r" row [0-9]+", " a row", row.reason) for row in reading.findings.left_out)
+    commonest = listed([f"{reason} ({count:,})" for reason, count in reasons.most_common()], 3)
+    return f"Rows left out: {commonest}." if reasons else ""
 
 
 def loads(problem: ShopProblem) -> list[Load]:

@@ -53,6 +53,8 @@ class Question:
     def _flag(self, value: str) -> str:
         if self.topic == "kind":
             return f'--sheet "{self.sheet}={value}"'
+        if self.topic == "steps":
+            return "--recipe FILE"
         if self.topic == "machines":
             return f'--changeovers-for "{self.sheet}={value}"'
         if self.topic == "sheet":

@@ -40,7 +40,7 @@ class _Mapping(msgspec.Struct, omit_defaults=True):
 def remember(reading: Reading) -> None:
     """Keeps the choices that the reading went by. Those for a sheet replace any kept for its headers."""
     recipe, heeded = reading.recipe, reading.findings.heeded
-    choices = [c for c in recipe.choices if c in heeded and not c.is_fallback]
+    choices = [c for c in recipe.choices if (c in heeded or c.topic == "steps") and not c.is_fallback]
     choices = [choice for choice in choices if choice.topic not in _FOR_ONE_PROJECT]
     typed = [table for table in recipe.tables if table.sheet is None]
     new = []

@@ -1,6 +1,7 @@
 """Working the importer's dialogs as a planner does."""
 
 from contextlib import contextmanager
+from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
@@ -15,7 +16,7 @@ def read_again(dialog, correct):
     """Makes a correction, and waits until the file has been read again."""
     before = dialog.attempt
     correct()
-    for _ in range(5_000):
+    for _ in range(3_000):
         if dialog.attempt is not before:
             return
         QTest.qWait(5)
@@ -59,6 +60,12 @@ def card_about(dialog, words):
 
 def answer(dialog, words, text):
     pick(dialog, card_about(dialog, words).picker, text)
+
+
+def confirm_guesses(dialog):
+    while guesses := dialog.attempt.guesses():
+        button = card_about(dialog, guesses[0].question.text).confirmation
+        read_again(dialog, partial(click, dialog.bench.guesses_button if guesses[1:] else button))
 
 
 def work_all_hours(dialog):
@@ -146,6 +153,7 @@ def answering(*steps):
         if waiting and isinstance(dialog, waiting[0][0]):
             try:
                 waiting.pop(0)[1](dialog)
+                assert not dialog.isVisible(), "The dialog is still open, and would wait for ever."
             except Exception as fault:
                 faults.append(fault)
                 dialog.done(0)

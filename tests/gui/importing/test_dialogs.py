@@ -17,6 +17,7 @@ from tests.gui.importing.driving import (
     answer,
     answering,
     card_about,
+    confirm_guesses,
     from_menu,
     holds,
     pick,
@@ -59,6 +60,8 @@ def test_corrections_are_shown_and_remembered(opened, tmp_path):
 
 def test_the_grid_of_changeovers_can_be_turned_and_a_sheet_left_out(opened):
     dialog = opened(SAMPLES / "paint-plant.xlsx")
+    answer(dialog, "columns", "Alternatives")
+    confirm_guesses(dialog)
     white, red = (next(j.id for j in dialog.attempt.problem.jobs if j.product == p) for p in ("White", "Red"))
     assert changeover(dialog.attempt.problem, "Filler 1", white, red) == 180
     answer(dialog, "matrix_rows", "Rows are 'to'")

@@ -14,6 +14,7 @@ from tests.gui.importing.driving import (
     answer,
     answering,
     card_about,
+    confirm_guesses,
     holds,
     read_again,
     work_all_hours,
@@ -26,12 +27,14 @@ FINNISH = "Tilaus,Kone,Kesto (min),Halli\nT-1,Saha,45,Itä\nT-2,Saha,20,Itä\nT-
 
 def accept(dialog):
     if not dialog.import_button.isEnabled():
+        confirm_guesses(dialog)
         work_all_hours(dialog)
     click(dialog.import_button)
 
 
 def test_files_picked_together_are_one_shop_and_are_summed_up_first(window, file_choices):
     def look(dialog):
+        confirm_guesses(dialog)
         work_all_hours(dialog)
         overview = dialog.bench.findings.overview
         assert overview.text.toPlainText().splitlines()[:2] == [
@@ -62,6 +65,7 @@ def test_guesses_and_a_filter_become_the_recipe_for_tomorrow(window, file_choice
         dialog.remembering.setChecked(False)
         for header, meaning in (("Tilaus", "Order"), ("Kone", "Machine"), ("Kesto (min)", "Duration")):
             holds(dialog, header, meaning)
+        answer(dialog, "basis", "For a whole order")
         add_step(dialog, "Filter the rows", {"Column": "Halli", "Values": ["Länsi"]})
         accept(dialog)
 
@@ -104,3 +108,12 @@ def test_one_answer_gives_several_columns_their_unit(opened, tmp_path):
     answer(dialog, "unit", "All in minutes")
     work_all_hours(dialog)
     assert minutes(dialog.attempt.problem) == {"A": [{"M": 35}]}
+
+
+def test_one_answer_says_what_a_time_is_for_and_its_unit(opened, tmp_path):
+    dialog = opened(text_file(tmp_path, "Order,Machine,Qty,Run time\nA,M,120,30"))
+    work_all_hours(dialog)
+    for words, time in (("For one piece, in seconds", 60), ("For a whole order, in minutes", 30)):
+        answer(dialog, "basis", words)
+        assert minutes(dialog.attempt.problem) == {"A": [{"M": time}]}
+        assert len(dialog.bench.questions.cards) == 2

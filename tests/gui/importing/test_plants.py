@@ -114,6 +114,7 @@ def step_column_is_a_kind(dialog):
 
 def total_beside_base_quantity(dialog):
     add_step(dialog, "Remove columns", {"Columns": ["Base quantity"]})
+    answer(dialog, "basis", "For a whole order")
 
 
 SOLUTIONS = (

@@ -4,14 +4,18 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from core.cells.values.words import name_key
 from core.io.importing.applying.apply import read_orders_and_work
 from core.io.importing.applying.parts import steps_for
 from core.io.importing.applying.recording import columns_of
 from core.io.importing.errors_and_notes import Findings
-from core.io.importing.options import NO, UNUSED, YES, ImportOptions
+from core.io.importing.options import UNUSED, ImportOptions
+from core.io.importing.proposing.confirming import (
+    ask_about_guesses,
+    ask_about_kept_joins,
+    with_steps_confirmed,
+    without_denied_steps,
+)
 from core.io.importing.proposing.doubts import ask_about_unused_sheets
-from core.io.importing.proposing.joins import join_question
 from core.io.importing.proposing.new_columns import with_new_columns
 from core.io.importing.proposing.parts import Part, parts_of
 from core.io.importing.proposing.rule_tables import settle_rule_tables
@@ -19,7 +23,7 @@ from core.io.importing.proposing.sort_sheets import sort_sheets
 from core.io.importing.proposing.work_tables import settle_master_data, settle_work
 from core.io.importing.recipe import SAID, WORK_KINDS, Evidence, Recipe, TableRecipe
 from core.io.importing.sources.sheet import Sheet
-from core.io.importing.steps import LookUp, Query, StepError, Tables
+from core.io.importing.steps import Query, StepError, Tables
 from core.io.importing.tables.table import labels_of
 from core.io.importing.tables.vocabulary import BILL, STOCK
 from core.io.monitor import Monitor, unmonitored
@@ -40,7 +44,7 @@ def propose(
 ) -> Proposal:
     """The planner's answers and steps stay, and so do confirmed tables. All else is proposed afresh."""
     findings = _findings(recipe, options, base)
-    recipe = with_new_columns(sheets, _without_denied_joins(recipe), findings)
+    recipe = with_new_columns(sheets, without_denied_steps(recipe), findings)
     if _is_complete(recipe, sheets, findings):
         return Proposal(recipe, findings)
     tables = steps_for(sheets, recipe, findings)
@@ -48,11 +52,13 @@ def propose(
     if not parts or _has_broken_steps(recipe, tables):
         return Proposal(recipe, findings)
     try:
-        _ask_about_kept_joins(parts)
+        ask_about_kept_joins(parts)
         parts = sort_sheets(parts, tables, findings, needs_routings=base is None)
         monitor(0.4)
         settle_master_data(parts)
         settle_work(parts, base)
+        if findings.has_planner:
+            ask_about_guesses(parts, findings)
     except InputError as error:  # A step that was tried could not be done.
         findings.issues += error.issues
     for part in (part for part in parts if part.is_joined and part.kind in (None, "orders")):
@@ -96,35 +102,13 @@ def _has_broken_steps(recipe: Recipe, tables: Tables) -> bool:
     return False
 
 
-def _weak_joins(table: TableRecipe) -> list[LookUp]:
-    return [
-        step for step, evidence in table.reasons if isinstance(step, LookUp) and evidence.strength == "weak"
-    ]
-
-
-def _without_denied_joins(recipe: Recipe) -> Recipe:
-    denied = {name_key(c.column or "") for c in recipe.choices if c.topic == "join" and c.value == NO}
-    for table in (table for table in recipe.tables if table.is_edited):
-        gone = [step for step in _weak_joins(table) if any(name_key(key) in denied for key, _ in step.keys)]
-        recipe = recipe.with_table(table.with_steps(step for step in table.query.steps if step not in gone))
-    return recipe
-
-
-def _ask_about_kept_joins(parts: list[Part]) -> None:
-    """Adding a step keeps those before it, but does not answer the questions about them."""
-    for part in (part for part in parts if not part.is_confirmed):
-        for step in _weak_joins(part.known) if part.known else ():
-            for column in (column for column in part.work.columns if column.label == step.keys[0][0]):
-                part.work.findings.offer(join_question(part.work, step.table, column), YES)
-
-
 def _recipe(before: Recipe, parts: list[Part], findings: Findings) -> Recipe:
     """The tables of sheets that are not among today's stay."""
     shown = {choice.subject: choice for choice in (*findings.as_before, *findings.shown_by_file)}
     names, needs = {part.sheet.name for part in parts}, {table.name: table.needs for table in before.tables}
     tables = [
         replace(
-            _table_recipe(part),
+            with_steps_confirmed(_table_recipe(part), findings),
             needs=needs.get(part.sheet.name, {}),
             shown=tuple(c for c in shown.values() if c.sheet == part.sheet.name),
         )

@@ -1,5 +1,6 @@
 """Settling which sheets hold the work. The others' kinds depend on the names that are found there."""
 
+from dataclasses import replace
 from itertools import permutations
 
 from core.io.importing.errors_and_notes import Findings
@@ -99,7 +100,7 @@ def _pair_grids(parts: list[Part], findings: Findings) -> None:
     machines, times = max(pairs, key=lambda pair: (pair[0].is_chosen, says_machines(pair[0].work)))
     if not machines.is_chosen and not says_machines(machines.work):
         text = f"It has the shape of '{times.sheet.name}', and may give the machine of each operation."
-        findings.settle(machines.kind_question("sequence", text, is_likely=True))
+        findings.settle(replace(machines.kind_question("sequence", text, is_likely=True), has_guess=False))
     machines.work, times.work = from_two_grids(machines.work, times.work)
     machines.kind, times.kind, times.is_joined = "routings", "details", True
 

@@ -187,7 +187,7 @@ def _are_in_order(own: Profile) -> bool:
 
 
 def _find_machine(table: Table, others: list[Part], has_orders: bool) -> None:
-    """A single line is taken for granted only in what is plainly a list of orders."""
+    """Only a command takes a single line for granted, and only in what is plainly a list of orders."""
     findings = table.findings
     order = table.column("order")
     machines = _listed_machines(others)
@@ -207,10 +207,12 @@ def _find_machine(table: Table, others: list[Part], has_orders: bool) -> None:
     is_one_each = is_one_each and not table.has("step")
     without = "None: any machine can do any of it" if len(machines) > 1 else "None: there is only one line"
     is_doubtful = not likely or (is_one_each and likely[0].hint("machine") <= 0 and not likely[0].are_texts)
-    if (likely or not is_one_each) and ask_for_column(table, "machine", without, is_doubtful):
+    if (likely or not is_one_each or findings.has_planner) and ask_for_column(
+        table, "machine", without, is_doubtful
+    ):
         return
     is_work = has_orders or table.has("quantity", "due", "family") or bool(others)
-    if (len(machines) > 1 or not is_one_each or not is_work) and not findings.chosen(
+    if (len(machines) > 1 or not is_one_each or not is_work or findings.has_planner) and not findings.chosen(
         "no_column", table.sheet.name, "machine"
     ):
         text = "There is no 'machine' column, so nothing says where the work is done."

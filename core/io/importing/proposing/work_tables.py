@@ -114,7 +114,7 @@ def _settle_routings(part: Part, orders: list[Table], like: list[str], has_ovens
     name_operation_columns(table, key, names, has_ovens)
     pass_over_loose_priority(table)
     propose_basis(table, orders, by_product, part.all_steps)
-    is_per_piece = any(column.meaning == "duration" and column.basis == "piece" for column in table.columns)
+    is_per_piece = any(c.meaning in ("duration", "rate") and c.basis == "piece" for c in table.columns)
     if (
         is_per_piece
         and not any(other.has("quantity") for other in (table, *orders))

@@ -8,20 +8,14 @@ from core.cells.values.words import name_key, word_key
 from core.io.importing.options import UNUSED
 from core.io.importing.questions import Question
 from core.io.importing.tables.table import KEPT_AS_WRITTEN, Column, Table
-from core.io.importing.tables.vocabulary import SHORTHAND
+from core.io.importing.tables.vocabulary import MEANING_NAMES, SHORTHAND, WORK
 
 _NAMED = (
-    "order",
-    "machine",
-    "product",
-    "family",
-    "step",
-    "order_line",
-    "supplier",
-    "component",
-    "tool",
-    "skill",
-)
+    "order", "machine", "product", "family", "step", "order_line", "supplier", "component", "tool", "skill",
+)  # fmt: skip
+
+
+_MAIN = ("order", "machine", "quantity", "due", "per_piece", "rate", "setup")
 
 
 def settle_rivals(table: Table, but_for: tuple[str, ...] = ()) -> None:
@@ -60,6 +54,15 @@ def _best(table: Table, meaning: str, rivals: list[Column]) -> Column:
         )
 
     best = min(rivals, key=standing)
+    differing = [other for other in rivals if other is not best and table.distinct(other)]
+    if table.findings.has_planner and table.vocabulary is WORK and meaning in _MAIN and not best.is_chosen:
+        if differing := [other for other in differing if not _agree(table, best, other)]:
+            text = f"Several columns could hold the {MEANING_NAMES[meaning].lower()}. Which one does?"
+            answers = {column.label: f"'{column.label}'" for column in (best, *differing)}
+            is_clear = meaning != "order" and all(standing(other) > standing(best) for other in differing)
+            place = table.sheet.place(table.header_row, best.index)
+            table.findings.ask(Question("role", place, text, answers, table.sheet.name, meaning, is_clear))
+        return best
     for other in rivals:
         if other is not best and standing(other) == standing(best) and not _agree(table, best, other):
             text = f"Both '{best.label}' and '{other.label}' could be the {meaning.replace('_', ' ')}."

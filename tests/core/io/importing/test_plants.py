@@ -221,7 +221,7 @@ def test_a_grid_of_changeovers_for_each_machine(tmp_path):
     work = "Order|Product|Machine|Hours / A|Red|Saw, Mill|1 / B|Blue|Saw, Mill|1"
     path = tables(tmp_path, {"work": work, "x": grid.format(10), "y": grid.format(20)})
     lists = "--machine-lists lists"
-    assert refusal(path, **flagged(lists)).count("Which machines are they for?") == 2
+    assert refusal(path, **flagged(lists)).count("Which machines are its changeover times for?") == 2
     problem = read(path, **flagged(f"{lists} --changeovers-for x=Saw --changeovers-for y=Mill"))
     assert [changeover(problem, machine, "A", "B") for machine in ("Saw", "Mill")] == [10, 20]
 

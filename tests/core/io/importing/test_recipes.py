@@ -385,8 +385,7 @@ def test_an_unknown_column_of_times_may_be_a_rate(tmp_path):
     path = files(tmp_path, {"s": "Order|Machine|Qty|Vauhti|Gang / A|M|600|50|4 / B|M|100|25|2"})
     reading = reading_of(path, is_attended=True, choices=(Choice("meaning", "sharing", None, "Gang"),))
     for topic, value in (("role", "Vauhti"), ("basis", "rate"), ("unit", "h"), ("working_hours", "always")):
-        question = reading.findings.questions[0]
-        assert question.topic == topic
+        question = next(question for question in reading.findings.questions if question.topic == topic)
         reading = reading_of(path, reading.recipe.with_answer(question, value), is_attended=True)
     assert minutes(reading.problem) == {"A": [{"M": 180}], "B": [{"M": 120}]}
     refresh = next_day(

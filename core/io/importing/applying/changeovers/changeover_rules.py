@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 
 from core.cells.values.cell import Cell
 from core.cells.values.ids import text_of
@@ -91,22 +92,25 @@ def _machines(table: Table, draft: Draft) -> list[tuple[str | None, ...]]:
 
 
 def ask_whose_changeovers(draft: Draft) -> None:
-    """Sheets that give different times for one changeover, and name no machine, are each for some."""
+    """About sheets that name no machine. A command takes them for all, unless their times disagree."""
+    findings, machines = draft.findings, draft.machine_names.all()
     firsts: dict[tuple[str, str], ChangeoverRule] = {}
-    sheets: dict[Sheet, None] = {}
+    disagree: dict[Sheet, bool] = {}
     for rule in (rule for rule in draft.changeovers if rule.machine is None):
         first = firsts.setdefault((name_key(rule.before), name_key(rule.after)), rule)
-        if first.seconds != rule.seconds and first.spot.table.sheet is not rule.spot.table.sheet:
-            sheets |= dict.fromkeys((first.spot.table.sheet, rule.spot.table.sheet))
-    asked = [sheet for sheet in sheets if not draft.findings.chosen("machines", sheet.name)]
-    answers = {name: name for name in draft.machine_names.all()} | {
-        "*": "All that have no table of their own"
-    }
-    for sheet in asked:
-        text = "Its changeover times differ from another sheet's. Which machines are they for?"
-        example = ", ".join(draft.machine_names.all()[:2])
-        draft.findings.ask(Question("machines", sheet.place(), text, answers, sheet.name, typed=example))
-    draft.changeovers = [rule for rule in draft.changeovers if rule.spot.table.sheet not in asked]
+        sheets = (first.spot.table.sheet, rule.spot.table.sheet)
+        disagree.setdefault(sheets[1], False)
+        if first.seconds != rule.seconds and sheets[0] is not sheets[1]:
+            disagree |= dict.fromkeys(sheets, True)
+    answers = {"*": "All that have no table of their own"} | {name: name for name in machines}
+    for sheet in (sheet for sheet in disagree if not findings.chosen("machines", sheet.name)):
+        text, example = "Which machines are its changeover times for?", ", ".join(machines[:2])
+        question = Question("machines", sheet.place(), text, answers, sheet.name, typed=example)
+        if disagree[sheet]:
+            findings.ask(replace(question, cause="Its times differ from another sheet's."))
+            draft.changeovers = [rule for rule in draft.changeovers if rule.spot.table.sheet is not sheet]
+        elif len(machines) > 1:
+            findings.offer(replace(question, has_guess=len(disagree) == 1), "*")
 
 
 def _family(name: str, draft: Draft) -> str:

@@ -160,8 +160,7 @@ def _offer_unknown(table: Table, column: Column, texts: list[str], has_finished:
     question = Question("leave_out", place, text, answers, table.sheet.name, column.label, bool(likely))
     if table.chosen("leave_out", column) is not None:
         return
-    is_asked = findings.options.is_attended and not findings.is_refresh
-    if is_asked or (likely and not (has_finished and all(map(_LIKELY_CODES.fullmatch, likely)))):
+    if findings.has_planner or (likely and not (has_finished and all(map(_LIKELY_CODES.fullmatch, likely)))):
         findings.ask(question)
     else:
         findings.answered.append((question, NONE))

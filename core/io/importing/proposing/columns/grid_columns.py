@@ -49,8 +49,7 @@ def _pass_over_properties(table: Table) -> None:
         if have_units or is_odd or (is_count and _stands_by_a_property(table, column)):
             column.meaning = None
             text = f"'{column.label}' is taken for a property of the work, and not for a machine."
-            table.findings.answered.append((_machine_question(table, column, text), UNUSED))
-            table.findings.note(text)
+            table.findings.offer(_machine_question(table, column, text, has_guess=True), UNUSED, text)
         elif is_count:
             text = f"'{column.label}' may count something, or be a machine."
             table.findings.ask(_machine_question(table, column, text))
@@ -73,9 +72,9 @@ def _usual_size(table: Table, column: Column) -> float:
     return median([size for size in map(size_of, table.cells(column)[:200]) if size] or [0])
 
 
-def _machine_question(table: Table, column: Column, text: str) -> Question:
+def _machine_question(table: Table, column: Column, text: str, has_guess: bool = False) -> Question:
     answers = {UNUSED: "It is no machine", "duration": "It is a machine"}
-    return table.question("meaning", column, text, answers)
+    return table.question("meaning", column, text, answers, has_guess)
 
 
 def _ask_about_odd_sizes(table: Table) -> None:

@@ -41,7 +41,7 @@ def likely_columns(table: Table, meaning: str) -> list[Profile]:
 
 
 def ask_for_column(table: Table, meaning: str, without: str = "", is_doubtful: bool = False) -> bool:
-    """Gives the likeliest column the meaning, and asks unless its header and values agree on it.
+    """Gives the likeliest column the meaning, and asks. A command need not, if header and values agree.
 
     `without` is the answer that there is no such column, if that will do. It comes first if `is_doubtful`.
     """
@@ -50,18 +50,22 @@ def ask_for_column(table: Table, meaning: str, without: str = "", is_doubtful: b
     if not likely:
         return False
     answers = {own.column.label: f"'{own.column.label}' ({_examples(own)})" for own in likely[:_MOST_ANSWERS]}
+    if findings.has_planner:  # The right one may not look it.
+        spare = (Profile(table, c) for c in table.columns if c.meaning is None and not c.is_chosen)
+        answers |= {
+            own.column.label: f"'{own.column.label}' ({_examples(own)})" for own in spare if own.cells
+        }
     if without:
         answers = ({NONE: without} if is_doubtful else {}) | answers | {NONE: without}
     best = likely[0]
-    is_strong = (
-        not is_doubtful and best.hint(meaning) > 0 and all(own.hint(meaning) <= 0 for own in likely[1:])
-    )
+    is_plain = _is_plain(best, likely[1:], meaning)
+    is_hinted = best.hint(meaning) > 0 and all(own.hint(meaning) <= 0 for own in likely[1:])
+    is_strong = not is_doubtful and (is_plain or is_hinted)
     guess = f" It looks like '{best.column.label}'." if is_strong else ""
     place, text = sheet.place(max(table.header_row, 0)), f"Which column holds {_ASKED[meaning]}?{guess}"
     cause = f"There is no '{meaning}' column that Linewright knows."
     question = Question("role", place, text, answers, sheet.name, meaning, is_strong, cause)
-    if _is_plain(best, likely[1:], meaning):
-        findings.answered.append((question, best.column.label))
+    if is_plain and not findings.has_planner:
         best.column.evidence = Evidence("likely", "A word in its header and its values both fit this.")
     else:
         findings.ask(question)
@@ -157,7 +161,13 @@ def _as_time(own: Profile) -> float | None:
 def _as_step(own: Profile) -> float | None:
     """Small whole numbers, of which most orders begin with the same, and which few repeat."""
     groups = [values for values in own.by_owner() if len(values) > 1]
-    if not own.are_whole or not groups or own.filled < 1 or max(len(text_of(cell)) for cell in own.cells) > 4:
+    if (
+        not own.are_whole
+        or own.column.header.unit
+        or not groups
+        or own.filled < 1
+        or max(len(text_of(cell)) for cell in own.cells) > 4
+    ):
         return None
     firsts = Counter(min(map(int, values)) for values in groups)
     are_varied = sum(len(set(values)) > 1 for values in groups) >= 0.6 * len(groups)

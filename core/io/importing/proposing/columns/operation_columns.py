@@ -101,7 +101,7 @@ def _has_unlike_choices(table: Table, owner: Column, step: Column) -> bool:
 
 
 def propose_alternatives(table: Table, by_product: bool) -> None:
-    """With no step column. A product's rows for Filler 1 and Filler 2 need no question."""
+    """With no step column. A command takes a product's rows for Filler 1 and Filler 2 as choices."""
     machine, owner = table.column("machine"), table.owner
     if machine is None or owner is None or table.has("step"):
         return
@@ -113,7 +113,7 @@ def propose_alternatives(table: Table, by_product: bool) -> None:
     are_alike = bool(several) and all(_are_alike(names, table.has("rate")) for names in several)
     if machine.header.meaning == "step":  # The processes stand for machines.
         table.findings.shown_by_file.append(Choice("columns", "stages", table.sheet.name))
-    elif by_product and (are_lines or are_alike):
+    elif by_product and (are_lines or are_alike) and not table.findings.has_planner:
         table.findings.shown_by_file.append(Choice("columns", "alternatives", table.sheet.name))
 
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from statistics import median
+from typing import NamedTuple
 
 from core.cells.values.durations import exact_duration_text, is_duration, needs_unit, read_duration
 from core.io.importing.proposing.columns.guessing import likely_columns
@@ -23,6 +24,16 @@ _LONG_SECONDS = 7 * DAY
 _SHORT_SECONDS, _MANY_PIECES = 300, 10
 
 
+class _Figures(NamedTuple):
+    """A column of times, with the numbers that go with each of its rows."""
+
+    table: Table
+    column: Column
+    times: Numbers
+    quantities: Numbers
+    setups: Numbers
+
+
 def propose_basis(table: Table, orders: list[Table], by_product: bool, steps: Sequence[Step]) -> None:
     """For each column of times. `orders` are the lists that may give the quantities."""
     columns = [c for c in table.columns if c.meaning in ("duration", "per_piece") and c.basis is None]
@@ -41,36 +52,18 @@ def propose_basis(table: Table, orders: list[Table], by_product: bool, steps: Se
     quantities = [None] * len(own) if table.is_grid else quantities
     setups = read_durations(table, table.column("setup"))
     has_quantities = any(quantity not in (None, 1) for quantity in listed.values())
+    lists = [other for other in (table, *orders) if not other.is_grid]
+    has_counts = any(own.are_whole for other in lists for own in likely_columns(other, "quantity"))
     for column in columns:
-        if has_quantities and _ask_what_it_counts(table, column):
-            continue
-        if _is_looked_up_by_product(table, column, steps) and _ask_about_product_s_time(
-            table, column, has_quantities
-        ):
-            continue
-        times = read_durations(table, column)
-        column.basis = table.findings.chosen("basis", table.sheet.name, column.label) or _basis(
-            table, column, by_product, has_quantities, times, quantities, setups
-        )
-
-
-def _ask_what_it_counts(table: Table, column: Column) -> bool:
-    """A column that the planner has called the time, under a header that says nothing."""
-    findings, sheet = table.findings, table.sheet
-    is_named = column.header.meaning or table.is_grid or column.label in table.calculated
-    if is_named or column.meaning != "duration" or not column.is_chosen or column.basis:
-        return False
-    answers = {
-        "order": "The time for a whole order",
-        "piece": "The time for one piece",
-        "rate": "Pieces in a time, such as per hour",
-    }
-    place, text = sheet.place(table.header_row, column.index), f"What is the number under '{column.label}'?"
-    question = Question("basis", place, text, answers, sheet.name)
-    column.basis = findings.chosen("basis", sheet.name, column.label) or findings.offer(question, "") or None
-    if column.basis == "rate":
+        figures = _Figures(table, column, read_durations(table, column), quantities, setups)
+        is_a_product_s = by_product or _is_looked_up_by_product(table, column, steps)
+        said = table.findings.chosen("basis", table.sheet.name, column.label)
+        if said is None or (table.findings.has_planner and column.label not in table.calculated):
+            sizes_differ = is_a_product_s and has_quantities
+            column.basis = _basis(figures, by_product, sizes_differ, has_quantities or has_counts)
+        column.basis = said or column.basis
+    for column in (column for column in columns if column.basis == "rate"):
         column.meaning, column.basis = "rate", "piece"
-    return column.basis is not None
 
 
 def _is_looked_up_by_product(table: Table, column: Column, steps: Sequence[Step]) -> bool:
@@ -82,53 +75,34 @@ def _is_looked_up_by_product(table: Table, column: Column, steps: Sequence[Step]
     return bool(keys) and table.has("order") and "order" not in meanings and meanings != {None}
 
 
-def _ask_about_product_s_time(table: Table, column: Column, has_quantities: bool) -> bool:
-    """One time for all orders of a product is seldom for a whole order. True if the basis is now set."""
-    findings, sheet = table.findings, table.sheet
-    is_open = (
-        column.meaning == "duration" and column.header.pieces is None and column.label not in table.calculated
-    )
-    if (
-        not is_open
-        or table.has("base_quantity", "per_piece", "rate")
-        or findings.chosen("basis", sheet.name, column.label)
-    ):
-        return False
-    text = f"'{column.label}' comes from another table. It could be for a whole order, or for one piece."
-    answers = {"order": "For a whole order", "piece": "For one piece"}
-    question = Question("basis", sheet.place(table.header_row, column.index), text, answers, sheet.name)
-    if has_quantities:
-        column.basis = findings.settle(question)
-    elif not table.has("quantity") and likely_columns(table, "quantity"):
-        column.basis = findings.offer(question, "order")
-    return column.basis is not None
+def _basis(figures: _Figures, by_product: bool, is_for_many_sizes: bool, may_have_quantities: bool) -> str:
+    """A command takes an order's own time for all of it, unless the file raises doubt. The window asks.
 
-
-def _basis(
-    table: Table,
-    column: Column,
-    by_product: bool,
-    has_quantities: bool,
-    times: Numbers,
-    quantities: Numbers,
-    setups: Numbers,
-) -> str:
-    """An order's own time is for all of it, unless the file raises doubt. A product's could be either."""
+    `is_for_many_sizes` says that one time serves all orders of a product, whatever their quantities.
+    """
+    table, column = figures.table, figures.column
     findings, sheet = table.findings, table.sheet
-    is_per_piece = column.meaning == "per_piece"
+    is_per_piece, is_calculated = column.meaning == "per_piece", column.label in table.calculated
     written = "piece" if is_per_piece else "order" if column.header.pieces == 0 else None
     if not is_per_piece and table.has("per_piece", "rate"):
         return "order"
-    shown, total = _shown_by_a_total(table, column, times, quantities, setups)
+    shown, total = _shown_by_a_total(figures)
     lot = table.column("base_quantity") or (table.column("quantity") if by_product else None)
     piece = f"the '{lot.label}' beside it" if lot else "one piece"
     subject = "The times" if table.is_grid else f"'{column.label}'"
     answers = {"order": "For a whole order", "piece": f"For {piece}"}
+    is_unnamed = findings.has_planner and not column.header.meaning and not is_calculated
+    answers |= {"rate": "Neither: it is pieces in a time, such as per hour"} if is_unnamed else {}
+
+    # In the window the answer is for this column only, since the planner may yet pick another.
+    is_own = findings.has_planner and not table.is_grid and not findings.chosen("basis", sheet.name)
 
     def question(text: str, guess: str | None = None, is_strong: bool = False) -> Question:
         ordered = dict(sorted(answers.items(), key=lambda pair: pair[0] != guess))
         place = sheet.place(table.header_row, column.index)
-        return Question("basis", place, text, ordered, sheet.name, has_guess=is_strong)
+        return Question(
+            "basis", place, text, ordered, sheet.name, column.label if is_own else None, is_strong
+        )
 
     if shown and total and shown != (written or shown):
         text = (
@@ -140,24 +114,34 @@ def _basis(
     if shown == "piece" and total:
         return findings.settle(question(f"'{total.label}' adds up if {subject} is for one piece."), shown)
     text = f"{subject} could be for a whole order, or for {piece}."
-    if table.has("base_quantity") and column.label not in table.calculated:
-        if not by_product and (sign := _sign_of_a_total(table, column, times, quantities)):
+    if table.has("base_quantity") and not is_calculated:
+        if not by_product and (sign := _sign_of_a_total(figures)):
             return findings.settle(question(f"{text} {sign}", "order", is_strong=True))
-        return (
-            "piece"
-            if by_product and not findings.answer("basis", sheet.name)
-            else findings.offer(question(text, "piece"), "piece")
-        )
-    if by_product and has_quantities:
+        return findings.offer(question(text, "piece", is_strong=by_product), "piece")
+    if is_for_many_sizes and (by_product or not is_calculated):
         return findings.settle(question(text))
     is_unit_known = not findings.is_open("unit", "role")
-    if not by_product and not shown and is_unit_known and (doubt := _doubt(table, times, quantities, setups)):
+    if not by_product and not shown and is_unit_known and (doubt := _doubt(figures)):
         return findings.settle(question(f"{text} {doubt}", "piece"))
+    if (may_have_quantities or (is_unnamed and not table.is_grid)) and not shown and not is_calculated:
+        is_long = is_unit_known and _usual_total(figures, None) > _LONG_SECONDS
+        return findings.offer(question(text, is_strong=is_long and not is_unnamed), "order")
     return "piece" if findings.decided("basis", sheet.name) == "piece" else "order"
 
 
-def _sign_of_a_total(table: Table, column: Column, times: Numbers, quantities: Numbers) -> str:
+def _usual_total(figures: _Figures, base: Column | None) -> float:
+    """Of an operation, if its time is multiplied by the quantity."""
+    table = figures.table
+    rows = zip(table.rows[:_SAMPLE], figures.times, figures.quantities, strict=False)
+    totals = [
+        time * count / (size_of(table.cell(row, base)) or 1) for row, time, count in rows if time and count
+    ]
+    return median(totals or [0])
+
+
+def _sign_of_a_total(figures: _Figures) -> str:
     """Beside a base quantity, a time may still have the order's quantity in it."""
+    table, column, times, quantities, _ = figures
     rows = range(
         table.header_row + 1, min(len(table.sheet.rows), _SAMPLE)
     )  # Finished ones have actual times.
@@ -172,14 +156,8 @@ def _sign_of_a_total(table: Table, column: Column, times: Numbers, quantities: N
     groups = _same_work(table, times, quantities)
     if groups and all(len({round(time / pieces, 1) for time, pieces in group}) == 1 for group in groups):
         return "It grows with the quantity."
-    sizes = (size_of(table.cell(row, base)) or 1 for row in table.rows)
-    totals = [
-        time * pieces / size
-        for time, pieces, size in zip(times, quantities, sizes, strict=True)
-        if time and pieces
-    ]
-    if totals and median(totals) > _LONG_SECONDS:
-        hours = median(totals) / SECONDS_PER["h"]
+    if (seconds := _usual_total(figures, base)) > _LONG_SECONDS:
+        hours = seconds / SECONDS_PER["h"]
         return f"Multiplied by the quantity, an operation would take {hours:,.0f} hours."
     return ""
 
@@ -196,10 +174,9 @@ def _same_work(table: Table, times: Numbers, quantities: Numbers) -> list[list[t
     return [group for group in groups.values() if len({quantity for _, quantity in group}) > 1]
 
 
-def _shown_by_a_total(
-    table: Table, column: Column, times: Numbers, quantities: Numbers, setups: Numbers
-) -> tuple[str | None, Column | None]:
+def _shown_by_a_total(figures: _Figures) -> tuple[str | None, Column | None]:
     """The basis by which another column is the total, in any unit, with or without the set-up."""
+    table, column, times, quantities, setups = figures
     rows = [
         (row, time / (column.header.pieces or 1), quantity, setup or 0)
         for row, time, quantity, setup in zip(table.rows[:_SAMPLE], times, quantities, setups, strict=False)
@@ -237,7 +214,8 @@ def _agree(written: list[float], worked_out: list[float], unit: float) -> bool:
     return near >= 0.85 * len(pairs)
 
 
-def _doubt(table: Table, times: Numbers, quantities: Numbers, setups: Numbers) -> str:
+def _doubt(figures: _Figures) -> str:
+    table, _, times, quantities, setups = figures
     rows = [
         (row, t, q, s) for row, t, q, s in zip(table.rows, times, quantities, setups, strict=True) if t and q
     ]

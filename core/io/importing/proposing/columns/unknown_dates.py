@@ -22,6 +22,8 @@ def ask_for_order_values(table: Table, is_foreign: bool) -> None:
         wanted[0].meaning = "due"
     elif likely[0].hint("due") >= 1 or ((is_foreign or _is_less_known(table)) and likely[0].hint("due") >= 0):
         ask_for_column(table, "due", "There is none")
+    elif table.findings.has_planner:
+        ask_for_column(table, "due", "There is none", is_doubtful=True)
 
 
 def _ask_about_days_to_deliver(table: Table) -> None:

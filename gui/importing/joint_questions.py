@@ -1,0 +1,53 @@
+"""Several questions that one answer settles."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from core.cells.values.words import UNIT_NAMES
+from core.io.importing.applying.apply import Reading
+from core.io.importing.questions import Question
+from core.io.importing.steps.step import quoted
+
+RATE_NAMES = {
+    "h": "pieces per hour", "min": "pieces per minute", "s": "pieces per second", "d": "pieces per day",
+}  # fmt: skip
+_ALL_IN = {"min": "All in minutes", "h": "All in hours", "s": "All in seconds", "d": "All in days"}
+
+
+@dataclass(frozen=True)
+class JointQuestion(Question):
+    parts: Mapping[str, Sequence[tuple[Question, str]]] = field(default_factory=dict)  # For each answer.
+
+
+def parts_of(question: Question, answer: str) -> Sequence[tuple[Question, str]]:
+    return question.parts[answer] if isinstance(question, JointQuestion) else [(question, answer)]
+
+
+def joint_questions(reading: Reading) -> list[JointQuestion]:
+    waiting = {question.subject: question for question in reading.findings.questions}
+    found = []
+    for name, table in ((part.name, part.uses.get(part.kind)) for part in reading.parts):
+        time = table and table.column("duration")
+        unit = ("unit", name, time.label if table and time and not table.is_grid else None)
+        basis = waiting.get(("basis", *unit[1:]))
+        if basis and unit in waiting and waiting[unit].answers == UNIT_NAMES:
+            found.append(_about_a_time(basis, waiting.pop(unit)))
+    units = [question for question in waiting.values() if question.answers == UNIT_NAMES]
+    return [*found, _about_all(units)] if len(units) > 1 else found
+
+
+def _about_a_time(basis: Question, unit: Question) -> JointQuestion:
+    answers, parts = {}, {}
+    for kind, words in basis.answers.items():
+        for key, name in (RATE_NAMES if kind == "rate" else UNIT_NAMES).items():
+            answers[f"{kind} {key}"] = name.capitalize() if kind == "rate" else f"{words}, in {name}"
+            parts[f"{kind} {key}"] = ((basis, kind), (unit, key))
+    text = f"{basis.text} Which is it, and in which unit?"
+    return JointQuestion("basis", basis.place, text, answers, basis.sheet, f"{unit.column} unit", parts=parts)
+
+
+def _about_all(units: list[Question]) -> JointQuestion:
+    """Several columns without a unit usually have the same one."""
+    text = f"In which unit are the times under {quoted(own.column or own.sheet for own in units)}?"
+    parts = {key: [(own, key) for own in units] for key in _ALL_IN} | {"apart": []}
+    return JointQuestion("unit", "", text, _ALL_IN | {"apart": "They differ"}, parts=parts)

@@ -1,0 +1,93 @@
+"""In the window, what rests on a guess is a question and has no tick. A command goes on as it always did."""
+
+import pytest
+
+from core.io.importing import ImportOptions, steps
+from core.io.importing.interpret import interpret
+from core.io.importing.overview import needs, rows_left_out
+from core.io.importing.sources.files import Files
+from tests.support.spreadsheets import MONDAY, changeover, minutes, read, tables
+
+WINDOW = ImportOptions(start=MONDAY, is_attended=True, use_remembered=False)
+SPEEDS = {"ops": "Order|Machine|Qty / A|M|100 / B|N|50", "speeds": "Machine|Pcs/h / M|100 / N|25"}
+RATES = {"orders": "Order|Product|Qty / A|P|100", "grid": "Product|Line 1|Line 2 / P|50|25 / Q|10|20"}
+# Each with the topic of its question, and the need that has no tick meanwhile.
+GUESSES = {
+    "a time beside quantities": ("basis", "Times", {"s": "Order|Machine|Qty|Hours / A|M|5|2 / B|M|7|3"}),
+    "a time beside unknown counts": ("basis", "Times", {"s": "Order|Machine|Kpl|Hours / A|M|5|2 / B|M|9|3"}),
+    "a machine known by its values": ("role", "Machines", {"s": "Order|Press|Hours / A|P1|2 / B|P2|3"}),
+    "no machine": ("role", "Machines", {"s": "Order|Hours / A|2 / B|3"}),
+    "two columns of machines": ("role", "Machines",
+        {"s": "Order|Machine|Line|Hours / A|M|X|2 / B|N|X|3 / C|M|Y|1"}),
+    "an unknown date": ("role", "Due dates", {"s": "Order|Machine|Hours|Pvm / A|M|2|2027-03-04"}),
+    "a join": ("steps", "Times", SPEEDS),
+    "machines with like names": ("columns", "Machines",
+        {"orders": "Order|Product|Qty / A|P|6", "r": "Product|Machine|Pcs/h / P|Oven 1|6 / P|Oven 2|3"}),
+}  # fmt: skip
+
+
+def answered(path, *answers):
+    files = Files([path])
+    reading = interpret(files, WINDOW)
+    for topic, value in answers:
+        question = next(question for question in reading.findings.questions if question.topic == topic)
+        reading = interpret(files, WINDOW, recipe=reading.recipe.with_answer(question, value))
+    return reading
+
+
+@pytest.mark.parametrize("name", GUESSES)
+def test_a_guess_is_a_question_and_has_no_tick(tmp_path, name):
+    topic, need, sheets = GUESSES[name]
+    reading = answered(path := tables(tmp_path, sheets), ("working_hours", "always"))
+    assert [question.topic for question in reading.findings.questions] == [topic]
+    assert need not in [own.title for own in needs(reading) if own.is_met]
+    assert read(path).jobs
+
+
+def test_plain_headers_need_no_question(tmp_path):
+    sheets = {"s": "Order|Step|Machine|Hours|Due / A|1|M|2|2027-03-04 / A|2|N|0|2027-03-04"}
+    reading = answered(tables(tmp_path, sheets), ("working_hours", "always"))
+    assert reading.problem and all(need.is_met for need in needs(reading))
+    assert rows_left_out(reading) == "Rows left out: Takes no time (1)."
+
+
+@pytest.mark.parametrize(("answer", "used"), [("yes", {"speeds"}), ("no", set())])
+def test_proposed_steps_can_be_refused(tmp_path, answer, used):
+    assert answered(tables(tmp_path, SPEEDS), ("steps", answer)).recipe.table("ops").tables_used == used
+
+
+def test_a_step_that_is_proposed_among_the_planner_s_own_is_asked_about(tmp_path):
+    files = Files([tables(tmp_path, SPEEDS)])
+    own = steps.Query("ops", (steps.FromSheet("ops"), steps.Sort(("Qty",))))
+    reading = interpret(
+        files, WINDOW, recipe=interpret(Files([files.sources[0].path]), WINDOW).recipe.with_query(own)
+    )
+    question = next(question for question in reading.findings.questions if question.topic == "steps")
+    reading = interpret(files, WINDOW, recipe=reading.recipe.with_answer(question, "no"))
+    assert reading.recipe.table("ops").query == own
+
+
+def test_a_grid_may_hold_rates(tmp_path):
+    answers = ("kind", "grid"), ("basis", "rate"), ("unit", "h"), ("columns", "alternatives")
+    reading = answered(tables(tmp_path, RATES), *answers, ("working_hours", "always"))
+    assert minutes(reading.problem) == {"A": [{"Line 1": 120, "Line 2": 240}]}
+
+
+def test_one_grid_of_changeovers_can_be_given_to_a_machine(tmp_path):
+    sheets = {
+        "s": "Order|Product|Machine|Hours / A|Red|M, N|1 / B|Blue|M|1 / C|Blue|N|1",
+        "changeovers": "Minutes|Red|Blue / Red|0|30 / Blue|20|0",
+    }
+    problem = answered(tables(tmp_path, sheets), ("machines", "N"), ("working_hours", "always")).problem
+    assert [changeover(problem, machine, "A", "B") for machine in "MN"] == [0, 30]
+
+
+def test_an_answer_does_no_step_again(tmp_path, monkeypatch):
+    files = Files([tables(tmp_path, SPEEDS)])
+    reading = interpret(files, WINDOW)
+    monkeypatch.delattr(steps.LookUp, "apply")
+    for question in reading.findings.questions:
+        reading = interpret(
+            files, WINDOW, recipe=reading.recipe.with_answer(question, next(iter(question.answers)))
+        )
+    assert minutes(reading.problem) == {"A": [{"M": 60}], "B": [{"N": 120}]}
