@@ -70,7 +70,7 @@ def unsplit(problem: ShopProblem, key: StepKey) -> ShopProblem:
 
 
 def keeping_begun_parts(before: ShopProblem, after: ShopProblem) -> ShopProblem:
-    """After a routing's parts have changed: work that has begun stays split as it was.
+    """After parts or splits have changed: work that has begun stays split as it was.
 
     Pins and queue entries go with the parts that no longer exist.
     """
@@ -92,7 +92,9 @@ def keeping_begun_parts(before: ShopProblem, after: ShopProblem) -> ShopProblem:
 
 def _parts_differ(before: ShopProblem, after: ShopProblem, job: Job) -> bool:
     old = before.job_by_id.get(job.id)
-    if old is None or before.operations_of(old) is after.operations_of(job):
+    if old is None or old.splits != job.splits:
+        return old is not None
+    if before.operations_of(old) is after.operations_of(job):
         return False
     counts = {operation.id: operation.parts for operation in before.operations_of(old)}
     return any(counts.get(each.id, each.parts) != each.parts for each in after.operations_of(job))

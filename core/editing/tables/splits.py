@@ -4,6 +4,9 @@ from typing import ClassVar
 
 from core.cells.rule_columns import SPLITS
 from core.editing.sheet_column import Row
+from core.editing.snapshot import Snapshot
+from core.editing.splitting import keeping_begun_parts
+from core.editing.table import Entry
 from core.editing.tables.shapes import Changes, OwnedRow, OwnedTable
 from core.model import ShopProblem, Split
 
@@ -16,9 +19,15 @@ def _operation_names(problem: ShopProblem, row: OwnedRow) -> list[str]:
 class Splits(OwnedTable[ShopProblem]):
     key, title, noun, listed = "splits", "Splits", "split", SPLITS
     owners, field, new, naming = "jobs", "splits", Split("", ()), ("owner", "operation", "lot")
-    note = "One order's operation, in parts of the sizes that you choose. Split, on the chart, fills this in."
+    note = (
+        "One order's operation, in parts of the sizes that you choose. Work that has begun keeps its parts."
+    )
     duplicate = "That operation has a row already. Change that one."
     changes: ClassVar[Changes] = {"operation": {"offered": _operation_names}}
+
+    def store(self, snapshot: Snapshot, entries: list[Entry]) -> Snapshot:
+        changed = super().store(snapshot, entries)
+        return changed.with_problem(keeping_begun_parts(snapshot.shop, changed.shop))
 
     def identity(self, row: Row) -> tuple[str, ...]:
         return (row.owner, row.item.operation, str(row.item.lot))

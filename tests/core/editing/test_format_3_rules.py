@@ -80,6 +80,8 @@ def test_begun_work_stays_whole_when_its_routing_is_split():
     desk = Desk(replace(problem, progress=Progress(H, (Fact("A", "10", "M", 0),))))
     desk.type("routings", 0, Split_into="2")
     assert ([len(steps) for steps in desk.problem.steps.values()], desk.issues) == ([1, 2], [])
+    desk.delete("splits", 0)
+    assert (desk.problem.jobs[0].splits, desk.issues) == ((Split("10", (4,)),), [])
 
 
 def test_a_pin_goes_with_its_part():

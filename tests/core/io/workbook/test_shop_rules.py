@@ -10,9 +10,9 @@ from core.io.files import read_project, read_valid_project, write_project
 from core.io.json_format import problem_to_json, project_from_json, project_to_json
 from core.io.monitor import unmonitored
 from core.model import InputError, Placement, Project, Published
-from core.model.features import PIECES_PER_HOUR
+from core.model.features import PIECES_PER_HOUR, TOPICS, format_of
 from core.model.pieces import piece_number
-from tests.support.cases import format_3_case, job, shop, step
+from tests.support.cases import DATA, format_3_case, job, shop, step
 from tests.support.format_3_rules import FORMAT_3_RULES
 from tests.support.random_plans import valid_plans
 from tests.support.strategies import random_shop
@@ -54,6 +54,19 @@ def test_own_columns_named_like_the_rules_stay_the_planners(tmp_path, suffix, ef
     result = checked_result(problem, (Placement("A", "op1", "M", 0, 0, round(H / efficiency)),))
     read = again(tmp_path, again(tmp_path, Project(problem, result), suffix), suffix)
     assert (read.problem, read.result.operations) == (problem, result.operations)
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_so_do_those_in_the_releases_own_workbooks(tmp_path, version):
+    """Each was exported by the release of its format, and is never written again."""
+    project = read_valid_project(DATA / "formats" / f"own-columns-{version}.xlsx")
+    [machine], [operation] = project.problem.machines, project.problem.jobs[0].operations
+    assert machine.extra == {"Line": "A", "Efficiency": 0.5, "Cleaning time": 2}
+    assert operation.extra == {"Yield": 0.5, "Parts": 2, "Same line": "yes", "Pieces per hour": 7}
+    assert (format_of(project.problem), project.result.broken_rules) == (version, ())
+    ticked = replace(project, shown_rules=tuple(topic.key for topic in TOPICS))
+    for each in (project, ticked):
+        assert again(tmp_path, each).problem == project.problem
 
 
 def test_a_published_part_needs_format_3_though_nothing_is_split_now():
