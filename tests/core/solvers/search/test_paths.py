@@ -97,10 +97,11 @@ def test_the_beam_beats_the_general_search_on_shops_of_the_size_that_it_gets(pac
     assert with_beam < solve(problem, repeatable).objective
 
 
-@settings(max_examples=50)
+@settings(max_examples=100)
 @given(seed=st.integers(0, 2**32), share=st.floats(0.1, 1))
 def test_loads_are_balanced_around_pins(seed, share):
     problem, rng = shaped("LoadSearcher", seed), random.Random(seed)
+    problem = replace(problem, machines=tuple(replace(each, idle="allowed") for each in problem.machines))
     plan = solve(problem, Settings(method="list")).operations
     kept = rng.sample(plan, math.ceil(share * len(plan)))
     pinned = with_pins(problem, {p.key: Pin(p.machine, p.start) for p in kept})
