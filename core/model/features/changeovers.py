@@ -1,6 +1,6 @@
 """The rules of changeovers."""
 
-from core.model.features.entry import Feature, Field, Items, Topic
+from core.model.features.entry import Feature, Field, HardLimitWords, Items, Topic
 from core.model.features.machines import PEOPLE_AND_TOOLS
 
 
@@ -97,6 +97,10 @@ UNBROKEN_CHANGEOVERS = Feature(
     format=2,
     topic=Topic("unbroken_changeovers", "Some changeovers cannot stop for a break",
                 "Changeover may pause, under Machines"),
+    limit=HardLimitWords(
+        "unbroken_changeover", "A changeover on '{name}' may not pause.",
+        "Let changeovers on '{name}' pause.",
+    ),
 )
 
 MOUNTED_TOOLS = Feature(

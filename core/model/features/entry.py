@@ -1,7 +1,7 @@
 """What one rule's entry holds: its fields with their columns, its topic, and its wording."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
@@ -38,6 +38,15 @@ class Field(NamedTuple):
     spelled: Mapping[str, str] = {}  # By value, its text in a workbook, where that is not the value itself.
 
 
+class HardLimitWords(NamedTuple):
+    """What Why no plan says of a rule. `why_no_plan/limit_words.py` fills in the placeholders."""
+
+    kind: str  # Of its `HardLimit`.
+    reason: str
+    change: str  # What would loosen it.
+    variants: Mapping[str, str] = {}  # By a name such as "reason, at once": the sentence for a special case.
+
+
 # Those with no column of their own are text: `Class.field`, or `Class.*` for all of a class, between spaces.
 Fields = str | Field | list[str | Field]
 
@@ -53,7 +62,7 @@ class Feature:
     seen_as: tuple["Feature", ...] | None = None
     topic: Topic | None = None  # With none, nothing of it is hidden but the columns that nothing fills.
     brings: str = ""  # The fields of other rules whose columns or pages it needs too.
-    sentences: Mapping[str, str] = field(default_factory=dict)  # For Why no plan, with named placeholders.
+    limit: HardLimitWords | None = None  # If it can leave a shop with no plan.
 
     def __repr__(self) -> str:
         return f"Feature({self.words!r})"

@@ -1,6 +1,6 @@
 """The rules of machines, people and tools."""
 
-from core.model.features.entry import Feature, Field, Items, Topic
+from core.model.features.entry import Feature, Field, HardLimitWords, Items, Topic
 
 
 def _has_part_needs(items: Items) -> bool:
@@ -27,6 +27,12 @@ RESOURCES = Feature(
           after="pausable", names_from="resources"),
     "ShopProblem.resources Resource.id Resource.capacity",
     topic=Topic("resources", "Machines share people or tools", "The page Resources; Needs, under Routings"),
+    limit=HardLimitWords(
+        "resource", "Only {units} of '{name}' can be in use at once.",
+        "Raise the number of '{name}' to {units}.",
+        {"reason, shifts": "Only {units} of '{name}' can be at work on a shift.",
+         "change, shifts": "Raise the number of '{name}' to {units} on a shift."},
+    ),
 )
 
 UNBROKEN_WORK = Feature(
@@ -43,6 +49,9 @@ NO_IDLING = Feature(
           after="cost_rate", label="Standing idle", spelled={"not_between": "not between"},
           choices={"allowed": "Allowed", "not_between": "Only before it starts", "never": "Never"}),
     topic=_UNBROKEN,
+    limit=HardLimitWords(
+        "idle", "Machine '{name}' may not stand idle.", "Let machine '{name}' stand idle.",
+    ),
 )
 
 COSTS = Feature(
@@ -81,6 +90,9 @@ BATCHES = Feature(
     topic=Topic("batches", "We have an oven or a bath",
                 "Batch capacity, under Machines; Load and Family, under Routings"),
     brings="Operation.family Job.family Product.family",
+    limit=HardLimitWords(
+        "batch", "A batch on '{name}' holds {capacity} at most.", "Let a batch on '{name}' hold {capacity}.",
+    ),
 )
 
 MACHINE_NEEDS = Feature(
@@ -103,6 +115,12 @@ STAFFING = Feature(
     topic=Topic("staffing", "Our people work shifts, or are away at times",
                 "Staffing, Absences and Staff overtime, under Resources"),
     brings=PEOPLE_AND_TOOLS,
+    limit=HardLimitWords(
+        "absence", "'{name}' is absent from {begin} until {end}.",
+        "Find a stand-in for '{name}' from {begin} until {end}.",
+        {"reason, often": "'{name}' is absent from {begin} until {end} and at other times.",
+         "change, often": "Find a stand-in for '{name}' from {begin} until {end} and at other times."},
+    ),
 )
 
 SKILLS = Feature(
@@ -125,6 +143,10 @@ SEQUENCES = Feature(
     "SequenceEntry.*",
     format=3,
     topic=Topic("locked_queues", "We fix which orders a machine does next", "Locked queues, under Pins"),
+    limit=HardLimitWords(
+        "sequence", "The locked queue of '{name}' puts these orders next: {orders}.",
+        "Unlock the queue of '{name}'.",
+    ),
 )
 
 SAME_LINE = Feature(

@@ -1,6 +1,6 @@
 """The rules of orders and routings."""
 
-from core.model.features.entry import Feature, Field, Items, Topic
+from core.model.features.entry import Feature, Field, HardLimitWords, Items, Topic
 from core.model.routing import is_chain
 
 
@@ -27,13 +27,37 @@ DEADLINES = Feature(
     Field("Job.deadline", "Deadline", "limit",
           "No plan may finish the order after this. A date alone means the end of that day.", after="weight"),
     topic=_ORDER_DATES,
+    limit=HardLimitWords(
+        "deadline", "Order '{name}' must be complete by {when}.",
+        "Move the deadline of order '{name}' to {when}.",
+    ),
 )
 
-LATEST_FINISH = Feature("a latest finish", "Rules.max_makespan")
+LATEST_FINISH = Feature(
+    "a latest finish",
+    "Rules.max_makespan",
+    limit=HardLimitWords(
+        "max_makespan", "Every order must be complete by {when}.",
+        "Move the latest finish allowed to {when}.",
+    ),
+)
 
-SAME_ORDER = Feature("the same order on every machine", "Rules.same_order")
+SAME_ORDER = Feature(
+    "the same order on every machine",
+    "Rules.same_order",
+    limit=HardLimitWords(
+        "same_order", "Orders must keep the same order on every machine.", "Let orders overtake each other.",
+    ),
+)
 
-FIFO = Feature("first in, first out", "Rules.fifo")
+FIFO = Feature(
+    "first in, first out",
+    "Rules.fifo",
+    limit=HardLimitWords(
+        "fifo", "Machines must take orders first come, first served.",
+        "Let machines take orders out of turn.",
+    ),
+)
 
 ORDER_LINKS = Feature(
     "orders that follow other orders",
@@ -49,7 +73,18 @@ WAITS = Feature(
     topic=Topic("waits", "Work cools, dries or travels between operations", "Wait after, under Routings"),
 )
 
-PINS = Feature("pins", "Job.pins", "Pin.*", topic=_PINS)
+PINS = Feature(
+    "pins",
+    "Job.pins",
+    "Pin.*", topic=_PINS,
+    limit=HardLimitWords(
+        "pin", "{work} is pinned.", "Unpin order '{name}', operation '{operation}'.",
+        {"reason, machine": "{work} is pinned to '{machine}'.",
+         "reason, start": "{work} is pinned at {when}.",
+         "reason, both": "{work} is pinned to '{machine}' at {when}.",
+         "change, piece": "Unpin order '{name}', {piece}, operation '{operation}'."},
+    ),
+)
 
 LOT_PINS = Feature("pins for lots and parts", "Job.lot_pins", "LotPin.*", format=2, seen_as=(), topic=_PINS)
 
@@ -104,6 +139,11 @@ MAX_WAITS = Feature(
     topic=Topic("max_waits", "Some work must not wait long between operations",
                 "Longest wait, under Routings"),
     brings="Operation.wait_after",
+    limit=HardLimitWords(
+        "max_wait", "After {operation_of_owner}, the work may wait {most} at most.",
+        "Let the work wait up to {most} after {operation_of_owner}.",
+        {"reason, at once": "After {operation_of_owner}, the work may not wait."},
+    ),
 )
 
 EARLIEST_STARTS = Feature(
@@ -126,6 +166,14 @@ MATERIALS = Feature(
     format=2,
     topic=Topic("materials", "Work waits for material, or for parts that we make",
                 "The page Materials; Consumes and Produces, under Routings"),
+    limit=HardLimitWords(
+        "material", "There is {stock} of '{name}' in stock. {buying}",
+        "Get {more} more of '{name}' by {when}.",
+        {"reason, receipt": "There is {stock} of '{name}' in stock, and the next {more} arrives at {when}. "
+                            "{buying}",
+         "bought": "What is bought cannot arrive before {when}.",
+         "not bought": "It cannot be bought."},
+    ),
 )
 
 OPERATION_NAMES = Feature(

@@ -1,3 +1,5 @@
+from typing import get_args
+
 import pytest
 from msgspec import Struct
 from msgspec.structs import replace
@@ -6,6 +8,7 @@ from core.io.json_format import problem_to_json
 from core.model import features, option, progress, shop
 from core.model.features import FEATURES, FORMAT_1_RULES, features_in, unhandled
 from core.model.features.usage import declared_fields
+from core.replan.why_no_plan.hard_limits import Kind
 from tests.support.cases import REAL_CASES, SHOP_CASES, case, job
 from tests.support.cases import shop as shop_of
 from tests.support.format_3_rules import FORMAT_3_RULES
@@ -26,6 +29,10 @@ def test_every_field_of_the_model_is_declared_exactly_once():
     texts = [features.BASICS, *(each.field_names for each in FEATURES)]
     declared = [(owner, field) for text in texts for owner, field, _ in declared_fields(text)]
     assert sorted(declared) == sorted(MODEL_FIELDS)
+
+
+def test_every_kind_of_hard_limit_has_its_words_in_one_entry():
+    assert sorted(each.limit.kind for each in FEATURES if each.limit) == sorted(get_args(Kind))
 
 
 def fields_set_in(value):
