@@ -15,7 +15,7 @@ from msgspec.structs import replace
 from benchmarks.measuring import row, table, warm
 from core.advice.advising import advise
 from core.advice.overtime.free_time import possible_overtime
-from core.advice.remedies import combined, overtime_seconds, with_remedies
+from core.advice.remedies import HOUR, combined, overtime_seconds, with_remedies
 from core.advice.trials import Bench, late_orders
 from core.evaluate.layout import Layout
 from core.io.advice_words import title_of
@@ -24,6 +24,7 @@ from core.model.remedy_terms import RemedyTerms
 from core.model.time import DAY
 from core.solvers.guarded import solve
 from core.solvers.settings import Settings
+from tests.support.busy_shops import ONLY_OVERTIME, sawn_and_milled
 from tests.support.cases import DATA
 
 TERMS = RemedyTerms()
@@ -64,13 +65,29 @@ def needless_parts(problem, offer):
     return sum(bench.retimed(each, trial, set(offer.late)) is not None for each in fewer)
 
 
+def against_enumeration(seeds):
+    table("Seed", "Cheapest cure (h)", "Advice (h)")
+    for seed in seeds:
+        problem, fewest = sawn_and_milled(seed)
+        settings = Settings(time_limit=10_000, iterations=300, workers=1)
+        plan = solve(problem, Settings(method="list")).operations
+        cures = [each for each in advise(problem, plan, ONLY_OVERTIME, settings).offers if not each.late]
+        row(seed, fewest, min((overtime_seconds(each.remedies) / HOUR for each in cures), default="none"))
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("file", nargs="?", type=Path, default=DATA / "large/plant-300.json", metavar="FILE")
     parser.add_argument("--busier", type=float, default=1.3)
     parser.add_argument("--seconds", type=float, default=30, help="for the advice; the plan gets 0.4 of it")
     parser.add_argument("--needless", action="store_true", help="also try each remedy without each part")
+    parser.add_argument(
+        "--tiny", type=int, nargs=2, metavar=("FROM", "TO"), help="seeds of tiny shops instead"
+    )
     options = parser.parse_args()
+    if options.tiny:
+        against_enumeration(range(*options.tiny))
+        return
     problem = busier(read_valid_project(options.file).problem, options.busier)
     warm(problem)
     planning = Settings(time_limit=0.4 * options.seconds)

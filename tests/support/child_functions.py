@@ -31,3 +31,15 @@ def load_solvers_and_tell(link):
 
 def tell_modules(link):
     link.send(set(sys.modules))
+
+
+def advise_and_hang(link, *_):
+    import numpy as np
+
+    from core.advice.offers import Advice
+    from core.solvers.processes.pulse import KERNELS_BEGIN
+    from tests.support.faulty_kernels import spin
+
+    link.send(KERNELS_BEGIN)
+    link.send(Advice(late=("A",), used=1))
+    spin(np.zeros(1, np.int64))

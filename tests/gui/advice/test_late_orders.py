@@ -1,9 +1,11 @@
 import pytest
 from PySide6.QtWidgets import QDialog
 
+from core.advice import isolated
 from core.advice.told import with_told
 from core.evaluate import checked_result
 from core.model import Placement, Project
+from core.solvers.processes import watch
 from gui.advice.advice_dialog import AdviceDialog
 from tests.gui.driving import click
 from tests.gui.replan.test_replanning import cells, fill_in
@@ -73,3 +75,15 @@ def test_a_customer_who_was_told_is_not_rung_until_the_date_changes(window, late
     document.change("Tell", with_told(document.project, {"B": 18 * H}), document.planned_problem)
     late.only_calls.setChecked(True)
     qtbot.waitUntil(lambda: [(row[0], row[-1]) for row in cells(late.table)] == [("B", "Later than told")])
+
+
+def test_a_search_that_hangs_is_ended(window, late, qtbot, monkeypatch):
+    def act(dialog):
+        qtbot.waitUntil(lambda: not dialog.search.is_running, timeout=PATIENCE)
+        assert dialog.search.advice.late == ("A",)
+        assert "ended unexpectedly" in dialog.summary.text()
+
+    monkeypatch.setattr(isolated, "SERVE", "tests.support.child_functions:advise_and_hang")
+    monkeypatch.setattr(watch, "SILENT_SECONDS_OVER_TIME", 0.3)
+    in_dialog(monkeypatch, act)
+    window.commands["advise"].trigger()
