@@ -9,6 +9,7 @@ COMMANDS = {
     "history": "List the finished orders, planned against actual, with the share on time.",
     "explain": "Say why orders are late, or why there is no plan.",
     "advise": "Find what would save late orders: overtime, people, material, lots or a later date.",
+    "make-missing": "Add the orders that make short materials, down through all levels.",
     "promise": "Find when a new order can be complete without making another late.",
     "scenario": "Keep, list, open or remove named copies of a project's data and plan.",
     "template": "Write a workbook to fill in, with notes and an example.",

@@ -70,7 +70,7 @@ def _run(arguments: Sequence[str]) -> int:
 def _overview() -> argparse.ArgumentParser:
     from importlib.metadata import version
 
-    listing = "\n".join(f"  {name:<10}{summary}" for name, summary in COMMANDS.items())
+    listing = "\n".join(f"  {name:<14}{summary}" for name, summary in COMMANDS.items())
     parser = argparse.ArgumentParser(
         "linewright",
         usage="linewright [FILE]\n       linewright COMMAND ...",

@@ -2,6 +2,7 @@
 
 from core.cli.terminal import complain
 from core.io.plan_words import count_text
+from core.missing.making import short_and_makeable
 from core.model import InputError, Problem, ShopProblem
 from core.replan.why_no_plan.other_orders import with_enough_material
 from core.solvers.bounds.shortfalls import shortfall_text, shortfalls
@@ -20,6 +21,8 @@ def hint_at_other_orders(problem: Problem, with_reason: bool = False) -> None:
         return
     if with_reason:
         complain(shortfall_text(short))
+    if names := ", ".join(short_and_makeable(problem)):
+        complain(f"The shop can make {names}. To add the orders for that, use 'make-missing'.")
     try:
         orders = count_text(len(with_enough_material(problem)[1]), "order")
     except InputError as error:

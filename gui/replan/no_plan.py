@@ -5,10 +5,13 @@ from itertools import count
 from msgspec.structs import replace
 
 from core.io.plan_words import count_text
+from core.missing.making import short_and_makeable
 from core.model import InputError, Scenario, ShopProblem
 from core.model.sequences import sequences
 from core.replan.scenarios import with_scenario
 from core.solvers.bounds.shortfalls import NOT_ENOUGH, shortfalls
+from gui.advice.missing_dialog import TITLE as MAKE
+from gui.advice.missing_dialog import make_what_is_missing
 from gui.messages import ask, show_notice
 from gui.replan.answers import offer_plans, work_out
 from gui.window.planning import is_ready_to_plan, start_planning
@@ -68,18 +71,25 @@ def _deals_with_shortfalls(window: ProjectWindow) -> bool:
     document, problem = window.document, window.document.problem
     if not isinstance(problem, ShopProblem) or not (short := shortfalls(problem)):
         return False
-    title, lines = NOT_ENOUGH, [str(each) for each in short]
-    try:
-        smaller, left_out = with_enough_material(problem)
-    except InputError as error:
-        return ask(window, title, [*lines, error.issues[0].message], WHAT_TO_GET, cancel="Close") is None
+    lines, choices = ["\n".join(map(str, short))], []
+    if makeable := ", ".join(short_and_makeable(problem)):
+        lines.append(f"The shop can make {makeable}.")
+        choices.append(MAKE)
     taken = {scenario.name for scenario in document.project.scenarios}  # One may hold orders left out before.
     names = (WITH_EVERY_ORDER if number == 1 else f"{WITH_EVERY_ORDER} {number}" for number in count(1))
     name = next(each for each in names if each not in taken)
-    offer = f"There is enough without {count_text(len(left_out), 'order')}: {', '.join(left_out)}."
-    kept = f"If you plan the other orders, the present data is kept as the scenario '{name}'."
-    answer = ask(window, title, ["\n".join(lines), offer, kept], PLAN_OTHERS, WHAT_TO_GET, cancel="Close")
-    if answer == PLAN_OTHERS:
+    try:
+        smaller, left_out = with_enough_material(problem)
+    except InputError as error:
+        lines.append(error.issues[0].message)
+    else:
+        lines.append(f"There is enough without {count_text(len(left_out), 'order')}: {', '.join(left_out)}.")
+        lines.append(f"If you plan the other orders, the present data is kept as the scenario '{name}'.")
+        choices.append(PLAN_OTHERS)
+    answer = ask(window, NOT_ENOUGH, lines, *choices, WHAT_TO_GET, cancel="Close")
+    if answer == MAKE:
+        make_what_is_missing(window)
+    elif answer == PLAN_OTHERS:
         project = with_scenario(document.project, Scenario(name, problem, None))
         document.change(PLAN_OTHERS, replace(project, problem=smaller), document.planned_problem)
         start_planning(window)

@@ -1,10 +1,14 @@
 """The shortages of a plan, and what to buy by when."""
 
 import numpy as np
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QPushButton, QWidget
 
 from core.evaluate.stock import Purchase
+from core.missing.recipes import recipes_of
 from core.model.time import number_text
 from gui.charts.plan_data import PlanData
+from gui.document import Document
 from gui.results.plan_table import PlanTable
 from gui.results.table import name_column, number_column
 
@@ -12,10 +16,25 @@ from gui.results.table import name_column, number_column
 class Purchases(PlanTable):
     """Shortages come first, then what must be ordered soonest."""
 
-    _purchases: tuple[Purchase, ...] = ()
+    making_wanted = Signal()
+
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(document, parent)
+        self._purchases: tuple[Purchase, ...] = ()
+        self.make = QPushButton("Make what is missing…")
+        self.make.setToolTip("Some of these materials have a routing. See the orders that would make them.")
+        self.make.clicked.connect(self.making_wanted)
+        self.column.insertWidget(0, self.make, alignment=Qt.AlignmentFlag.AlignLeft)
+        self.make.hide()
+
+    def empty(self) -> None:
+        super().empty()
+        self.make.hide()
 
     def fill(self, data: PlanData) -> None:
         found = self._purchases = tuple(data.layout.stocks.purchases())
+        recipes = recipes_of(data.layout.problem) if found else {}
+        self.make.setVisible(any(each.material in recipes for each in found))
         is_short = np.array([not each.is_in_time for each in found], dtype=bool)
         quantity, needed_at, order_by = (
             np.array([getattr(each, name) for each in found], dtype=float)

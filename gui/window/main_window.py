@@ -83,7 +83,7 @@ class MainWindow(ProjectWindow):
         page.file_chosen.connect(lambda path: opening.open_path(self, path))
 
     def _connect_workspace(self) -> None:
-        from gui.results import LateOrders  # The start page needs no charts.
+        from gui.results import LateOrders, Purchases  # The start page needs no charts.
 
         banner = self.workspace.banner
         self._banner_place.addWidget(banner)
@@ -91,6 +91,8 @@ class MainWindow(ProjectWindow):
         banner.action_wanted.connect(self._trigger)
         if isinstance(late := self.workspace.panels.get("late"), LateOrders):
             late.advice_wanted.connect(self.commands["advise"].trigger)
+        if isinstance(purchases := self.workspace.panels.get("purchases"), Purchases):
+            purchases.making_wanted.connect(self.commands["make_missing"].trigger)
         self.workspace.plan_view.menu_opening.connect(partial(fill_chart_menu, self, self.commands))
 
     def _restore_geometry(self) -> None:
