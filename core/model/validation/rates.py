@@ -17,6 +17,8 @@ def check_efficiency(found: Findings, machine: Machine, spot: Spot) -> None:
 
 
 def check_cycles(found: Findings, option: Option, spot: Spot) -> None:
+    if option.per_cycle == 0 and option.cycle_size == 1:
+        return
     found.duration(spot, "per_cycle", option.per_cycle)
     if not limits.LEAST_CYCLE_SIZE <= option.cycle_size <= limits.MAX_NUMBER:
         found.add(
@@ -40,7 +42,8 @@ def check_yield_and_parts(found: Findings, operation: Operation, skipped: set[st
             f"Its yield cannot be {operation.yield_ * 100:g} %.",
             f"Enter {limits.LEAST_SHARE * 100:g} to 100 %. In a JSON file, 95 % is written as 0.95.",
         )
-    _check_parts(found, operation, operation.parts, skipped, spot.at("parts"))
+    if operation.parts != 1:
+        _check_parts(found, operation, operation.parts, skipped, spot.at("parts"))
 
 
 def check_splits(found: Findings, problem: ShopProblem, job: Job, owner: Spot) -> None:

@@ -57,14 +57,14 @@ def _counts(problem: ShopProblem, routings: list[tuple[tuple[Operation, ...], in
     for job, (routing, lots) in zip(problem.jobs, routings, strict=True):
         if steps > limits.MAX_OPERATIONS:
             break
-        parts = most_parts(job, routing) if changes_quantities(job, routing) else [1] * len(routing)
-        options += lots * sum(
-            count * _way_count(problem, each) for count, each in zip(parts, routing, strict=True)
-        )
-        if sum(parts) > len(routing):
-            steps += lots * (sum(parts) - len(routing))
-            leaders = zip(parts, leader_positions(routing), strict=True)
-            links += lots * sum(count * parts[at] for count, positions in leaders for at in positions)
+        if not changes_quantities(job, routing):
+            options += lots * sum(_way_count(problem, operation) for operation in routing)
+            continue
+        parts = most_parts(job, routing)
+        steps += lots * (sum(parts) - len(routing))
+        for count, operation, leaders in zip(parts, routing, leader_positions(routing), strict=True):
+            options += lots * count * _way_count(problem, operation)
+            links += lots * count * sum(parts[at] for at in leaders)
     return steps, options, links
 
 

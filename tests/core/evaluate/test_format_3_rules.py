@@ -1,5 +1,7 @@
 """The shop rules of format 3. Each has a plan that just keeps it, and one that just breaks it."""
 
+import random
+
 import pytest
 from msgspec.structs import replace
 
@@ -9,6 +11,10 @@ from core.evaluate.settled import Settled
 from core.model import Fact, Lapse, Mount, Placement, Progress, SetUp, find_issues
 from core.model.pieces import piece_number
 from tests.support.cases import job, shop, step
+from tests.support.format_3_rules import FORMAT_3_RULES
+from tests.support.random_plans import valid_plans
+from tests.support.strategies import random_shop
+from tests.support.under_way import under_way
 
 H = 3600
 
@@ -264,3 +270,15 @@ def test_the_checker_finds_a_rewriting_that_is_wrong():
     problem = shop([job("A", timed("M", {"yield": 0.5}, per_unit=1), quantity=2)])
     vars(problem)["steps"] = {"A": (replace(problem.steps["A"][0], loss=1),)}
     assert {each.rule for each in check(problem, plan("A 1 M 0 3")).violations} == {"yield"}
+
+
+@pytest.mark.parametrize("rule", FORMAT_3_RULES)
+def test_a_plan_that_is_followed_stays_valid_at_any_moment_and_with_any_freeze(rule):
+    followed = 0
+    for seed in range(12):
+        rules = [rule, *random.Random(seed).sample(FORMAT_3_RULES, 1)]
+        problem = random_shop(seed, real=seed % 2, format_3=dict.fromkeys(rules))
+        for result in valid_plans(problem, tries=2, seed=seed):
+            followed += 1
+            assert check(under_way(problem, result.operations, seed), result.operations).violations == ()
+    assert followed
