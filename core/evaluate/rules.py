@@ -27,6 +27,7 @@ def broken_rules(layout: Layout) -> Violations:
     for rule in (
         _double_bookings,
         _held_machines,
+        _machines_full_at_first,
         _idling,
         _deadlines,
         _resources,
@@ -84,6 +85,20 @@ def _held_machines(layout: Layout) -> Violations:
                 begins, until = layout.floor.at(visit.placed.setup_start), layout.floor.at(release)
                 text = f"begins at {begins}, but order '{holder.job.id}' holds '{machine}' until {until}"
                 yield visit.broken("holds_machine", text)
+
+
+def _machines_full_at_first(layout: Layout) -> Violations:
+    for machine, awaited in layout.problem.first_holds().items():
+        for first in layout.by_machine[machine][:1]:
+            for key, until in awaited:
+                follower = next(
+                    (each for each in layout.by_job.get(key[0], ()) if each.step.key == key), first
+                )
+                release = follower.placed.end if until == "until_end" else follower.placed.start
+                if follower not in (first.batch or (first,)) and first.placed.setup_start < release:
+                    begins, free = layout.floor.at(first.placed.setup_start), layout.floor.at(release)
+                    text = f"begins at {begins}, but order '{key[0]}' holds '{machine}' until {free}"
+                    yield first.broken("holds_machine", text)
 
 
 def _idling(layout: Layout) -> Violations:

@@ -423,6 +423,10 @@ class ShopProblem(Struct, frozen=True, kw_only=True, dict=True):
         lists += [operation.one_of or () for owner in self.routing_owners for operation in owner.operations]
         return {name: ELSEWHERE for names in lists for name in names if name in self.mounted_tools}
 
+    def first_holds(self) -> dict[str, tuple[tuple[StepKey, HoldsMachine], ...]]:
+        """For each machine that is full at the start, the steps for which it is held. No file has any."""
+        return {}
+
     def operations_of(self, job: Job) -> tuple[Operation, ...]:
         if job.operations or job.product not in self.product_by_id:
             return job.operations

@@ -167,7 +167,7 @@ class _Run(Timeline):
         def take(sign: int = 1) -> None:
             loads.take(shop.setters[machine], clock, *span, sign * units)
 
-        self._do(take)
+        self.do(take)
 
     def _go_back_to(self, position: int) -> None:
         undo = self._undo or []

@@ -7,9 +7,15 @@ from dataclasses import dataclass
 from typing import Any
 
 from core.model import InputError, Issue, MixProblem, Problem
+from core.model import features as rules
 from core.model.features import FORMAT_2_RULES, PROGRESS, SEQUENCES, unhandled
 from core.model.issues import suggest
 from core.solvers.settings import ParameterValue
+
+PLACED = FORMAT_2_RULES | {
+    *(PROGRESS, SEQUENCES, rules.MOUNTED_TOOLS, rules.FORBIDDEN_CHANGEOVERS),
+    *(rules.SAME_LINE, rules.HELD_MACHINES, rules.CLEANING),
+}
 
 
 def parameter(
@@ -63,6 +69,13 @@ def beyond_format_2(problem: Problem) -> list[str]:
     if isinstance(problem, MixProblem):
         return ["product-mix problems"]
     return [feature.words for feature in unhandled(problem, FORMAT_2_RULES | {PROGRESS, SEQUENCES})]
+
+
+def beyond_the_placer(problem: Problem) -> list[str]:
+    """The `lacks` of a method that only chooses an order, and has its times from `solvers/placing`."""
+    if isinstance(problem, MixProblem):
+        return ["product-mix problems"]
+    return [feature.words for feature in unhandled(problem, PLACED)]
 
 
 def _converted(field: dataclasses.Field[Any], value: ParameterValue, place: str) -> ParameterValue:

@@ -2,7 +2,7 @@
 
 from core.model import InputError, Issue, Problem
 from core.model.issues import suggest
-from core.solvers.method import Method, beyond_format_2
+from core.solvers.method import Method, beyond_format_2, beyond_the_placer
 from core.solvers.published.methods import PUBLISHED_METHODS
 
 
@@ -13,7 +13,7 @@ def _falls_back(problem: Problem) -> list[str]:
 
 def _rule(name: str, title: str, summary: str) -> Method:
     function = "core.solvers.dispatch.rules:run_rule"
-    return Method(name, title, summary, function, beyond_format_2, runs_kernels=False)
+    return Method(name, title, summary, function, beyond_the_placer, runs_kernels=False)
 
 
 GENERAL_METHODS = (

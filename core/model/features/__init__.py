@@ -69,6 +69,8 @@ def features_in(problem: ShopProblem) -> list[Feature]:
     for each in FEATURES:
         if each.seen_as != () and (any_set(items, each.switch_names) or (each.test and each.test(items))):
             seen.update(each.seen_as or [each])
+    if problem.first_holds():
+        seen.add(HELD_MACHINES)
     return [each for each in FEATURES if each in seen]
 
 

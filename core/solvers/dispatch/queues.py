@@ -119,7 +119,5 @@ class ChangeoverAwareQueues(Queues):
         score = self._worth[operation] - max(0, self._latest_start[operation] - now) / self._slack_scale
         if score <= to_beat:
             return score
-        changeover = self._shop.changeover_between(
-            machine, timeline.last[machine], (self._option[machine][operation],)
-        )
+        changeover = timeline.next_changeover((self._option[machine][operation],))[0]
         return score - changeover / self._changeover_scale[machine]

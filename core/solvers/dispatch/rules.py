@@ -1,6 +1,7 @@
 """The dispatch rules, by name."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,7 +37,10 @@ KEYS: dict[str, Callable[[Instance], Keys]] = {
 }
 
 # Under these, an operation may be unable ever to follow the one that a rule has put before it.
-WITH_DEAD_ENDS = (features.MAX_WAITS, features.UNBROKEN_CHANGEOVERS, features.MATERIALS, features.SEQUENCES)
+WITH_DEAD_ENDS = (
+    *(features.MAX_WAITS, features.UNBROKEN_CHANGEOVERS, features.MATERIALS, features.SEQUENCES),
+    *(features.FORBIDDEN_CHANGEOVERS, features.SAME_LINE, features.HELD_MACHINES),
+)
 MOST_SHUFFLES = 100
 MOST_SHUFFLED_PLACEMENTS = 1_000
 
@@ -84,8 +88,8 @@ def dispatch(shop: Shop, rule: str, limits_first: bool = False) -> Solution:
         return one_job_at_a_time(shop, _ranks(limits[firsts], totals))
     rank = _ranks(limits, keys)
     if rule == "atcs":
-        return simulate(shop, ChangeoverAwareQueues(shop, rank, (limits != NEVER).tolist()))
-    return simulate(shop, Queues(shop, rank))
+        return simulate(shop, partial(ChangeoverAwareQueues, shop, rank, (limits != NEVER).tolist()))
+    return simulate(shop, partial(Queues, shop, rank))
 
 
 def hard_limits(instance: Instance) -> Ints:

@@ -2,6 +2,7 @@
 
 import heapq
 from collections import defaultdict
+from collections.abc import Callable
 
 import numpy as np
 
@@ -9,9 +10,10 @@ from core.model.arrays import Ints
 from core.solvers.dispatch.queues import Queues
 from core.solvers.dispatch.waiting_lists import WaitingLists
 from core.solvers.instance import IDLE_ALLOWED, NEVER, NONE
-from core.solvers.placing.choosing import place_block
+from core.solvers.placing.choosing import hold_back_for_holds
+from core.solvers.placing.obstacles import Foresight, Obstacles
 from core.solvers.placing.retime import kept_of, retime
-from core.solvers.placing.routes import Routes
+from core.solvers.placing.routes import Blocks, Routes
 from core.solvers.placing.shop import Shop
 from core.solvers.placing.timeline import Timeline
 from core.solvers.solution import Solution
@@ -20,9 +22,16 @@ CHANGEOVER_WEIGHT = 1  # Beside its end, a changeover counts once more: it takes
 MOST_TRIED_FOR_A_BATCH = 60
 
 
-def simulate(shop: Shop, queues: Queues) -> Solution:
-    solution = _Simulation(shop, queues).run()
-    if (shop.instance.machines.idle != IDLE_ALLOWED).any():
+def simulate(shop: Shop, new_queues: Callable[[], Queues]) -> Solution:
+    """If the shop comes to a standstill, it is run again with more care."""
+    for foresight in (Foresight.BANS, Foresight.BANS_AND_DEADLOCKS)[: 1 + shop.has_holds]:
+        queues = new_queues()
+        simulation = _Simulation(shop, queues, foresight)
+        if (solution := simulation.run()) is not None:
+            break
+    else:
+        return retime(shop, np.full(len(shop.job), NONE), queues.rank, in_whole_orders=True)
+    if (shop.instance.machines.idle != IDLE_ALLOWED).any() or simulation.holds_into_other_work():
         return retime(shop, solution.option, solution.start.tolist(), kept=kept_of(shop, solution))
     return solution
 
@@ -37,43 +46,57 @@ def one_job_at_a_time(shop: Shop, job_rank: list[int], option: Ints | None = Non
 class _Simulation:
     """A block of operations is queued and ranked as its first open one."""
 
-    def __init__(self, shop: Shop, queues: Queues) -> None:
+    def __init__(self, shop: Shop, queues: Queues, foresight: Foresight) -> None:
         self._shop, self._queues = shop, queues
         self._timeline = Timeline(shop)
-        self._routes = Routes(self._timeline, in_blocks=True)
+        self._routes = Routes(self._timeline, Blocks.BY_WAITS)
+        self.obstacles = Obstacles(
+            self._timeline, self._routes, queues.rank, foresight, changeover_weight=CHANGEOVER_WEIGHT
+        )
         self._lists = WaitingLists(shop, queues.rank)
         self._arrivals: list[tuple[int, int]] = []
         self._free_machines: list[tuple[int, int]] = []
         self._is_awake = [False] * shop.instance.machine_count
         self._head_of: dict[int, int] = {}
+        self._now = 0
+        self._queued: set[int] = set()  # Operations that have come to a queue. Only where machines are held.
         self._for_batches: dict[tuple[int, int], list[tuple[int, int]]] = defaultdict(
             list
         )  # By machine, family.
 
-    def run(self) -> Solution:
+    def run(self) -> Solution | None:
+        """None if it meets a dead end."""
         arrivals, free_machines = self._arrivals, self._free_machines
         self._announce(self._routes.first_arrivals())
-        while True:
+        while not self.obstacles.has_failed:
             if arrivals and (not free_machines or arrivals[0][0] <= free_machines[0][0]):
                 self._arrive(*heapq.heappop(arrivals))
             elif free_machines:
                 self._serve(*heapq.heappop(free_machines))
             elif waiting := self._lists.dissolve():
                 self._recall(waiting)
+            elif self._queued:
+                self._ask_in_spite_of_holds()
+            elif placed := self.obstacles.break_deadlock():
+                self._go_on_after(placed)
             elif (head := self._routes.give_up_waiting()) != NONE:
-                self._place(head)
+                self._go_on_after(self.obstacles.force(head))
             else:
                 return self._timeline.solution()
+        return None
 
-    def _announce(self, heads: list[int]) -> None:
+    def holds_into_other_work(self) -> bool:
+        """As when a tank is still full at the pinned start of the next work in it."""
+        return hold_back_for_holds(self._timeline, range(len(self._shop.job)))
+
+    def _announce(self, heads: list[int], earliest: int = 0) -> None:
         timeline = self._timeline
         for head in heads:
             operation = self._routes.first_open(head)
             self._head_of[operation] = head
             # What follows a pinned leader within a maximum wait cannot afford to queue.
-            heapq.heappush(
-                self._arrivals, (timeline.ready(operation) if operation == head else -1, operation)
-            )
+            moment = max(earliest, timeline.ready(operation)) if operation == head else -1
+            heapq.heappush(self._arrivals, (moment, operation))
 
     def _recall(self, operations: list[int]) -> None:
         self._announce([self._head_of[operation] for operation in operations])
@@ -93,13 +116,19 @@ class _Simulation:
                 if self._can_join(operation, machine):
                     self._place(self._head_of[operation])
                     return
+        if shop.has_holds:
+            self._now = max(self._now, now)
+            if timeline.leaders(operation) and all(self._free_from(each) == NEVER for each in machines):
+                self._place(self._head_of[operation])  # Only by a swap, or on a machine that is held for it.
+                return
+            self._queued.add(operation)
         for machine, option in machines.items():
             self._queues.add(machine, option)
             if not self._is_awake[machine]:
                 self._wake(machine, now)
 
     def _can_start(self, operation: int, now: int) -> bool:
-        """If not, it leaves the queues, to arrive again with its material or its turn."""
+        """If not, it leaves the queues, to arrive again with its material, its tool or its turn."""
         if self._lists.holds_back(operation):
             self._queues.is_away[operation] = True
             return False
@@ -108,33 +137,82 @@ class _Simulation:
         self._queues.is_away[operation] = stocked > now
         if stocked > now:
             self._lists.note_refusal(operation)
+        elif self._shop.tools:
+            stocked = max(now, self._tools_free(operation))
+            self._queues.is_away[operation] = stocked > now
         if now < stocked < NEVER:
             heapq.heappush(self._arrivals, (stocked, operation))
         return stocked <= now
 
-    def _serve(self, now: int, machine: int) -> None:
+    def _tools_free(self, operation: int) -> int:
+        succession = self._timeline.succession
+        return min(map(succession.tools_free, self._shop.options_of(operation))) if succession else 0
+
+    def _free_from(self, machine: int) -> int:
+        """NEVER while it is held for work that is not placed yet."""
         timeline = self._timeline
-        operation = NONE if timeline.free[machine] > now else self._queues.pick(machine, now, timeline)
+        if not self._shop.has_holds or timeline.succession is None:
+            return timeline.free[machine]
+        return max(timeline.free[machine], timeline.succession.holds.release(machine, timeline.last[machine]))
+
+    def _serve(self, now: int, machine: int) -> None:
+        self._now, free = now, self._free_from(machine)
+        if free == NEVER:  # It sleeps until that work is placed.
+            self._is_awake[machine] = False
+            self._take_over(machine)
+            return
+        is_busy = free > now
+        operation = NONE if is_busy else self._queues.pick(machine, now, self._timeline)
         if operation != NONE and self._can_start(operation, now):
             self._place(self._head_of[operation])
-            if self._shop.has_batches:
+            if self._shop.has_batches and self._timeline.option[operation] != NONE:
                 self._fill_batch(operation)
-        if operation != NONE or timeline.free[machine] > now:
+        if operation != NONE or is_busy:
             self._wake(machine, now)
         else:
             self._is_awake[machine] = False
 
+    def _take_over(self, machine: int) -> None:
+        """A follower need not wait for the machine that is held for it."""
+        shop, timeline = self._shop, self._timeline
+        assert timeline.succession is not None
+        for follower in timeline.succession.holds.still_awaited(machine, timeline.last[machine]):
+            is_queued = follower in self._queued and not self._queues.is_away[follower]
+            can_stay = any(shop.machine[option] == machine for option in shop.options_of(follower))
+            if is_queued and can_stay and self._can_start(follower, self._now):
+                self._place(self._head_of[follower])
+
+    def _ask_in_spite_of_holds(self) -> None:
+        """When all else stands still, the work that queues for held machines may swap, or pass a pin."""
+        queued, self._queued = self._queued, set()
+        for operation in sorted(queued, key=self._queues.rank.__getitem__):
+            if not self._queues.is_away[operation] and self._can_start(operation, self._now):
+                self._place(self._head_of[operation])
+
     def _wake(self, machine: int, now: int) -> None:
-        clock = self._shop.clock[machine]
-        moment = clock.start_of(clock.worked_by(max(now, self._timeline.free[machine])))
+        clock, free = self._shop.clock[machine], self._free_from(machine)
+        moment = clock.start_of(
+            clock.worked_by(max(now, self._timeline.free[machine] if free == NEVER else free))
+        )
         heapq.heappush(self._free_machines, (moment, machine))
         self._is_awake[machine] = True
 
     def _place(self, head: int) -> None:
-        place_block(self._timeline, self._routes.block(head), changeover_weight=CHANGEOVER_WEIGHT)
+        """Or else it leaves the queues, until what is in its way has changed."""
         self._queues.is_away[self._routes.first_open(head)] = True
-        self._announce(self._routes.arrivals_after(head))
-        self._recall(self._lists.next_after(self._routes.first_open(head)))
+        self._go_on_after(self.obstacles.place([head]))
+
+    def _go_on_after(self, placed: list[int]) -> None:
+        for head in placed:
+            self._queues.is_away[self._routes.first_open(head)] = True
+            self._announce(self._routes.arrivals_after(head))
+            self._recall(self._lists.next_after(self._routes.first_open(head)))
+        if not self._shop.has_obstacles:
+            return
+        self._announce(self.obstacles.woken(), self._now)
+        for machine in self.obstacles.changed_machines():
+            if not self._is_awake[machine]:
+                self._wake(machine, self._now)
 
     def _fill_batch(self, first: int) -> None:
         shop = self._shop

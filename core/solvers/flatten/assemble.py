@@ -115,6 +115,7 @@ def _machines(
     set_up_for = [{state[:2] for state in problem.first_states(machine)} for machine in machines]
     needs = ([in_parts(m.changeover_needs.get(each.id, 0)) for each in problem.resources] for m in machines)
     cleanings = [each.cleaning if each.cleaning and not each.unlimited else Cleaning(0) for each in machines]
+    awaited = _awaited(problem)
     return Machines(
         idle=ints(("allowed", "not_between", "never").index(machine.idle) for machine in machines),
         needs_job=flags(machine.changeover_needs_job for machine in machines),
@@ -142,10 +143,20 @@ def _machines(
         cleaning_work=ints(or_never(each.after_work) for each in cleanings),
         operations_since=ints(each.operations_since for each in cleanings),
         work_since=ints(each.work_since for each in cleanings),
-        first_awaited=firsts(0 for _ in machines),
-        awaited=ints(()),
-        awaits_end=flags(()),
+        first_awaited=firsts(map(len, awaited)),
+        awaited=ints(operation for own in awaited for operation, _ in own),
+        awaits_end=flags(until_end for own in awaited for _, until_end in own),
     )
+
+
+def _awaited(problem: ShopProblem) -> list[list[tuple[int, bool]]]:
+    """By machine, the operations for which it is held at the start, and whether until their end."""
+    holds = problem.first_holds()
+    index = {key: number for number, key in enumerate(problem.step_by_key)} if holds else {}
+    return [
+        [(index[key], until == "until_end") for key, until in holds.get(machine.id, ()) if key in index]
+        for machine in problem.machines
+    ]
 
 
 def _scale_amounts(

@@ -1,14 +1,27 @@
 """Places an operation, or a block that maximum waits tie together, where it ends first."""
 
 from collections.abc import Sequence
+from typing import Protocol
 
 from core.solvers.instance import NEVER, NONE
-from core.solvers.placing.timeline import Slot, Timeline
+from core.solvers.placing.fitting import is_in_time
+from core.solvers.placing.slot import Slot
+from core.solvers.placing.timeline import Timeline
 
 MOST_PUSHES = 60
 
 
-def best_slot(timeline: Timeline, operation: int, options: Sequence[int], changeover_weight: int) -> Slot:
+class Judge(Protocol):
+    def accepts(self, slot: Slot) -> bool: ...
+
+    def note(self, slot: Slot) -> None:
+        """It has been placed."""
+
+
+def best_slot(
+    timeline: Timeline, operation: int, options: Sequence[int], changeover_weight: int, judge: Judge | None
+) -> Slot | None:
+    """None if the judge accepts none."""
     shop, ready = timeline.shop, timeline.ready(operation)
     if shop.has_skips:
         pinned, skips_of = shop.instance.operations.pinned, shop.instance.skips_of
@@ -24,29 +37,102 @@ def best_slot(timeline: Timeline, operation: int, options: Sequence[int], change
         if slot is None and max(ready, timeline.free[shop.machine[option]]) + shop.duration[option] >= least:
             continue
         slot = slot or timeline.slot((option,), ready)
-        if (value := slot.times.end + changeover_weight * slot.changeover) < least:
+        value = slot.times.end + changeover_weight * slot.changeover
+        if value < least and (judge is None or judge.accepts(slot)):
             best, least = slot, value
-    assert best is not None
     return best
 
 
 def place_block(
-    timeline: Timeline, block: range, given: Sequence[int] = (), changeover_weight: int = 0
-) -> None:
-    """`given` has the options by operation, or NONE. Leaders are held back to keep the maximum waits."""
-    shop = timeline.shop
+    timeline: Timeline,
+    block: range,
+    given: Sequence[int] = (),
+    changeover_weight: int = 0,
+    judge: Judge | None = None,
+    is_forced: bool = False,
+) -> bool:
+    """`given` has the options by operation, or NONE. Leaders are held back to keep the maximum waits.
+
+    Unless it `is_forced`, nothing is placed if the judge accepts no slot for one of them. That gives False.
+    """
+    ruled_out: set[int] = set()  # Options on a line where a later operation of the block could not go.
     for push in range(MOST_PUSHES, -1, -1):
         if len(block) > 1:
             timeline.begin_trial()
         for operation in block:
-            if not timeline.is_reserved(operation) and operation not in timeline.skipped:
-                is_given = given and given[operation] != NONE
-                options = (given[operation],) if is_given else shop.options_of(operation)
-                timeline.place(best_slot(timeline, operation, options, changeover_weight))
-        is_final = len(block) == 1 or not push or not hold_back_leaders(timeline, block)
-        timeline.end_trial(keep=is_final)
-        if is_final:
-            return
+            if timeline.is_reserved(operation) or operation in timeline.skipped:
+                continue
+            options = _options_for(timeline, operation, given)
+            allowed = [each for each in options if each not in ruled_out] if ruled_out else options
+            slot = best_slot(timeline, operation, allowed, changeover_weight, judge) if allowed else None
+            if slot is None and is_forced:
+                slot = best_slot(timeline, operation, options, changeover_weight, None)
+            if slot is None:
+                break
+            timeline.place(slot)
+            if judge is not None:
+                judge.note(slot)
+        else:
+            is_final = len(block) == 1 or not push or not _hold_back(timeline, block)
+            timeline.end_trial(keep=is_final)
+            if is_final:
+                return True
+            continue
+        on_its_line = _line_taken_by_trial(timeline, operation, block)
+        timeline.end_trial(keep=False)
+        if on_its_line <= ruled_out:
+            break
+        ruled_out |= on_its_line
+    return False
+
+
+def _options_for(timeline: Timeline, operation: int, given: Sequence[int]) -> Sequence[int]:
+    """A given option that lies on another line than its leaders does not count."""
+    if given and given[operation] != NONE and timeline.keeps_its_line(given[operation]):
+        return (given[operation],)
+    return timeline.shop.options_of(operation)
+
+
+def _line_taken_by_trial(timeline: Timeline, operation: int, block: range) -> set[int]:
+    """The options that the block's earlier operations have on the line to which they have tied this one."""
+    shop, lines = timeline.shop, timeline.shop.lines
+    if lines is None:
+        return set()
+    tied = (each for each in lines.group_of(operation) if each in block and timeline.option[each] != NONE)
+    return {
+        option
+        for each in tied
+        for option in shop.options_of(each)
+        if lines.of_option[option] == lines.of_option[timeline.option[each]]
+    }
+
+
+def _hold_back(timeline: Timeline, block: range) -> bool:
+    return hold_back_leaders(timeline, block) | hold_back_for_holds(timeline, block)
+
+
+def hold_back_for_holds(timeline: Timeline, operations: range) -> bool:
+    """Where one of these holds its machine into the next work there, that work must begin later.
+
+    If that work is pinned, the one that holds must go behind it. True if anything is held back.
+    """
+    shop, succession, has_changed = timeline.shop, timeline.succession, False
+    for holder in operations if shop.holds else ():
+        assert succession is not None
+        if timeline.option[holder] == NONE or not (behind := succession.behind.get(holder)):
+            continue
+        machine, first = shop.machine[behind[0]], shop.operation[behind[0]]
+        release = succession.holds.release(machine, (timeline.option[holder],), behind, unplaced=0)
+        if not timeline.is_reserved(first):
+            if release > timeline.setup_start[first]:
+                timeline.setup_from[first], has_changed = release, True
+        elif not timeline.is_reserved(holder):
+            changeover = shop.changeover_between(machine, (timeline.option[holder],), behind)
+            if release > timeline.setup_start[first] or not is_in_time(
+                shop, behind, timeline.start[first], changeover, release
+            ):
+                timeline.start_from[holder], has_changed = timeline.start[first], True
+    return has_changed
 
 
 def hold_back_leaders(timeline: Timeline, operations: range) -> bool:

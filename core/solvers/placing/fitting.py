@@ -85,6 +85,11 @@ def changeover_before(
     return latest, start
 
 
+def is_in_time(shop: Shop, members: Members, start: int, changeover: int, free: int) -> bool:
+    """Whether work that is pinned to `start` loses nothing by that changeover, which begins at `free`."""
+    return fit(shop, members, start, changeover, free).start <= max(start, fit(shop, members, start).start)
+
+
 def start_to_end_after(shop: Shop, option: int, duration: int, moment: int, tail: int = 0) -> int:
     """The earliest start with which it ends no sooner than `moment`, and works `tail` after that."""
     clock = shop.option_clock[option]

@@ -22,6 +22,7 @@ def reserve_pins(shop: Shop, wanted_options: Ints | None) -> list[list[Reserved]
     chosen = shop.instance.options.chosen
     by_person: dict[int, list[Reserved]] = {}
     pinned = np.flatnonzero(shop.instance.operations.pinned_start != NEVER).tolist()
+    picked = [NONE] * len(shop.job)
     for operation in sorted(pinned, key=lambda each: len(shop.options_of(each))):
         start, options = shop.pinned_start[operation], shop.options_of(operation)
         wanted = NONE if wanted_options is None else wanted_options[operation]
@@ -32,8 +33,9 @@ def reserve_pins(shop: Shop, wanted_options: Ints | None) -> list[list[Reserved]
             on_machine = () if shop.unlimited[shop.machine[option]] else pins
             rivals = chain(on_machine, by_person.get(chosen[option], ()))
             is_taken = len(options) > 1 and any(_clash(shop, own, other) for other in rivals)
-            choices.append((is_off, is_taken, option != wanted, own.end, option))
-        option = min(choices)[-1]
+            is_off_line = shop.lines is not None and not shop.lines.allows(operation, option, (), picked)
+            choices.append((is_off, is_off_line, is_taken, option != wanted, own.end, option))
+        option = picked[operation] = min(choices)[-1]
         pins, members = by_machine[shop.machine[option]], [option]
         if shop.batch_capacity[shop.machine[option]] != NONE:
             members += [each for pin in pins if pin.start == start for each in pin.members]

@@ -8,8 +8,9 @@ import numpy as np
 
 from core.model.arrays import Ints
 from core.solvers.instance import IDLE_ALLOWED, NEVER, NONE
-from core.solvers.placing.choosing import hold_back_leaders, place_block
-from core.solvers.placing.routes import Routes
+from core.solvers.placing.choosing import hold_back_for_holds, hold_back_leaders
+from core.solvers.placing.obstacles import Foresight, Obstacles
+from core.solvers.placing.routes import Blocks, Routes
 from core.solvers.placing.shop import Shop
 from core.solvers.placing.timeline import Timeline
 from core.solvers.solution import Solution
@@ -43,34 +44,60 @@ def retime(
     first_come: bool = False,
     keeps_order: bool = True,
     gives_way: bool = False,
+    in_whole_orders: bool = False,
 ) -> Solution:
     """Place operations by rising `rank` (old starts will do), as early as rules and `not_before` allow.
 
     An operation whose `option` is NONE goes where it ends first. With `first_come`, those that have a leader
     go as they become ready. With `gives_way`, ranks are times, and one that is not ready by then lets others
     go first. Those under a maximum wait move up behind their leaders: only if they must, if it `keeps_order`.
-    Deadlines and same_order are not looked at, and pins, idle rules, maximum waits and stocks can prove
-    impossible: check the outcome.
+    Work whose machine is full, or forbidden to it, waits for that to change. If that leads into a dead end,
+    the last resort is to place `in_whole_orders`. Deadlines and same_order are not looked at, and the other
+    hard rules can prove impossible: check the outcome.
     """
     rounds = min(MOST_ROUNDS, max(4, MOST_PLACEMENTS // len(rank)))
-    for in_blocks in (False, True) if shop.has_max_waits and keeps_order else (True,):
-        start_from, end_from = (
-            list(not_before) if not_before is not None else [0] * len(rank),
-            [0] * len(rank),
-        )
-        chosen, waits_too_long = option, False
+    everything = range(len(rank))
+    ways = [
+        way
+        for way in _ways_to_try(shop, keeps_order)
+        if way.blocks is Blocks.WHOLE_ORDERS or not in_whole_orders
+    ]
+    for way in ways:
+        start_from = list(not_before) if not_before is not None else [0] * len(rank)
+        end_from, setup_from = [0] * len(rank), [0] * len(rank)
+        chosen, has_failed = option, False
         for _ in range(rounds + 1):
             timeline = Timeline(shop, chosen)
-            timeline.start_from, timeline.end_from = start_from, end_from
-            _Pass(timeline, chosen, rank, kept or Kept(), in_blocks, first_come, gives_way).place_all()
+            timeline.start_from, timeline.end_from, timeline.setup_from = start_from, end_from, setup_from
+            placing = _Pass(timeline, chosen, rank, kept or Kept(), way, first_come, gives_way)
+            placing.place_all(may_give_up=way is not ways[-1])
             solution = timeline.solution()
-            waits_too_long = not in_blocks and hold_back_leaders(timeline, range(len(rank)))
-            if not _close_gaps(shop, solution, start_from) and not waits_too_long:
+            if has_failed := placing.obstacles.has_failed:
+                break
+            has_failed = (
+                way.blocks is Blocks.NONE and shop.has_max_waits and hold_back_leaders(timeline, everything)
+            )
+            has_failed |= hold_back_for_holds(timeline, everything)
+            if not _close_gaps(shop, solution, start_from) and not has_failed:
                 break
             chosen = solution.option
-        if not waits_too_long:
+        if not has_failed:
             break
     return solution
+
+
+class _Way(NamedTuple):
+    blocks: Blocks
+    foresight: Foresight
+
+
+def _ways_to_try(shop: Shop, keeps_order: bool) -> list[_Way]:
+    """Each keeps less of the order than the one before, and is surer to keep the rules."""
+    as_given = [_Way(Blocks.NONE, Foresight.NONE)] if keeps_order else []
+    if not shop.has_obstacles:
+        return [*(as_given if shop.has_max_waits else []), _Way(Blocks.BY_WAITS, Foresight.NONE)]
+    careful = _Way(Blocks.BY_WAITS, Foresight.BANS_AND_DEADLOCKS)
+    return [*as_given, careful, _Way(Blocks.WHOLE_ORDERS, Foresight.BANS)]
 
 
 class _Pass:
@@ -80,14 +107,15 @@ class _Pass:
         option: Ints,
         rank: Sequence[float],
         kept: Kept,
-        in_blocks: bool,
+        way: _Way,
         first_come: bool,
         gives_way: bool,
     ) -> None:
         self._gives_way = gives_way
         self._timeline, self._rank, self._first_come = timeline, rank, first_come
         self._given: list[int] = option.tolist()
-        self._routes = Routes(timeline, in_blocks)
+        self._routes = Routes(timeline, way.blocks)
+        self.obstacles = Obstacles(timeline, self._routes, rank, way.foresight, self._given)
         self._waiting: list[tuple[float, int]] = []
         if kept.setup_start:
             timeline.setup_at = list(kept.setup_start)
@@ -97,18 +125,20 @@ class _Pass:
             int, list[int]
         ] = {}  # Those that wait for the rest of their batch, by its first.
 
-    def place_all(self) -> None:
+    def place_all(self, may_give_up: bool) -> None:
         routes = self._routes
         self._arrive(routes.first_arrivals())
-        while True:
+        while not (may_give_up and self.obstacles.has_failed):
             if self._waiting:
                 head = heapq.heappop(self._waiting)[1]
                 if not routes.must_wait_its_turn(head, self._given) and routes.stocked_from(head, 0) != NEVER:
                     self._gather(head)
             elif self._gathered:  # The rest can only come after these.
                 self._place(self._gathered.pop(next(iter(self._gathered))))
+            elif placed := self.obstacles.break_deadlock():
+                self._go_on_after(placed)
             elif (head := routes.give_up_waiting()) != NONE:
-                self._place([head])
+                self._go_on_after(self.obstacles.force(head))
             else:
                 return
 
@@ -137,14 +167,14 @@ class _Pass:
             self._place(self._gathered.pop(batch[0]))
 
     def _place(self, heads: list[int]) -> None:
-        timeline, members = self._timeline, [self._given[head] for head in heads]
-        if len(heads) > 1 and timeline.shop.can_share(members):
-            timeline.place(timeline.slot(members, max(map(timeline.ready, heads))))
-        else:
-            for head in heads:
-                place_block(timeline, self._routes.block(head), self._given)
-        for head in heads:
+        is_batch = len(heads) > 1 and self._timeline.shop.can_share([self._given[head] for head in heads])
+        units = [heads] if is_batch else [[head] for head in heads]
+        self._go_on_after([head for unit in units for head in self.obstacles.place(unit)])
+
+    def _go_on_after(self, placed: list[int]) -> None:
+        for head in placed:
             self._arrive(self._routes.arrivals_after(head))
+        self._arrive(self.obstacles.woken())
 
 
 def _close_gaps(shop: Shop, solution: Solution, not_before: list[int]) -> bool:

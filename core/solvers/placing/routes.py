@@ -2,20 +2,32 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from enum import Enum, auto
+from itertools import pairwise
 
 from core.solvers.instance import NEVER, NONE
 from core.solvers.placing.shop import Shop
 from core.solvers.placing.timeline import Timeline
 
 
-class Routes:
-    """With `in_blocks`, operations that maximum waits tie together come as one block, named by its first."""
+class Blocks(Enum):
+    """Which operations are placed together."""
 
-    def __init__(self, timeline: Timeline, in_blocks: bool = False) -> None:
+    NONE = auto()
+    BY_WAITS = auto()  # Those that maximum waits tie together.
+    WHOLE_ORDERS = auto()
+
+
+class Routes:
+    """A block of operations is named by its first, its head."""
+
+    def __init__(self, timeline: Timeline, blocks: Blocks) -> None:
         self._timeline = timeline
         shop = self._shop = timeline.shop
         instance = shop.instance
-        self._block_end = block_ends(shop) if in_blocks and shop.has_max_waits else {}
+        self._block_end = block_ends(shop) if blocks is Blocks.BY_WAITS and shop.has_max_waits else {}
+        if blocks is Blocks.WHOLE_ORDERS:
+            self._block_end = {head: end for head, end in pairwise(shop.first_operation) if end > head + 1}
         self._head = list(range(instance.operation_count))
         for head, end in self._block_end.items():
             self._head[head:end] = [head] * (end - head)

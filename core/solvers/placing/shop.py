@@ -2,17 +2,27 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from core.model.arrays import Ints
 from core.solvers.instance import NEVER, NONE, Instance, owners
+from core.solvers.placing.cleaning import cleaning_rules
+from core.solvers.placing.lines import Lines
 from core.solvers.placing.working_clock import ShiftClock, WorkingClock
 
 Needs = Sequence[tuple[int, int]]  # Resources, with their units.
 Members = Sequence[int]  # The options of operations that run together: one, unless they are a batch.
 
 FEW_MEMBERS = 8
+
+
+class Bans(NamedTuple):
+    """A machine's forbidden changeovers."""
+
+    first: list[bool]  # By family.
+    between: list[list[bool]]
 
 
 class Shop:
@@ -61,6 +71,22 @@ class Shop:
         self.changeover_clock = [clocks[each] for each in machines.changeover_calendar.tolist()]
         self.option_clock = [clocks[each] for each in options.calendar.tolist()]
 
+        self.tools = {each: instance.tools_of(each) for each in _owners_of_any(options.first_tool)}
+        self.bans, self.cleaning = _bans_by_machine(instance), cleaning_rules(machines)
+        self.lines = Lines(instance) if operations.same_line.any() else None
+        self.holds = {each: int(operations.holds[each]) for each in np.flatnonzero(operations.holds).tolist()}
+        self.awaited_at_first = {
+            each: instance.awaited_on(each) for each in _owners_of_any(machines.first_awaited)
+        }
+        self.awaited_by_machines = set(machines.awaited.tolist())
+        self.has_holds = bool(self.holds or self.awaited_at_first)
+        # Under these rules, a machine's next work depends on more than the family of its last.
+        self.has_succession = bool(self.tools or self.bans or self.cleaning or self.has_holds)
+        # Under these, work may be unable to go next on a machine, however long it waits.
+        self.has_obstacles = bool(self.bans or self.lines or self.has_holds)
+        self._routing_numbers: dict[Hashable, int] = {}
+        self._routing_of: dict[int, int] = {}
+
     def options_of(self, operation: int) -> range:
         return range(self.first_option[operation], self.first_option[operation + 1])
 
@@ -80,8 +106,37 @@ class Shop:
             needs,
         )
 
-    def changeover_between(self, machine: int, befores: Members, afters: Members) -> int:
-        """`befores` is empty for the machine's first work."""
+    def routing_number(self, job: int) -> int:
+        """Equal for orders that take the same families and materials to the same machines in one way."""
+        if job not in self._routing_of:
+            first, end = self.first_operation[job : job + 2]
+            routing = tuple(
+                (
+                    tuple(self.machine[option] for option in self.options_of(each)),
+                    tuple(leader - first for leader in self.leaders[each]),
+                    (self.family[each], self.max_wait[each] == NEVER, self.pinned_start[each]),
+                    (self.holds.get(each), self.lines and self.lines.stays[each], self._turn[each]),
+                    tuple(material for material, *_ in self.uses.get(each, ())),
+                )
+                for each in range(first, end)
+            )
+            self._routing_of[job] = self._routing_numbers.setdefault(routing, len(self._routing_numbers))
+        return self._routing_of[job]
+
+    def is_forbidden(self, machine: int, befores: Members, afters: Members) -> bool:
+        if machine not in self.bans:
+            return False
+        bans, family, operation = self.bans[machine], self.family, self.operation
+        rows = [bans.between[family[operation[each]]] for each in befores] or [bans.first]
+        return any(row[family[operation[each]]] for row in rows for each in afters)
+
+    def changeover_between(
+        self, machine: int, befores: Members, afters: Members, has_moved: bool = False
+    ) -> int:
+        """Without cleaning. `befores` is empty for the machine's first work.
+
+        No set-up is saved if a mounted tool `has_moved` here from another machine.
+        """
         if len(befores) > FEW_MEMBERS and len(afters) > FEW_MEMBERS:
             befores, afters = self._by_changeover(befores), self._by_changeover(afters)
         change = setup = 0
@@ -95,7 +150,7 @@ class Shop:
                     row, repeat = self._changeover[machine][self.family[old]], self.repeat[old]
                 if row[self.family[new]] > change:
                     change = row[self.family[new]]
-                if self.setup[after] > setup and repeat != self.repeat[new]:
+                if self.setup[after] > setup and (has_moved or repeat != self.repeat[new]):
                     setup = self.setup[after]
         return max(change, setup) if self._longest_part[machine] else change + setup
 
@@ -134,6 +189,17 @@ class Shop:
             clock = self.option_clock[option]
             end = clock.end_of(clock.worked_by(start) + self.handover[option])
         return end + self.wait_after[operation]
+
+
+def _bans_by_machine(instance: Instance) -> dict[int, Bans]:
+    """For those that have any."""
+    machines = instance.machines
+    has_any = machines.forbidden.any(axis=(1, 2))[machines.table] | machines.forbidden_first.any(axis=1)
+    tables = {table: machines.forbidden[table].tolist() for table in set(machines.table[has_any].tolist())}
+    return {
+        machine: Bans(machines.forbidden_first[machine].tolist(), tables[machines.table[machine]])
+        for machine in np.flatnonzero(has_any).tolist()
+    }
 
 
 def _by_owner(first: Ints, items: Ints) -> list[list[int]]:

@@ -3,35 +3,29 @@
 from collections.abc import Callable
 from functools import partial
 from itertools import islice
-from typing import NamedTuple
 
 import numpy as np
 
 from core.model.arrays import Ints
 from core.solvers.instance import NEVER, NONE
 from core.solvers.placing.batch import Batch, one_of_each_kind
-from core.solvers.placing.fitting import Times, changeover_before, fit, start_to_end_after
+from core.solvers.placing.fitting import Times, changeover_before, fit, is_in_time, start_to_end_after
+from core.solvers.placing.holds import Holds
 from core.solvers.placing.reserving import Reserved, reserve_pins
 from core.solvers.placing.resource_load import ResourceLoads
 from core.solvers.placing.shop import Members, Needs, Shop
+from core.solvers.placing.slot import Slot
 from core.solvers.placing.stock_levels import StockLevels
+from core.solvers.placing.succession import Succession
+from core.solvers.placing.tools import Use
 from core.solvers.solution import Solution
 
 
-class Slot(NamedTuple):
-    """Where an operation or a batch would go. Sorts by its end."""
-
-    times: Times
-    changeover: int
-    members: Members
-    pins_passed: int = 0  # Pinned work on that machine that it would have to follow.
-    joins: bool = False  # Whether it goes into the machine's last batch.
-
-
 class Timeline:
-    """Keeps routings, working time, changeovers, batches, resources, stocks and pinned starts.
+    """Keeps routings, working time, changeovers, cleaning, batches, resources, stocks and pinned starts.
 
-    The caller keeps the other rules, through `start_from`, `end_from` and the order in which it places.
+    The caller keeps the other rules, through `start_from`, `end_from`, `setup_from` and the order in which it
+    places. A slot says if its changeover is forbidden, or its machine is still held.
     """
 
     def __init__(self, shop: Shop, wanted_options: Ints | None = None) -> None:
@@ -41,6 +35,7 @@ class Timeline:
         self.option = [NONE] * count
         self.setup_start, self.setup_end, self.start, self.end = ([0] * count for _ in range(4))
         self.start_from, self.end_from, self.setup_at = [0] * count, [0] * count, [NEVER] * count
+        self.setup_from = [0] * count
         self.job_ready = np.maximum(instance.jobs.release, 0).tolist()
         self.last: list[Members] = [()] * machines
         self._before_last = list(self.last)
@@ -50,6 +45,10 @@ class Timeline:
         self._loads = ResourceLoads(instance) if len(instance.capacity) else None
         self._undo: list[Callable[[], None]] | None = None
         self._pins = reserve_pins(shop, wanted_options)  # Still ahead on each machine, latest first.
+        self.succession: Succession | None = None
+        if shop.has_succession:
+            holds = Holds(shop, self.option, self.start, self.end, self.skipped)
+            self.succession = Succession(shop, holds, self.last, self.free, self._pins, self._loads)
         for pins in self._pins:
             for pin in pins:
                 self._record(
@@ -83,11 +82,28 @@ class Timeline:
                 return self.option[ahead] != NONE
         return True
 
+    def keeps_its_line(self, option: int) -> bool:
+        lines, operation = self.shop.lines, self.shop.operation[option]
+        return lines is None or lines.allows(operation, option, self.leaders(operation), self.option)
+
+    def has_pins_ahead(self, machine: int) -> bool:
+        return bool(self._pins[machine])
+
+    def next_changeover(self, members: Members, start: int | None = None) -> tuple[int, int]:
+        """Its length as its machine's next work, and when it could begin. `start` is that of pinned work."""
+        if self.succession is not None:
+            return self.succession.next_changeover(members, start)
+        machine = self.shop.machine[members[0]]
+        return self.shop.changeover_between(machine, self.last[machine], members), self.free[machine]
+
     def slot(self, members: Members, ready: int) -> Slot:
         shop = self.shop
         machine, operation = shop.machine[members[0]], shop.operation[members[0]]
         duration = max(map(shop.duration.__getitem__, members))
         earliest = self._earliest(members, ready, duration)
+        if self.succession is not None:
+            free = max(self.setup_from[operation], ready if shop.needs_job[machine] else 0)
+            return self.succession.slot(members, earliest, free, self.setup_at[operation])
         if shop.unlimited[machine]:
             return Slot(fit(shop, members, earliest, loads=self._loads), 0, members)
         befores, free = one_of_each_kind(self.last[machine]), self.free[machine]
@@ -123,6 +139,7 @@ class Timeline:
         fits = (
             shop.duration[option] <= duration
             and shop.can_share([*batch, option])
+            and not shop.is_forbidden(machine, befores, [option])
             and (shop.pausable[operation] or times.end - times.start == duration)
             and shop.changeover_between(machine, befores, [*batch, option])
             == shop.changeover_between(machine, befores, batch)
@@ -148,8 +165,7 @@ class Timeline:
         for _ in range(slot.pins_passed):
             self._append_pin(machine)
         self._record(members, times, shop.needs_of(members))
-        if not shop.unlimited[machine]:
-            self._append(machine, members, times)
+        self._append(machine, members, times, slot.changeover)
 
     def begin_trial(self) -> None:
         """What is placed from now on can be taken back."""
@@ -159,6 +175,12 @@ class Timeline:
         for undo in reversed(() if keep else self._undo or ()):
             undo()
         self._undo = None
+
+    def do(self, change: Callable[..., None]) -> None:
+        """If its trial is taken back, it is called again with a `sign` of -1."""
+        change()
+        if self._undo is not None:
+            self._undo.append(partial(change, sign=-1))
 
     def solution(self) -> Solution:
         for machine, pins in enumerate(self._pins):
@@ -190,9 +212,7 @@ class Timeline:
 
     def _leaves_room(self, machine: int, members: Members, end: int, pin: Reserved) -> bool:
         changeover = self.shop.changeover_between(machine, members, pin.members)
-        return end <= pin.start and fit(self.shop, pin.members, pin.start, changeover, end).start <= max(
-            pin.start, fit(self.shop, pin.members, pin.start).start
-        )
+        return end <= pin.start and is_in_time(self.shop, pin.members, pin.start, changeover, end)
 
     def _added_needs(self, batch: Members, option: int) -> Needs:
         held = dict(self.shop.needs_of(batch))
@@ -214,23 +234,31 @@ class Timeline:
                 self.setup_end[operation],
             ) = times
             if operation in shop.uses:
-                self._do(partial(self.stocks.book, operation, times.start, times.end))
+                self.do(partial(self.stocks.book, operation, times.start, times.end))
+            if self.succession is not None and option in shop.tools:
+                self.do(partial(self.succession.tools.book, Use(times.start, times.end, option)))
             if shop.has_skips:
-                self._do(partial(self._skip, set(shop.instance.skips_of(option)) - self.skipped))
+                self.do(partial(self._skip, set(shop.instance.skips_of(option)) - self.skipped))
             if self._undo is not None:
                 self._undo.append(partial(self.option.__setitem__, operation, NONE))
         if needs and self._loads:
-            self._do(partial(self._loads.take, needs, shop.option_clock[members[0]], times.start, times.end))
+            self.do(partial(self._loads.take, needs, shop.option_clock[members[0]], times.start, times.end))
 
     def _skip(self, operations: set[int], sign: int = 1) -> None:
         """Done again, with any sign, it is undone."""
         self.skipped ^= {each for each in operations if not self.is_reserved(each)}
 
-    def _append(self, machine: int, members: Members, times: Times) -> None:
+    def _append(self, machine: int, members: Members, times: Times, changeover: int) -> None:
         shop = self.shop
+        if self.succession is not None:
+            undoing = list(self.succession.advance(members, times.end, changeover))
+            if self._undo is not None:
+                self._undo += undoing
+        if shop.unlimited[machine]:
+            return
         if self._loads and shop.setters[machine] and times.setup_start < times.setup_end:
             clock = shop.changeover_clock[machine]
-            self._do(
+            self.do(
                 partial(self._loads.take, shop.setters[machine], clock, times.setup_start, times.setup_end)
             )
         self._before_last[machine], self.last[machine], self.free[machine] = (
@@ -241,20 +269,12 @@ class Timeline:
 
     def _append_pin(self, machine: int) -> None:
         shop, pin = self.shop, self._pins[machine].pop()
-        changeover = shop.changeover_between(machine, self.last[machine], pin.members)
+        changeover, free = self.next_changeover(pin.members, pin.start)
         wanted = self.setup_at[shop.operation[pin.members[0]]]
-        span = changeover_before(
-            shop, machine, changeover, self.free[machine], pin.start, self._loads, wanted
-        )
+        span = changeover_before(shop, machine, changeover, free, pin.start, self._loads, wanted)
         for option in pin.members:
             self.setup_start[shop.operation[option]], self.setup_end[shop.operation[option]] = span
-        if not shop.unlimited[machine]:
-            self._append(machine, pin.members, Times(pin.end, pin.start, *span))
-
-    def _do(self, change: Callable[..., None]) -> None:
-        change()
-        if self._undo is not None:
-            self._undo.append(partial(change, sign=-1))
+        self._append(machine, pin.members, Times(pin.end, pin.start, *span), changeover)
 
     def _remember(self, machine: int) -> None:
         if self._undo is not None:

@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from core.evaluate.settled import Settled
-from core.model import Job, Operation, Pin, ShopProblem, Step, StepKey
+from core.model import Job, Machine, Operation, Pin, ShopProblem, Step, StepKey
 from core.model.routing import is_chain
 from core.model.start_work import starts_when_needed
 from core.solvers.remaining.stand_ins import MARK, StandIns
@@ -18,6 +18,11 @@ def open_name(key: StepKey) -> str:
 def live_pin(pin: Pin, now: int) -> Pin:
     """A pinned start that has passed no longer holds."""
     return Pin(pin.machine) if pin.start is not None and pin.start < now else pin
+
+
+def line_name(machine: Machine) -> str:
+    """Every machine has one, so that a stand-in can be on its line."""
+    return MARK.join(machine.line_key)
 
 
 class OpenRoute:
@@ -84,14 +89,27 @@ class OpenRoute:
             self._whole.rules.fifo and leaders and not after and ready > 0
         ):  # A first one could jump the queue.
             after, ready = [self._stand_in(*self._stand_ins.operation(self._job.id, 0, ready))], 0
-        options = tuple(
-            replace(option, skips=self._open_skips(step, option.skips)) for option in step.operation.options
-        )
-        self._operations.append(replace(step.operation, id=name, options=options, after=tuple(after)))
+        operation = replace(self._on_its_line(step, leaders), id=name, after=tuple(after))
+        options = tuple(replace(each, skips=self._open_skips(step, each.skips)) for each in operation.options)
+        holds = None if ("hold", step.key) in self._whole.lapsed else operation.holds_machine
+        self._operations.append(replace(operation, options=options, holds_machine=holds))
         self._ready[name] = ready
         if step.pin is not None:
             has_lapsed = ("pin", step.key) in self._whole.lapsed
             self._pins[name] = Pin(step.pin.machine) if has_lapsed else live_pin(step.pin, settled.now)
+
+    def _on_its_line(self, step: Step, leaders: list[Step]) -> Operation:
+        """Settled leaders only take options away. It still shares the line of its open leaders."""
+        operation, settled, machines = step.operation, self._settled, self._whole.machine_by_id
+        if not operation.same_line:
+            return operation
+        line = settled.line_for(step)
+        options = tuple(each for each in operation.options if line in (None, machines[each.machine].line_key))
+        stand_ins = {self._standing_in[each.key]: each for each in leaders if each.key in self._standing_in}
+        is_tied = any(each.key not in settled.placed for each in leaders) and bool(line or not stand_ins)
+        for name, leader in stand_ins.items() if is_tied else ():
+            self._stand_ins.lines[name] = line_name(machines[settled.placed[leader.key].machine])
+        return replace(operation, options=options, same_line=is_tied)
 
     def _leader(self, leader: Step, follower: Step) -> str | None:
         """A stand-in, where an earliest start does not say all that the leader means to its follower."""

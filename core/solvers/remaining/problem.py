@@ -12,21 +12,34 @@ from msgspec.structs import asdict, replace
 
 from core.evaluate.settled import Settled
 from core.evaluate.staffing import holds_by_resource, usage
-from core.model import Job, Machine, Material, Receipt, ShopProblem, ShopSchedule, Step, StepKey
+from core.model import (
+    Absence,
+    Job,
+    Machine,
+    Material,
+    Receipt,
+    Resource,
+    ShopProblem,
+    ShopSchedule,
+    Step,
+    StepKey,
+)
 from core.model.amounts import in_wholes
 from core.model.quantities import counted_orders
 from core.model.routing import MachineState, steps_by_job
 from core.model.sequences import sequences
-from core.model.shop import SequenceEntry
-from core.solvers.remaining.open_route import OpenRoute, live_pin, open_name
+from core.model.shop import HoldsMachine, SequenceEntry
+from core.solvers.remaining.open_route import OpenRoute, line_name, live_pin, open_name
 from core.solvers.remaining.stand_ins import MARK, StandIns
 
 
 class OpenWork(ShopProblem, frozen=True, kw_only=True, dict=True):
-    """It adds the two things about the past that no file has a key for."""
+    """It adds the things about the past that no file has a key for."""
 
     states: dict[str, tuple[MachineState, ...]]  # By machine.
     parts: dict[tuple[str, str], tuple[float, str]]  # By job and operation: a quantity, and its true id.
+    tool_places: dict[str, str]
+    holds: dict[str, tuple[tuple[StepKey, HoldsMachine], ...]]  # By machine.
 
     @cached_property
     def steps(self) -> dict[str, tuple[Step, ...]]:
@@ -35,6 +48,12 @@ class OpenWork(ShopProblem, frozen=True, kw_only=True, dict=True):
     def first_states(self, machine: Machine) -> tuple[MachineState, ...]:
         """No table or rule knows the state of a stand-in's machine, so it has no changeover."""
         return self.states.get(machine.id, (MachineState(MARK, MARK, {}),))
+
+    def first_tool_places(self) -> dict[str, str]:
+        return self.tool_places
+
+    def first_holds(self) -> dict[str, tuple[tuple[StepKey, HoldsMachine], ...]]:
+        return self.holds
 
     def _as_part(self, step: Step) -> Step:
         if step.key[:2] not in self.parts:
@@ -50,7 +69,7 @@ class Remaining:
         self._finished = {job_id: end for job_id, end in completions if end is not None}
         # These get a routing of their own, since their steps are no longer those of their product.
         self._changed = {key[0] for key in settled.placed} | counted_orders(whole.progress)
-        self._changed |= {key[0] for rule, key in whole.lapsed if rule == "pin"}
+        self._changed |= {key[0] for rule, key in whole.lapsed if rule in ("pin", "hold")}
         steps = [step for job in whole.jobs if job.id in self._changed for step in settled.open_steps(job)]
         self._renamed: dict[StepKey, StepKey] = {
             step.key: (step.job.id, open_name(step.key), None) for step in steps if step.lot is not None
@@ -60,11 +79,15 @@ class Remaining:
         jobs += [*self._resource_holders(), *self._record_holders(jobs)]
         parts = {key: (quantity, key[1]) for key, quantity in self._stand_ins.quantities.items()}
         self.problem = replace(
-            OpenWork(**asdict(whole), states={}, parts={}),
+            OpenWork(**asdict(whole), states={}, parts={}, tool_places={}, holds={}),
             machines=(
                 *map(self._machine, whole.machines),
-                *(Machine(p.machine) for p in self._stand_ins.placed),
+                *(
+                    Machine(p.machine, line=self._stand_ins.lines.get(p.machine))
+                    for p in self._stand_ins.placed
+                ),
             ),
+            resources=self._resources(),
             jobs=tuple(jobs),
             materials=self._materials(),
             rules=replace(whole.rules, max_makespan=None),
@@ -72,6 +95,8 @@ class Remaining:
             progress=None,
             states={machine.id: tuple(settled.states_of(machine)) for machine in whole.machines},
             parts=parts | {self.key_of(step.key)[:2]: (step.quantity, step.operation.id) for step in steps},
+            tool_places=settled.tool_places(),
+            holds={machine.id: held for machine in whole.machines if (held := self._holds_on(machine))},
         )
 
     def key_of(self, key: StepKey) -> StepKey:
@@ -105,6 +130,23 @@ class Remaining:
             downtime=((0, settled.free[machine.id]), *machine.downtime),
             idle=settled.idle_rule(machine),
             initial_family=settled.states_of(machine)[0].family,
+            cleaning=settled.cleaning_of(machine),
+            line=line_name(machine) if self._stand_ins.lines else machine.line,
+        )
+
+    def _holds_on(self, machine: Machine) -> tuple[tuple[StepKey, HoldsMachine], ...]:
+        links = ((holder.operation.holds_machine, each) for holder, each in self._settled.holds_on(machine))
+        return tuple((self.key_of(follower.key), until) for until, follower in links if until)
+
+    def _resources(self) -> tuple[Resource, ...]:
+        """A mounted tool is away until settled work is done with it. A stand-in would seem to move it."""
+        whole, back_at = self._whole, dict[str, int]()
+        for visit in self._settled.at_work() if whole.mounted_tools else ():
+            for tool in whole.mounted_tools.intersection(visit.needs):
+                back_at[tool] = max(back_at.get(tool, 0), visit.placed.end)
+        return tuple(
+            replace(each, absences=(Absence(begin=0, end=back_at[each.id]),)) if each.id in back_at else each
+            for each in whole.resources
         )
 
     def _materials(self) -> tuple[Material, ...]:
@@ -140,7 +182,7 @@ class Remaining:
         """One for each spell in which settled work holds the same units, up to what there is."""
         settled, holders = self._settled, []
         holds = holds_by_resource(settled.floor, settled.at_work()) if self._whole.resources else {}
-        for resource in self._whole.resources:
+        for resource in (each for each in self._whole.resources if not each.mounted):
             steps = usage(settled.floor, resource, holds[resource.id], settled.until)
             levels = [(max(step.at, settled.now), min(step.held, step.available)) for step in steps]
             spells = [next(same) for _, same in groupby(levels, key=lambda level: level[1])]

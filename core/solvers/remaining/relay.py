@@ -9,7 +9,8 @@ from core.evaluate import checked_result
 from core.evaluate.report import tidy
 from core.evaluate.settled import Settled
 from core.model import Problem, Result, ShopProblem, ShopSchedule
-from core.model.features import FORMAT_2_RULES, PROGRESS, SEQUENCES, unhandled
+from core.model import features as rules
+from core.model.features import FORMAT_2_RULES, PROGRESS, SEQUENCES, features_in, unhandled
 from core.model.start_work import starts_when_needed
 from core.solvers.remaining.line_order import settle_orders_on_line
 from core.solvers.remaining.problem import Remaining
@@ -18,7 +19,19 @@ from core.solvers.settings import OnProgress, Settings, Update
 
 Planner = Callable[[Problem, Settings, OnProgress | None], Result]
 # What settled work means under any other rule may be lost, and then no proof or bound carries over.
-HANDLED = FORMAT_2_RULES | {PROGRESS, SEQUENCES}
+HANDLED = FORMAT_2_RULES | {
+    *(PROGRESS, SEQUENCES, rules.MOUNTED_TOOLS, rules.FORBIDDEN_CHANGEOVERS),
+    *(rules.SAME_LINE, rules.HELD_MACHINES, rules.CLEANING),
+}
+
+
+def _may_be_stricter(whole: ShopProblem) -> bool:
+    """What remains knows neither that a stopped follower has emptied a machine, nor the line of a stand-in
+    that a skipped operation passes on.
+    """
+    if whole.has_holds and whole.stopped_steps:
+        return True
+    return {rules.SAME_LINE, rules.SKIPS} <= set(features_in(whole))
 
 
 def _may_start_sooner(whole: ShopProblem, settled: Settled) -> bool:
@@ -37,6 +50,7 @@ class Relay:
         # Settling those orders rules out some valid plans, so no proof or bound carries over.
         self._is_narrowed = settle_orders_on_line(whole, settled, self._start)
         self._is_narrowed |= bool(unhandled(whole, HANDLED)) or _may_start_sooner(whole, settled)
+        self._is_narrowed |= _may_be_stricter(whole)
         self._remaining = Remaining(whole, settled)
         self._best: Result | None = None
         self._offset: float | None = None  # Of the first level, from what remains to the whole.

@@ -12,6 +12,7 @@ class StandIns:
     def __init__(self) -> None:
         self.placed: list[Placement] = []
         self.quantities: dict[tuple[str, str], float] = {}  # By job and operation, where it is not the job's.
+        self.lines: dict[str, str] = {}  # By machine, for one that a follower must share a line with.
 
     def operation(self, job: str, start: int, end: int) -> tuple[Operation, Pin]:
         name = f"{MARK}{len(self.placed)}"
