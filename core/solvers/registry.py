@@ -2,7 +2,7 @@
 
 from core.model import InputError, Issue, Problem
 from core.model.issues import suggest
-from core.solvers.method import Method, beyond_format_2, beyond_the_placer
+from core.solvers.method import Method, beyond_the_placer
 from core.solvers.published.methods import PUBLISHED_METHODS
 
 
@@ -29,7 +29,7 @@ GENERAL_METHODS = (
         "Search",
         "Keeps improving the plan, on all cores. Suits large shops.",
         "core.solvers.search.driver:run_search",
-        beyond_format_2,
+        beyond_the_placer,
     ),
     Method(
         "exact",

@@ -19,10 +19,13 @@ from core.solvers.search.general.moves.edits import (
     take_option,
     undo_edits,
 )
+from core.solvers.search.general.moves.lines import keep_lines
 from core.solvers.search.general.moves.mix import credit, draw_move, renew_shares
 from core.solvers.search.general.moves.proposing import propose
 from core.solvers.search.general.moves.sorting import sort_by_time
+from core.solvers.search.general.moves.unblocking import unblock
 from core.solvers.search.general.records import TOTALS, VIOLATION, Best, Plan, Shop
+from core.solvers.search.general.seam import breach_at_seam, note_seam
 from core.solvers.search.general.sensitivity import exit_delay, price_exits, trace_window
 
 TOLERANCE = 1e-10
@@ -42,24 +45,26 @@ def anneal(shop_arrays: Shop, plan_arrays: Plan, best_arrays: Best, moves: int) 
     if not focus.whole_routes:
         _widen_to_whole_bundles(shop, plan)
     price_exits(shop, plan)
+    note_seam(shop, plan)
     focus.energy = _energy(shop, plan, plan.marks[focus.cut])
     if not focus.whole_routes:
         sort_by_time(shop, plan)
         _try(shop, plan, best, parameters.most_rise_by_sorting, math.inf)
     trace_window(shop, plan)
-    is_sequence_all = (
-        not len(shop.stores) and not shop.traits[0].has_ties and not shop.traits[0].simulates_fifo
-    )
+    traits = shop.traits[0]
+    is_sequence_all = not (len(shop.stores) or len(plan.tools) or traits.has_ties or traits.simulates_fifo)
     effort_between_traces = parameters.effort_between_traces * (focus.high - focus.low)
     renew_shares(plan)
     for _ in range(moves):
         move, energy, effort, is_kept = draw_move(plan), focus.energy, focus.effort, False
         propose(shop, plan, move)
         focus.effort += parameters.move_effort + parameters.edit_effort * focus.edit_count
-        if focus.edit_count and drag_along(shop, plan) and not (is_sequence_all and changes_nothing(plan)):
+        if _complete_edits(shop, plan) and not (is_sequence_all and changes_nothing(plan)):
             apply_edits(shop, plan)
             most_rise = -math.log(1 - uniform(plan.random))
-            if focus.screens and not looks_promising(shop, plan, most_rise - parameters.screening_margin):
+            if _is_deadlocked(shop, plan) or (
+                focus.screens and not looks_promising(shop, plan, most_rise - parameters.screening_margin)
+            ):
                 undo_edits(shop, plan)
             else:
                 is_kept = _try(shop, plan, best, most_rise, most_rise if focus.forecasts else math.inf)
@@ -71,6 +76,22 @@ def anneal(shop_arrays: Shop, plan_arrays: Plan, best_arrays: Best, moves: int) 
             check_invariants(shop, plan)
     if focus.cut < len(plan.marks) - 1:
         _decode_to_the_end(shop, plan, best, focus.low)
+
+
+@inlined
+def _complete_edits(shop: Shop, plan: Plan) -> bool:
+    """Add the edits that the proposed ones call for. False if there is no move to try."""
+    if not (plan.focus[0].edit_count and drag_along(shop, plan)):
+        return False
+    return not shop.traits[0].has_lines or keep_lines(shop, plan)
+
+
+@inlined
+def _is_deadlocked(shop: Shop, plan: Plan) -> bool:
+    """Mends the trial list if it can. A plan that breaks rules may go on through deadlocks."""
+    if not shop.traits[0].has_blocking or unblock(shop, plan):
+        return False
+    return plan.saved_totals[plan.marks[plan.focus[0].cut] * TOTALS + VIOLATION] < shop.traits[0].breach
 
 
 @inlined
@@ -139,6 +160,8 @@ def _energy(shop: Shop, plan: Plan, row: int) -> float:
         _, delay = exit_delay(shop, plan, exit_, row)
         energy += exit_.rate * (delay + plan.parameters[0].exit_caution * abs(delay))
         energy += exit_.slack_rate * max(0.0, delay - exit_.slack)
+    if shop.traits[0].has_bans or shop.traits[0].has_blocking:
+        energy += plan.weights[VIOLATION] * breach_at_seam(shop, plan, row)
     return energy
 
 

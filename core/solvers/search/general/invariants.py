@@ -28,6 +28,7 @@ def _check_list(shop: Shop, plan: Plan) -> None:
         assert step.position == position, "An operation is not at its position."
         assert plan.trial[position] == operation, "The trial list differs from the current one."
         assert step.edit == NONE, "An operation is still marked as edited."
+        assert step.end_from == 0 and step.blocked_until == 0, "A bundle's push is left over."
         assert step.first_option <= step.option < step.last_option, "An operation has another's option."
         assert step.machine == shop.options[step.option].machine, "An operation is not on its machine."
         assert tried.start == kept.start and tried.end == kept.end, "A refused move's times are left over."

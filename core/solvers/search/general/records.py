@@ -35,6 +35,13 @@ OWN_NEEDS = 1 << 9  # In a batch, it holds more than the batch does.
 NO_QUEUE = 1 << 10  # It does not wait for its machine's previous operation.
 ALONE = 1 << 11  # Its place among its machine's operations means nothing.
 NEEDS_JOB = 1 << 12  # Its changeover cannot begin before it is ready.
+BLOCKS = 1 << 13  # Its machine stays occupied until its followers start,
+BLOCKS_TO_END = 1 << 14  # or with this too, until they end.
+BLOCKABLE = 1 << 15  # Other work can block its machine.
+MOUNTS = 1 << 16  # It needs a mounted tool.
+CLEANED = 1 << 17  # Its machine is cleaned from time to time.
+HAS_BANS = 1 << 18  # Its machine has forbidden changeovers.
+SAME_LINE = 1 << 19
 
 
 class Step:
@@ -71,6 +78,9 @@ class Step:
     pinned_start: int
     max_wait: int
     end_from: int  # While its bundle is placed: it must not end before then.
+    blocked_until: int  # Likewise: a later entry of the bundle frees its machine only then.
+    blocked_by: int
+    line_mate: int  # See `moves.lines`.
     first_use: int
     last_use: int
     load: int
@@ -142,6 +152,8 @@ class Option:
     aim: int  # The working time by which a final operation should end. See `aims`.
     first_skip: int
     last_skip: int
+    first_tool: int
+    last_tool: int
     cost_rate: float
     per_unit: float
 
@@ -155,6 +167,29 @@ class Machine:
     unbroken_changeover: bool
     setting: int  # The option that stands for its changeover.
     next_slot: int  # Under `fifo`: the head of its queue.
+    beyond_cut: int  # Its first operation there. See `seam`.
+    first_awaited: int  # In `Shop.links`. If it is full at the start, it is blocked until these start,
+    first_awaited_end: int  # and those from here on, end.
+    last_awaited: int
+    line: int
+    cleaning_time: int
+    cleaning_operations: int  # The most between two cleanings.
+    cleaning_work: int
+
+
+class Soiling:
+    """What a machine has done since it was cleaned."""
+
+    operations: int
+    work: int
+
+
+class Tool:
+    """A mounted tool after its last use so far."""
+
+    machine: int  # NONE if it is wherever it is needed.
+    free: int
+    user: int
 
 
 class Job:
@@ -222,6 +257,14 @@ class Edit:
     key: float  # Its new place among the positions of the current list.
 
 
+class Pull:
+    """An operation that must come earlier in the trial list. See `moves.unblocking`."""
+
+    operation: int
+    reason: int
+    passes: int  # How many of those ahead of it on its machine it may pass.
+
+
 class Traits:
     """Facts about the whole shop."""
 
@@ -235,6 +278,9 @@ class Traits:
     has_skips: bool
     has_ties: bool
     has_bundles: bool
+    has_blocking: bool
+    has_bans: bool
+    has_lines: bool
     has_holds: bool  # Whether holding work back can help.
     gains_by_delay: bool  # Whether a goal can improve when work ends later.
     has_packages: bool
@@ -246,6 +292,7 @@ class Traits:
     is_incremental: bool  # Whether decoding can resume from a checkpoint.
     mean_duration: int
     mean_changeover: int
+    breach: int  # The violation for a broken rule that has no length, such as a forbidden changeover.
 
 
 class Focus:
@@ -298,9 +345,10 @@ class Shop(NamedTuple):
     options: Table[Option]
     machines: Table[Machine]
     jobs: Table[Job]
-    links: Ints  # Leaders, followers, skipped and final operations, by the ranges in the records.
+    links: Ints  # Leaders, followers, tools and the like, by the ranges in the records.
     stretches: Table[Stretch]
     changeover: Ints
+    priced_changeover: Ints  # The same, but a forbidden one takes a breach. Moves choose their places by it.
     stores: Table[Store]
     supplies: Table[Entry]
     needs: Table[Need]
@@ -319,15 +367,18 @@ class Plan(NamedTuple):
     order: Ints
     trial: Ints  # The order with the edits applied; equal to it between moves.
     edits: Table[Edit]
+    pulls: Table[Pull]
     times: Table[Times]
     kept: Table[Times]  # The times of the current plan; equal to `times` between moves.
     sensitivity: Table[Sensitivity]
     exits: Table[Exit]
-    # The decoder's state: each machine's last operation, the totals, and the stores' entries.
+    # The decoder's state: each machine's last operation, the totals, the stores' entries, and so on.
     lasts: Ints
     totals: Floats
     sizes: Ints
     entries: Table[Entry]
+    tools: Table[Tool]
+    soilings: Table[Soiling]  # By machine. Empty if none is cleaned.
     # Copies of that state. Checkpoint k has rows 2k and 2k + 1: the current plan's, `marks[k]`, and a
     # trial's.
     marks: Ints
@@ -336,6 +387,8 @@ class Plan(NamedTuple):
     saved_totals: Floats
     saved_sizes: Ints
     saved_entries: Table[Entry]
+    saved_tools: Table[Tool]
+    saved_soilings: Table[Soiling]
     scratch: Ints
 
 

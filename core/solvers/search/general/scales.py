@@ -12,7 +12,7 @@ def mean_changeover(instance: Instance) -> float:
     machines = instance.machines
     parts = (machines.changeover if machines.changeover.any() else machines.initial, instance.options.setup)
     means = [float(part[part > 0].mean()) for part in parts if part.any()]
-    return max(means, default=0.0)
+    return max(means, default=float(machines.cleaning_time.max()))
 
 
 def level_scales(instance: Instance) -> Floats:

@@ -46,7 +46,7 @@ class GeneralSearcher:
         self._remembers_last_cycle = False
 
         self._may_turn_busy = is_busy_shop(walker)
-        self._teams = teams if self._may_turn_busy and not is_warm else None
+        self._teams = teams if self._may_turn_busy and not (is_warm or walker.is_fragile) else None
         self._workers_on_one_plan = run.workers if self._teams else 1
         self._begin_regime(is_busy=False, is_warm=is_warm, progress=0.0)
         self.iterations_per_slice = max(

@@ -36,7 +36,9 @@ class UrgencyTrial:
         )
         self._given_lateness = self._lateness()
         self._given_violation = walker.other_violation()
-        is_allowed = walker.parameters.urgency_trial_share and not walker.instance.locked_queues()
+        is_allowed = walker.parameters.urgency_trial_share and not (
+            walker.is_fragile or walker.instance.locked_queues()
+        )
         self._is_open = bool(is_allowed and self._given_lateness.any())
         if self._is_open:
             # No operation is ranked before its release, where it would block the work behind it.

@@ -46,6 +46,8 @@ class Walker:
         self.traits, self.focus = only_record(self.shop.traits), only_record(self.plan.focus)
         self.steps, self.times = self.plan.steps[:count], self.plan.kept[:count]
         self.has_pools = bool(self.shop.stores["guard"].any())
+        # Whether a list that is sorted anew, or joined from two, is likely to break a rule.
+        self.is_fragile = bool(self.traits.has_blocking or self.traits.has_bans or self.traits.has_lines)
         self.best_genes = Genes(*np.zeros((4, count), np.int64))
         self.best_cost = np.full(len(instance.levels) + 1, UNKNOWN_COST)  # The violation comes first.
         self.best_totals = np.zeros(records.TOTALS)

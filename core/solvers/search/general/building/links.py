@@ -49,7 +49,17 @@ def build_links(instance: Instance) -> Links:
 
 def route_numbers(instance: Instance) -> Ints:
     """Each operation's route. A route is a lot; but under `same_order` a job's lots stay together."""
-    lots = np.array([0 if instance.same_order else step.lot or 0 for step in instance.steps])
+    lots = np.array([0 if instance.same_order else step.lot_number or 0 for step in instance.steps])
     return np.cumsum(
         (np.diff(instance.operations.job, prepend=0) != 0) | (np.diff(lots, prepend=lots[0]) != 0)
     )
+
+
+def connected(count: int, ones: Ints, others: Ints) -> Ints:
+    """For each item, the lowest that those pairs connect it with."""
+    group = np.arange(count)
+    while (group[ones] != group[others]).any():
+        np.minimum.at(group, ones, group[others])
+        np.minimum.at(group, others, group[ones])
+        group = group[group]
+    return group

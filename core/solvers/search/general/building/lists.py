@@ -7,7 +7,13 @@ import numpy as np
 
 from core.model.arrays import Ints
 from core.solvers.instance import NONE, Instance, owners
-from core.solvers.search.general.building.links import Links, route_numbers
+from core.solvers.search.general.building.blocking import (
+    blockable_machines,
+    blocking_pairs,
+    turns_at_one_instant,
+)
+from core.solvers.search.general.building.links import Links, connected, route_numbers
+from core.solvers.search.general.building.tools import tool_pairs
 from core.solvers.solution import Solution
 
 
@@ -24,15 +30,21 @@ def by_start(instance: Instance, links: Links, solution: Solution) -> Ints:
     )
     earlier, later = _machine_pairs(instance, machine, order)
     first, then = np.append(links.leader, earlier), np.append(links.follower, later)
+    free = np.zeros_like(start)  # When each operation's changeover could have begun.
+    free[later] = solution.end[earlier]
+    if instance.resources.mounted.any() or blockable_machines(instance).any():
+        order, freeing, waiting = _behind_tools_and_blocking(instance, solution, order, free)
+        first, then = np.append(first, freeing), np.append(then, waiting)
+        order = _in_groups(np.arange(count), order, links.leader, links.follower)
     if instance.machines.has_setter.any():
-        served, waiting = _turns_for_setters(instance, solution, machine, earlier, later)
+        served, waiting = _turns_for_setters(instance, solution, machine, free)
         first, then = np.append(first, served), np.append(then, waiting)
         order = _in_groups(np.arange(count), order, first, then)
     is_batched = (machine != NONE) & (instance.machines.batch_capacity[machine] != NONE)
     if not (is_batched.any() or links.ties.any()):
         return order
     is_mate, is_tie = is_batched[later] & (start[earlier] == start[later]), links.ties[links.leader]
-    group = _connected(
+    group = connected(
         count,
         np.append(earlier[is_mate], links.leader[is_tie]),
         np.append(later[is_mate], links.follower[is_tie]),
@@ -40,16 +52,36 @@ def by_start(instance: Instance, links: Links, solution: Solution) -> Ints:
     return _in_groups(group, order, first, then)
 
 
+def _behind_tools_and_blocking(
+    instance: Instance, solution: Solution, order: Ints, free: Ints
+) -> tuple[Ints, Ints, Ints]:
+    """Pairs in which the first frees a tool or a machine for the second, after an order that keeps them.
+
+    It raises `free` to those moments. Pairs that no order can keep, as in a swap of machines, are left out.
+    """
+    last_user, next_user = tool_pairs(instance, solution)
+    freeing, waiting, release = blocking_pairs(instance, solution)
+    np.maximum.at(free, np.append(next_user, waiting), np.append(solution.end[last_user], release))
+    start = np.where(solution.option == NONE, 0, solution.start)
+    turn = turns_at_one_instant(instance, start, freeing, waiting)
+    order = order[np.lexsort((turn[order], start[order]))]
+    freeing, waiting, position = (
+        np.append(last_user, freeing),
+        np.append(next_user, waiting),
+        np.argsort(order),
+    )
+    is_kept = position[freeing] < position[waiting]
+    return order, freeing[is_kept], waiting[is_kept]
+
+
 def _turns_for_setters(
-    instance: Instance, solution: Solution, machine: Ints, earlier: Ints, later: Ints
+    instance: Instance, solution: Solution, machine: Ints, free: Ints
 ) -> tuple[Ints, Ints]:
     """Pairs of operations, where the second one's machine stood free during the first one's changeover.
 
     The decoder sends a setter as early as it can. Listed first, the second would take the other's setter.
     """
     setup_end = solution.start if solution.setup_end is None else solution.setup_end
-    free = np.zeros_like(setup_end)
-    free[later] = solution.end[earlier]
     has_setter = (machine != NONE) & instance.machines.has_setter[machine]
     served = np.flatnonzero(has_setter & (solution.setup_start < setup_end))
     served = served[np.argsort(setup_end[served], kind="stable")]
@@ -64,7 +96,7 @@ def _turns_for_setters(
 def by_rank(links: Links, rank: Ints) -> Ints:
     """The operations by rising rank, but leaders first, and with tied work kept together."""
     is_tie = links.ties[links.leader]
-    group = _connected(len(rank), links.leader[is_tie], links.follower[is_tie])
+    group = connected(len(rank), links.leader[is_tie], links.follower[is_tie])
     order = _in_groups(np.arange(len(rank)), np.argsort(rank, kind="stable"), links.leader, links.follower)
     return _in_groups(group, order, links.leader, links.follower) if is_tie.any() else order
 
@@ -86,15 +118,6 @@ def _machine_pairs(instance: Instance, machine: Ints, order: Ints) -> tuple[Ints
     queued = queued[np.argsort(machine[queued], kind="stable")]
     is_pair = machine[queued[1:]] == machine[queued[:-1]]
     return queued[:-1][is_pair], queued[1:][is_pair]
-
-
-def _connected(count: int, ones: Ints, others: Ints) -> Ints:
-    group = np.arange(count)
-    while (group[ones] != group[others]).any():
-        np.minimum.at(group, ones, group[others])
-        np.minimum.at(group, others, group[ones])
-        group = group[group]
-    return group
 
 
 def _in_groups(group: Ints, order: Ints, earlier: Ints, later: Ints) -> Ints:

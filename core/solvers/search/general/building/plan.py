@@ -5,10 +5,23 @@ from dataclasses import fields
 import numpy as np
 
 from core.model.arrays import Ints
-from core.solvers.instance import LATE_WORK, NEVER, NONE, OPERATING_COST, PLAN_CHANGE, TIME_IN_SHOP, Instance
+from core.solvers.instance import (
+    HOLDS_NOT,
+    HOLDS_UNTIL_END,
+    LATE_WORK,
+    NEVER,
+    NONE,
+    OPERATING_COST,
+    PLAN_CHANGE,
+    TIME_IN_SHOP,
+    Instance,
+)
 from core.solvers.kernel.random import Random
 from core.solvers.search.general import records
+from core.solvers.search.general.building.blocking import is_full_at_start
+from core.solvers.search.general.building.lines import line_mates
 from core.solvers.search.general.building.links import Links, route_numbers
+from core.solvers.search.general.building.tools import first_tools
 from core.solvers.search.general.moves.mix import new_mix
 from core.solvers.search.general.parameters import KernelParameters, Parameters
 from core.solvers.search.general.records import (
@@ -18,6 +31,7 @@ from core.solvers.search.general.records import (
 from core.solvers.search.general.tables import Table, joined, new_table, only_record
 
 MOST_EDITS = 2048
+MOST_PULLS_AT_ONCE = 128
 
 
 def build_plan(
@@ -37,6 +51,7 @@ def build_plan(
         instance.machines.calendar,
     )
     lasts, sizes = count + np.arange(machines), np.full(len(stores), 2)
+    tools, soilings = first_tools(instance, nobody), _first_soilings(instance)
     for_kernels = {field.name: getattr(parameters, field.name) for field in fields(KernelParameters)}
     return Plan(
         parameters=new_table(KernelParameters, 1, **for_kernels),
@@ -48,6 +63,7 @@ def build_plan(
         order=np.arange(count),
         trial=np.arange(count),
         edits=new_table(records.Edit, MOST_EDITS),
+        pulls=new_table(records.Pull, MOST_PULLS_AT_ONCE),
         times=times,
         kept=joined(times),
         sensitivity=new_table(records.Sensitivity, len(steps)),
@@ -56,13 +72,29 @@ def build_plan(
         totals=np.zeros(records.TOTALS),
         sizes=sizes,
         entries=entries,
+        tools=tools,
+        soilings=soilings,
         marks=2 * np.arange(marks),
         saved_positions=np.zeros(rows, np.int64),
         saved_lasts=np.tile(lasts, rows),
         saved_totals=np.zeros(rows * records.TOTALS),
         saved_sizes=np.tile(sizes, rows),
         saved_entries=joined(*[entries] * rows),
+        saved_tools=joined(*[tools] * rows),
+        saved_soilings=joined(*[soilings] * rows),
         scratch=np.zeros(3 * count, np.int64),
+    )
+
+
+def _first_soilings(instance: Instance) -> Table[records.Soiling]:
+    machines = instance.machines
+    if not machines.cleaning_time.any():
+        return new_table(records.Soiling, 0)
+    return new_table(
+        records.Soiling,
+        instance.machine_count,
+        operations=machines.operations_since,
+        work=machines.work_since,
     )
 
 
@@ -71,8 +103,12 @@ def _steps(instance: Instance, shop: Shop, links: Links, first_use: Ints) -> Tab
     nobody, route = count + instance.machine_count, route_numbers(instance)
     leaders = links.first_follower - links.first_leader[:-1]
     previous = np.where(leaders > 0, shop.links[links.first_leader[:-1]], nobody)
-    is_special = np.append(operations.overlaps | np.isin(np.arange(count), instance.options.skips), False)
+    blocks = operations.holds != HOLDS_NOT
+    is_special = np.append(
+        operations.overlaps | blocks | np.isin(np.arange(count), instance.options.skips), False
+    )
     is_intricate = (leaders > 1) | (leaders > np.diff(operations.first_leader)) | (np.diff(first_use) > 0)
+    is_intricate[machines.awaited] = True  # The short way does not give the exact start that frees a machine.
     is_intricate |= is_special[np.minimum(previous, count)]
     is_intricate |= instance.fifo or any(
         map(instance.uses, (LATE_WORK, OPERATING_COST, PLAN_CHANGE, TIME_IN_SHOP))
@@ -100,7 +136,11 @@ def _steps(instance: Instance, shop: Shop, links: Links, first_use: Ints) -> Tab
         + records.PINNED * (operations.pinned | (operations.pinned_start != NEVER))
         + records.OVERLAPS * operations.overlaps
         + records.TIES * links.ties
-        + records.TIED * links.is_tied,
+        + records.TIED * links.is_tied
+        + records.BLOCKS * blocks
+        + records.BLOCKS_TO_END * (operations.holds == HOLDS_UNTIL_END)
+        + records.SAME_LINE * operations.same_line,
+        line_mate=line_mates(instance),
         release=np.maximum(instance.jobs.release[operations.job], operations.not_before),
         pinned_start=operations.pinned_start,
         max_wait=operations.max_wait,
@@ -115,6 +155,7 @@ def _steps(instance: Instance, shop: Shop, links: Links, first_use: Ints) -> Tab
     spares = new_table(
         records.Step,
         len(machine),
+        flags=records.BLOCKS * np.append(is_full_at_start(instance), False),
         machine=machine,
         family=machines.initial.shape[1] - 1,
         row=machines.changeover.size + machine * machines.initial.shape[1],

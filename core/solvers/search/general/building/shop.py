@@ -8,9 +8,11 @@ from core.solvers import instance as measure
 from core.solvers.instance import IDLE_ALLOWED, NEVER, NONE, Instance, owners
 from core.solvers.kernel.random import Random
 from core.solvers.search.general import records
+from core.solvers.search.general.building.blocking import awaited_at_start, blockable_machines
 from core.solvers.search.general.building.links import Links
 from core.solvers.search.general.building.plan import build_plan
 from core.solvers.search.general.building.stores import Stores, build_stores
+from core.solvers.search.general.building.tools import tool_numbers
 from core.solvers.search.general.parameters import Parameters
 from core.solvers.search.general.records import (
     Plan,
@@ -19,16 +21,25 @@ from core.solvers.search.general.records import (
 from core.solvers.search.general.scales import mean_changeover
 from core.solvers.search.general.tables import Table, joined, new_table, number_rows
 
+# A breach, in mean durations. A small shop gains by passing through plans that break a rule. In a large one,
+# some such rule would always be broken somewhere.
+MOST_OPERATIONS_FOR_CHEAP_BREACH = 40
+CHEAP_BREACH, DEAR_BREACH = 4, 10_000
+
 
 def build(instance: Instance, links: Links, random: Random, parameters: Parameters) -> tuple[Shop, Plan]:
     fills_gaps = _fills_gaps(instance)
     stores = build_stores(instance, fills_gaps, parameters)
     stretches, first_stretch = _stretches(instance)
     finals, machines = np.flatnonzero(links.is_final), instance.machines
-    related = np.concatenate([links.listed, instance.options.skips, finals]).astype(np.int64)
+    awaited, first_awaited_end = awaited_at_start(instance)
+    ranges = [links.listed, instance.options.skips, tool_numbers(instance), awaited, finals]
+    related = np.concatenate(ranges).astype(np.int64)
+    awaited_at = len(related) - len(finals) - len(awaited)
     traits = _traits(instance, links, stores, parameters)
     traits["spare_links"], traits["spare_needs"] = len(related), stores.first_need[-1]
     first_final = len(related) - len(finals) + np.searchsorted(finals, instance.jobs.first_operation)
+    changeover = np.concatenate([machines.changeover.ravel(), machines.initial.ravel()])
     shop = Shop(
         traits=traits,
         options=_options(instance, stores, first_stretch, fills_gaps, len(links.listed)),
@@ -42,13 +53,21 @@ def build(instance: Instance, links: Links, random: Random, parameters: Paramete
             longest_part=machines.longest_part,
             unbroken_changeover=~machines.changeover_pausable,
             setting=len(instance.options.machine) + np.arange(instance.machine_count),
+            first_awaited=awaited_at + machines.first_awaited[:-1],
+            first_awaited_end=awaited_at + first_awaited_end,
+            last_awaited=awaited_at + machines.first_awaited[1:],
+            line=machines.line,
+            cleaning_time=machines.cleaning_time,
+            cleaning_operations=machines.cleaning_operations,
+            cleaning_work=machines.cleaning_work,
         ),
         jobs=_jobs(
             instance, first_final, has_horizon=bool(instance.calendars or stores.stores["guard"].any())
         ),
         links=np.append(related, np.zeros(instance.operation_count + 1, np.int64)),
         stretches=stretches,
-        changeover=np.concatenate([machines.changeover.ravel(), machines.initial.ravel()]),
+        changeover=changeover,
+        priced_changeover=_with_bans(instance, changeover, int(traits["breach"][0])),
         stores=stores.stores,
         supplies=stores.supplies,
         needs=stores.needs,
@@ -68,6 +87,27 @@ def _has_changeovers(instance: Instance) -> Flags:
     )
 
 
+def _has_bans(instance: Instance) -> Flags:
+    machines = instance.machines
+    return machines.forbidden.any(axis=(1, 2))[machines.table] | machines.forbidden_first.any(axis=1)
+
+
+def _with_bans(instance: Instance, changeover: Ints, breach: int) -> Ints:
+    machines = instance.machines
+    if not _has_bans(instance).any():
+        return changeover
+    return changeover + breach * np.append(machines.forbidden, machines.forbidden_first)
+
+
+def _sequence_flags(instance: Instance) -> Ints:
+    """By machine: the rules, besides changeover times, by which its work depends on the work before."""
+    return (
+        records.BLOCKABLE * blockable_machines(instance)
+        + records.CLEANED * (instance.machines.cleaning_time > 0)
+        + records.HAS_BANS * _has_bans(instance)
+    )
+
+
 def _has_locked_queue(instance: Instance) -> Flags:
     return np.isin(np.arange(instance.machine_count), list(instance.locked_queues()))
 
@@ -78,6 +118,7 @@ def _fills_gaps(instance: Instance) -> Flags:
     is_free = (
         ~_has_changeovers(instance) & (machines.idle == IDLE_ALLOWED) & (machines.batch_capacity == NONE)
     )
+    is_free &= _sequence_flags(instance) == 0
     is_wanted = features.MAX_WAITS in instance.features and not (instance.fifo or instance.same_order)
     return is_free & ~machines.unlimited & ~_has_locked_queue(instance) & is_wanted
 
@@ -112,12 +153,14 @@ def _options(
         + records.NO_QUEUE * (machines.unlimited | fills_gaps)
         + records.ALONE * (machines.unlimited | (users == 1))
         + records.NEEDS_JOB * machines.needs_job
+        + _sequence_flags(instance)
     )
     is_unbroken = ~operations.pausable[owner] & (options.calendar != NONE)
     row = (machines.table[machine] * families + operations.family[owner]) * families
     kind = number_rows(machine, operations.batch_family[owner], options.calendar, stores.shared_needs)
     is_unique = np.where(own_needs | machines.needs_job[machine], np.arange(count), NONE)
     repeat = np.where(_has_changeovers(instance)[machine] & options.setup.any(), operations.repeat[owner], 0)
+    first_tool = skips_at + len(options.skips) + options.first_tool
     real = new_table(
         records.Option,
         count,
@@ -127,6 +170,7 @@ def _options(
         flags=machine_flags[machine]
         | records.INTRICATE * has_needs[:count]
         | records.OWN_NEEDS * own_needs
+        | records.MOUNTS * (np.diff(first_tool) > 0)
         | records.UNBROKEN * is_unbroken,
         setup=options.setup,
         handover=options.handover,
@@ -136,6 +180,8 @@ def _options(
         join_kind=number_rows(kind, row, repeat, options.setup, options.cost_rate, is_unbroken, is_unique),
         first_skip=skips_at + options.first_skip[:-1],
         last_skip=skips_at + options.first_skip[1:],
+        first_tool=first_tool[:-1],
+        last_tool=first_tool[1:],
         cost_rate=options.cost_rate,
         per_unit=options.per_unit,
     )
@@ -174,13 +220,15 @@ def _traits(
     gains_by_delay = instance.gains_by_delay
     has_previous = instance.uses(measure.PLAN_CHANGE) and (instance.operations.previous_machine != NONE).any()
     has_batches = (machines.batch_capacity != NONE).any()
-    has_bundles = has_batches or links.ties.any()
+    has_blocking, has_bans = blockable_machines(instance).any(), _has_bans(instance).any()
+    has_bundles = has_batches or links.ties.any() or has_blocking
     has_queues = instance.fifo and len(instance.operations.leaders) > 0
     simulates_fifo = has_queues and not (
         instance.same_order or has_bundles or features.BRANCHES in instance.features
     )
     is_incremental = not unbroken_machines and not simulates_fifo
-    state_size = instance.machine_count + stores.stores["room"].sum()
+    state_size = instance.machine_count + stores.stores["room"].sum() + instance.resources.mounted.sum()
+    mean_duration = max(1, round(instance.options.duration.mean()))
     return new_table(
         records.Traits,
         1,
@@ -193,6 +241,9 @@ def _traits(
         has_skips=len(instance.options.skips) > 0,
         has_ties=links.ties.any(),
         has_bundles=has_bundles,
+        has_blocking=has_blocking,
+        has_bans=has_bans,
+        has_lines=instance.operations.same_line.any(),
         has_holds=gains_by_delay or has_previous or (has_batches and instance.same_order),
         gains_by_delay=gains_by_delay,
         has_packages=instance.uses(measure.PACKAGE_SPREAD),
@@ -202,8 +253,11 @@ def _traits(
         simulates_fifo=simulates_fifo,
         checks_fifo=has_queues,
         is_incremental=is_incremental,
-        mean_duration=max(1, round(instance.options.duration.mean())),
-        mean_changeover=np.ceil(mean_changeover(instance)),
+        mean_duration=mean_duration,
+        mean_changeover=max(
+            np.ceil(mean_changeover(instance)), has_bans
+        ),  # So that moves look at changeovers.
+        breach=mean_duration * (CHEAP_BREACH if count <= MOST_OPERATIONS_FOR_CHEAP_BREACH else DEAR_BREACH),
     )
 
 

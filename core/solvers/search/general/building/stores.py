@@ -69,7 +69,7 @@ def _supply(instance: Instance, resource: int) -> tuple[Ints, Ints]:
 
 def _is_scarce(instance: Instance, demand: _Demand, resource: int) -> bool:
     rows = (demand.resource == resource) & (demand.units > 0)
-    if not rows.any():
+    if not rows.any() or instance.resources.mounted[resource]:  # `decoding.tools` keeps those.
         return False
     if instance.machines.unlimited[demand.machine[rows]].any() or demand.own_units[rows].any():
         return True

@@ -1,5 +1,6 @@
 """Batches. Neighbours in the list wait for each other; a later entry joins only if that changes nothing."""
 
+from core.solvers.instance import NONE
 from core.solvers.kernel import inlined, inner
 from core.solvers.search.general.decoding.calendars import stretch_after
 from core.solvers.search.general.records import BATCHED, SKIPPED, Members, Plan, Shop
@@ -62,20 +63,23 @@ def batch_needs(shop: Shop, plan: Plan, members: Members) -> tuple[int, int]:
     return first, last
 
 
+@inlined
+def mate_before(plan: Plan, operation: int) -> int:
+    """The member of a placed operation's batch that comes before it, or NONE."""
+    before = plan.times[operation].before
+    is_batched = plan.steps[operation].flags & plan.steps[before].flags & BATCHED
+    return before if is_batched and plan.times[before].start == plan.times[operation].start else NONE
+
+
 @inner
-def longest_changeover(shop: Shop, plan: Plan, before: int, members: Members) -> int:
+def longest_changeover(shop: Shop, plan: Plan, before: int, members: Members, moves_tool: bool) -> int:
     """The longest changeover from any operation of the machine's last batch to any of these members."""
-    change = setup = 0
-    while True:
+    machine, change, setup = shop.machines[plan.steps[before].machine], 0, 0
+    while before != NONE:
         earlier = plan.steps[before]
         for member in members:
             step = plan.steps[member]
             change = max(change, shop.changeover[earlier.row + step.family])
-            setup = max(setup, step.setup if step.repeat != earlier.repeat else 0)
-        mate = plan.times[before].before
-        if (
-            not earlier.flags & plan.steps[mate].flags & BATCHED
-            or plan.times[mate].start != plan.times[before].start
-        ):
-            return max(change, setup) if shop.machines[earlier.machine].longest_part else change + setup
-        before = mate
+            setup = max(setup, step.setup if moves_tool or step.repeat != earlier.repeat else 0)
+        before = mate_before(plan, before)
+    return max(change, setup) if machine.longest_part else change + setup

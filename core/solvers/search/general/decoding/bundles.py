@@ -1,11 +1,13 @@
 """A bundle is a stretch of the list that is placed as one: a batch, or work that maximum waits tie together.
 
-Where a wait is too long, its leader is pushed later and the bundle is placed again.
+Where a wait is too long, its leader is pushed later and the bundle is placed again. `blocking` makes bundles
+too, and pushes work in the same way.
 """
 
 from core.solvers.instance import NEVER
 from core.solvers.kernel import inlined, inner
 from core.solvers.search.general.decoding.batches import batch_end
+from core.solvers.search.general.decoding.blocking import may_be_blocked, push_blocked, release_of
 from core.solvers.search.general.decoding.calendars import start_of, worked_to_end_at
 from core.solvers.search.general.decoding.checkpoints import restore_state, save_state
 from core.solvers.search.general.decoding.placing import place_fully
@@ -13,6 +15,7 @@ from core.solvers.search.general.decoding.readiness import leaders_of
 from core.solvers.search.general.decoding.totals import count_job_if_complete
 from core.solvers.search.general.records import (
     BATCHED,
+    BLOCKABLE,
     FINAL,
     SKIPPED,
     TIED,
@@ -27,14 +30,17 @@ from core.solvers.search.general.records import (
 def place_bundle(shop: Shop, plan: Plan, first: int) -> int:
     """Place the bundle that begins at position `first`, and return the position after it."""
     steps, trial, spare_row = plan.steps, plan.trial, len(plan.saved_positions) - 1
-    is_tied = shop.traits[0].has_ties and steps[trial[first]].flags & (TIES | BATCHED)
-    if is_tied:
+    may_push = shop.traits[0].has_ties or steps[trial[first]].flags & BLOCKABLE != 0
+    if may_push:
         save_state(shop, plan, spare_row)
     pushes, parameters = 0, plan.parameters[0]
     while True:
         end = _place_once(shop, plan, first)
         pushes += 1
-        excess, can_push = _push_leaders(shop, plan, first, end) if is_tied else (0, False)
+        excess, can_push = _push_leaders(shop, plan, first, end) if may_push else (0, False)
+        if may_push and shop.traits[0].has_blocking:
+            breach = push_blocked(shop, plan, first, end)
+            excess, can_push = excess + breach, can_push or breach > 0
         if not can_push or pushes > min(
             parameters.most_pushes, 2 + parameters.most_bundle_placings // (end - first)
         ):
@@ -44,7 +50,7 @@ def place_bundle(shop: Shop, plan: Plan, first: int) -> int:
     plan.focus[0].effort += 4 * pushes * (end - first)
     for position in range(first, end):
         step, times = steps[trial[position]], plan.times[trial[position]]
-        step.end_from, times.is_inside = 0, position > first
+        step.end_from, step.blocked_until, times.is_inside = 0, 0, position > first
         if step.flags & FINAL:
             count_job_if_complete(shop, plan, step, times)
     return end
@@ -59,6 +65,10 @@ def _place_once(shop: Shop, plan: Plan, position: int) -> int:
             place_fully(shop, plan, (trial[position],))
         else:
             place_fully(shop, plan, trial[position:last])
+        if may_be_blocked(plan, trial[position]):
+            end = max(
+                end, release_of(shop, plan, plan.times[trial[position]].before, trial[position], last)[2]
+            )
         for member in range(position, last):
             step = steps[trial[member]]
             for link in range(step.first_follower, step.last_follower if step.flags & TIES else 0):

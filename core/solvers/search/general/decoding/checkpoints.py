@@ -19,6 +19,9 @@ def mark_before(shop: Shop, plan: Plan, position: int) -> int:
 def save_state(shop: Shop, plan: Plan, row: int) -> None:
     copy_items(plan.lasts, 0, plan.saved_lasts, row * len(plan.lasts), len(plan.lasts))
     copy_items(plan.totals, 0, plan.saved_totals, row * TOTALS, TOTALS)
+    if len(plan.tools) or len(plan.soilings):
+        copy_items(plan.tools, 0, plan.saved_tools, row * len(plan.tools), len(plan.tools))
+        copy_items(plan.soilings, 0, plan.saved_soilings, row * len(plan.soilings), len(plan.soilings))
     for store in range(len(plan.sizes)):
         first = shop.stores[store].first
         plan.saved_sizes[row * len(plan.sizes) + store] = plan.sizes[store]
@@ -31,6 +34,9 @@ def save_state(shop: Shop, plan: Plan, row: int) -> None:
 def restore_state(shop: Shop, plan: Plan, row: int) -> None:
     copy_items(plan.saved_lasts, row * len(plan.lasts), plan.lasts, 0, len(plan.lasts))
     copy_items(plan.saved_totals, row * TOTALS, plan.totals, 0, TOTALS)
+    if len(plan.tools) or len(plan.soilings):
+        copy_items(plan.saved_tools, row * len(plan.tools), plan.tools, 0, len(plan.tools))
+        copy_items(plan.saved_soilings, row * len(plan.soilings), plan.soilings, 0, len(plan.soilings))
     for store in range(len(plan.sizes)):
         first = shop.stores[store].first
         plan.sizes[store] = plan.saved_sizes[row * len(plan.sizes) + store]

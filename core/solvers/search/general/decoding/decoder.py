@@ -5,6 +5,7 @@ import math
 from core.solvers.instance import CHANGEOVER_TIME, NONE, PACKAGE_SPREAD
 from core.solvers.kernel import inlined, inner
 from core.solvers.kernel.memory import copy_items
+from core.solvers.search.general.decoding.blocking import awaits_later_entry
 from core.solvers.search.general.decoding.bundles import place_bundle
 from core.solvers.search.general.decoding.checkpoints import mark_before, restore_state, save_state
 from core.solvers.search.general.decoding.fifo import decode_in_time_order
@@ -13,7 +14,17 @@ from core.solvers.search.general.decoding.placing import place_fully, place_plai
 from core.solvers.search.general.decoding.screening import unhindered
 from core.solvers.search.general.decoding.totals import count_job_if_complete, package_spread
 from core.solvers.search.general.forecast import foreseen_rise, rise_in_totals
-from core.solvers.search.general.records import BATCHED, FINAL, SKIPPED, TIES, VIOLATION, WORK, Plan, Shop
+from core.solvers.search.general.records import (
+    BATCHED,
+    BLOCKABLE,
+    FINAL,
+    SKIPPED,
+    TIES,
+    VIOLATION,
+    WORK,
+    Plan,
+    Shop,
+)
 
 
 @inner
@@ -56,7 +67,9 @@ def _place_until(shop: Shop, plan: Plan, position: int, end: int) -> int:
         if step.flags <= FINAL:
             changeovers += place_plain(shop, plan, operation)
             work += step.duration
-        elif step.flags & (BATCHED | TIES):
+        elif step.flags & (BATCHED | TIES) or (
+            step.flags & BLOCKABLE and awaits_later_entry(shop, plan, operation)
+        ):
             position = place_bundle(shop, plan, position)
             continue
         else:

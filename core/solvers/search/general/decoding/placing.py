@@ -2,25 +2,35 @@
 
 from core.solvers.instance import CHANGEOVER_TIME, OPERATING_COST
 from core.solvers.kernel import inlined, inner
+from core.solvers.search.general.decoding.bans import count_bans
 from core.solvers.search.general.decoding.batches import batch_needs, fit_last_batch, longest_changeover
+from core.solvers.search.general.decoding.blocking import release_of
 from core.solvers.search.general.decoding.calendars import start_of, stretch_at, worked_by
+from core.solvers.search.general.decoding.cleaning import with_cleaning
 from core.solvers.search.general.decoding.fitting import (
     first_changeover,
     first_span,
     settle_changeover,
     unbroken_since,
 )
+from core.solvers.search.general.decoding.lines import count_line_changes
 from core.solvers.search.general.decoding.readiness import least_begun
 from core.solvers.search.general.decoding.resources import hold_needs
 from core.solvers.search.general.decoding.stocks import add_products
+from core.solvers.search.general.decoding.tools import mount_tools, wait_for_tools
 from core.solvers.search.general.decoding.totals import count_operation
 from core.solvers.search.general.records import (
     BATCHED,
+    BLOCKABLE,
+    CLEANED,
+    HAS_BANS,
+    MOUNTS,
     NEEDS_JOB,
     NO_QUEUE,
     OVERLAPS,
     OWN_NEEDS,
     PINNED,
+    SAME_LINE,
     SKIPPED,
     UNBROKEN,
     VIOLATION,
@@ -107,15 +117,19 @@ def _open(
     step, times = plan.steps[operation], plan.times[operation]
     option, machine, before = shop.options[step.option], shop.machines[step.machine], plan.lasts[step.machine]
     needs = batch_needs(shop, plan, members) if flags & OWN_NEEDS else (option.first_need, option.last_need)
-    free = changeover = 0
-    if not flags & NO_QUEUE:
-        free = max(plan.times[before].end, ready if flags & NEEDS_JOB else 0)
-        changeover = longest_changeover(shop, plan, before, members) if shop.traits[0].mean_changeover else 0
+    free = 0 if flags & NO_QUEUE else max(plan.times[before].end, ready if flags & NEEDS_JOB else 0)
+    freed_by, moves_tool, changeover = before, False, 0
+    if flags & (BLOCKABLE | MOUNTS):
+        free, freed_by, moves_tool = _wait_for_machine_and_tools(shop, plan, operation, free)
+    if shop.traits[0].mean_changeover and not flags & NO_QUEUE:
+        changeover = longest_changeover(shop, plan, before, members, moves_tool)
+    if flags & CLEANED:
+        changeover = with_cleaning(machine, plan.soilings[step.machine], changeover, duration)
     while True:
-        focus.blocker = before
+        focus.blocker = freed_by
         begin, done = first_changeover(shop, plan, machine, free, changeover) if changeover else (free, free)
         queued = worked_by(shop, option.stretch, done) if done else 0
-        if queued < least or flags & NO_QUEUE:
+        if queued < least or (flags & NO_QUEUE and not free):
             focus.blocker = times.cause
         begun = max(least, queued)
         times.begun, times.start, times.end = first_span(
@@ -130,13 +144,31 @@ def _open(
     times.stretch = stretch_at(shop, option.stretch, times.worked - 1)
     if needs[0] < needs[1]:
         hold_needs(shop, plan, needs, option.stretch, times.start, times.end, operation)
+    if flags & MOUNTS:
+        mount_tools(shop, plan, option, operation)
     step.setup_start, step.setup_end = settle_changeover(shop, plan, operation, begin, done, changeover)
     cost_rate = 0.0
     for member in members:
         cost_rate = max(cost_rate, shop.options[plan.steps[member].option].cost_rate)
+        if flags & HAS_BANS:
+            count_bans(shop, plan, before, plan.steps[member])
     plan.totals[CHANGEOVER_TIME] += changeover
     plan.totals[WORK] += duration
     plan.totals[OPERATING_COST] += cost_rate * (changeover + duration)
+
+
+@inner
+def _wait_for_machine_and_tools(shop: Shop, plan: Plan, operation: int, free: int) -> tuple[int, int, bool]:
+    """When its changeover can begin, if not at `free`; who decides that; and whether a tool is moved."""
+    step = plan.steps[operation]
+    cause = plan.lasts[step.machine]
+    if step.flags & BLOCKABLE:
+        release, follower, _ = release_of(shop, plan, cause, operation, step.position)
+        if step.blocked_until > release:
+            release, follower = step.blocked_until, step.blocked_by
+        if release > free:
+            free, cause = release, follower
+    return wait_for_tools(shop, plan, shop.options[step.option], free, cause)
 
 
 @inlined
@@ -159,6 +191,8 @@ def _finish(shop: Shop, plan: Plan, operation: int) -> None:
         times.handover = start_of(shop, times.stretch, worked - 1) + 1 + step.wait
     if step.first_use < step.last_use:
         add_products(shop, plan, operation, times.end + step.wait)
+    if step.flags & SAME_LINE:
+        count_line_changes(shop, plan, step)
     count_operation(shop, plan, step, times)
 
 

@@ -18,17 +18,26 @@ from core.solvers.search.general.records import (
 def leaders_of(shop: Shop, plan: Plan, step: Step) -> tuple[int, int]:
     """A range of links, good until the next call. It includes the final operations of the jobs it follows."""
     if shop.traits[0].has_skips:
-        return _performed_leaders(shop, plan, step)
+        return _performed(shop, plan, step, False)
     return step.first_leader, step.first_follower
 
 
+@inlined
+def followers_of(shop: Shop, plan: Plan, step: Step) -> tuple[int, int]:
+    """Like `leaders_of`."""
+    if shop.traits[0].has_skips:
+        return _performed(shop, plan, step, True)
+    return step.first_follower, step.last_follower
+
+
 @inner
-def _performed_leaders(shop: Shop, plan: Plan, step: Step) -> tuple[int, int]:
-    """The step's leaders, with each skipped one replaced by the leaders of that one."""
+def _performed(shop: Shop, plan: Plan, step: Step, looks_ahead: bool) -> tuple[int, int]:
+    """The step's leaders, or its followers, with each skipped one replaced by those of that one."""
     links, first = shop.links, shop.traits[0].spare_links
     source, read, last = step, first, first
     while True:
-        for link in range(source.first_leader, source.first_follower):
+        begin = source.first_follower if looks_ahead else source.first_leader
+        for link in range(begin, source.last_follower if looks_ahead else source.first_follower):
             known = first
             while known < last and links[known] != links[link]:
                 known += 1
@@ -42,8 +51,8 @@ def _performed_leaders(shop: Shop, plan: Plan, step: Step) -> tuple[int, int]:
 
 
 @inlined
-def _is_passed_over(plan: Plan, step: Step, leader: int) -> bool:
-    return plan.steps[leader].flags & SKIPPED != 0 and plan.steps[leader].job == step.job
+def _is_passed_over(plan: Plan, step: Step, other: int) -> bool:
+    return plan.steps[other].flags & SKIPPED != 0 and plan.steps[other].job == step.job
 
 
 @inlined

@@ -5,6 +5,7 @@ import math
 from core.solvers.instance import NONE
 from core.solvers.kernel import inlined, inner
 from core.solvers.search.general.moves.edits import add_edit, is_movable, key_of
+from core.solvers.search.general.moves.lines import is_on_line, line_for
 from core.solvers.search.general.moves.slots import (
     boundary,
     cheap_slot,
@@ -63,7 +64,8 @@ def move_route(
             chosen, place = _join_companion(shop, plan, step, earlier_edits, keeps_machines)
             if chosen == NONE:
                 near = min(max(step.position + shift, least), most)
-                chosen, place = _settle(shop, plan, step, near, least == most, noise, keeps_machines)
+                line = line_for(shop, plan, operation, lead, option)
+                chosen, place = _settle(shop, plan, step, near, least == most, noise, keeps_machines, line)
         if add_edit(plan, operation, min(max(place, least), most), chosen):
             plan.edits[step.edit].joins = True
 
@@ -88,14 +90,21 @@ def _join_companion(
 
 @inlined
 def _settle(
-    shop: Shop, plan: Plan, step: Step, near: int, must_stay: bool, noise: float, keeps_machine: bool
+    shop: Shop,
+    plan: Plan,
+    step: Step,
+    near: int,
+    must_stay: bool,
+    noise: float,
+    keeps_machine: bool,
+    line: int,
 ) -> tuple[int, int]:
     best, best_option, best_position = math.inf, step.option, near
     has_no_choice = keeps_machine or step.last_option - step.first_option == 1
     if has_no_choice and (must_stay or not (shop.traits[0].mean_changeover or step.flags & BATCHED)):
         return best_option, near if must_stay else boundary(plan, near)
     for option in range(step.first_option, step.last_option):
-        if keeps_machine and option != step.option:
+        if (keeps_machine and option != step.option) or not is_on_line(shop, option, line):
             continue
         before = last_before(shop, plan, shop.options[option].machine, near)
         reach = 1 if must_stay else either_way(plan, plan.parameters[0].settling_reach)
@@ -122,8 +131,10 @@ def replan_route(shop: Shop, plan: Plan, first: int, last: int, position: int, u
             least = max(least, math.ceil(key_of(plan, leader) + 0.01))
         most = least if focus.whole_routes or step.flags & TIED else focus.high
         best, best_option, best_position = math.inf, step.option, least
-        ends[operation] = ready + step.duration
+        ends[operation], line = ready + step.duration, line_for(shop, plan, operation, NONE, NONE)
         for option in range(step.first_option, step.last_option):
+            if not is_on_line(shop, option, line):
+                continue
             cost, place, end = timely_slot(shop, plan, operation, option, least, most, ready, urgency)
             if cost < best:
                 best, best_option, best_position, ends[operation] = cost, option, place, end

@@ -5,10 +5,12 @@ import math
 from core.solvers.instance import CHANGEOVER_TIME, NONE
 from core.solvers.kernel import inlined, inner
 from core.solvers.kernel.random import below, uniform, up_to
+from core.solvers.search.general.decoding.blocking import blocked_for
 from core.solvers.search.general.decoding.calendars import start_of, worked_by
 from core.solvers.search.general.moves.edits import is_movable
 from core.solvers.search.general.records import (
     BATCHED,
+    BLOCKS,
     SKIPPED,
     WORK,
     Option,
@@ -65,7 +67,7 @@ def boundary(plan: Plan, position: int) -> int:
 
 @inlined
 def changeover_to(shop: Shop, row: int, repeat: int, step: Step, setup: int) -> int:
-    return shop.changeover[row + step.family] + setup * (repeat != step.repeat)
+    return shop.priced_changeover[row + step.family] + setup * (repeat != step.repeat)
 
 
 @inner
@@ -142,6 +144,16 @@ def _worked_at_end(shop: Shop, plan: Plan, option: Option, operation: int) -> in
 
 
 @inner
+def _blocked_until(shop: Shop, plan: Plan, holder: Step) -> int:
+    """In the current plan."""
+    release, (first, first_to_end, last) = 0, blocked_for(shop, plan, holder)
+    for link in range(first, last):
+        times = plan.kept[shop.links[link]]
+        release = max(release, times.start if link < first_to_end else times.end)
+    return release
+
+
+@inner
 def timely_slot(
     shop: Shop, plan: Plan, operation: int, option: int, least: int, most: int, ready: int, urgency: float
 ) -> tuple[float, int, int]:
@@ -164,6 +176,8 @@ def timely_slot(
         onward = changeover_to(shop, chosen.row, step.repeat, later, later.setup)
         direct = changeover_to(shop, earlier.row, earlier.repeat, later, later.setup)
         free = _worked_at_end(shop, plan, chosen, before) - (freed if earlier.position > step.position else 0)
+        if earlier.flags & BLOCKS and earlier.first != step.first:
+            free = max(free, worked_by(shop, chosen.stretch, _blocked_until(shop, plan, earlier)))
         worked = max(arrival, free + into) + chosen.duration
         cost = urgency * (worked - arrival)
         if cost - urgency * into > best:

@@ -1,7 +1,8 @@
 """Sorts the window by time, so that what is near in the list is near on the floor."""
 
 from core.solvers.kernel import inlined, inner
-from core.solvers.search.general.records import BATCHED, NO_QUEUE, SKIPPED, Plan, Shop
+from core.solvers.search.general.decoding.blocking import blocked_for
+from core.solvers.search.general.records import BATCHED, BLOCKABLE, NO_QUEUE, SKIPPED, Plan, Shop
 
 
 @inner
@@ -32,7 +33,7 @@ def sort_by_time(shop: Shop, plan: Plan) -> None:
 @inlined
 def _key_of_bundle(shop: Shop, plan: Plan, first: int, end: int) -> int:
     """The key to sort by: its start and then its machine, which brings a batch together."""
-    steps, low = plan.steps, plan.focus[0].low
+    steps = plan.steps
     key = (
         min(plan.kept[plan.order[first]].start, 1 << 44) * len(plan.lasts) + steps[plan.order[first]].machine
     )
@@ -40,6 +41,14 @@ def _key_of_bundle(shop: Shop, plan: Plan, first: int, end: int) -> int:
         step = steps[plan.order[position]]
         for link in range(step.first_leader, step.first_follower + (not step.flags & (NO_QUEUE | SKIPPED))):
             earlier = shop.links[link] if link < step.first_follower else step.before
-            if low <= steps[earlier].position < first:
-                key = max(key, plan.scratch[earlier])
+            key = max(key, _key_if_sorted(plan, earlier, first))
+        if step.flags & BLOCKABLE:  # The follower that frees its machine may start at the same instant.
+            first_awaited, _, last_awaited = blocked_for(shop, plan, steps[step.before])
+            for link in range(first_awaited, last_awaited):
+                key = max(key, _key_if_sorted(plan, shop.links[link], first))
     return key
+
+
+@inlined
+def _key_if_sorted(plan: Plan, operation: int, sorted_to: int) -> int:
+    return plan.scratch[operation] if plan.focus[0].low <= plan.steps[operation].position < sorted_to else 0
