@@ -176,10 +176,11 @@ def _choice(visit: Visit) -> Violations:
 
 def _same_line(floor: Floor, visit: Visit) -> Violations:
     settled = [leader.machine for leader in visit.leaders if leader.is_settled]
-    is_bound_by_settled = line_set_by(floor.problem, visit.step, settled) is not None
     for leader in visit.leaders:
         here, there = visit.machine, leader.machine
-        if here.line_key != there.line_key and (is_bound_by_settled or not leader.is_settled):
+        if here.line_key == there.line_key:
+            continue
+        if not leader.is_settled or line_set_by(floor.problem, visit.step, settled) is not None:
             text = f"runs on '{here.id}', but must stay on the line of '{there.id}'"
             yield visit.broken("same_line", f"{text}, where operation '{leader.operation.id}' runs")
             return

@@ -119,7 +119,9 @@ def _title(problem: ShopProblem, remedy: Remedy) -> str:
     if isinstance(remedy, EarlierMaterial):
         return f"Get {remedy.material} by {words.clock_text(remedy.at)}"
     if isinstance(remedy, Split):
-        return f"Split {remedy.order} into {len({step.lot for step in problem.steps[remedy.order]})} lots"
+        return (
+            f"Split {remedy.order} into {len({step.lot_number for step in problem.steps[remedy.order]})} lots"
+        )
     return f"Move the due date of {remedy.order} to {words.due_text(remedy.due, with_year=False)}"
 
 

@@ -90,10 +90,10 @@ def _critical(problem: ShopProblem, explanation: Explanation) -> list[str]:
     if not explanation.critical:
         return []
     steps = [problem.step_by_key[key] for key in explanation.critical]
-    lot, own = steps[0].lot, problem.steps[explanation.order]
-    lines = [] if own[-1].lot in (None, 1) else [f"Lot {lot} of {own[-1].lot} finishes last."]
+    lot, own = steps[0].lot_number, problem.steps[explanation.order]
+    lines = [] if own[-1].lot_number in (None, 1) else [f"Lot {lot} of {own[-1].lot_number} finishes last."]
     if any(step.operation.after is not None for step in own) and len(steps) < sum(
-        step.lot == lot for step in own
+        step.lot_number == lot for step in own
     ):
         lines.append(f"The branch that decides is {' → '.join(step.operation.title for step in steps)}.")
     return lines

@@ -10,7 +10,7 @@ from typing import Literal, get_args
 from msgspec import Struct, field
 
 from core.model.option import Option
-from core.model.pieces import Piece, is_first_piece
+from core.model.pieces import Piece, is_first_piece, lot_of, part_of
 from core.model.progress import Fact, Lapse, LapsedRule, Progress
 from core.model.quantities import steps_after_progress
 from core.model.routing import MachineState, Step, StepKey, steps_by_job
@@ -293,6 +293,14 @@ class Placement(Struct, frozen=True, gc=False):
     @property
     def key(self) -> StepKey:
         return self.job, self.operation, self.lot
+
+    @property
+    def lot_number(self) -> int | None:
+        return lot_of(self.lot)
+
+    @property
+    def part(self) -> int | None:
+        return part_of(self.lot)
 
     @property
     def changeover_end(self) -> int:

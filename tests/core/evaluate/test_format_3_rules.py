@@ -233,6 +233,12 @@ def test_a_leader_that_ran_off_every_line_binds_nobody():
     assert broken(problem, "A 1 F2 0 1; A 2 P1 1 2") == set()
 
 
+def test_nor_does_one_on_a_line_that_ends_before_the_routing():
+    packing = {"options": [{"machine": name, "duration": 1} for name in ("P1", "P2")], "same_line": True}
+    problem = lines({"F1": 1, "F2": 1}, packing, options=[{"machine": "P1", "duration": 1}])
+    assert broken(with_progress(problem, 1, "A 1 F2 0 1"), "A 1 F2 0 1; A 2 P1 1 2; A 3 P1 2 3") == set()
+
+
 def test_a_lapsed_hold_frees_the_tank():
     problem = with_progress(tanks("until_end"), 3, "A 1 T 0 2", lapses=(Lapse("hold", "A", "op1"),))
     assert broken(problem, "A 1 T 0 2; A 2 B 3 5; B 1 T 3 5; B 2 B 7 9") == set()
