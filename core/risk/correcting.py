@@ -43,10 +43,10 @@ def _at_pace(operations: tuple[Operation, ...], product: str | None, pace: Pace)
     def option(old: Option, operation: str) -> Option:
         if not pace.subject.covers(old.machine, product, operation):
             return old
-        duration, per_unit = (
-            effort_seconds(seconds * pace.factor) for seconds in (old.duration, old.per_unit)
+        duration, per_unit, per_cycle = (
+            effort_seconds(seconds * pace.factor) for seconds in (old.duration, old.per_unit, old.per_cycle)
         )
-        return replace(old, duration=duration, per_unit=per_unit)
+        return replace(old, duration=duration, per_unit=per_unit, per_cycle=per_cycle)
 
     return tuple(
         replace(each, options=tuple(option(old, each.id) for old in each.options)) for each in operations

@@ -4,7 +4,7 @@ Each machine keeps the plan's order, batches and people, and starts as soon as i
 take people, tools and material in the order of the plan, so with the standard times nothing ends later.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -18,7 +18,7 @@ from core.solvers.placing.shop import Members, Shop
 from core.solvers.placing.timeline import Timeline
 from core.solvers.solution import Solution
 
-MOST_RETRIES = 8  # Of one operation in one run. After that, it is left to break its maximum wait.
+MOST_RETRIES = 8  # Of one operation in one run. After that, it is left to break its maximum wait or hold.
 
 
 class Event(NamedTuple):
@@ -102,7 +102,9 @@ class _Run(Timeline):
         self._booked: dict[int, Period] = {}  # Changeovers, by their first operation.
         self._retries: Counter[int] = Counter()
         self._marks: list[int] = []  # For each event so far, how much there was to undo before it.
-        if self.shop.has_max_waits or not all(self.shop.changeover_pausable):
+        # By operation, the work that went onto a machine which was held for it, after what holds it.
+        self._went_ahead: dict[int, dict[int, tuple[Members, Members]]] = defaultdict(dict)
+        if self.shop.has_max_waits or self.shop.has_holds or not all(self.shop.changeover_pausable):
             self.begin_trial()
 
     def played(self) -> Self:
@@ -120,8 +122,8 @@ class _Run(Timeline):
     def _book_setter(self, event: Event) -> None:
         shop, first = self.shop, event.operations[0]
         machine = shop.machine[event.members[0]]
-        changeover = shop.changeover_between(machine, self.last[machine], event.members)
-        free = max(self.free[machine], self._ready(event) if shop.needs_job[machine] else 0)
+        changeover, free = self.next_changeover(event.members)
+        free = max(free, self.setup_from[first], self._ready(event) if shop.needs_job[machine] else 0)
         start = shop.instance.horizon
         if not shop.changeover_pausable[machine]:  # It must lie in the stretch in which the work starts.
             start = fit(shop, event.members, self.start_from[first], changeover, free, self._loads).start
@@ -137,8 +139,10 @@ class _Run(Timeline):
         if booked:
             self._hold_setter(machine, booked, -1)
         slot = self.slot(event.members, self._ready(event))
+        for follower in slot.awaited:
+            self._went_ahead[follower][first] = self.last[machine], event.members
         self.place(slot)
-        again = []
+        again = self._too_soon_for(event) if self._went_ahead else []
         if booked and not shop.changeover_pausable[machine]:
             opening = shop.clock[machine].stretch_begin(slot.times.start)
             if opening > max(booked[0], self.start_from[first]):
@@ -148,6 +152,19 @@ class _Run(Timeline):
             if hold_back_leaders(self, range(operation, operation + 1)):
                 held = (each for each in self.leaders(operation) if self.end_from[each] > self.end[each])
                 again += [position[each, False] for each in held if not self.is_reserved(each)]
+        return again
+
+    def _too_soon_for(self, event: Event) -> list[int]:
+        """The positions of work that was planned for the same instant, and must wait for this to move on."""
+        assert self.succession is not None
+        again = []
+        for operation in event.operations:
+            for first, (holders, members) in self._went_ahead.get(operation, {}).items():
+                machine = self.shop.machine[members[0]]
+                release = self.succession.holds.release(machine, holders, members, unplaced=0)
+                if self.option[first] != NONE and release > self.setup_start[first]:
+                    self.setup_from[first], position = release, self._replay.position
+                    again.append(position.get((first, True), position[first, False]))
         return again
 
     def _ready(self, event: Event) -> int:

@@ -98,8 +98,9 @@ def _runs_of(
             and fact.key not in interrupted
             and (fact.key, fact.start, fact.end) not in to_plan
         ):
-            units = (step.quantity if fact.quantity is None else fact.quantity) + fact.scrapped
-            if option.per_unit or units == step.quantity:
+            made = step.quantity if fact.quantity is None else fact.quantity
+            units = made + step.scrap_beyond_loss(fact.scrapped)
+            if option.goes_by_quantity or units == step.quantity:
                 yield _Run(fact, fact.end or 0, step, option.seconds_for(units))
 
 

@@ -15,7 +15,8 @@ import numpy as np
 from core.solvers.instance import NEVER, NONE
 from core.solvers.placing.fitting import Times, fit, start_to_end_after
 from core.solvers.placing.shop import Shop
-from core.solvers.placing.standing_plan import StandingPlan, Stay
+from core.solvers.placing.standing_plan import StandingPlan
+from core.solvers.placing.stay import Stay
 from core.solvers.solution import Solution
 
 MOST_DISPLACED = 200
@@ -30,8 +31,10 @@ def displaced(shop: Shop, old: Solution, pushed: Solution) -> Solution | None:
     """The old plan, with pinned work and the earlier operations that it needs where `pushed` has them.
 
     Later operations that have come forward in `pushed` take the first gaps too, and so does
-    work whose earliest start is now later.
+    work whose earliest start is now later. None too where a gap depends on more than its two neighbours.
     """
+    if shop.tools or shop.cleaning or shop.has_holds:
+        return None
     is_pinned = shop.instance.operations.pinned_start != NEVER
     is_elsewhere = is_pinned & (old.option == NONE)  # Its pin rules out the machine that it had.
     old = old._replace(option=np.where(is_elsewhere, pushed.option, old.option))
@@ -172,8 +175,11 @@ class _Displacement(StandingPlan):
             queue, clock = self.queues[machine], self.shop.changeover_clock[machine]
             for before, stay in zip([None, *queue], queue, strict=False):
                 length = clock.worked_by(stay.setup_end) - clock.worked_by(stay.setup_start)
-                if length == self.changeover(before, stay) and stay.setup_start >= (
-                    before.end if before else 0
+                has_room = stay.setup_start >= (before.end if before else 0)
+                if (
+                    has_room
+                    and length == self.changeover(before, stay)
+                    and self.may_follow(before, stay.members)
                 ):
                     continue
                 mark = len(self.undo)
@@ -217,6 +223,8 @@ class _Displacement(StandingPlan):
         shop, queue, operation = self.shop, self._queue_of(option), self.shop.operation[option]
         if shop.instance.skips_of(option) != shop.instance.skips_of(self.option[operation]):
             return None
+        if not self.may_change_to(self.option[operation], option):
+            return None
         ready = self._earliest(option)
         locked = (self.end[entry] for entry in shop.queued_ahead(option))
         earliest = self.stocks.enough_from([operation], max(ready, next(locked, 0)))
@@ -226,7 +234,8 @@ class _Displacement(StandingPlan):
         for place in range(bisect_left(queue, earliest, key=_START), len(queue) + 1):
             before, behind = queue[place - 1] if place else None, queue[place] if place < len(queue) else None
             free = max(before.end if before else 0, ready if shop.needs_job[machine] else 0)
-            if behind is None or behind.start - max(free, earliest) >= duration:
+            is_long_enough = behind is None or behind.start - max(free, earliest) >= duration
+            if is_long_enough and self.may_follow(before, (option,)):
                 changeover = self.changeover(before, Stay([option], [operation], 0, 0, 0, 0))
                 times = fit(shop, (option,), earliest, changeover, free, self.loads)
                 if behind is None or self._leaves_room(option, times, behind):

@@ -104,6 +104,11 @@ class Adjuster:
         if machine not in allowed:
             names = ", ".join(f"'{name}'" for name in allowed[:6]) + (" and others" if allowed[6:] else "")
             raise Refused(f"Operation '{key[1]}' cannot run on '{machine}', only on {names}.")
+        line = self._settled.line_for(self.problem.step_by_key[key])
+        if line not in (None, self.problem.machine_by_id[machine].line_key):
+            raise Refused(
+                f"It must stay on the line where its order has begun, and '{machine}' is not on it."
+            )
         if start is None:
             return
         free = (self._settled.free[machine], f"the begun or frozen work on '{machine}' ends")

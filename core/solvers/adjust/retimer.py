@@ -47,7 +47,10 @@ class Retimer:
                 wanted = fit(self._shop, (option[together[0]],), wanted).start
             kept, wanted = self._batches(kept, together, option, wanted)
             landings.append((together, wanted))
+        dropped = [each for together, _ in landings for each in together]
+        self._bring_onto_their_lines(dropped, option)
         turns = self._turns(landings, option)
+        self._require_allowed_changeovers(dropped, option, turns)
         staying = [[each for each in batch if each not in turns.brought_forward] for batch in kept.batches]
         kept, rank = kept._replace(batches=staying), turns.rank
         if can_ripple(self._shop, old) and (
@@ -103,6 +106,36 @@ class Retimer:
             if not (options := [each for each in options if chosen[each] in named]):
                 raise Refused(f"'{person}' cannot do it there, or is never on duty for it.")
         return min(options, key=lambda each: (fit(shop, (each,), wanted).start, chosen[each] != had))
+
+    def _bring_onto_their_lines(self, dropped: list[int], option: Ints) -> None:
+        """What must share a line with dropped work goes along, to the machine there where it ends first."""
+        shop, lines, old = self._shop, self._shop.lines, self._old
+        if lines is None:
+            return
+        for operation in dropped:
+            line = lines.of_option[option[operation]]
+            for other in lines.group_of(operation):
+                if option[other] == NONE or lines.of_option[option[other]] == line:
+                    continue
+                there = [each for each in shop.options_of(other) if lines.of_option[each] == line]
+                if not there or other in dropped:
+                    name = self._instance.steps[other].state.operation
+                    raise Refused(f"It must stay on one line with operation '{name}', which cannot go there.")
+                option[other] = min(there, key=lambda each: fit(shop, (each,), int(old.start[other])).end)
+
+    def _require_allowed_changeovers(self, dropped: list[int], option: Ints, turns: Turns) -> None:
+        """Else the placer would keep dropped work waiting, perhaps until far from where it was dropped."""
+        shop, instance = self._shop, self._instance
+        for operation in (each for each in dropped if turns.machine[each] in shop.bans):
+            machine = int(turns.machine[operation])
+            ahead = np.flatnonzero((turns.machine == machine) & (turns.rank < turns.rank[operation]))
+            before = ahead[np.argsort(turns.rank[ahead])][-1:].tolist()
+            if shop.is_forbidden(machine, option[before].tolist(), (option[operation],)):
+                name = instance.problem.machines[machine].id
+                if not before:
+                    raise Refused(f"It may never follow what '{name}' is set up for now.")
+                order = instance.steps[before[0]].job.id
+                raise Refused(f"It may never come straight after order '{order}' on '{name}'.")
 
     def _batches(self, kept: Kept, moved: list[int], option: Ints, wanted: int) -> tuple[Kept, int]:
         """Dropped on a batch that has room for them, they join it, and want its start."""

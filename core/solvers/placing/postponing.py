@@ -8,7 +8,8 @@ from core.solvers.instance import IDLE_ALLOWED, NEVER
 from core.solvers.placing.fitting import latest_span
 from core.solvers.placing.routes import block_ends
 from core.solvers.placing.shop import Shop
-from core.solvers.placing.standing_plan import StandingPlan, Stay
+from core.solvers.placing.standing_plan import StandingPlan
+from core.solvers.placing.stay import Stay
 from core.solvers.solution import Solution
 
 MOST_PASSES = 6
@@ -84,18 +85,21 @@ class _Postponement(StandingPlan):
     def _end_by(self, stay: Stay, start_by: dict[int, int]) -> int:
         clock, duration = self.shop.option_clock[stay.members[0]], self._duration(stay)
         end_by = min(self.limits.end_by(operation, duration, self.stocks) for operation in stay.operations)
-        for operation in start_by.keys() & stay.operations:
-            end_by = min(end_by, clock.end_of(clock.worked_by(start_by[operation] + 1) - 1 + duration))
-        return end_by
+        starts = [start_by[operation] for operation in start_by.keys() & stay.operations]
+        if self.ties.machines and end_by < NEVER:
+            end_by = min(end_by, self.ties.latest(stay, is_end=True))
+            starts += {self.ties.latest(stay, is_end=False)} - {NEVER}
+        return min([end_by, *(clock.end_of(clock.worked_by(start + 1) - 1 + duration) for start in starts)])
 
     def _duration(self, stay: Stay) -> int:
         return max(self.shop.duration[option] for option in stay.members)
 
     def _places_to_try(self, stay: Stay, queue: list[Stay], home: int, end_by: int) -> Iterator[int]:
         """Each is that of the work behind which it would go, the latest first. Its own place comes last."""
-        shop = self.shop
-        if shop.queued.isdisjoint(stay.operations) and not (shop.instance.same_order or shop.instance.fifo):
-            clock, duration = shop.clock[shop.machine[stay.members[0]]], self._duration(stay)
+        shop, machine = self.shop, self.shop.machine[stay.members[0]]
+        keeps_order = shop.instance.same_order or shop.instance.fifo or machine in self.ties.machines
+        if shop.queued.isdisjoint(stay.operations) and not keeps_order:
+            clock, duration = shop.clock[machine], self._duration(stay)
             last = bisect_left(queue, end_by, key=attrgetter("end")) - 1
             for place in range(last, max(home, last - MOST_GAPS_TRIED), -1):
                 until = min(end_by, queue[place + 1].start) if place + 1 < len(queue) else end_by

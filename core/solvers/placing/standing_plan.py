@@ -1,7 +1,6 @@
 """A valid plan in which work can be lifted out and put back at other times, and every change be undone."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -11,20 +10,10 @@ from core.solvers.placing.fitting import latest_span
 from core.solvers.placing.latest_ends import LatestEnds
 from core.solvers.placing.resource_load import ResourceLoads
 from core.solvers.placing.shop import Members, Shop
+from core.solvers.placing.stay import Stay
 from core.solvers.placing.stock_levels import StockLevels
+from core.solvers.placing.ties import Ties
 from core.solvers.solution import Solution
-
-
-@dataclass(eq=False)
-class Stay:
-    """An operation or a batch on its machine, with the changeover before it."""
-
-    members: Members
-    operations: list[int]
-    setup_start: int
-    setup_end: int
-    start: int
-    end: int
 
 
 class StandingPlan:
@@ -44,6 +33,7 @@ class StandingPlan:
                 self._enter(operation, option)
         for stay in dict.fromkeys(self.stay_of.values()):
             self.book(stay, 1)
+        self.ties = Ties(shop, self.option, self.queues, self.stay_of)
 
     def solution(self) -> Solution:
         columns = self.option, self.setup_start, self.start, self.end, self._setup_end
@@ -52,7 +42,29 @@ class StandingPlan:
     def changeover(self, before: Stay | None, stay: Stay | None) -> int:
         if stay is None or self.shop.unlimited[machine := self.shop.machine[stay.members[0]]]:
             return 0
+        if stay in self.ties.changeovers:
+            return self.ties.changeovers[stay]
         return self.shop.changeover_between(machine, before.members if before else (), stay.members)
+
+    def may_follow(self, before: Stay | None, members: Members) -> bool:
+        shop = self.shop
+        return not shop.is_forbidden(shop.machine[members[0]], before.members if before else (), members)
+
+    def may_change_to(self, own: int, option: int) -> bool:
+        """Whether an operation keeps its tools with that option, and its line if it shares that."""
+        shop, operation = self.shop, self.shop.operation[own]
+        if shop.tools.get(own) != shop.tools.get(option):
+            return False
+        if shop.lines is None or shop.lines.of_option[own] == shop.lines.of_option[option]:
+            return True
+        return not any(shop.lines.stays[each] for each in (operation, *self.limits.followers[operation]))
+
+    def free_from(self, before: Stay | None, stay: Stay, machine: int) -> int:
+        """When its changeover could begin there, after that work."""
+        free = before.end if before else 0
+        if self.shop.needs_job[machine]:
+            free = max(free, *map(self.limits.ready, stay.operations))
+        return max(free, self.ties.free_from(stay)) if self.ties.machines else free
 
     def change_over(self, before: Stay | None, stay: Stay) -> bool:
         """Gives it the changeover that it needs after that work, as late as can be, if there is room."""
@@ -61,9 +73,9 @@ class StandingPlan:
             self.shop.machine[stay.members[0]],
             self.changeover(before, stay),
         )
-        earliest = before.end if before else 0
-        if shop.needs_job[machine]:
-            earliest = max(earliest, *map(self.limits.ready, stay.operations))
+        if not self.may_follow(before, stay.members):
+            return False
+        earliest = self.free_from(before, stay, machine)
         if length and not shop.changeover_pausable[machine]:
             earliest = max(earliest, shop.clock[machine].stretch_begin(stay.start))
         self.lift(stay)

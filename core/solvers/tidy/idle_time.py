@@ -10,7 +10,7 @@ from typing import NamedTuple
 from core.solvers.instance import NEVER
 from core.solvers.placing.routes import block_ends
 from core.solvers.placing.shop import Members
-from core.solvers.placing.standing_plan import Stay
+from core.solvers.placing.stay import Stay
 from core.solvers.tidy.rearranging import Rearrangement
 from core.solvers.tidy.trials import Trials
 
@@ -108,6 +108,7 @@ def _ways(plan: Rearrangement, stay: Stay, keeps_machine: bool) -> list[Members]
         stay.members if option == own else [option]
         for option in shop.options_of(stay.operations[0])
         if shop.duration[option] <= shop.duration[own]
+        and plan.may_change_to(own, option)
         and (
             shop.machine[option] == machine or (not keeps_machine and plan.may_reorder(shop.machine[option]))
         )

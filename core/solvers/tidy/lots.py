@@ -3,7 +3,7 @@
 from itertools import groupby
 
 from core.solvers.instance import NONE
-from core.solvers.placing.standing_plan import Stay
+from core.solvers.placing.stay import Stay
 from core.solvers.tidy.rearranging import Rearrangement
 from core.solvers.tidy.trials import Trials
 

@@ -7,7 +7,7 @@ from operator import attrgetter
 
 from core.solvers.instance import NONE
 from core.solvers.placing.fitting import fit
-from core.solvers.placing.standing_plan import Stay
+from core.solvers.placing.stay import Stay
 from core.solvers.solution import to_solution
 from core.solvers.tidy.rearranging import Rearrangement
 from core.solvers.tidy.trials import Trials
@@ -115,9 +115,9 @@ class People:
                 each for each in shop.options_of(operation) if shop.machine[each] == shop.machine[own]
             )
             option = next((each for each in on_machine if self._chosen[each] == person), NONE)
-            if option == NONE or shop.handover_of(option, stay.start, stay.end) > shop.handover_of(
-                own, stay.start, stay.end
-            ):
+            if option == NONE or not plan.may_change_to(own, option):
+                return False
+            if shop.handover_of(option, stay.start, stay.end) > shop.handover_of(own, stay.start, stay.end):
                 return False
             members.append(option)
         if fit(shop, members, stay.start, loads=plan.loads)[:2] != (stay.end, stay.start):

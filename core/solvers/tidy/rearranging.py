@@ -8,7 +8,8 @@ from operator import attrgetter
 from core.solvers.instance import CHANGEOVER_TIME, IDLE_ALLOWED, NEVER, NONE, OPERATING_COST, PLAN_CHANGE
 from core.solvers.placing.fitting import Times, fit, start_to_end_after
 from core.solvers.placing.shop import Members, Shop
-from core.solvers.placing.standing_plan import StandingPlan, Stay
+from core.solvers.placing.standing_plan import StandingPlan
+from core.solvers.placing.stay import Stay
 from core.solvers.solution import Solution
 
 MOST_DELAYED = 40  # Stays that one move may push later.
@@ -32,7 +33,7 @@ class Rearrangement(StandingPlan):
         self._may_idle = (instance.machines.idle == IDLE_ALLOWED).tolist()
         self.pays_for_machines = instance.uses(OPERATING_COST)
         self.pays_for_changeovers = instance.uses(CHANGEOVER_TIME) or self.pays_for_machines
-        self._locked = set(instance.locked_queues())
+        self._locked = set(instance.locked_queues()) | self.ties.machines
         # The lots of one operation of an order share a number.
         names = [(step.job.id, step.state.operation) for step in instance.steps]
         numbers = {name: number for number, name in enumerate(names)}
@@ -96,11 +97,8 @@ class Rearrangement(StandingPlan):
     def times_behind(self, before: Stay | None, stay: Stay, members: Members, earliest: int) -> Times:
         """The first times for a lifted stay after that work."""
         shop, machine = self.shop, self.shop.machine[members[0]]
-        free = before.end if before else 0
-        if shop.needs_job[machine]:
-            free = max(free, *map(self.limits.ready, stay.operations))
-        changeover = 0
-        if not shop.unlimited[machine]:
+        free, changeover = self.free_from(before, stay, machine), self.ties.changeovers.get(stay, 0)
+        if not shop.unlimited[machine] and machine not in self.ties.machines:
             changeover = shop.changeover_between(machine, before.members if before else (), members)
         return fit(shop, members, earliest, changeover, free, self.loads)
 
@@ -164,7 +162,7 @@ class Rearrangement(StandingPlan):
     def _put_behind(self, before: Stay | None, stay: Stay, not_before: int) -> bool:
         """False if a lifted stay has no material there, or would end later than it may."""
         shop, earliest = self.shop, max(not_before, self.earliest_start(stay, stay.members))
-        if earliest == NEVER:
+        if earliest == NEVER or not self.may_follow(before, stay.members):
             return False
         times = self.times_behind(before, stay, stay.members, earliest)
         for operation in stay.operations if times.end > stay.end else ():
@@ -194,10 +192,10 @@ class Rearrangement(StandingPlan):
     def _keeps_its_start(self, before: Stay | None, stay: Stay) -> bool:
         """Whether it can. Its changeover is made anew if it must be."""
         shop, machine, mark = self.shop, self.machine_of(stay), len(self.undo)
-        free = before.end if before else 0
-        if shop.needs_job[machine]:
-            free = max(free, *map(self.limits.ready, stay.operations))
+        free = self.free_from(before, stay, machine)
         if stay.start < max(free, self._start_by_routing(stay, stay.members)):
+            return False
+        if not self.may_follow(before, stay.members):
             return False
         clock = shop.changeover_clock[machine]
         length = clock.worked_by(stay.setup_end) - clock.worked_by(stay.setup_start)
@@ -210,7 +208,7 @@ class Rearrangement(StandingPlan):
 
     def _followers_of(self, stay: Stay) -> list[Stay]:
         followers = (each for operation in stay.operations for each in self.limits.followers[operation])
-        return [self.stay_of[each] for each in followers]
+        return [*(self.stay_of[each] for each in followers), *self.ties.waiting_for(stay)]
 
     def _start_by_routing(self, stay: Stay, members: Members) -> int:
         shop, earliest = self.shop, max(0, *map(self.limits.ready, stay.operations))
