@@ -2,6 +2,7 @@
 
 import re
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 
 from core.cells.values.calendar_words import MONTHS, ROMAN_MONTHS, WEEKDAY_WORDS
 from core.cells.values.cell import Cell
@@ -41,6 +42,7 @@ def is_date_number(value: float) -> bool:
     return _SERIALS[0] <= value <= _SERIALS[1] or (19_000_101 <= value <= 21_001_231 and value == int(value))
 
 
+@lru_cache(maxsize=65_536, typed=True)
 def is_date(cell: Cell) -> bool:
     """A bare number is not taken for one here."""
     if isinstance(cell, int | float) or (isinstance(cell, str) and narrowed(cell).isdigit()):

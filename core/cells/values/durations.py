@@ -2,6 +2,7 @@
 
 import re
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 
 from core.cells.values.cell import Cell
 from core.cells.values.numbers import NUMBER, read_number
@@ -31,6 +32,7 @@ def is_short_clock(cell: Cell) -> bool:
     return bool(clock and not clock[3] and not clock[4])
 
 
+@lru_cache(maxsize=65_536, typed=True)
 def is_duration(cell: Cell) -> bool:
     try:
         read_duration(cell, "s", "point")

@@ -67,7 +67,8 @@ def apply(
     name: str = "",
 ) -> Reading:
     """The sheets must have the names that the recipe knows them by. See `matching.for_today`."""
-    reading, draft = read_orders_and_work(sheets, recipe, findings, monitor, base)
+    draft = Draft(findings, monitor, base)
+    reading = read_orders_and_work(sheets, recipe, draft)
     if any(part.kind != UNUSED and not part.uses for part in reading.parts):
         return reading
     if base is None and draft.machine_names.all():
@@ -107,18 +108,16 @@ def apply(
     return reading
 
 
-def read_orders_and_work(
-    sheets: list[Sheet], recipe: Recipe, findings: Findings, monitor: Monitor, base: ShopProblem | None
-) -> tuple[Reading, Draft]:
+def read_orders_and_work(sheets: list[Sheet], recipe: Recipe, draft: Draft) -> Reading:
     """The first half, which gives the names that the sheets of rules refer to."""
+    findings = draft.findings
     findings.choices = recipe.choices
     findings.as_before = tuple(choice for table in recipe.tables for choice in table.shown)
     steps = steps_for(sheets, recipe, findings)
-    reading = Reading(findings, recipe, steps, applied_tables(steps, recipe, findings))
-    draft = reading.draft = Draft(findings, monitor, base)
+    reading = Reading(findings, recipe, steps, applied_tables(steps, recipe, findings), draft=draft)
     if all(part.kind == UNUSED or part.uses for part in reading.parts):
         read_work_tables(reading.parts, draft)
-    return reading, draft
+    return reading
 
 
 def _used_columns(part: AppliedTable) -> list[Column]:

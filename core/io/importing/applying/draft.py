@@ -82,6 +82,7 @@ class Person(NamedTuple):
 class Draft:
     def __init__(self, findings: Findings, monitor: Monitor, base: ShopProblem | None) -> None:
         """`base` is the open project, when only its orders are being read anew."""
+        self.wants_only_names = False  # As proposing does, which then needs no operations built.
         self.findings, self.monitor, self.base = findings, monitor, base
         self.order_names = Names(job.id for job in base.jobs) if base else Names()
         self.product_names = Names(base.product_by_id) if base else Names()
@@ -108,6 +109,9 @@ class Draft:
         self.material_names = Names()
         self.receipts: list[tuple[str, Any, float]] = []  # Each with its material, its moment and its amount.
         self.people: list[Person] = []
+        self.needed: dict[str, None] = {}  # The people and tools that routings name.
+        self.has_components = False  # Whether routings name materials.
+        self.own_values: list[set[str]] = []  # The keys in each of the planner's own columns.
         self.row_owners: dict[Table, dict[int, Record | None]] = {}  # Of the tables of orders and routings.
         self.changeovers: list[ChangeoverRule] = []
         self.shifts: list[tuple[str | None, Shift]] = []  # Each with its machine, or None for all.

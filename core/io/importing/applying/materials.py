@@ -18,14 +18,6 @@ from core.model import Material, Operation, Receipt, ShopProblem
 from core.model.time import whole_seconds
 
 
-def consumes_any(draft: Draft) -> bool:
-    return any(
-        own.consumes
-        for record in (*draft.orders.values(), *draft.products.values())
-        for own in record.operations
-    )
-
-
 def read_stock(table: Table, draft: Draft) -> None:
     """Or deliveries, which have a date and an amount. Rows of one material, such as its bins, add up."""
     column = table.column("material")
@@ -84,7 +76,7 @@ def read_bill(table: Table, draft: Draft) -> None:
                 operations, at = list(record.operations), ids.index(key)
                 used = operations[at].consumes
                 operations[at] = replace(operations[at], consumes=used | {part: used.get(part, 0) + amount})
-                record.operations = tuple(operations)
+                record.operations, draft.has_components = tuple(operations), True
             elif ids and not record.spot.table.has_filtered_rows and (column := table.column("step")):
                 table.error(
                     row, column, f"is no operation of '{whole}'.", "Enter one of its routing, or none."
@@ -93,7 +85,7 @@ def read_bill(table: Table, draft: Draft) -> None:
 
 def with_materials(problem: ShopProblem, draft: Draft, seconds: Callable[[When], int]) -> ShopProblem:
     """A component that an order makes is added to the stock by that order's last operation."""
-    if not consumes_any(draft):
+    if not draft.has_components:
         return problem
     made = Names(job.product for job in problem.jobs if job.product) if draft.materials else Names()
     stocked = Names(

@@ -84,8 +84,7 @@ def with_people(problem: ShopProblem, draft: Draft) -> ShopProblem:
 
 
 def asked_for(draft: Draft) -> list[str]:
-    records = (*draft.orders.values(), *draft.products.values())
-    asked = [name for record in records for operation in record.operations for name in operation.needs]
+    asked = list(draft.needed)
     for values in (record.values for record in draft.machines.values()):
         asked += [values[key] for key in ("skill", "setters") if key in values]
         asked += [POOL] if values.get("operators") and "skill" not in values else []

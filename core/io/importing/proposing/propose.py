@@ -5,6 +5,7 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from core.io.importing.applying.apply import read_orders_and_work
+from core.io.importing.applying.draft import Draft
 from core.io.importing.applying.parts import steps_for
 from core.io.importing.applying.recording import columns_of
 from core.io.importing.errors_and_notes import Findings
@@ -67,8 +68,9 @@ def propose(
     if base is None and any(
         part.kind not in (*WORK_KINDS, UNUSED) and not _is_only_looked_up(part) for part in parts
     ):
-        so_far = _recipe(recipe, parts, findings)
-        _, draft = read_orders_and_work(sheets, so_far, Findings(options), unmonitored, base)
+        draft = Draft(Findings(options), unmonitored, base)
+        draft.wants_only_names = True
+        read_orders_and_work(sheets, _recipe(recipe, parts, findings), draft)
         if draft.machine_names.all():
             settle_rule_tables(parts, draft)
             ask_about_unused_sheets(parts, draft, findings)

@@ -10,7 +10,6 @@ from core.cells.values.words import name_key
 from core.io.importing.applying.changeovers.changeover_rules import known_names, labelled_rows, names_machines
 from core.io.importing.applying.changeovers.square import find_squares
 from core.io.importing.applying.draft import POOL, Draft
-from core.io.importing.applying.materials import consumes_any
 from core.io.importing.applying.people import asked_for, tick_columns
 from core.io.importing.applying.work.operation_rules import references
 from core.io.importing.applying.working_time.holidays import is_holiday_label
@@ -73,7 +72,7 @@ def _find_supplies(parts: list[Part], draft: Draft) -> None:
     adopt("people", people)
     bills = tables("bom", lambda _, table: all(map(table.has, ("parent", "component", "usage"))))
     stocks = tables("stock", lambda _, table: table.has("material") and table.has("stock"))
-    if stocks and (bills or consumes_any(draft)):
+    if stocks and (bills or draft.has_components):
         adopt("stock", stocks)
         adopt("bom", [(part, table) for part, table in bills if not table.has("stock")])
         adopt(

@@ -2,6 +2,7 @@
 
 import re
 from datetime import date, time, timedelta
+from functools import lru_cache
 
 from core.cells.values.cell import Cell
 from core.cells.values.dates import is_date
@@ -187,6 +188,7 @@ def is_above_0(cell: Cell) -> bool:
     return not is_nothing(cell) and (not is_duration(cell) or read_duration(cell, "s", "point") > 0)
 
 
+@lru_cache(maxsize=65_536, typed=True)
 def size_of(cell: Cell) -> float:
     """For comparing cells of one form, before their unit is known."""
     return read_duration(cell, "s", "point") if is_duration(cell) else 0

@@ -68,14 +68,8 @@ def _read_flat_times(table: Table, draft: Draft) -> None:
 
 
 def known_names(draft: Draft) -> Callable[[str], bool]:
-    kept = {
-        name_key(text_of(value))
-        for r in (*draft.orders.values(), *draft.products.values())
-        for extra in (r.extra, *(operation.extra for operation in r.operations))
-        for value in extra.values()
-    }
     names = (draft.family_names, draft.product_names, draft.order_names)
-    return lambda key: key in kept or any(known.find(key) for known in names)
+    return lambda key: any(key in own for own in draft.own_values) or any(own.find(key) for own in names)
 
 
 def _machines(table: Table, draft: Draft) -> list[tuple[str | None, ...]]:

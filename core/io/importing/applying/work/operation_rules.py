@@ -87,7 +87,10 @@ def read_operation_fields(table: Table, draft: Draft) -> dict[int, Fields]:
         elif meaning == "component" and table.has("usage"):
             amounts = zip(read_ids(table, column), read_numbers(table, table.column("usage")), strict=True)
             add("consumes", [{name: amount} if name and amount else None for name, amount in amounts])
-    add("needs", _needs(table))
+    if table.has("skill", "tool", "operators"):
+        add("needs", _needs(table))
+        draft.needed |= dict.fromkeys(name for own in fields.values() for name in own.get("needs", ()))
+    draft.has_components |= any("consumes" in own for own in fields.values())
     return fields
 
 

@@ -104,19 +104,14 @@ class OperationBuilder:
                 )
         if not firsts:
             return None
-        options = tuple(
-            Option(
-                entry.machine, entry.work.fixed, entry.work.per_piece, setup=whole_seconds(entry.work.setup)
-            )
-            for entry in firsts.values()
-        )
+        options = tuple(option_of(entry.machine, entry.work) for entry in firsts.values())
         extra = row_extra(table, entries[0].row, self.varying)
         return Operation(name, options, extra=extra, after=after, **self._fields_of(entries))
 
     def _fields_of(self, entries: list[Entry]) -> Fields:
         """The first row that gives a value counts. Each row may add a material."""
         fields: Fields = {}
-        for own in (self.fields[entry.row] for entry in entries):
+        for own in filter(None, map(self.fields.get, dict.fromkeys(entry.row for entry in entries))):
             consumed = own.get("consumes", {}) | fields.get("consumes", {})
             fields = own | fields | ({"consumes": consumed} if consumed else {})
         return fields
@@ -200,6 +195,10 @@ class OperationBuilder:
                 row, column, f"makes a circle: {' → '.join(error.args[1])}.", "Remove one of its links."
             )
             return usual
+
+
+def option_of(machine: str, work: Work) -> Option:
+    return Option(machine, work.fixed, work.per_piece, setup=whole_seconds(work.setup))
 
 
 def _leaders_by_stages(table: Table, column: Column, steps: Steps) -> dict[str, list[str]]:

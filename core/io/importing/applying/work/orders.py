@@ -85,6 +85,7 @@ def read_order_values(table: Table, draft: Draft, orders: Sequence[Record | None
     for order in filter(None, orders) if quantity and says_left(quantity) else ():
         order.is_partly_done = True
     draft.order_fields |= {f"extra:{column.label}" for column in table.columns if is_own(column)}
+    draft.own_values += [table.keys(column) for column in table.columns if is_own(column)]
     return keep_extras(table, orders)
 
 
@@ -94,6 +95,7 @@ def read_product_values(table: Table, draft: Draft, products: Sequence[Record | 
             set_values(
                 table, column, products, _values(table, column, draft, products) or [None] * len(products)
             )
+    draft.own_values += [table.keys(column) for column in table.columns if is_own(column)]
     return keep_extras(table, products)
 
 

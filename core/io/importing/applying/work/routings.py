@@ -27,6 +27,7 @@ from core.io.importing.words import phrase_keys, word_key
 from core.model import Operation
 
 _ANY_MACHINE = phrase_keys("values", "any_machine")
+_MANY_ROWS = 2_000
 _STROKES = ("/", "\\")
 LAYOUT_ANSWERS = {
     "stages": "Stages, passed one after another",
@@ -60,6 +61,9 @@ def read_routings(table: Table, draft: Draft, has_orders: bool) -> None:
     entries = entries if table.has("step") else _without_repeats(table, entries)
     are_alternatives = not table.has("step") and _are_alternatives(table, entries, by_product)
     builder = OperationBuilder(table, draft, varying)
+    is_waiting = findings.has_planner and findings.questions and len(table.rows) > _MANY_ROWS
+    if draft.wants_only_names or is_waiting:  # No plan can come of this reading, and the rest takes longest.
+        return
     builder.in_house = {entry.machine for _, own in entries for entry in own}
     for count, (record, own) in enumerate(entries):
         draft.monitor(0.5 + count / len(entries) / 2)

@@ -4,12 +4,13 @@ from functools import cache, cached_property
 from itertools import pairwise
 
 from core.cells.values.dates import is_date
-from core.cells.values.durations import is_duration, read_duration
+from core.cells.values.durations import is_duration
 from core.cells.values.ids import is_nothing, text_of
 from core.cells.values.words import word_key, words_of
 from core.io.importing.proposing.columns.abbreviations import abbreviated
 from core.io.importing.tables.header_words import DATE_WORDS, LABELS, QUALIFIERS
 from core.io.importing.tables.table import Column, Table
+from core.io.importing.tables.times import size_of
 from core.io.importing.tables.vocabulary import WORK
 from core.io.importing.words import single_words
 
@@ -35,7 +36,7 @@ class Profile:
     @cached_property
     def numbers(self) -> list[float]:
         """Empty unless nearly all are numbers or lengths of time."""
-        numbers = [read_duration(cell, "s", "point") for cell in self.cells if is_duration(cell)]
+        numbers = [size_of(cell) for cell in self.cells if is_duration(cell)]
         return numbers if len(numbers) >= 0.8 * len(self.cells) else []
 
     @cached_property
