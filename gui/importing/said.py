@@ -15,7 +15,7 @@ from gui.importing.joint_questions import parts_of
 Subject = tuple[str, str | None, str | None]  # A topic, with the table and column that it is about.
 
 _RUN_TIMES = ("duration", "per_piece", "rate")
-_PARTS_OF_A_TIME = (*_RUN_TIMES, "base_quantity", "sharing", "unit")
+_PARTS_OF_A_TIME = (*_RUN_TIMES, "base_quantity", "sharing", "cycle_size", "efficiency", "unit")
 
 
 @dataclass(frozen=True)

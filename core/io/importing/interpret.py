@@ -6,6 +6,7 @@ from msgspec.structs import replace
 
 from core.cells.values.words import time_unit
 from core.io.importing.applying.apply import Reading, apply
+from core.io.importing.applying.hours import ask_about_hours
 from core.io.importing.applying.recording import confirmed
 from core.io.importing.errors_and_notes import Findings, listed
 from core.io.importing.fitting import fitted
@@ -57,8 +58,10 @@ def interpret(
     if findings.is_open("role", "join", "steps"):  # The faults of rows may be only a wrong guess's.
         findings.issues = [issue for issue in findings.issues if issue not in findings.row_faults]
     _put_off_questions_about_guesses(reading)
-    if problem is not None and not findings.issues and not findings.questions:
-        findings.issues += [] if base else find_issues(problem)
+    if problem is not None and base is None and not findings.issues and not findings.questions:
+        findings.issues += find_issues(problem)
+        if reading.draft is not None and not findings.issues:
+            ask_about_hours(problem, reading.draft)
     reading.problem = None if findings.issues or findings.questions else problem
     return reading
 

@@ -14,6 +14,7 @@ Topic = Literal[
     "repeats", "two_dates", "no_time", "bad_rows", "setup", "machine_lists", "overlap", "grid_times", "hours",
     "shift_days", "partly_done", "join", "limits", "outside", "no_machine", "times_by", "rate",
     "working_hours", "tools", "people", "suppliers", "renamed", "merged", "machines", "steps",
+    "mounted", "dashes", "shares",
 ]  # fmt: skip
 
 # The topics that one word settles for all sheets, each with its flag, its answers and what it is about.
@@ -40,7 +41,14 @@ SETTLED_BY_A_WORD: dict[Topic, tuple[str, tuple[str, ...], str]] = {
     "limits": ("--size-limits", ("use", "ignore"), "whether the machines' least and most sizes count"),
     "no_machine": ("--empty-machine", ("any", "none", "refuse"), "what an empty cell for the machine means"),
     "merged": ("--merged-rows", ("choices", "first"), "what several machines beside one merged time are"),
-    "tools": ("--tools", ("one-each", "enough"), "how many there are of tools that no sheet lists"),
+    "tools": (
+        "--tools",
+        ("one-each", "mounted", "enough"),
+        "how many there are of tools that no sheet lists",
+    ),
+    "mounted": ("--mounted", ("yes", "no"), "whether the listed tools are moulds or dies that are mounted"),
+    "dashes": ("--dashes", ("no-time", "never"), "what a dash among changeover times means"),
+    "shares": ("--shares", ("fractions", "percent"), "whether a scrap rate of 0.5 is 50 or 0.5 in a hundred"),
     "suppliers": ("--suppliers", ("operation", "wait"), "what work at a supplier is in the plan"),
     "times_by": (
         "--rates-for",

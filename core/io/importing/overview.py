@@ -7,8 +7,8 @@ from typing import NamedTuple
 from core.cells.values.durations import exact_duration_text
 from core.cells.values.ids import text_of
 from core.io.importing.applying.apply import Reading
-from core.io.importing.applying.assemble import seconds_by_machine
 from core.io.importing.applying.draft import Spot
+from core.io.importing.applying.hours import seconds_by_machine
 from core.io.importing.applying.work.work_times import is_for_pieces
 from core.io.importing.errors_and_notes import Findings, listed
 from core.io.importing.recipe import WORK_KINDS
@@ -20,7 +20,7 @@ from core.model import Job, Operation, ShopProblem
 from core.model.calendar import working_stretches
 from core.model.time import SECONDS_PER, limit_text, number_text
 
-_MOST_CHOICES = 3
+_MOST_CHOICES, _MOST_STEPS = 3, 100
 _MEANINGS_OF = {
     "Orders": ("order", "product"),
     "Machines": ("machine",),
@@ -124,7 +124,7 @@ def worked_time(reading: Reading) -> str:
         if (name := users.get(id(owner))) and not owner.is_partly_done:
             quantity = draft.orders[name].values.get("quantity", 1)
             machine = text_of(spot.table.cell(spot.row, spot.table.column("machine")))
-            seconds = work.fixed + work.per_piece * quantity + work.setup
+            seconds = work.on(machine).seconds_for(quantity) + work.setup
             return _sentence(name, machine, _calculation(reading, spot, quantity), seconds)
     for job in reading.problem.jobs[:1] if reading.problem else ():
         assert reading.problem is not None
@@ -200,7 +200,7 @@ def _calculation(reading: Reading, spot: Spot, quantity: float) -> str:
     if column.evidence and column.evidence.strength == "said":
         for step in (step for step in steps if isinstance(step, Formula) and step.into == column.label):
             time = f"({_with_values(step.formula, table, row)} → {time})"
-    divisors = [table.column("sharing")]
+    divisors = [table.column(meaning) for meaning in ("cycle_size", "sharing", "efficiency")]
     if column.meaning == "rate":
         pieces = float(time.partition(" ")[0] or 0)
         text = f"{quantity:,.10g} ÷ {pieces:,.10g} per {per}"
@@ -232,7 +232,10 @@ def _route(problem: ShopProblem, job: Job) -> list[str]:
     what = f"{quantity} × {job.product}" if job.product else f"quantity {quantity}"
     what = what if job.quantity != 1 else job.product or ""
     title = f"Order {job.id}" + (f" ({what})" if what and what != job.id else "")
-    return [title, *(_operation(own, job.quantity) for own in problem.operations_of(job))]
+    return [
+        title,
+        *(_operation(step.operation, step.quantity) for step in problem.steps[job.id][:_MOST_STEPS]),
+    ]
 
 
 def _operation(operation: Operation, quantity: float) -> str:

@@ -96,7 +96,9 @@ def recall_encoding(files: Files) -> tuple[Choice, ...]:
 
 def _sheet_of(choice: Choice, mapping: _Mapping) -> str | None:
     """A flag for all sheets is kept for this one, unless it is about the whole shop."""
-    return None if choice.topic in ("working_hours", "tools", "people", "no_time") else mapping.sheet
+    return (
+        None if choice.topic in ("working_hours", "tools", "mounted", "people", "no_time") else mapping.sheet
+    )
 
 
 def _may_replace(new: _Mapping, old: _Mapping) -> bool:

@@ -151,7 +151,9 @@ def test_the_moulders_files_keep_their_tools_setters_and_printer(opened):
     dialog = opened(*sorted((SAMPLES / "moulding").iterdir()))
     assert len(open_questions(dialog)) == 3
     read_again(dialog, lambda: click(dialog.bench.guesses_button))
+    answer(dialog, "tools", "One: a mould")
     problem = dialog.attempt.problem
+    assert problem.resource_by_id["M01"].mounted and not problem.resource_by_id["Setters"].mounted
     assert problem.machine_by_id["PrintCo"].unlimited
     assert {"M01", "Setters", "Operators"} <= {resource.id for resource in problem.resources}
     assert problem.machine_by_id["Press 1"].changeover_needs == {"Setters": 1}

@@ -5,25 +5,21 @@ from datetime import datetime
 
 from core.cells.values.dates import is_date
 from core.cells.values.ids import text_of
-from core.io.importing.applying.assemble import assemble, seconds_by_machine
+from core.io.importing.applying.assemble import assemble
 from core.io.importing.applying.draft import Draft
 from core.io.importing.applying.parts import AppliedTable, applied_tables, steps_for
 from core.io.importing.applying.sheets import read_rule_tables, read_work_tables
 from core.io.importing.applying.working_time.shift_table import read_typed_hours
 from core.io.importing.errors_and_notes import Findings, listed
 from core.io.importing.options import UNUSED
-from core.io.importing.questions import Question
 from core.io.importing.recipe import WORK_KINDS, Recipe, TableRecipe, names_column
 from core.io.importing.sources.sheet import Sheet
 from core.io.importing.steps import Tables
 from core.io.importing.tables.table import Column
 from core.io.monitor import Monitor, unmonitored
 from core.model import ShopProblem
-from core.model.time import DAY, SECONDS_PER
 
 _NEEDS_DUE_DATES = ("tardiness", "earliness", "late")
-# A busy shop may hold twice the work that fits before its due dates. A wrong unit makes it 24 or 60 times.
-_ABSURD_TIMES, _ABSURD_DAYS = 10, 30
 
 
 @dataclass
@@ -88,8 +84,6 @@ def apply(
                 f"Sheet '{sheet.name}' is hidden in Excel, but it is used. Check that it is up to date."
             )
     if base is None:
-        _ask_about_absurd_hours(reading.problem, findings)
-        _ask_about_idle_machines(reading.problem, draft)
         missing = [
             f"'{table.name}'"
             for table in recipe.tables
@@ -132,44 +126,6 @@ def _check_start(draft: Draft, start: datetime | None) -> None:
         draft.findings.error(draft.first_date.place, message, remedy)
     elif start is None and draft.shifts:
         draft.findings.error("--shifts", "Shifts need the date and time at which the plan starts.", remedy)
-
-
-def _ask_about_absurd_hours(problem: ShopProblem, findings: Findings) -> None:
-    dues = [job.due for job in problem.jobs if job.due is not None]
-    if (
-        findings.issues
-        or findings.is_open("unit", "basis", "role", "meaning", "rate", "columns")
-        or 2 * len(dues) <= len(problem.jobs)
-    ):
-        return
-    ovens = {machine.id for machine in problem.machines if machine.batch_capacity}
-    loads = {name: seconds for name, seconds in seconds_by_machine(problem).items() if name not in ovens}
-    machine, seconds = max(loads.items(), key=lambda pair: pair[1], default=("", 0))
-    span = max(max(dues) - min(0, *dues), DAY)
-    if seconds > max(_ABSURD_TIMES * span, _ABSURD_DAYS * DAY):
-        text = (
-            f"'{machine}' would have {seconds / SECONDS_PER['h']:,.0f} hours of work, for orders that are "
-            f"all due within {span / DAY:,.0f} days. Check the unit of the times, and what they are for."
-        )
-        question = Question("hours", "Hours of work", text, {"accept": "The hours are right"})
-        findings.offer(question, "accept", text)
-
-
-def _ask_about_idle_machines(problem: ShopProblem, draft: Draft) -> None:
-    """A whole stage is lost if its rows name the products differently, as by their grade or family."""
-    findings = draft.findings
-    if findings.issues or findings.questions:
-        return
-    routed = {o.machine for own in draft.products.values() for step in own.operations for o in step.options}
-    busy = {o.machine for job in problem.jobs for step in problem.operations_of(job) for o in step.options}
-    if (idle := sorted(routed - busy)) and len(idle) >= len(busy):
-        names = listed(idle, 5)
-        text = (
-            f"These machines get no work, since no order is for their products: {names}. "
-            "If the orders need them, add a step that looks their times up."
-        )
-        question = Question("hours", "Hours of work", text, {"accept": "The orders do not need them"})
-        findings.offer(question, "accept", text)
 
 
 def _check_goal(reading: Reading, draft: Draft) -> None:

@@ -1,6 +1,5 @@
 """From the draft to a shop problem."""
 
-from collections import defaultdict
 from datetime import date, datetime, timedelta
 
 from core.cells.values.dates import at_clock
@@ -10,6 +9,7 @@ from core.io.importing.applying.changeovers.changeover_tables import with_change
 from core.io.importing.applying.draft import Draft, Record
 from core.io.importing.applying.materials import with_materials
 from core.io.importing.applying.people import with_people
+from core.io.importing.applying.rules import with_machine_rules
 from core.io.importing.applying.work.order_checks import check_orders
 from core.io.importing.tables.times import When
 from core.model import Calendar, Job, Machine, Product, Shift, ShopProblem
@@ -49,7 +49,7 @@ def _shop(draft: Draft, name: str, start: datetime | None) -> ShopProblem:
         if own.operations or name in ordered
     )
     names = dict.fromkeys([*draft.machine_names.all(), *draft.outside])
-    return ShopProblem(
+    problem = ShopProblem(
         name=name,
         time_unit=unit,
         start=start,
@@ -59,6 +59,7 @@ def _shop(draft: Draft, name: str, start: datetime | None) -> ShopProblem:
         jobs=jobs,
         objective=_objective(draft, jobs),
     )
+    return with_machine_rules(problem, draft)
 
 
 def _attributes(record: Record) -> dict[str, str | float]:
@@ -159,17 +160,3 @@ def _objective(draft: Draft, jobs: tuple[Job, ...]) -> tuple[dict[str, float], .
         return ({draft.findings.options.objective: 1},)
     lateness = ({"weighted_tardiness": 1.0},) if any(job.due is not None for job in jobs) else ()
     return (*lateness, {"makespan": 1})
-
-
-def seconds_by_machine(problem: ShopProblem) -> dict[str, float]:
-    """An operation that several machines can do is shared evenly among them."""
-    seconds: dict[str, float] = defaultdict(float)
-    outside = {machine.id for machine in problem.machines if machine.unlimited}
-    for job in problem.jobs:
-        lots = -(-job.quantity // size) if (size := problem.lot_size_of(job)) else 1
-        for operation in problem.operations_of(job):
-            options = [option for option in operation.options if option.machine not in outside]
-            times = [(own.duration + own.setup) * lots + own.per_unit * job.quantity for own in options]
-            for option in options:
-                seconds[option.machine] += min(times) / len(options)
-    return seconds

@@ -7,7 +7,7 @@ from core.io.importing.questions import Question
 from core.io.importing.tables.table import Table
 from core.model import Issue
 
-_NOT_ABOUT_ROWS = ("working_hours", "tools", "people", "suppliers", "setup")
+_NOT_ABOUT_ROWS = ("working_hours", "tools", "mounted", "people", "suppliers", "setup")
 
 
 def set_bad_orders_aside(draft: Draft) -> None:

@@ -4,14 +4,16 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, NamedTuple, cast
 
+from msgspec.structs import replace
+
 from core.cells.values.ids import Names
 from core.cells.values.words import name_key
 from core.io.importing.errors_and_notes import Findings
 from core.io.importing.tables.table import Column, Table
 from core.io.monitor import Monitor
-from core.model import AttributeChangeover, Operation, Shift, ShopProblem
+from core.model import AttributeChangeover, Operation, Option, Shift, ShopProblem
 from core.model.shop import Extra
-from core.model.time import SECONDS_PER, TimeUnit
+from core.model.time import SECONDS_PER, TimeUnit, whole_seconds
 
 ANY, INITIAL, SAME = "*", "<initial>", "<same>"  # Stand for a family in a changeover rule.
 ONLY_LINE = "Line"
@@ -51,6 +53,14 @@ class Work(NamedTuple):
     fixed: float = 0
     per_piece: float = 0
     setup: float = 0  # Only if it is a changeover. Otherwise it is part of `fixed`.
+    per_cycle: float = 0  # If pieces are made in whole cycles. `per_piece` is then each one's share of this.
+
+    def on(self, machine: str) -> Option:
+        option = Option(machine, self.fixed, self.per_piece, setup=whole_seconds(self.setup))
+        if not (self.per_cycle and self.per_piece):
+            return option
+        size = round(self.per_cycle / self.per_piece, 9)
+        return replace(option, per_unit=0, per_cycle=self.per_cycle, cycle_size=size)
 
 
 class Example(NamedTuple):
@@ -109,6 +119,7 @@ class Draft:
         self.material_names = Names()
         self.receipts: list[tuple[str, Any, float]] = []  # Each with its material, its moment and its amount.
         self.people: list[Person] = []
+        self.mounted: set[str] = set()  # The keys of the tools that are moulds or dies.
         self.needed: dict[str, None] = {}  # The people and tools that routings name.
         self.has_components = False  # Whether routings name materials.
         self.own_values: list[set[str]] = []  # The keys in each of the planner's own columns.

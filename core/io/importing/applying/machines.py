@@ -10,11 +10,13 @@ from core.cells.values.ids import read_id, text_of
 from core.cells.values.words import BadValue, word_key, words_of
 from core.io.importing.applying.draft import Draft
 from core.io.importing.applying.records import filled_down, keep_extras, records_for, set_values
+from core.io.importing.applying.rules import read_rule
 from core.io.importing.applying.work.machine_lists import OR
 from core.io.importing.applying.work.orders import read_product_values
 from core.io.importing.applying.work.statuses import tick_of
 from core.io.importing.tables.body import keep_data_rows
 from core.io.importing.tables.columns import read_ids, read_numbers
+from core.io.importing.tables.rule_columns import MACHINE_RULES
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.words import listed_words, phrase_keys, single_words
 from core.model.issues import suggest
@@ -43,6 +45,8 @@ def read_machines(table: Table, draft: Draft) -> None:
             set_values(table, other, machines, read_numbers(table, other))
         elif other.meaning in ("group", "calendar", "skill", "setters"):
             set_values(table, other, machines, read_ids(table, other))
+        elif other.meaning in MACHINE_RULES:
+            set_values(table, other, machines, read_rule(table, other))
         elif other.meaning == "unlimited":
             set_values(table, other, machines, table.parsed(other, tick_of))
     keep_extras(table, machines)

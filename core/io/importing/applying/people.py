@@ -9,15 +9,19 @@ from core.cells.values.ids import Names
 from core.cells.values.words import name_key
 from core.io.importing.applying.draft import POOL, Draft, Person, Spot
 from core.io.importing.applying.records import with_each_operation
+from core.io.importing.applying.rules import read_rule
 from core.io.importing.applying.work.operation_rules import references
 from core.io.importing.applying.work.statuses import tick_of
+from core.io.importing.options import NO, YES
 from core.io.importing.questions import Question
 from core.io.importing.tables.body import keep_data_rows
 from core.io.importing.tables.columns import read_ids, read_numbers
 from core.io.importing.tables.table import Column, Table
+from core.io.importing.words import single_words, words_of
 from core.model import Calendar, Machine, Operation, Resource, ShopProblem, Staffing
 from core.model.issues import suggest
 
+_MOULDS = single_words("other columns", "moulds")
 Needs = tuple[dict[str, float], tuple[str, ...]]  # What is needed, and the resources of which one is.
 
 
@@ -28,9 +32,11 @@ def read_people(table: Table, draft: Draft) -> None:
         return
     keep_data_rows(table, [named])
     columns = (read_ids(table, table.column(meaning)) for meaning in ("person", "calendar"))
-    for row, name, shift, count in zip(
-        table.rows, *columns, read_numbers(table, table.column("headcount")), strict=True
-    ):
+    counts, mounted = read_numbers(table, table.column("headcount")), table.column("mounted")
+    are_mounted = read_rule(table, mounted) if mounted else [False] * len(counts)
+    for row, name, shift, count, is_mounted in zip(table.rows, *columns, counts, are_mounted, strict=True):
+        if is_mounted and name:
+            draft.mounted.add(name_key(name))
         lists = (table.cell(row, c) for c in table.columns if c.meaning == "skills" and c not in ticks)
         skills = [skill for cell in lists for skill in references(cell)]
         skills += [column.label for column in ticks if tick_of(table.cell(row, column)) is not False]
@@ -113,17 +119,8 @@ def _unlisted(draft: Draft, people: list[Person]) -> list[Person]:
         if column.meaning not in ("tool", "operators") or not table.distinct(column):
             continue
         place = table.sheet.place(table.header_row, column.index)
-        tools = Names(name for cell in table.cells(column) for name in references(cell)).all()
-        if column.meaning == "tool" and (findings.answer("tools") or known.isdisjoint(map(name_key, tools))):
-            text = f"No sheet lists the tools under '{column.label}'. How many are there of each?"
-            answers = {
-                "one-each": "One: it is in one place at a time",
-                "enough": "Enough: they limit nothing",
-            }
-            note = f"'{column.label}' limits nothing. If there is one of each, use --tools one-each."
-            question = Question("tools", place, text, answers, has_guess=True)
-            if findings.offer(question, "enough", note) == "one-each":
-                found |= {name: 1 for name in tools if name_key(name) not in known}
+        if column.meaning == "tool":
+            found |= dict.fromkeys(_single_tools(table, column, draft, known), 1)
         elif column.meaning == "operators" and not draft.people and name_key(POOL) not in known:
             text = f"'{column.label}' says how many people the work needs. How many people are there?"
             note = f"No sheet says how many people there are, so '{column.label}' limits nothing."
@@ -134,6 +131,29 @@ def _unlisted(draft: Draft, people: list[Person]) -> list[Person]:
             elif count != "enough":
                 findings.error(place, f"'{count}' is no number of people.", "Give a whole number such as 6.")
     return [Person(name, count, None, (), None) for name, count in found.items()]
+
+
+def _single_tools(table: Table, column: Column, draft: Draft, known: set[str]) -> list[str]:
+    """The unlisted ones of which there is one. Notes which tools are mounted. `known` has the listed keys."""
+    findings, label = draft.findings, column.label
+    tools = Names(name for cell in table.body.coded(column.index)[0] for name in references(cell)).all()
+    keys, place = set(map(name_key, tools)), table.sheet.place(table.header_row, column.index)
+    is_mould = not _MOULDS.isdisjoint(words_of(label))
+    answers = {"mounted": "One: a mould or die that is mounted", "one-each": "One, and it is not mounted"}
+    if findings.answer("tools") or known.isdisjoint(keys):
+        text = f"No sheet lists the tools under '{label}'. How many are there of each?"
+        answers["enough"] = "Enough: they limit nothing"
+        note = f"'{label}' limits nothing. If there is one of each, use --tools one-each or --tools mounted."
+        answer = findings.offer(Question("tools", place, text, answers, has_guess=is_mould), "enough", note)
+    else:
+        answer = "enough"
+        says_which = draft.mounted or any(own.spot and own.spot.table.has("mounted") for own in draft.people)
+        if not says_which and any(own.headcount == 1 and name_key(own.name) in keys for own in draft.people):
+            text = f"Are the tools under '{label}' moulds or dies, each mounted on one machine at a time?"
+            question = Question("mounted", place, text, {YES: "Yes", NO: "No"}, has_guess=is_mould)
+            draft.mounted |= keys if findings.offer(question, NO) == YES else set()
+    draft.mounted |= keys if answer == "mounted" else set()
+    return [] if answer == "enough" else [name for name in tools if name_key(name) not in known]
 
 
 def _report_unknown(draft: Draft, unknown: list[str], known: list[str]) -> None:
@@ -173,7 +193,7 @@ def _with_resources(problem: ShopProblem, people: list[Person], draft: Draft) ->
         calendars |= {name: Calendar(name, tuple(dict.fromkeys(shifts)), closed)} if name and shifts else {}
         counts.setdefault(person.name, Counter())[name] += person.headcount
     resources = tuple(
-        Resource(name, own[None])
+        Resource(name, own[None], mounted=own[None] == 1 and name_key(name) in draft.mounted)
         if own.keys() == {None}
         else Resource(name, staffing=tuple(Staffing(calendar, count) for calendar, count in own.items()))
         for name, own in counts.items()

@@ -16,6 +16,7 @@ from core.io.importing.applying.working_time.holidays import is_holiday_label
 from core.io.importing.applying.working_time.shift_table import has_shifts
 from core.io.importing.options import UNUSED
 from core.io.importing.proposing.columns.changeover_list import name_list_columns
+from core.io.importing.proposing.columns.rule_words import ask_about_rules
 from core.io.importing.proposing.columns.shift_columns import find_initials, find_shifts, settle_shift_columns
 from core.io.importing.proposing.columns.values import Profile
 from core.io.importing.proposing.parts import Part
@@ -23,6 +24,7 @@ from core.io.importing.sources.sheet import Sheet
 from core.io.importing.tables.header_words import WEAKER
 from core.io.importing.tables.headers import read_header
 from core.io.importing.tables.rivals import prefer_used_names, settle_rivals
+from core.io.importing.tables.rule_columns import MACHINE_RULES, TOOL_RULES
 from core.io.importing.tables.table import HEADER_ROWS_SEARCHED, Table
 from core.io.importing.tables.vocabulary import CHANGEOVERS, SHIFTS, vocabulary_of
 from core.io.importing.words import phrase_keys, word_key, words_of
@@ -69,6 +71,7 @@ def _find_supplies(parts: list[Part], draft: Draft) -> None:
     people = tables("people", lambda part, table: part.named == "people" and _are_needed(table, draft))
     for _, table in people:
         _name_people(table, draft)
+        ask_about_rules(table, TOOL_RULES)
     adopt("people", people)
     bills = tables("bom", lambda _, table: all(map(table.has, ("parent", "component", "usage"))))
     stocks = tables("stock", lambda _, table: table.has("material") and table.has("stock"))
@@ -154,8 +157,10 @@ def _find_machine_rules(part: Part, draft: Draft) -> None:
         part.uses["shifts"] = shifts
         settle_shift_columns(shifts)
     table = part.read_as(CHANGEOVERS)
+    cleanings = [column.index for column in part.uses["machines"].columns if column.meaning in MACHINE_RULES]
     for column in table.columns:
-        if column.meaning == "duration" and column.header.rank:  # "Hours" here are no changeover.
+        is_cleaning = column.index in cleanings
+        if column.meaning == "duration" and (column.header.rank or is_cleaning):  # "Hours" are no changeover.
             column.meaning = None
     is_borrowed = part.is_joined and any(
         c.meaning == "setup" and not c.header.rank for c in part.work.columns

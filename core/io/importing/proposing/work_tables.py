@@ -7,7 +7,11 @@ from core.io.importing.applying.work.machine_lists import parts_of_list
 from core.io.importing.applying.work.row_filters import keep_open_rows
 from core.io.importing.applying.work.statuses import tick_of
 from core.io.importing.options import UNUSED
-from core.io.importing.proposing.columns.factors import ask_about_factors, with_cavities_from
+from core.io.importing.proposing.columns.factors import (
+    ask_about_factors,
+    ask_about_unused_factors,
+    with_cavities_from,
+)
 from core.io.importing.proposing.columns.grid_columns import settle_machine_columns
 from core.io.importing.proposing.columns.guessing import ask_for_column
 from core.io.importing.proposing.columns.operation_columns import (
@@ -19,14 +23,16 @@ from core.io.importing.proposing.columns.operation_columns import (
 from core.io.importing.proposing.columns.order_key import ask_about_merged_orders, propose_key
 from core.io.importing.proposing.columns.outside_places import find_outside_places
 from core.io.importing.proposing.columns.rival_times import ask_about_rival_times
+from core.io.importing.proposing.columns.rule_words import ask_about_rules, names_rule
 from core.io.importing.proposing.columns.size_limits import ask_about_unused_limits
 from core.io.importing.proposing.columns.time_basis import propose_basis
 from core.io.importing.proposing.columns.work_columns import find_lot_sizes, name_work_columns
 from core.io.importing.proposing.layouts.grid import find_grid
 from core.io.importing.proposing.parts import Part, keys_under
 from core.io.importing.recipe import WORK_KINDS
-from core.io.importing.steps import tables_used
+from core.io.importing.steps import Formula, Step, tables_used
 from core.io.importing.tables.rivals import prefer_used_names, settle_rivals
+from core.io.importing.tables.rule_columns import MACHINE_RULES, ROUTING_RULES
 from core.io.importing.tables.table import Column, Table, count_rows
 from core.io.importing.tables.vocabulary import MACHINES, OPERATION_MEANINGS, ORDER_MEANINGS, TIME_MEANINGS
 from core.model import ShopProblem
@@ -52,6 +58,7 @@ def settle_master_data(parts: list[Part]) -> None:
                 part.kind = "products" if part.named or work.has("family") else None
         if part.kind == "machines":
             part.uses["machines"] = _machines(part.read_as(MACHINES), used)
+            ask_about_rules(part.uses["machines"], MACHINE_RULES, _formulas(parts))
         elif part.kind == "products":
             find_lot_sizes(work, is_about_products=True)
             for column in work.columns:
@@ -80,9 +87,13 @@ def settle_work(parts: list[Part], base: ShopProblem | None) -> None:
             continue
         if part.kind == "routings":
             _fetch_cavities(part, parts)
+            _leave_to_the_machines(part.work, parts)
+            ask_about_rules(part.work, ROUTING_RULES, _formulas(parts))
         _settle_routings(part, [other.work for other in orders], _meanings(key), has_ovens)
     work = [part.work for part in parts if part.kind in (*WORK_KINDS, "products") and not part.is_confirmed]
     steps = [step for part in parts for step in part.all_steps]
+    for table in (table for table in work if not table.is_grid):
+        ask_about_unused_factors(table, steps)
     for part in (part for part in parts if "machines" in part.uses and _has_a_choice(parts)):
         ask_about_unused_limits(work, part.uses["machines"], steps)
 
@@ -189,6 +200,18 @@ def _has_a_choice(parts: list[Part]) -> bool:
     return False
 
 
+def _leave_to_the_machines(table: Table, parts: list[Part]) -> None:
+    """An efficiency that came along from the sheet of machines is read there, and must not count twice."""
+    labels = [label for part in parts if "machines" in part.uses for label in part.work.labels]
+    for column in (column for column in table.columns if column.is_borrowed and column.label in labels):
+        if column.meaning in (None, "efficiency") and (column.meaning or names_rule(column, "efficiency")):
+            column.meaning, column.is_chosen = None, True
+
+
+def _formulas(parts: list[Part]) -> list[Step]:
+    return [step for part in parts for step in part.all_steps if isinstance(step, Formula)]
+
+
 def _meanings(key: list[Column]) -> list[str]:
     return [column.meaning or name_key(column.label) for column in key] if len(key) > 1 else []
 
@@ -209,7 +232,7 @@ def _lists_machines(part: Part, used: set[str], is_needed: bool) -> bool:
     if part.named or not table.has("machine") or part.is_joined:
         return part.named == "machines" and (table.has("machine") or is_needed)
     is_one_each = any(len(table.keys(c)) == len(table.rows) for c in table.columns if c.meaning == "machine")
-    return is_one_each and (_find_groups(table, used) or table.has("batch_capacity"))
+    return is_one_each and (_find_groups(table, used) or table.has("batch_capacity", *MACHINE_RULES))
 
 
 def _machines(table: Table, used: set[str]) -> Table:

@@ -47,7 +47,9 @@ def _changed_fields(old: Operation, new: Operation) -> list[str]:
 
 def _work(operation: Operation | None, quantity: float) -> str:
     options = operation.options if operation else ()
-    seconds = (round(own.duration + own.per_unit * quantity + own.setup, 3) for own in options)
+    cycles = (own.per_cycle / own.cycle_size for own in options)
+    efforts = zip(options, cycles, strict=True)
+    seconds = (round(own.duration + (own.per_unit + each) * quantity + own.setup, 3) for own, each in efforts)
     times = zip(options, map(exact_duration_text, seconds), strict=True)
     return " or ".join(f"{option.machine} {time}" for option, time in times)
 

@@ -2,17 +2,27 @@
 
 import hashlib
 from datetime import datetime
+from typing import Any
 
 import msgspec
-from msgspec.structs import replace
+from msgspec.structs import fields, replace
 
 from core.io.importing.errors_and_notes import Skipped
 from core.io.importing.recipe import Marks, Recipe
-from core.model import Job, ShopProblem
+from core.model import Job, Operation, Option, ShopProblem
+from core.model.features import FEATURES
 from core.model.time_tags import shifted
 
 # The planner's alone: no list says anything about them.
 NEVER_LISTED = ("id", "pins", "lot_pins", "extra")
+
+_NEWER = {field.name for feature in FEATURES if feature.format > 2 for field in feature.columns}
+_NEWER_KEYS = {
+    field.encode_name: field.default
+    for struct in (Operation, Option)
+    for field in fields(struct)
+    if f"{struct.__name__}.{field.name}" in _NEWER
+}
 
 
 def with_orders(recipe: Recipe, listed: ShopProblem, skipped: tuple[Skipped, ...] = ()) -> Recipe:
@@ -20,7 +30,11 @@ def with_orders(recipe: Recipe, listed: ShopProblem, skipped: tuple[Skipped, ...
     before = recipe.orders or {}
     orders = {order: before[order] for order, _ in skipped if order in before}
     orders |= {job.id: marks_of(job, listed.start) for job in listed.jobs}
-    routings = {product.id: digest(product.operations) for product in listed.products if product.operations}
+    routings = {
+        product.id: digest(_as_in_format_2(product.operations))
+        for product in listed.products
+        if product.operations
+    }
     return replace(recipe, orders=orders, routings=recipe.routings | routings, skipped=skipped)
 
 
@@ -28,7 +42,7 @@ def marks_of(job: Job, start: datetime | None) -> Marks:
     """Dates count from a fixed day, so that moving the plan's start is no change."""
     blank = Job("")
     since = round((start - datetime(2000, 1, 1)).total_seconds()) if start else 0
-    dated = replace(shifted(replace(job, operations=()), since), operations=job.operations)
+    dated = replace(shifted(replace(job, operations=()), since), operations=_as_in_format_2(job.operations))
     names = [name for name in job.__struct_fields__ if name not in NEVER_LISTED]
     marks = {
         name: digest(getattr(dated, name)) for name in names if getattr(job, name) != getattr(blank, name)
@@ -38,3 +52,13 @@ def marks_of(job: Job, start: datetime | None) -> Marks:
 
 def digest(value: object) -> str:
     return hashlib.blake2b(msgspec.json.encode(value), digest_size=5).hexdigest()
+
+
+def _as_in_format_2(operations: tuple[Operation, ...]) -> Any:
+    """Without the newer keys that are not set, so that the digests in older projects still match."""
+    routing = msgspec.to_builtins(operations)
+    for operation in routing:
+        for own in (operation, *operation["options"]):
+            for key in [key for key, usual in _NEWER_KEYS.items() if key in own and own[key] == usual]:
+                del own[key]
+    return routing

@@ -10,6 +10,7 @@ from core.cells.values.words import name_key
 from core.model import Job, Operation, Option, Pin, ShopProblem
 from core.model.sequences import without_stale_entries
 
+_TIMES = ("duration", "per_unit", "per_cycle", "cycle_size")
 S = TypeVar("S", bound=Struct)
 
 
@@ -112,7 +113,7 @@ def without_loose_ends(problem: ShopProblem) -> ShopProblem:
 def _merged(old: Operation, new: Operation) -> Operation:
     def option(listed: Option) -> Option:
         merged = _overlaid(old.option_on(listed.machine) or listed, listed)
-        return replace(merged, duration=listed.duration, per_unit=listed.per_unit)
+        return replace(merged, **{name: getattr(listed, name) for name in _TIMES})
 
     return replace(_overlaid(old, new), options=tuple(map(option, new.options)), extra=old.extra | new.extra)
 

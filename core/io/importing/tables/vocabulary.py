@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from core.cells.values.weekdays import WEEKDAY_NAMES
 from core.cells.values.words import word_key, words_of
+from core.io.importing.tables.rule_columns import MACHINE_RULES, ROUTING_RULES, RULES, TOOL_RULES
 from core.io.importing.words import headers_in, meanings_in, phrases, single_words
 from core.model.shop import WEEKDAYS
 
@@ -37,7 +38,9 @@ def _from_work(*meanings: str) -> dict[str, str]:
 ORDER, STEP, MACHINE, QUANTITY = _from_work("order", "step", "machine", "quantity").values()
 _CALENDAR = phrases("shifts", "calendar")
 
-WORK = Vocabulary(_section("work") | {"attribute": "", "sharing": "", "stage": ""})
+# No header gives these by itself: the planner is asked.
+_ASKED = ("attribute", "sharing", "stage", "cycle_size", *ROUTING_RULES)
+WORK = Vocabulary(_section("work") | dict.fromkeys(_ASKED, ""))
 SHORTHAND = Vocabulary(headers_in("erp"))
 BEST_KNOWN = Vocabulary(headers_in("english", "german", "spanish", "erp"))  # The others list fewer words.
 CHANGEOVERS = Vocabulary(
@@ -54,9 +57,10 @@ MACHINES = Vocabulary(
     _section("machines")
     | {"machine": f"{MACHINE} | {phrases('machines', 'machine')}", "calendar": _CALENDAR}
     | _from_work("operators", "skill")
+    | dict.fromkeys(MACHINE_RULES, "")
 )
 MACHINES.ranks |= Vocabulary({"group": phrases("machines", "group")}).ranks  # Here it is not the machine.
-PEOPLE = Vocabulary(_section("people") | {"calendar": _CALENDAR})
+PEOPLE = Vocabulary(_section("people") | {"calendar": _CALENDAR} | dict.fromkeys(TOOL_RULES, ""))
 STOCK = Vocabulary(
     {meaning: phrases("materials", meaning) for meaning in ("material", "stock", "arrival", "incoming")}
     | {"arrival": f"{phrases('materials', 'arrival')} | {phrases('work', 'due')}"}
@@ -85,8 +89,9 @@ MEANING_NAMES = {meaning: meaning.replace("_", " ").capitalize() for meaning in 
     "skills": "Machines they can run", "arrival": "Arrives on", "incoming": "Amount to arrive",
     "parent": "Product", "quantity_done": "Quantity already made",
     "quantity_left": "Quantity still to make", "time_left": "Time still needed", "next": "Next operations",
-    "sharing": "Divides the time (cavities, crew)", "stage": "Stage (its operations run side by side)",
-}  # fmt: skip
+    "sharing": "Divides the time (a crew)", "stage": "Stage (its operations run side by side)",
+    "cycle_size": "Units per cycle (cavities)",
+} | {meaning: field.label or field.title for meaning, field in RULES.items()}  # fmt: skip
 
 
 TIME_MEANINGS = ("duration", "per_piece", "rate")
@@ -97,12 +102,12 @@ ORDER_MEANINGS = (
 NUMBERS_ONLY = (
     "base_quantity", "outside", "lead_time", "send_ahead", "overlap", "send_ahead_share", "lot_size",
     "max_wait", "quantity_done", "quantity_left", "time_left", "operators", "load", "usage",
-    "sharing",
+    "sharing", "cycle_size",
 )  # fmt: skip
 _OF_BOTH = ("lot_size", "quantity_done", "quantity_left")
 OPERATION_MEANINGS = (
     *TIME_MEANINGS, "step", "machine", "setup", "wait", "unit", "name", "supplier", "subcontracted",
-    "next", "stage", "step_family", "skill", "tool", "component",
+    "next", "stage", "step_family", "skill", "tool", "component", *ROUTING_RULES,
     *(each for each in NUMBERS_ONLY if each not in _OF_BOTH),
 )  # fmt: skip
 # A table may have several columns with each of these.

@@ -141,7 +141,7 @@ def test_the_window_asks_what_a_command_only_notes(tmp_path, caplog, rows, words
     path = tables(tmp_path, {"s": rows})
     assert not any(own.send_ahead_share for own in read(path).jobs[0].operations)
     assert words in caplog.text
-    assert flag in refusal(path, is_attended=True)
+    assert flag in refusal(path, **flagged("--shifts always") | {"is_attended": True})
 
 
 @pytest.mark.parametrize(("flags", "size"), [("", None), ('--map "Lot size=lot_size"', 1)])

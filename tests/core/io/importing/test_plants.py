@@ -21,7 +21,7 @@ from tests.support.spreadsheets import (
 PLANTS = SAMPLES / "plants"
 ANSWERS = {
     "block-per-machine": '--map "Title=machine"',
-    "cavities": '--map "Cavities=sharing"',
+    "cavities": '--map "Cavities=cycle_size"',
     "empty-machine-means-any": "--empty-machine any",
     "finished-unknown-header": '--map "Sit. O.F./Serv.=status"',
     "machines-by-size-limits": "--size-limits use",
@@ -61,10 +61,13 @@ def test_size_limits_leave_each_order_the_machines_that_fit():
 @pytest.mark.parametrize(
     ("words", "sheets"),
     [
-        ("Kavitäten=sharing", {"s": "Auftrag|Maschine|Menge|Zykluszeit (s)|Kavitäten / A|P1|800|20|4"}),
+        ("Kavitäten=cycle_size", {"s": "Auftrag|Maschine|Menge|Zykluszeit (s)|Kavitäten / A|P1|800|20|4"}),
         ("Shots per hour", {"s": "Order|Press|Qty|Shots per hour|No. of cavities / A|P1|800|200|4"}),
         ("Crew=sharing", {"s": "Order|Line|Qty|Pcs per hour per operator|Crew / A|L|800|50|4"}),
-        ("Parts per cycle=sharing", {"s": "Order|Machine|Qty|Sec per cycle|Parts per cycle / A|M|800|20|4"}),
+        (
+            "Parts per cycle=cycle_size",
+            {"s": "Order|Machine|Qty|Sec per cycle|Parts per cycle / A|M|800|20|4"},
+        ),
         ("Headcount=sharing", {"s": "Order|Line|Qty|Units per man hour|Headcount / A|L|400|20|5"}),
         ("--times-per order", {"s": "Order|Machine|Qty|Base qty|Hours / A|M|500|1|4 / B|M|2000|1|9"}),
         ('--order-key "Job"', {"s": "Job|Machine|Hours|Item / A|S|1|Bar / A|S|1|Tube / B|L|3|Bar"}),
@@ -114,7 +117,7 @@ def test_flags_raise_the_same_questions_as_answers_in_the_window(tmp_path):
 def test_a_moulder_s_tools_setters_and_supplier_are_asked_about():
     answers = "--setup changeover --suppliers operation --tools one-each"
     asked = refusal(SAMPLES / "moulding", is_attended=True)
-    assert all(f"with --{flag.strip()}" in asked for flag in answers.split("--")[1:])
+    assert all(f" --{flag.strip()}" in asked for flag in answers.split("--")[1:])
     problem = read(SAMPLES / "moulding", **flagged(answers) | {"is_attended": True})
     mould, printing, _ = problem.product_by_id["CAP-38"].operations
     assert (mould.needs["M02"], problem.resource_by_id["M02"].capacity) == (1, 1)
@@ -138,8 +141,11 @@ def test_a_moulder_s_tools_setters_and_supplier_are_asked_about():
 )
 def test_cavities_on_another_sheet(tmp_path, sheets):
     path = tables(tmp_path, sheets | {"r": "Part|Machine|Cycle (s) / P|M|18"})
-    assert "Cavities=sharing" in refusal(path)
-    assert minutes(read(path, **flagged("--map Cavities=sharing"))) == {"A": [{"M": 180}], "B": [{"M": 18}]}
+    assert "Cavities=cycle_size" in refusal(path)
+    assert minutes(read(path, **flagged("--map Cavities=cycle_size"))) == {
+        "A": [{"M": 180}],
+        "B": [{"M": 18}],
+    }
 
 
 def test_the_word_any_is_no_machine(tmp_path):

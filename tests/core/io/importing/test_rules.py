@@ -117,7 +117,7 @@ def test_changeovers_for_each_machine(tmp_path, sheets):
         ("From|To|Min / Whte|Red|10 / Red|White|45", "Did you mean 'White'?"),
         ("Machine|From|To|Min / L3|White|Red|10", "no known machine"),
         ("From|To|Min / White|Red|10 / White|Red|20", "differs"),
-        ("min|White|Red / White||never / Red|45|", "'never'"),
+        ("min|White|Red / White||soon / Red|45|", "'soon'"),
     ],
 )
 def test_faulty_changeovers(tmp_path, rows, words):

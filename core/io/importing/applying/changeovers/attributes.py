@@ -5,7 +5,9 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
+from core.cells.time_kinds import NEVER
 from core.cells.values.words import name_key
+from core.io.importing.applying.changeovers.times import read_changeover_times, seconds_or_never
 from core.io.importing.applying.draft import Draft
 from core.io.importing.applying.machines import applying_to
 from core.io.importing.applying.records import extra_value, with_each_operation
@@ -30,7 +32,9 @@ def read_attribute_rules(table: Table, draft: Draft) -> None:
         return
     keep_data_rows(table, [column])
     headers = _own_headers(draft)
-    times = [read_durations(table, table.column(meaning)) for meaning in ("duration", "up", "down")]
+    times = [read_durations(table, table.column(meaning)) for meaning in ("up", "down")]
+    is_plain = [row for row in table.rows if table.cell(row, table.column("from")) == ""]
+    times.insert(0, read_changeover_times(table, table.column("duration"), same=is_plain))
     ends = [read_ids(table, table.column(meaning)) for meaning in ("from", "to")]
     machines = applying_to(table, table.column("machine"), draft)
     pairs: dict[tuple[str, tuple[str, ...] | None], dict[tuple[str, str], float]] = {}
@@ -50,6 +54,8 @@ def read_attribute_rules(table: Table, draft: Draft) -> None:
                 attribute, only, up=whole_seconds(up or 0), down=whole_seconds(down or 0)
             )
             draft.attribute_rules.append(rule)
+        elif time == NEVER:
+            table.error(row, column, "can never change.", "Name the values, under From and To.")
         elif time:
             draft.attribute_rules.append(AttributeChangeover(attribute, only, time=whole_seconds(time)))
     for (attribute, only), seconds in pairs.items():
@@ -61,7 +67,7 @@ def read_attribute_rules(table: Table, draft: Draft) -> None:
 def matrix_rule(
     attribute: str, machines: tuple[str, ...] | None, names: list[str], matrix: Iterable[Iterable[float]]
 ) -> AttributeChangeover:
-    rows = tuple(tuple(map(whole_seconds, row)) for row in matrix)
+    rows = tuple(tuple(map(seconds_or_never, row)) for row in matrix)
     return AttributeChangeover(attribute, machines, values=tuple(map(_value, names)), matrix=rows)
 
 

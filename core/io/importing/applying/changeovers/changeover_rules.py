@@ -4,11 +4,12 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
-from core.cells.values.cell import Cell
-from core.cells.values.ids import text_of
+from core.cells.time_kinds import NEVER
+from core.cells.values.ids import is_nothing, text_of
 from core.cells.values.words import name_key, time_unit, word_key
 from core.io.importing.applying.changeovers.attributes import read_attribute_rules
 from core.io.importing.applying.changeovers.square import Square, find_squares, rows_are, titles_of
+from core.io.importing.applying.changeovers.times import read_changeover_times
 from core.io.importing.applying.draft import ANY, INITIAL, SAME, ChangeoverRule, Draft, Spot
 from core.io.importing.applying.machines import applying_to, machines_in
 from core.io.importing.applying.records import filled_down
@@ -121,6 +122,11 @@ def _is_same(name: str, draft: Draft) -> bool:
 def _add(
     draft: Draft, machines: tuple[str | None, ...], before: str, after: str, seconds: float, spot: Spot
 ) -> None:
+    if before == INITIAL and seconds == NEVER:
+        spot.error(
+            "cannot forbid the first work of a machine.", "Give the machine an initial family in the window."
+        )
+        return
     draft.changeovers += [ChangeoverRule(machine, before, after, seconds, spot) for machine in machines]
 
 
@@ -130,23 +136,15 @@ def _read_list(table: Table, draft: Draft) -> None:
         return
     keep_data_rows(table, [first, second])
     befores, afters = filled_down(table, first, read_ids(table, first)), read_ids(table, second)
-    rows = zip(
-        table.rows, _machines(table, draft), befores, afters, read_durations(table, times), strict=True
-    )
+    same = {row for row, before, after in zip(table.rows, befores, afters, strict=True) if before == after}
+    lengths = read_changeover_times(table, times, same)
+    rows = zip(table.rows, _machines(table, draft), befores, afters, lengths, strict=True)
     for row, machines, before, after, seconds in rows:
         if after is None:
             table.missing(row, second, "Enter what is changed to, or * for anything.")
-        elif before is not None and _is_same(after, draft):
-            _add(draft, machines, SAME, _family(before, draft), seconds or 0, Spot(table, row, times))
         elif before is not None:
-            _add(
-                draft,
-                machines,
-                _family(before, draft),
-                _family(after, draft),
-                seconds or 0,
-                Spot(table, row, times),
-            )
+            pair = (SAME, before) if _is_same(after, draft) else (_family(before, draft), after)
+            _add(draft, machines, pair[0], _family(pair[1], draft), seconds or 0, Spot(table, row, times))
 
 
 def _read_square(sheet: Sheet, square: Square, squares: list[Square], draft: Draft) -> Table:
@@ -171,26 +169,22 @@ def _read_square(sheet: Sheet, square: Square, squares: list[Square], draft: Dra
     for column in (column for column in table.columns if column.meaning == "duration"):
         draft.monitor(0)
         top = _family(labels[column.index], draft)
-        rows = table.rows
-        kept = [
-            at for at, row in enumerate(rows) if not _is_crossed_out(table.cell(row, column), sides[at], top)
+        same = [
+            row for row, name in zip(table.rows, sides, strict=True) if name_key(name or "") == name_key(top)
         ]
-        table.rows = [rows[at] for at in kept]
-        for at, seconds in zip(kept, read_durations(table, column), strict=True):
-            name = _family(sides[at] or "", draft)
+        times = read_changeover_times(table, column, same)
+        for row, on, written, seconds in zip(table.rows, machines, sides, times, strict=True):
+            if row in same and seconds is None and not is_nothing(table.cell(row, column)):
+                continue
+            name = _family(written or "", draft)
             before, after = (name, top) if direction == "from" else (top, name)
-            _add(draft, machines[at], before, after, seconds or 0, Spot(table, rows[at], column))
-        table.rows = rows
+            _add(draft, on, before, after, seconds or 0, Spot(table, row, column))
     return table
 
 
 def names_machines(table: Table, column: Column, draft: Draft) -> bool:
     cells = table.distinct(column)
     return bool(cells) and all(draft.machines_called(text_of(cell)) for cell in cells)
-
-
-def _is_crossed_out(cell: Cell, side: str | None, top: str) -> bool:
-    return name_key(side or "") == name_key(top) and bool(re.fullmatch(r"[xX×*/\\.]+", text_of(cell)))
 
 
 def _direction(sheet: Sheet, square: Square, findings: Findings) -> str:

@@ -8,13 +8,13 @@ from msgspec.structs import replace
 from core.cells.values.ids import text_of
 from core.cells.values.words import name_key
 from core.io.importing.applying.changeovers.attributes import matrix_rule
+from core.io.importing.applying.changeovers.times import seconds_or_never
 from core.io.importing.applying.draft import ANY, INITIAL, SAME, ChangeoverRule, Draft
 from core.io.importing.applying.records import with_each_operation
 from core.io.importing.tables.table import Table
 from core.model import ChangeoverTable, Job, Operation, ShopProblem
 from core.model.limits import MAX_CHANGEOVER_CELLS, MAX_FAMILIES_PER_TABLE
 from core.model.shop import Extra
-from core.model.time import whole_seconds
 
 Rules = dict[tuple[str, str], ChangeoverRule]
 Aliases = tuple[str, ...]  # The keys that a family goes by in the rules, the most specific first.
@@ -182,15 +182,15 @@ def _is_slip(key: str, known: str) -> bool:
 def _table(
     draft: Draft, families: dict[str, Aliases], layers: list[Rules], machines: tuple[str] | None
 ) -> ChangeoverTable:
-    def seconds(before: Aliases, after: Aliases) -> int:
+    def seconds(before: Aliases, after: Aliases) -> int | None:
         found = (_look_up(rules, before, after) for rules in layers)
-        return whole_seconds(next((time for time in found if time is not None), 0))
+        return seconds_or_never(next((time for time in found if time is not None), 0))
 
-    matrix: list[tuple[int, ...]] = []
+    matrix: list[tuple[int | None, ...]] = []
     for before in families.values():
         draft.monitor(len(matrix) / len(families))
         matrix.append(tuple(seconds(before, after) for after in families.values()))
-    initial = tuple(seconds((INITIAL,), after) for after in families.values())
+    initial = tuple(seconds((INITIAL,), after) or 0 for after in families.values())
     return ChangeoverTable(tuple(families), tuple(matrix), machines, initial if any(initial) else ())
 
 

@@ -18,7 +18,9 @@ from core.io.importing.tables.columns import read_ids
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.tables.times import size_of
 from core.io.importing.tables.vocabulary import TIME_MEANINGS
-from core.model import Operation, Option
+from core.model import Operation
+
+Times = list[tuple[str, Work]]  # Of one row, each with its machine.
 
 
 def read_grid(table: Table, draft: Draft, has_orders: bool) -> None:
@@ -49,8 +51,9 @@ def read_grid(table: Table, draft: Draft, has_orders: bool) -> None:
         elif owner.operations:
             table.error(row, column, f"is also in row {owner.spot.row + 1}.", "Give each row its own name.")
         elif own:
-            stages = [Operation(option.machine, (option,)) for option in own]
-            set_operations(owner, stages if are_stages else [Operation("1", tuple(own))], table)
+            ways = tuple(work.on(machine) for machine, work in own)
+            stages = [Operation(way.machine, (way,)) for way in ways]
+            set_operations(owner, stages if are_stages else [Operation("1", ways)], table)
         elif not any((row, machine.index) in table.faulty for machine in machines):
             table.error(row, column, "has no time on any machine.", "Enter one, or delete the row.")
 
@@ -60,7 +63,7 @@ def _read_steps(
     draft: Draft,
     step: Column,
     owners: list[Record | None],
-    options: list[list[Option]],
+    options: list[Times],
     varying: list[Column],
 ) -> None:
     """With a row for each step, the columns can only be alternatives: if they are machines at all."""
@@ -75,7 +78,7 @@ def _read_steps(
         if name is None or not own:
             table.missing(row, step, "Enter the operation's number, and its time on at least one machine.")
         elif owner is not None:
-            found = [Entry(row, name, o.machine, Work(o.duration, o.per_unit)) for o in own]
+            found = [Entry(row, name, machine, work) for machine, work in own]
             entries.setdefault(id(owner), (owner, []))[1].extend(found)
     builder = OperationBuilder(table, draft, varying)
     for owner, found in entries.values():
@@ -92,8 +95,8 @@ def _leave_out_sums(table: Table, names: Column, machines: list[Column]) -> None
         table.drop({table.rows[-1]: "Total"})
 
 
-def _options(table: Table, draft: Draft, machines: list[Column], by_product: bool) -> list[list[Option]]:
-    options: list[list[Option]] = [[] for _ in table.rows]
+def _options(table: Table, draft: Draft, machines: list[Column], by_product: bool) -> list[Times]:
+    options: list[Times] = [[] for _ in table.rows]
     seen = set()
     for count, column in enumerate(machines):
         draft.monitor(count / len(machines))
@@ -103,7 +106,7 @@ def _options(table: Table, draft: Draft, machines: list[Column], by_product: boo
         seen.add(name)
         for own, work in zip(options, read_column(table, column, by_product), strict=True):
             if work and any(work):
-                own.append(Option(name, work.fixed, work.per_piece))
+                own.append((name, work))
     draft.note_unit(machines[0])
     return options
 

@@ -5,15 +5,16 @@ from typing import Any
 
 from core.cells.values.cell import Cell
 from core.cells.values.ids import text_of
-from core.cells.values.numbers import read_number
 from core.cells.values.words import BadValue
 from core.io.importing.applying.draft import POOL, Draft
 from core.io.importing.applying.records import extra_value, varies
+from core.io.importing.applying.rules import percent_or_number, read_rule
 from core.io.importing.applying.work.machine_lists import parts_of_list
 from core.io.importing.options import UNUSED
 from core.io.importing.questions import Question
 from core.io.importing.tables.columns import decimal_mark, read_ids, read_numbers
 from core.io.importing.tables.rows import key_of_cell
+from core.io.importing.tables.rule_columns import OPERATION_RULES
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.tables.times import read_durations
 from core.model.time import whole_seconds
@@ -62,6 +63,8 @@ def read_operation_fields(table: Table, draft: Draft) -> dict[int, Fields]:
         meaning = _overlap_meaning(table, column) if column.meaning == "overlap" else column.meaning
         if meaning == "name":
             add("name", table.parsed(column, lambda cell: " ".join(text_of(cell).split())))
+        elif meaning in OPERATION_RULES:
+            add(OPERATION_RULES[meaning].name.partition(".")[2], read_rule(table, column))
         elif meaning == "step_family":
             add("family", read_ids(table, column, draft.family_names))
         elif meaning in ("send_ahead", "pieces", "load"):
@@ -126,7 +129,7 @@ def _shares(table: Table, column: Column, is_shared: bool) -> list[float | None]
     mark = decimal_mark(table, column)
 
     def read(cell: Cell) -> float:
-        number = read_number(cell.removesuffix("%").strip() if isinstance(cell, str) else cell, mark)
+        number = percent_or_number(cell, mark)
         if number > 100:
             raise BadValue("is more than 100 %.", "Enter a percentage such as 25.")
         return number

@@ -104,7 +104,7 @@ class OperationBuilder:
                 )
         if not firsts:
             return None
-        options = tuple(option_of(entry.machine, entry.work) for entry in firsts.values())
+        options = tuple(entry.work.on(entry.machine) for entry in firsts.values())
         extra = row_extra(table, entries[0].row, self.varying)
         return Operation(name, options, extra=extra, after=after, **self._fields_of(entries))
 
@@ -195,10 +195,6 @@ class OperationBuilder:
                 row, column, f"makes a circle: {' → '.join(error.args[1])}.", "Remove one of its links."
             )
             return usual
-
-
-def option_of(machine: str, work: Work) -> Option:
-    return Option(machine, work.fixed, work.per_piece, setup=whole_seconds(work.setup))
 
 
 def _leaders_by_stages(table: Table, column: Column, steps: Steps) -> dict[str, list[str]]:

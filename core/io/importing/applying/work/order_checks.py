@@ -23,7 +23,7 @@ def check_orders(draft: Draft) -> None:
             _report_no_steps(draft, order)
         elif is_any_listed and not order.is_listed:
             order.spot.error("is not on the sheet of orders.", "Add it there, or delete its operations.")
-        elif any(option.per_unit for operation in operations or () for option in operation.options):
+        elif any(option.goes_by_quantity for operation in operations or () for option in operation.options):
             is_known = (
                 draft.base is not None
                 and name in draft.base.job_by_id

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from core.cells.values.ids import is_nothing, text_of
 from core.cells.values.words import words_of
 from core.io.importing.applying.draft import Draft, Example, Record, Spot, Work
+from core.io.importing.applying.rules import read_rule
 from core.io.importing.applying.work.partly_done import ORDERED, quantities_left, seconds_left
 from core.io.importing.applying.work.typed_times import read_typed_times
 from core.io.importing.questions import Question
@@ -45,7 +46,7 @@ def read_work(
         ]
         if len(given) > 1:
             _check_agreement(table, row, given, quantities[at], setups[at] or 0)
-        fixed, per_piece, _ = given[-1][1] if given else Work()
+        fixed, per_piece, _, per_cycle = given[-1][1] if given else Work()
         if (whole := ordered[at]) and (here := quantities[at]):
             share = (pieces_left[at] or (min(whole, here) if at_first[at] else here)) / here
             fixed, per_piece = fixed * share, per_piece * (share * here / whole)
@@ -58,13 +59,8 @@ def read_work(
         setup = setups[at] or 0
         is_saved = is_changeover and bool(fixed or per_piece)
         is_faulty = any((row, column.index) in table.faulty for column in columns)
-        work.append(
-            None
-            if is_faulty
-            else Work(fixed, per_piece, setup)
-            if is_saved
-            else Work(fixed + setup, per_piece)
-        )
+        fixed, saved = (fixed, setup) if is_saved else (fixed + setup, 0)
+        work.append(None if is_faulty else Work(fixed, per_piece, saved, per_cycle))
         if given and at < ROWS_SHOWN and (owner := owners[at]) and (own_work := work[-1]):
             draft.examples.append(Example(Spot(table, row, given[-1][0]), owner, own_work))
         if not is_faulty and not setup and not are_outside[at] and all(own[at] is None for own in readings):
@@ -75,23 +71,32 @@ def read_work(
 
 
 def read_column(table: Table, column: Column, by_product: bool) -> list[Work | None]:
-    """Divided by the cavities or the crew, if a column gives them."""
+    """Divided by the crew and the efficiency, if columns give them."""
     times = read_rates(table, column) if column.meaning == "rate" else read_durations(table, column)
-    sharing = read_numbers(table, table.column("sharing"))
-    for row, seconds, count in zip(table.rows, times, sharing, strict=True):
-        if seconds and count == 0 and (divisor := table.column("sharing")):
-            table.error(
-                row, divisor, "cannot divide the time.", "Enter a number above 0, or empty the cell for 1."
-            )
-    times = [seconds and seconds / (count or 1) for seconds, count in zip(times, sharing, strict=True)]
+    for divisor in (own for own in table.columns if own.meaning in ("sharing", "efficiency")):
+        times = [time and time / by for time, by in zip(times, _divisors(table, divisor, times), strict=True)]
     if not is_for_pieces(table, column):
         return [None if seconds is None else Work(seconds) for seconds in times]
-    lot = table.column("quantity") if by_product and column.meaning == "duration" else None
-    lots = read_numbers(table, None if column.meaning == "rate" else table.column("base_quantity") or lot)
+    is_lot = by_product and column.meaning == "duration" and not table.has("cycle_size")
+    base = table.column("base_quantity") or (table.column("quantity") if is_lot else None)
+    lots = read_numbers(table, None if column.meaning == "rate" else base)
+    each = [time and time / (lot or column.header.pieces or 1) for time, lot in zip(times, lots, strict=True)]
     return [
-        None if seconds is None else Work(0, seconds / (size or column.header.pieces or 1))
-        for seconds, size in zip(times, lots, strict=True)
+        None if seconds is None else Work(0, seconds / size, 0, seconds if size != 1 else 0)
+        for seconds, size in zip(each, _divisors(table, table.column("cycle_size"), each), strict=True)
     ]
+
+
+def _divisors(table: Table, column: Column | None, times: Sequence[float | None]) -> list[float]:
+    if column is None:
+        return [1] * len(times)
+    numbers = read_rule(table, column) if column.meaning == "efficiency" else read_numbers(table, column)
+    for row, seconds, number in zip(table.rows, times, numbers, strict=True):
+        if seconds and number == 0:
+            table.error(
+                row, column, "cannot divide the time.", "Enter a number above 0, or empty the cell for 1."
+            )
+    return [number or 1 for number in numbers]
 
 
 def is_for_pieces(table: Table, column: Column) -> bool:
@@ -99,6 +104,8 @@ def is_for_pieces(table: Table, column: Column) -> bool:
     is_open = (
         column.meaning == "duration" and column.header.pieces is None and not table.has("per_piece", "rate")
     )
+    if is_open and table.has("cycle_size"):
+        return True
     said = table.findings.chosen("basis", table.sheet.name) if is_open and table.is_confirmed else None
     said = table.findings.chosen("basis", table.sheet.name, column.label) or said
     return (said or column.basis or ("order" if column.meaning == "duration" else "piece")) != "order"

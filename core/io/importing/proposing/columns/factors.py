@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from core.io.importing.options import UNUSED
 from core.io.importing.proposing.columns.values import Profile
 from core.io.importing.proposing.joins import borrowed, find_link, looked_up, shared_columns
-from core.io.importing.recipe import Evidence
-from core.io.importing.steps import LookUp
+from core.io.importing.recipe import Evidence, names_column
+from core.io.importing.steps import LookUp, Step
 from core.io.importing.tables.header_words import PIECES
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.tables.vocabulary import TIME_MEANINGS
@@ -20,7 +20,12 @@ _MOST_AT_ONCE = 200
 
 def ask_about_factors(table: Table) -> None:
     time = next((column for column in table.columns if column.meaning in TIME_MEANINGS), None)
-    if time is None or time.label in table.calculated or table.has("sharing") or _is_a_guess(time):
+    if (
+        time is None
+        or time.label in table.calculated
+        or table.has("sharing", "cycle_size")
+        or _is_a_guess(time)
+    ):
         return
     is_per_person = not (_PEOPLE | _LABOUR).isdisjoint(words_of(time.label))
     for own in _free_numbers(table):
@@ -29,27 +34,32 @@ def ask_about_factors(table: Table) -> None:
             _ask_about_cavities(table, column, time)
         elif not _PEOPLE.isdisjoint(own.words) and (is_per_person or column.meaning is None):
             text = f"Do the people under '{column.label}' share the work, so that more of them are faster?"
-            _ask(table, column, text, is_likely=is_per_person)
-        elif not _FACTORS.isdisjoint(own.words) and column.meaning is None:
+            _ask(table, column, text, {"sharing": f"Yes: divide the time by '{column.label}'"}, is_per_person)
+
+
+def ask_about_unused_factors(table: Table, steps: Sequence[Step]) -> None:
+    """Such as a number of passes, or a scrap rate beside the orders. No meaning allows for these."""
+    free = (c for c in table.columns if not (c.meaning or c.is_chosen or names_column(steps, c.label)))
+    for column in (column for column in free if not _FACTORS.isdisjoint(words_of(column.label))):
+        if set(Profile(table, column).numbers) - {0, 1} and not column.header.unit:
             text = (
                 f"'{column.label}' may change how long the work takes. To use it, add a formula for the time."
             )
-            table.findings.offer(
-                table.question("meaning", column, text, {UNUSED: "Go on without it"}), UNUSED
-            )
+            question = table.question("meaning", column, text, {UNUSED: "Go on without it"})
+            table.findings.offer(question, UNUSED)
 
 
 def with_cavities_from(table: Table, others: Sequence[Table]) -> Table:
     """They may stand with the orders, the products or the moulds, and are then looked up there."""
     time = table.column("per_piece") or table.column("rate")
     labels = {column.label for column in table.columns}
-    if time is None or time.label in table.calculated or table.has("sharing"):
+    if time is None or time.label in table.calculated or table.has("sharing", "cycle_size"):
         return table
     for other in others:
         for own in (own for own in _free_numbers(other) if own.column.label not in labels):
             if _counts_pieces_at_once(own):
                 _ask_about_cavities(other, own.column, time)
-        for column in (c for c in other.columns if other.chosen("meaning", c) == "sharing"):
+        for column in (c for c in other.columns if other.chosen("meaning", c) in ("sharing", "cycle_size")):
             if wider := _with_column(table, other, column, others):
                 return wider
             message = (
@@ -102,14 +112,11 @@ def _ask_about_cavities(table: Table, column: Column, time: Column) -> None:
     """A rate in pieces usually counts all of them already."""
     text = f"'{column.label}' may say how many pieces are made at once. Does that shorten '{time.label}'?"
     counts_pieces = time.meaning == "rate" and not (PIECES - _CYCLES).isdisjoint(words_of(time.label))
-    _ask(table, column, text, is_likely=not counts_pieces)
+    _ask(table, column, text, {"cycle_size": "Yes: one cycle makes so many"}, is_likely=not counts_pieces)
 
 
-def _ask(table: Table, column: Column, text: str, is_likely: bool) -> None:
-    answers = {
-        "sharing": f"Yes: divide the time by '{column.label}'",
-        column.meaning or UNUSED: "No: the time is right as it is",
-    }
+def _ask(table: Table, column: Column, text: str, yes: dict[str, str], is_likely: bool) -> None:
+    answers = yes | {column.meaning or UNUSED: "No: the time is right as it is"}
     question = table.question("meaning", column, text, answers, has_guess=is_likely)
     if is_likely:
         table.findings.ask(question)

@@ -86,6 +86,8 @@ def _basis(figures: _Figures, by_product: bool, is_for_many_sizes: bool, may_hav
     written = "piece" if is_per_piece else "order" if column.header.pieces == 0 else None
     if not is_per_piece and table.has("per_piece", "rate"):
         return "order"
+    if table.has("cycle_size") and not written:
+        return "piece"
     shown, total = _shown_by_a_total(figures)
     lot = table.column("base_quantity") or (table.column("quantity") if by_product else None)
     piece = f"the '{lot.label}' beside it" if lot else "one piece"

@@ -1,0 +1,55 @@
+"""Changeover times in cells, where "never" forbids the changeover and a dash may."""
+
+import copy
+import re
+from collections.abc import Collection
+
+from core.cells.time_kinds import NEVER
+from core.cells.values.durations import is_duration
+from core.cells.values.ids import is_nothing, text_of
+from core.io.importing.questions import Question
+from core.io.importing.tables.table import Column, Table
+from core.io.importing.tables.times import read_durations
+from core.io.importing.words import phrase_keys, word_key
+from core.model.time import whole_seconds
+
+_FORBIDDEN = phrase_keys("values", "never")
+_CROSSES = re.compile(r"[xX×*/\\.]+")
+
+
+def read_changeover_times(
+    table: Table, column: Column | None, same: Collection[int] = ()
+) -> list[float | None]:
+    """In seconds, or NEVER. The rows `same` lead from a thing to itself, where a cross says nothing."""
+    if column is None:
+        return [None] * len(table.rows)
+    words = {cell for cell in set(table.cells(column)) if isinstance(cell, str) and not is_duration(cell)}
+    marked: dict[int, float | None] = {}
+    for row, cell in zip(table.rows, table.cells(column), strict=True) if words - {""} else ():
+        if cell not in words or cell == "":
+            continue
+        if word_key(text_of(cell)) in _FORBIDDEN:
+            marked[row] = NEVER
+        elif row in same and (is_nothing(cell) or _CROSSES.fullmatch(text_of(cell))):
+            marked[row] = None
+        elif is_nothing(cell):
+            marked[row] = NEVER if _dash_forbids(table, row, column) else 0
+    timed = copy.copy(table)
+    timed.rows = [row for row in table.rows if row not in marked]
+    times = dict(zip(timed.rows, read_durations(timed, column), strict=True))
+    table.shown |= {(row, column.index): "never" for row, time in marked.items() if time == NEVER}
+    return [marked.get(row, times.get(row)) for row in table.rows]
+
+
+def seconds_or_never(seconds: float) -> int | None:
+    """As the model has it."""
+    return None if seconds == NEVER else whole_seconds(seconds)
+
+
+def _dash_forbids(table: Table, row: int, column: Column) -> bool:
+    sheet = table.sheet
+    text = f"What does '{table.cell(row, column)}' mean among these changeover times?"
+    answers = {"no-time": "The changeover takes no time", "never": "The one may never follow the other"}
+    note = f"A dash on '{sheet.name}' is a changeover of no time. If it forbids one, use --dashes never."
+    question = Question("dashes", sheet.place(row, column.index), text, answers, sheet.name)
+    return table.findings.offer(question, "no-time", note) == "never"
