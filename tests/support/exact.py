@@ -12,7 +12,7 @@ from core.solvers.exact.worker import solve_task
 from core.solvers.flatten import flatten
 from core.solvers.placing.shop import Shop
 from core.solvers.remaining.relay import Relay
-from core.solvers.run import REFUTED, Run
+from core.solvers.run import REFUTED, Run, is_better
 from core.solvers.settings import Settings
 from core.solvers.solution import to_solution
 
@@ -36,6 +36,13 @@ def solve_exactly(problem, warm=True, iterations=20_000, on_progress=None):
     if problem.progress is not None:
         return Relay(problem, settings, on_progress).result_of(plan)
     return plan(problem, settings, on_progress)
+
+
+def assert_none_beats(result, plans):
+    for plan in plans:
+        assert result.status != "infeasible"
+        assert result.status != "optimal" or not is_better(plan.objective, result.objective)
+        assert result.bound is None or result.bound <= plan.objective[0] + 1e-9
 
 
 def value_in_model(problem, schedule):

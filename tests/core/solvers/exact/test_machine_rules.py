@@ -3,17 +3,19 @@
 import pytest
 from msgspec.structs import replace
 
+from core.evaluate import checked_result
+from core.model import Fact, Progress
 from core.solvers.bounds import lower_bound
 from core.solvers.bounds.level import BOUND_OF
 from core.solvers.exact.driver import is_narrower
 from core.solvers.flatten import flatten
-from core.solvers.run import is_better
 from core.solvers.settings import Settings
 from core.solvers.solve import solve
 from tests.support.cases import FORMAT_3_CASES, format_3_case, job, shop, work
-from tests.support.exact import solve_exactly, value_in_model
-from tests.support.random_plans import valid_plans
+from tests.support.exact import assert_none_beats, solve_exactly, value_in_model
+from tests.support.random_plans import HOUR, valid_plans
 from tests.support.strategies import random_shop
+from tests.support.under_way import under_way
 
 RULES = ["mounted", "forbidden", "same_line", "holds", "cleaning"]
 TANK, NO_BUFFER = {"holds_machine": "until_end"}, {"holds_machine": "until_start"}
@@ -52,10 +54,7 @@ def assert_model_agrees_with_checker(problem, tries):
     """The model's plans pass the checker, and it admits the checker's plans at their values."""
     plans, instance = valid_plans(problem, tries), flatten(problem)
     result = solve_exactly(problem, warm=False, iterations=2000)
-    for plan in plans:
-        assert result.status != "infeasible"
-        assert result.status != "optimal" or not is_better(plan.objective, result.objective)
-        assert result.bound is None or result.bound <= plan.objective[0] + 1e-9
+    assert_none_beats(result, plans)
     for measure in BOUND_OF if plans else ():
         least = min(plan.measures[measure] for plan in plans)
         assert lower_bound(flatten(replace(problem, objective=({measure: 1},)))) <= least + 1e-9, measure
@@ -153,3 +152,38 @@ def test_the_quick_bound_counts_the_cleanings_that_no_order_avoids():
     problem, expected = format_3_case("cleaning")
     assert lower_bound(flatten(problem)) == expected[0]
     assert lower_bound(flatten(replace(problem, objective=({"changeover_time": 1},)))) == 6
+
+
+def assert_no_plan_beats_the_proof_under_progress(problem, seed):
+    for plan in valid_plans(problem, 6)[:1]:
+        later = under_way(problem, plan.operations, seed, as_planned=seed % 2)
+        result = solve_exactly(later, warm=False, iterations=2000)
+        assert not result.broken_rules
+        others = checked_result(later, plan.operations), solve(later, Settings(method="spt"))
+        assert_none_beats(result, [each for each in others if each.has_plan and not each.broken_rules])
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_no_plan_beats_a_proof_under_progress(seed):
+    rules = ["mounted", "holds", "cleaning"]
+    assert_no_plan_beats_the_proof_under_progress(random_shop(seed, 3, 2, format_3=rules), seed)
+
+
+@pytest.mark.parametrize(("holds", "makespan"), [(TANK, 7), (NO_BUFFER, 5)])
+def test_a_machine_that_is_full_now_waits_for_the_follower(holds, makespan):
+    # A is done on M. It may go on at 2 and ends at 4, so B's 3 hours begin at 4, or at 2.
+    problem = shop(
+        [job("A", work("M", 1, wait_after=1, **holds), {"N": 2}), job("B", {"M": 3})], "MN", format=3
+    )
+    later = replace(problem, progress=Progress(HOUR, (Fact("A", "op1", "M", start=0, end=HOUR),)))
+    result = solve_exactly(later, warm=False)
+    assert (result.status, result.objective) == ("optimal", (makespan,))
+
+
+def test_a_mould_is_not_mounted_elsewhere_while_running_work_has_it():
+    problem = shop(
+        [job("A", moulding("M", 4, 0)), job("B", moulding("N", 1, 2))], "MN", format=3, resources=MOULD
+    )
+    later = replace(problem, progress=Progress(HOUR, (Fact("A", "op1", "M", start=0),)))
+    result = solve_exactly(later, warm=False)
+    assert (result.status, result.objective) == ("optimal", (7,))

@@ -5,11 +5,10 @@ from core.evaluate import check, checked_result
 from core.model import Placement
 from core.solvers.exact.driver import is_narrower
 from core.solvers.flatten import flatten
-from core.solvers.run import is_better
 from core.solvers.settings import Settings
 from core.solvers.solve import solve
 from tests.support.cases import REAL_CASES, SHOP_CASES, case, job, shop, work
-from tests.support.exact import solve_exactly, value_in_model
+from tests.support.exact import assert_none_beats, solve_exactly, value_in_model
 from tests.support.random_plans import HOUR, valid_plans
 from tests.support.strategies import random_shop
 from tests.support.under_way import under_way
@@ -20,13 +19,6 @@ def test_it_proves_each_case(name):
     problem, expected = case(name)
     result = solve_exactly(problem)
     assert (result.status, result.objective) == (expected.status, pytest.approx(expected.objective))
-
-
-def assert_none_beats(result, plans):
-    for plan in plans:
-        assert result.status != "infeasible"
-        assert result.status != "optimal" or not is_better(plan.objective, result.objective)
-        assert result.bound is None or result.bound <= plan.objective[0] + 1e-9
 
 
 @pytest.mark.parametrize("seed", range(40))
