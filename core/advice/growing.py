@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from core.advice.findings import Findings
 from core.advice.proposals import Proposal, Proposer
-from core.advice.remedies import Overtime, Remedies, Split, combined, postponed, with_remedies
+from core.advice.remedies import Overtime, Parts, Remedies, Split, combined, postponed, with_remedies
 from core.advice.trials import Bench, Trial
 from core.model import find_issues
 from core.model.remedy_terms import RemedyTerms
@@ -66,6 +66,6 @@ class Grower:
         return parts <= 1 or self._bench.has_time_for(attempts * TRIALS_PER_PART * parts)
 
     def can_apply(self, added: Remedies) -> bool:
-        """Other rules may name an operation that lots would replace, or limit their number."""
-        has_split = any(isinstance(each, Split) for each in added)
+        """Other rules may name an operation that lots or parts would replace, or limit their number."""
+        has_split = any(isinstance(each, Split | Parts) for each in added)
         return not has_split or not find_issues(with_remedies(self._bench.problem, added))

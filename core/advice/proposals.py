@@ -13,20 +13,24 @@ from core.advice.remedies import (
     EarlierMaterial,
     ExtraPeople,
     LaterDate,
+    Parts,
     Remedies,
     Split,
     postponed,
 )
 from core.advice.trials import Trial
 from core.evaluate.stock import taken_by
+from core.evaluate.visit import Visit
 from core.model import Job, Machine, ShopProblem
 from core.model.amounts import in_wholes
 from core.model.calendar import working_stretches
 from core.model.remedy_terms import RemedyTerms
+from core.model.sequences import sequences
 from core.model.time import DAY
 
-KINDS = (EarlierMaterial, ExtraPeople, Split, LaterDate)
+KINDS = (EarlierMaterial, ExtraPeople, Split, Parts, LaterDate)
 MOST_OF_A_KIND = 3
+MOST_SPLITS = 2  # Into lots, and as many into parts.
 NEARLY_ON_TIME = 4 * HOUR  # An order that is this late counts half as much as one that is just late.
 
 
@@ -50,6 +54,7 @@ class Proposer:
             EarlierMaterial: self._materials,
             ExtraPeople: self._people,
             Split: self._splits,
+            Parts: self._parts,
         }
         return [Proposal(added, self._trial) for added in dict.fromkeys(sets[kind]()) if added]
 
@@ -103,19 +108,54 @@ class Proposer:
         hours = (working_stretches(self._problem, machine, self._layout.until) for machine in machines)
         return max(sum(max(0, end - max(begin, self._now)) for begin, end in each) for each in hours)
 
-    def _splits(self) -> Iterator[Remedies]:
-        seconds: dict[str, float] = defaultdict(float)
+    def _own_work(self) -> Iterator[tuple[Visit, float]]:
+        """The late orders' operations that take longer with more units, each with how much that matters."""
         for hold_up, link, weight in self._links():
-            if link.visit.job.id == hold_up.order and link.visit.option and link.visit.option.per_unit:
-                seconds[hold_up.order] += weight * link.visit.seconds / hold_up.seconds
-        jobs = (self._layout.problem.job_by_id[name] for name in sorted(seconds, key=lambda n: -seconds[n]))
-        for job in islice(filter(self._can_split, jobs), MOST_OF_A_KIND):
+            visit = link.visit
+            if visit.job.id == hold_up.order and visit.option and visit.option.goes_by_quantity:
+                yield visit, weight * visit.seconds / hold_up.seconds
+
+    def _splits(self) -> Iterator[Remedies]:
+        worth: dict[str, float] = defaultdict(float)
+        for visit, share in self._own_work():
+            worth[visit.job.id] += share
+        jobs = (self._layout.problem.job_by_id[name] for name in sorted(worth, key=lambda n: -worth[n]))
+        for job in islice(filter(self._can_split, jobs), MOST_SPLITS):
             yield (Split(job.id, min(self._terms.most_lots, int(job.quantity))),)
+
+    def _parts(self) -> Iterator[Remedies]:
+        """Unlike lots, parts also serve an order that has begun."""
+        visits = (visit for visit, _ in sorted(self._own_work(), key=lambda pair: -pair[1]))
+        counted = ((visit, self._most_parts(visit)) for visit in visits)
+        for visit, parts in islice((pair for pair in counted if pair[1] > 1), MOST_SPLITS):
+            yield (Parts(visit.job.id, visit.operation.id, parts, visit.step.quantity),)
+
+    def _most_parts(self, visit: Visit) -> int:
+        """For an order of one operation, lots do the same."""
+        step, problem = visit.step, self._layout.problem
+        has_run = problem.progress is not None and any(run.key == step.key for run in problem.progress.runs)
+        is_queued = any(step.key in keys for keys in sequences(problem).values())
+        is_split = step.lot is not None or any(each.operation == step.key[1] for each in visit.job.splits)
+        if (
+            has_run
+            or is_queued
+            or is_split
+            or visit.is_settled
+            or step.pin
+            or len(problem.steps[visit.job.id]) == 1
+        ):
+            return 1
+        return min(self._terms.most_lots, len(step.operation.options), int(step.quantity))
 
     def _can_split(self, job: Job) -> bool:
         progress = self._problem.progress
         has_begun = progress is not None and any(run.job == job.id for run in progress.runs)
-        is_fixed = job.pins or has_begun or any(visit.is_settled for visit in self._layout.by_job[job.id])
+        is_fixed = (
+            job.pins
+            or job.splits
+            or has_begun
+            or any(visit.is_settled for visit in self._layout.by_job[job.id])
+        )
         is_whole = self._layout.problem.lot_size_of(job) is None
         return is_whole and not is_fixed and min(job.quantity, self._terms.most_lots) >= 2
 

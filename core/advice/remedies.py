@@ -8,6 +8,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from core.model import Job, Machine, Material, Receipt, Resource, ShopProblem, Staffing
+from core.model import Split as ChosenParts
 from core.model.remedy_terms import RemedyTerms
 from core.model.time import DAY, SECONDS_PER
 from core.replan.events import staying_on
@@ -141,6 +142,33 @@ class Split(_Remedy, frozen=True, tag="split"):
         return [[replace(self, lots=lots) for lots in range(self.lots - 1, 1, -1)]]
 
     def overlaps(self, other: "Remedy") -> bool:
+        return isinstance(other, Split | Parts) and other.order == self.order
+
+
+class Parts(_Remedy, frozen=True, tag="parts"):
+    """One operation of an order runs in equal parts, which can be on several machines at once."""
+
+    order: str
+    operation: str
+    parts: int
+    quantity: float  # The operation's good units.
+
+    def cost(self, terms: RemedyTerms) -> float:
+        return terms.split_cost * (self.parts - 1)
+
+    def applied_to(self, problem: ShopProblem) -> ShopProblem:
+        size, left_over = divmod(self.quantity, self.parts)
+        whole = (size + (part < left_over) for part in range(self.parts))
+        quantities = (self.quantity / self.parts,) * self.parts if self.quantity % 1 else tuple(whole)
+        splits = (*problem.job_by_id[self.order].splits, ChosenParts(self.operation, quantities))
+        return replace(problem, jobs=_changed(problem.jobs, self.order, splits=splits))
+
+    def ladders(self) -> "list[list[Remedy]]":
+        return [[replace(self, parts=parts) for parts in range(self.parts - 1, 1, -1)]]
+
+    def overlaps(self, other: "Remedy") -> bool:
+        if isinstance(other, Parts):
+            return (other.order, other.operation) == (self.order, self.operation)
         return isinstance(other, Split) and other.order == self.order
 
 
@@ -162,7 +190,7 @@ class LaterDate(_Remedy, frozen=True, tag="later_date"):
         return isinstance(other, LaterDate)  # Only one customer is asked.
 
 
-Remedy = Overtime | ExtraPeople | EarlierMaterial | Split | LaterDate
+Remedy = Overtime | ExtraPeople | EarlierMaterial | Split | Parts | LaterDate
 Remedies = tuple[Remedy, ...]
 
 

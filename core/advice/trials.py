@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from core.advice.remedies import Remedies, postponed, with_remedies
 from core.evaluate import checked_result
 from core.model import InputError, Result, ShopProblem, ShopSchedule
+from core.model.pieces import is_first_piece, lot_of, part_of
 from core.replan.progress import now_of
 from core.replan.scenarios import completions_of
 from core.solvers.registry import find_method
@@ -172,13 +173,18 @@ def _checked(remedies: Remedies, problem: ShopProblem, plan: ShopSchedule, searc
 
 
 def _with_lots_of(problem: ShopProblem, plan: ShopSchedule) -> ShopSchedule:
-    """Where an order was split or joined, each new lot takes the turn of the operation's first lot."""
+    """Where an order was split or joined, each new lot or part takes the turn of the operation's first."""
     known = {placed.key: placed for placed in plan if placed.key in problem.step_by_key}
     if len(known) == len(plan) == len(problem.step_by_key):
         return plan
-    first = {placed.key[:2]: placed for placed in plan if placed.lot in (None, 1)}
+    first = {placed.key[:2]: placed for placed in plan if is_first_piece(placed.lot)}
     for key in problem.step_by_key:
-        if key not in known and (model := first.get(key[:2])) and (model.lot is None) != (key[2] is None):
+        if key not in known and (model := first.get(key[:2])) and _way_of(model.lot) != _way_of(key[2]):
             # With no machine, it goes where it ends first.
-            known[key] = replace(model, lot=key[2], machine=model.machine if key[2] in (None, 1) else "")
+            known[key] = replace(model, lot=key[2], machine=model.machine if is_first_piece(key[2]) else "")
     return tuple(known.values())
+
+
+def _way_of(piece: int | None) -> tuple[bool, bool]:
+    """Whether the operation runs in lots, and whether in parts."""
+    return lot_of(piece) is not None, part_of(piece) is not None

@@ -8,6 +8,7 @@ from core.advice.remedies import (
     EarlierMaterial,
     ExtraPeople,
     Overtime,
+    Parts,
     Remedy,
     Split,
     overtime_seconds,
@@ -122,6 +123,9 @@ def _title(problem: ShopProblem, remedy: Remedy) -> str:
         return (
             f"Split {remedy.order} into {len({step.lot_number for step in problem.steps[remedy.order]})} lots"
         )
+    if isinstance(remedy, Parts):
+        order, operation, parts = remedy.order, _operation_of(problem, remedy), remedy.parts
+        return f"Split operation {operation} of {order} into {parts} parts"
     return f"Move the due date of {remedy.order} to {words.due_text(remedy.due, with_year=False)}"
 
 
@@ -143,8 +147,19 @@ def _step(problem: ShopProblem, remedy: Remedy) -> str:
     if isinstance(remedy, Split):
         size = number_text(problem.job_by_id[remedy.order].lot_size or 0)
         return f"Make {remedy.order} in lots of {size}."
+    if isinstance(remedy, Parts):
+        order, operation = remedy.order, _operation_of(problem, remedy)
+        steps = (step for step in problem.steps[order] if step.operation.id == remedy.operation)
+        sizes = ", ".join(number_text(step.quantity) for step in steps)
+        return f"Run operation {operation} of {order} in parts of {sizes}."
     new, old = (words.due_text(each, with_year=False) for each in (remedy.due, remedy.was_due))
     return f"Ask the customer of {remedy.order} to accept {new} instead of {old}."
+
+
+def _operation_of(problem: ShopProblem, remedy: Parts) -> str:
+    return next(
+        step.operation.title for step in problem.steps[remedy.order] if step.key[1] == remedy.operation
+    )
 
 
 def _listed(names: Sequence[str]) -> str:

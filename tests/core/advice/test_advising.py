@@ -6,7 +6,15 @@ from msgspec.structs import replace
 from core.advice import advising
 from core.advice.advising import advise
 from core.advice.offers import with_offer
-from core.advice.remedies import EarlierMaterial, ExtraPeople, LaterDate, Overtime, Split, overtime_seconds
+from core.advice.remedies import (
+    EarlierMaterial,
+    ExtraPeople,
+    LaterDate,
+    Overtime,
+    Parts,
+    Split,
+    overtime_seconds,
+)
 from core.evaluate import check
 from core.io.advice_words import headline, step_lines, summary_lines
 from core.model import InputError, Project, find_issues
@@ -17,6 +25,7 @@ from core.solvers.settings import Settings
 from core.solvers.solve import solve
 from tests.support.busy_shops import LATENESS, ONLY_OVERTIME, H, day_shop, sawn_and_milled
 from tests.support.cases import job, shop, work
+from tests.support.format_3_rules import FORMAT_3_RULES
 from tests.support.strategies import random_shop
 from tests.support.under_way import under_way
 
@@ -103,6 +112,16 @@ def test_an_order_is_split_into_no_more_lots_than_needed():
     assert offer.remedies == (Split("A", 2),)
 
 
+def test_one_operation_is_split_into_parts_where_lots_would_not_help():
+    # Each lot would pay the oven's 4 hours again.
+    either = {"options": [{"machine": name, "per_cycle": 1, "cycle_size": 1} for name in "MNO"]}
+    (offer,) = advised(
+        shop([job("A", {"Oven": 4}, either, quantity=5, due=7)], ("Oven", *"MNO"), LATENESS)
+    ).offers
+    assert offer.remedies == (Parts("A", "op2", 2, 5),)
+    assert step_lines(offer) == ["Run operation op2 of A in parts of 3, 2."]
+
+
 def test_one_later_date_saves_the_other_orders_and_counts_as_told():
     jobs = [job("Big", {"M": 8}, due=18, weight=50), job("A", {"M": 4}, due=18), job("B", {"M": 4}, due=18)]
     problem = day_shop(jobs)
@@ -142,7 +161,7 @@ def test_the_plan_of_an_offer_serves_the_planners_own_goals():
 
 @pytest.mark.parametrize("seed", range(4))
 def test_every_offer_has_a_valid_plan_in_random_shops_with_progress(seed):
-    problem = random_shop(seed, hard_limits=False, real=True)
+    problem = random_shop(seed, hard_limits=False, real=True, format_3=FORMAT_3_RULES if seed % 2 else ())
     problem = under_way(problem, listed(problem), seed)
     ends = completions_of(plan := listed(problem))
     jobs = tuple(replace(each, due=ends[each.id] - H) for each in problem.jobs)

@@ -65,6 +65,9 @@ RULES = {
     "no pause": {"first": {"pausable": False}},
     "overlap": {"first": {"send_ahead_share": 0.5}},
     "waits": {"first": {"wait_after": 1, "max_wait_after": 100}},
+    "no buffer": {"first": {"holds_machine": "until_start"}},
+    "cleaning": {"machine": {"cleaning": {"time": 1, "after_operations": 2}}},
+    "a mould": {"second": {"needs": {"Mould": 1}}, "resources": [{"id": "Mould", "mounted": True}]},
 }
 
 
