@@ -9,6 +9,7 @@ from core.evaluate.layout import Layout
 from core.evaluate.supplies import Supplies
 from core.evaluate.visit import Visit
 from core.replan.why_late.causes import Reason
+from core.replan.why_late.succession import Succession
 from core.replan.why_late.waits import Wait
 
 MOST_ORDERS = 60  # Those that are least late.
@@ -34,6 +35,7 @@ class HoldUps:
     def __init__(self, trial: Trial) -> None:
         self.layout = layout = Layout(trial.problem, trial.plan)
         self._supplies, self._now = Supplies(layout), layout.settled.now
+        self._succession = Succession(layout)
         self._links: dict[Visit, Link] = {}
         self._previous = {
             later: earlier for visits in layout.one_at_a_time.values() for earlier, later in pairwise(visits)
@@ -67,16 +69,23 @@ class HoldUps:
             reasons = () if is_at_once else self._reasons(visit, max(ready, previous.placed.end))
             return Link(visit, previous.placed.end, reasons, previous)
         reasons = self._reasons(visit, ready)
-        awaited = next((reason.awaited for reason in reasons if reason.awaited), None)
+        awaited = next((_freed_by(reason) for reason in reasons if reason.awaited), None)
         return Link(visit, awaited.placed.end if awaited else ready, reasons, awaited or self._leader(visit))
 
     def _reasons(self, visit: Visit, since: int) -> tuple[Reason, ...]:
         """The latest comes first."""
         if since >= visit.placed.start:
             return ()
-        wait = Wait(self.layout, self._supplies, visit, since, visit.placed.start)
+        wait = Wait(self.layout, self._supplies, self._succession, visit, since, visit.placed.start)
         return tuple(dict.fromkeys(reason for reason, _ in wait.pieces()))
 
     def _leader(self, visit: Visit) -> Visit | None:
         earlier = (each for order in visit.job.after for each in self.layout.by_job[order])
         return max(visit.leaders or earlier, key=lambda each: each.handover, default=None)
+
+
+def _freed_by(reason: Reason) -> Visit | None:
+    """A full tank waits for the work that empties it."""
+    if reason.cause == "occupied" and reason.awaited is not None:
+        return max(reason.awaited.held_for, key=lambda each: each.placed.start)
+    return reason.awaited

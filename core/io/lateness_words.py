@@ -20,6 +20,12 @@ CAUSE_NAMES: dict[Cause, str] = {
     "machine": "Waiting for a machine",
     "own_work": "Waiting behind its own other lots or operations",
     "changeover": "Waiting for changeovers",
+    "occupied": "Waiting for a machine that is still full",
+    "tool": "Waiting for a tool that is on another machine",
+    "mounting": "Mounting a tool again after it was on another machine",
+    "cleaning": "Waiting for a cleaning",
+    "forbidden": "Waiting because it may not follow the work before it",
+    "same_line": "Waiting on its own line while another line is free",
     "setter": "Waiting for a setter",
     "shift": "Waiting for a shift",
     "downtime": "Waiting for a machine that is down",
@@ -36,13 +42,27 @@ CAUSE_NAMES: dict[Cause, str] = {
 }
 # What a planner can do something about, with the name or the order that it waits for.
 MAIN_CAUSES: dict[Cause, str] = {
-    "machine": "for the machine {}",
-    "material": "for the material {}",
-    "setter": "for a setter ({})",
-    "off_duty": "for {} to come on duty",
-    "resource": "for {}",
-    "batch": "for the rest of its batch on {}",
-    "downtime": "for {}, which is down",
+    "machine": "It waits longest for the machine {name}, for {time}.",
+    "material": "It waits longest for the material {name}, for {time}.",
+    "setter": "It waits longest for a setter ({name}), for {time}.",
+    "off_duty": "It waits longest for {name} to come on duty, for {time}.",
+    "resource": "It waits longest for {name}, for {time}.",
+    "batch": "It waits longest for the rest of its batch on {name}, for {time}.",
+    "downtime": "It waits longest for {name}, which is down, for {time}.",
+    "occupied": "It waits longest because {name} is still full of earlier work, for {time}.",
+    "tool": "It waits longest because {name} is on {place}, for {time}.",
+    "mounting": "It waits longest for {name} to be mounted again, for {time}.",
+    "cleaning": "It waits longest for {name} to be cleaned, for {time}.",
+    "forbidden": "It waits longest because it may not follow the work before it on {name}, for {time}.",
+    "same_line": "It waits longest because it must stay on the line of {name}, for {time}.",
+}
+BEHIND_ORDER = "It waits longest behind {order}, for {time}."
+FULL_OF_ORDER = "It waits longest because {name} is still full of order {order}, for {time}."
+RELATIONS: dict[Cause, str] = {
+    "material": "made by {}",
+    "batch": "with {}",
+    "occupied": "full of {}",
+    "tool": "used by {}",
 }
 
 
@@ -91,27 +111,31 @@ def _critical(problem: ShopProblem, explanation: Explanation) -> list[str]:
         return []
     steps = [problem.step_by_key[key] for key in explanation.critical]
     lot, own = steps[0].lot_number, problem.steps[explanation.order]
-    lines = [] if own[-1].lot_number in (None, 1) else [f"Lot {lot} of {own[-1].lot_number} finishes last."]
-    if any(step.operation.after is not None for step in own) and len(steps) < sum(
-        step.lot_number == lot for step in own
-    ):
+    lots = own[-1].lot_number
+    lines = [] if lots in (None, 1) else [f"Lot {lot} of {lots} finishes last."]
+    operations = {step.operation.id for step in own if step.lot_number == lot}
+    if any(step.operation.after is not None for step in own) and len(steps) < len(operations):
         lines.append(f"The branch that decides is {' → '.join(step.operation.title for step in steps)}.")
     return lines
 
 
 def _main_cause(problem: ShopProblem, explanation: Explanation) -> list[str]:
     """The longest wait for one machine, order, material, person or batch."""
-    waits = []
+    waits, text = [], _length_text(problem, explanation)
     for part in explanation.parts:
-        is_behind_one = part.cause == "machine" and len(part.orders) == 1
-        if part.cause in MAIN_CAUSES and part.names and not is_behind_one:
-            waits += [(seconds, MAIN_CAUSES[part.cause].format(name)) for name, seconds in part.names]
+        only_order, places = part.orders[0][0] if len(part.orders) == 1 else "", dict(part.places)
+        sentence = FULL_OF_ORDER if part.cause == "occupied" and only_order else MAIN_CAUSES.get(part.cause)
+        if sentence and part.names and not (part.cause == "machine" and only_order):
+            waits += [
+                (
+                    seconds,
+                    sentence.format(name=name, order=only_order, place=places.get(name), time=text(seconds)),
+                )
+                for name, seconds in part.names
+            ]
         else:
-            waits += [(seconds, f"behind {order}") for order, seconds in part.orders]
-    if not waits:
-        return []
-    seconds, what = max(waits, key=lambda wait: wait[0])
-    return [f"It waits longest {what}, for {_length_text(problem, explanation)(seconds)}."]
+            waits += [(n, BEHIND_ORDER.format(order=order, time=text(n))) for order, n in part.orders]
+    return [max(waits, key=lambda wait: wait[0])[1]] if waits else []
 
 
 def _length_text(problem: ShopProblem, explanation: Explanation) -> Callable[[float], str]:
@@ -125,6 +149,6 @@ def _details(part: Part, text: Callable[[float], str]) -> str:
         return f"{named} and {len(waits) - MOST_NAMED} more" if len(waits) > MOST_NAMED else named
 
     names = part.names[0][0] if len(part.names) == 1 else listed(part.names)
-    relation = {"material": "made by", "batch": "with"}.get(part.cause, "behind")
-    orders = f"{relation} {listed(part.orders)}" if part.orders else ""
-    return "; ".join(filter(None, [names, orders]))
+    places = ", ".join(f"{tool} is on {machine}" for tool, machine in part.places[:MOST_NAMED])
+    orders = RELATIONS.get(part.cause, "behind {}").format(listed(part.orders)) if part.orders else ""
+    return "; ".join(filter(None, [places or names, orders]))

@@ -11,8 +11,9 @@ from core.model.sequences import without_stale_entries
 def with_only(problem: ShopProblem, orders: Iterable[str]) -> ShopProblem:
     """It keeps the orders that they follow too.
 
-    Changeovers and idle rules go, since another order could bridge a long changeover or fill a gap. What
-    other orders make is there at any time.
+    Changeovers, cleaning and idle rules go, since another order could bridge a long changeover, bring a
+    cleaning forward or fill a gap. What other orders make is there at any time. With progress, no machine is
+    held, since another order's reported work could have freed it.
     """
     kept = set(orders)
     pending = list(kept)
@@ -29,13 +30,15 @@ def with_only(problem: ShopProblem, orders: Iterable[str]) -> ShopProblem:
     used.update(fact.machine for fact in (progress.runs if progress else ()))
     few = replace(
         problem,
-        jobs=tuple(replace(job, operations=_without_setups(job.operations)) for job in jobs),
+        jobs=tuple(replace(job, operations=_eased(problem, job.operations)) for job in jobs),
         products=tuple(
-            replace(each, operations=_without_setups(each.operations))
+            replace(each, operations=_eased(problem, each.operations))
             for each in problem.products
             if each.id in products
         ),
-        machines=tuple(replace(each, idle="allowed") for each in problem.machines if each.id in used),
+        machines=tuple(
+            replace(each, idle="allowed", cleaning=None) for each in problem.machines if each.id in used
+        ),
         materials=tuple(
             replace(each, lead_time=0) if each.id in made else each for each in problem.materials
         ),
@@ -48,8 +51,12 @@ def with_only(problem: ShopProblem, orders: Iterable[str]) -> ShopProblem:
     return without_stale_entries(few)
 
 
-def _without_setups(operations: tuple[Operation, ...]) -> tuple[Operation, ...]:
+def _eased(problem: ShopProblem, operations: tuple[Operation, ...]) -> tuple[Operation, ...]:
     return tuple(
-        replace(each, options=tuple(replace(option, setup=0) for option in each.options))
+        replace(
+            each,
+            options=tuple(replace(option, setup=0) for option in each.options),
+            holds_machine=None if problem.progress else each.holds_machine,
+        )
         for each in operations
     )

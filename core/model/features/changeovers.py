@@ -114,7 +114,20 @@ MOUNTED_TOOLS = Feature(
     brings=f"{PEOPLE_AND_TOOLS} Option.setup",
 )
 
-FORBIDDEN_CHANGEOVERS = Feature("forbidden changeovers", "", format=3, test=_has_forbidden_changeovers)
+FORBIDDEN_CHANGEOVERS = Feature(
+    "forbidden changeovers",
+    "",
+    format=3,
+    test=_has_forbidden_changeovers,
+    limit=HardLimitWords(
+        "forbidden", "'{after}' may never directly follow '{before}'.",
+        "Allow '{after}' after '{before}', with a changeover of {time}.",
+        {"reason, machines": "On {machines}, '{after}' may never directly follow '{before}'.",
+         "reason, attribute": "The {attribute} '{after}' may never directly follow '{before}'.",
+         "reason, attribute machines":
+         "On {machines}, the {attribute} '{after}' may never directly follow '{before}'."},
+    ),
+)
 
 CLEANING = Feature(
     "cleaning",
@@ -136,5 +149,8 @@ CLEANING = Feature(
     format=3,
     topic=Topic("cleaning", "Some machines are cleaned after so many batches or hours",
                 "Cleaning time and Clean after, under Machines"),
+    limit=HardLimitWords(
+        "cleaning", "Machine '{name}' must stop for cleaning.", "Let machine '{name}' work with no cleaning."
+    ),
 )
 # fmt: on

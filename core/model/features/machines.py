@@ -31,6 +31,7 @@ RESOURCES = Feature(
         "resource", "Only {units} of '{name}' can be in use at once.",
         "Raise the number of '{name}' to {units}.",
         {"reason, shifts": "Only {units} of '{name}' can be at work on a shift.",
+         "reason, mounted": "There is one '{name}', and it can be on only one machine at a time.",
          "change, shifts": "Raise the number of '{name}' to {units} on a shift."},
     ),
 )
@@ -159,6 +160,10 @@ SAME_LINE = Feature(
     format=3,
     topic=Topic("same_line", "An order stays on the line where it began",
                 "Line, under Machines; Same line, under Routings"),
+    limit=HardLimitWords(
+        "same_line", "The work must stay on its line for {operation_of_owner}.",
+        "Let {operation_of_owner} run on another line.",
+    ),
 )
 
 HELD_MACHINES = Feature(
@@ -170,5 +175,12 @@ HELD_MACHINES = Feature(
     format=3,
     topic=Topic("held_machines", "Work stays in its tank or machine until the next operation takes it",
                 "Holds machine, under Routings"),
+    limit=HardLimitWords(
+        "holds_machine",
+        "After {operation_of_owner}, the machine stays full until the next operation starts.",
+        "Find another place for the work to wait after {operation_of_owner}, so that its machine is free.",
+        {"reason, until_end":
+         "After {operation_of_owner}, the machine stays full until the next operation ends."},
+    ),
 )
 # fmt: on

@@ -7,7 +7,7 @@ from core.evaluate.visit import Visit
 Cause = Literal[
     "not_begun", "release", "earlier_orders", "not_before", "material", "machine", "own_work", "changeover",
     "setter", "shift", "downtime", "off_duty", "resource", "batch", "overlap", "max_wait", "held", "past",
-    "wait_after", "outside", "work",
+    "wait_after", "outside", "work", "occupied", "tool", "mounting", "cleaning", "forbidden", "same_line",
 ]  # fmt: skip
 
 

@@ -13,6 +13,7 @@ from core.model import InputError, Issue, ShopProblem, ShopSchedule, StepKey
 from core.model.issues import suggest
 from core.replan.why_late.causes import Cause, Piece, Reason
 from core.replan.why_late.empty_shop import soonest_alone
+from core.replan.why_late.succession import Succession
 from core.replan.why_late.waits import Wait, start_for_last_units, work_pieces
 
 MOST_IN_MAIN_CHAIN = 6  # More make a scribble of the chart.
@@ -23,6 +24,7 @@ class Part(Struct, frozen=True):
     seconds: int
     orders: tuple[tuple[str, int], ...] = ()  # Waited for, each with its seconds, longest first.
     names: tuple[tuple[str, int], ...] = ()  # The same for machines, suppliers, people, tools or materials.
+    places: tuple[tuple[str, str], ...] = ()  # Each mounted tool, with the machine that has it longest.
 
 
 class Explanation(Struct, frozen=True):
@@ -87,6 +89,7 @@ def _critical_path(route: list[Visit]) -> list[Visit]:
 def _pieces(layout: Layout, path: list[Visit], since: int) -> Iterator[Piece]:
     """Reported work may overlap or come early, so each piece begins where the last one ended."""
     clock, completion, supplies = 0, path[-1].placed.end, Supplies(layout)
+    succession = Succession(layout)
 
     def advance(*moments: int) -> tuple[int, int]:
         nonlocal clock
@@ -106,7 +109,7 @@ def _pieces(layout: Layout, path: list[Visit], since: int) -> Iterator[Piece]:
         yield Reason("earlier_orders", last), length_to(last.placed.end, first_start)
     for visit, follower in zip_longest(path, path[1:]):
         yield Reason("not_before"), length_to(visit.step.not_before, visit.placed.start)
-        yield from Wait(layout, supplies, visit, *advance(visit.placed.start)).pieces()
+        yield from Wait(layout, supplies, succession, visit, *advance(visit.placed.start)).pieces()
         yield from work_pieces(layout, visit, *advance(visit.handover if follower else completion))
         if follower:
             yield (
@@ -119,13 +122,23 @@ def _parts(pieces: list[Piece], order: str) -> tuple[Part, ...]:
     seconds: Counter[Cause] = Counter()
     orders: dict[Cause, Counter[str]] = defaultdict(Counter)
     names: dict[Cause, Counter[str]] = defaultdict(Counter)
+    places: dict[str, Counter[str]] = defaultdict(Counter)
     for (cause, awaited, name), length in pieces:
+        if cause == "tool" and awaited is not None and name is not None:
+            places[name][awaited.machine.id] += length
         seconds[cause] += length
         if awaited is not None and awaited.job.id != order:
             orders[cause][awaited.job.id] += length
         if name is not None:
             names[cause][name] += length
+    longest = tuple((tool, machines.most_common(1)[0][0]) for tool, machines in places.items())
     return tuple(
-        Part(cause, length, tuple(orders[cause].most_common()), tuple(names[cause].most_common()))
+        Part(
+            cause,
+            length,
+            tuple(orders[cause].most_common()),
+            tuple(names[cause].most_common()),
+            longest if cause == "tool" else (),
+        )
         for cause, length in seconds.most_common()
     )

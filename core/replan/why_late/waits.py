@@ -11,9 +11,11 @@ from core.evaluate.visit import Visit
 from core.model import Machine
 from core.model.staffing import Needs, needs_in_parts
 from core.replan.why_late.causes import Piece, Reason
+from core.replan.why_late.succession import Succession
 
 BREAKS = ("shift", "downtime", "off_duty", "outside")
-SHORTAGES = ("resource", "setter", "material")
+QUEUES = ("machine", "own_work", "occupied", "changeover", "cleaning", "mounting", "setter")
+SHORTAGES = ("resource", "tool", "setter", "material")
 Obstacle = tuple[str, str | None]  # Its kind and its name.
 MACHINE: Obstacle = ("machine", None)
 
@@ -42,10 +44,15 @@ def start_for_last_units(visit: Visit, leader: Visit) -> int:
 class Wait:
     """The time for which an operation is ready but has not started."""
 
-    def __init__(self, layout: Layout, supplies: Supplies, visit: Visit, begin: int, end: int) -> None:
+    def __init__(
+        self, layout: Layout, supplies: Supplies, succession: Succession, visit: Visit, begin: int, end: int
+    ) -> None:
         self._layout, self._supplies, self._visit, self._span = layout, supplies, visit, (begin, end)
+        self._succession, self._other_line = succession, succession.other_line(visit, begin)
         there = [visit] if visit.machine.unlimited else layout.by_machine[visit.machine.id]
-        meeting = (each for each in there if each.placed.setup_start <= end and each.placed.end > begin)
+        meeting = (
+            each for each in there if each.placed.setup_start <= end and layout.held_until(each) > begin
+        )
         self._queue = sorted(
             (each for each in meeting if each.leads_batch), key=lambda v: v.placed.setup_start
         )
@@ -65,6 +72,7 @@ class Wait:
         ):
             obstacle = self._obstacle(since, until, ends)
             reason = obstacle or self._purpose(since) or ahead or self._unexplained(since)
+            reason = self._rule_behind(reason, since) or reason
             is_ahead = reason.cause in SHORTAGES or (reason.cause in BREAKS and not may_pause)
             if is_ahead or reason.cause not in BREAKS:
                 ahead = reason if is_ahead else None
@@ -75,6 +83,8 @@ class Wait:
         yield from (self._layout.settled.now, self._last_mate.ready, self._last_units)
         for placed in (each.placed for each in self._queue):
             yield from (placed.setup_start, placed.changeover_end, placed.start, placed.end)
+        yield from (self._layout.held_until(m) for each in self._queue for m in each.batch or [each])
+        yield from self._other_line[:1] if self._other_line else ()
         resources = (self._supplies.resource(name) for name in self._needs() | self._setters)
         for free in (*resources, *(self._supplies.material(name) for name, _ in self._taken)):
             yield from free.moments[
@@ -117,8 +127,24 @@ class Wait:
             found[MACHINE] = busy
         for name, parts in self._needs().items():
             if (free := self._supplies.resource(name)).lacks(parts, moment):
-                found["resource", name] = Reason("resource", free.awaited_at(moment), name)
+                holder = free.awaited_at(moment)
+                if name not in self._layout.problem.mounted_tools:
+                    found["resource", name] = Reason("resource", holder, name)
+                elif holder is not None and holder.machine is not self._visit.machine:
+                    found["resource", name] = Reason("tool", holder, name)
         return found
+
+    def _rule_behind(self, reason: Reason, moment: int) -> Reason | None:
+        """The rule without which it would not have had to join this queue."""
+        visit, index = self._visit, bisect_right(self._begins, moment)
+        if reason.cause not in (*QUEUES, "held") or moment >= visit.placed.setup_start:
+            return None
+        if self._other_line and self._other_line[0] <= moment:
+            return Reason("same_line", reason.awaited, visit.machine.id)
+        was_ready_first = reason.cause == "held" or not index or self._begins[index - 1] >= self._span[0]
+        if was_ready_first and self._succession.is_banned(visit, moment):
+            return Reason("forbidden", reason.awaited, visit.machine.id)
+        return None
 
     def _only_fills_in(self, moment: int) -> bool:
         """Whether the machine's work would give way if this operation had its material."""
@@ -132,15 +158,25 @@ class Wait:
         if index and moment < (other := self._queue[index - 1]).placed.end:
             if moment < other.placed.changeover_end:
                 away = _off_duty(self._layout, visit.machine, self._setters, moment)
-                return Reason("setter", None, away) if away else Reason("changeover")
+                return Reason("setter", None, away) if away else self._changeover_of(other)
             if other is visit or other in visit.batch:
                 return None
             return Reason("own_work" if other.job is visit.job else "machine", other, visit.machine.id)
+        for other in (self._queue[index - 1].batch or [self._queue[index - 1]]) if index else ():
+            if moment < self._layout.held_until(other) and visit not in other.held_for:
+                return Reason("occupied", other, visit.machine.id)
         if index < len(self._queue) and self._queue[index].changeover:
             for name, parts in self._setters.items():
                 if (free := self._supplies.resource(name)).lacks(parts, moment):
                     return Reason("setter", free.awaited_at(moment), name)
         return None
+
+    def _changeover_of(self, visit: Visit) -> Reason:
+        if visit.is_cleaned_before:
+            return Reason("cleaning", None, visit.machine.id)
+        if self._succession.mounts_again(visit):
+            return Reason("mounting", None, visit.moved_tool)
+        return Reason("changeover")
 
     def _purpose(self, moment: int) -> Reason | None:
         """Why it is held back though nothing is in its way."""

@@ -44,6 +44,8 @@ def find_conflict(problem: ShopProblem, time_limit: float = 10, stop: Stop | Non
     if short := shortfalls(problem):
         members, reasons = [HardLimit("material", short[0].material)], [str(short[0])]
     elif every and status_with(every) == "infeasible" and (members := needed([], every, True)):
+        # Lifting a cleaning shortens a changeover, which can leave a gap on a machine that may not idle.
+        members = every if status_with(members) in ("optimal", "feasible") else members
         reasons = [reason_text(problem, limit) for limit in members]
     else:
         return None

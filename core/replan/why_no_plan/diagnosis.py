@@ -40,7 +40,9 @@ def why_no_plan(problem: ShopProblem, time_limit: float = 10, stop: Stop | None 
         lifted += easiest if easiest[0].kind == "deadline" else easiest[:1]
     nearest = nearest_plan(problem, lifted, time_limit, stop)
     others = [
-        limit for limit in _in_every(conflicts) if limit.kind in (*AMOUNTS, "absence") and limit not in lifted
+        limit
+        for limit in _in_every(conflicts)
+        if limit.kind in (*AMOUNTS, "absence", "same_line") and limit not in lifted
     ]
     tried = (
         nearest_plan(problem, [each], ALTERNATIVE_SHARE * time_limit, stop)

@@ -5,8 +5,7 @@ import time
 from msgspec.structs import replace
 
 from core.evaluate.settled import Settled
-from core.model import Result, ShopProblem
-from core.model.features import FORMAT_2_RULES, PROGRESS, SEQUENCES, unhandled
+from core.model import Result, ShopProblem, features
 from core.replan.few_orders import with_only
 from core.solvers.bounds.relaxation import Relaxation
 from core.solvers.flatten import flatten
@@ -14,7 +13,16 @@ from core.solvers.guarded import solve
 from core.solvers.remaining.problem import Remaining
 from core.solvers.settings import Settings, Stop
 
-HANDLED = FORMAT_2_RULES | {PROGRESS, SEQUENCES}  # By the two short cuts to a proof.
+# By the two short cuts to a proof.
+HANDLED = features.FORMAT_2_RULES | {
+    features.PROGRESS,
+    features.SEQUENCES,
+    features.MOUNTED_TOOLS,
+    features.FORBIDDEN_CHANGEOVERS,
+    features.SAME_LINE,
+    features.HELD_MACHINES,
+    features.CLEANING,
+}
 # Every plan meets this goal, so the first that is found ends the search.
 ANY_PLAN = ({"makespan": 0.0},)
 MOST_OPERATIONS_AT_ONCE = 60
@@ -23,7 +31,7 @@ MOST_OPERATIONS_AT_ONCE = 60
 def any_plan(problem: ShopProblem, seconds: float, stop: Stop | None = None) -> Result:
     """A checked plan; or "infeasible", with a proof; or "unknown" if neither came in time."""
     until = time.monotonic() + seconds
-    if not unhandled(problem, HANDLED):
+    if not features.unhandled(problem, HANDLED):
         if _has_hopeless_order(problem):
             return Result(status="infeasible")
         few = _bound_orders_alone(problem)

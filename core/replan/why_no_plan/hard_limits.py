@@ -10,11 +10,13 @@ from msgspec.structs import replace
 from core.model import Job, Machine, Material, Operation, Product, Receipt, Resource, ShopProblem
 from core.model.amounts import in_parts, in_wholes
 from core.model.staffing import needs_on
+from core.replan.why_no_plan.bans import Cell, bans_of, with_allowed
 
 # From the easiest for a planner to give up, to the hardest.
 Kind = Literal[
     "deadline", "max_makespan", "pin", "sequence", "freeze", "idle", "fifo", "same_order",
-    "unbroken_changeover", "max_wait", "absence", "material", "resource", "batch",
+    "unbroken_changeover", "same_line", "max_wait", "absence", "material", "resource", "batch",
+    "holds_machine", "cleaning", "forbidden",
 ]  # fmt: skip
 Routed = TypeVar("Routed", Job, Product)
 
@@ -27,6 +29,12 @@ class HardLimit(Struct, frozen=True):
     is_of_product: bool = False
 
 
+class Ban(HardLimit, frozen=True):
+    """One forbidden changeover."""
+
+    cell: Cell = Cell(0, 0, 0)
+
+
 # How far each limit gives way: by seconds, by units of a resource, or by parts of a load or a material.
 # None lifts it altogether, which is all that the other kinds can do.
 Leeway = Mapping[HardLimit, int | None]
@@ -35,6 +43,7 @@ Leeway = Mapping[HardLimit, int | None]
 def limits_of(problem: ShopProblem) -> list[HardLimit]:
     """The easiest first."""
     found = [*_of_orders(problem), *_of_routings(problem), *_of_machines(problem), *_of_supplies(problem)]
+    found += [Ban("forbidden", cell=cell) for cell in bans_of(problem)]
     return sorted(found, key=lambda limit: get_args(Kind).index(limit.kind))
 
 
@@ -45,7 +54,7 @@ def without(problem: ShopProblem, limits: Collection[HardLimit]) -> ShopProblem:
 def loosened(problem: ShopProblem, leeway: Leeway) -> ShopProblem:
     rules, progress = problem.rules, problem.progress
     return replace(
-        problem,
+        with_allowed(problem, {limit.cell for limit in leeway if isinstance(limit, Ban)}),
         jobs=tuple(_job(job, leeway) for job in problem.jobs),
         products=tuple(_routing(product, leeway) for product in problem.products),
         machines=tuple(_machine(problem, machine, leeway) for machine in problem.machines),
@@ -109,7 +118,13 @@ def _of_routings(problem: ShopProblem) -> Iterator[HardLimit]:
     ordered = {job.product for job in problem.jobs if not job.operations}
     owners: list[Job | Product] = [*problem.jobs, *(each for each in problem.products if each.id in ordered)]
     for owner in owners:
-        yield from (_max_wait(owner, each) for each in owner.operations if each.max_wait_after is not None)
+        for each in owner.operations:
+            is_set: dict[Kind, bool] = {
+                "max_wait": each.max_wait_after is not None,
+                "same_line": each.same_line,
+                "holds_machine": each.holds_machine is not None,
+            }
+            yield from (_of_operation(kind, owner, each) for kind, applies in is_set.items() if applies)
 
 
 def _of_machines(problem: ShopProblem) -> Iterator[HardLimit]:
@@ -120,6 +135,8 @@ def _of_machines(problem: ShopProblem) -> Iterator[HardLimit]:
             yield HardLimit("idle", machine.id)
         if not machine.changeover_pausable:
             yield HardLimit("unbroken_changeover", machine.id)
+        if machine.cleaning is not None:
+            yield HardLimit("cleaning", machine.id)
         if machine.batch_capacity and in_parts(machine.batch_capacity) < sum(loads_for(problem, machine.id)):
             yield HardLimit("batch", machine.id)
 
@@ -135,8 +152,8 @@ def _of_supplies(problem: ShopProblem) -> Iterator[HardLimit]:
     yield from (HardLimit("material", m.id) for m in problem.materials if m.id in taken and m.lead_time != 0)
 
 
-def _max_wait(owner: Job | Product, operation: Operation) -> HardLimit:
-    return HardLimit("max_wait", owner.id, operation.id, is_of_product=isinstance(owner, Product))
+def _of_operation(kind: Kind, owner: Job | Product, operation: Operation) -> HardLimit:
+    return HardLimit(kind, owner.id, operation.id, is_of_product=isinstance(owner, Product))
 
 
 def _later(limit: int | None, seconds: int | None) -> int | None:
@@ -153,13 +170,18 @@ def _job(job: Job, leeway: Leeway) -> Job:
 
 
 def _routing(owner: Routed, leeway: Leeway) -> Routed:
-    operations = (
-        each
-        if each.max_wait_after is None
-        else replace(each, max_wait_after=_later(each.max_wait_after, leeway.get(_max_wait(owner, each), 0)))
-        for each in owner.operations
-    )
-    return replace(owner, operations=tuple(operations))
+    return replace(owner, operations=tuple(_operation(owner, each, leeway) for each in owner.operations))
+
+
+def _operation(owner: Job | Product, operation: Operation, leeway: Leeway) -> Operation:
+    if operation.max_wait_after is not None:
+        more = leeway.get(_of_operation("max_wait", owner, operation), 0)
+        operation = replace(operation, max_wait_after=_later(operation.max_wait_after, more))
+    if operation.same_line and _of_operation("same_line", owner, operation) in leeway:
+        operation = replace(operation, same_line=False)
+    if operation.holds_machine and _of_operation("holds_machine", owner, operation) in leeway:
+        operation = replace(operation, holds_machine=None)
+    return operation
 
 
 def _machine(problem: ShopProblem, machine: Machine, leeway: Leeway) -> Machine:
@@ -169,6 +191,8 @@ def _machine(problem: ShopProblem, machine: Machine, leeway: Leeway) -> Machine:
         machine = replace(machine, idle="allowed")
     if HardLimit("unbroken_changeover", machine.id) in leeway:
         machine = replace(machine, changeover_pausable=True)
+    if HardLimit("cleaning", machine.id) in leeway:
+        machine = replace(machine, cleaning=None)
     if (more := leeway.get(HardLimit("batch", machine.id), 0)) != 0:
         parts = (
             sum(loads_for(problem, machine.id))
@@ -184,8 +208,8 @@ def _resource(problem: ShopProblem, resource: Resource, leeway: Leeway) -> Resou
         resource = replace(resource, absences=())
     more = leeway.get(HardLimit("resource", resource.id), 0)
     more = plenty_of(problem, resource.id) if more is None else more
-    if not resource.staffing:
-        return replace(resource, capacity=resource.capacity + more)
+    if not resource.staffing:  # Only a single tool can be a mounted one.
+        return replace(resource, capacity=resource.capacity + more, mounted=resource.mounted and not more)
     return replace(
         resource, staffing=tuple(replace(s, capacity=s.capacity + more) for s in resource.staffing)
     )

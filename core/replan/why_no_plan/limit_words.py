@@ -7,13 +7,14 @@ and `work`; a kind of limit that says more has a function here.
 from collections.abc import Callable, Mapping
 
 from core.evaluate.settled import Settled
-from core.model import ShopProblem
+from core.model import ChangeoverTable, ShopProblem
 from core.model.amounts import in_parts
 from core.model.features import FEATURES
 from core.model.pieces import piece_text
 from core.model.routing import step_name
 from core.model.time import limit_text, moment_text, number_text, span_text
-from core.replan.why_no_plan.hard_limits import HardLimit, operation_of
+from core.replan.why_no_plan.bans import grids_of, names_in
+from core.replan.why_no_plan.hard_limits import Ban, HardLimit, operation_of
 from core.solvers.bounds.shortfalls import amount_text
 
 _WORDS = {rule.limit.kind: rule.limit for rule in FEATURES if rule.limit}
@@ -102,7 +103,33 @@ def _resource(problem: ShopProblem, limit: HardLimit) -> _Filling:
     """Shift by shift, where they differ."""
     resource = problem.resource_by_id[limit.subject]
     units = dict.fromkeys([crew.capacity for crew in resource.staffing] or [resource.capacity])
-    return "shifts" if resource.staffing else "", {"units": " or ".join(map(str, units))}
+    return "shifts" if resource.staffing else "mounted" if resource.mounted else "", {
+        "units": " or ".join(map(str, units))
+    }
+
+
+def _hold(problem: ShopProblem, limit: HardLimit) -> _Filling:
+    return operation_of(problem, limit).holds_machine or "", {}
+
+
+def _ban(problem: ShopProblem, limit: HardLimit) -> _Filling:
+    assert isinstance(limit, Ban)
+    at, row, column = limit.cell
+    grid = grids_of(problem)[at]
+    before, after = (
+        each if isinstance(each, str) else number_text(each)
+        for each in (names_in(grid)[row], names_in(grid)[column])
+    )
+    values = {
+        "before": before,
+        "after": after,
+        "time": span_text(grid.matrix[row][column] or 0, problem.time_unit),
+        "machines": ", ".join(f"'{name}'" for name in grid.machines or ()),
+    }
+    variant = "" if grid.machines is None else "machines"
+    if isinstance(grid, ChangeoverTable):
+        return variant, values
+    return f"attribute {variant}".strip(), values | {"attribute": grid.attribute}
 
 
 def _absence(problem: ShopProblem, limit: HardLimit) -> _Filling:
@@ -132,5 +159,6 @@ def _extra_supply(changed: ShopProblem, limit: HardLimit) -> _Filling:
 _REASONS = {
     "deadline": _deadline, "max_makespan": _latest_finish, "freeze": _freeze, "pin": _pin, "sequence": _queue,
     "max_wait": _max_wait, "batch": _batch, "resource": _resource, "absence": _absence, "material": _supply,
+    "holds_machine": _hold, "forbidden": _ban,
 }  # fmt: skip
 _CHANGES = _REASONS | {"pin": _unpinning, "material": _extra_supply}

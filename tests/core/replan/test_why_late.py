@@ -8,6 +8,7 @@ from core.replan.why_late.explanation import why_late
 from core.solvers.settings import Settings
 from core.solvers.solve import solve
 from tests.support.cases import REAL_CASES, SHOP_CASES, case, job, shop, work
+from tests.support.format_3_rules import FORMAT_3_RULES
 from tests.support.random_plans import valid_plans
 from tests.support.strategies import CALENDARS, random_shop
 from tests.support.under_way import under_way
@@ -192,6 +193,63 @@ def test_work_that_was_past_is_not_blamed_for_an_order_added_later(has_begun):
     assert details(problem, "New") == waits | {"work": (2,)}
 
 
+def main_cause(problem, order, plan=None):
+    return verdict(problem, why_late(problem, plan or solve(problem, IN_LIST_ORDER).operations, order))[1]
+
+
+def test_a_mould_on_another_press_is_named_and_so_is_mounting_it_again():
+    def moulding(press):
+        return {"options": [{"machine": press, "duration": 2, "setup": 1}], "needs": {"Mould": 1}}
+
+    jobs = [job(n, moulding(f"Press {p}"), family="Cap", due=1) for n, p in zip("ABC", "121", strict=True)]
+    problem = shop(jobs, ("Press 1", "Press 2"), resources=[{"id": "Mould", "mounted": True}])
+    turns = ("A", "Press 1", 0), ("B", "Press 2", 3), ("C", "Press 1", 6)
+    plan = tuple(
+        Placement(name, "op1", press, at * H, (at + 1) * H, (at + 3) * H) for name, press, at in turns
+    )
+    waits = {"changeover": (1,), "machine": (2, "Press 1", "A"), "tool": (3, "Mould", "B")}
+    assert details(problem, "C", plan) == waits | {"mounting": (1, "Mould"), "work": (2,)}
+    assert main_cause(problem, "C", plan) == "It waits longest because Mould is on Press 2, for 3 h."
+
+
+def test_a_full_tank_is_named_with_the_order_in_it():
+    brewing = work("Tank", 1, holds_machine="until_end")
+    problem = shop([job(name, brewing, {"Filler": 4}, due=1) for name in "AB"], ("Tank", "Filler"))
+    assert details(problem, "B") == {"machine": (1, "Tank", "A"), "occupied": (4, "Tank", "A"), "work": (5,)}
+    assert main_cause(problem, "B") == "It waits longest because Tank is still full of order A, for 4 h."
+
+
+def test_cleaning_is_told_from_other_changeovers():
+    problem = shop(
+        [job(name, {"M": 1}) for name in "AB"], [{"id": "M", "cleaning": {"time": 3, "after_operations": 1}}]
+    )
+    assert details(problem, "B") == {"machine": (1, "M", "A"), "cleaning": (3, "M"), "work": (1,)}
+
+
+@pytest.mark.parametrize(("time", "cause"), [(None, "forbidden"), (0, "machine")])
+def test_work_that_must_come_between_is_blamed_on_the_ban(time, cause):
+    table = {"families": ["Black", "White"], "matrix": [[0, time], [0, 0]]}
+    machine = {"id": "M", "initial_family": "Black"}
+    problem = shop([job("Grey", {"M": 2}), job("White", {"M": 1})], [machine], changeovers=[table])
+    assert details(problem, "White") == {cause: (2, "M", "Grey"), "work": (1,)}
+
+
+@pytest.mark.parametrize(("hours", "cause"), [(1, "same_line"), (9, "machine")])
+def test_its_line_is_blamed_only_if_another_would_be_quicker(hours, cause):
+    packing = {
+        "options": [{"machine": "N", "duration": 1}, {"machine": "O", "duration": hours}],
+        "same_line": True,
+    }
+    machines = [{"id": "M", "line": "1"}, {"id": "N", "line": "1"}, {"id": "O", "line": "2"}]
+    problem = shop([job("A", {"N": 5}), job("B", {"M": 1}, packing)], machines)
+    assert details(problem, "B") == {cause: (4, "N", "A"), "work": (2,)}
+
+
+def test_parts_are_not_taken_for_lots():
+    problem = shop([job("A", {"options": [{"machine": "M", "per_unit": 1}], "parts": 2}, quantity=4)])
+    assert verdict(problem, explained(problem, "A")[0]) == ["It finishes at 4 h."]
+
+
 def assert_adds_up(problem, plan):
     for each in problem.jobs:
         explanation = why_late(problem, plan, each.id)
@@ -215,7 +273,7 @@ def test_parts_add_up_in_the_proven_cases(name):
 
 @pytest.mark.parametrize("seed", range(30))
 def test_parts_add_up_in_random_shops_with_and_without_progress(seed):
-    problem = random_shop(seed, hard_limits=False, real=True)
+    problem = random_shop(seed, hard_limits=False, real=True, format_3=FORMAT_3_RULES if seed >= 20 else ())
     plan = solve(problem, IN_LIST_ORDER).operations
     for each in (plan, *(result.operations for result in valid_plans(problem, 2))):
         assert_adds_up(problem, each)

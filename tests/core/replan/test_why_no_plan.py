@@ -9,8 +9,11 @@ from core.replan.why_no_plan.conflict import find_conflict
 from core.replan.why_no_plan.diagnosis import why_no_plan
 from core.replan.why_no_plan.hard_limits import HardLimit, limits_of, without
 from core.replan.why_no_plan.words import diagnosis_lines
+from core.solvers.settings import Settings
+from core.solvers.solve import solve
 from tests.support.cases import SHOP_CASES, case, job, large, shop, work
 from tests.support.exact import solve_exactly
+from tests.support.format_3_rules import FORMAT_3_RULES
 from tests.support.strategies import CALENDARS, random_shop
 
 H = 3600
@@ -24,8 +27,13 @@ def status_with(problem, kept):
 @pytest.fixture(autouse=True)
 def in_process(monkeypatch):
     """A diagnosis takes dozens of solves, and each would start a process."""
-    for module in (feasibility, nearest_plan):
-        monkeypatch.setattr(module, "solve", lambda problem, settings, stop: solve_exactly(problem))
+
+    def first_plan(problem, settings, stop):
+        dispatched = solve(problem, Settings(method="edd"))
+        return dispatched if dispatched.has_plan else solve_exactly(problem)
+
+    monkeypatch.setattr(feasibility, "solve", first_plan)
+    monkeypatch.setattr(nearest_plan, "solve", lambda problem, settings, stop: solve_exactly(problem))
 
 
 def test_two_deadlines_conflict_and_the_smaller_step_is_offered():
@@ -73,9 +81,9 @@ def test_each_infeasible_case_gets_reasons_and_a_nearest_plan(name):
     assert check(diagnosis.problem, diagnosis.result.operations).is_valid
 
 
-@pytest.mark.parametrize("seed", [0, 1, 2, 3, 4, 5, 7, 8])
+@pytest.mark.parametrize("seed", [0, 1, 2, 3, 4, 5, 10, 11, 12, 13])
 def test_a_named_conflict_is_real_and_has_no_spare_member(seed):
-    problem = random_shop(seed, most_jobs=3, real=seed > 2)
+    problem = random_shop(seed, most_jobs=3, real=seed > 2, format_3=FORMAT_3_RULES if seed >= 10 else ())
     jobs = tuple(replace(each, deadline=soonest_alone(problem, each.id)) for each in problem.jobs)
     problem = replace(problem, jobs=jobs)
     conflict = find_conflict(problem, time_limit=60)
@@ -105,6 +113,33 @@ NEW_LIMITS = {
         due_by(4, WELDING, resources=[{"id": "welders", "staffing": [{"calendar": "days"}]}], **ON_DAYS),
         "Only 1 of 'welders' can be at work on a shift.",
         "Raise the number of 'welders' to 2 on a shift.",
+    ),
+    "mould": (
+        due_by(
+            3,
+            [work(press, 2, needs={"Mould": 1}) for press in "MN"],
+            resources=[{"id": "Mould", "mounted": True}],
+        ),
+        "There is one 'Mould', and it can be on only one machine at a time.",
+        "Raise the number of 'Mould' to 2.",
+    ),
+    "line": (
+        shop(
+            [
+                job(
+                    "A",
+                    {"M": 1},
+                    {
+                        "options": [{"machine": "M", "duration": 5}, {"machine": "N", "duration": 1}],
+                        "same_line": True,
+                    },
+                )
+            ],
+            ("M", "N"),
+            rules={"max_makespan": 3},
+        ),
+        "The work must stay on its line for operation 'op2' of order 'A'.",
+        "Let operation 'op2' of order 'A' run on another line.",
     ),
     "absence": (
         due_by(
@@ -138,6 +173,36 @@ def test_a_limit_behind_a_date_is_named_and_its_least_change_offered(name):
     assert alternative.problem.rules == problem.rules
     assert check(alternative.problem, alternative.result.operations).is_valid
     assert f"• {change}" in diagnosis_lines(diagnosis)
+
+
+def test_the_bans_that_leave_no_order_of_work_are_named_and_one_is_allowed():
+    table = {"families": [*"ABC"], "matrix": [[0, None, 2], [None, 0, 1], [None, None, 0]], "machines": ["M"]}
+    diagnosis = why_no_plan(shop([job(name, {"M": 1}) for name in "AB"], changeovers=[table]))
+    reasons = "On 'M', 'B' may never directly follow 'A'.", "On 'M', 'A' may never directly follow 'B'."
+    assert diagnosis.conflicts[0].reasons == reasons
+    assert diagnosis.changes == ("Allow 'B' after 'A', with a changeover of 2 h.",)
+    assert check(diagnosis.problem, diagnosis.result.operations).is_valid
+
+
+def test_a_ban_on_an_attribute_holds_from_what_the_machine_is_set_up_for():
+    rule = {"attribute": "colour", "values": ["black", "white"], "matrix": [[0, None], [1, 0]]}
+    machine = {"id": "M", "initial_attributes": {"colour": "black"}}
+    jobs = [job("A", {"M": 1}, attributes={"colour": "white"})]
+    conflict = find_conflict(shop(jobs, [machine], attribute_changeovers=[rule]))
+    assert conflict.reasons == ("The colour 'white' may never directly follow 'black'.",)
+
+
+@pytest.mark.parametrize(
+    ("machine", "keys", "reason"),
+    [
+        ({"cleaning": {"time": 9, "after_operations": 1}}, {}, "Machine 'M' must stop for cleaning."),
+        ({}, {"holds_machine": "until_end"}, "the machine stays full until the next operation ends."),
+    ],
+)
+def test_a_tank_or_a_cleaning_behind_a_date_is_named(machine, keys, reason):
+    jobs = [job(name, work("M", 1, **keys), {"N": 2}) for name in "AB"]
+    conflict = find_conflict(shop(jobs, [{"id": "M"} | machine, "N"], rules={"max_makespan": 5}))
+    assert conflict.is_minimal and conflict.reasons[1].endswith(reason)
 
 
 def test_a_maximum_wait_that_no_shift_allows_is_lengthened_in_its_product():
