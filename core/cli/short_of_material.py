@@ -22,7 +22,7 @@ def hint_at_other_orders(problem: Problem, with_reason: bool = False) -> None:
     if with_reason:
         complain(shortfall_text(short))
     if names := ", ".join(short_and_makeable(problem)):
-        complain(f"The shop can make {names}. To add the orders for that, use 'make-missing'.")
+        complain(f"The shop has a routing to make: {names}. To add the orders for that, use 'make-missing'.")
     try:
         orders = count_text(len(with_enough_material(problem)[1]), "order")
     except InputError as error:

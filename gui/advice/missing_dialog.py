@@ -95,9 +95,11 @@ class MissingDialog(QDialog):
         if (making := self._making) is not None:
             document = self._window.document
             self.accept()
-            document.change(
-                TITLE, replace(document.project, problem=making.problem), document.planned_problem
-            )
+            project = replace(document.project, problem=making.problem)
+            if project.result is not None and not project.result.has_plan:  # It only tells of the shortage.
+                document.change(TITLE, replace(project, result=None), None)
+            else:
+                document.change(TITLE, project, document.planned_problem)
             self._window.announce("The orders are added. Click Plan to plan them.")
 
 

@@ -73,7 +73,7 @@ def _deals_with_shortfalls(window: ProjectWindow) -> bool:
         return False
     lines, choices = ["\n".join(map(str, short))], []
     if makeable := ", ".join(short_and_makeable(problem)):
-        lines.append(f"The shop can make {makeable}.")
+        lines.append(f"The shop has a routing to make: {makeable}.")
         choices.append(MAKE)
     taken = {scenario.name for scenario in document.project.scenarios}  # One may hold orders left out before.
     names = (WITH_EVERY_ORDER if number == 1 else f"{WITH_EVERY_ORDER} {number}" for number in count(1))

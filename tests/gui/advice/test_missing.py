@@ -1,10 +1,11 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog
 
+from core.evaluate import checked_result
 from core.model import Project
 from gui.advice.missing_dialog import MissingDialog
 from gui.replan import no_plan
-from tests.core.missing.test_making import bikes, chain, order
+from tests.core.missing.test_making import bikes, chain, order, planned
 from tests.gui.driving import click
 
 
@@ -30,6 +31,16 @@ def test_the_orders_are_offered_at_the_shortage_and_added_in_one_undo_step(windo
     assert list(window.document.problem.job_by_id) == ["A", "Wheel-1", "Spoke-1"]
     window.document.undo_stack.undo()
     assert window.document.problem == problem
+
+
+def test_to_buy_offers_to_make_what_has_a_routing(window, qtbot, monkeypatch):
+    problem = bikes(order("A", "Bike", 5), wheel={"lead_time": 3})
+    window.open_project(Project(problem, checked_result(problem, planned(problem))))
+    window.workspace.show_panel("purchases")
+    qtbot.waitUntil((button := window.workspace.panels["purchases"].make).isVisible)
+    in_dialog(monkeypatch, lambda dialog: click(dialog.add))
+    click(button)
+    assert (len(window.document.problem.jobs), window.document.is_stale) == (3, True)
 
 
 def test_a_circle_is_named_and_nothing_can_be_added(window, monkeypatch):
