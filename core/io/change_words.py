@@ -37,16 +37,18 @@ def _goal_sentences(old: Side, new: Side) -> list[str]:
     for level in goals_of(problem):
         differing = [key for key in level if not math.isclose(olds[key], news[key], abs_tol=1e-6)]
         if differing:
-            return [_goal_sentence(new, key, news[key] - olds[key]) for key in differing]
+            return [_goal_sentence(new, key, olds[key], news[key]) for key in differing]
     return []
 
 
-def _goal_sentence(side: Side, measure: str, change: float) -> str:
+def _goal_sentence(side: Side, measure: str, old: float, new: float) -> str:
+    """A length of time is in the unit in which the figure itself is shown."""
+    change = new - old
     problem, amount = side.problem, number_text(abs(change))
     if is_time(measure):
-        amount = TimeWords(problem.time_unit, problem.start).span_text(
-            abs(change) * SECONDS_PER[problem.time_unit]
-        )
+        unit = SECONDS_PER[problem.time_unit]
+        length = TimeWords(problem.time_unit, problem.start).column_text([old * unit, new * unit])
+        amount = length(abs(change) * unit)
     goal = number_name(problem, measure)
     return (
         f"{goal}: {amount} more with this change."

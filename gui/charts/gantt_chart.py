@@ -40,9 +40,12 @@ class GanttChart(QWidget):
     picked = Signal(object, object, object)  # An order, one of its operations, and a lot. Each may be None.
     menu_opening = Signal(QMenu, object)  # With a `Target`: add your entries to the menu.
 
-    def __init__(self, parent: QWidget | None = None, opens_on_next_days: bool = False) -> None:
+    def __init__(
+        self, parent: QWidget | None = None, opens_on_next_days: bool = False, is_bare: bool = False
+    ) -> None:
+        """One that `is_bare` has no overview and no legend, for a page with little height."""
         super().__init__(parent)
-        self._opens_on_next_days = opens_on_next_days
+        self._opens_on_next_days, self._is_bare = opens_on_next_days, is_bare
         self.canvas = Canvas()
         self.pointer = Pointer(self.canvas)
         self._legend = LegendStrip()
@@ -62,6 +65,7 @@ class GanttChart(QWidget):
         layout.addWidget(self._down, 0, 1)
         layout.addWidget(self.overview, 1, 0, 1, 2)
         layout.addWidget(self._legend, 2, 0, 1, 2)
+        self._legend.setHidden(is_bare)
         self.setMinimumSize(320, 140)
         self.canvas.view_changed.connect(self._view_changed)
         self._down.valueChanged.connect(self.canvas.scroll_to)
@@ -243,7 +247,7 @@ class GanttChart(QWidget):
 
     def _view_changed(self) -> None:
         canvas = self.canvas
-        self.overview.setVisible(self.gantt is not None)
+        self.overview.setVisible(self.gantt is not None and not self._is_bare)
         frame = canvas.frame() if self.gantt else None
         self._down.setVisible(frame is not None and frame.most_scroll > 0)
         if self.gantt is None or frame is None:

@@ -109,6 +109,10 @@ class PlanView(QWidget):
         """Under the chart, during the solve that is about to start and after it."""
         self._planning_note = text
 
+    def say(self, text: str) -> None:
+        """Under the chart, until the project changes. What was said about the moves by hand stays."""
+        self._tell(f"{text} {self._planning_note}".strip(), False)
+
     def show_queue(self, machine: str) -> None:
         self.queue_action.setChecked(True)
         self._show_queue()
@@ -169,8 +173,6 @@ class PlanView(QWidget):
     def _show_planning_note(self) -> None:
         if self._planning_note:
             self._tell(self._planning_note, False)
-        if not self.document.is_solving:
-            self._planning_note = ""
 
     def _tell(self, text: str, is_refusal: bool) -> None:
         palette = QPalette()

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QWidget
 from core.daily.morning import Day
 from core.daily.progress_changes import short_moment
 from core.daily.typed_progress import STATE_WORDS, Field, with_cell
-from core.io.natural_order import in_natural_order
 from core.model import Fact, InputError, Placement, ShopProblem, ShopSchedule
 from core.model.routing import StepKey
 from core.model.time import DAY, number_text
@@ -166,9 +165,9 @@ class ProgressModel(QAbstractTableModel):
         return system_notation().typed(round(amount, 2)) if amount else ""
 
     def _list_rows(self) -> None:
-        """By machine, as the work lists are, unless an order is sought. Typing moves no row."""
+        """By machine, in the chart's order, unless an order is sought. Typing moves no row."""
         until, planned = now_of(self.problem) + DAY, self._planned
-        rank = {name: at for at, name in enumerate(in_natural_order(list(self.problem.machine_by_id)))}
+        rank = {name: at for at, name in enumerate(self.problem.machine_by_id)}
 
         def is_shown(key: StepKey) -> bool:
             placed = planned.get(key)

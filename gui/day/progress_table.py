@@ -22,7 +22,7 @@ from core.daily.morning import Day
 from core.daily.typed_progress import STATE_WORDS, has_headers, pasted_reports
 from core.io.plan_words import count_text
 from core.model import InputError, Issue, ShopProblem, ShopSchedule
-from gui.day.progress_model import STATUS, ProgressModel
+from gui.day.progress_model import QUANTITY, STATUS, ProgressModel
 from gui.editors.type_ahead import PlaceKeeper, PromptDelegate
 from gui.notation import system_notation
 from gui.results.table import copied_text
@@ -48,6 +48,10 @@ class ProgressTable(QWidget):
         PlaceKeeper(self.view, lambda: self.model.keys)
         for position, column in enumerate(self.model.columns):
             self.view.setColumnWidth(position, self.fontMetrics().horizontalAdvance(column.sample) + 14)
+        largest = max((job.quantity for job in known.jobs), default=0)
+        width = self.fontMetrics().horizontalAdvance(f"{largest:,.1f}") + 14
+        quantities = self.model.columns.index(QUANTITY)
+        self.view.setColumnWidth(quantities, max(width, self.view.columnWidth(quantities)))
         self.filter = QLineEdit(placeholderText="Find an order or a machine", clearButtonEnabled=True)
         self.shows_all = QCheckBox("Also later work")
         self.buttons = {

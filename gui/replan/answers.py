@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from core.advice.told import with_promise
 from core.io.monitor import Monitor
-from core.model import InputError, Scenario
+from core.model import InputError, Scenario, ShopProblem
 from core.replan.scenarios import with_scenario
 from core.solvers.processes.child import ChildDied
 from core.solvers.processes.isolated_solve import call_isolated
@@ -38,6 +38,8 @@ def offer_plans(
         project = replace(document.project, problem=first.problem, result=first.result)
         document.change(take, project if promised is None else with_promise(project, promised), first.problem)
         window.workspace.show_page("chart")
+        if promised is not None and isinstance(first.problem, ShopProblem):
+            document.select(first.problem.jobs[-1].id)
 
 
 def work_out(window: ProjectWindow, title: str, function: str, *arguments: Any) -> tuple[Any, ...]:

@@ -11,30 +11,32 @@ from PySide6.QtCore import QDate, Qt, QTime
 from PySide6.QtWidgets import (
     QComboBox,
     QDateEdit,
-    QDoubleSpinBox,
     QLineEdit,
-    QListWidget,
     QTimeEdit,
 )
 
 from core.daily.morning import Day, News, start_day
 from core.io.time_words import TimeWords
-from core.model import History, Job, Machine, ShopProblem
+from core.model import History, Job, Machine, Result, ShopProblem
 from core.model.calendar import working_stretches
-from core.model.limits import MAX_NUMBER
 from core.model.time import DAY, SECONDS_PER, WEEK, to_datetime
 from core.replan import events
 from core.replan.account.reports import FloorReport
 from core.replan.progress import freeze_later_on, now_of
 from core.replan.rush_dates import due_as_planned
+from core.replan.scenarios import completions_of
 from gui.messages import show_notice
 from gui.replan.at_this_hour import replan, replan_day, shop_at_this_hour
 from gui.replan.changing import day_until, likely_now, present_plan, present_shop, when_planned
-from gui.replan.forms import Form, MomentEdit
+from gui.replan.forms import Form, MomentEdit, QuantityEdit
+from gui.tick_list import TickList
 from gui.window.project_window import ProjectWindow
 
 USUAL_REPAIR = 4 * SECONDS_PER["h"]
 USUAL_OVERTIME = 2 * SECONDS_PER["h"]
+FEW_TICKS, MOST_TICKS_IN_VIEW = 3, 10
+FINISHED = "{order} can be finished {when}."
+FINISHED_AND_DUE = "{order} can be finished {when}, and is due then."
 
 
 def machine_down(window: ProjectWindow, machine: str | None = None, moment: int | None = None) -> None:
@@ -94,7 +96,7 @@ def overtime(window: ProjectWindow) -> None:
     )
     day = form.add("day", "&Day", QDateEdit(QDate(since.year, since.month, since.day)))
     day.setCalendarPopup(True)
-    day.setDisplayFormat("yyyy-MM-dd")
+    day.setDisplayFormat("yyyy-MM-dd  ddd")
     clocks = [
         form.add(key, f"&{key.title()}", QTimeEdit(QTime(at.hour, at.minute)))
         for key, at in (("from", since), ("to", until))
@@ -118,10 +120,17 @@ def _tick_list(form: Form[Any], key: str, label: str, names: list[str]) -> Calla
     """Returns a function that gives the ticked names. With no names there is no list."""
     if not names:
         return list
-    boxes = form.add(key, label, QListWidget())
+    boxes = form.add(key, label, TickList())
     boxes.addItems(names)
-    for row in range(len(names)):
-        boxes.item(row).setCheckState(Qt.CheckState.Checked)
+    boxes.setMaximumHeight(min(len(names), MOST_TICKS_IN_VIEW) * (boxes.fontMetrics().height() + 4) + 8)
+
+    def tick_all(is_ticked: bool) -> None:
+        for row in range(len(names)):
+            boxes.item(row).setCheckState(Qt.CheckState.Checked if is_ticked else Qt.CheckState.Unchecked)
+
+    tick_all(True)
+    if len(names) > FEW_TICKS:
+        form.add_tick(f"all_{key}", "All of them", True).clicked.connect(tick_all)
     return lambda: [
         name for row, name in enumerate(names) if boxes.item(row).checkState() == Qt.CheckState.Checked
     ]
@@ -156,33 +165,36 @@ def rush_order(window: ProjectWindow) -> None:
     rushed = form.ask(
         lambda: events.rush_order(problem, order(None if at_once.isChecked() else due.seconds()))
     )
-    is_undated = at_once.isChecked()
+    is_undated, before = at_once.isChecked(), window.document.result
     replan(window, "Rush order", rushed)
-    if rushed is not None and is_undated:
-        when_planned(window, lambda: _date_rush_order(window, rushed.jobs[-1].id))
+    if rushed is not None:
+        when_planned(window, lambda: _tell_of_rush_order(window, rushed.jobs[-1].id, before, is_undated))
 
 
-def _date_rush_order(window: ProjectWindow, name: str) -> None:
-    from core.io.change_words import change_sentences
-    from core.what_if.comparing import Side
+def _tell_of_rush_order(window: ProjectWindow, name: str, before: Result | None, is_undated: bool) -> None:
+    """One that is wanted as soon as possible first gets the date that its plan keeps."""
+    from core.solvers.adjust import Adjusted
+    from core.what_if.turns import changes_text
+    from gui.charts.gestures.outcome_words import effect_text
 
     document = window.document
     problem, result = document.problem, document.result
-    if (
-        not isinstance(problem, ShopProblem)
-        or name not in problem.job_by_id
-        or result is None
-        or document.is_stale
-    ):
+    if not isinstance(problem, ShopProblem) or name not in problem.job_by_id or document.is_stale:
         return
-    dated, result = due_as_planned(problem, result, name)
-    if dated is not problem:
-        document.set_plan("Date the rush order", result, dated)
-    if (due := dated.job_by_id[name].due) is not None and result.has_plan:
-        when = TimeWords(dated.time_unit, dated.start).clock_text(due)
-        comparison = document.comparison
-        cost = change_sentences(comparison._replace(changed=Side(dated, result))) if comparison else []
-        window.announce(" ".join([f"{name} can be finished {when}, and is due then.", *cost]))
+    if result is None or not result.has_plan:
+        return
+    if is_undated and (dated := due_as_planned(problem, result, name))[0] is not problem:
+        problem, result = dated
+        document.set_plan("Date the rush order", result, problem)
+    end, due = completions_of(result.operations)[name], problem.job_by_id[name].due
+    when = TimeWords(problem.time_unit, problem.start).clock_text(end)
+    sentences = [(FINISHED_AND_DUE if is_undated and due == end else FINISHED).format(order=name, when=when)]
+    if before is not None and before.has_plan:
+        sentences.append(effect_text(before, Adjusted(problem, result, 0)))
+        sentences.append(changes_text(problem, before.operations, result.operations))
+    document.select(name)
+    window.announce(sentences[0])
+    window.workspace.plan_view.say(" ".join(filter(None, sentences)))
 
 
 def add_order_fields(
@@ -195,7 +207,7 @@ def add_order_fields(
     products = [product.id for product in problem.products if product.operations]
     like = form.add("like", "&Product" if products else "&Like the order", QComboBox())
     like.addItems(products + [job.id for job in problem.jobs if job.operations and job.id not in products])
-    quantity = form.add("quantity", "&Quantity", QDoubleSpinBox(maximum=MAX_NUMBER))
+    quantity = form.add("quantity", "&Quantity", QuantityEdit())
 
     def suggest_quantity() -> None:
         alike = (job.quantity for job in problem.jobs if like.currentText() in (job.product, job.id))

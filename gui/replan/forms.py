@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from core.model import InputError, ShopProblem
-from core.model.limits import MAX_SECONDS
+from core.model.limits import MAX_NUMBER, MAX_SECONDS
 from core.model.time import SECONDS_PER, to_datetime
 from gui.theme import warning_background
 
@@ -94,6 +94,17 @@ class Form(QDialog, Generic[T]):
             self.complain(error)
         else:
             super().accept()
+
+
+class QuantityEdit(QDoubleSpinBox):
+    """A whole quantity is shown without decimals."""
+
+    def __init__(self, value: float = 1) -> None:
+        super().__init__(decimals=3, maximum=MAX_NUMBER)
+        self.setValue(value)
+
+    def textFromValue(self, value: float) -> str:
+        return super().textFromValue(value).rstrip("0").removesuffix(self.locale().decimalPoint())
 
 
 class MomentEdit(QWidget):

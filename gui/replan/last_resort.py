@@ -2,7 +2,7 @@
 
 from core.daily.last_resort import Rescue
 from core.io.monitor import Monitor
-from core.model import InputError, ShopProblem
+from core.model import InputError, Result, ShopProblem
 from core.solvers.processes.child import ChildDied
 from core.solvers.processes.isolated_solve import call_isolated
 from gui.background import run_with_progress
@@ -12,20 +12,29 @@ from gui.replan.no_plan import name_conflicting_wishes
 from gui.window.planning import start_planning
 from gui.window.project_window import ProjectWindow
 
+BETTER_ANYWAY = "Planning again has also found a better plan than before, with or without the change."
+
 
 def plan_whatever_has_happened(window: ProjectWindow, before: ShopProblem | None = None) -> None:
     """If no plan keeps every rule, those that the past has made impossible give way."""
+    present = window.document.result
     start_planning(window, before)
     show_moves(window)
-    when_planned(window, lambda: _say_what_changed(window))
+    when_planned(window, lambda: _say_what_changed(window, present))
     when_planned(window, lambda: _rescue(window))
 
 
-def _say_what_changed(window: ProjectWindow) -> None:
+def _say_what_changed(window: ProjectWindow, present: Result | None) -> None:
+    """`present` is the plan before the change. The figures may improve on it by the search alone."""
     from core.io.change_words import change_sentences
 
-    if (comparison := window.document.comparison) is not None:
-        window.announce(" ".join(change_sentences(comparison)))
+    if (comparison := window.document.comparison) is None:
+        return
+    sentences, without = change_sentences(comparison), comparison.baseline
+    window.announce(" ".join(sentences))
+    if present and present.objective and without.is_valid and without.goal_values[0] < present.objective[0]:
+        sentences.append(BETTER_ANYWAY)
+    window.workspace.plan_view.say(" ".join(sentences))
 
 
 def _rescue(window: ProjectWindow) -> None:

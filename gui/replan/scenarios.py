@@ -44,6 +44,7 @@ from gui.results.table import Column, ResultTable, name_column, number_column
 PRESENT = "Present plan"
 WHAT_IT_IS = "A scenario is a copy of the data and the plan. It is saved with the project."
 LUCK = "The harder case has the better plan here, because its search was luckier. Choose Compare fairly."
+FAIR = "Each plan was searched equally long, so the differences come from their data."
 KEEP_TODAYS, GO_BACK = "Keep today's orders and progress", "Go back to it entirely"
 
 
@@ -53,15 +54,19 @@ class ScenariosPage(QWidget):
         self._document = document
         self._shown: list[Scenario] = []
         self.table, self.differences = ResultTable(), ResultTable()
+        self._fair: Project | None = None  # As the last fair comparison left it.
         self._differing: list[Difference] = []
         self.keep, self.open, self.remove = map(QPushButton, ("&Keep the present plan…", "&Open", "Re&move"))
-        self.compare, self.hint = QPushButton("Compare &fairly"), QLabel(textFormat=Qt.TextFormat.PlainText)
+        self.compare, self.hint = QPushButton("&Compare fairly"), QLabel(textFormat=Qt.TextFormat.PlainText)
         self.compare.setToolTip(
             "Searches each plan equally long, and lets each take over a better one from the others.\n"
             "Then only their data makes the difference. Undo brings the old plans back."
         )
         self.open.setToolTip("Its data and plan take the place of the present ones. Undo brings those back.")
-        self.choosers, self.charts = (QComboBox(), QComboBox()), (GanttChart(), GanttChart())
+        self.choosers, self.charts = (
+            (QComboBox(), QComboBox()),
+            (GanttChart(is_bare=True), GanttChart(is_bare=True)),
+        )
         link_time_axes(*self.charts)
         self._arrange()
         self.keep.clicked.connect(self._keep)
@@ -113,7 +118,7 @@ class ScenariosPage(QWidget):
             [name_column("Scenario", names), *self._figure_columns(by_luck)], np.arange(len(names))
         )
         self.compare.setVisible(len(names) > 1 and isinstance(document.problem, ShopProblem))
-        self.hint.setText(LUCK if any(by_luck) else WHAT_IT_IS)
+        self.hint.setText(LUCK if any(by_luck) else FAIR if document.project is self._fair else WHAT_IT_IS)
         roles = QPalette.ColorRole
         self.hint.setForegroundRole(roles.WindowText if any(by_luck) else roles.PlaceholderText)
         self._show_charts()
@@ -217,7 +222,9 @@ class ScenariosPage(QWidget):
         if fair is not None:
             planned = document.planned_problem if fair.result == project.result else document.problem
             compared = replace(document.project, result=fair.result, scenarios=fair.scenarios)
+            self._fair = compared
             document.change("Compare fairly", compared, planned)
+            self._lazy.request()
 
     def _open(self) -> None:
         project, name = self._document.project, self.choosers[1].currentText()

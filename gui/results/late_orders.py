@@ -50,8 +50,8 @@ class LateOrders(PlanTable):
             self.lazy.request()
 
     def empty(self) -> None:
-        super().empty()
         self._tools.hide()
+        super().empty()
 
     def fill(self, data: PlanData) -> None:
         noun = "order" if data.shop else "product"
@@ -77,8 +77,8 @@ class LateOrders(PlanTable):
         has_dates = not np.isnan(data.due).all()
         none_late = f"Every {noun} is on time." if has_dates else f"No {noun} has a due date."
         self.table.empty_text = "There is nobody to ring." if is_filtered else none_late
-        self.table.fill(columns, listed[np.argsort(-data.delay[listed], kind="stable")])
         self._tools.setVisible(bool(data.shop and is_wanted.any()))
+        self.table.fill(columns, listed[np.argsort(-data.delay[listed], kind="stable")])
         self.summary.setText(_calls_sentence(int(must_ring.sum())))
         self._enable_buttons()
 

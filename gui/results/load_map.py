@@ -28,6 +28,8 @@ DEMAND_HINT = (
     "The work that the due dates ask for, as if no order had to wait for a machine. "
     "Above 100 %, work must be done sooner, elsewhere, in overtime or late."
 )
+CLOSED_DAYS = "Days on which the whole shop is closed are left out."
+CLOSED_WEEKS = "Weeks in which the whole shop is closed are left out."
 DEMAND = 0  # In place of the length of a period.
 # The fuller, the further from the page's own lightness, so that it also reads for colour-blind readers.
 HEAT = ((0, "#fffef6"), (0.5, "#fee391"), (0.8, "#fdb250"), (1, "#ee7038"))
@@ -87,8 +89,12 @@ class LoadMap(QWidget):
             self.hint.setText(NO_PLAN)
             self.model.show(None)
         else:
-            self.hint.setText(DEMAND_HINT if length == DEMAND else HINT)
-            self.model.show((data, demand_load(data) if length == DEMAND else period_load(data, length)))
+            load = demand_load(data) if length == DEMAND else period_load(data, length)
+            closed = CLOSED_DAYS if length == DAY else CLOSED_WEEKS
+            has_gaps = bool((load.begin[1:] > load.end[:-1]).any())
+            hint = DEMAND_HINT if length == DEMAND else HINT
+            self.hint.setText(f"{hint} {closed}" if has_gaps else hint)
+            self.model.show((data, load))
 
     def _choose(self, index: QModelIndex) -> None:
         if self.model.shown is not None:

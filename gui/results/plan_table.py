@@ -35,6 +35,12 @@ class PlanTable(QWidget):
         self.table.item_picked.connect(self._picked)
         document.selection_changed.connect(self._follow_selection)
 
+    @property
+    def is_empty(self) -> bool:
+        """Whether it shows nothing but one line of text."""
+        above = (self.column.itemAt(at) for at in range(self.column.count()))
+        return not len(self.table.items) and sum(not each.isEmpty() for each in above if each) == 1
+
     def fill(self, data: PlanData) -> None:
         raise NotImplementedError
 

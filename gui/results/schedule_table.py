@@ -75,8 +75,7 @@ def _columns(data: PlanData) -> list[Column]:
     changeover = np.where((data.changeover > 0) & data.is_head, data.changeover, np.nan)
     lengths = (late_by, data.work, changeover)
     if not np.isnan(data.due).all():
-        title = "Order late by" if is_shop else "Late by"
-        columns.append(span_column(title, late_by, data, data.is_late, beside=lengths))
+        columns.append(span_column("Late by", late_by, data, data.is_late, beside=lengths))
         columns.append(number_column("Due", data.due[order], partial(data.due_text, with_year=has_years)))
     columns += [
         span_column("Work", data.work, data, beside=lengths),

@@ -17,7 +17,7 @@ from gui.charts.drawing.shapes import CENTRE, LEFT, RIGHT
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
-WIDEST_COLUMN = 260
+WIDEST_COLUMN, WIDEST_LAST_COLUMN = 260, 480
 FIRST_SAMPLE, LATER_SAMPLE = 40, 8  # Rows that size the columns. A solve refills a table many times a second.
 _TOP = QModelIndex()
 
@@ -101,6 +101,7 @@ _ROLES = frozenset(map(int, (Role.DisplayRole, Role.TextAlignmentRole, Role.Fore
 
 class ResultTable(QTableView):
     item_picked = Signal(int)
+    filled = Signal()
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -144,6 +145,7 @@ class ResultTable(QTableView):
         self._arrange(columns)
         if len(self._given):
             self._size_columns()
+        self.filled.emit()
 
     def choose(self, item: int | None, scroll: bool = True) -> None:
         """Select an item's row without reporting it as picked."""
@@ -219,7 +221,8 @@ class ResultTable(QTableView):
         metrics, sample = self.fontMetrics(), self.items[:: len(self.items) // count + 1].tolist()
         for number, column in enumerate(self._model.columns):
             widest = max(metrics.horizontalAdvance(column.text(item)) for item in sample)
-            needed = min(max(widest, metrics.horizontalAdvance(column.title) + 10) + 22, WIDEST_COLUMN)
+            most = WIDEST_LAST_COLUMN if column is self._model.columns[-1] else WIDEST_COLUMN
+            needed = min(max(widest, metrics.horizontalAdvance(column.title) + 10) + 18, most)
             earlier = before.get((number, column.title), 0)
             self._needed_widths[number, column.title] = max(needed, earlier)
             if needed > earlier:

@@ -12,11 +12,13 @@ from gui.project.left_out import LeftOutOrders
 from gui.project.session import Session
 from gui.replan.why_late import WhyLate
 from gui.results import Headline, LoadMap
+from gui.results.plan_table import PlanTable
 from gui.solving.panel import SolverPanel
 from gui.user_files import user_settings
 from gui.window.banner import Banner, notice_for
 from gui.window.navigation import Navigation, Page
 from gui.window.panels import PANELS, Panel
+from gui.window.shrinking_tabs import ShrinkingTabs
 
 W = TypeVar("W", bound=QWidget)
 
@@ -106,12 +108,14 @@ class Workspace(QWidget):
         self._folding[part].setHidden(not is_unfolded)
 
     def reset_layout(self) -> None:
+        self._tabs_below.grow()
         for part, splitter in self._splitters.items():
             if part != "side":
                 self.set_unfolded(part, True)
             splitter.setSizes(list(USUAL_SIZES[part]))
 
     def remember_layout(self) -> None:
+        self._tabs_below.grow()
         settings = user_settings()
         settings.beginGroup(LAYOUT_GROUP)
         for part in FOLDING_PARTS:
@@ -120,6 +124,7 @@ class Workspace(QWidget):
                 f"{part}_folded", not self._unfolded_beside_plan.get(part, self.is_unfolded(part))
             )
         settings.endGroup()
+        self._fit_tabs_below()
 
     def _restore_layout(self) -> None:
         self.reset_layout()
@@ -148,6 +153,7 @@ class Workspace(QWidget):
         self.side.setHidden(not self.side.count())
         middle = _column(self.headline, self.pages)
         rows = self._splitter("rows", Qt.Orientation.Vertical, middle, self.bottom, stretching=middle)
+        self._tabs_below = ShrinkingTabs(rows, self.bottom)
         columns = self._splitter(
             "columns", Qt.Orientation.Horizontal, self.navigation, rows, side, stretching=rows
         )
@@ -184,7 +190,20 @@ class Workspace(QWidget):
             self.panel(WhyLate).chain_found.connect(self.plan_view.light)
         if "load_map" in self.panels:
             self.panel(LoadMap).period_chosen.connect(self._show_period)
+        self.bottom.currentChanged.connect(self._fit_tabs_below)
+        self.session.document.solving_changed.connect(self._fit_tabs_below)
+        for panel in self.panels.values():
+            if isinstance(panel, PlanTable):
+                panel.table.filled.connect(self._fit_tabs_below)
         self.session.runner.updated.connect(self.panel(ConvergenceView).add_update)
+
+    def _fit_tabs_below(self) -> None:
+        """An empty list leaves its room to the page. During a solve lists come and go, so they only grow."""
+        front = self.bottom.currentWidget()
+        if not (isinstance(front, PlanTable) and front.is_empty):
+            self._tabs_below.grow()
+        elif not self.session.document.is_solving:
+            self._tabs_below.shrink()
 
     def _show_beside_plan(self, key: str) -> None:
         index = self.bottom.indexOf(self.panels[key])

@@ -160,7 +160,7 @@ def lay_out(
 
 
 def _inset(row_height: float) -> float:
-    return max(3, round(row_height * 0.11))
+    return 2 if row_height < 20 else max(3, round(row_height * 0.11))
 
 
 @lru_cache(maxsize=8)
@@ -172,7 +172,7 @@ def _heights(rows: Rows, ink: Ink, room: float, has_full_lanes: bool) -> tuple[f
     if is_crowded and not has_full_lanes:
         pitches = np.clip(max(STACKED_ROW_SHARE * room, 3 * full_pitch) // lanes, 1, full_pitch)
     needed = np.where(lanes > 1, lanes * pitches + LANE_GAP + 2, 0)
-    is_stacked, least, most = lanes > 1, line + 6, 4 * line
+    is_stacked, least, most = lanes > 1, line + 4, 4 * line
     if rows.plots:
         least, most = 4 * line, 10 * line
     fitting = (h for h in range(most, least, -1) if np.maximum(needed, h).sum() <= room)
