@@ -18,6 +18,7 @@ def cleaning_after(floor: Floor, machine: Machine, settled: Iterable[Placement])
     if cleaning is None or problem.progress is None:
         return cleaning
     runs = [(placed, _is_timed(problem.fact_by_key.get(placed.key))) for placed in settled]
+    frozen = {placed for placed, _ in runs if placed.key not in problem.fact_by_key}
     runs += [
         (placement_of(run, run.end or run.start), _is_timed(run))
         for run in problem.progress.part_runs
@@ -28,7 +29,7 @@ def cleaning_after(floor: Floor, machine: Machine, settled: Iterable[Placement])
     if left := max(set_ups, key=lambda each: each.at, default=None):
         cleaning = replace(cleaning, operations_since=left.operations_since, work_since=left.work_since)
         states = [states[0]._replace(operation=left.operation)]
-        runs = [run for run in runs if run[0].start > left.at]
+        runs = [run for run in runs if run[0].start > left.at or run[0] in frozen]
     runs.sort(key=lambda run: run[0].start)
     for _, same_start in groupby(runs, key=lambda run: run[0].start):
         together, are_timed = zip(*same_start, strict=True)

@@ -239,6 +239,14 @@ def test_nor_does_one_on_a_line_that_ends_before_the_routing():
     assert broken(with_progress(problem, 1, "A 1 F2 0 1"), "A 1 F2 0 1; A 2 P1 1 2; A 3 P1 2 3") == set()
 
 
+def test_frozen_work_counts_towards_cleaning_after_the_last_run_of_an_order_that_has_left():
+    problem = with_progress(
+        mixing(after_operations=3), 2, "", set_ups=(SetUp("M", 2 * H, "op1", 1),), frozen_until=3 * H
+    )
+    settled = Settled(replace(problem, previous=plan("A 1 M 2 3")))
+    assert settled.cleaning_of(problem.machines[0]).operations_since == 2
+
+
 def test_a_lapsed_hold_frees_the_tank():
     problem = with_progress(tanks("until_end"), 3, "A 1 T 0 2", lapses=(Lapse("hold", "A", "op1"),))
     assert broken(problem, "A 1 T 0 2; A 2 B 3 5; B 1 T 3 5; B 2 B 7 9") == set()

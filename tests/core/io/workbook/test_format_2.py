@@ -1,5 +1,6 @@
 """The rules of format 2 in a workbook, beside a planner's own columns of the same names."""
 
+import shutil
 from datetime import datetime
 
 import openpyxl
@@ -130,7 +131,7 @@ def test_the_template_has_the_rules_columns_only_if_asked(tmp_path):
     ],
 )
 def test_a_faulty_cell_is_named(tmp_path, sheet, header, row, value, words):
-    write_project(path := tmp_path / "shop.xlsx", every_field_project())
+    path = shutil.copy(DATA / "formats" / "every-field-3.xlsx", tmp_path / "shop.xlsx")
     with edited(path) as book:
         cell(book[sheet], header, row).value = value
     with pytest.raises(InputError, match=words):
