@@ -18,7 +18,7 @@ from core.advice.trials import Bench, Trial, late_orders
 from core.model import Placement
 
 MOST_TRIED_ONE_BY_ONE = 10
-MOST_ROUNDS_OF_CUTS = 3
+MOST_ROUNDS_OF_CUTS = 6  # New times hand people on differently, which can show more time to spare.
 TRIALS_PER_PERIOD = 3
 
 

@@ -3,7 +3,7 @@
 import heapq
 from collections.abc import Callable, Sequence, Set
 
-from core.advice.overtime.knock_on import Cut, KnockOn
+from core.advice.overtime.knock_on import Cut, KnockOn, Limits
 from core.advice.remedies import HOUR, Overtime, Remedies, Remedy, combined, overtime_seconds
 from core.advice.trials import Trial
 from core.evaluate.layout import Layout
@@ -60,7 +60,7 @@ class Cutter:
             else:
                 self._make(cut)
 
-    def _shorten(self, overtime: Overtime, limits: dict[str, int]) -> None:
+    def _shorten(self, overtime: Overtime, limits: Limits) -> None:
         """By halving, after one try of the smallest cut, which most often fails."""
         for way in range(len(overtime.ladders())):
             ladder = overtime.ladders()[way]
@@ -73,21 +73,21 @@ class Cutter:
                     high = at
                 at = (low + high) // 2
 
-    def _limits(self, kept: Set[str]) -> dict[str, int]:
+    def _limits(self, kept: Set[str]) -> Limits:
         """The latest completion of each order that has one."""
         limits = {name: job.deadline for name, job in self._jobs.items() if job.deadline is not None}
         for name, completion in self._knock_on.completion.items():
             due = self._jobs[name].due
             if name in kept and due is not None and completion <= due:
                 limits[name] = min(due, limits.get(name, due))
-        return limits
+        return Limits(limits, {})
 
-    def _makes(self, old: Overtime, new: Overtime | None, limits: dict[str, int]) -> bool:
+    def _makes(self, old: Overtime, new: Overtime | None, limits: Limits) -> bool:
         if (cut := self._try(old, new, limits)) is not None:
             self._make(cut)
         return cut is not None
 
-    def _try(self, old: Overtime, new: Overtime | None, limits: dict[str, int]) -> Cut | None:
+    def _try(self, old: Overtime, new: Overtime | None, limits: Limits) -> Cut | None:
         self._require_time()
         cut = self._knock_on.try_cut(old, new, limits)
         return cut if cut and self._added_tardiness(cut) <= self._tardiness_to_spare else None

@@ -35,6 +35,12 @@ class Cut(NamedTuple):
     completions: dict[str, int]
 
 
+class Limits(NamedTuple):
+    completions: Mapping[str, int]  # By order.
+    # By task, a start from which it is known to break a limit. Cuts only take time away, so that stays true.
+    too_late: dict[Task, int]
+
+
 class KnockOn:
     def __init__(self, layout: Layout, overtime: Sequence[Overtime]) -> None:
         """The layout's problem has the `overtime`."""
@@ -46,7 +52,7 @@ class KnockOn:
             self._tasks[task.working].append(task)
         self._clocks = {working: self._clock(working, overtime) for working in self._tasks}
 
-    def try_cut(self, old: Overtime, new: Overtime | None, limits: Mapping[str, int]) -> Cut | None:
+    def try_cut(self, old: Overtime, new: Overtime | None, limits: Limits) -> Cut | None:
         """None if fixed work would move, or an order would end after its limit."""
         left = self._with(old, new)
         clocks = {
@@ -90,10 +96,11 @@ class KnockOn:
         horizon = working.stretches[-1][1] - 1 if working.stretches else 0
         return ShiftClock(np.array(stretches, dtype=np.int64).reshape(-1, 2), horizon)
 
-    def _pushes(self, cut: Cut, touched: list[Task], limits: Mapping[str, int]) -> bool:
+    def _pushes(self, cut: Cut, touched: list[Task], limits: Limits) -> bool:
         """Enters the new times in `cut`, from the earliest task on."""
         clocks, times, turn = self._clocks | cut.clocks, cut.times, count()
         wanted = {task: task.start for task in touched}
+        pushed_by: dict[Task, Task] = {}
         waiting = sorted((task.start, next(turn), task) for task in touched)
         for _ in range(MOST_MOVES_PER_TASK * len(self._network.tasks)):
             if not waiting:
@@ -104,20 +111,29 @@ class KnockOn:
             if not task.may_pause:
                 worked = clock.unbroken_from(worked, task.seconds)
             start, end = times[task] = clock.start_of(worked), clock.end_of(worked + task.seconds)
-            if task.is_fixed and (start, end) != (task.start, task.end):
+            if not self._keeps_limits(task, cut, limits):
+                _learn(task, pushed_by, cut, limits)
                 return False
-            for order in task.orders:
-                if end > cut.completions.get(order, self.completion[order]):
-                    if end > limits.get(order, end):
-                        return False
-                    cut.completions[order] = end
             for follower, moment in _earliest_starts(task, start, end, worked, clocks):
-                if follower in wanted:
-                    wanted[follower] = max(moment, wanted[follower])
-                elif moment > (times[follower][0] if follower in times else follower.start):
-                    wanted[follower] = moment
-                    heapq.heappush(waiting, (follower.start, next(turn), follower))
+                if moment > wanted.get(follower, times[follower][0] if follower in times else follower.start):
+                    if follower not in wanted:
+                        heapq.heappush(waiting, (follower.start, next(turn), follower))
+                    wanted[follower], pushed_by[follower] = moment, task
         return False
+
+    def _keeps_limits(self, task: Task, cut: Cut, limits: Limits) -> bool:
+        """Enters the completions that it delays in `cut`."""
+        start, end = cut.times[task]
+        if start >= limits.too_late.get(task, start + 1) or (
+            task.is_fixed and (start, end) != (task.start, task.end)
+        ):
+            return False
+        for order in task.orders:
+            if end > cut.completions.get(order, self.completion[order]):
+                if end > limits.completions.get(order, end):
+                    return False
+                cut.completions[order] = end
+        return True
 
     def _placement(self, visit: Visit) -> Placement:
         work, changeover = self._network.work[visit], self._network.changeovers.get(visit)
@@ -130,6 +146,14 @@ class KnockOn:
             return replace(placed, setup_start=changeover.start, setup_end=changeover.end)
         clock = self._clocks[changeover.working]
         return replace(placed, setup_start=clock.start_of(clock.worked_by(work.start) - changeover.seconds))
+
+
+def _learn(task: Task | None, pushed_by: dict[Task, Task], cut: Cut, limits: Limits) -> None:
+    """Back along the tasks that pushed each other over a limit, as far as the cut itself played no part."""
+    while task is not None and not (task.working in cut.clocks and task.start < cut.old.end):
+        start = cut.times[task][0]
+        limits.too_late[task] = min(start, limits.too_late.get(task, start))
+        task = pushed_by.pop(task, None)
 
 
 def _earliest_starts(

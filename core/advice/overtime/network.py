@@ -142,7 +142,7 @@ class Network:
         """People are held for one spell of work at a time, which may be any part of a task."""
         giver = self._first_task(earlier.visit) if earlier.is_changeover else self.work[earlier.visit]
         taker = self._first_task(later.visit) if later.is_changeover or is_mounted else self.work[later.visit]
-        if giver is not taker:
+        if giver.start < taker.start:  # Else two tasks that take turns would wait for each other.
             after_work = giver.working.between(giver.start, earlier.end)
             head_start = max(0, taker.working.between(taker.start, later.begin))
             giver.links.append(Link(taker, after_work, 0, head_start))
