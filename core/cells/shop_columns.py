@@ -205,7 +205,7 @@ PROGRESS = ColumnSet("Progress", (
 ))
 
 _LAPSED = choice({"max_wait": "Longest wait", "pin": "Pin", "deadline": "Deadline", "idle": "Idle rule",
-                  "hold": "Held machine"})
+                  "hold": "Held machine", "line": "Same line"})
 # The lists of progress that only replanning fills, by their field.
 ACCOUNT_LISTS = {
     "part_runs": ColumnSet("Part runs", PROGRESS.columns, rules=(features.ACCOUNT,)),

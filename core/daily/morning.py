@@ -15,13 +15,14 @@ from core.io.importing.refresh import Refresh
 from core.io.progress.matching import match_rows, orders_named, reopened_orders
 from core.io.progress.rows import ProgressList
 from core.model import History, Issue, PastOrder, Project, ShopProblem, ShopSchedule, validate
-from core.model.history import Reason
+from core.model.history import TRIED_AGAIN, Reason
 from core.model.routing import StepKey, last_steps, steps_of
 from core.replan.account.reports import FloorReport
 from core.replan.bringing_back import bring_back, latest_orders
 from core.replan.events import first_loss
 from core.replan.history import as_past_orders, finished_orders, with_plans_kept
-from core.replan.progress import facts_of, now_of, plan_with_facts, set_now
+from core.replan.leftovers import full_machine_lines
+from core.replan.progress import now_of, plan_with_facts, set_now
 from core.replan.publishing import from_published
 from core.replan.purchasing import purchases_due
 from core.replan.retiring import retire
@@ -59,50 +60,78 @@ def start_day(project: Project, news: News, overruled: Collection[ChangeId] = ()
     assert isinstance(old, ShopProblem)
     floor_plan = plan if news.follows_screen or project.published is None else project.published.operations
     orders = OrderChanges(old, project.history, news.orders, overruled)
+    problem, history = _with_orders_and_events(old, orders, news)
+    problem, receipts = with_deliveries(set_now(problem, news.now, news.frozen_until), now_of(old), overruled)
+    problem, bought = with_purchases(
+        problem, purchases_due(old, floor_plan, news.now), news.as_planned, overruled
+    )
+    reports, faults = _reports(problem, history, floor_plan, orders, news)
+    problem, changes, refused = progress_changes(
+        problem, floor_plan, reports, news.as_planned, news.known_by, orders.still_open, overruled
+    )
+    account = from_published(orders.completed(problem), plan, project.published)
+    validate(account)
+    settled = Settled(account)
+    dropped: dict[str, Reason] = orders.dropped | dict.fromkeys(news.held, "held_by_planner")
+    history = with_plans_kept(replace(project, history=history), account)
+    problem, history, left = _retired(old, account, settled, history, dropped, news, changes, overruled)
+    project = replace(project, history=history, recipe=news.orders.recipe if news.orders else project.recipe)
+    is_quiet = not dropped and not news.events and _is_as_expected(old, plan, account, settled)
+    project, is_quiet = _with_plan_and_lapses(project, problem, plan, account.fact_by_key, is_quiet)
+    stray = (Issue("Order list", text) for text in (news.orders.passed_over if news.orders else ()))
+    groups, changes = list(GROUP_TITLES), [*changes, *left, *orders.changes, *receipts, *bought]
+    changes.sort(key=lambda change: groups.index(change.group))
+    return Day(project, changes, [*stray, *faults, *refused], is_quiet, account, reports)
+
+
+def _with_orders_and_events(
+    old: ShopProblem, orders: OrderChanges, news: News
+) -> tuple[ShopProblem, History]:
     problem = orders.applied()
     problem = news.events(problem) if news.events else problem
     history = orders.history_after(problem)
     back = [*orders.returning, *_orders_in_doubt(problem, history, news, first_loss(old, problem))]
-    problem, history = bring_back(problem, history, back)
-    problem, receipts = with_deliveries(set_now(problem, news.now, news.frozen_until), now_of(old), overruled)
-    due = purchases_due(old, floor_plan, news.now)
-    problem, bought = with_purchases(problem, due, news.as_planned, overruled)
-    listed, faults = match_rows(news.progress.rows, problem, floor_plan, latest_orders(problem, history))
+    return bring_back(problem, history, back)
+
+
+def _reports(
+    problem: ShopProblem, history: History, plan: ShopSchedule, orders: OrderChanges, news: News
+) -> tuple[list[FloorReport], list[Issue]]:
+    """One for each step: what is typed wins over the list of progress, and that over the list of orders."""
+    listed, faults = match_rows(news.progress.rows, problem, plan, latest_orders(problem, history))
     every = (*orders.reports(problem), *listed, *news.typed)
-    reports = list({report.key: report for report in every if report.key in problem.step_by_key}.values())
-    problem, changes, refused = progress_changes(
-        problem, floor_plan, reports, news.as_planned, news.known_by, orders.still_open, overruled
-    )
-    problem = account = from_published(orders.completed(problem), plan, project.published)
-    validate(problem)
-    history = with_plans_kept(replace(project, history=history), problem)
-    dropped: dict[str, Reason] = orders.dropped | dict.fromkeys(news.held, "held_by_planner")
-    is_quiet = not dropped and not news.events and _is_as_expected(old, plan, problem)
-    finished = finished_orders(problem, Settled(problem))
+    latest = {report.key: report for report in every if report.key in problem.step_by_key}
+    return list(latest.values()), [*news.progress.faults, *faults]
+
+
+def _retired(
+    old: ShopProblem,
+    account: ShopProblem,
+    settled: Settled,
+    history: History,
+    dropped: dict[str, Reason],
+    news: News,
+    changes: list[Change],
+    overruled: Collection[ChangeId],
+) -> tuple[ShopProblem, History, list[Change]]:
+    """The account without the orders that leave, and the lines that say so."""
+    problem, finished = account, finished_orders(account, settled)
     in_doubt = {change.subject for change in changes if change.group == "doubted"}
     going = {name for name in finished if news.retires or name not in old.job_by_id} - in_doubt
     if news.retires or going or dropped:
         kept = [name for name in finished if name not in going or ("finished", name) in overruled]
-        problem, history = retire(problem, history, dropped, kept)
+        problem, history = retire(account, history, dropped, kept)
+    if dropped:  # There may be no order left.
+        validate(problem)
     shown = {
         name: finished[name]
         for name in going & old.job_by_id.keys()
         if ("finished", name) in overruled or name not in problem.job_by_id
     }
-    changes += [finished_change(account, order) for order in as_past_orders(account, history, shown)]
-    validate(problem)
-    project = replace(project, history=history, recipe=news.orders.recipe if news.orders else project.recipe)
-    carried = _with_plan(project, problem, plan, facts_of(account))
-    is_quiet = is_quiet and carried.result is not None and not carried.result.broken_rules
-    if not is_quiet and problem.progress is not None and problem.progress.lapses:  # They may hold again.
-        problem = replace(problem, progress=replace(problem.progress, lapses=()))
-        carried = _with_plan(project, problem, plan, facts_of(account))
-    stray = (Issue("Order list", text) for text in (news.orders.passed_over if news.orders else ()))
-    groups, changes = list(GROUP_TITLES), [*changes, *orders.changes, *receipts, *bought]
-    changes.sort(key=lambda change: groups.index(change.group))
-    return Day(
-        carried, changes, [*stray, *news.progress.faults, *faults, *refused], is_quiet, account, reports
-    )
+    lines = [finished_change(account, order) for order in as_past_orders(account, history, shown)]
+    still_full = full_machine_lines(account, settled, account.job_by_id.keys() - problem.job_by_id.keys())
+    lines += [Change("left", order, order, "", text, is_usual=None) for order, text in still_full.items()]
+    return problem, history, lines
 
 
 def _orders_in_doubt(problem: ShopProblem, history: History, news: News, loss: int | None) -> list[str]:
@@ -110,7 +139,7 @@ def _orders_in_doubt(problem: ShopProblem, history: History, news: News, loss: i
     past, rows = latest_orders(problem, history), news.progress.rows
     reopened = reopened_orders(rows, past)
     named = {*orders_named(rows, problem.job_by_id), *(report.key[0] for report in news.typed)}
-    runs = [fact for fact in facts_of(problem).values() if fact.job in named]
+    runs = [fact for fact in problem.fact_by_key.values() if fact.job in named]
     runs += [fact for name in reopened for fact in past[name].facts]
     said = [loss, *(row.start for row in rows), *(report.start for report in news.typed)]
     since = min(
@@ -119,22 +148,38 @@ def _orders_in_doubt(problem: ShopProblem, history: History, news: News, loss: i
 
     def is_in_doubt(order: PastOrder) -> bool:
         if order.assumed != "all" or (order.completion or 0) <= since:
-            return order.reason == "short_of_material" and news.retires
+            return order.reason in TRIED_AGAIN and news.retires
         done = {fact.key for fact in order.facts}  # A routing that has grown since must not reopen it.
         return all(step.key in done for step in last_steps(steps_of(problem, order.job)))
 
     return [*news.released, *reopened, *(name for name, order in past.items() if is_in_doubt(order))]
 
 
-def _is_as_expected(old: ShopProblem, plan: ShopSchedule, problem: ShopProblem) -> bool:
+def _is_as_expected(old: ShopProblem, plan: ShopSchedule, problem: ShopProblem, settled: Settled) -> bool:
     """A change in the planner's own columns, such as the customer, is no reason to plan again."""
-    planned, settled = {placed.key: placed for placed in plan}, Settled(problem)
+    planned = {placed.key: placed for placed in plan}
     known = [job for job in problem.jobs if job.id in old.job_by_id or settled.open_steps(job)]
     return (
-        all(planned.get(key) == settled.placed[key] for key in facts_of(problem) if key[0] in old.job_by_id)
+        all(planned.get(key) == settled.placed[key] for key in problem.fact_by_key if key[0] in old.job_by_id)
         and planned.keys().isdisjoint(settled.left_out)
         and [replace(job, extra={}) for job in old.jobs] == [replace(job, extra={}) for job in known]
     )
+
+
+def _with_plan_and_lapses(
+    project: Project, problem: ShopProblem, plan: ShopSchedule, begun: Collection[StepKey], is_quiet: bool
+) -> tuple[Project, bool]:
+    """And whether the day is still quiet. On any other day, rules that have lapsed may hold again."""
+    progress = problem.progress
+    if is_quiet:
+        carried = _with_plan(project, problem, plan, begun)
+        is_valid = carried.result is not None and not carried.result.broken_rules
+        if is_valid or progress is None or not progress.lapses:
+            return carried, is_valid
+    strict = (
+        replace(problem, progress=replace(progress, lapses=())) if progress and progress.lapses else problem
+    )
+    return _with_plan(project, strict, plan, begun), False
 
 
 def _with_plan(

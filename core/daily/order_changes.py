@@ -16,7 +16,7 @@ from core.model.time import number_text
 from core.replan.account.reports import FloorReport
 from core.replan.history import SOURCES, as_past_orders, finished_orders, outcome_text
 from core.replan.new_quantities import MORE, extra_order, with_new_quantities
-from core.replan.progress import facts_of, now_of
+from core.replan.progress import now_of
 from core.replan.stock_counts import stock_now, with_stock_now
 
 LEAVING: dict[str, tuple[Group, Reason]] = {  # By the status on the list.
@@ -66,8 +66,10 @@ class OrderChanges:
 
     def history_after(self, problem: ShopProblem) -> History:
         """With the facts of operations that a changed order no longer has."""
-        kept = facts_of(problem)
-        lost = [fact for key, fact in facts_of(self._old).items() if key not in kept and not fact.is_assumed]
+        kept = problem.fact_by_key
+        lost = [
+            fact for key, fact in self._old.fact_by_key.items() if key not in kept and not fact.is_assumed
+        ]
         if not lost or self._old.progress is None:
             return self._history
         before = replace(self._old, progress=replace(self._old.progress, facts=tuple(lost)))
@@ -88,7 +90,9 @@ class OrderChanges:
         for name, job in ((name, job) for name, job in self._today.items() if name in jobs):
             if name in finished and job.quantity > jobs[name].quantity:
                 remarks[name] = self._add_rest(job, jobs[name].quantity)
-            elif name not in self._listed.partly_done or not any(key[0] == name for key in facts_of(problem)):
+            elif name not in self._listed.partly_done or not any(
+                key[0] == name for key in problem.fact_by_key
+            ):
                 jobs[name] = job
         for line in self._lines:
             if line.kind == "Changed":

@@ -13,7 +13,7 @@ from core.replan.account.happened import Happened, what_happened
 from core.replan.account.reports import FloorReport, State
 from core.replan.history import assumed_last_steps, finished_orders
 from core.replan.moves import operation_text
-from core.replan.progress import facts_of, now_of
+from core.replan.progress import now_of
 
 # What the planner says of a step by overruling its line.
 OVERRULING: dict[Group, State] = {"assumed": "unclear", "delayed": "unclear", "held": "done"}
@@ -65,7 +65,7 @@ def _lines(
     still_open: Collection[str],
 ) -> Iterator[Change]:
     """What was known already is no change."""
-    before, after, now = facts_of(problem), facts_of(happened.problem), now_of(problem)
+    before, after, now = problem.fact_by_key, happened.problem.fact_by_key, now_of(problem)
     planned, parts = {placed.key: placed for placed in plan}, _last_part_runs(happened.problem)
     said = {report.key for report in reports if report.has_begun or report.state == "not_started"}
     for key in said:

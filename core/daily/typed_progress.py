@@ -17,6 +17,7 @@ from core.io.progress.past_times import When
 from core.io.progress.rows import ProgressRow, is_time_of_day, progress_in
 from core.io.progress.states import ListedState, read_tick
 from core.model import InputError, Issue, ShopProblem, ShopSchedule
+from core.model.pieces import lot_of, part_of
 from core.model.routing import step_name
 from core.model.time import from_datetime, to_datetime
 from core.replan.account.happened import reported_runs
@@ -98,11 +99,12 @@ def pasted_reports(
 
 
 def _as_row(report: FloorReport) -> ProgressRow:
-    job, operation, lot = key = report.key
+    job, operation, piece = key = report.key
+    lot, part = (None if number is None else str(number) for number in (lot_of(piece), part_of(piece)))
     return ProgressRow(
-        step_name(key), job, operation, None if lot is None else str(lot), report.machine, report.with_,
+        step_name(key), job, operation, lot, report.machine, report.with_,
         None if report.state == "partly" else report.state, report.start, report.end, report.remaining,
-        report.made, report.expected, scrapped=report.scrapped, rework=report.rework,
+        report.made, report.expected, scrapped=report.scrapped, rework=report.rework, part=part,
     )  # fmt: skip
 
 

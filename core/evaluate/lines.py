@@ -11,7 +11,7 @@ Line = tuple[str, str]  # A machine's `line_key`.
 def line_set_by(problem: ShopProblem, step: Step, settled: Iterable[Machine]) -> Line | None:
     """`settled` are the machines of its settled leaders. They set no line that the order could not keep."""
     lines = {machine.line_key for machine in settled}
-    if not step.operation.same_line or len(lines) != 1:
+    if not step.operation.same_line or len(lines) != 1 or ("line", step.key) in problem.lapsed:
         return None
     line = lines.pop()
     return line if all(_can_run_on(problem, each, line) for each in _tied_to(problem, step)) else None

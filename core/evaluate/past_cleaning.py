@@ -1,5 +1,6 @@
 """How far the work that is settled has brought a machine towards its next cleaning."""
 
+import math
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
@@ -12,8 +13,13 @@ from core.model import Cleaning, Fact, Machine, Placement
 from core.model.routing import MachineState
 
 
-def cleaning_after(floor: Floor, machine: Machine, settled: Iterable[Placement]) -> Cleaning | None:
-    """`settled` are the machine's rows. A cleaning that was due is taken as done."""
+def cleaning_after(
+    floor: Floor, machine: Machine, settled: Iterable[Placement], begun_by: float = math.inf
+) -> Cleaning | None:
+    """`settled` are the machine's rows. A cleaning that was due is taken as done.
+
+    Only work that had begun by that moment counts.
+    """
     problem, cleaning = floor.problem, machine.cleaning
     if cleaning is None or problem.progress is None:
         return cleaning
@@ -30,7 +36,7 @@ def cleaning_after(floor: Floor, machine: Machine, settled: Iterable[Placement])
         cleaning = replace(cleaning, operations_since=left.operations_since, work_since=left.work_since)
         states = [states[0]._replace(operation=left.operation)]
         runs = [run for run in runs if run[0].start > left.at or run[0] in frozen]
-    runs.sort(key=lambda run: run[0].start)
+    runs = sorted((run for run in runs if run[0].start <= begun_by), key=lambda run: run[0].start)
     for _, same_start in groupby(runs, key=lambda run: run[0].start):
         together, are_timed = zip(*same_start, strict=True)
         visits = [floor.visit(placed, problem.step_by_key[placed.key]) for placed in together]

@@ -9,8 +9,11 @@ from core.model.shop import Job, ShopSchedule
 from core.model.time import Limit, Moment
 
 SpentKind = Literal["pin", "downtime", "overtime", "absence", "receipt"]
-# Why an unfinished order left: the list no longer had it or said so, or the planner did.
-Reason = Literal["missing", "cancelled", "held_by_list", "held_by_planner", "short_of_material"]
+# Why an unfinished order left: the list no longer had it or said so, the planner did, or it had no plan.
+Reason = Literal[
+    "missing", "cancelled", "held_by_list", "held_by_planner", "short_of_material", "forbidden_changeover"
+]
+TRIED_AGAIN: tuple[Reason, ...] = ("short_of_material", "forbidden_changeover")  # Each morning.
 
 
 class PastOrder(Struct, frozen=True):

@@ -12,7 +12,7 @@ from core.model.time import Duration, Limit, Moment
 
 # What nobody has reported of a run: when it began; when it began and ended; that it has ended; anything.
 Assumed = Literal["start", "times", "end", "all"]
-LapsedRule = Literal["max_wait", "pin", "deadline", "idle", "hold"]
+LapsedRule = Literal["max_wait", "pin", "deadline", "idle", "hold", "line"]
 
 
 class Fact(Struct, frozen=True):
@@ -72,7 +72,7 @@ class WriteOff(Struct, frozen=True):
 
 class Lapse(Struct, frozen=True):
     """A rule that the past has made impossible: the step's pinned start, the longest wait after it, its hold
-    on its machine, its order's deadline, or its machines' idle rule.
+    on its machine, the line that its leaders have set, its order's deadline, or its machines' idle rule.
     """
 
     rule: LapsedRule

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from msgspec import Struct
@@ -191,10 +191,12 @@ def leader_positions(operations: Sequence[Operation]) -> list[tuple[int, ...]]:
     return leaders
 
 
-def last_steps(steps: Sequence[Step]) -> list[Step]:
-    """Those of an order's steps that no other follows."""
-    followed = {position for step in steps for position in step.leaders}
-    return [step for position, step in enumerate(steps) if position not in followed]
+def last_steps(steps: Sequence[Step], performed: Container[StepKey] | None = None) -> list[Step]:
+    """Those of an order's steps that no other follows: of all, or of those that are `performed`."""
+    counts = [performed is None or step.key in performed for step in steps]
+    leaders = performed_leaders(steps, counts.__getitem__)
+    followed = {at for own, is_counted in zip(leaders, counts, strict=True) if is_counted for at in own}
+    return [step for at, step in enumerate(steps) if counts[at] and at not in followed]
 
 
 def is_chain(operations: Sequence[Operation]) -> bool:

@@ -9,8 +9,8 @@ from msgspec.structs import replace
 from core.evaluate.settled import Settled
 from core.model import Fact, History, PastOrder, Placement, Project, ShopProblem
 from core.model.progress import Assumed
-from core.model.routing import StepKey, performed_leaders
-from core.replan.progress import facts_of, now_of
+from core.model.routing import StepKey, last_steps
+from core.replan.progress import now_of
 
 SOURCES: dict[Assumed | None, str] = {
     None: "Reported",
@@ -25,6 +25,7 @@ LEFT_UNFINISHED = {
     "held_by_list": "On hold",
     "held_by_planner": "On hold",
     "short_of_material": "On hold for material",
+    "forbidden_changeover": "On hold for a forbidden changeover",
 }
 
 
@@ -68,12 +69,7 @@ def assumed_last_steps(problem: ShopProblem, order: str) -> list[StepKey]:
 
 
 def _last_facts(problem: ShopProblem, order: str) -> list[Fact]:
-    facts, steps = facts_of(problem), problem.steps[order]
-    performed = performed_leaders(steps, lambda at: steps[at].key in facts)
-    followed = {
-        at for step, leaders in zip(steps, performed, strict=True) if step.key in facts for at in leaders
-    }
-    return [facts[step.key] for at, step in enumerate(steps) if step.key in facts and at not in followed]
+    return [problem.fact_by_key[step.key] for step in last_steps(problem.steps[order], problem.fact_by_key)]
 
 
 def as_past_orders(
@@ -81,7 +77,7 @@ def as_past_orders(
 ) -> list[PastOrder]:
     facts: dict[str, list[Fact]] = defaultdict(list)
     planned: dict[str, list[Placement]] = defaultdict(list)
-    for fact in facts_of(problem).values():
+    for fact in problem.fact_by_key.values():
         facts[fact.job].append(fact)
     for placed in history.planned:
         planned[placed.job].append(placed)
@@ -104,7 +100,7 @@ def with_plans_kept(project: Project, problem: ShopProblem) -> History:
     That is in the plan that the floor had by then. Work never published counts as it stood on screen.
     """
     assert isinstance(project.problem, ShopProblem)
-    before, begun = facts_of(project.problem), facts_of(problem)
+    before, begun = project.problem.fact_by_key, problem.fact_by_key
     has_moved_on = now_of(problem) > now_of(project.problem)
     on_screen = (each for each in (project.result.operations if project.result else ()) if each.key in begun)
     rows = project.published.operations if project.published else ()

@@ -9,6 +9,8 @@ SENTENCES = {
     "pin": "{step}: it does not start at its pinned time, which no longer holds.",
     "deadline": "Order '{order}' misses its deadline. It is now to be finished by {until}.",
     "idle": "{step}: its machine may stand idle.",
+    "hold": "{step}: take it out of its machine. Otherwise the orders in the machines wait for each other.",
+    "line": "{step}: it changes to another line, since its order cannot be finished where it began.",
 }
 
 

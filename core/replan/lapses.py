@@ -15,14 +15,19 @@ SHARE_FOR_ONE_TRY = 0.25
 
 
 def with_lapses(
-    problem: ShopProblem, time_limit: float = 10, stop: Stop | None = None
+    problem: ShopProblem, time_limit: float = 10, stop: Stop | None = None, moves_work: bool = False
 ) -> tuple[ShopProblem, ShopSchedule] | None:
     """For a shop with progress for which no plan was found: the shop with few lapses, and a plan for it.
 
     Longest waits lapse first, then pinned times, idle rules and deadlines. None if even that gives no plan.
+    With `moves_work` those all may, and then begun orders may leave their lines, and last their tanks.
     """
-    strict, lifted = _lapsed(problem, []), list[Lapse]()
-    for candidates in _candidates(strict):
+    strict = _lapsed(problem, [])
+    settled = Settled(strict)
+    rounds, lifted = _candidates(strict, settled), list[Lapse]()
+    if moves_work:
+        rounds, lifted = _moving_candidates(strict, settled), [each for own in rounds for each in own]
+    for candidates in rounds:
         lifted += candidates
         if candidates and (plan := _plan_under(strict, lifted, time_limit, stop)):
             break
@@ -32,9 +37,9 @@ def with_lapses(
     for lapse in [each for each in needed if each.rule != "deadline"]:  # The plan did not try to keep these.
         fewer = [each for each in needed if each != lapse]
         seconds = min(SHARE_FOR_ONE_TRY * time_limit, until - time.monotonic())
-        if lapse in needed and fewer and seconds > 0:
-            plan = any_plan(_lapsed(strict, fewer), seconds, stop).operations or plan
-            needed = _needed_for(strict, needed, plan)
+        is_worth_a_try = lapse in needed and fewer and seconds > 0
+        if is_worth_a_try and (better := any_plan(_lapsed(strict, fewer), seconds, stop).operations):
+            plan, needed = better, _needed_for(strict, fewer, better)
     return _lapsed(strict, needed), plan
 
 
@@ -42,8 +47,17 @@ def _lapsed(problem: ShopProblem, lapses: list[Lapse]) -> ShopProblem:
     return replace(problem, progress=problem.progress and replace(problem.progress, lapses=tuple(lapses)))
 
 
-def _candidates(problem: ShopProblem) -> list[list[Lapse]]:
-    settled = Settled(problem)
+def _moving_candidates(problem: ShopProblem, settled: Settled) -> list[list[Lapse]]:
+    """These ask the floor to carry work elsewhere, so they must never be a way to meet a date."""
+    steps = (step for job in problem.jobs for step in settled.open_steps(job))
+    holders = (holder.key for machine in problem.machines for holder, _ in settled.holds_on(machine))
+    return [
+        [Lapse("line", *step.key) for step in steps if settled.line_for(step)],
+        [Lapse("hold", *key) for key in dict.fromkeys(holders)],
+    ]
+
+
+def _candidates(problem: ShopProblem, settled: Settled) -> list[list[Lapse]]:
     by_order = [steps for job in problem.jobs if (steps := settled.open_steps(job))]
     steps = [step for each in by_order for step in each]
     leaders = {problem.steps[step.job.id][at].key for step in steps for at in step.leaders}
@@ -72,7 +86,7 @@ def _plan_under(
 ) -> ShopSchedule:
     """Deadlines that are lifted are missed by as little as can be found."""
     loose = _lapsed(problem, lapses)
-    if lapses[-1].rule != "deadline":
+    if all(lapse.rule != "deadline" for lapse in lapses):
         return any_plan(loose, time_limit / 2, stop).operations
     limits = ((job, {job.deadline, problem.rules.max_makespan} - {None}) for job in problem.jobs)
     jobs = tuple(replace(job, due=min(dates, default=None)) for job, dates in limits)  # type: ignore[type-var]
@@ -84,6 +98,8 @@ def _needed_for(problem: ShopProblem, lapses: list[Lapse], plan: ShopSchedule) -
     """Those of the lapses without which the plan breaks a rule."""
     broken = {(each.rule, each.job, each.operation, each.lot) for each in check(problem, plan).violations}
     late = {job for rule, job, *_ in broken if rule in ("deadline", "max_makespan")}
+    machine_of = {placed.key: placed.machine for placed in plan}
+    overfilled = {machine_of[placed.key] for placed in plan if ("holds_machine", *placed.key) in broken}
     needed = []
     for lapse in lapses:
         steps, step = problem.steps[lapse.job], problem.step_by_key[lapse.key]
@@ -93,6 +109,8 @@ def _needed_for(problem: ShopProblem, lapses: list[Lapse], plan: ShopSchedule) -
         elif (
             (lapse.rule == "max_wait" and any(("max_wait", *each.key) in broken for each in followers))
             or (lapse.rule == "pin" and ("pin", *lapse.key) in broken)
+            or (lapse.rule == "line" and ("same_line", *lapse.key) in broken)
+            or (lapse.rule == "hold" and machine_of[lapse.key] in overfilled)
             or (lapse.rule == "idle" and any(rule == "idle" for rule, *_ in broken))
         ):
             needed.append(lapse)

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from msgspec import Struct
 
 from core.model import Placement, ShopProblem, ShopSchedule
+from core.model.pieces import piece_text
 from core.model.routing import StepKey
 from core.model.time import span_text
 
@@ -45,4 +46,4 @@ def operation_text(problem: ShopProblem, key: StepKey) -> str:
     """Such as "20 Bend, lot 2"."""
     step = problem.step_by_key.get(key)
     title = step.operation.title if step else key[1]
-    return title if key[2] is None else f"{title}, lot {key[2]}"
+    return title if key[2] is None else f"{title}, {piece_text(key[2])}"

@@ -1,13 +1,15 @@
 """An order's quantity changes while it is made. What is made stays made, and the rest is open work."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from itertools import count
 
 from msgspec.structs import replace
 
 from core.evaluate.settled import Settled
-from core.model import Job, ShopProblem
-from core.model.routing import lot_count
+from core.model import Fact, Job, Progress, ShopProblem, StepKey
+from core.model.limits import MAX_OPERATIONS
+from core.model.routing import lot_count, steps_of
+from core.model.sequences import without_stale_entries
 from core.replan.account.balance import balanced, stop
 from core.replan.account.ledger import Ledger
 from core.replan.history import finished_orders
@@ -27,23 +29,60 @@ def extra_order(problem: ShopProblem, job: Job, made: float, taken: Collection[s
         after=(),
         pins={},
         lot_pins=(),
+        splits=(),
     )
 
 
 def with_new_quantities(before: ShopProblem, after: ShopProblem) -> ShopProblem:
-    """`after`, with the progress of `before`. What a lot that is no longer needed has made is left over."""
+    """`after`, with the progress of `before`. What a lot or part that is now gone has made is left over."""
+    renamed = _renamed_steps(before, after)
+    after = replace(after, jobs=tuple(_without_lost_lots(after, job, renamed) for job in after.jobs))
+    after = without_stale_entries(after) if renamed else after
     if before.progress is None:
         return after
-    ledger, lots = Ledger(before), {job.id: lot_count(after, job) for job in after.jobs}
-    for fact in [fact for fact in ledger.facts.values() if (fact.lot or 0) > lots[fact.job]]:
+    ledger = Ledger(before)
+    for fact in [fact for fact in ledger.facts.values() if renamed.get(fact.key, fact.key) is None]:
         if fact.end is None:
             stop(ledger, before, fact, ledger.now)
         else:
             ledger.set_aside(fact, fact.quantity or 0)
-    jobs = (
-        replace(job, lot_pins=tuple(p for p in job.lot_pins if p.lot <= lots[job.id])) for job in after.jobs
+    if any(renamed.values()):
+        ledger = Ledger(_with_runs_renamed(ledger.as_problem(after), renamed))
+    return balanced(ledger, after)
+
+
+def _renamed_steps(before: ShopProblem, after: ShopProblem) -> dict[StepKey, StepKey | None]:
+    """The steps that are no longer there. One unit is not split, so a first part may change its number."""
+    renamed: dict[StepKey, StepKey | None] = {}
+    for job in (job for job in after.jobs if job.id in before.job_by_id):
+        old = before.job_by_id[job.id]
+        if (job.quantity, after.lot_size_of(job)) == (old.quantity, before.lot_size_of(old)):
+            continue
+        if lot_count(after, job) > MAX_OPERATIONS:  # Validation will refuse it.
+            continue
+        firsts = {(s.operation.id, s.lot_number, s.part or 1): s.key for s in steps_of(after, job)}
+        for step in before.steps[job.id]:
+            if (key := firsts.get((step.operation.id, step.lot_number, step.part or 1))) != step.key:
+                renamed[step.key] = key
+    return renamed
+
+
+def _without_lost_lots(problem: ShopProblem, job: Job, renamed: Collection[StepKey]) -> Job:
+    if not job.lot_pins and not job.splits:
+        return job
+    pins = (pin for pin in job.lot_pins if (job.id, pin.operation, pin.lot) not in renamed)
+    splits = (split for split in job.splits if (split.lot or 0) <= lot_count(problem, job))
+    return replace(job, lot_pins=tuple(pins), splits=tuple(splits))
+
+
+def _with_runs_renamed(problem: ShopProblem, renamed: Mapping[StepKey, StepKey | None]) -> ShopProblem:
+    def runs(old: tuple[Fact, ...]) -> tuple[Fact, ...]:
+        return tuple(replace(run, lot=(renamed.get(run.key) or run.key)[2]) for run in old)
+
+    progress = problem.progress or Progress(0)
+    return replace(
+        problem, progress=replace(progress, facts=runs(progress.facts), part_runs=runs(progress.part_runs))
     )
-    return balanced(ledger, replace(after, jobs=tuple(jobs)))
 
 
 def with_extra_orders(before: ShopProblem, after: ShopProblem, taken: Collection[str] = ()) -> ShopProblem:

@@ -7,7 +7,6 @@ from msgspec.structs import replace
 
 from core.evaluate.settled import Settled
 from core.model import Fact, InputError, Issue, Progress, ShopProblem, ShopSchedule, find_issues, validate
-from core.model.routing import StepKey
 from core.model.time import moment_text, to_datetime
 from core.replan.account.happened import what_happened
 from core.replan.purchasing import purchases_due, with_receipts
@@ -69,14 +68,10 @@ def now_of(problem: ShopProblem) -> int:
     return problem.progress.now if problem.progress else 0
 
 
-def facts_of(problem: ShopProblem) -> dict[StepKey, Fact]:
-    return problem.fact_by_key
-
-
 def plan_with_facts(problem: ShopProblem, plan: ShopSchedule) -> ShopSchedule:
     """The plan with begun work where it really is. The rest stays, even if it no longer fits."""
     settled = Settled(problem)
-    begun = {key: settled.placed[key] for key in facts_of(problem)}
+    begun = {key: settled.placed[key] for key in problem.fact_by_key}
     placed = {each.key: each for each in plan} | begun
     return tuple(p for key, p in placed.items() if key in problem.step_by_key and key not in settled.left_out)
 

@@ -5,7 +5,7 @@ from msgspec.structs import replace
 from core.evaluate import checked_result
 from core.evaluate.settled import Settled
 from core.model import Project, Published, ShopProblem, ShopSchedule
-from core.replan.progress import CALM_LEVEL, facts_of, from_plan, now_of
+from core.replan.progress import CALM_LEVEL, from_plan, now_of
 
 
 def published(project: Project) -> Project:
@@ -34,7 +34,7 @@ def from_published(problem: ShopProblem, plan: ShopSchedule, last: Published | N
     """Like `from_plan`, but calm against the published plan, for the work that it holds."""
     if last is None or not plan:
         return from_plan(problem, plan)
-    now, begun = now_of(problem), facts_of(problem)
+    now, begun = now_of(problem), problem.fact_by_key
     handed_out = {placed.key: placed for placed in last.operations if placed.key not in begun}
     rows = []
     for placed in plan:
@@ -51,7 +51,7 @@ def is_handed_out(problem: ShopProblem, plan: ShopSchedule, last: Published | No
         return False
     if last.operations is plan:
         return True
-    begun, now = facts_of(problem), now_of(problem)
+    begun, now = problem.fact_by_key, now_of(problem)
     old = {
         (p.key, p.machine, p.start, p.with_) for p in last.operations if p.key not in begun and p.start >= now
     }

@@ -6,13 +6,13 @@ from msgspec.structs import replace
 
 from core.evaluate.running import finish_of
 from core.evaluate.settled import Settled
-from core.model import History, Machine, Progress, SetUp, ShopProblem
-from core.model.history import Reason
-from core.model.routing import MachineState
+from core.model import History, ShopProblem
+from core.model.history import TRIED_AGAIN, Reason
 from core.model.sequences import without_stale_entries
 from core.replan.account.balance import balanced, stop
 from core.replan.account.ledger import Ledger
 from core.replan.history import as_past_orders, finished_orders
+from core.replan.leftovers import with_leftovers
 from core.replan.spent import without_spent
 from core.replan.stock_counts import stock_now, with_stock_now, without_past_receipts
 
@@ -55,7 +55,7 @@ def _with_waiting_orders(problem: ShopProblem, dropped: Mapping[str, Reason]) ->
     held = [name for name, reason in dropped.items() if reason not in ("missing", "cancelled")]
     for name in held:  # The list grows while it is read.
         for job in (job for job in problem.jobs if name in job.after and job.id not in every):
-            every[job.id] = "short_of_material" if every[name] == "short_of_material" else "held_by_planner"
+            every[job.id] = every[name] if every[name] in TRIED_AGAIN else "held_by_planner"
             held.append(job.id)
     return every
 
@@ -87,54 +87,19 @@ def _still_needed(
 
 
 def without_orders(problem: ShopProblem, gone: Collection[str]) -> ShopProblem:
-    """Each machine stays set up for the last of them that it ran."""
+    """Machines and tools stay as those orders have left them."""
     if not gone:
         return problem
-    progress = problem.progress or Progress(0)
-    set_ups, machines = {each.machine: each for each in progress.set_ups}, dict(problem.machine_by_id)
-    with_changeovers = _machines_with_changeovers(problem)
-    for run in sorted((run for run in progress.runs if run.job in gone), key=lambda run: run.start):
-        is_later = run.machine not in set_ups or set_ups[run.machine].at <= run.start
-        if (
-            is_later
-            and run.start != run.end
-            and run.machine in with_changeovers
-            and run.key in problem.step_by_key
-        ):
-            set_ups[run.machine] = SetUp(run.machine, run.start, run.operation)
-            machines[run.machine] = _left_set_up(
-                problem, machines[run.machine], problem.step_by_key[run.key].state
-            )
+    problem = with_leftovers(problem, gone)
     jobs = tuple(
         replace(job, after=tuple(name for name in job.after if name not in gone)) if job.after else job
         for job in problem.jobs
         if job.id not in gone
     )
-    progress = replace(progress.of_orders({job.id for job in jobs}), set_ups=tuple(set_ups.values()))
     smaller = replace(
         problem,
-        machines=tuple(machines.values()),
         jobs=jobs,
         previous=tuple(placed for placed in problem.previous if placed.job not in gone),
-        progress=problem.progress and progress,
+        progress=problem.progress and problem.progress.of_orders({job.id for job in jobs}),
     )
     return without_stale_entries(smaller)
-
-
-def _machines_with_changeovers(problem: ShopProblem) -> set[str]:
-    """The others stay as they were typed."""
-    operations = (each for owner in (*problem.products, *problem.jobs) for each in owner.operations)  # type: ignore[attr-defined]
-    names = {option.machine for operation in operations for option in operation.options if option.setup}
-    for covered in (
-        *(t.machines for t in problem.changeovers),
-        *(r.machines for r in problem.attribute_changeovers),
-    ):
-        names.update(problem.machine_by_id if covered is None else covered)
-    return {name for name in names if not problem.machine_by_id[name].unlimited}
-
-
-def _left_set_up(problem: ShopProblem, machine: Machine, state: MachineState) -> Machine:
-    rules = (r for r in problem.attribute_changeovers if r.machines is None or machine.id in r.machines)
-    names = {rule.attribute for rule in rules}
-    attributes = {name: value for name, value in state.attributes.items() if name in names}
-    return replace(machine, initial_family=state.family, initial_attributes=attributes)

@@ -26,7 +26,7 @@ from core.model.issues import suggest
 from core.model.sequences import without_stale_entries
 from core.model.time import from_datetime, moment_text
 from core.model.time_tags import shifted
-from core.replan.progress import facts_of, now_of
+from core.replan.progress import now_of
 from core.replan.publishing import from_published
 
 T = TypeVar("T", bound=Calendar | Machine | Material | Package | Product | Resource)
@@ -81,12 +81,12 @@ def rolled_back_by(project: Project, name: str) -> list[str]:
     present, old = project.problem, _on_same_clock(find_scenario(project, name), project.problem).problem
     if not isinstance(present, ShopProblem) or not isinstance(old, ShopProblem):
         return []
-    lines, old_facts = [], facts_of(old)
+    lines, old_facts = [], old.fact_by_key
     if now_of(old) < now_of(present):
         then, now = (moment_text(now_of(each), present.time_unit, present.start) for each in (old, present))
         lines.append(f"Now would go back from {now} to {then}.")
     retired = {order.job.id for order in project.history.orders} - present.job_by_id.keys()
-    forgotten = [key[0] for key, fact in facts_of(present).items() if old_facts.get(key) != fact]
+    forgotten = [key[0] for key, fact in present.fact_by_key.items() if old_facts.get(key) != fact]
     changed = [job.id for job in present.jobs if _differs(job, old.job_by_id.get(job.id))]
     for text, names in (
         ("Progress would be forgotten on", forgotten),

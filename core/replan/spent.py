@@ -5,6 +5,7 @@ from msgspec.structs import replace
 from core.evaluate.settled import Settled
 from core.model import Job, Machine, Pin, Resource, ShopProblem, Spent, StepKey
 from core.model.history import SpentKind
+from core.model.pieces import piece_text
 from core.model.sequences import keys_of
 from core.model.time import Period, number_text
 
@@ -85,7 +86,11 @@ class _Sorter:
         has_begun = all(map(self._has_begun, keys))
         if not has_begun and (pin.start is None or pin.start >= settled.now):
             return pin
-        where = [operation, *([f"lot {lot}"] if lot else []), *([f"on {pin.machine}"] if pin.machine else [])]
+        where = [
+            operation,
+            *([piece_text(lot)] if lot else []),
+            *([f"on {pin.machine}"] if pin.machine else []),
+        ]
         self.spent.append(Spent("pin", job.id, pin.start, detail=", ".join(where)))
         return None if has_begun or pin.machine is None else Pin(pin.machine)
 

@@ -21,6 +21,7 @@ from core.cells.values.ids import text_of
 from core.io.time_words import TimeWords
 from core.model import Fact, PastOrder, ShopProblem
 from core.model.arrays import Floats
+from core.model.pieces import piece_text
 from core.model.time import number_text
 from core.replan.account.ledger import is_mere_note
 from core.replan.bringing_back import bring_back
@@ -145,7 +146,7 @@ class HistoryPage(QWidget):
             _floats(each.end if each else None for each in planned),
         )
         columns = [
-            name_column("Operation", [f"{name}, lot {lot}" if lot else name for name, lot in names]),
+            name_column("Operation", [f"{name}, {piece_text(lot)}" if lot else name for name, lot in names]),
             name_column("Planned on", [each.machine if each else "" for each in planned]),
             name_column("Ran on", [f"{f.machine} with {f.with_}" if f.with_ else f.machine for f in facts]),
             number_column(

@@ -15,7 +15,7 @@ from core.model.time import DAY, number_text
 from core.replan.account.reports import FloorReport
 from core.replan.account.tally import tally_of
 from core.replan.moves import operation_text
-from core.replan.progress import facts_of, now_of
+from core.replan.progress import now_of
 from gui.notation import system_notation
 
 Index = QModelIndex | QPersistentModelIndex
@@ -52,7 +52,7 @@ class ProgressModel(QAbstractTableModel):
         self.keys: list[StepKey] = []
         self.columns = (*COLUMNS, WITH) if any(placed.with_ for placed in plan) else COLUMNS
         self.problem, self.plan = known, plan
-        self._view, self._before = view, facts_of(known)
+        self._view, self._before = view, known.fact_by_key
         self._planned: dict[StepKey, Placement] = {placed.key: placed for placed in plan}
         self._facts: dict[StepKey, Fact] = self._before
         self._reports: dict[StepKey, FloorReport] = {}
@@ -60,7 +60,7 @@ class ProgressModel(QAbstractTableModel):
         self._wanted, self._shows_all = "", False
 
     def show_day(self, day: Day) -> None:
-        self.problem, self._facts = day.account, facts_of(day.account)
+        self.problem, self._facts = day.account, day.account.fact_by_key
         self._reports = {
             each.key: each for each in day.reports if each.has_begun or each.state == "not_started"
         }

@@ -61,6 +61,36 @@ def simulated_shop(has_real_rules):
     )  # fmt: skip
 
 
+def shop_with_later_rules():
+    """The same products, with yield, efficiency, parts, a mould, lines, a tank, a ban and cleaning."""
+    mills, benches = ("Mill 1", "Mill 2"), ("Bench 1", "Bench 2")
+    machines = [
+        {"id": "Saw", "calendar": "days", "efficiency": 1.25, "cleaning": {"time": 1, "after_operations": 3}},
+        *({"id": name, "calendar": "days", "line": name[-1]} for name in (*mills, *benches)),
+        {"id": "Tank"},
+    ]
+    cycles = [{"machine": name, "per_cycle": 0.5, "cycle_size": 4, "setup": 1} for name in mills]
+    routings = (
+        [
+            _step("cut", ["Saw"], 0.1),
+            _step("mill", mills, 0.2, parts=2) | {"yield": 0.9},
+            _step("pack", benches, 0.05),
+        ],
+        [
+            {"id": "press", "options": cycles, "needs": {"Mould": 1}},
+            _step("trim", benches, 0.1, same_line=True),
+        ],
+        [_step("soak", ["Tank"], 0.2, holds_machine="until_end"), _step("cut", ["Saw"], 0.1)],
+    )
+    ban = {"families": ["pin", "bracket"], "matrix": [[0, None], [0.5, 0]], "machines": ["Mill 1"]}
+    return shop(
+        [{"id": "first", "product": "pin", "quantity": 20}], machines, [{"weighted_tardiness": 1}],
+        start="2027-01-04T06:00", calendars=CALENDARS, changeovers=[ban], format=3,
+        products=[{"id": name, "operations": own} for name, own in zip(PRODUCTS, routings, strict=True)],
+        resources=[{"id": "Mould", "mounted": True}],
+    )  # fmt: skip
+
+
 class World:
     def __init__(self, seed, problem):
         self.rng, self.start = random.Random(seed), problem.start

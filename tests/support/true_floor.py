@@ -3,6 +3,7 @@
 It keeps its own count by quantity, and shares only the clocks with the account that it is held against.
 """
 
+import math
 from collections import defaultdict
 from dataclasses import dataclass
 
@@ -42,13 +43,21 @@ class TrueFloor:
             for step in steps:
                 self.steps[step.key], self.leaders[step.key] = step, [steps[at].key for at in step.leaders]
                 self.open.append(step.key)
-        for key, leaders in self.leaders.items():
-            for leader in leaders:
+        for key in self.open:
+            for leader in self.leaders[key]:
                 self.followers[leader].append(key)
 
     def needed(self, key):
-        later = (self.needed(each) + self.scrapped[each] for each in self.followers[key])
-        return max([self.steps[key].quantity, *later])
+        """The last part of an operation makes up for what its followers need beyond the plan."""
+        step, more = self.steps[key], defaultdict(float)
+        for follower in (self.steps[each] for each in self.followers[key] if self._is_last_part(key, each)):
+            extra = (self.needed(follower.key) - follower.quantity) / follower.as_written.yield_
+            more[follower.operation.id] += math.ceil(extra - NOISE) if follower.loss else extra
+            more[follower.operation.id] += max(0, self.scrapped[follower.key] - follower.loss)
+        return step.quantity + max(more.values(), default=0)
+
+    def _is_last_part(self, key, follower):
+        return key == [each for each in self.leaders[follower] if each[1] == key[1]][-1]
 
     def left(self, key):
         return max(0, self.needed(key) - self.made[key])
@@ -123,7 +132,7 @@ class TrueFloor:
         if end <= now:
             run.end, scrap = end, min(run.scrap, int(left))
             self.made[key] += left - scrap
-            self.scrapped[key] += scrap
+            self.scrapped[key] = max(self.scrapped[key], self.steps[key].loss) + scrap
         elif self.problem.machine_by_id[run.machine].does_one_thing:
             self.made[key] += max(0, min(most, left - 0.01, clock.between(since, now) / run.pace))
         else:  # A batch, or a supplier's lot, is done all at once.

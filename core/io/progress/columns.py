@@ -2,6 +2,7 @@
 
 import re
 
+from core.cells.shop_columns import PART
 from core.cells.values.cell import Cell
 from core.cells.values.ids import text_of
 from core.io.importing.errors_and_notes import Findings
@@ -68,6 +69,9 @@ def name_doubtful_columns(table: Table) -> None:
     if is_work_list(table):  # The planner's own columns are on it too, under any title.
         for column in table.columns:
             column.meaning = column.meaning if column.label in _ON_WORK_LISTS or column.is_chosen else None
+    for column in table.columns:  # By its whole title only: "Part" is what planners call a product.
+        if column.label.casefold() == PART.title.casefold() and not column.is_chosen:
+            column.meaning = "part"
     if not table.has("order") and (lot := table.column("lot")):
         lot.meaning = "order"
     for column in table.columns:

@@ -1,7 +1,7 @@
 """From the rows of a progress list to reports on the operations that they are about."""
 
 import math
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple, cast
 
 from core.cells.values.ids import Names, text_of
@@ -15,7 +15,7 @@ from core.model.quantities import needed_quantities, totals
 from core.model.routing import Step, StepKey, steps_of
 from core.model.time import number_text
 from core.replan.account.reports import FloorReport, State
-from core.replan.progress import facts_of, now_of
+from core.replan.progress import now_of
 
 _HOW_FAR = ("not_done", "unticked", "unclear", "not_started", "stopped", "partly", "running", "done")
 _UNDER_WAY = ("running", "partly", "stopped")
@@ -101,7 +101,7 @@ def _left(row: ProgressRow, quantity: float) -> float | None:
 class _Matcher:
     def __init__(self, problem: ShopProblem, plan: ShopSchedule) -> None:
         self.orders = Names(problem.job_by_id)
-        self._problem, self._now, self._facts = problem, now_of(problem), facts_of(problem)
+        self._problem, self._now, self._facts = problem, now_of(problem), problem.fact_by_key
         self._planned = {placed.key: placed for placed in plan}
         self._machines, self._people = Names(problem.machine_by_id), Names(problem.resource_by_id)
         self._times = PastTimes(problem)
@@ -159,13 +159,14 @@ class _Matcher:
     def _lots(self, job: Job, operation: Operation, row: ProgressRow) -> list[Step]:
         """In the order in which they are made."""
         lots = [step for step in self._problem.steps[job.id] if step.operation.id == operation.id]
-        if lots[0].lot is None:
+        if row.lot is not None and lots[0].lot_number is not None:
+            fault = "'{number}' is no lot of '{order}'."
+            lots = _numbered(lots, [step.lot_number for step in lots], row.lot, row, fault)
+        if row.part is not None and any(step.part for step in lots):
+            fault = "'{number}' is no part of this operation of '{order}'."
+            lots = _numbered(lots, [step.part or 1 for step in lots], row.part, row, fault)
+        if len(lots) == 1:
             return lots
-        if row.lot is not None:
-            if named := [step for step in lots if str(step.lot) == row.lot.split("/")[0].strip()]:
-                return named
-            message = f"'{row.lot}' is no lot of '{job.id}'."
-            raise InputError(Issue(row.place, message, f"Enter a number from 1 to {len(lots)}."))
         known = (self._facts.get(step.key) or self._planned.get(step.key) for step in lots)
         placed = {each.key: each for each in known if each}
         here = [step for step in lots if step.key in placed and placed[step.key].machine == row.machine]
@@ -233,6 +234,17 @@ class _Matcher:
             person if can_choose else None, self._times.expected(row.expected), row.place, row.made,
             row.scrapped, row.rework or 0,
         )  # fmt: skip
+
+
+def _numbered(
+    steps: list[Step], numbers: Sequence[int | None], text: str, row: ProgressRow, fault: str
+) -> list[Step]:
+    """Those with the number that the row names, as "2" or "2/5"."""
+    wanted = text.split("/")[0].strip()
+    if named := [step for step, number in zip(steps, numbers, strict=True) if str(number) == wanted]:
+        return named
+    message = fault.format(number=text, order=steps[0].job.id)
+    raise InputError(Issue(row.place, message, f"Enter a number from 1 to {len(set(numbers))}."))
 
 
 def _operation_named(operations: list[Operation], row: ProgressRow) -> Operation:

@@ -57,6 +57,7 @@ class ProgressRow(NamedTuple):
     has_plans_times: bool = False  # Beside a box to tick, Start and End may be those that were planned.
     scrapped: float | None = None  # In all so far.
     rework: float | None = None
+    part: str | None = None  # Of an operation that is split.
 
 
 class ProgressList(NamedTuple):
@@ -151,9 +152,9 @@ def _rows(table: Table, problem: ShopProblem) -> list[ProgressRow]:
         filled_in = [place, *(column for column in table.columns if column.meaning in TELLING)]
         table.rows = [row for row in table.rows if any(table.cell(row, own) != "" for own in filled_in)]
     heading = name_from(text_of(table.sheet.rows[0][0])) if is_work_list(table) else None
-    orders, operations, lots, machines, people = (
+    orders, operations, lots, parts, machines, people = (
         [name and name_from(name) for name in read_ids(table, table.column(key))]
-        for key in ("order", "step", "lot", "machine", "with")
+        for key in ("order", "step", "lot", "part", "machine", "with")
     )
     for at, line in enumerate(read_ids(table, table.column("order_line"))):
         if (
@@ -174,7 +175,7 @@ def _rows(table: Table, problem: ShopProblem) -> list[ProgressRow]:
         row = ProgressRow(
             table.sheet.place(number), orders[at], operations[at], lots[at], machines[at] or heading,
             people[at], sheet=table.sheet.name, is_sure_of_machine=machines[at] is not None,
-            has_plans_times=has_plans_times,
+            has_plans_times=has_plans_times, part=parts[at],
         )  # fmt: skip
         if number not in faulty:
             said = {"start": starts[at], "end": ends[at]} | {key: own[at] for key, own in quantities.items()}

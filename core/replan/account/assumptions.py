@@ -4,14 +4,14 @@ from collections.abc import Collection, Iterable, Mapping
 
 from msgspec.structs import replace
 
-from core.evaluate.running import fact_ends
+from core.evaluate.running import fact_ends, placement_of
 from core.model import Fact, Placement, StepKey
 from core.model.limits import MAX_CALENDAR_SECONDS
 from core.model.time import DAY, WEEK
 from core.replan.account.implied import ended
 from core.replan.account.ledger import Ledger
 from core.replan.account.replay import Replay
-from core.replan.account.reports import fact_as_planned, last_working_moment, placement_of
+from core.replan.account.reports import fact_as_planned, last_working_moment
 
 LOOK_AHEAD = 2 * WEEK  # Work that is delayed so much that it cannot end by then is not assumed to begin.
 
@@ -54,9 +54,24 @@ class Assumptions:
                 wishes[key] = placed
         longest = self._batch_seconds(wishes.values())
         position = {key: at for at, key in enumerate(self._problem.step_by_key)}
-        for wish in sorted(wishes.values(), key=lambda wish: (wish.start, position[wish.key])):
-            self._assume(wish, old.get(wish.key), longest.get(self._batch_of(wish), 0))
+        for first in sorted(wishes.values(), key=lambda wish: (wish.start, position[wish.key])):
+            for wish in self._in_turn(first, wishes):
+                del wishes[wish.key]
+                self._assume(wish, old.get(wish.key), longest.get(self._batch_of(wish), 0))
+                self._replay.moving.pop(wish.key, None)
         return self._held
+
+    def _in_turn(self, first: Placement, wishes: Mapping[StepKey, Placement]) -> list[Placement]:
+        """It comes after the work that was to leave its machine at the same instant, and so on."""
+        chain = [first] if first.key in wishes else []
+        for wish in chain:  # The list grows while it is read.
+            awaited = (wishes[key] for key in self._replay.must_move_on_first(wish) if key in wishes)
+            for each in (each for each in awaited if each.start <= first.start):
+                if each in chain:  # They swap machines.
+                    self._replay.moving[each.key] = each
+                else:
+                    chain.append(each)
+        return chain[::-1]
 
     def _book_known(self, fact: Fact, end: int, is_news: bool) -> None:
         ledger, key = self._ledger, fact.key

@@ -2,7 +2,8 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import groupby
 
 from msgspec.structs import replace
 
@@ -23,7 +24,7 @@ def stop(ledger: Ledger, problem: ShopProblem, fact: Fact, at: int, most: float 
     made = step.quantity - left
     if not is_counted and (not left or not machine.does_one_thing):
         made = 0  # Its time tells nothing of how far it has come.
-    elif not is_counted and option_of(step, fact.machine).per_unit and step.quantity % 1 == 0:
+    elif not is_counted and option_of(step, fact.machine).goes_by_quantity and step.quantity % 1 == 0:
         made = math.floor(tidy_quantity(made))
     assumed = "all" if fact.assumed == "all" else "times" if is_counted else "end"
     ledger.set_aside(replace(fact, end=max(at, fact.start), assumed=assumed), min(made, most))
@@ -76,19 +77,68 @@ def balanced(ledger: Ledger, shop: ShopProblem | None = None) -> ShopProblem:
     scrapped = totals(problem.progress.runs if problem.progress else (), "scrapped")
     for order in dict.fromkeys(key[0] for key in (*ledger.facts, *ledger.parts)):
         steps = steps_of(problem, problem.job_by_id[order])
-        needed = needed_quantities(steps, scrapped)
-        handed_on: list[tuple[float, float]] = []  # By position: the units so far, and when the last come.
-        for step in steps:
-            arrived = min((handed_on[at][0] for at in step.leaders), default=math.inf) - scrapped[step.key]
-            complete_at = max((handed_on[at][1] for at in step.leaders), default=0)
-            _balance_step(ledger, problem, step, needed[step.key], max(0, arrived), complete_at)
-            handed_on.append(_output(ledger, problem, step.key) or (arrived, complete_at))
+        _balance_order(ledger, problem, steps, needed_quantities(steps, scrapped), scrapped)
     return ledger.as_problem(shop)
 
 
-def _balance_step(
-    ledger: Ledger, problem: ShopProblem, step: Step, needed: float, arrived: float, complete_at: float
+def _balance_order(
+    ledger: Ledger,
+    problem: ShopProblem,
+    steps: Sequence[Step],
+    needed: Mapping[StepKey, float],
+    scrapped: Mapping[StepKey, float],
 ) -> None:
+    """The parts of an operation share what has arrived. Those that have scrapped some come last."""
+    handed_on: dict[StepKey, tuple[float, float]] = {}  # The units so far, and when the last come.
+    for _, same in groupby(steps, key=lambda step: (step.lot_number, step.operation.id)):
+        parts = sorted(same, key=lambda step: scrapped[step.key] > 0)
+        leaders = [steps[at] for at in parts[0].leaders]
+        supply = min(_supplies(leaders, handed_on, needed), default=math.inf)
+        complete_at = max((handed_on[leader.key][1] for leader in leaders), default=0)
+        spare = sum(max(0, _made(ledger, step.key) - needed[step.key]) for step in parts if step.part)
+        for step in parts:
+            key, arrived = step.key, max(0, supply - scrapped[step.key])
+            # On the floor, one part may have made what was meant for another.
+            covered = min(spare, max(0, needed[key] - _made(ledger, key))) if _is_over(ledger, key) else 0
+            spare -= covered
+            _balance_step(ledger, problem, step, needed[key], arrived, complete_at, covered)
+            output = _output(ledger, problem, key)
+            handed_on[key] = output or (arrived, complete_at)
+            supply -= min(output[0], needed[key]) + scrapped[key] if output else 0
+
+
+def _supplies(
+    leaders: Sequence[Step], handed_on: Mapping[StepKey, tuple[float, float]], needed: Mapping[StepKey, float]
+) -> Iterator[float]:
+    """The units from each operation that leads, with all its parts. Infinite once it is finished."""
+    for _, same in groupby(leaders, key=lambda leader: leader.operation.id):
+        parts = [(handed_on[part.key][0], needed[part.key]) for part in same]
+        is_finished = all(units == math.inf for units, _ in parts)
+        yield (
+            math.inf if is_finished else sum(whole if units == math.inf else units for units, whole in parts)
+        )
+
+
+def _is_over(ledger: Ledger, key: StepKey) -> bool:
+    return key in ledger.facts and ledger.facts[key].end is not None
+
+
+def _made(ledger: Ledger, key: StepKey) -> float:
+    """By its runs that are over."""
+    last = ledger.facts[key].quantity if _is_over(ledger, key) else 0
+    return tidy_quantity(ledger.made_before(key) + (last or 0))
+
+
+def _balance_step(
+    ledger: Ledger,
+    problem: ShopProblem,
+    step: Step,
+    needed: float,
+    arrived: float,
+    complete_at: float,
+    covered: float,
+) -> None:
+    """`covered` is what other parts have made in its place."""
     key, fact, before = step.key, ledger.facts.get(step.key), ledger.made_before(step.key)
     if fact is not None and fact.end is None:
         if complete_at > max(ledger.now, finish_of(problem, fact, ledger.now)):
@@ -97,8 +147,8 @@ def _balance_step(
                 "It cannot be finished before the operation before it. The rest is planned again."
             )
     elif fact is not None:
-        made = tidy_quantity(before + (fact.quantity or 0))
-        if min(made, arrived) < needed:
+        made = _made(ledger, key)
+        if min(made, arrived) < tidy_quantity(needed - covered):
             ledger.set_aside(fact, min(made, arrived) - before)
             left = number_text(needed - min(made, arrived))
             cause = "The operation before it is not finished" if arrived < made else "It has made too few"

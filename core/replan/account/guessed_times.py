@@ -9,13 +9,13 @@ from collections.abc import Collection
 
 from msgspec.structs import replace
 
-from core.evaluate.running import finish_of, option_of
+from core.evaluate.running import finish_of, option_of, placement_of
 from core.evaluate.visit import Floor
 from core.evaluate.working_time import WorkingTime
 from core.model import Fact, StepKey
 from core.model.time import WEEK
 from core.replan.account.ledger import Ledger
-from core.replan.account.reports import FASTEST, placement_of
+from core.replan.account.reports import FASTEST
 
 
 def guess_times(ledger: Ledger, running: Collection[StepKey], known_by: int) -> None:

@@ -2,10 +2,10 @@
 
 from msgspec.structs import replace
 
-from core.evaluate.running import finish_of
+from core.evaluate.running import finish_of, placement_of
 from core.model import Fact, Placement, Step, StepKey
 from core.replan.account.ledger import Ledger
-from core.replan.account.reports import fact_as_planned, placement_of
+from core.replan.account.reports import fact_as_planned
 
 
 def enter_implied_work(ledger: Ledger, plan: dict[StepKey, Placement]) -> set[StepKey]:

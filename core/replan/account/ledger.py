@@ -5,10 +5,11 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
+from core.evaluate.running import placement_of
 from core.model import Fact, InputError, Issue, Placement, Progress, ShopProblem
 from core.model.quantities import needed_quantities, tidy_quantity, totals
 from core.model.routing import StepKey, steps_of
-from core.replan.account.reports import FloorReport, placement_of, run_of
+from core.replan.account.reports import FloorReport, run_of
 
 
 class Ledger:

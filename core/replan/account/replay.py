@@ -7,8 +7,9 @@ from itertools import accumulate
 
 from msgspec.structs import replace
 
-from core.evaluate.changeovers import Changeovers
-from core.evaluate.settled import Settled, other_set_ups
+from core.evaluate.holds import release_by
+from core.evaluate.lines import line_set_by
+from core.evaluate.settled import Settled
 from core.evaluate.staffing import Hold, holds_by_resource
 from core.evaluate.stock import made_by, past_changes, taken_by
 from core.evaluate.visit import Floor, Visit
@@ -18,8 +19,9 @@ from core.model.amounts import in_parts
 from core.model.routing import performed_leaders
 from core.model.staffing import on_duty
 from core.model.time import SECONDS_PER
+from core.replan.account.succession import Succession
 
-WISHES = frozenset({"pin", "max_wait", "one_of"})  # The floor can break these and still do the work.
+WISHES = frozenset({"pin", "max_wait", "one_of", "same_line"})  # Work can break these and still be done.
 ORDER_OF_WORK = frozenset({"routing", "after", "send_ahead"})
 LONG_RUN = SECONDS_PER["h"]
 
@@ -29,11 +31,12 @@ class Replay:
         """No work that is booked or tried ends after `until`."""
         progress = problem.progress or Progress(0)
         self._problem, self._now, self._floor = problem, progress.now, Floor(problem, until)
-        self._changeovers, self._set_ups = Changeovers(problem), other_set_ups(problem, progress)
         self.left_out = set(Settled(replace(problem, previous=())).left_out)
         self.known: set[StepKey] = set()  # Booked work that is no mere assumption.
+        self.moving: dict[StepKey, Placement] = {}  # Not booked yet, but taken to move at the same instant.
         self._booked: dict[StepKey, Visit] = {}
         self._on_machine: dict[str, list[Visit]] = defaultdict(list)
+        self._succession = Succession(problem, self._on_machine, self.left_out)
         self._holds: dict[str, list[Hold]] = defaultdict(list)
         self._duty = {each.id: on_duty(problem, each, until) for each in problem.resources}
         self._not_before = {run.key: run.reported_at or run.end or 0 for run in progress.part_runs}
@@ -53,6 +56,7 @@ class Replay:
             # It is cut short: its followers wait, but its machine is free.
             visit = self._floor.visit(replace(placed, end=other.placed.setup_start), visit.step)
         self._on_machine[placed.machine].append(visit)
+        self._succession.book(visit)
         for name, holds in self._holds_of(visit).items() if holds_people else ():
             self._holds[name] += holds
         for name, parts in taken_by(visit.step):
@@ -81,6 +85,17 @@ class Replay:
             if not self._obstacle(visit, is_old=False):
                 return placed
         return reason
+
+    def must_move_on_first(self, wish: Placement) -> list[StepKey]:
+        """The steps, not booked yet, for which its machine is held."""
+        if not self._problem.has_holds:
+            return []
+        visit = self._floor.visit(wish, self._problem.step_by_key[wish.key])
+        return [
+            each.key
+            for _, each in self._succession.holds_before(visit, wish.start)
+            if each.key not in self._booked
+        ]
 
     def can_join(self, placed: Placement, is_old: bool) -> bool:
         """Whether the work was ready when its batch began."""
@@ -119,12 +134,30 @@ class Replay:
             return "The work before it was not finished in time."
         if other := self._clash(visit):
             return f"{machine} was busy with {other.job.id}."
+        if reason := self._machine_is_full(visit) or ("" if is_old else self._is_ruled_out(visit)):
+            return reason
         if broken and (not is_old or self.has_lost_time(placed, visit.seconds)):
             return f"It did not have the time that it needs on {machine}."
         if resource := self._lacking_resource(visit) if not is_old else "":
             return f"{resource} was needed elsewhere."
         material = self._lacking_material(visit, is_old)
         return f"There was not enough {material}." if material else ""
+
+    def _machine_is_full(self, visit: Visit) -> str:
+        for holder, follower in self._succession.holds_before(visit, visit.placed.start):
+            booked = self._booked.get(follower.key)
+            placed = booked.placed if booked else self.moving.get(follower.key)
+            if placed is None or release_by(holder, placed) > visit.placed.setup_start:
+                return f"{holder.job.id} was still in {visit.machine.id}."
+        return ""
+
+    def _is_ruled_out(self, visit: Visit) -> str:
+        """By other work that did not go to plan."""
+        machine = visit.machine
+        if self._succession.changeover(visit, visit.placed.start) is None:
+            return f"It may never follow what {machine.id} ran before it."
+        line = line_set_by(self._problem, visit.step, (leader.machine for leader in visit.leaders))
+        return "" if line in (None, machine.line_key) else "The operation before it ran on another line."
 
     def _clash(self, visit: Visit) -> Visit | None:
         others = () if visit.machine.unlimited else self._on_machine[visit.machine.id]
@@ -137,7 +170,7 @@ class Replay:
         other, placed = self._clash(visit), visit.placed
         if other is None or other.step.key not in self.known:
             return False
-        if not visit.machine.does_one_thing or placed.start < visit.ready:
+        if not visit.machine.does_one_thing or placed.start < visit.ready or self._machine_is_full(visit):
             return False
         worked = visit.working.between(placed.start, max(placed.start, other.placed.setup_start))
         has_come_far = 2 * worked > visit.seconds or (is_old and worked >= LONG_RUN)
@@ -156,19 +189,10 @@ class Replay:
 
     def _changeover(self, visit: Visit, placed: Placement) -> int:
         """The planned one, unless other work came before it that needs a longer one."""
-        machine = visit.machine
-        earlier = [(v.placed.start, v.step.state) for v in self._on_machine[machine.id]]
-        earlier += [self._set_ups[machine.id]] if machine.id in self._set_ups else []
-        last = max(
-            (each for each in earlier if each[0] < placed.start), key=lambda each: each[0], default=None
+        planned = self._floor.changeover_time(visit.machine).between(
+            placed.setup_start, placed.changeover_end
         )
-        state = last[1] if last else self._problem.first_states(machine)[0]
-        needed = self._changeovers.between(
-            machine, state, visit.step.state, visit.option.setup if visit.option else 0
-        )
-        return max(
-            needed, self._floor.changeover_time(machine).between(placed.setup_start, placed.changeover_end)
-        )
+        return max(self._succession.changeover(visit, placed.start) or 0, planned)
 
     def _holds_of(self, visit: Visit) -> dict[str, list[Hold]]:
         placed = visit.placed
@@ -225,6 +249,7 @@ class Replay:
                 for clock in (working, changing)
                 for begin, _ in clock.spells(wish.setup_start, self._now)
             ),
+            *self._releases(visit),
             *(hold.end for name in people for hold in self._holds[name]),
             *(at for name in people for at, _ in self._duty[name]),
         }
@@ -254,6 +279,13 @@ class Replay:
                 end=end,
                 setup_end=None if setup_end == start else setup_end,
             )
+
+    def _releases(self, visit: Visit) -> Iterator[int]:
+        """When each of the works on its machine has left that."""
+        for other in self._on_machine[visit.machine.id] if self._problem.has_holds else ():
+            for holder, follower in self._succession.holds_before(visit, other.placed.start + 1):
+                if follower.key in self._booked:
+                    yield release_by(holder, self._booked[follower.key].placed)
 
     def _start_for_last_units(self, visit: Visit) -> int:
         """Work that overlaps its leader starts late enough not to run out of units."""

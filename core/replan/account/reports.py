@@ -47,21 +47,6 @@ def fact_as_planned(placed: Placement, has_ended: bool) -> Fact:
     )  # fmt: skip
 
 
-def placement_of(fact: Fact, end: int) -> Placement:
-    setup_start = fact.start if fact.setup_start is None else fact.setup_start
-    return Placement(
-        fact.job,
-        fact.operation,
-        fact.machine,
-        setup_start,
-        fact.start,
-        end,
-        fact.lot,
-        fact.with_,
-        fact.setup_end,
-    )
-
-
 def run_of(
     problem: ShopProblem, report: FloorReport, known: Fact | None, planned: Placement | None, now: int
 ) -> tuple[Fact, bool]:

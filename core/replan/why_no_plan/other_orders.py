@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from core.evaluate.settled import Settled
 from core.model import InputError, Issue, ShopProblem
-from core.model.sequences import without_stale_entries
+from core.replan.retiring import without_orders
 from core.replan.stock_counts import stock_now, with_stock_now
 from core.solvers.bounds.shortfalls import Balance, balance_of, shortfalls
 
@@ -68,7 +68,7 @@ def _by_urgency(problem: ShopProblem) -> list[str]:
 
 def _without(problem: ShopProblem, orders: Collection[str]) -> ShopProblem:
     """What their begun work has taken stays taken, and their running work keeps its machine."""
-    settled, progress, gone = Settled(problem), problem.progress, set(orders)
+    settled, gone = Settled(problem), set(orders)
     running = [
         each for key, each in settled.placed.items() if key[0] in gone and settled.state[key] == "running"
     ]
@@ -78,13 +78,8 @@ def _without(problem: ShopProblem, orders: Collection[str]) -> ShopProblem:
             (settled.now, each.end) for each in running if each.machine == machine and each.end > settled.now
         ]
 
-    smaller = replace(
-        problem,
-        jobs=tuple(job for job in problem.jobs if job.id not in gone),
-        machines=tuple(
-            m if m.unlimited else replace(m, downtime=(*m.downtime, *busy(m.id))) for m in problem.machines
-        ),
-        previous=tuple(placed for placed in problem.previous if placed.job not in gone),
-        progress=progress and progress.of_orders(problem.job_by_id.keys() - gone),
+    smaller = without_orders(problem, gone)
+    machines = (
+        m if m.unlimited else replace(m, downtime=(*m.downtime, *busy(m.id))) for m in smaller.machines
     )
-    return with_stock_now(without_stale_entries(smaller), stock_now(problem, settled))
+    return with_stock_now(replace(smaller, machines=tuple(machines)), stock_now(problem, settled))

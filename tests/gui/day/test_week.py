@@ -11,7 +11,6 @@ from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 
 from core.io.files import read_project
-from core.replan.progress import facts_of
 from core.solvers.settings import Settings
 from gui.project.opening import open_path
 from tests.gui.driving import LEFT, PATIENCE, click, click_page, wait_until_planned
@@ -73,7 +72,7 @@ def subjects(dialog, group):
 def assert_planned_from(window, now):
     problem, result = window.document.problem, window.document.result
     assert (problem.progress.now, result.broken_rules, window.document.is_stale) == (now, (), False)
-    assert all(placed.start >= now for placed in result.operations if placed.key not in facts_of(problem))
+    assert all(placed.start >= now for placed in result.operations if placed.key not in problem.fact_by_key)
     assert window.document.project.published.operations == result.operations
     assert (window.workspace.banner.notice, window.document.is_modified) == (None, False)
 
@@ -114,8 +113,8 @@ def test_the_week(qtbot, window, planner, in_dialog, set_clock, tmp_path):
     )
     assert planner.clicks_since() == 8
     assert_planned_from(window, TUESDAY)
-    assert ("WO-24133", "10", None) not in facts_of(document.problem)
-    assert facts_of(document.problem)["WO-24107", "20", None].remaining_quantity == 18
+    assert ("WO-24133", "10", None) not in document.problem.fact_by_key
+    assert document.problem.fact_by_key["WO-24107", "20", None].remaining_quantity == 18
 
     lists = tmp_path / "Fenwick Metalwork 2026-12-22 work lists.xlsx"
     ticked, unticked = tick_off_the_saw(lists, document.result.operations, WEDNESDAY)

@@ -1,4 +1,4 @@
-"""Progress under the rules of format 2."""
+"""The work that remains after progress, under the rules of real shops."""
 
 import pytest
 from hypothesis import assume, given, settings
@@ -10,6 +10,7 @@ from core.evaluate.settled import Settled
 from core.model import Progress
 from core.solvers.remaining.problem import Remaining
 from tests.support.cases import job, shop, step
+from tests.support.format_3_rules import FORMAT_3_RULES
 from tests.support.strategies import shops
 from tests.support.under_way import under_way
 
@@ -27,8 +28,16 @@ def replanned(problem, now, *facts):
     }
 
 
-@settings(max_examples=120)
-@given(shops(real=True, hard_limits=False), SEEDS, st.booleans())
+def mixed_shops(**keys):
+    return (
+        shops(real=True, **keys)
+        | shops(real=True, format_3=FORMAT_3_RULES, **keys)
+        | shops(format_3=FORMAT_3_RULES[4:], **keys)
+    )
+
+
+@settings(max_examples=50)
+@given(mixed_shops(hard_limits=False), SEEDS, st.booleans())
 def test_the_past_never_moves_and_nothing_new_is_planned_in_it(problem, seed, as_planned):
     later = under_way(problem, solve(problem, EDD).operations, seed, as_planned)
     result = solve(later, EDD)
@@ -46,8 +55,8 @@ def test_the_past_never_moves_and_nothing_new_is_planned_in_it(problem, seed, as
     assert all(each.start >= later.progress.now for each in placed.values())
 
 
-@settings(max_examples=120)
-@given(shops(real=True), SEEDS)
+@settings(max_examples=50)
+@given(mixed_shops(), SEEDS)
 def test_what_remains_allows_the_same_plans_and_ranks_them_alike(problem, seed):
     plan = solve(problem, EDD).operations
     assume(plan and not problem.rules.same_order)
