@@ -13,7 +13,7 @@ class Cycles:
     ) -> None:
         """`slowness` is how many times longer than usual a move takes. `began` is a share of the budget."""
         self._parameters = parameters
-        self.number = self.moves = 0
+        self.moves = 0
         by_size = parameters.cycle_moves_per_pair * operation_count**2 // slowness
         self.length = parameters.least_cycle_moves + by_size
         self.is_warm = is_warm
@@ -26,11 +26,7 @@ class Cycles:
         self._share = min(by_budget if is_last else by_moves, 1 - 1e-9)
         if is_last or by_moves < 1:
             return False
-        self.number, self.moves, self.length = (
-            self.number + 1,
-            0,
-            int(self._parameters.cycle_growth * self.length),
-        )
+        self.moves, self.length = 0, int(self._parameters.cycle_growth * self.length)
         self.is_warm, self._began, self._share = False, progress, 0.0
         return True
 

@@ -49,10 +49,10 @@ class Energy:
         self._penalties = [1.0] * (len(instance.levels) + 1)  # On the violation, then on each level.
         self._is_foreseeable = not np.delete(instance.levels, FORESEEABLE, axis=1).any()
 
-    def set_weights(self, walker: Walker, level: int, share: float, reheat: float) -> None:
+    def set_weights(self, walker: Walker, level: int, share: float) -> None:
         """That level has cooled for that share of a cycle. Those before it are to stay at their best."""
         levels, weights, traits = self._levels, walker.plan.weights, walker.traits
-        heat = self._heat(walker, level, share) * reheat ** (1 - share)
+        heat = self._heat(walker, level, share)
         coldness = np.where(levels[:, measure.CHANGEOVER_TIME], 0, 1 / self._parameters.later_level_heat)
         coldness[: level + 1] = np.array([*self._penalties[1 : level + 1], 1]) / heat
         weights[:] = 0

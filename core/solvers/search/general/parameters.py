@@ -65,16 +65,12 @@ class Parameters(KernelParameters):
     most_cycle_stretch: float = 1.6  # A cycle is drawn out this far to end with the budget.
     whole_decoding_slowness: int = 10  # How many times longer a move takes if it decodes the whole list,
     pool_slowness: int = 8  # and if it needs people or tools.
-    second_reheat: float = 4.0  # Of every three cycles, the second and the third begin this much hotter.
-    third_reheat: float = 2.0
 
     # Moments in a cooling.
     warm_start_share: float = 0.6  # A good plan from elsewhere begins here.
     later_level_share: float = 0.06  # Each later goal gets this much, at the end.
     forget_best_share: float = 0.1  # Here a later cycle forgets the best plan of the earlier ones.
-    first_return_share: float = 0.4  # From here to the last return, the search goes back to the cycle's best
-    last_return_share: float = 0.9  # plan after each `return_interval_share`. With windows, only at the last.
-    return_interval_share: float = 0.2
+    return_share: float = 0.9  # Here the search goes back to the cycle's best plan, to refine it.
     adoption_share: float = 0.7  # Another worker's plan is taken over only after this.
     whole_routes_share: float = 0.25  # Where routes flow one way, they move only as wholes until here,
     windowed_whole_routes_share: float = 0.7  # or until here in a shop with windows.

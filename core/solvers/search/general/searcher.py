@@ -97,7 +97,6 @@ class GeneralSearcher:
         self._cycles = Cycles(count, _slowness(walker), is_warm, parameters, progress)
         self._energy = Energy(walker.instance, window.size / count, is_busy, self._futures, parameters)
         self._whole_routes_share = _whole_routes_share(walker, window.is_whole)
-        self._returns = _returns(parameters, window.is_whole)
         self._may_screen = is_busy and _gains_by_screening(walker)
         team = None if teams is None or window.is_whole else teams.busy if is_busy else teams.usual
         self._teammate = None if team is None else Teammate(team, walker)
@@ -137,14 +136,13 @@ class GeneralSearcher:
         if level > self._level or has_failed:
             self._walker = self._forward
             self._jump_to(self._best.genes)
-        elif is_main and any(self._share < each <= share for each in self._returns):
+        elif is_main and self._share < parameters.return_share <= share:
             self._jump_to(self._best.genes if self._teammate else self._best.genes_to_return_to(self._walker))
         self._level, self._share = level, share if is_main else 1.0
         if self._backward is not None:
             self._turn_round(self._backward)
         self._group_or_not()
-        reheats = 1, parameters.second_reheat, parameters.third_reheat
-        self._energy.set_weights(self._walker, level, share, reheats[self._cycles.number % len(reheats)])
+        self._energy.set_weights(self._walker, level, share)
         self._window.slide(self._teammate if self._is_in_team() else None)
         if self._may_screen:
             self._walker.focus.screens, self._walker.focus.is_stale = self._walker.focus.forecasts, True
@@ -153,7 +151,7 @@ class GeneralSearcher:
 
     def _is_in_team(self) -> bool:
         """At the end of a cooling each worker refines a best plan by itself."""
-        return self._teammate is not None and self._share < self._parameters.last_return_share
+        return self._teammate is not None and self._share < self._parameters.return_share
 
     def _jump_to(self, genes: Genes) -> None:
         self._walker.go_to(genes)
@@ -207,9 +205,3 @@ def _whole_routes_share(walker: Walker, is_whole: bool) -> float:
     ):
         return 0.0
     return parameters.whole_routes_share if is_whole else parameters.windowed_whole_routes_share
-
-
-def _returns(parameters: Parameters, is_whole: bool) -> list[float]:
-    """The shares of a cooling at which the search goes back to its best plan."""
-    first, last = parameters.first_return_share, parameters.last_return_share
-    return [*np.arange(first if is_whole else last, last, parameters.return_interval_share).tolist(), last]
