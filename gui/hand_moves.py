@@ -30,6 +30,8 @@ def loose_moves(document: Document) -> list[StepKey]:
         elif moves and before.result is not after.result:
             old, new = _places(before), _places(after)
             moves = {key: None for key in moves if old.get(key) == new.get(key)}
+        if moved_by_hand is None and before.problem is not after.problem:
+            moves = {key: None for key in moves if _pin_on(before, key) == _pin_on(after, key)}
         if moves and (moved_by_hand or before.problem is not after.problem):
             moves = {key: None for key in moves if not _is_held(after, key)}
     return list(moves)
@@ -54,17 +56,18 @@ def _places(project: Project) -> dict[StepKey, Pin]:
     return {placed.key: Pin(placed.machine, placed.start) for placed in plan}
 
 
-def _is_held(project: Project, key: StepKey) -> bool:
+def _pin_on(project: Project, key: StepKey) -> Pin | None:
     """The data may have issues here, so its steps are not made."""
-    problem = project.problem
-    job = problem.job_by_id.get(key[0]) if isinstance(problem, ShopProblem) else None
-    if job is None or not isinstance(problem, ShopProblem):
-        return False
-    entries = (entry for machine in problem.machines for entry in machine.sequence)
-    is_locked = any(
-        (entry.job, entry.operation) == key[:2] and entry.lot in (None, key[2]) for entry in entries
-    )
-    return is_locked or job.pin_on(key[1], key[2]) is not None
+    job = project.problem.job_by_id.get(key[0]) if isinstance(project.problem, ShopProblem) else None
+    return job and job.pin_on(key[1], key[2])
+
+
+def _is_held(project: Project, key: StepKey) -> bool:
+    """To its time by a pin, or to its turn by a locked queue."""
+    machines = project.problem.machines if isinstance(project.problem, ShopProblem) else ()
+    entries = (entry for machine in machines for entry in machine.sequence)
+    is_locked = any((each.job, each.operation) == key[:2] and each.lot in (None, key[2]) for each in entries)
+    return is_locked or ((pin := _pin_on(project, key)) is not None and pin.start is not None)
 
 
 def _orders(keys: list[StepKey]) -> str:

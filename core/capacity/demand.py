@@ -26,9 +26,10 @@ class WeeklyDemand(NamedTuple):
     edges: list[int]  # Now, and then the Monday that ends each week.
     work: Floats
     changeover: Floats
-    behind: Floats  # The part of those two that should have begun sooner than it can.
+    behind: Floats  # The part of all the demand that should have begun sooner than it can.
     operations: Floats
     capacity: Floats
+    held: Floats  # The least time for which machines stay occupied after that work.
 
 
 @dataclass
@@ -45,6 +46,23 @@ class _Piece:
     def changeover(self) -> float:
         visit = self.need.visit
         return self.part * visit.changeover if visit.leads_batch else 0
+
+    @property
+    def held(self) -> float:
+        """Even if its followers never wait for a machine, a tank is full during its wait and their work."""
+        visit = self.need.visit
+        if not visit.held_for or not visit.leads_batch:
+            return 0
+        emptying = (
+            max(each.seconds for each in visit.held_for)
+            if visit.operation.holds_machine == "until_end"
+            else 0
+        )
+        return self.part * (visit.operation.wait_after + emptying)
+
+    @property
+    def besides_work(self) -> float:
+        return self.changeover + self.held
 
 
 def weekly_demand(layout: Layout) -> WeeklyDemand:
@@ -65,14 +83,15 @@ def weekly_demand(layout: Layout) -> WeeklyDemand:
         [[clock.between(*week) for week in pairwise(edges)] for clock in clocks.values()], float
     )
     _share_overloads(pieces, capacity, problem, rows)
-    work, changeover, behind, operations = np.zeros((4, *capacity.shape))
+    work, changeover, held, behind, operations = np.zeros((5, *capacity.shape))
     for piece in pieces:
         cell = piece.machine, piece.week
         work[cell] += piece.work
         changeover[cell] += piece.changeover
-        behind[cell] += piece.work + piece.changeover if piece.need.is_behind else 0
+        held[cell] += piece.held
+        behind[cell] += piece.work + piece.besides_work if piece.need.is_behind else 0
         operations[cell] += 1
-    return WeeklyDemand(edges, work, changeover, behind, operations, capacity)
+    return WeeklyDemand(edges, work, changeover, behind, operations, capacity, held)
 
 
 def last_monday(start: datetime | None) -> int:
@@ -124,22 +143,20 @@ def _share_overloads(
     """
     load = np.zeros(capacity.shape)
     for piece in pieces:
-        load[piece.machine, piece.week] += piece.work + piece.changeover
+        load[piece.machine, piece.week] += piece.work + piece.besides_work
     room = np.maximum(capacity, 1)
     choices = [(piece, options) for piece in pieces if (options := _choices(piece, problem, rows))]
     for piece, options in choices * SHARING_PASSES:
-        week, changeover = piece.week, piece.changeover
+        week, besides = piece.week, piece.besides_work
         share = load[piece.machine, week] / room[piece.machine, week]
         if share <= 1:
             continue
-        shares = {
-            row: (load[row, week] + work + changeover) / room[row, week] for row, work in options.items()
-        }
+        shares = {row: (load[row, week] + work + besides) / room[row, week] for row, work in options.items()}
         emptiest = min(shares, key=shares.__getitem__)
         if shares[emptiest] < share:
-            load[piece.machine, week] -= piece.work + changeover
+            load[piece.machine, week] -= piece.work + besides
             piece.machine, piece.work = emptiest, options[emptiest]
-            load[emptiest, week] += piece.work + changeover
+            load[emptiest, week] += piece.work + besides
 
 
 def _choices(piece: _Piece, problem: ShopProblem, rows: dict[str, int]) -> dict[int, float]:

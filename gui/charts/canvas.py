@@ -130,7 +130,7 @@ class Canvas(pg.GraphicsView):
         )
 
     def slot_at(self, point: QPointF) -> int | None:
-        """The bar or changeover under the point; else one so near that it was surely meant."""
+        """The bar, changeover or hold under the point; else one so near that it was surely meant."""
         row = self.row_at(point)
         if self.gantt is None or row is None:
             return None
@@ -143,6 +143,7 @@ class Canvas(pg.GraphicsView):
         slots, left, right = slots[is_level], left[is_level], (left + width)[is_level]
         distance = np.maximum(left - x, x - right)
         if distance.min() > 0:
+            right = np.maximum(right, frame.x(rows.until[slots]))
             distance = np.maximum(frame.x(rows.setup_start[slots]) - x, x - right)
         return int(slots[distance.argmin()]) if distance.min() <= GRAB_PIXELS else None
 

@@ -11,10 +11,18 @@ from core.io.natural_order import in_natural_order
 from core.io.palette import BAR_COLOURS, MIXED, NO_COLOUR, assign_colours, usual_colouring
 from core.model import Problem, ShopProblem, StepKey
 from core.model.arrays import Flags, Floats, Ints
+from core.model.pieces import part_of, piece_text
 from gui.charts.facts import figures
 from gui.charts.facts.own_columns import BarTexts, own_column
 from gui.charts.plan_data import PlanData
-from gui.charts.rows.bar_labels import Label, Shortener, batch_family, batch_label, lot_suffix, made_texts
+from gui.charts.rows.bar_labels import (
+    Label,
+    Shortener,
+    batch_family,
+    batch_label,
+    lot_suffix,
+    made_texts,
+)
 from gui.charts.rows.notes import machine_notes, order_note
 from gui.charts.rows.slots import machine_rows, order_rows, own_pauses
 from gui.charts.rows.supplies import person_rows, staffing_rows, stock_rows
@@ -166,7 +174,11 @@ class Gantt:
         name, group = data.orders[data.order[bar]], self._groups.at(bar)
         operation = (data.operation_titles[bar],) if self._has_stages else ()
         if self.options.by_order:
-            name, lot = data.machines[data.machine[bar]], lot and f" · lot {data.lots[bar]}"
+            is_piece = lot or part_of(data.lots[bar])
+            name, lot = (
+                data.machines[data.machine[bar]],
+                f" · {piece_text(data.lots[bar])}" if is_piece else "",
+            )
             return Label((name + lot, *self._shortened(name)), (operation,) if operation else ())
         made, quantity = made_texts(data, bar)
         lines = [made]
@@ -174,7 +186,9 @@ class Gantt:
             lines.insert(0, (f"skips {', '.join(self.skips[bar])}",))
         if not self.options.by_machine:
             lines.insert(0, (data.machines[data.machine[bar]],))
-        if group and f" {group} " not in f" {name} {data.products[data.order[bar]]} ":
+        tools = data.rules.tools(bar) if self.options.by_machine else []
+        lines += [(tool,) for tool in tools]
+        if group and group not in tools and f" {group} " not in f" {name} {data.products[data.order[bar]]} ":
             lines.append((group,))
         return Label(
             self._shortened(name, lot), tuple(filter(None, lines if any(lines) else [operation])), quantity

@@ -12,11 +12,13 @@ from core.io.plan_words import count_text
 from core.io.time_words import TimeWords
 from core.model import MixProblem, Option, Problem, Result, ShopProblem
 from core.model.arrays import Flags, Floats, Ints
+from core.model.pieces import lot_of
 from core.model.routing import Step, StepKey
 from core.model.sequences import sequences
 from core.model.staffing import needs_in_parts, needs_on
 from core.model.time import DAY, SECONDS_PER, to_datetime
 from gui.charts.facts.clocks import BarClocks, Clock, Clocks
+from gui.charts.facts.machine_rules import MachineRules
 from gui.charts.facts.shop_facts import ShopFacts, operation_title
 
 HOUR = SECONDS_PER["h"]
@@ -39,7 +41,7 @@ def plan_data(problem: Problem | None, result: Result | None) -> "PlanData | Non
 def prepare_plan_data(problem: Problem, result: Result | None) -> None:
     """For a worker thread, so that the window's has only to paint."""
     if data := plan_data(problem, result):
-        _ = data.work, data.changeover
+        _ = data.work, data.changeover, data.rules.held_until, data.rules.is_cleaning, data.rules.brings_tool
 
 
 class PlanData(TimeWords):
@@ -90,7 +92,7 @@ class PlanData(TimeWords):
             p for p in self.result.operations if p.job in known and p.machine in machines
         ]
         self.operations = [placed.operation for placed in bars]
-        self.lots = [placed.lot for placed in bars]
+        self.lots = [placed.lot for placed in bars]  # As in their keys, so with their parts.
         self.people = [placed.with_ or "" for placed in bars]
         self._place(bars, [placed.job for placed in bars], [placed.machine for placed in bars], 1)
         has_setters = any(machine.changeover_needs for machine in problem.machines)
@@ -124,7 +126,19 @@ class PlanData(TimeWords):
         """An order's bars, lot by lot, earliest first."""
         bars = np.flatnonzero(self.order == order)
         earliest_first = bars[np.argsort(self.start[bars], kind="stable")].tolist()
-        return sorted(earliest_first, key=lambda bar: self.lots[bar] or 0)
+        return sorted(earliest_first, key=lambda bar: self.lot_number(bar) or 0)
+
+    def lot_number(self, bar: int) -> int | None:
+        return lot_of(self.lots[bar])
+
+    def parts_beside(self, bar: int) -> list[int]:
+        """The bars of its operation and lot, itself among them."""
+        own = self.operations[bar], self.lot_number(bar)
+        return [
+            each
+            for each in self.route(self.order[bar])
+            if (self.operations[each], self.lot_number(each)) == own
+        ]
 
     def find(self, order: str, operation: str | None, lot: int | None = None) -> int | None:
         """With no lot, the first."""
@@ -293,6 +307,10 @@ class PlanData(TimeWords):
         """The checker's view, for people and materials."""
         assert self.shop is not None
         return Layout(self.shop, tuple(self.placements))
+
+    @cached_property
+    def rules(self) -> MachineRules:
+        return MachineRules(self)
 
     def by_machine(self, values: Floats) -> Floats:
         """The sum, in which a batch counts once."""

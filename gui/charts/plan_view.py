@@ -17,6 +17,7 @@ from gui.charts.gestures.person_menu import add_person_entries
 from gui.charts.gestures.pin_menu import add_pin_entries, pinnable
 from gui.charts.gestures.revealing import reveal_machine
 from gui.charts.gestures.selecting import Selector
+from gui.charts.gestures.splitting import add_split_entries
 from gui.charts.gestures.turn_taking import waiting_on
 from gui.charts.lazy import LazyRefresh
 from gui.charts.message_line import MessageLine
@@ -26,9 +27,7 @@ from gui.document import Document
 from gui.icons import icon
 from gui.theme import warning_background
 
-HINT = (
-    "Click an operation to see its route, drag it to move it, right-click to pin it. Ctrl and the wheel zoom."
-)
+HINT = "Click a bar to see its route, drag to move it, right-click to pin or split it. Ctrl+wheel zooms."
 SELECTED_HINT = "Arrow keys step between operations, and with Ctrl they move them. Ctrl+click selects more."
 GROUP_HINT = (
     "{count} operations are selected. Drag one of them, or press Ctrl and an arrow key, to move them all."
@@ -239,6 +238,7 @@ class PlanView(QWidget):
             add_pin_entries(menu, gantt.data, target, self.editor)
             self._add_queue_entries(menu, gantt.data, target)
             add_person_entries(menu, gantt.data, target, self.editor)
+            add_split_entries(menu, gantt.data, target, self.editor, self)
             menu.addAction("Close gaps in the plan", self.editor.close_gaps)
             for action in menu.actions():
                 action.setEnabled(not self.document.is_solving)

@@ -7,6 +7,7 @@ import numpy as np
 from core.capacity.demand import last_monday, weekly_demand
 from core.model.arrays import Flags, Floats, Ints
 from core.model.time import WEEK, to_datetime
+from gui.charts.facts.clocks import BarClocks
 from gui.charts.plan_data import PlanData
 
 MOST_PERIODS = 750
@@ -22,12 +23,16 @@ class PeriodLoad(NamedTuple):
     changeover: Floats
     available: Floats
     operations: Floats
+    held: Floats  # Occupied after the work, as a full tank is.
+    cleaning: Floats  # A part of `changeover`.
     behind: Floats | None = None  # Of demand: the part that should have begun sooner than it can.
 
     @property
     def share(self) -> Floats:
         """NaN where a machine is closed."""
-        return (self.work + self.changeover) / np.where(self.available > 0, self.available, np.nan)
+        return (self.work + self.changeover + self.held) / np.where(
+            self.available > 0, self.available, np.nan
+        )
 
 
 def period_load(data: PlanData, length: int) -> PeriodLoad:
@@ -45,10 +50,16 @@ def period_load(data: PlanData, length: int) -> PeriodLoad:
     seconds = data.work_clocks.between(first, last, bars)
     work, operations = summed(bars, periods, seconds * data.is_head[bars]), summed(bars, periods, seconds > 0)
     bars, periods, first, last = _pieces(data.setup_start, data.setup_end, edges)
-    changeover = summed(bars, periods, data.changeover_clocks.between(first, last, bars) * data.is_head[bars])
+    seconds = data.changeover_clocks.between(first, last, bars) * data.is_head[bars]
+    changeover, cleaning = (
+        summed(bars, periods, each) for each in (seconds, seconds * data.rules.is_cleaning[bars])
+    )
+    bars, periods, first, last = _pieces(data.end, data.rules.held_until, edges)
+    clocks = BarClocks.shared(data.machine_clocks, data.machine)
+    held = summed(bars, periods, clocks.between(first, last, bars) * data.is_head[bars])
     is_used = (available[~data.is_outside].sum(axis=0) > 0) | (work.sum(axis=0) > 0)
     titles = [_title(data, moment, length) for moment in (end[is_used] - length).tolist()]
-    tables = (each[:, is_used] for each in (work, changeover, available, operations))
+    tables = (each[:, is_used] for each in (work, changeover, available, operations, held, cleaning))
     return PeriodLoad(titles, begin[is_used], end[is_used], *tables)
 
 
@@ -58,7 +69,15 @@ def demand_load(data: PlanData) -> PeriodLoad:
     begin, end = np.array(demand.edges[:-1], dtype=float), np.array(demand.edges[1:], dtype=float)
     is_used = (demand.capacity[~data.is_outside].sum(axis=0) > 0) | (demand.work.sum(axis=0) > 0)
     titles = [_title(data, moment, WEEK) for moment in (end[is_used] - WEEK).tolist()]
-    tables = (demand.work, demand.changeover, demand.capacity, demand.operations, demand.behind)
+    tables = (
+        demand.work,
+        demand.changeover,
+        demand.capacity,
+        demand.operations,
+        demand.held,
+        np.zeros_like(demand.work),
+        demand.behind,
+    )
     return PeriodLoad(titles, begin[is_used], end[is_used], *(table[:, is_used] for table in tables))
 
 

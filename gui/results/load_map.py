@@ -24,6 +24,10 @@ from gui.results.table import Index, Role
 from gui.theme import is_dark
 
 HINT = "Work and changeovers as a share of working time. Click a cell to see it on the chart."
+HELD_HINT = (
+    "Work, changeovers and the time for which a machine is still occupied, as a share of working time. "
+    "Click a cell to see it on the chart."
+)
 DEMAND_HINT = (
     "The work that the due dates ask for, as if no order had to wait for a machine. "
     "Above 100 %, work must be done sooner, elsewhere, in overtime or late."
@@ -92,7 +96,7 @@ class LoadMap(QWidget):
             load = demand_load(data) if length == DEMAND else period_load(data, length)
             closed = CLOSED_DAYS if length == DAY else CLOSED_WEEKS
             has_gaps = bool((load.begin[1:] > load.end[:-1]).any())
-            hint = DEMAND_HINT if length == DEMAND else HINT
+            hint = DEMAND_HINT if length == DEMAND else HELD_HINT if data.rules.has_holds else HINT
             self.hint.setText(f"{hint} {closed}" if has_gaps else hint)
             self.model.show((data, load))
 
@@ -169,8 +173,10 @@ def _tooltip(data: PlanData, load: PeriodLoad, cell: tuple[int, int]) -> str:
     text = data.column_text(np.array([available, work]))
     facts = [("Work", f"{text(work)} in {count_text(int(load.operations[cell]), 'operation')}")]
     if not data.is_outside[cell[0]]:
-        free = available - work - changeover
-        facts += [("Changeovers", text(changeover)), ("Working time", text(available))]
+        free = available - work - changeover - load.held[cell]
+        rarer = ("Of those, cleaning", load.cleaning[cell]), ("Still occupied", load.held[cell])
+        facts += [("Changeovers", text(changeover)), *((name, text(each)) for name, each in rarer if each)]
+        facts.append(("Working time", text(available)))
         facts.append(("Free" if free >= 0 else "Too much", text(abs(free))))
         facts += _demand_facts(load, cell, text)
     title = f"{data.machines[cell[0]]}, {' '.join(load.titles[cell[1]].split())}"
@@ -184,6 +190,6 @@ def _demand_facts(
     if load.behind is None:
         return []
     so_far = cell[0], slice(cell[1] + 1)
-    share = (load.work + load.changeover)[so_far].sum() / max(load.available[so_far].sum(), 1)
+    share = (load.work + load.changeover + load.held)[so_far].sum() / max(load.available[so_far].sum(), 1)
     facts = [("Already behind", text(load.behind[cell]))] if load.behind[cell] else []
     return [*facts, ("From now to this week's end", _percent(float(share)))]

@@ -31,6 +31,14 @@ class MachineLoad(PlanTable):
             number_column("Busy", share, lambda part: f"{100 * part:.0f} %"),
             span_column("Work", load.work, data, beside=lengths),
             span_column("Changeovers", load.changeover, data, beside=lengths),
+            *(
+                span_column(title, seconds, data, beside=lengths)
+                for title, seconds, is_used in (
+                    ("Of those, cleaning", load.cleaning, data.rules.has_cleaning),
+                    ("Still occupied", load.held, data.rules.has_holds),
+                )
+                if is_used
+            ),
             span_column("Idle", idle, data, beside=lengths),
             number_column("Operations" if data.shop else "Runs", counts, number_text),
             number_column("Finishes", last_end, data.moment_text),
@@ -51,4 +59,6 @@ class MachineLoad(PlanTable):
 
     def _shares(self, machine: int) -> tuple[float, float]:
         available = self._load.available[machine] or 1
-        return self._load.work[machine] / available, self._load.changeover[machine] / available
+        return (self._load.work + self._load.held)[machine] / available, self._load.changeover[
+            machine
+        ] / available

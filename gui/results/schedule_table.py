@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QLineEdit, QWidget
 
 from core.io.plan_words import count_text
 from core.model.arrays import Floats
+from core.model.pieces import lot_of, part_of
 from core.model.time import DAY, number_text
 from gui.charts.facts.own_columns import matching
 from gui.charts.plan_data import PlanData
@@ -95,20 +96,29 @@ def _what(data: PlanData) -> list[Column]:
         return [products, name_column("Quantity", data.operations), name_column("Line", lines, data.machine)]
     columns = [name_column("Order", data.orders, data.order)]
     quantities = np.array([job.quantity for job in data.shop.jobs], dtype=float)[data.order]
-    if any(data.lots):
-        columns.append(number_column("Lot", np.array(data.lots, dtype=float), number_text))
-    if any(data.lots) or data.shop.progress:  # A step that is partly made is for less than its order.
+    for title, number_of in (("Lot", lot_of), ("Part", part_of)) if any(data.lots) else ():
+        if any(numbers := list(map(number_of, data.lots))):
+            columns.append(number_column(title, np.array(numbers, dtype=float), number_text))
+    has_loss = any(each.yield_ != 1 for owner in data.shop.routing_owners for each in owner.operations)
+    if any(data.lots) or data.shop.progress or has_loss:  # A step may be for more or less than its order.
         quantities = np.array([step.quantity if step else None for step in data.steps], dtype=float)
     if any(data.products):
         columns.append(name_column("Product", data.products, data.order))
     if (quantities != 1).any():
         columns.append(number_column("Quantity", quantities, number_text))
+    if has_loss:
+        taken = np.array([step.starts_with if step else None for step in data.steps], dtype=float)
+        columns.append(number_column("Goes in", taken, number_text))
     columns += [
         name_column("Operation", data.operation_titles),
         name_column("Machine", data.machines, data.machine),
     ]
     if any(data.people):
         columns.append(name_column("With", data.people))
+    if data.rules.has_tools:
+        columns.append(
+            name_column("Tool", [", ".join(data.rules.tools(bar)) for bar in range(len(data.order))])
+        )
     if any(machine.batch_capacity for machine in data.shop.machines):
         columns.append(number_column("Batch", _batch_numbers(data), number_text))
     return columns

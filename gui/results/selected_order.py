@@ -9,12 +9,13 @@ from core.model.routing import StepKey
 from core.model.time import number_text
 from gui.charts.drawing.ink import ink_of
 from gui.charts.facts.describe import delivery_text, facts_html, order_facts
+from gui.charts.facts.feeding import feeding
 from gui.charts.lazy import LazyRefresh
 from gui.charts.plan_data import PlanData, plan_data
 from gui.charts.rows.bar_labels import lot_suffix
 from gui.document import Document
 
-MOST_STEPS_LISTED = 60
+MOST_STEPS_LISTED, MOST_FEEDERS_LISTED = 60, 12
 
 
 class SelectedOrder(QWidget):
@@ -55,8 +56,9 @@ class SelectedOrder(QWidget):
         selected, steps = data.find(data.orders[order], operation, self._document.selected_lot), []
         for number, bar in enumerate(route[:MOST_STEPS_LISTED]):
             step = data.steps[bar] if lot_suffix(data, bar) else None
-            if step is not None and (not number or data.lots[route[number - 1]] != step.lot):
-                heading = f"<b>Lot {step.lot}</b>, quantity {number_text(step.quantity)}"
+            if step is not None and (not number or data.lot_number(route[number - 1]) != step.lot_number):
+                quantity = sum(each.quantity for part in data.parts_beside(bar) if (each := data.steps[part]))
+                heading = f"<b>Lot {step.lot_number}</b>, quantity {number_text(quantity)}"
                 steps.append(f"<p style='margin:10px 0 0'>{heading}</p>")
             steps.append(self._step(data, bar, number, bar == selected))
         if route[MOST_STEPS_LISTED:]:
@@ -69,7 +71,26 @@ class SelectedOrder(QWidget):
         return (
             f"<div><b style='font-size:large'>{escape(data.orders[order])}</b> &nbsp;"
             f"<b style='color:{colour.name()}'>{escape(delivery_text(data, order))}</b></div>"
-            f"{facts_html(order_facts(data, order))}{''.join(steps)}"
+            f"{facts_html(order_facts(data, order))}{self._feeders(data, order)}{''.join(steps)}"
+        )
+
+    def _feeders(self, data: PlanData, order: int) -> str:
+        """The orders that feed it, down through all levels. A click selects one."""
+        lines, feeds = [], feeding(data, order)
+        for feed in feeds[:MOST_FEEDERS_LISTED]:
+            link = self._link(escape(data.orders[feed.feeder]), len(self._steps))
+            self._steps.append(data.key(feed.giving_bar))
+            fed = "" if feed.fed == order else f"for {escape(data.orders[feed.fed])}"
+            notes = ", ".join(filter(None, (link, escape(feed.material or ""), fed)))
+            ready = f"Ready {data.clock_text(data.end[feed.giving_bar])}"
+            lines.append(f"<div>{notes}</div>{self._quiet(ready)}")
+        if feeds[MOST_FEEDERS_LISTED:]:
+            lines.append(self._quiet(f"and {len(feeds) - MOST_FEEDERS_LISTED:,} more"))
+        return f"<p style='margin:8px 0 0'><b>Fed by</b></p>{''.join(lines)}<hr>" if lines else ""
+
+    def _link(self, html: str, number: int) -> str:
+        return (
+            f"<a href='#{number}' style='text-decoration:none; color:{ink_of(self).accent.name()}'>{html}</a>"
         )
 
     def _step(self, data: PlanData, bar: int, number: int, is_selected: bool) -> str:
@@ -77,18 +98,21 @@ class SelectedOrder(QWidget):
         name = f"<b>{name}</b>" if is_selected else name
         length = data.column_text(data.work[data.order == data.order[bar]])
         together = len(data.batch(bar))
+        step = data.steps[bar]
         notes = [
+            f"part {step.part} with {number_text(step.quantity)}" if step and step.part else "",
             escape(length(data.work[bar])),
-            data.people[bar] and f"with {escape(data.people[bar])}",
+            *(
+                f"with {escape(each)}"
+                for each in dict.fromkeys([data.people[bar], *data.rules.tools(bar)])
+                if each
+            ),
             f"in a batch of {together:,}" if together > 1 else "",
             data.state[bar],
             "pinned" if data.is_pinned[bar] else "",
         ]
-        colour = ink_of(self).accent.name()
-        return (
-            f"<div style='margin-top:6px'><a href='#{number}' style='text-decoration:none; color:{colour}'>"
-            f"{name}</a>, {', '.join(filter(None, notes))}</div>{self._quiet(data.period_text(bar))}"
-        )
+        line = ", ".join(filter(None, [self._link(name, number), *notes]))
+        return f"<div style='margin-top:6px'>{line}</div>{self._quiet(data.period_text(bar))}"
 
     def _quiet(self, html: str) -> str:
         return f"<div style='color:{ink_of(self).quiet.name()}'>{html}</div>"

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
 from core.evaluate import checked_result
 from core.model import Placement, Project
+from core.solvers.settings import Settings
 from tests.support.cases import job, shop
 
 LEFT = Qt.MouseButton.LeftButton
@@ -96,6 +97,11 @@ def drag(window, placed, machine):
     end = hold_and_move(window, placed, machine)
     QTest.mouseRelease(window.workspace.plan_view.chart.canvas.viewport(), LEFT, pos=end)
     QApplication.processEvents()
+
+
+def plan_by_rule(window):
+    """Where any valid plan will do: a dispatch rule needs neither the compiled search nor OR-Tools."""
+    window.workspace.solver.settings = lambda: Settings(method="edd", time_limit=60)
 
 
 def wait_until_planned(qtbot, window):

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtGui import QBrush, QPainter
 
 from core.model.arrays import Flags, Floats, Ints
-from gui.charts.drawing import shapes
+from gui.charts.drawing import machine_rules, shapes
 from gui.charts.drawing.frame import Frame
 from gui.charts.drawing.ink import Ink, faint
 from gui.charts.drawing.shapes import DOTS, HATCH, fill, fill_each, smooth
@@ -44,6 +44,8 @@ def shown_bars(gantt: Gantt, frame: Frame, focus: Flags | None) -> Shown:
 
 def paint_bars(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink, shown: Shown) -> None:
     _paint_changeovers(painter, gantt.rows, frame, ink, shown.slots)
+    machine_rules.paint_cleaning(painter, gantt, frame, ink, shown.slots)
+    machine_rules.paint_holds(painter, gantt, frame, ink, shown.slots, shown.is_dimmed)
     boxes = shown.boxes.copy()
     boxes[:, 2] -= boxes[:, 2] >= 4  # A hairline parts neighbours of one colour.
     colour, is_late = gantt.slot_colour[shown.slots], gantt.slot_is_late[shown.slots]
@@ -97,6 +99,7 @@ def paint_badges(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink, shown:
     if data.shop and data.shop.progress:
         shapes.outline(painter, boxes[data.state[rows.bar[slots]] == "running"], ink.good)
     with smooth(painter):
+        machine_rules.paint_tool_marks(painter, gantt, frame, ink, slots)
         if data.is_pinned.any():
             pinned = frame.in_view(rows)  # A pin shows even where its bar is too thin to.
             pinned = pinned[gantt.any_in_slot(data.is_pinned)[pinned]]

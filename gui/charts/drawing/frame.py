@@ -115,7 +115,7 @@ class Frame(NamedTuple):
     def in_view(self, rows: Rows) -> Ints:
         """Slots."""
         shown = self.rows(len(rows.names))
-        in_time = (rows.end >= self.begin) & (rows.setup_start <= self.end)
+        in_time = (rows.until >= self.begin) & (rows.setup_start <= self.end)
         return np.flatnonzero(in_time & (rows.row >= shown.start) & (rows.row < shown.stop))
 
 

@@ -87,6 +87,7 @@ class Ink:
         self.off = faint(QColor("#33383f" if dark else "#e2e5ea"), 0.8)
         self.changeover = blend(self.paper, self.quiet, 0.16)
         self.amount, self.to_buy = QColor("#5b95d0"), QColor("#eeaa33")
+        self.cleaning = blend(self.paper, QColor("#19b5d6"), 0.45)
         self.on_duty = blend(self.paper, self.amount, 0.16)
         self.lid = QColor("#dfe5f0" if dark else "#39445c")
         self.late = QColor("#ff7b6b" if dark else "#c22a12")

@@ -12,7 +12,8 @@ from gui.charts.drawing.axes import fold_seam
 from gui.charts.drawing.explanations import late_shade
 from gui.charts.drawing.frame import PAD
 from gui.charts.drawing.ink import Ink, faint
-from gui.charts.drawing.shapes import CROSS_HATCH, DOTS, HATCH, smooth, write
+from gui.charts.drawing.machine_rules import HOLD_SHARE
+from gui.charts.drawing.shapes import BUBBLES, CROSS_HATCH, DOTS, HATCH, smooth, write
 from gui.charts.gantt import Gantt
 from gui.charts.rows.slots import Plot
 
@@ -40,7 +41,10 @@ def _signs(gantt: Gantt) -> Iterator[tuple[str, str]]:
         yield from _plot_signs(gantt.rows.plots)
         return
     for is_used, text, sign in (
-        ((data.setup_start < data.start).any(), "Changeover", "changeover"),
+        (((data.setup_start < data.start) & ~data.rules.is_cleaning).any(), "Changeover", "changeover"),
+        (data.rules.is_cleaning.any(), "Cleaning", "cleaning"),
+        (data.rules.brings_tool.any(), "Tool is moved", "tool"),
+        ((gantt.rows.until > gantt.rows.end).any(), "Still occupied", "held"),
         ((gantt.rows.setup_end < gantt.rows.start).any(), "Set up, waiting", "waiting"),
         (any(m.calendar or m.downtime for m in machines), "Not working", "off"),
         (len(gantt.scale.folds), "Closed time, folded", "fold"),
@@ -107,6 +111,9 @@ def _paint_sign(painter: QPainter, box: QRectF, sign: str | int, ink: Ink) -> No
     plain = ink.bars[NO_COLOUR]
     grounds: dict[str | int, list[QBrush | QColor]] = {
         "changeover": [ink.changeover, QBrush(ink.quiet, HATCH)],
+        "tool": [ink.changeover, QBrush(ink.quiet, HATCH)],
+        "cleaning": [ink.cleaning, QBrush(ink.accent, BUBBLES)],
+        "held": [],
         "assumed": [plain, QBrush(ink.paper, DOTS)],
         "off": [ink.off],
         "down": [ink.off, QBrush(faint(ink.quiet, 0.6), CROSS_HATCH)],
@@ -138,6 +145,9 @@ def _paint_sign(painter: QPainter, box: QRectF, sign: str | int, ink: Ink) -> No
         painter.fillRect(QRectF(box.left() + 9, box.top() - 1, 1, box.height() + 2), fold_seam(ink))
     elif sign == "batch":
         painter.fillRect(QRectF(box.left(), box.top(), box.width(), 3), ink.lid)
+    elif sign == "held":
+        painter.fillRect(QRectF(box.left(), box.top(), 6, box.height()), ink.edges[NO_COLOUR])
+        painter.fillRect(box.adjusted(0, round((1 - HOLD_SHARE) * box.height()), 0, 0), ink.edges[NO_COLOUR])
     elif sign == "on_duty":
         painter.fillRect(QRectF(box.left(), box.top(), box.width(), 1), ink.text)
     elif sign == "waiting":
@@ -150,5 +160,7 @@ def _paint_sign(painter: QPainter, box: QRectF, sign: str | int, ink: Ink) -> No
             shapes.diamond(painter, box.center().x(), box.center().y(), ink.text)
         elif sign == "skip":
             shapes.skip_arrows(painter, box.right() - 3, box.center().y(), ink.text)
+        elif sign == "tool":
+            shapes.tool_mark(painter, box.center().x(), box.top(), ink.text)
         elif sign == "pin":
             shapes.pin(painter, box.left() + 4, box.top() + 1)

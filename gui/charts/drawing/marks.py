@@ -10,8 +10,9 @@ from core.model.arrays import Flags
 from gui.charts.drawing import shapes
 from gui.charts.drawing.frame import Frame
 from gui.charts.drawing.ink import Ink, faint, pen
-from gui.charts.drawing.routes import paint_chain, paint_route
+from gui.charts.drawing.routes import paint_chain, paint_feeders, paint_route
 from gui.charts.drawing.shapes import smooth, tag
+from gui.charts.facts.feeding import feeding
 from gui.charts.gantt import Gantt
 
 
@@ -47,6 +48,8 @@ class Marks(NamedTuple):
         if self.ghost or (self.order is None and not self.chain and self.found is None):
             return None
         focus = gantt.data.order == self.order
+        if self.order is not None and (feeds := feeding(gantt.data, self.order)):
+            focus |= np.isin(gantt.data.order, [feed.feeder for feed in feeds])
         focus[[*self.chain, *self.group]] = True
         return focus if self.found is None else focus | self.found
 
@@ -104,6 +107,7 @@ def paint_order_dues(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink) ->
 
 def paint_selection(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink, marks: Marks) -> None:
     if marks.order is not None:
+        paint_feeders(painter, gantt, frame, ink, marks.order)
         paint_route(painter, gantt, frame, ink, marks.order, marks.bar)
     if marks.chain:
         paint_chain(painter, gantt, frame, marks.chain, ink.late)

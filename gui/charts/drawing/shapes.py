@@ -18,6 +18,7 @@ RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 CENTRE = Qt.AlignmentFlag.AlignCenter
 HATCH = Qt.BrushStyle.BDiagPattern
 DOTS = Qt.BrushStyle.Dense6Pattern
+BUBBLES = Qt.BrushStyle.Dense7Pattern
 CROSS_HATCH = Qt.BrushStyle.DiagCrossPattern
 _ONE_LINE = int(LEFT) | int(Qt.TextFlag.TextSingleLine | Qt.TextFlag.TextDontClip)
 
@@ -152,6 +153,11 @@ def pin(painter: QPainter, x: float, y: float) -> None:
     painter.setPen(pen(QColor("white"), 1))
     painter.setBrush(BAR_TEXT)
     painter.drawEllipse(QPointF(x, y), 3.8, 3.8)
+
+
+def tool_mark(painter: QPainter, x: float, top: float, colour: QColor) -> None:
+    """A wedge that comes down from the top."""
+    polygon(painter, colour, (x - 4.5, top), (x + 4.5, top), (x, top + 7))
 
 
 def skip_arrows(painter: QPainter, right: float, y: float, colour: QColor) -> None:

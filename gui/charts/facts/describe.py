@@ -12,6 +12,7 @@ from core.model.time import number_text
 from core.replan.account.tally import tally_of
 from gui.charts.facts.links import handover_of
 from gui.charts.facts.own_columns import value_text
+from gui.charts.facts.rule_words import Facts, machine_rule_facts, own_rule_facts, part_facts, rate_facts
 from gui.charts.facts.shop_facts import operation_title
 from gui.charts.plan_data import PlanData
 from gui.charts.rows.bar_labels import (
@@ -24,11 +25,10 @@ from gui.charts.rows.bar_labels import (
 )
 from gui.charts.rows.slots import Plot
 
-Facts = list[tuple[str, str]]
 LONGEST_VALUE = 120
 MOST_EXTRAS = 6
 MOST_LISTED = 12
-_OF_A_BATCH = ("Machine", "Changeover", "Starts", "Ends", "Work", "State")
+_OF_A_BATCH = ("Machine", "Changeover", "Cleaning", "Starts", "Ends", "Work", "Machine is free", "State")
 
 
 def delivery_text(data: PlanData, order: int) -> str:
@@ -72,7 +72,10 @@ def bar_facts(data: PlanData, bar: int) -> Facts:
     pause = data.end[bar] - data.start[bar] - data.work[bar]
     facts = [
         ("Machine" if data.shop else "Line", data.machines[data.machine[bar]]),
-        ("Changeover", data.span_text(data.changeover[bar]) if data.changeover[bar] else ""),
+        (
+            "Cleaning" if data.rules.is_cleaning[bar] else "Changeover",
+            data.span_text(data.changeover[bar]) if data.changeover[bar] else "",
+        ),
         ("Starts", data.moment_text(data.start[bar])),
         ("Ends", data.moment_text(data.end[bar])),
         (
@@ -99,18 +102,24 @@ def _step_facts(data: PlanData, bar: int, step: Step) -> Facts:
         ("Set up by", data.moment_text(data.setup_end[bar]) if is_early else ""),
         (
             "Lot",
-            f"{step.lot}, with {number_text(step.quantity)} of {number_text(step.job.quantity)}"
-            if lot_suffix(data, bar)
-            else "",
+            _lot_text(data, bar, step) if lot_suffix(data, bar) else "",
         ),
+        *part_facts(data, bar, step),
+        *rate_facts(data, bar, step),
+        *machine_rule_facts(data, bar, step),
         *_tally_facts(data, step),
-        ("With", data.people[bar]),
+        ("With", "" if data.people[bar] in data.rules.tools(bar) else data.people[bar]),
         ("Sends ahead", data.moment_text(handover) if handover < data.end[bar] else ""),
         ("In a batch", f"with {count_text(others, 'other')}" if others else ""),
         ("Takes", _amounts_text(step.operation.consumes, step.quantity)),
         ("Makes", _amounts_text(step.operation.produces, step.quantity)),
         ("Pinned", _pin_text(step.pin) if step.pin else ""),
     ]
+
+
+def _lot_text(data: PlanData, bar: int, step: Step) -> str:
+    quantity = sum(each.quantity for part in data.parts_beside(bar) if (each := data.steps[part]))
+    return f"{step.lot_number}, with {number_text(quantity)} of {number_text(step.job.quantity)}"
 
 
 def _tally_facts(data: PlanData, step: Step) -> Facts:
@@ -129,7 +138,8 @@ def _tally_facts(data: PlanData, step: Step) -> Facts:
 
 
 def step_title(step: Step) -> str:
-    return f"{step.job.id}{step_suffix(step)} · {operation_title(step.operation)}"
+    title = f"{step.job.id}{step_suffix(step)} · {operation_title(step.operation)}"
+    return title if step.part is None else f"{title}, part {step.part}"
 
 
 def bar_title(data: PlanData, bar: int) -> str:
@@ -161,6 +171,7 @@ def machine_tooltip(data: PlanData, machine: int, note: str) -> str:
         ("Operations" if data.shop else "Runs", f"{len(bars):,}"),
         ("Work", data.span_text(data.by_machine(data.work)[machine])),
         ("Changeovers", data.span_text(data.by_machine(data.changeover)[machine])),
+        *_given(own_rule_facts(data, machine)),
     ]
     return _tooltip(f"{data.machines[machine]}: {note}", facts)
 

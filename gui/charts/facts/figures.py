@@ -8,6 +8,7 @@ from core.model import Option
 from core.model.arrays import Floats, Ints
 from core.model.calendar import joined, without
 from core.model.time import SECONDS_PER
+from gui.charts.facts.clocks import BarClocks
 from gui.charts.plan_data import DUST, PlanData
 
 
@@ -17,14 +18,16 @@ class Load(NamedTuple):
     work: Floats
     changeover: Floats
     available: Floats
+    held: Floats  # Occupied after its work, as a full tank is.
+    cleaning: Floats  # A part of `changeover`.
 
     @property
     def share(self) -> Floats:
-        return (self.work + self.changeover) / np.maximum(self.available, 1e-9)
+        return (self.work + self.changeover + self.held) / np.maximum(self.available, 1e-9)
 
     @property
     def idle(self) -> Floats:
-        return np.maximum(self.available - self.work - self.changeover, 0)
+        return np.maximum(self.available - self.work - self.changeover - self.held, 0)
 
 
 def closed_time(data: PlanData) -> Floats:
@@ -43,7 +46,18 @@ def machine_load(data: PlanData) -> Load:
     whole = np.array([min(data.now, data.finish)], dtype=float), np.array([data.finish])
     available = np.array([clock.between(*whole)[0] for clock in data.machine_clocks])
     work, changeover = work_to_come(data)
-    return Load(data.by_machine(work), data.by_machine(changeover), available)
+    held, cleaning = held_to_come(data), changeover * data.rules.is_cleaning
+    return Load(
+        data.by_machine(work), data.by_machine(changeover), available, *map(data.by_machine, (held, cleaning))
+    )
+
+
+def held_to_come(data: PlanData) -> Floats:
+    """By bar, the working time from now on in which it occupies its machine after its end."""
+    if not data.rules.has_holds:
+        return np.zeros_like(data.end)
+    clocks = BarClocks.shared(data.machine_clocks, data.machine)
+    return clocks.between(np.maximum(data.end, data.now), np.maximum(data.rules.held_until, data.now))
 
 
 def work_to_come(data: PlanData) -> tuple[Floats, Floats]:

@@ -1,10 +1,11 @@
-"""Changes made on the chart, as undo steps of the document: moves, pins and locked queues."""
+"""Changes made on the chart, as undo steps of the document: moves, splits, pins and locked queues."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from msgspec.structs import replace
 from PySide6.QtCore import QObject, Signal
 
+from core.editing.splitting import parts_of, unsplit
 from core.evaluate import checked_result
 from core.io.plan_words import count_text
 from core.model import Pin, Placement, Result, ShopProblem
@@ -12,7 +13,7 @@ from core.model.routing import StepKey
 from core.model.sequences import sequences, with_sequences, without_stale_entries
 from core.solvers.adjust import Adjusted, Adjuster, Refused, Wish, with_pins
 from core.solvers.adjust.effects import count_moved
-from gui.charts.gestures.outcome_words import effect_text, move_text
+from gui.charts.gestures.outcome_words import effect_text, move_text, parts_text
 from gui.charts.gestures.repairing import Repairer
 from gui.document import Document
 from gui.hand_moves import loose_moves
@@ -29,6 +30,7 @@ class PlanEditor(QObject):
         super().__init__(parent)
         self.document = document
         self._adjuster: Adjuster | None = None
+        self._words: Callable[[Adjusted], str] = move_text  # For the change that is being repaired.
         self.repairer = Repairer(document, self)
         self.repairer.ended.connect(self._tell_outcome)
         self.repairer.failed.connect(lambda: self.told.emit(NOT_REPAIRED, True))
@@ -59,11 +61,14 @@ class PlanEditor(QObject):
             pushed = pushed._replace(
                 others_moved=count_moved(before.operations, pushed.result.operations, pushed.moved)
             )
-        self.repairer.begin(before, pushed, {*loose_moves(self.document), *held})
-        if self.repairer.is_at_work:
-            self.told.emit(f"{move_text(pushed)} Making the rest fit…", False)
-        else:
-            self._tell_outcome(before, pushed)
+        self._repair(before, pushed, move_text, held)
+
+    def take_parts(self, key: StepKey, problem: ShopProblem, machines: Sequence[str]) -> None:
+        """In `problem` the operation is split. Its new parts go to these machines."""
+        self._change_rows(f"Split {key[0]}", key, lambda _: problem, machines)
+
+    def join_parts(self, key: StepKey) -> None:
+        self._change_rows(f"Join the parts of {key[0]}", key, lambda problem: unsplit(problem, key))
 
     def hand_over(self, key: StepKey, person: str) -> None:
         if adjusted := self._apply(
@@ -103,10 +108,40 @@ class PlanEditor(QObject):
         else:
             self.told.emit(f"The queue of {machine} is unlocked.", False)
 
+    def _change_rows(
+        self,
+        label: str,
+        key: StepKey,
+        change: Callable[[ShopProblem], ShopProblem],
+        machines: Sequence[str] = (),
+    ) -> None:
+        from core.what_if.new_rows import with_new_rows  # It loads more than a chart needs.
+
+        try:
+            adjuster = self.adjuster()
+            for part in parts_of(adjuster.problem, key) if not machines else ():
+                adjuster.require_movable(part.key)
+            before, pushed = with_new_rows(adjuster.result, change(adjuster.problem), key, machines)
+        except Refused as refusal:
+            self.told.emit(f"Not changed. {refusal}", True)
+            return
+        self.document.set_plan(label, pushed.result, pushed.problem, moved_by_hand=())
+        self.document.select(*pushed.moved[0])
+        self._repair(before, pushed, parts_text)
+
+    def _repair(
+        self, before: Result, pushed: Adjusted, words: Callable[[Adjusted], str], held: Iterable[StepKey] = ()
+    ) -> None:
+        self._words = words
+        self.repairer.begin(before, pushed, {*loose_moves(self.document), *held})
+        if self.repairer.is_at_work:
+            self.told.emit(f"{words(pushed)} Making the rest fit…", False)
+        else:
+            self._tell_outcome(before, pushed)
+
     def _tell_outcome(self, before: Result, adjusted: Adjusted) -> None:
-        problem, key = adjusted.problem, adjusted.moved[0]
-        is_kept = problem.step_by_key[key].pin or any(key in keys for keys in sequences(problem).values())
-        sentences = move_text(adjusted), effect_text(before, adjusted), "" if is_kept else WILL_BE_KEPT
+        is_loose = adjusted.moved[0] in loose_moves(self.document)
+        sentences = self._words(adjusted), effect_text(before, adjusted), WILL_BE_KEPT if is_loose else ""
         self.told.emit(" ".join(filter(None, sentences)), False)
         self.detailed.emit(effect_text(before, adjusted, most_named=None))
 

@@ -2,9 +2,12 @@
 
 from core.io.time_words import TimeWords
 from core.model import Result, ShopProblem, StepKey
+from core.model.time import number_text
 from core.solvers.adjust import Adjusted
 from core.solvers.adjust.effects import OrderChange, gains_and_losses
 from gui.charts.facts.describe import step_title
+from gui.charts.facts.shop_facts import operation_title
+from gui.charts.rows.bar_labels import step_suffix
 
 MOST_NAMED = 4
 
@@ -35,6 +38,17 @@ def move_text(adjusted: Adjusted) -> str:
     if others == 1:
         return f"{text} 1 other operation moved along."
     return f"{text} {others:,} other operations moved along." if others else text
+
+
+def parts_text(adjusted: Adjusted) -> str:
+    """After a split, or after its parts were joined."""
+    steps, placed = adjusted.problem.step_by_key, {each.key: each for each in adjusted.result.operations}
+    first = steps[adjusted.moved[0]]
+    name = f"{first.job.id}{step_suffix(first)} · {operation_title(first.operation)}"
+    parts = ", ".join(
+        f"{number_text(steps[key].quantity)} on {placed[key].machine}" for key in adjusted.moved
+    )
+    return f"{name} is split: {parts}." if first.part else f"{name} runs in one piece again: {parts}."
 
 
 def effect_text(before: Result, adjusted: Adjusted, most_named: int | None = MOST_NAMED) -> str:

@@ -37,7 +37,8 @@ def add_pin_entries(menu: QMenu, data: PlanData, target: Target, editor: PlanEdi
     if target.job is not None:
         route = data.route(data.order_index[target.job])
         if bar is not None and lot_suffix(data, bar):
-            offer(f"all of lot {target.lot}", (each for each in route if data.lots[each] == target.lot))
+            lot = data.lot_number(bar)
+            offer(f"all of lot {lot}", (each for each in route if data.lot_number(each) == lot))
         offer("the whole order", route)
     elif target.machine is not None:
         offer("all work on this machine", data.on_machine[data.machine_index[target.machine]].tolist())

@@ -43,7 +43,7 @@ class Shortener:
 
 def step_suffix(step: Step | None) -> str:
     """Its lot. An order of one lot needs no number."""
-    return f"/{step.lot}" if step and step.lot and step.quantity != step.job.quantity else ""
+    return f"/{step.lot_number}" if step and step.lot_number and step.quantity != step.job.quantity else ""
 
 
 def lot_suffix(data: PlanData, bar: int) -> str:
@@ -57,6 +57,8 @@ def made_texts(data: PlanData, bar: int) -> tuple[tuple[str, ...], str]:
     job, step = data.shop.jobs[data.order[bar]], data.steps[bar] if data.lots[bar] else None
     quantity = number_text(step.quantity if step else job.quantity)
     alone = f"×{quantity}" if job.quantity != 1 else ""
+    if step and step.part:
+        return (f"part {step.part}, ×{quantity}", f"×{quantity}"), alone
     if job.product and job.product != job.id:
         return (f"{quantity} × {job.product}", job.product), alone
     return (alone,) if alone else (), alone

@@ -30,6 +30,12 @@ class Rows:
     breaks: Sequence[Floats] = ()  # By row, when it does not work. Alike rows share one array.
     plots: Sequence["Plot"] = ()  # By row, in place of bars.
     notes: Sequence[str] = ()  # By row, unless the chart words them.
+    held_until: Floats | None = None  # Where machines stay occupied after their work.
+
+    @property
+    def until(self) -> Floats:
+        """The last moment of which each slot shows anything."""
+        return self.end if self.held_until is None else self.held_until
 
     @cached_property
     def lane(self) -> Ints:
@@ -89,6 +95,7 @@ def machine_rows(data: PlanData) -> Rows:
     rows = _rows(data, data.machines, range(len(data.machines)), bars, data.machine[bars], slot_of)
     rows.stacked = np.flatnonzero(data.is_outside).tolist()
     rows.breaks = [clock.breaks for clock in data.machine_clocks]
+    rows.held_until = data.rules.held_until[bars] if data.rules.has_holds else None
     return rows
 
 

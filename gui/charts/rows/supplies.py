@@ -35,7 +35,10 @@ def person_rows(data: PlanData) -> Rows:
     slot_of, (shown, firsts) = np.full(len(data.order), -1), np.unique(bars, return_index=True)
     slot_of[shown] = firsts
     everyone = range(len(use.names))
-    rows = Rows(use.names, everyone, bars, row, start, start, start, end, slot_of, everyone, is_changeover)
+    is_mounted = np.array([each.mounted for each in data.shop.resources] if data.shop else [], dtype=bool)
+    taken = np.where(is_mounted[row], data.setup_start[bars], start)  # A mould is held while it is set up.
+    set_up = np.where(is_mounted[row], data.setup_end[bars], start)
+    rows = Rows(use.names, everyone, bars, row, taken, set_up, start, end, slot_of, everyone, is_changeover)
     rows.breaks = [_off_duty(data, plot) for plot in use.plots]
     rows.notes = [_busy_note(data, plot) for plot in use.plots]
     return rows

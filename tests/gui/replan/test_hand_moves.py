@@ -7,7 +7,7 @@ from core.evaluate import checked_result
 from core.model import Pin, Placement, Project
 from core.solvers.adjust import with_pins
 from gui.hand_moves import loose_moves, moves_to_keep
-from tests.gui.driving import wait_until_planned
+from tests.gui.driving import plan_by_rule, wait_until_planned
 from tests.support.cases import job, shop
 
 H = 3600
@@ -22,6 +22,7 @@ def moved(window):
     )
     plan = (Placement("A", "op1", "M", 0, 0, 2 * H), Placement("B", "op1", "M", 2 * H, 2 * H, 4 * H))
     window.open_project(Project(problem, checked_result(problem, plan)))
+    plan_by_rule(window)
     window.workspace.plan_view.editor.move(B, "M", 0)
     window.workspace.plan_view.editor.repairer.pause()
     return window
@@ -54,6 +55,15 @@ def test_planning_afresh_says_that_it_undoes_a_move(qtbot, moved):
     assert loose_moves(moved.document) == [B]
     moved.document.undo_stack.undo()
     assert loose_moves(moved.document) == []
+
+
+def test_a_pin_to_the_machine_only_is_the_planner_s_last_word_until_the_next_move(moved):
+    editor = moved.workspace.plan_view.editor
+    editor.pin([placed for placed in moved.document.result.operations if placed.key == B], with_start=False)
+    assert loose_moves(moved.document) == []
+    editor.move(B, "M", 6 * H)
+    editor.repairer.pause()
+    assert moves_to_keep(moved.document).pins == {B: Pin("M", 6 * H)}
 
 
 def test_a_move_that_the_data_has_overtaken_is_named_and_not_pinned(moved):

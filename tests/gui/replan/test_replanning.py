@@ -9,7 +9,7 @@ from core.model import Fact, InputError, Placement, Project, find_issues
 from core.replan.events import overtime
 from core.replan.progress import done_to_plan, set_now
 from gui.replan.forms import Form, MomentEdit
-from tests.gui.driving import click, click_page, wait_until_planned
+from tests.gui.driving import click, click_page, plan_by_rule, wait_until_planned
 from tests.support.cases import job, shop, work
 from tests.support.strategies import CALENDARS
 
@@ -26,6 +26,7 @@ def planned(window):
     times = (("A", 0, 4), ("B", 4, 6), ("<b>C</b>", 7, 10))
     plan = tuple(Placement(name, "op1", "M", s * H, s * H, e * H) for name, s, e in times)
     window.open_project(Project(problem, checked_result(problem, plan)))
+    plan_by_rule(window)
     return window
 
 
