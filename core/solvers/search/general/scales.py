@@ -15,8 +15,20 @@ def mean_changeover(instance: Instance) -> float:
     return max(means, default=float(machines.cleaning_time.max()))
 
 
+def typical_duration(instance: Instance) -> float:
+    """The mean, unless machines are blocked.
+
+    The days in a tank would swamp that, while a plan is decided by the hours of filling and emptying it.
+    """
+    durations, first = instance.options.duration, instance.operations.first_option
+    if not instance.operations.holds.any():
+        return float(durations.mean())
+    by_operation = np.add.reduceat(durations, first[:-1]) / np.diff(first)
+    return float(np.exp(np.log(by_operation.clip(min=1)).mean()))
+
+
 def level_scales(instance: Instance) -> Floats:
-    duration = float(instance.options.duration.mean())
+    duration = typical_duration(instance)
     weight = float(instance.jobs.weight.mean())
     scale = np.full(instance.levels.shape[1], weight * duration)
     scale[[measure.MAKESPAN, measure.MAX_TARDINESS]] = duration / 8

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core.solvers.instance import NONE, Instance
+from core.solvers.instance import HOLDS_NOT, NONE, Instance
 from core.solvers.kernel.random import new_random
 from core.solvers.run import Run
 from core.solvers.search.general.best_plans import BestPlan, SafestPlan
@@ -20,6 +20,7 @@ from core.solvers.search.general.windows import Window
 from core.solvers.solution import Solution
 
 EFFORT_PER_SLICE = 4_000_000
+MOST_TANKS_IN_TURN = 3
 
 
 class GeneralSearcher:
@@ -197,8 +198,13 @@ def _whole_routes_share(walker: Walker, is_whole: bool) -> float:
     """For how much of a cooling the list holds whole routes."""
     instance, parameters = walker.instance, walker.parameters
     has_batches = (instance.machines.batch_capacity != NONE).any()
+    # Orders must overtake each other in a cellar of tanks, which whole routes cannot.
+    has_cellar = (
+        np.diff(instance.operations.first_option)[instance.operations.holds != HOLDS_NOT] > MOST_TANKS_IN_TURN
+    ).any()
     if (
         has_batches
+        or has_cellar
         or (is_whole and walker.has_pools)
         or instance.locked_queues()
         or not flows_one_way(instance)

@@ -16,14 +16,19 @@ from core.solvers.search.general.windows import Window
 
 
 def is_busy_shop(walker: Walker) -> bool:
-    """Whether it is large, and planned afresh for tardiness or under deadlines."""
+    """Whether it is large, and planned afresh for tardiness or under deadlines.
+
+    Where machines are blocked, no order can begin days too soon, and the hot search only loses time.
+    """
     instance, traits = walker.instance, walker.traits
     has_dates = instance.levels[0, TARDINESS] or np.ptp(instance.jobs.deadline) > 0
     least_with_pools = walker.parameters.least_busy_pool_operations
     is_large = (
         instance.operation_count >= least_with_pools if walker.has_pools else not Window(walker).is_whole
     )
-    return bool(is_large and has_dates and not (traits.has_previous or traits.gains_by_delay))
+    return bool(
+        is_large and has_dates and not (traits.has_previous or traits.gains_by_delay or traits.has_blocking)
+    )
 
 
 class UrgencyTrial:

@@ -18,7 +18,7 @@ from core.solvers.search.general.records import (
     Plan,
     Shop,
 )
-from core.solvers.search.general.scales import mean_changeover
+from core.solvers.search.general.scales import mean_changeover, typical_duration
 from core.solvers.search.general.tables import Table, joined, new_table, number_rows
 
 # A breach, in mean durations. A small shop gains by passing through plans that break a rule. In a large one,
@@ -228,7 +228,7 @@ def _traits(
     )
     is_incremental = not unbroken_machines and not simulates_fifo
     state_size = instance.machine_count + stores.stores["room"].sum() + instance.resources.mounted.sum()
-    mean_duration = max(1, round(instance.options.duration.mean()))
+    mean_duration = max(1, round(typical_duration(instance)))
     return new_table(
         records.Traits,
         1,
