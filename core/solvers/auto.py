@@ -9,6 +9,7 @@ from core.solvers.bounds import lower_bound
 from core.solvers.exact.driver import earns_core, exact_size, run_exact
 from core.solvers.exact.size import PROVABLE_MODEL
 from core.solvers.first_plans import FirstPlans, offer_first_plans
+from core.solvers.instance import HOLDS_NOT, Instance
 from core.solvers.processes.threads import run_together
 from core.solvers.run import Run
 
@@ -27,13 +28,7 @@ def run_auto(run: Run) -> None:
     first = _begin(run)
     if run.should_stop():
         return
-    # An operation that may not wait for its leader leaves less to choose, and counts half.
-    operations = run.instance.operations
-    choices = (
-        run.instance.operation_count
-        - (operations.max_wait == operations.wait_after)[operations.leaders].sum() / 2
-    )
-    is_small = choices <= MOST_OPERATIONS_FOR_EXACT_AT_ONCE and earns_core(run)
+    is_small = _size_for_proof(run.instance) <= MOST_OPERATIONS_FOR_EXACT_AT_ONCE and earns_core(run)
     if is_small and run.workers > 1:
         searches = [partial(_search_soon, run, first, worker) for worker in range(run.workers // 2)]
         run_together(run, [partial(run_exact, run), *searches])
@@ -50,6 +45,16 @@ def run_exact_alone(run: Run) -> None:
     else:
         _begin(run)
         run_exact(run)
+
+
+def _size_for_proof(instance: Instance) -> float:
+    """In operations. One that may not wait for its leader leaves less to choose, and counts half.
+
+    One that holds its machine counts twice: CP-SAT is slow with those, and would only hold up the search.
+    """
+    operations = instance.operations
+    without_wait = (operations.max_wait == operations.wait_after)[operations.leaders].sum()
+    return float(instance.operation_count - without_wait / 2 + (operations.holds != HOLDS_NOT).sum())
 
 
 def _run_mix(run: Run) -> None:
