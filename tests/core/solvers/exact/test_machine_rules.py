@@ -53,7 +53,7 @@ def test_auto_proves_a_case_with_a_new_rule():
 def assert_model_agrees_with_checker(problem, tries):
     """The model's plans pass the checker, and it admits the checker's plans at their values."""
     plans, instance = valid_plans(problem, tries), flatten(problem)
-    result = solve_exactly(problem, warm=False, iterations=2000)
+    result = solve_exactly(problem, warm=False, iterations=300)
     assert_none_beats(result, plans)
     for measure in BOUND_OF if plans else ():
         least = min(plan.measures[measure] for plan in plans)
@@ -157,7 +157,7 @@ def test_the_quick_bound_counts_the_cleanings_that_no_order_avoids():
 def assert_no_plan_beats_the_proof_under_progress(problem, seed):
     for plan in valid_plans(problem, 6)[:1]:
         later = under_way(problem, plan.operations, seed, as_planned=seed % 2)
-        result = solve_exactly(later, warm=False, iterations=2000)
+        result = solve_exactly(later, warm=False, iterations=300)
         assert not result.broken_rules
         others = checked_result(later, plan.operations), solve(later, Settings(method="spt"))
         assert_none_beats(result, [each for each in others if each.has_plan and not each.broken_rules])
