@@ -16,9 +16,11 @@ _DUST = 1e-9
 
 def work_seconds(step: Step, machine: Machine, good_units: float) -> int:
     """The working time in which that many good units come out. 0 on a machine that cannot do the step."""
-    option = step.as_written.option_on(machine.id)
+    option = (step.written or step.operation).option_on(machine.id)
     if option is None:
         return 0
+    if not (step.loss or option.per_cycle) and machine.efficiency == 1:  # As nearly always.
+        return option.seconds_for(good_units)
     units = _started_for(step, good_units)
     effort = option.duration + option.per_unit * units
     if option.per_cycle:
@@ -34,6 +36,11 @@ def tail_seconds(leader: Step, follower: Step, machine: Machine) -> int:
         return 0
     units = _started_for(follower, leader.units_sent_ahead)
     return whole_seconds(option.per_unit * units / _efficiency(option, machine))
+
+
+def room_taken(step: Step) -> float:
+    """In a batch."""
+    return step.as_written.load * step.starts_with
 
 
 def wrong_quantities(problem: ShopProblem) -> list[Violation]:

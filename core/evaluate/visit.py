@@ -102,10 +102,7 @@ class Floor:
         option = operation.option_on(placed.machine)
         needs, machines_needs = needs_on(operation, machine, placed.with_)
         working = (not needs and self._working.get(placed.machine)) or self.working_time(machine, needs)
-        if option is None or step.written or step.loss or option.per_cycle or machine.efficiency != 1:
-            seconds = work_seconds(step, machine, step.quantity)
-        else:
-            seconds = option.seconds_for(step.quantity)
+        seconds = work_seconds(step, machine, step.quantity)
         return Visit(
             placed,
             step,

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from core.evaluate.lines import line_set_by
-from core.evaluate.rates import tail_seconds
+from core.evaluate.rates import room_taken, tail_seconds
 from core.evaluate.report import Violation
 from core.evaluate.visit import Floor, Visit
 from core.model.amounts import in_parts
@@ -190,7 +190,7 @@ def _batch(visit: Visit) -> Violations:
     first, machine = visit.batch[0], visit.machine
     if visit is first:
         capacity = machine.batch_capacity or 0
-        loads = [each.step.as_written.load * each.step.starts_with for each in visit.batch]
+        loads = [room_taken(each.step) for each in visit.batch]
         if sum(map(in_parts, loads)) > in_parts(capacity):
             load = number_text(sum(loads))
             text = f"is in a batch with a load of {load}, but '{machine.id}' holds {number_text(capacity)}"

@@ -24,6 +24,10 @@ class Rewriter:
         self._efficiency = {m.id: m.efficiency for m in problem.machines if 1 != m.efficiency > 0}
         self._operations: dict[tuple[int, float], Operation] = {}
 
+    def changes(self, job: Job, routing: Sequence[Operation]) -> bool:
+        """Whether the order's steps may differ from its routing."""
+        return bool(self._efficiency) or changes_quantities(job, routing)
+
     def rewritten(self, job: Job, routing: Sequence[Operation], steps: tuple[Step, ...]) -> tuple[Step, ...]:
         if changes_quantities(job, routing):
             counted = in_parts(job, with_losses(steps))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from core.model import limits
 from core.model.amounts import PARTS, in_parts
-from core.model.rewriting.rewriter import changes_quantities
+from core.model.rewriting.rewriter import Rewriter, changes_quantities
 from core.model.routing import Step, leader_positions, lot_count, lots_of, steps_by_job
 from core.model.shop import Job, Machine, Operation, Option, ShopProblem
 from core.model.staffing import (
@@ -111,7 +111,7 @@ class _Workload:
         self._weeks = OrdinaryWeeks(problem)
         self._ways: dict[int, list[_Way]] = {}
         self._longest: dict[tuple[str, Crew], float] = {}
-        self._has_efficiency = any(machine.efficiency != 1 for machine in problem.machines)
+        self._rewriter = Rewriter(problem)
         self.most = limits.MAX_CALENDAR_SECONDS // 2 if has_shifts(problem) else limits.MAX_SECONDS
         self.by_machine = dict.fromkeys(problem.machine_by_id, 0.0)
 
@@ -145,7 +145,7 @@ class _Workload:
     def _largest_rows(self, job: Job) -> list[tuple[Operation, float, int]]:
         """For each operation: its plain form, its largest quantity, and how many rows it has."""
         routing = self._problem.operations_of(job)
-        if not (self._has_efficiency or changes_quantities(job, routing)):
+        if not self._rewriter.changes(job, routing):
             lots = lots_of(self._problem, job)  # No lot is larger than the first.
             return [(operation, lots[0][1], len(lots)) for operation in routing]
         rows: dict[str, list[Step]] = {operation.id: [] for operation in routing}
