@@ -16,7 +16,8 @@ from core.evaluate.visit import Floor, Visit
 from core.evaluate.visit_rules import broken_by
 from core.model import Placement, Progress, ShopProblem, StepKey
 from core.model.amounts import in_parts
-from core.model.routing import performed_leaders
+from core.model.quantities import tidy_quantity, totals
+from core.model.routing import performed_leaders, steps_of
 from core.model.staffing import on_duty
 from core.model.time import SECONDS_PER
 from core.replan.account.succession import Succession
@@ -40,6 +41,7 @@ class Replay:
         self._holds: dict[str, list[Hold]] = defaultdict(list)
         self._duty = {each.id: on_duty(problem, each, until) for each in problem.resources}
         self._not_before = {run.key: run.reported_at or run.end or 0 for run in progress.part_runs}
+        self._made = totals(progress.part_runs, "quantity")
         self._written_off = {each.material: in_parts(each.quantity) for each in progress.write_offs}
         self._stock = {
             each.id: [(0, in_parts(each.stock)), *((r.at, in_parts(r.quantity)) for r in each.receipts)]
@@ -76,7 +78,7 @@ class Replay:
         """
         visit = self._floor.visit(wish, self._problem.step_by_key[wish.key])
         visit.seconds = max(visit.seconds, seconds)
-        if reason := self._follow(visit):
+        if reason := self._follow(visit, is_old):
             return reason
         if not (reason := self._obstacle(visit, is_old)) or self._was_interrupted(visit, is_old):
             return wish
@@ -101,28 +103,41 @@ class Replay:
         """Whether the work was ready when its batch began."""
         visit = self._floor.visit(placed, self._problem.step_by_key[placed.key])
         ready = (
-            not self._follow(visit) and max(visit.ready, self._not_before.get(placed.key, 0)) <= placed.start
+            not self._follow(visit, is_old)
+            and max(visit.ready, self._not_before.get(placed.key, 0)) <= placed.start
         )
         return ready and not self._lacking_material(visit, is_old)
 
     def is_cut_short(self, placed: Placement) -> bool:
         return self._clash(self._floor.visit(placed, self._problem.step_by_key[placed.key])) is not None
 
-    def _follow(self, visit: Visit) -> str:
+    def _follow(self, visit: Visit, is_old: bool) -> str:
         steps, ready = self._problem.steps[visit.job.id], max(0, visit.job.release)
         positions = performed_leaders(steps, lambda at: steps[at].key not in self.left_out)
         leaders = [steps[at] for at in positions[[step.key for step in steps].index(visit.step.key)]]
+        is_first = not leaders
+        if is_old and visit.step.part:  # Scrap in another part reopens their leader, but undoes nothing here.
+            leaders = [
+                each for each in leaders if each.key in self._booked or not self._was_finished(each.key)
+            ]
         for leader in leaders:
             booked = self._booked.get(leader.key)
             if booked is None or (booked.placed.end > self._now and not leader.overlaps):
                 return f"Operation {leader.operation.title} is not finished."
-        for order in () if leaders else visit.job.after:
+        for order in visit.job.after if is_first else ():
             awaited = [step for step in self._problem.steps[order] if step.key not in self.left_out]
             if any(step.key not in self._booked for step in awaited):
                 return f"Order {order} is not finished."
             ready = max([ready, *(self._booked[step.key].placed.end for step in awaited)])
         visit.follow([self._booked[leader.key] for leader in leaders], ready)
         return ""
+
+    def _was_finished(self, key: StepKey) -> bool:
+        """Whether its earlier runs have made all that was needed before any scrap."""
+        planned = next(
+            step for step in steps_of(self._problem, self._problem.job_by_id[key[0]]) if step.key == key
+        )
+        return self._made[key] >= tidy_quantity(planned.quantity)
 
     def _obstacle(self, visit: Visit, is_old: bool) -> str:
         placed, machine = visit.placed, visit.machine.id

@@ -240,7 +240,7 @@ class _Displacement(StandingPlan):
                 times = fit(shop, (option,), earliest, changeover, free, self.loads)
                 if behind is None or self._leaves_room(option, times, behind):
                     return times, option, None
-            if self._can_join(behind, option):
+            if behind is not None and self._can_join(behind, option):
                 return Times(behind.end, behind.start, behind.setup_start, behind.setup_end), option, behind
         return None
 

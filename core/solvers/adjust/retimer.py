@@ -124,18 +124,23 @@ class Retimer:
                 option[other] = min(there, key=lambda each: fit(shop, (each,), int(old.start[other])).end)
 
     def _require_allowed_changeovers(self, dropped: list[int], option: Ints, turns: Turns) -> None:
-        """Else the placer would keep dropped work waiting, perhaps until far from where it was dropped."""
+        """Else the placer would reorder the work, and it might land far from where it was dropped."""
         shop, instance = self._shop, self._instance
         for operation in (each for each in dropped if turns.machine[each] in shop.bans):
-            machine = int(turns.machine[operation])
-            ahead = np.flatnonzero((turns.machine == machine) & (turns.rank < turns.rank[operation]))
-            before = ahead[np.argsort(turns.rank[ahead])][-1:].tolist()
-            if shop.is_forbidden(machine, option[before].tolist(), (option[operation],)):
-                name = instance.problem.machines[machine].id
-                if not before:
+            machine, own = int(turns.machine[operation]), [option[operation]]
+            there = np.flatnonzero(turns.machine == machine)
+            there = there[np.argsort(turns.rank[there], kind="stable")]
+            before = there[turns.rank[there] < turns.rank[operation]][-1:]
+            behind = there[turns.rank[there] > turns.rank[operation]][:1]
+            name = instance.problem.machines[machine].id
+            if shop.is_forbidden(machine, option[before].tolist(), own):
+                if not len(before):
                     raise Refused(f"It may never follow what '{name}' is set up for now.")
                 order = instance.steps[before[0]].job.id
                 raise Refused(f"It may never come straight after order '{order}' on '{name}'.")
+            if shop.is_forbidden(machine, own, option[behind].tolist()):
+                order = instance.steps[behind[0]].job.id
+                raise Refused(f"Order '{order}' may never come straight after it on '{name}'.")
 
     def _batches(self, kept: Kept, moved: list[int], option: Ints, wanted: int) -> tuple[Kept, int]:
         """Dropped on a batch that has room for them, they join it, and want its start."""

@@ -56,7 +56,8 @@ def place_block(
     Unless it `is_forced`, nothing is placed if the judge accepts no slot for one of them. That gives False.
     """
     ruled_out: set[int] = set()  # Options on a line where a later operation of the block could not go.
-    for push in range(MOST_PUSHES, -1, -1):
+    for attempt in range(MOST_PUSHES + 1):
+        is_last_try = attempt == MOST_PUSHES
         if len(block) > 1:
             timeline.begin_trial()
         for operation in block:
@@ -66,6 +67,7 @@ def place_block(
             allowed = [each for each in options if each not in ruled_out] if ruled_out else options
             slot = best_slot(timeline, operation, allowed, changeover_weight, judge) if allowed else None
             if slot is None and is_forced:
+                is_last_try = True  # A rule is broken, and holding work back will not mend that.
                 slot = best_slot(timeline, operation, options, changeover_weight, None)
             if slot is None:
                 break
@@ -73,7 +75,7 @@ def place_block(
             if judge is not None:
                 judge.note(slot)
         else:
-            is_final = len(block) == 1 or not push or not _hold_back(timeline, block)
+            is_final = len(block) == 1 or is_last_try or not _hold_back(timeline, block)
             timeline.end_trial(keep=is_final)
             if is_final:
                 return True

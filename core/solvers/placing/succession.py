@@ -20,7 +20,7 @@ class Tail(NamedTuple):
 
     members: Members  # Empty before its first work.
     end: int
-    count: Count
+    since_cleaning: Count
 
 
 class Succession:
@@ -101,7 +101,7 @@ class Succession:
         """That one, and the one after each of the pins, which are listed latest first."""
         yield tail
         for pin in reversed(pins):
-            count = tail.count
+            count = tail.since_cleaning
             if machine in self._counts:
                 count = self._count_after(machine, tail, pin.members, self._before_pin(machine, tail, pin))
             yield (tail := Tail(pin.members, pin.end, count))
@@ -115,11 +115,15 @@ class Succession:
             return 0
         usual = shop.changeover_between(machine, one_of_each_kind(tail.members), members, has_moved)
         rule = shop.cleaning.get(machine)
-        return rule.changeover(tail.count, usual, self._duration(members)) if rule else usual
+        return rule.changeover(tail.since_cleaning, usual, self._duration(members)) if rule else usual
 
     def _count_after(self, machine: int, tail: Tail, members: Members, changeover: int) -> Count:
         rule = self._shop.cleaning.get(machine)
-        return rule.count_after(tail.count, changeover, self._duration(members)) if rule else tail.count
+        return (
+            rule.count_after(tail.since_cleaning, changeover, self._duration(members))
+            if rule
+            else tail.since_cleaning
+        )
 
     def _fit(
         self, tail: Tail, members: Members, earliest: int, free: int, setup_at: int

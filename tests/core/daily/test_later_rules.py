@@ -214,8 +214,9 @@ def test_running_work_goes_on_at_its_machine_s_efficiency():
 
 def test_scrap_in_one_part_reopens_only_that_part():
     day = morning(split_order(), 15, done("A", "op2", 10, 15, lot=FIRST, made=3, scrapped=2))
-    left = {key[1:]: tally_of(day.account, key).left for key in day.account.step_by_key}
-    assert left == {("op1", None): 2, ("op2", FIRST): 2, ("op2", SECOND): 0, ("op3", None): 10}
+    for account in (day.account, morning(day.project, 15).account):
+        left = {key[1:]: tally_of(account, key).left for key in account.step_by_key}
+        assert left == {("op1", None): 2, ("op2", FIRST): 2, ("op2", SECOND): 0, ("op3", None): 10}
 
 
 def test_scrap_after_the_parts_loses_none_of_what_they_made():

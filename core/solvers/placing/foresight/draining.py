@@ -85,7 +85,8 @@ class _Floor:
                 found.add(operation)
                 pending += self._timeline.leaders(operation)
                 if self._shop.queued:
-                    pending += min(([*self._ahead_of(each)] for each in self._options_of(operation)), key=len)
+                    aheads = [list(self._ahead_of(each)) for each in self._options_of(operation)]
+                    pending += aheads[0] if all(aheads) else []
         return found
 
     def _ahead_of(self, option: int) -> Iterator[int]:

@@ -11,6 +11,7 @@ from core import Settings, check, solve
 from core.evaluate import checked_result
 from core.model import Fact, Progress
 from core.risk.replay import Replay
+from core.solvers.adjust.displacing import displaced
 from core.solvers.adjust.moves import Adjuster
 from core.solvers.adjust.outcome import Refused
 from core.solvers.flatten import flatten
@@ -132,10 +133,27 @@ def test_an_order_that_has_begun_cannot_be_dragged_off_its_line():
         moved(problem, [("A", "op1", "F1", 0, 1), ("A", "op2", "P1", 1, 2)], ("A", "op2"), "P2", 1)
 
 
-def test_a_drop_behind_a_forbidden_family_is_refused_by_name():
+@pytest.mark.parametrize(
+    ("order", "hours", "words"), [("A", 2, "after order 'B'"), ("B", 0, "Order 'A' may never")]
+)
+def test_a_drop_beside_a_forbidden_family_is_refused_by_name(order, hours, words):
     table = {"families": ["light", "dark"], "matrix": [[0, 0], [None, 0]]}
     problem = shop(
         [job("A", {"M": 1}, family="light"), job("B", {"M": 1}, family="dark")], changeovers=[table], format=3
     )
-    with pytest.raises(Refused, match="never come straight after order 'B'"):
-        moved(problem, [("A", "op1", "M", 0, 1), ("B", "op1", "M", 1, 2)], ("A", "op1"), "M", 2)
+    with pytest.raises(Refused, match=words):
+        moved(problem, [("A", "op1", "M", 0, 1), ("B", "op1", "M", 1, 2)], (order, "op1"), "M", hours)
+
+
+def test_work_that_makes_room_takes_no_gap_behind_a_forbidden_family():
+    table = {"families": ["light", "dark"], "matrix": [[0, 0], [None, 0]]}
+    jobs = [
+        job("A", {"M": 1, "N": 5}, family="light"),
+        job("B", {"M": 1}, family="dark", pins={"op1": {"start": 0}}),
+    ]
+    instance = flatten(shop(jobs, "MN", changeovers=[table], format=3))
+    old = to_solution(instance, plan_of(("A", "op1", "M", 0, 1), ("B", "op1", "M", 1, 2)))
+    pushed = to_solution(instance, plan_of(("A", "op1", "M", 1, 2), ("B", "op1", "M", 0, 1)))
+    assert to_schedule(instance, displaced(Shop(instance), old, pushed)) == plan_of(
+        ("A", "op1", "N", 0, 5), ("B", "op1", "M", 0, 1)
+    )

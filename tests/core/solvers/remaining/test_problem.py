@@ -19,6 +19,14 @@ EDD = Settings(method="edd")
 SEEDS = st.integers(0, 1000)
 
 
+@pytest.fixture(scope="module", autouse=True)
+def few_shuffles():
+    """A shop with no plan proves nothing here, and need not be searched for long."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("core.solvers.dispatch.rules.MOST_SHUFFLES", 2)
+        yield
+
+
 def replanned(problem, now, *facts):
     """Starts in hours, by order, operation and lot."""
     result = solve(replace(problem, progress=Progress(now * H, facts)), EDD)
