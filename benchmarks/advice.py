@@ -2,7 +2,8 @@
 
 The plant's work is made longer by --busier. Each remedy is set against overtime on every machine, on as
 many of the first days as give the same hours. That is searched for 0.2 of the advice's time, from the same
-plan. "Needless" counts the parts that the placer can drop with no further order late.
+plan; the first row shows what that search saves by itself. "Needless" counts the parts that the placer can
+drop with no further order late.
 """
 
 import argparse
@@ -109,16 +110,17 @@ def main():
     last_due = max((problem.job_by_id[name].due for name in late), default=0)
     allowed = possible_overtime(Layout(problem, baseline), TERMS, last_due)
     bench = Bench(problem, Settings(time_limit=10_000), None, solve)
+
+    def saved_by(blanket):
+        start = bench.retimed(blanket, bench.as_it_is((), baseline))
+        settings = Settings(time_limit=0.2 * options.seconds, start_from=start.plan if start else baseline)
+        longer = with_remedies(problem, blanket)
+        return len(late) - len(late_orders(longer, solve(longer, settings).operations))
+
+    row("None", 0, 0, saved_by(()), "")
     for offer in sorted(advice.offers, key=lambda each: each.cost):
-        by_blanket = ""
-        if seconds := overtime_seconds(offer.remedies):
-            blanket = first_days(allowed, seconds)
-            start = bench.retimed(blanket, bench.as_it_is((), baseline))
-            settings = Settings(
-                time_limit=0.2 * options.seconds, start_from=start.plan if start else baseline
-            )
-            longer = with_remedies(problem, blanket)
-            by_blanket = len(late) - len(late_orders(longer, solve(longer, settings).operations))
+        seconds = overtime_seconds(offer.remedies)
+        by_blanket = saved_by(first_days(allowed, seconds)) if seconds else ""
         needless = needless_parts(problem, offer) if options.needless else ""
         row(title_of(offer), f"{offer.cost:,.0f}", offer.gain, by_blanket, needless)
     if moments:

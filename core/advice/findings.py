@@ -11,6 +11,7 @@ from core.model.remedy_terms import RemedyTerms
 from core.replan.progress import now_of
 
 MOST_OFFERS = 6
+LITTLE_MORE = 1.3
 SIZES_BETWEEN = 2  # Places that are kept for the remedies that differ most from the rest in size.
 
 
@@ -48,6 +49,7 @@ class Findings:
             rivals = (each for each in front if _kinds(each) <= _kinds(trial))
             if self.gain(trial) > max(map(self.gain, rivals), default=0):
                 front.append(trial)
+        front = [each for each in front if not any(self._outdoes(other, each) for other in front)]
         front.sort(key=lambda each: (self.cost(each) / self.gain(each), -self.gain(each)))
         places = range(len(front))
         largest = sorted(places, key=lambda at: (-self.gain(front[at]), self.cost(front[at])))[:1]
@@ -58,6 +60,17 @@ class Findings:
             others = (at for at in places if at not in chosen)
             chosen.append(max(others, key=lambda at: min(abs(sizes[at] - sizes[each]) for each in chosen)))
         return [front[at] for at in sorted(chosen)]
+
+    def _outdoes(self, one: Trial, other: Trial) -> bool:
+        """It saves more orders by the same means, for little more money and less for each."""
+        gain, other_gain, cost, other_cost = (
+            self.gain(one),
+            self.gain(other),
+            self.cost(one),
+            self.cost(other),
+        )
+        is_better = gain > other_gain and cost / gain < other_cost / other_gain
+        return is_better and cost <= LITTLE_MORE * other_cost and _kinds(one) <= _kinds(other)
 
     def offered(self) -> list[Trial]:
         return [self.baseline, *self.best()] if self._does_planning_help else self.best()
