@@ -9,7 +9,7 @@ from itertools import chain
 from core.advice.findings import Findings
 from core.advice.growing import Grower
 from core.advice.offers import USUAL_SECONDS, Advice
-from core.advice.overtime.descent import NEXT_SIZE, Descent
+from core.advice.overtime.descent import NEXT_SIZE, Descent, sizes_to_search
 from core.advice.overtime.free_time import possible_overtime
 from core.advice.proposals import KINDS, Proposer
 from core.advice.remedies import (
@@ -23,7 +23,7 @@ from core.advice.remedies import (
     overtime_seconds,
     with_remedies,
 )
-from core.advice.trials import Bench, OutOfTime, Trial
+from core.advice.trials import LONG_SEARCH, Bench, OutOfTime, Trial
 from core.advice.trimming import Trimmer, without_idle_overtime
 from core.evaluate.layout import Layout
 from core.model import InputError, Issue, ShopProblem, ShopSchedule, validate
@@ -33,9 +33,9 @@ from core.solvers import guarded
 from core.solvers.settings import Settings, Stop, check_settings
 from core.what_if.budget import Solve
 
-BASELINE_SHARE = 0.1  # Of the time limit.
-BASELINE_SEARCHES = 5  # A small shop needs no longer than this many short searches.
-UNPROVEN_SHARE = 0.4  # Until then, the kinds of remedy that showed no gain without a search get one.
+FIRST_PLAN_SHARE = 0.15  # Of the time limit, if no plan is given.
+FIRST_PLAN_SEARCHES = 5  # A small shop needs no longer than this many short searches.
+FIRST_ADVICE_SHARE = 0.15  # Until then, overtime is cut down with no search.
 GROWING_SHARE = 0.7  # Remedies other than overtime are not made larger after this.
 MOST_FINISHING_SHARE = 0.15
 MOST_ROUNDS_WITHOUT_GAIN = 2
@@ -63,11 +63,11 @@ def advise(
     check_settings(settings)
     validate(problem)
     bench = Bench(problem, settings, stop, solve)
-    seconds = min(BASELINE_SHARE * settings.time_limit, BASELINE_SEARCHES * bench.short_seconds)
     present = bench.as_it_is((), plan) if plan else None
     if present is not None and not present.late:
         return Advice(late=(), used=1, is_finished=True)
-    found = bench.first_search(plan, seconds)
+    longest = min(FIRST_PLAN_SHARE * settings.time_limit, FIRST_PLAN_SEARCHES * bench.short_seconds)
+    found = bench.first_search(plan, longest if present is None else bench.short_seconds)
     planned = bench.as_it_is((), found.operations) if found.operations else None
     if (present := present or planned) is None:
         raise InputError(Issue("The plan", found.message, "Find out first why there is no plan."))
@@ -101,17 +101,21 @@ class _Adviser:
         self._cheapening_share = 1 - min(needed, MOST_FINISHING_SHARE)
 
     def run(self) -> None:
-        findings = self.findings
+        findings, unproven = self.findings, list[Trial]()
         with self._until(1):  # A remedy is lost unless its trimming is finished.
             self._plan_gently()
-            if self._overtime:
-                self._keep_each_size(self._descent.with_all_overtime(findings.baseline))
+            widest = self._descent.with_all_overtime(findings.baseline) if self._overtime else None
+            self._keep_each_size(widest, FIRST_ADVICE_SHARE)
+            large, middling, small = sizes_to_search(widest) if widest else ((), (), ())
+            self._search_overtime(middling)
+            self._search_overtime(large if self._is_any_left_late else ())
+            self._search_overtime(small)
             unproven = [trial for kind in KINDS if (trial := self._try_alone(kind)) is not None]
-            self._search_with_all_overtime()
-            for trial in unproven:
-                if self._bench.used < UNPROVEN_SHARE:
-                    self._keep(self._searched(trial))
+            if self._is_any_left_late:
+                self._search_overtime(combined(self._overtime))
         with self._until(self._cheapening_share):
+            for trial in unproven:
+                self._keep(self._searched(trial))
             self._improve_overtime()
             self._grow(next(iter(findings.best()), findings.baseline))
             self._try_everything()
@@ -159,14 +163,26 @@ class _Adviser:
             else:
                 trial, in_vain = larger, in_vain + 1
 
-    def _keep_each_size(self, largest: Trial | None) -> None:
+    @property
+    def _is_any_left_late(self) -> bool:
+        return all(trial.late for trial in (self.findings.baseline, *self.findings.best()))
+
+    def _keep_each_size(self, largest: Trial | None, until_share: float = 1) -> None:
         for trial in self._descent.sizes_from(largest):
             self.findings.add(trial)
             self._tell()
+            if self._bench.used > until_share:
+                return
 
-    def _search_with_all_overtime(self) -> None:
-        if self._overtime and self.findings.baseline.late:
-            self._keep_each_size(self._searched_with(combined(self._overtime)))
+    def _search_overtime(self, remedies: Remedies) -> None:
+        """New times alone make poor use of overtime: with a search, the same hours save far more."""
+        bench, baseline = self._bench, self.findings.baseline
+        if not (remedies and baseline.late and bench.has_time_to_search()):
+            return
+        if start := bench.retimed(remedies, baseline):
+            self._keep(self._searched(start, is_free=True))
+        elif found := bench.searched(remedies, baseline, baseline.late.keys()):
+            self._keep(found)
 
     def _improve_overtime(self) -> bool:
         """A search finds better work for a remedy's hours, and then better hours are chosen for that work."""
@@ -177,10 +193,10 @@ class _Adviser:
             trial = max(smaller, key=findings.gain)
             seconds = overtime_seconds(trial.remedies)
             if trial.late:
-                trial = self._keep(self._searched(trial))
+                trial = self._keep(self._searched(trial, is_free=True))
             wide = descent.with_all_overtime(trial)
             if cut := wide and descent.cut_to(wide, seconds if trial.late else NEARLY_ALL * seconds):
-                self._keep_each_size(cut if trial.late else self._searched(cut))
+                self._keep_each_size(cut if trial.late else self._searched(cut, is_free=True))
             below = NEXT_SIZE * seconds
         return any(
             not any(gain >= findings.gain(each) and cost <= findings.cost(each) for gain, cost in before)
@@ -191,12 +207,12 @@ class _Adviser:
         """Some orders need several remedies at once, none of which shows a gain by itself."""
         findings = self.findings
         proposer = Proposer(self._bench.problem, findings.baseline, self._terms)
-        overtime = everything = combined(self._overtime)
+        everything = combined(self._overtime)
         for kind in (EarlierMaterial, ExtraPeople, Split):
             for added in (each.added for each in proposer.of_kind(kind)):
                 everything = combined(everything, added) if self._grower.can_apply(added) else everything
-        is_open = all(trial.late for trial in (findings.baseline, *findings.best()))
-        if everything != overtime and is_open and (not findings.best() or self._grower.can_trim(everything)):
+        can_be_kept = not findings.best() or self._grower.can_trim(everything)
+        if everything and self._is_any_left_late and can_be_kept:
             trial = self._searched_with(everything)
             if trial is not None and findings.gain(trial) >= max([1, *map(findings.gain, findings.best())]):
                 self._keep(trial)
@@ -208,16 +224,26 @@ class _Adviser:
             return self._searched(start)
         return self._bench.searched(remedies, baseline, baseline.late.keys())
 
-    def _searched(self, trial: Trial) -> Trial:
-        """The baseline is searched as often, and takes over the plan if that is better for it too."""
+    def _searched(self, trial: Trial, is_free: bool = False) -> Trial:
+        """The baseline is searched as much, and takes over the plan if that is better for it too."""
         bench, findings = self._bench, self.findings
-        found = bench.searched(trial.remedies, trial, trial.late.keys()) or trial
+        effort = LONG_SEARCH if is_free else 1
+
+        def search(start: Trial) -> Trial:
+            found = (
+                bench.searched_freely(start)
+                if is_free
+                else bench.searched(start.remedies, start, start.late.keys())
+            )
+            return found if found is not None and len(found.late) <= len(start.late) else start
+
+        found = search(trial)._replace(searches=trial.searches + effort)
         findings.add(bench.retimed((), found))
-        if trial.searches >= self._baseline_searches:
-            self._baseline_searches += 1
-            findings.add(bench.searched((), findings.baseline, findings.baseline.late.keys()))
+        if found.searches > self._baseline_searches:
+            self._baseline_searches += effort
+            findings.add(search(findings.baseline))
         self._tell()
-        return found._replace(searches=trial.searches + 1)
+        return found
 
     def _trimmer(self, trial: Trial) -> Trimmer:
         return Trimmer(self._bench, trial, self.findings.baseline.late.keys(), self.findings.present)

@@ -1,6 +1,7 @@
 """Chooses what to add to a set of remedies next, other than overtime."""
 
 from collections.abc import Sequence
+from itertools import islice
 
 from core.advice.findings import Findings
 from core.advice.proposals import Proposal, Proposer
@@ -22,7 +23,9 @@ class Grower:
         if not trial.late:
             return None
         proposer = Proposer(self._bench.problem, trial, self._terms)
-        proposals = [each for kind in kinds for each in proposer.of_kind(kind) if self.can_apply(each.added)]
+        most = None if self._bench.is_cheap(TRIALS_PER_PART) else 1  # A large shop has time for few trials.
+        usable = ((each for each in proposer.of_kind(kind) if self.can_apply(each.added)) for kind in kinds)
+        proposals = [each for of_kind in usable for each in islice(of_kind, most)]
         fitting = (each for each in proposals if self.can_trim(combined(trial.remedies, each.added)))
         tried = [larger for each in fitting if (larger := self._tried(trial, each)) is not None]
 
@@ -38,8 +41,8 @@ class Grower:
             is_worth_it = first and self.can_trim(first)
             return self._bench.searched(first, trial, trial.late.keys()) if is_worth_it else None
         rated = [(worth(each), each) for each in tried]
-        most, best = max(rated, key=lambda pair: pair[0])
-        good = [each for value, each in rated if value > most * NEARLY_AS_GOOD and each is not best]
+        highest, best = max(rated, key=lambda pair: pair[0])
+        good = [each for value, each in rated if value > highest * NEARLY_AS_GOOD and each is not best]
         return self._together(trial, best, good) if trial.remedies else best
 
     def _together(self, trial: Trial, best: Trial, others: list[Trial]) -> Trial:

@@ -20,7 +20,8 @@ from core.what_if.carrying import Carrier
 LATENESS_MEASURES = {"weighted_tardiness", "max_tardiness", "weighted_late_jobs", "weighted_late_work"}
 LEAST_SEARCH_SECONDS = 0.1
 SEARCH_SECONDS_PER_STEP = 0.0012
-MOST_SEARCH_SHARE = 0.1  # Of the time limit, for one short search.
+MOST_SEARCH_SHARE = 0.1  # Of the time limit, for one search.
+LONG_SEARCH = 2  # It counts as this many short ones.
 CHEAP_SHARE = 0.02  # Of the time limit.
 
 
@@ -66,6 +67,7 @@ class Bench:
         self._retimings, self._retiming_share = 0, 0.0
         wanted = LEAST_SEARCH_SECONDS + SEARCH_SECONDS_PER_STEP * len(problem.step_by_key)
         self.short_seconds = min(wanted, MOST_SEARCH_SHARE * settings.time_limit)
+        self.long_seconds = min(LONG_SEARCH * wanted, MOST_SEARCH_SHARE * settings.time_limit)
 
     @property
     def used(self) -> float:
@@ -78,6 +80,10 @@ class Bench:
 
     def has_time_for(self, retimings: int) -> bool:
         return self.used + self._share_for(retimings) < self.share
+
+    def has_time_to_search(self) -> bool:
+        """For a long search, and half as much again to trim what it finds."""
+        return self.used + 1.5 * self.long_seconds / max(self._settings.time_limit, 1e-9) < self.share
 
     def is_cheap(self, retimings: int) -> bool:
         return self._share_for(retimings) < CHEAP_SHARE
@@ -108,6 +114,16 @@ class Bench:
         )
         return _checked(remedies, problem, plan, start.searches) if plan else None
 
+    def searched_freely(self, start: Trial) -> Trial | None:
+        """Longer, and any order may become late. Holding many orders to their dates slows a search."""
+        self.require_time()
+        result = self._search(start.problem, start.plan, self.long_seconds, _quick_method(start.problem))
+        return (
+            _checked(start.remedies, start.problem, result.operations, start.searches)
+            if result.has_plan
+            else None
+        )
+
     def short_search(self, problem: ShopProblem, start: ShopSchedule, may_be_late: Set[str]) -> ShopSchedule:
         """A plan in which every other open order is on time. It is empty if none is found."""
         self.require_time()
@@ -119,10 +135,8 @@ class Bench:
             for job in problem.jobs
         )
         question = replace(problem, jobs=tuple(jobs))
-        # 'auto' would start a process for the exact solver each time, which takes longer than the search.
-        method = "auto" if find_method("search").lacks(question) else "search"
         try:
-            return self._search(question, start, self.short_seconds, method).operations
+            return self._search(question, start, self.short_seconds, _quick_method(question)).operations
         except InputError:  # Such as a due date that cannot be a deadline.
             return ()
 
@@ -148,6 +162,11 @@ class Bench:
     def require_time(self) -> None:
         if self.is_stopped or self.used >= self.share:
             raise OutOfTime
+
+
+def _quick_method(problem: ShopProblem) -> str:
+    """'auto' would start a process for the exact solver each time, which takes longer than the search."""
+    return "auto" if find_method("search").lacks(problem) else "search"
 
 
 def late_orders(problem: ShopProblem, plan: ShopSchedule) -> dict[str, int]:

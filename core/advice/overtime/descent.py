@@ -8,7 +8,8 @@ from core.advice.remedies import Overtime, Remedies, combined, overtime_seconds
 from core.advice.trials import Bench, Trial
 from core.advice.trimming import Trimmer, plan_after_cuts, without_idle_overtime
 
-NEXT_SIZE = 0.55  # The hours of each remedy, as a share of those of the one before it.
+SIZES_TO_SEARCH = (0.45, 0.17, 0.06)  # As shares of the overtime that a plan works if it may have all.
+NEXT_SIZE = 0.5  # The hours of each remedy, as a share of those of the one before it.
 
 
 class Descent:
@@ -46,6 +47,12 @@ class Descent:
         if smaller and overtime_seconds(smaller.remedies) <= (1 + NEXT_SIZE) / 2 * seconds:
             return smaller
         return self._bench.retimed(_first_days(trial.remedies, NEXT_SIZE * seconds), self._findings.baseline)
+
+
+def sizes_to_search(widest: Trial) -> list[Remedies]:
+    """Its first days, on the machines that use them. Early hours help all later work, in whatever order."""
+    seconds = overtime_seconds(widest.remedies)
+    return [_first_days(widest.remedies, share * seconds) for share in SIZES_TO_SEARCH]
 
 
 def _first_days(remedies: Remedies, most_seconds: float) -> Remedies:
