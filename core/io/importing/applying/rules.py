@@ -133,7 +133,8 @@ def _with_own_rules(machine: Machine, draft: Draft) -> Machine:
     record = draft.machines.get(machine.id)
     if record is None:
         return machine
-    own, cleaning = {}, {}
+    own: dict[str, Any] = {}
+    cleaning: dict[str, Any] = {}
     for meaning in record.values.keys() & MACHINE_RULES.keys() - {"tank"}:
         *path, name = MACHINE_RULES[meaning].name.split(".")
         (cleaning if "cleaning" in path else own)[name] = record.values[meaning]
