@@ -30,7 +30,7 @@ def add_import_flags(parser: ArgumentParser) -> None:
         ("--map", "meaning", "HEADER=MEANING", "what a column holds, as in Ref=order"),
         ("--unit-of", "unit", "HEADER=UNIT", "one column's unit, as in Setup=min"),
         ("--changeovers-for", "machines", "NAME=MACHINES", "the machines of a sheet of changeovers"),
-        ("--join", "join", "HEADER=yes|no", "whether sheets are joined by this column"),
+        ("--steps", "steps", "NAME=yes|no|no-join", "whether the steps proposed for a sheet are taken"),
         ("--outside", "outside", "MACHINE=yes|no", "whether a work centre is a supplier"),
         ("--rate", "rate", "NAME=RATE", "for files with no times, as in Lid=120/h, Cap=45s or *=60/h"),
         ("--renamed", "renamed", "OLD=NEW", "the new header of a column that a recipe needs"),
@@ -118,6 +118,6 @@ def _choice(topic: Topic, text: str) -> Choice:
     name, _, value = text.rpartition("=")
     if not name or not value:
         raise ArgumentTypeError(f"{text!r} is not of the form NAME=VALUE.")
-    if topic in ("kind", "header_row", "machines"):
+    if topic in ("kind", "header_row", "machines", "steps"):
         return Choice(topic, value.strip().lower(), sheet=name)
     return Choice(topic, value.strip().lower(), column=name)

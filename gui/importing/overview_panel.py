@@ -53,7 +53,7 @@ class OverviewPanel(QWidget):
     def show_waiting(self, reading: Reading) -> None:
         findings = reading.findings
         task = "Answer the questions on the right." if findings.questions else "Mend the errors."
-        is_in_doubt = findings.is_open("role", "join", "kind", "sheet", "steps")
+        is_in_doubt = findings.is_open("role", "kind", "sheet", "steps")
         worked = "" if is_in_doubt else worked_time(reading)
         self.text.setPlainText(f"{task}\nAs it is read so far: {worked}" if worked else task)
         self.machines.show_rows([])

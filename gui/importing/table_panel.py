@@ -94,7 +94,7 @@ class TablePanel(QWidget):
     def show_controls(self, part: AppliedTable) -> None:
         evidence, first = part.recipe.evidence, part.recipe.query.steps[0]
         self.kind.setCurrentIndex(self.kind.findData(part.kind or UNUSED))
-        mark_as_guess(self.kind, evidence is not None and evidence.strength in ("likely", "weak"))
+        mark_as_guess(self.kind, evidence is not None and evidence.is_guess)
         self.kind.setToolTip(as_tip(evidence.reason if evidence else ""))
         self.header_row.blockSignals(True)
         self.header_row.setMaximum(max(len(part.sheet.rows), 1))

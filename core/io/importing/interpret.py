@@ -32,7 +32,7 @@ from core.model.time import SECONDS_PER
 _MOST_ABSENT = 30
 # The columns that a question about a whole table is really about.
 _RESTS_ON = {"basis": ("duration",), "columns": ("order", "step", "machine"), "repeats": ("order", "machine")}
-_MAY_BE_IDLE = ("rate", "renamed", "join", "outside")  # Today's list may have no use for them.
+_MAY_BE_IDLE = ("rate", "renamed", "outside")  # Today's list may have no use for them.
 
 
 def interpret(
@@ -55,7 +55,7 @@ def interpret(
     except InputError as error:
         findings.issues += error.issues
         return reading
-    if findings.is_open("role", "join", "steps"):  # The faults of rows may be only a wrong guess's.
+    if findings.is_open("role", "steps"):  # The faults of rows may be only a wrong guess's.
         findings.issues = [issue for issue in findings.issues if issue not in findings.row_faults]
     _put_off_questions_about_guesses(reading)
     if problem is not None and base is None and not findings.issues and not findings.questions:

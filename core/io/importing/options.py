@@ -12,7 +12,7 @@ Topic = Literal[
     "kind", "header_row", "meaning", "unit", "basis", "date_order", "decimal", "priority", "columns",
     "matrix_rows", "encoding", "sheet", "role", "no_column", "only", "leave_out", "finished", "key",
     "repeats", "two_dates", "no_time", "bad_rows", "setup", "machine_lists", "overlap", "grid_times", "hours",
-    "shift_days", "partly_done", "join", "limits", "outside", "no_machine", "times_by", "rate",
+    "shift_days", "partly_done", "limits", "outside", "no_machine", "times_by", "rate",
     "working_hours", "tools", "people", "suppliers", "renamed", "merged", "machines", "steps",
     "mounted", "dashes", "shares",
 ]  # fmt: skip
@@ -62,6 +62,8 @@ ALL = "(all)"  # Every sheet that was asked about.
 EMPTY = "(empty)"  # In a filter.
 UNUSED = "unused"  # As the kind of a sheet, or the meaning of a column.
 YES, NO = "yes", "no"
+NO_JOIN = "no-join"  # For proposed steps: others may be proposed, but no doubtful join.
+NOT_NEEDED = "(not needed)"  # For the column of a role: the whole table is left out.
 EACH_ROW = "row"  # As the key of orders.
 
 

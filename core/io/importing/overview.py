@@ -38,7 +38,6 @@ class Overview(NamedTuple):
     orders: int
     operations: int
     hours: float  # With each operation's shortest option and its set-up, and without work done outside.
-    hours_by_machine: dict[str, float]  # The busiest first.
     due_dates: str
     route: list[str]  # One order, and then each of its operations.
 
@@ -102,7 +101,7 @@ def _is_in_doubt(meanings: tuple[str, ...], work: list[Table], findings: Finding
     return bool(meanings) and any(
         question.sheet in sheets
         and (
-            question.topic in ("kind", "sheet", "steps", "join")
+            question.topic in ("kind", "sheet", "steps")
             or question.column in (*labels, *meanings)
             or _ABOUT.get(question.topic) in meanings
         )
@@ -170,7 +169,6 @@ def overview_of(problem: ShopProblem) -> Overview:
         len(problem.jobs),
         sum(len(problem.operations_of(job)) for job in problem.jobs),
         sum(seconds.values()) / SECONDS_PER["h"],
-        {name: own / SECONDS_PER["h"] for name, own in sorted(seconds.items(), key=lambda pair: -pair[1])},
         due_dates + (f"; {undated:,} with none." if dues and undated else "."),
         _route(problem, max(problem.jobs, key=lambda job: len(problem.operations_of(job))))
         if problem.jobs

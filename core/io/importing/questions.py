@@ -11,7 +11,7 @@ _FLAGS = {
     "encoding": "--encoding", "working_hours": "--shifts", "people": "--people",
 } | {topic: flag for topic, (flag, _, _) in SETTLED_BY_A_WORD.items()}  # fmt: skip
 _FLAGS_FOR_A_COLUMN = {
-    "meaning": "--map", "leave_out": "--leave-out", "join": "--join", "outside": "--outside",
+    "meaning": "--map", "leave_out": "--leave-out", "outside": "--outside",
     "rate": "--rate", "renamed": "--renamed",
 }  # fmt: skip
 _MOST_FLAGS = 5
@@ -54,7 +54,7 @@ class Question:
         if self.topic == "kind":
             return f'--sheet "{self.sheet}={value}"'
         if self.topic == "steps":
-            return "--recipe FILE"
+            return f'--steps "{self.sheet}={value}"'
         if self.topic == "machines":
             return f'--changeovers-for "{self.sheet}={value}"'
         if self.topic == "sheet":

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from core.cells.values.words import name_key
 from core.io.importing.errors_and_notes import Skipped
-from core.io.importing.options import UNUSED, Choice
+from core.io.importing.options import NO, UNUSED, Choice
 from core.io.importing.questions import Question
 from core.io.importing.steps import Query, Step, column_reference, tables_used
 
@@ -30,10 +30,17 @@ _NO_COLUMNS = ("step", "table", "tables", "value", "values", "pairs", "test", "r
 
 
 class Evidence(Struct, frozen=True):
-    """Said by the planner, known from a listed word, likely from the values, or weak and so asked about."""
+    """Said by the planner, known from a listed word, or likely from the values.
 
-    strength: Literal["said", "known", "likely", "weak"]
+    The window asks about every guess, and preselects only a likely one. A risky one stops a command too.
+    """
+
+    strength: Literal["said", "known", "likely", "weak", "risky"]
     reason: str
+
+    @property
+    def is_guess(self) -> bool:
+        return self.strength not in ("said", "known")
 
 
 SAID = Evidence("said", "You chose this.")
@@ -106,6 +113,12 @@ class Recipe(Struct, frozen=True, omit_defaults=True):
     def present(self, sheets: Collection[str]) -> list[TableRecipe]:
         """The tables that start from one of these sheets, or from none."""
         return [table for table in self.tables if table.sheet is None or table.sheet in sheets]
+
+    def refuses_steps(self, name: str) -> bool:
+        """Whether the planner wants none proposed for this table."""
+        return any(
+            (choice.topic, choice.sheet, choice.value) == ("steps", name, NO) for choice in self.choices
+        )
 
     def with_choice(self, *choices: Choice) -> "Recipe":
         newest = {choice.subject: choice for choice in choices}

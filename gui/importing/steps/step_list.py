@@ -68,7 +68,7 @@ class StepList(QWidget):
         self.steps.clear()
         for index, step in enumerate(table.query.steps):
             item, evidence = QListWidgetItem(step.describe(), self.steps), table.evidence_for(step)
-            is_guess = evidence.strength in ("likely", "weak")
+            is_guess = evidence.is_guess
             font = item.font()
             font.setItalic(is_guess)
             item.setFont(font)

@@ -1,28 +1,15 @@
 """Trying steps on a table while they are proposed."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
 
 from core.cells.values.words import name_key
 from core.io.importing.recipe import Evidence
-from core.io.importing.sources.sheet import Sheet
 from core.io.importing.steps import Frame, Step
 from core.io.importing.steps.step import Change
-from core.io.importing.steps.tables import changed
+from core.io.importing.steps.tables import Given, changed
 from core.io.importing.tables.from_steps import after_steps, start_of
 from core.io.importing.tables.headers import Header
 from core.io.importing.tables.table import Column, Table
-
-
-@dataclass
-class _Context:
-    others: Sequence[Table]
-    sheets: Mapping[str, Sheet]
-    decimal: str | None
-    date_order: str | None
-
-    def frame(self, name: str) -> Frame:
-        return frame_of(next(table for table in self.others if table.sheet.name == name))
 
 
 def frame_of(table: Table) -> Frame:
@@ -38,7 +25,8 @@ def extended(
 ) -> Table:
     """The table after these steps. Its columns keep their meanings; `new` describes the added ones."""
     findings, frame = table.findings, frame_of(table)
-    context = _Context(others, {}, findings.answer("decimal") or "point", findings.answer("date_order"))
+    frames = {other.sheet.name: frame_of(other) for other in others}
+    context = Given(frames, {}, findings.answer("decimal") or "point", findings.answer("date_order"))
     for step in steps:
         assert isinstance(step, Change)
         frame = changed(frame, step, context)

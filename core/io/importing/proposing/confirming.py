@@ -2,14 +2,11 @@
 
 from msgspec.structs import replace
 
-from core.cells.values.words import name_key
 from core.io.importing.errors_and_notes import Findings
-from core.io.importing.options import NO, UNUSED, YES
-from core.io.importing.proposing.joins import join_question
+from core.io.importing.options import NO, NO_JOIN, UNUSED, YES
 from core.io.importing.proposing.parts import Part
 from core.io.importing.questions import Question
 from core.io.importing.recipe import KINDS, WORK_KINDS, Evidence, Recipe, TableRecipe
-from core.io.importing.steps import LookUp, Step
 from core.io.importing.tables.header_words import WEAKER
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.tables.vocabulary import MEANING_NAMES, TIME_MEANINGS
@@ -48,44 +45,37 @@ def _is_guessed(table: Table, column: Column) -> bool:
 
 
 def with_steps_confirmed(table: TableRecipe, findings: Findings) -> TableRecipe:
-    """One question for all the likely steps of a table. A weak one has a question of its own."""
-    likely = [own for step, own in table.reasons if own.strength == "likely" and step in table.query.steps]
-    if not likely or table.is_confirmed or table.kind not in WORK_KINDS or not findings.has_planner:
+    """One question for all the steps that are guessed for a table."""
+    guesses = [own for step, own in table.reasons if own.is_guess and step in table.query.steps]
+    if not guesses or table.is_confirmed or table.kind not in WORK_KINDS:
         return table
-    reasons = " ".join(dict.fromkeys(evidence.reason for evidence in likely))
+    reasons, strengths = (
+        " ".join(dict.fromkeys(own.reason for own in guesses)),
+        {own.strength for own in guesses},
+    )
     text = f"{reasons} Are the steps that are proposed for this right?"
     answers = {YES: "Yes: keep these steps", NO: "No: I will add my own steps"}
-    findings.settle(Question("steps", f"Sheet '{table.name}'", text, answers, table.name, reasons, True))
+    if strengths != {"likely"}:
+        answers[NO_JOIN] = "No: those columns are only alike"
+    place, is_strong = f"Sheet '{table.name}'", strengths == {"likely"}
+    question = Question("steps", place, text, answers, table.name, reasons, is_strong)
+    if "risky" in strengths or findings.has_planner:
+        findings.settle(question, findings.chosen("steps", table.name))
     if findings.chosen("steps", table.name, reasons) != YES:
         return table
-    pairs = ((step, Evidence("said", own.reason) if own in likely else own) for step, own in table.reasons)
+    pairs = ((step, Evidence("said", own.reason) if own in guesses else own) for step, own in table.reasons)
     return replace(table, reasons=tuple(pairs))
 
 
 def without_denied_steps(recipe: Recipe) -> Recipe:
-    """A table that the planner has edited keeps its proposed steps, until the planner says no to them."""
-    denied = [choice for choice in recipe.choices if choice.value == NO]
-    keys = {name_key(choice.column or "") for choice in denied if choice.topic == "join"}
+    """A table that the planner has edited keeps its guessed steps, until the planner says no to them."""
     for table in (table for table in recipe.tables if table.is_edited):
-        reasons = " ".join(c.column or "" for c in denied if (c.topic, c.sheet) == ("steps", table.name))
-        gone: list[Step] = [
-            step for step in weak_joins(table) if any(name_key(key) in keys for key, _ in step.keys)
-        ]
-        gone += [step for step, evidence in table.reasons if evidence.reason in reasons]
         first, *others = table.query.steps
-        recipe = recipe.with_table(table.with_steps((first, *(step for step in others if step not in gone))))
+        denied = {
+            c.column or ""
+            for c in recipe.choices
+            if c.subject[:2] == ("steps", table.name) and c.value != YES
+        }
+        own = (step for step in others if not any(table.evidence_for(step).reason in text for text in denied))
+        recipe = recipe.with_table(table.with_steps((first, *own)))
     return recipe
-
-
-def weak_joins(table: TableRecipe) -> list[LookUp]:
-    return [
-        step for step, evidence in table.reasons if isinstance(step, LookUp) and evidence.strength == "weak"
-    ]
-
-
-def ask_about_kept_joins(parts: list[Part]) -> None:
-    """Adding a step keeps those before it, but does not answer the questions about them."""
-    for part in (part for part in parts if not part.is_confirmed):
-        for step in weak_joins(part.known) if part.known else ():
-            for column in (column for column in part.work.columns if column.label == step.keys[0][0]):
-                part.work.findings.offer(join_question(part.work, step.table, column), YES)

@@ -3,7 +3,7 @@
 from core.cells.values.words import words_of
 from core.io.importing.applying.changeovers.square import find_squares
 from core.io.importing.errors_and_notes import Findings
-from core.io.importing.options import YES, Choice
+from core.io.importing.options import Choice
 from core.io.importing.proposing.columns.guessing import likely_columns
 from core.io.importing.proposing.columns.values import Profile
 from core.io.importing.proposing.joins import Link, find_link, joined, shared_columns, with_permitted_machines
@@ -52,14 +52,8 @@ def find_routings(parts: list[Part], findings: Findings, are_needed: bool) -> No
 def mark_joined(part: Part, link: Link) -> None:
     """A sheet of machines or products is read as that too."""
     part.is_joined, part.work = True, link.other
-    findings = link.other.findings
-    for doubt in link.doubts:  # A single route would be cut into pieces, so a command stops too.
-        if link.cuts_a_route:
-            findings.settle(doubt)
-        else:
-            findings.offer(doubt, YES)
     columns = " and ".join(f"'{there.label}'" for _, there in link.pairs)
-    findings.note(f"Sheet '{part.sheet.name}' is joined to the others by {columns}.")
+    link.other.findings.note(f"Sheet '{part.sheet.name}' is joined to the others by {columns}.")
 
 
 def _are_found(parts: list[Part]) -> bool:

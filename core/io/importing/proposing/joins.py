@@ -14,9 +14,8 @@ from core.cells.values.words import name_key, word_key, words_of
 from core.io.importing.applying.work.machine_lists import OR, parts_of_list
 from core.io.importing.applying.work.statuses import tick_of
 from core.io.importing.kept import kept
-from core.io.importing.options import NO, YES
+from core.io.importing.options import NO_JOIN
 from core.io.importing.proposing.building import extended, free_label, new_column
-from core.io.importing.questions import Question
 from core.io.importing.recipe import Evidence
 from core.io.importing.steps import (
     FillDown,
@@ -49,8 +48,7 @@ class Link(NamedTuple):
     other: Table
     pairs: list[Pair]  # A column of each table, the surest first.
     is_look_up: bool  # Whether no row has several rows in the other table.
-    doubts: list[Question]  # One for each pair that only its values speak for.
-    cuts_a_route: bool  # Whether one of the tables is a single route.
+    evidence: Evidence
 
 
 def shared_columns(table: Table, other: Table) -> list[Pair]:
@@ -67,12 +65,7 @@ def shared_columns(table: Table, other: Table) -> list[Pair]:
             share = len(shared) / max(min(len(own), len(keys)), 1)
             is_text = share >= _LEAST_SHARE and any(map(_is_a_name, list(shared)[:20]))
             kinship = _kinship(column, there, table, other)
-            is_denied = table.findings.chosen("join", None, column.label) == NO
-            if (
-                share >= _LEAST_SHARE
-                and not is_denied
-                and (kinship or (is_text and len(shared) >= min(2, len(own))))
-            ):
+            if share >= _LEAST_SHARE and (kinship or (is_text and len(shared) >= min(2, len(own)))):
                 scored.append((len(shared) / len(own) + kinship + is_text, len(shared), (column, there)))
     return [pair for *_, pair in sorted(scored, key=lambda found: found[:2], reverse=True)]
 
@@ -83,11 +76,7 @@ def find_link(table: Table, other: Table) -> Link | None:
     pairs.sort(key=lambda pair: _is_a_flag(table, pair))
     if not pairs or _is_a_flag(table, pairs[0]):
         return None
-    if _stage_questions(other, table):  # The lots must lead, or they would share out the route's rows.
-        return None
-    stages = _stage_questions(table, other)
-    if any(table.findings.chosen("join", None, question.column) == NO for question in stages):
-        table.findings.note("To give each order its whole route, add a step that looks the route up.")
+    if _says_where_each_is(other, table):  # The lots must lead, or they would share out the route's rows.
         return None
     chosen = pairs[:1]
     for pair in pairs[1:6]:
@@ -99,40 +88,42 @@ def find_link(table: Table, other: Table) -> Link | None:
     matched, matches, most = _counts(table, other, chosen)
     if matches > min(_MOST_FOR_A_ROW * matched, MAX_OPTIONS // 4):  # Both merely mention the same things.
         return None
-    doubts = [join_question(table, other.sheet.name, pair[0]) for pair in chosen if _is_weak(table, pair)]
+    evidence = _evidence(table, other, chosen)
+    refused = {c.sheet for c in table.findings.choices if (c.topic, c.value) == ("steps", NO_JOIN)}
+    if evidence.strength != "likely" and refused & {table.sheet.name, other.sheet.name}:
+        return None
     for column in (there for _, there in chosen if _has_gaps(other, there) and other.takes_steps):
         other = extended(other, [FillDown((column.label,))], _GIVEN_ONCE)
-    cuts_a_route = bool(stages) or any(map(is_one_route, (table, other)))
-    return Link(other, chosen, most <= 1, doubts + stages, cuts_a_route)
+    return Link(other, chosen, most <= 1, evidence)
+
+
+def _evidence(table: Table, other: Table, pairs: list[Pair]) -> Evidence:
+    """Where a wrong join would cut a route into pieces, a command stops too."""
+    own, there = pairs[0]
+    reason = f"'{own.label}' holds the values of '{there.label}' on '{other.sheet.name}'."
+    if _says_where_each_is(table, other):
+        return Evidence(
+            "risky", f"{reason} Each order then gets only one of the {len(other.rows):,} operations there."
+        )
+    if not any(_is_weak(table, pair) for pair in pairs):
+        return Evidence("likely", reason)
+    return Evidence("risky" if is_one_route(table) or is_one_route(other) else "weak", reason)
+
+
+def _says_where_each_is(lots: Table, route: Table) -> bool:
+    """A list of lots may name each one's present operation, beside a numbered route."""
+    stage, owner = lots.column("step"), lots.owner
+    steps = [column for column in route.columns if column.meaning == "step"]
+    is_numbered = len(steps) > 1 and any(len(route.keys(column)) == len(route.rows) for column in steps)
+    if stage is None or owner is None or route.owner is not None or not is_numbered:
+        return False
+    return count_rows(lots, [owner, stage]) == count_rows(lots, [owner])
 
 
 def is_one_route(table: Table) -> bool:
     """Where an operation comes twice, some column may tell several routes apart."""
     step = table.column("step")
     return step is not None and len(table.keys(step)) == len(table.rows)
-
-
-def join_question(table: Table, other: str, column: Column) -> Question:
-    text = f"'{column.label}' holds the same values as a column of '{other}'. Does it link the two sheets?"
-    answers = {YES: "Yes: join the sheets by it", NO: "No: they are only alike"}
-    return Question(
-        "join", table.sheet.place(table.header_row, column.index), text, answers, None, column.label
-    )
-
-
-def _stage_questions(table: Table, route: Table) -> list[Question]:
-    """A list of lots may say where each stands. Joined to a numbered route, it would lose the rest of it."""
-    stage, owner = table.column("step"), table.owner
-    steps = [column for column in route.columns if column.meaning == "step"]
-    is_numbered = len(steps) > 1 and any(len(route.keys(column)) == len(route.rows) for column in steps)
-    if stage is None or owner is None or route.owner is not None or not is_numbered:
-        return []
-    if count_rows(table, [owner, stage]) > count_rows(table, [owner]):
-        return []
-    label, sheet, count = stage.label, route.sheet.name, len(route.rows)
-    text = f"'{label}' names one operation, and '{sheet}' lists {count:,}. Is that one all the order's work?"
-    answers = {YES: "Yes: plan only that operation", NO: "No: it says where the order is now"}
-    return [Question("join", table.sheet.place(table.header_row, stage.index), text, answers, None, label)]
 
 
 def joined(table: Table, link: Link, meanings: Collection[str]) -> Table:
@@ -164,9 +155,7 @@ def joined(table: Table, link: Link, meanings: Collection[str]) -> Table:
         )
     adds_rows = not link.is_look_up or any(column.meaning in ("machine", "step") for column in taken)
     look_up = LookUp(other.sheet.name, keys, matches="all" if adds_rows else "one")
-    is_weak = any(table.findings.chosen("join", None, doubt.column) is None for doubt in link.doubts)
-    reason = f"'{key.label}' holds the values of '{other_key.label}' on '{other.sheet.name}'."
-    wider = looked_up(table, look_up, Evidence("weak" if is_weak else "likely", reason), other, taken)
+    wider = looked_up(table, look_up, link.evidence, other, taken)
     members = [
         c for c in other.columns if c.meaning == "machine" and len(other.keys(c)) > len(other.keys(other_key))
     ]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from core.cells.values.words import word_key, words_of
 from core.io.importing.applying.working_time.holidays import is_holiday_label
 from core.io.importing.errors_and_notes import Findings
-from core.io.importing.options import ALL, NO, UNUSED
+from core.io.importing.options import ALL, UNUSED
 from core.io.importing.profiles import recognise
 from core.io.importing.proposing.erp import from_profile, name_by_profile
 from core.io.importing.questions import Question
@@ -98,7 +98,7 @@ def parts_of(tables: Tables, recipe: Recipe, findings: Findings) -> list[Part]:
             )
         except StepError:
             continue
-        if any((c.topic, c.sheet, c.value) == ("steps", name, NO) for c in findings.choices):
+        if recipe.refuses_steps(name):
             work.is_fixed, work.takes_steps = True, False
         named = None if len({*tables.sheets, *fixed}) == 1 else _named_kind(name)
         part = Part(tables.sheets.get(name, work.sheet), work, named, known=fixed.get(name))

@@ -12,7 +12,6 @@ from core.io.importing.errors_and_notes import Findings
 from core.io.importing.options import UNUSED, ImportOptions
 from core.io.importing.proposing.confirming import (
     ask_about_guesses,
-    ask_about_kept_joins,
     with_steps_confirmed,
     without_denied_steps,
 )
@@ -53,7 +52,6 @@ def propose(
     if not parts or _has_broken_steps(recipe, tables):
         return Proposal(recipe, findings)
     try:
-        ask_about_kept_joins(parts)
         parts = sort_sheets(parts, tables, findings, needs_routings=base is None)
         monitor(0.4)
         settle_master_data(parts)

@@ -6,7 +6,7 @@ from itertools import permutations
 from core.cells.values.cell import Cell
 from core.cells.values.dates import read_date
 from core.cells.values.ids import text_of
-from core.cells.values.words import BadValue, name_key
+from core.cells.values.words import name_key
 from core.io.importing.applying.work.operation_rules import named_keys
 from core.io.importing.applying.work.typed_times import EVERY_NAME
 from core.io.importing.options import NONE
@@ -23,9 +23,10 @@ from core.io.importing.questions import Question
 from core.io.importing.recipe import Evidence
 from core.io.importing.steps import Formula, LookUp, NumberRows, SetValue, TitlesToColumn, column_reference
 from core.io.importing.tables.body import plain_totals
+from core.io.importing.tables.columns import DATE_ORDERS
 from core.io.importing.tables.headers import Header
 from core.io.importing.tables.rows import key_of_cell
-from core.io.importing.tables.table import Column, Table
+from core.io.importing.tables.table import Column, Table, read_or_none
 from core.io.importing.tables.vocabulary import TIME_MEANINGS
 
 
@@ -72,7 +73,7 @@ def complete_by_asking(part: Part, others: list[Part]) -> Table:
 def _expand_abbreviations(table: Table) -> None:
     """Beside a known time, only a set-up is looked for, and only under a header with a unit."""
     has_time = table.has(*TIME_MEANINGS)
-    for column in (column for column in table.columns if column.meaning is None and not column.is_chosen):
+    for column in table.free_columns:
         meaning = abbreviated(column.header)
         if column.header.meaning or (has_time and not (meaning == "setup" and column.header.unit)):
             continue
@@ -87,7 +88,7 @@ def _find_named_operations(table: Table) -> None:
     if after is None or owner is None or table.has("step") or len(table.keys(owner)) == len(table.rows):
         return
     named = named_keys(table, after)
-    for column in (column for column in table.columns if column.meaning is None and not column.is_chosen):
+    for column in table.free_columns:
         keys = {key.lstrip("0") for key in table.keys(column)}
         if len(keys) == len(table.rows) and 2 * len(named & keys) > len(named):
             if not table.has("order"):  # With each row as an order, its links would be lost.
@@ -280,14 +281,6 @@ def _with_time_between_dates(table: Table) -> Table:
 
 def _moments(table: Table, column: Column) -> list[datetime | None]:
     """In the order of day and month that fits most."""
-
-    def moment(cell: Cell, order: str) -> datetime | None:
-        try:
-            return found if isinstance(found := read_date(cell, order), datetime) else None
-        except BadValue:
-            return None
-
-    readings = (
-        [moment(cell, order) for cell in table.cells(column)] for order in ("day-first", "month-first")
-    )
+    days = ([read_or_none(read_date, cell, order) for cell in table.cells(column)] for order in DATE_ORDERS)
+    readings = ([day if isinstance(day, datetime) else None for day in own] for own in days)
     return min(readings, key=lambda moments: moments.count(None))

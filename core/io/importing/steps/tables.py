@@ -7,29 +7,17 @@ from msgspec import Struct
 
 from core.io.importing.kept import kept
 from core.io.importing.sources.sheet import Sheet
-from core.io.importing.steps.cards import FromCards
-from core.io.importing.steps.columns import Formula, KeepColumns, RemoveColumns, Rename, Replace, SetValue
+from core.io.importing.steps import cards, columns, look_up, reshape, rows, starts
 from core.io.importing.steps.frame import Frame
-from core.io.importing.steps.look_up import LookUp
-from core.io.importing.steps.reshape import Split, Stack, StackColumns, TitlesToColumn, Transpose, Unpivot
-from core.io.importing.steps.rows import (
-    FillDown,
-    Filter,
-    FilterByFormula,
-    Group,
-    NumberRows,
-    RemoveRepeats,
-    Sort,
-)
-from core.io.importing.steps.starts import FromSheet, FromSheets, FromTable, Typed, sheet_called
 from core.io.importing.steps.step import BaseStep, Change, Context, Start
 from core.model import InputError, Issue
 
 Step = (
-    FromSheet | FromSheets | FromCards | FromTable | Typed
-    | Filter | FilterByFormula | FillDown | RemoveRepeats | Sort | NumberRows | Group
-    | KeepColumns | RemoveColumns | Rename | SetValue | Replace | Formula
-    | LookUp | Unpivot | StackColumns | Split | TitlesToColumn | Stack | Transpose
+    starts.FromSheet | starts.FromSheets | cards.FromCards | starts.FromTable | starts.Typed
+    | rows.Filter | rows.FilterByFormula | rows.FillDown | rows.RemoveRepeats | rows.Sort | rows.NumberRows
+    | rows.Group | columns.KeepColumns | columns.RemoveColumns | columns.Rename | columns.SetValue
+    | columns.Replace | columns.Formula | look_up.LookUp | reshape.Unpivot | reshape.StackColumns
+    | reshape.Split | reshape.TitlesToColumn | reshape.Stack | reshape.Transpose
 )  # fmt: skip
 
 
@@ -68,7 +56,7 @@ class Tables:
 
     def frame(self, name: str, upto: int | None = None) -> Frame:
         """The table after its first `upto` steps, or after all. A name that no query has is a sheet's."""
-        steps = self.queries[name].steps[:upto] if name in self.queries else (FromSheet(name),)
+        steps = self.queries[name].steps[:upto] if name in self.queries else (starts.FromSheet(name),)
         if name in self._under_way:
             message = f"Table '{name}' is made from itself."
             raise InputError(Issue("", message, "Remove the step that uses it, or use a copy of its sheet."))
@@ -106,16 +94,16 @@ class Tables:
         )
 
     def _started(self, name: str, step: Start) -> Frame:
-        if isinstance(step, Typed):
+        if isinstance(step, starts.Typed):
             return step.named(name)
-        if isinstance(step, FromSheets | FromCards):
+        if isinstance(step, starts.FromSheets | cards.FromCards):
             sheets = tuple(self.sheets.values())
-            return _from_many(sheet_called(step.sheet, self), step, sheets).named(name)
+            return _from_many(starts.sheet_called(step.sheet, self), step, sheets).named(name)
         return step.start(self).named(name)
 
 
 @dataclass
-class _Given:
+class Given:
     """A step's context, with only the tables that it uses."""
 
     frames: Mapping[str, Frame]
@@ -137,7 +125,7 @@ def changed(frame: Frame, step: Change, tables: Context) -> Frame:
 def _changed(
     frame: Frame, step: Change, others: tuple[tuple[str, Frame], ...], decimal: str | None, order: str | None
 ) -> Frame:
-    return step.apply(frame, _Given(dict(others), {}, decimal, order))
+    return step.apply(frame, Given(dict(others), {}, decimal, order))
 
 
 @kept(2)
@@ -146,6 +134,6 @@ def _from_many(first: Sheet, step: Start, sheets: tuple[Sheet, ...]) -> Frame:
 
 
 def tables_used(step: BaseStep) -> tuple[str, ...]:
-    if isinstance(step, Stack):
+    if isinstance(step, reshape.Stack):
         return step.tables
-    return (step.table,) if isinstance(step, LookUp | FromTable) else ()
+    return (step.table,) if isinstance(step, look_up.LookUp | starts.FromTable) else ()

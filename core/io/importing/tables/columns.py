@@ -12,11 +12,11 @@ from core.cells.values.cell import Cell
 from core.cells.values.dates import at_clock, date_orders, is_date_number, read_clock, read_date
 from core.cells.values.ids import Names, read_id, text_of
 from core.cells.values.numbers import decimal_marks, read_number, unclear_number
-from core.cells.values.words import BadValue, unaccented
+from core.cells.values.words import unaccented
 from core.io.importing.options import Choice
 from core.io.importing.questions import Question
 from core.io.importing.tables.header_words import PIECES, TIMED
-from core.io.importing.tables.table import Column, Table
+from core.io.importing.tables.table import Column, Table, read_or_none
 
 DATE_ORDERS = {"day-first": "Day first (31/12/2027)", "month-first": "Month first (12/31/2027)"}
 _NUMERIC = TIMED | {"quantity", "weight", "cost_rate"}
@@ -107,11 +107,8 @@ def date_order(table: Table, column: Column, cells: Iterable[Cell]) -> str:
 
 def date_number(cell: Cell) -> float | None:
     """The number in a cell that holds a date as Excel's count of days, or as 20270301."""
-    try:
-        number = read_number(cell, "point")
-    except BadValue:
-        return None
-    return number if is_date_number(number) else None
+    number = read_or_none(read_number, cell, "point")
+    return number if number is not None and is_date_number(number) else None
 
 
 def plain_number(value: float) -> str:

@@ -6,7 +6,6 @@ from core.cells.values.cell import Cell
 from core.cells.values.ids import text_of
 from core.cells.values.words import name_key, word_key
 from core.io.importing.options import UNUSED
-from core.io.importing.questions import Question
 from core.io.importing.tables.table import KEPT_AS_WRITTEN, Column, Table
 from core.io.importing.tables.vocabulary import MEANING_NAMES, SHORTHAND, WORK
 
@@ -58,10 +57,8 @@ def _best(table: Table, meaning: str, rivals: list[Column]) -> Column:
     if table.findings.has_planner and table.vocabulary is WORK and meaning in _MAIN and not best.is_chosen:
         if differing := [other for other in differing if not _agree(table, best, other)]:
             text = f"Several columns could hold the {MEANING_NAMES[meaning].lower()}. Which one does?"
-            answers = {column.label: f"'{column.label}'" for column in (best, *differing)}
             is_clear = meaning != "order" and all(standing(other) > standing(best) for other in differing)
-            place = table.sheet.place(table.header_row, best.index)
-            table.findings.ask(Question("role", place, text, answers, table.sheet.name, meaning, is_clear))
+            table.findings.ask(table.role_question(meaning, text, (best, *differing), is_clear))
         return best
     for other in rivals:
         if other is not best and standing(other) == standing(best) and not _agree(table, best, other):
@@ -69,10 +66,8 @@ def _best(table: Table, meaning: str, rivals: list[Column]) -> Column:
             answers = {UNUSED: f"Use '{best.label}'", meaning: f"Use '{other.label}'"}
             if best.is_chosen:
                 del answers[meaning]
-            place = table.sheet.place(table.header_row, other.index)
-            if meaning in KEPT_AS_WRITTEN or meaning == "name":  # Not worth a question.
-                continue
-            table.findings.ask(Question("meaning", place, text, answers, table.sheet.name, other.label))
+            if meaning not in (*KEPT_AS_WRITTEN, "name"):  # Those are not worth a question.
+                table.findings.ask(table.question("meaning", other, text, answers))
     return best
 
 
@@ -83,10 +78,8 @@ def _agree(table: Table, one: Column, other: Column) -> bool:
         return one.header.unit == other.header.unit and all(a == b for a, b in pairs)
     owner = table.owner
     if one.meaning == "step" and owner is not None:
-        steps: dict[Cell, set[tuple[Cell, Cell]]] = {}
-        for name, *pair in zip(table.cells(owner), table.cells(one), table.cells(other), strict=True):
-            steps.setdefault(name, set()).add((pair[0], pair[1]))
-        if all(_are_in_step(own, are_steps=True) for own in steps.values()):
+        routings = zip(table.grouped([owner], one), table.grouped([owner], other), strict=True)
+        if all(_are_in_step(set(zip(*own, strict=True)), are_steps=True) for own in routings):
             return True
     return _are_in_step(pairs, are_steps=one.meaning == "step")
 

@@ -1,5 +1,6 @@
 """A table on a sheet: its header row, columns and rows."""
 
+import copy
 from bisect import bisect
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -27,6 +28,7 @@ T = TypeVar("T")
 
 HEADER_ROWS_SEARCHED = 100
 ROWS_SHOWN = 300
+_ABOUT_A_TABLE = ("key", "machine_lists", "overlap", "partly_done", "priority", "setup", "grid_times")
 # These columns are read for what they can add, and are also kept with the planner's own.
 KEPT_AS_WRITTEN = frozenset((
     "status", "done", "order_line", "supplier", "subcontracted", "lead_time", "operators", "skill", "tool",
@@ -57,6 +59,7 @@ class Table:
     ) -> None:
         self.sheet, self.findings, self.vocabulary = sheet, findings, vocabulary
         self.header_row, self.labels = header_row, tuple(labels)
+        self.whole = self  # The table that this is some rows of.
         self.as_written = self  # The sheet's own table, if this one is made of it by steps.
         self.frame: Frame | None = None
         self.steps: tuple[tuple[Step, Evidence], ...] = ()  # Those after the first, while they are proposed.
@@ -97,6 +100,11 @@ class Table:
     def owner(self) -> Column | None:
         """The column that says whose each row is."""
         return self.column("order") or self.column("product")
+
+    @property
+    def free_columns(self) -> list[Column]:
+        """Those that have no meaning yet, and about which the planner has said nothing."""
+        return [column for column in self.columns if column.meaning is None and not column.is_chosen]
 
     def has(self, *meanings: str) -> bool:
         """Whether it has a column for any of them."""
@@ -152,14 +160,36 @@ class Table:
         subject = text_of(cell)[:60] or column.label
         issue = Issue(self.sheet.place(row, column.index), f"'{subject}' {message}", remedy)
         issue = getattr(cell, "issue", issue)  # A step that could not work the value out knows why.
-        self.findings.error(issue.place, issue.message, issue.remedy, (self, row))
+        self.findings.error(issue.place, issue.message, issue.remedy, (self.whole, row))
 
     def question(
         self, topic: Topic, column: Column, text: str, answers: dict[str, str], has_guess: bool = False
     ) -> Question:
-        """About one column."""
+        """Asked at a column's header. The answer is for that column, or with some topics for the table."""
         place = self.sheet.place(max(self.header_row, 0), column.index)
-        return Question(topic, place, text, answers, self.sheet.name, column.label, has_guess)
+        label = None if topic in _ABOUT_A_TABLE else column.label
+        return Question(topic, place, text, answers, self.sheet.name, label, has_guess)
+
+    def role_question(
+        self, meaning: str, text: str, among: Iterable[Column], has_guess: bool = False
+    ) -> Question:
+        """Which of these columns has the meaning."""
+        answers = {column.label: f"'{column.label}'" for column in among}
+        place = self.sheet.place(max(self.header_row, 0))
+        return Question("role", place, text, answers, self.sheet.name, meaning, has_guess)
+
+    def only(self, rows: Iterable[int]) -> "Table":
+        """For reading a column in some rows. What is found out there is noted on this table."""
+        part = copy.copy(self)
+        part.rows = list(rows)
+        return part
+
+    def grouped(self, by: Sequence[Column], column: Column) -> list[list[Cell]]:
+        """The column's cells in each group of rows that has the same names."""
+        groups: dict[tuple[str, ...], list[Cell]] = {}
+        for cell, *names in zip(self.cells(column), *(filled_keys(self, own) for own in by), strict=True):
+            groups.setdefault(tuple(names), []).append(cell)
+        return list(groups.values())
 
     def missing(self, row: int, column: Column, remedy: str) -> None:
         self.error(row, column, "is empty." if self.cell(row, column) == "" else "will not do here.", remedy)
@@ -206,6 +236,14 @@ class Table:
         if chosen == UNUSED or chosen in self.vocabulary.headers:
             column.meaning, column.is_chosen = None if chosen == UNUSED else chosen, True
         return column
+
+
+def read_or_none(read: Callable[..., T], *arguments: object) -> T | None:
+    """For asking whether a cell is of some kind."""
+    try:
+        return read(*arguments)
+    except BadValue:
+        return None
 
 
 def labels_of(cells: Iterable[Cell]) -> list[str]:

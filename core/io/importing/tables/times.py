@@ -47,24 +47,21 @@ def read_durations(table: Table, column: Column | None) -> list[float | None]:
     if column.meaning == "per_piece" and (column.header.pieces or 1) != 1:
         suffix = f" per {plain_number(column.header.pieces or 1)} pieces"
 
-    def read(unit: str) -> list[float | None]:
-        return table.parsed(
+    def read(part: Table, unit: str | None) -> list[float | None]:
+        bare = unit or (_unit(part, column) if any(map(needs_unit, part.distinct(column))) else "h")
+        return part.parsed(
             column,
-            lambda cell: read_duration(without_per_piece(cell) if suffix else cell, unit, mark, clock),
+            lambda cell: read_duration(without_per_piece(cell) if suffix else cell, bare, mark, clock),
             lambda seconds: exact_duration_text(seconds) + suffix,
         )
 
-    row_units = _row_units(table, column)
-    if row_units is None:
-        return read(_unit(table, column) if any(map(needs_unit, table.distinct(column))) else "h")
-    rows = table.rows
+    if (row_units := _row_units(table, column)) is None:
+        return read(table, None)
     values: dict[int, float | None] = {}
     for unit in dict.fromkeys(row_units):
-        table.rows = [row for row, own in zip(rows, row_units, strict=True) if own == unit]
-        unit = unit or (_unit(table, column) if any(map(needs_unit, table.distinct(column))) else "h")
-        values.update(zip(table.rows, read(unit), strict=True))
-    table.rows = rows
-    return [values[row] for row in rows]
+        part = table.only(row for row, own in zip(table.rows, row_units, strict=True) if own == unit)
+        values.update(zip(part.rows, read(part, unit), strict=True))
+    return [values[row] for row in table.rows]
 
 
 def read_rates(table: Table, column: Column) -> list[float | None]:

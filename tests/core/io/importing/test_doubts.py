@@ -180,9 +180,9 @@ def test_a_flag_does_not_join_sheets(tmp_path):
 def test_the_stage_of_a_lot_does_not_cut_its_route(tmp_path):
     route = "Operation|Seq|Machine|Minutes / Wash|1|M|5 / Coat|2|N|6 / Bake|3|P|7"
     path = tables(tmp_path, {"s": "Order|Operation / A|Wash / B|Coat / C|Wash", "t": route})
-    assert "Is that one all the order's work?" in refusal(path)
-    assert minutes(read(path, **flagged("--join Operation=yes")))["B"] == [{"N": 6}]
-    assert "Which column" in refusal(path, **flagged("--join Operation=no"))
+    assert "only one of the 3 operations" in refusal(path)
+    assert minutes(read(path, **flagged("--steps s=yes")))["B"] == [{"N": 6}]
+    assert "Which column" in refusal(path, **flagged("--steps s=no"))
 
 
 def test_linked_rows_are_not_each_an_order(tmp_path):

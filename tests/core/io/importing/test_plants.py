@@ -82,7 +82,7 @@ def test_size_limits_leave_each_order_the_machines_that_fit():
             },
         ),
         (
-            "Whose=no",
+            "route=no-join",
             {
                 "orders": "Order|Due|Whose / A|2027-03-04|Ann / B|2027-03-05|Raj",
                 "route": "Step|Machine|Hours|Whose / 10|Saw|1|Ann / 20|Mill|2|Raj",
@@ -94,7 +94,7 @@ def test_others_of_these_kinds_are_asked_about(tmp_path, words, sheets):
     assert words in refusal(tables(tmp_path, sheets))
 
 
-@pytest.mark.parametrize(("header", "flags"), [("Changed by", ""), ("Whose", "--join Whose=no")])
+@pytest.mark.parametrize(("header", "flags"), [("Changed by", ""), ("Whose", "--steps route=no-join")])
 def test_a_common_route_is_not_cut_up_by_a_column_that_both_sheets_have(tmp_path, header, flags):
     sheets = {
         "orders": f"Order|Due|{header} / A|2027-03-04|Ann / B|2027-03-05|Raj",

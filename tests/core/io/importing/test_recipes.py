@@ -376,7 +376,7 @@ def test_adding_a_step_does_not_answer_the_question_about_a_weak_join(tmp_path):
     recipe = reading_of(path).recipe
     recipe = recipe.with_query(s.Query("ops", (*recipe.table("ops").query.steps, s.Sort(("Job",)))))
     reading = reading_of(path, recipe, is_attended=True)
-    question = next(question for question in reading.findings.questions if question.topic == "join")
+    question = next(question for question in reading.findings.questions if question.topic == "steps")
     denied = reading_of(path, reading.recipe.with_answer(question, "no")).recipe
     assert (question.has_guess, denied.table("ops").tables_used) == (False, set())
 

@@ -1,6 +1,5 @@
 """Changeover times in cells, where "never" forbids the changeover and a dash may."""
 
-import copy
 import re
 from collections.abc import Collection
 
@@ -34,8 +33,7 @@ def read_changeover_times(
             marked[row] = None
         elif is_nothing(cell):
             marked[row] = NEVER if _dash_forbids(table, row, column) else 0
-    timed = copy.copy(table)
-    timed.rows = [row for row in table.rows if row not in marked]
+    timed = table.only(row for row in table.rows if row not in marked)
     times = dict(zip(timed.rows, read_durations(timed, column), strict=True))
     table.shown |= {(row, column.index): "never" for row, time in marked.items() if time == NEVER}
     return [marked.get(row, times.get(row)) for row in table.rows]

@@ -7,7 +7,6 @@ from core.cells.values.cell import Cell
 from core.cells.values.ids import read_id, text_of
 from core.cells.values.words import name_key
 from core.io.importing.applying.draft import Draft
-from core.io.importing.questions import Question
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.words import listed_words
 
@@ -66,6 +65,5 @@ def split_machines(table: Table, column: Column, draft: Draft) -> list[tuple[str
 def _ask(table: Table, column: Column, name: str, parts: list[str]) -> bool:
     text = f"'{name}' could be a choice of machines, or the name of one."
     answers = {"lists": f"A choice: {' or '.join(parts[:3])}", "names": "The name of one machine"}
-    place = table.sheet.place(table.header_row, column.index)
-    question = Question("machine_lists", place, text, answers, table.sheet.name)
+    question = table.question("machine_lists", column, text, answers)
     return table.findings.settle(question) == "lists"

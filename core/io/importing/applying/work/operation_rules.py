@@ -11,7 +11,6 @@ from core.io.importing.applying.records import extra_value, varies
 from core.io.importing.applying.rules import percent_or_number, read_rule
 from core.io.importing.applying.work.machine_lists import parts_of_list
 from core.io.importing.options import UNUSED
-from core.io.importing.questions import Question
 from core.io.importing.tables.columns import decimal_mark, read_ids, read_numbers
 from core.io.importing.tables.rows import key_of_cell
 from core.io.importing.tables.rule_columns import OPERATION_RULES
@@ -117,11 +116,10 @@ def _overlap_meaning(table: Table, column: Column) -> str:
         answers["pieces"] = "The pieces done when the next may start"
     if all(not text_of(cell).strip("0.,% ") for cell in table.distinct(column)):
         return "done"
-    place = table.sheet.place(table.header_row, column.index)
     text = f"What does the number under '{column.label}' count?"
     note = f"'{column.label}' is not used, so no operations overlap. Say what it counts with --overlap."
     answers[UNUSED] = "Do not use it"
-    return table.findings.offer(Question("overlap", place, text, answers, table.sheet.name), UNUSED, note)
+    return table.findings.offer(table.question("overlap", column, text, answers), UNUSED, note)
 
 
 def _shares(table: Table, column: Column, is_shared: bool) -> list[float | None]:

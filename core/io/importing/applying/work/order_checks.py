@@ -5,7 +5,6 @@ from core.io.importing.applying.draft import Draft, Record
 from core.io.importing.applying.work.operation_rules import references
 from core.io.importing.errors_and_notes import listed
 from core.io.importing.options import UNUSED
-from core.io.importing.questions import Question
 from core.model import Operation
 from core.model.issues import suggest
 
@@ -53,7 +52,7 @@ def _check_lots(draft: Draft) -> None:
         spot = record.spots.get("lot_size")
         if spot is None or spot.column.is_chosen or draft.has_times_for_lots:
             continue
-        label, sheet = spot.column.label, spot.table.sheet
+        label = spot.column.label
         if record.values["lot_size"] == 1:
             del record.values["lot_size"]
             draft.findings.note(
@@ -63,10 +62,7 @@ def _check_lots(draft: Draft) -> None:
         elif draft.has_setups:
             text = f"'{label}' splits orders into lots, and each lot has its own set-up."
             answers = {"lot_size": "Split the orders", UNUSED: "Do not split them"}
-            place = sheet.place(spot.table.header_row, spot.column.index)
-            draft.findings.offer(
-                Question("meaning", place, text, answers, sheet.name, label), "lot_size", text
-            )
+            draft.findings.offer(spot.table.question("meaning", spot.column, text, answers), "lot_size", text)
 
 
 def _has_faults(order: Record, draft: Draft) -> bool:

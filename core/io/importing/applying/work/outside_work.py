@@ -40,12 +40,10 @@ def read_time_away(table: Table) -> list[Away | None]:
         or (not is_nothing(table.cell(row, supplier)) and is_nothing(table.cell(row, machine)))
         for row in table.rows
     }
-    rows = table.rows
-    table.rows = [row for row in rows if is_idle[row] or is_marked[row]]
-    leads = dict(zip(table.rows, read_durations(table, lead), strict=True))
-    table.rows = rows
+    elsewhere = table.only(row for row in table.rows if is_idle[row] or is_marked[row])
+    leads = dict(zip(elsewhere.rows, read_durations(elsewhere, lead), strict=True))
     found: list[Away | None] = []
-    for row, days in zip(rows, read_durations(table, outside), strict=True):
+    for row, days in zip(table.rows, read_durations(table, outside), strict=True):
         column, seconds = (outside, days) if days else (lead, leads.get(row))
         is_whole = is_idle[row] or is_marked[row]
         named = [table.cell(row, own) for own in (supplier, flag, machine if is_whole else None)]

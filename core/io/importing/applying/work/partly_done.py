@@ -7,7 +7,6 @@ from core.cells.values.durations import is_duration, read_duration
 from core.cells.values.ids import text_of
 from core.cells.values.words import words_of
 from core.io.importing.applying.draft import Record
-from core.io.importing.questions import Question
 from core.io.importing.tables.columns import read_numbers
 from core.io.importing.tables.header_words import LEFT_WORDS
 from core.io.importing.tables.table import Column, Table
@@ -78,8 +77,7 @@ def _is_negative(cell: Cell) -> bool:
 def _is_only_the_rest(table: Table, column: Column) -> bool:
     text = f"'{column.label}' shows that some work is partly done."
     answers = {"rest": "Plan only what is left", "full": "Plan it in full"}
-    place = table.sheet.place(table.header_row, column.index)
-    question = Question("partly_done", place, text, answers, table.sheet.name)
+    question = table.question("partly_done", column, text, answers)
     is_rest = table.findings.settle(question, "rest") == "rest"
     if is_rest:
         table.findings.note(f"Only what '{column.label}' leaves to be done is planned, with its set-up.")

@@ -7,7 +7,6 @@ from core.cells.values.ids import text_of
 from core.cells.values.numbers import read_number
 from core.cells.values.words import BadValue, unaccented, word_key
 from core.io.importing.options import Choice
-from core.io.importing.questions import Question
 from core.io.importing.tables.columns import plain_number
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.words import phrase_keys
@@ -65,5 +64,4 @@ def _direction(table: Table, column: Column) -> str:
         return "1-highest" if (stated[1] in ("0", "1")) == bool(stated[2]) else "1-lowest"
     text = f"Under '{column.label}', 1 could be the highest priority or the lowest."
     answers = {"1-highest": "1 is the most important", "1-lowest": "1 is the least important"}
-    place = sheet.place(table.header_row, column.index)
-    return findings.settle(Question("priority", place, text, answers, sheet.name))
+    return findings.settle(table.question("priority", column, text, answers))

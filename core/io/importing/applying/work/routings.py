@@ -143,13 +143,11 @@ def _entries(
     work = read_work(
         table, draft, owners, by_product, [a or bool(w) for a, w in zip(are_outside, waits, strict=True)]
     )
-    rows = table.rows
-    table.rows = [row for at, row in enumerate(rows) if not are_outside[at] and work[at] != Work()]
-    machines = dict(zip(table.rows, _machines(table, draft), strict=True))
-    table.rows = rows
+    here = table.only(row for at, row in enumerate(table.rows) if not are_outside[at] and work[at] != Work())
+    machines = dict(zip(here.rows, _machines(here, draft), strict=True))
     draft.monitor(0.4)
     entries: dict[int, tuple[Record, list[Entry]]] = {}
-    for at, (row, owner, took) in enumerate(zip(rows, owners, work, strict=True)):
+    for at, (row, owner, took) in enumerate(zip(table.rows, owners, work, strict=True)):
         if step_column and steps[at] is None:
             is_outline = at and owners[at - 1] is owner and table.cell(row, step_column) == ""
             if is_outline and (written[at] is None or _is_merged(table, row)):
@@ -184,9 +182,9 @@ def _machines(table: Table, draft: Draft) -> list[tuple[str, ...] | None]:
     rows, cells = table.rows, table.distinct(column)
     anywhere = {cell for cell in cells if word_key(text_of(cell)) in _ANY_MACHINE and len(cells) > 1}
     empty = [row for row in rows if is_nothing(cell := table.cell(row, column)) or cell in _STROKES]
-    table.rows = [row for row in rows if table.cell(row, column) not in (*anywhere, *_STROKES)]
-    named = dict(zip(table.rows, split_machines(table, column, draft), strict=True))
-    table.rows, every = rows, tuple(draft.machine_names.all())
+    named_rows = table.only(row for row in rows if table.cell(row, column) not in (*anywhere, *_STROKES))
+    named = dict(zip(named_rows.rows, split_machines(named_rows, column, draft), strict=True))
+    every = tuple(draft.machine_names.all())
     if empty and every and not column.is_borrowed:
         text = f"'{column.label}' is empty in some rows. What does that mean?"
         answers = {

@@ -11,7 +11,6 @@ from core.io.importing.applying.work.statuses import finished_texts, says_cancel
 from core.io.importing.errors_and_notes import listed
 from core.io.importing.kept import kept
 from core.io.importing.options import EMPTY, NONE, Topic, filter_texts
-from core.io.importing.questions import Question
 from core.io.importing.tables.body import keep_data_rows
 from core.io.importing.tables.rows import Rows
 from core.io.importing.tables.table import Column, Table, filled_keys
@@ -97,12 +96,12 @@ def _finished_values(table: Table, column: Column, texts: list[str]) -> set[str]
 
 def _are_left_out(table: Table, column: Column, count: int, sign: str) -> bool:
     """Asked only if nothing would be left, as in a list of past work."""
-    findings, place = table.findings, table.sheet.place(table.header_row, column.index)
+    findings = table.findings
     text = f"{count:,} of {len(table.rows):,} rows are finished, going by {sign} under '{column.label}'."
     answers = {"leave-out": "Leave them out", "keep": "Plan them all the same"}
     is_history = count == len(table.rows) and not findings.is_refresh
     answers = dict(reversed(answers.items())) if is_history else answers
-    question = Question("finished", place, text, answers, table.sheet.name, column.label)
+    question = table.question("finished", column, text, answers)
     return findings.settle(question, None if is_history else "leave-out") == "leave-out"
 
 

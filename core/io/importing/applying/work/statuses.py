@@ -1,17 +1,17 @@
 """Which values of a column say that work is finished: words, codes, ticks, dates or percentages."""
 
 import re
-from datetime import date, datetime
+from datetime import date
 
 from core.cells.values.cell import Cell
 from core.cells.values.dates import is_date, read_date
 from core.cells.values.ids import is_nothing
 from core.cells.values.weekdays import read_tick
-from core.cells.values.words import BadValue, word_key, words_of
+from core.cells.values.words import word_key, words_of
 from core.io.importing.errors_and_notes import listed
 from core.io.importing.options import NONE
-from core.io.importing.questions import Question
-from core.io.importing.tables.table import Column, Table
+from core.io.importing.tables.columns import DATE_ORDERS
+from core.io.importing.tables.table import Column, Table, read_or_none
 from core.io.importing.words import phrase_keys, single_words
 
 _FINISHED, OPEN_WORDS = phrase_keys("values", "finished"), phrase_keys("values", "open")
@@ -39,10 +39,7 @@ def is_percentage(column: Column) -> bool:
 
 def tick_of(cell: Cell) -> bool | None:
     """None if it is neither yes nor no."""
-    try:
-        return not is_nothing(cell) and read_tick(cell)
-    except BadValue:
-        return None
+    return not is_nothing(cell) and read_or_none(read_tick, cell)
 
 
 def finished_texts(table: Table, column: Column, texts: list[str], are_all_filled: bool) -> list[str]:
@@ -78,14 +75,8 @@ def _are_planned(table: Table, column: Column, dates: list[str], are_everywhere:
 
 def _is_after(text: str, day: date) -> bool:
     """Whichever way round its day and month are."""
-    readings = []
-    for order in ("day-first", "month-first"):
-        try:
-            found = read_date(text, order)
-        except BadValue:
-            continue
-        readings.append(found.date() if isinstance(found, datetime) else found)
-    return bool(readings) and min(readings) > day
+    days = [found.toordinal() for order in DATE_ORDERS if (found := read_or_none(read_date, text, order))]
+    return bool(days) and min(days) > day.toordinal()
 
 
 def says_cancelled(text: str) -> bool:
@@ -156,8 +147,7 @@ def _offer_unknown(table: Table, column: Column, texts: list[str], has_finished:
     answers = {text: f"'{text}' is finished: leave those rows out" for text in [*likely, *sorted(unknown)]}
     answers = (answers if likely else {}) | {NONE: "None of them: plan those rows"} | answers
     text = f"Which of the values under '{column.label}' means that the work is finished?"
-    place = table.sheet.place(table.header_row, column.index)
-    question = Question("leave_out", place, text, answers, table.sheet.name, column.label, bool(likely))
+    question = table.question("leave_out", column, text, answers, bool(likely))
     if table.chosen("leave_out", column) is not None:
         return
     if findings.has_planner or (likely and not (has_finished and all(map(_LIKELY_CODES.fullmatch, likely)))):

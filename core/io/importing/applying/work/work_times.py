@@ -124,22 +124,15 @@ def _is_changeover(table: Table, draft: Draft) -> bool:
     """Setters are needed only for changeovers, so where machines name them, the question matters."""
     if (column := table.column("setup")) is None:
         return False
-    place, sheet = table.sheet.place(table.header_row, column.index), table.sheet.name
-    if any("setters" in machine.values for machine in draft.machines.values()):
-        text = f"The machines name their setters. Is '{column.label}' the setters' work?"
-        answers = {
-            "changeover": "Yes, and a repeat of the same work saves it",
-            "operation": "No: always add it",
-        }
-        note = f"'{column.label}' needs no setter, as it is part of the operation. See --setup changeover."
-        question = Question("setup", place, text, answers, sheet, has_guess=True)
-        return table.findings.offer(question, "operation", note) == "changeover"
-    text = f"'{column.label}' is added to each operation's time, unless a repeat of the same work saves it."
-    answers = {"operation": "Always add it", "changeover": "Save it when the same work repeats"}
-    question = Question("setup", place, text, answers, sheet)
-    return (
-        table.findings.settle(question, table.findings.earlier("setup", sheet) or "operation") == "changeover"
-    )
+    findings, label = table.findings, column.label
+    answers = {"changeover": "No: a repeat of the same work saves it", "operation": "Yes: always add it"}
+    text = f"Is '{label}' added to each operation's time, even after the same work?"
+    if not any("setters" in machine.values for machine in draft.machines.values()):
+        usual = findings.earlier("setup", table.sheet.name) or "operation"
+        return findings.settle(table.question("setup", column, text, answers), usual) == "changeover"
+    question = table.question("setup", column, f"{text} If so, it needs no setter.", answers, has_guess=True)
+    note = f"'{label}' needs no setter, as it is part of the operation. See --setup changeover."
+    return findings.offer(question, "operation", note) == "changeover"
 
 
 def _check_agreement(

@@ -1,6 +1,5 @@
 """Days on which the shop is closed, and times at which a machine is down."""
 
-import copy
 import re
 from datetime import date, datetime, timedelta
 
@@ -45,8 +44,7 @@ def read_holidays(table: Table, draft: Draft, beside_shifts: bool = False) -> bo
     for index in range(sheet.width):
         for row, days in _dates_in_column(table, index, top, beside_shifts):
             found.setdefault(row, {})[index] = days
-    listed = copy.copy(table)
-    listed.rows = sorted(found)
+    listed = table.only(sorted(found))
     for row, machines in zip(listed.rows, applying_to(listed, table.column("machine"), draft), strict=True):
         days = _days_of_row(table, row, found[row])
         draft.holidays += [(machine, day) for machine in machines for day in days]
@@ -115,10 +113,9 @@ def _dates_in_column(table: Table, index: int, top: int, beside_shifts: bool) ->
     if not (dated or is_headed) or any(stem in word_key(column.label) for stem in _VALID):
         return []
     first = min(dated[:1] + ([table.header_row + 1] if is_headed else []))
-    part = copy.copy(table)
-    part.rows = [
+    part = table.only(
         row for row in rows if row in dated or (row >= first and _is_meant_as_date(sheet.rows[row][index]))
-    ]
+    )
     order = date_order(
         part, column, (end for cell in part.cells(column) for ends in _parts(cell) for end in ends)
     )

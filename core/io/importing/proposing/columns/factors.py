@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from core.io.importing.options import UNUSED
 from core.io.importing.proposing.columns.values import Profile
 from core.io.importing.proposing.joins import borrowed, find_link, looked_up, shared_columns
-from core.io.importing.recipe import Evidence, names_column
+from core.io.importing.recipe import names_column
 from core.io.importing.steps import LookUp, Step
 from core.io.importing.tables.header_words import PIECES
 from core.io.importing.tables.table import Column, Table
@@ -77,12 +77,9 @@ def _with_column(table: Table, other: Table, column: Column, bridges: Sequence[T
     """Directly, or through a table that names both, as the orders may name a product and its mould."""
     if link := find_link(table, other):
         keys = tuple((here.label, there.label) for here, there in link.pairs[:1])
-        evidence = Evidence(
-            "likely", f"'{keys[0][0]}' holds the values of '{keys[0][1]}' on '{other.sheet.name}'."
-        )
         taken = [borrowed(other, column, ())]
         taken[0].meaning = other.chosen("meaning", column)
-        return looked_up(table, LookUp(other.sheet.name, keys, (column.label,)), evidence, other, taken)
+        return looked_up(table, LookUp(other.sheet.name, keys, (column.label,)), link.evidence, other, taken)
     for bridge in (bridge for bridge in bridges if bridge is not other):
         for key, _ in shared_columns(bridge, other)[:1]:
             wider = _with_column(table, bridge, key, ())

@@ -51,7 +51,7 @@ def ask_for_column(table: Table, meaning: str, without: str = "", is_doubtful: b
         return False
     answers = {own.column.label: f"'{own.column.label}' ({_examples(own)})" for own in likely[:_MOST_ANSWERS]}
     if findings.has_planner:  # The right one may not look it.
-        spare = (Profile(table, c) for c in table.columns if c.meaning is None and not c.is_chosen)
+        spare = (Profile(table, c) for c in table.free_columns)
         answers |= {
             own.column.label: f"'{own.column.label}' ({_examples(own)})" for own in spare if own.cells
         }

@@ -2,6 +2,7 @@
 
 import re
 
+from core.cells.values.cell import Cell
 from core.cells.values.ids import text_of
 from core.io.importing.applying.records import varies
 from core.io.importing.applying.work.operation_rules import named_keys, operation_keys
@@ -9,7 +10,6 @@ from core.io.importing.applying.work.priorities import DIRECTION_IN_HEADER, are_
 from core.io.importing.options import NONE, UNUSED, Choice
 from core.io.importing.proposing.columns.guessing import likely_columns
 from core.io.importing.proposing.columns.values import Profile
-from core.io.importing.questions import Question
 from core.io.importing.tables.table import Column, Table, count_rows, filled_keys
 from core.io.importing.words import phrase_keys, word_key, words_of
 
@@ -75,10 +75,9 @@ def check_steps(table: Table) -> None:
         text = (
             f"'{step.label}' is the same for several rows of an order. Which column numbers the operations?"
         )
-        answers = {column.label: f"'{column.label}'" for column in numbers}
-        answers[NONE] = f"None: rows with one '{step.label}' are choices of machine"
-        place = table.sheet.place(table.header_row, step.index)
-        table.findings.ask(Question("role", place, text, answers, table.sheet.name, "step"))
+        question = table.role_question("step", text, numbers)
+        question.answers[NONE] = f"None: rows with one '{step.label}' are choices of machine"
+        table.findings.ask(question)
     elif len(table.keys(step)) == 1 and table.has("order"):
         step.meaning = None
     elif table.has("order") and _has_unlike_choices(table, owner, step):
@@ -89,15 +88,8 @@ def check_steps(table: Table) -> None:
 
 def _has_unlike_choices(table: Table, owner: Column, step: Column) -> bool:
     machine = table.column("machine")
-    groups: dict[tuple[str, str], list[str]] = {}
-    for row, *key in zip(table.rows, filled_keys(table, owner), filled_keys(table, step), strict=True):
-        groups.setdefault((key[0], key[1]), []).append(text_of(table.cell(row, machine)))
-    several = (names for names in groups.values() if len(names) > 1)
-    return (
-        machine is not None
-        and not machine.is_borrowed
-        and not all(_are_alike(names, True) for names in several)
-    )
+    groups = table.grouped([owner, step], machine) if machine and not machine.is_borrowed else []
+    return not all(_are_alike(names, True) for names in groups if len(names) > 1)
 
 
 def propose_alternatives(table: Table, by_product: bool) -> None:
@@ -105,10 +97,7 @@ def propose_alternatives(table: Table, by_product: bool) -> None:
     machine, owner = table.column("machine"), table.owner
     if machine is None or owner is None or table.has("step"):
         return
-    groups: dict[str, list[str]] = {}
-    for key, cell in zip(filled_keys(table, owner), table.cells(machine), strict=True):
-        groups.setdefault(key, []).append(text_of(cell))
-    several = [names for names in groups.values() if len(names) > 1]
+    several = [names for names in table.grouped([owner], machine) if len(names) > 1]
     are_lines = word_key(machine.header.name) in _LINE_WORDS and table.has("rate", "per_piece")
     are_alike = bool(several) and all(_are_alike(names, table.has("rate")) for names in several)
     if machine.header.meaning == "step":  # The processes stand for machines.
@@ -118,31 +107,21 @@ def propose_alternatives(table: Table, by_product: bool) -> None:
 
 
 def pass_over_loose_priority(table: Table) -> None:
-    if (column := table.column("priority")) and _is_passed_over(table, column):
-        column.meaning = None
-
-
-def _is_passed_over(table: Table, column: Column) -> bool:
     """A loosely named column is not worth a question, unless the goal counts the weights."""
-    findings, sheet = table.findings, table.sheet.name
-    is_wanted = findings.answer("priority", sheet) or findings.earlier("priority", sheet)
-    if (
-        are_priority_words(table, column)
-        or column.header.rank < _LOOSE
-        or column.is_chosen
-        or is_wanted
-        or DIRECTION_IN_HEADER.search(column.label)
-    ):
-        return False
-    if "weighted" in (findings.options.objective or ""):
-        return False
-    text = f"'{column.label}' may say how important each order is."
-    answers = {UNUSED: "Treat all orders alike", "priority": "Use it as the priority"}
-    place = table.sheet.place(table.header_row, column.index)
-    findings.answered.append((Question("meaning", place, text, answers, sheet, column.label), UNUSED))
-    return True
+    column, findings = table.column("priority"), table.findings
+    if column is None or column.is_chosen or column.header.rank < _LOOSE or are_priority_words(table, column):
+        return
+    is_wanted = findings.decided("priority", table.sheet.name) or "weighted" in (
+        findings.options.objective or ""
+    )
+    if not is_wanted and not DIRECTION_IN_HEADER.search(column.label):
+        column.meaning, text = None, f"'{column.label}' may say how important each order is."
+        answers = {UNUSED: "Treat all orders alike", "priority": "Use it as the priority"}
+        findings.answered.append((table.question("meaning", column, text, answers), UNUSED))
 
 
-def _are_alike(machines: list[str], has_rates: bool) -> bool:
-    shared = set.intersection(*({word for word in words_of(name) if word.isalpha()} for name in machines))
+def _are_alike(machines: list[Cell], has_rates: bool) -> bool:
+    shared = set.intersection(
+        *({word for word in words_of(text_of(name)) if word.isalpha()} for name in machines)
+    )
     return bool(shared) if has_rates else any(word_key(word) not in _VAGUE_STEMS for word in shared)

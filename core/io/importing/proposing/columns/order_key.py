@@ -5,7 +5,6 @@ from core.io.importing.applying.work.order_keys import columns_called
 from core.io.importing.options import EACH_ROW, Choice
 from core.io.importing.proposing.columns.guessing import likely_columns
 from core.io.importing.proposing.columns.values import Profile
-from core.io.importing.questions import Question
 from core.io.importing.tables.table import Column, Table, count_rows
 from core.io.importing.tables.vocabulary import TIME_MEANINGS
 
@@ -48,9 +47,7 @@ def ask_about_merged_orders(table: Table) -> None:
         others = _tell_repeats_apart(table, order, step)
         cause = f"With '{order.label}' as the order, most rows repeat another row and are left out."
     if others:
-        answers = {column.label: f"'{column.label}'" for column in (*others, order)}
-        place, text = table.sheet.place(table.header_row, order.index), "Which column holds the order?"
-        question = Question("role", place, f"{cause} {text}", answers, table.sheet.name, "order")
+        question = table.role_question("order", f"{cause} Which column holds the order?", (*others, order))
         if step and is_constant:  # A whole list would shrink to one order, so a command stops too.
             table.findings.ask(question)
         else:
@@ -62,7 +59,7 @@ def _tell_repeats_apart(table: Table, order: Column, step: Column) -> list[Colum
     work = [step, *(own for own in table.columns if own.meaning in ("machine", "product", "order_line"))]
     if table.has("component") or 2 * count_rows(table, [order, *work]) > len(table.rows):
         return []
-    free = (Profile(table, own) for own in table.columns if own.meaning is None and not own.is_chosen)
+    free = (Profile(table, own) for own in table.free_columns)
     names = sorted(
         (own for own in free if own.filled == 1 and not own.are_dates), key=lambda own: own.counts_rows
     )
@@ -120,8 +117,7 @@ def _numbers_lines(table: Table, order: Column, step: Column, column: Column) ->
         return True
     text = f"'{column.label}' tells apart rows that have the same '{step.label}'."
     answers = {"step": "It numbers the operations", "order_line": "Each is an order of its own"}
-    place = table.sheet.place(table.header_row, column.index)
-    table.findings.ask(Question("meaning", place, text, answers, table.sheet.name, column.label))
+    table.findings.ask(table.question("meaning", column, text, answers))
     return True
 
 
@@ -138,8 +134,7 @@ def _only_repeats(table: Table, rows: list[Column], column: Column) -> bool:
 def _are_lines(table: Table, order: Column, product: Column, text: str) -> bool:
     both = f"{order.label}+{product.label}"
     answers = {order.label: "It is still one order", both: "Each is an order of its own"}
-    place = table.sheet.place(table.header_row, product.index)
-    is_line = table.findings.settle(Question("key", place, text, answers, table.sheet.name)) == both
+    is_line = table.findings.settle(table.question("key", product, text, answers)) == both
     return is_line
 
 

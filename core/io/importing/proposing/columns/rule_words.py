@@ -20,7 +20,7 @@ _MOST = {"factor": 300, "percent": 100, "whole": 1_000}
 
 def ask_about_rules(table: Table, rules: Mapping[str, Field], formulas: Sequence[Step] = ()) -> None:
     """A column that one of the `formulas` uses is already allowed for."""
-    for column in (c for c in table.columns if not (c.meaning or c.is_chosen)):
+    for column in table.free_columns:
         named = (own for own in rules if names_rule(column, own))
         meaning = next((own for own in named if _fits(table, column, rules[own])), None)
         if meaning is None or table.has(meaning) or names_column(formulas, column.label):

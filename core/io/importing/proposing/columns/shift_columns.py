@@ -5,7 +5,6 @@ import re
 from core.cells.values.cell import Cell
 from core.cells.values.ids import text_of
 from core.cells.values.weekdays import read_weekdays
-from core.cells.values.words import BadValue
 from core.io.importing.applying.working_time.shift_table import read_ranges
 from core.io.importing.errors_and_notes import Findings
 from core.io.importing.options import UNUSED
@@ -13,7 +12,7 @@ from core.io.importing.sources.sheet import Sheet
 from core.io.importing.tables.header_row import find_table
 from core.io.importing.tables.headers import read_header
 from core.io.importing.tables.rivals import settle_rivals
-from core.io.importing.tables.table import Table
+from core.io.importing.tables.table import Table, read_or_none
 from core.io.importing.tables.vocabulary import SHIFTS
 from core.io.importing.words import word_key, words_of
 from core.model.shop import WEEKDAYS
@@ -71,7 +70,7 @@ def find_initials(table: Table) -> None:
 
 def _find_breaks(table: Table) -> None:
     """Under a word for a break and one for a start or an end. Other times of day are asked about."""
-    for column in (column for column in table.columns if column.meaning is None and not column.is_chosen):
+    for column in table.free_columns:
         words = {read_header(word, SHIFTS).meaning for word in words_of(column.label)}
         cells = table.distinct(column)
         if "break" in words and len(ends := words & {"from", "to"}) == 1:
@@ -101,18 +100,11 @@ def _find_days(table: Table) -> None:
 
 
 def _is_weekdays(text: str) -> bool:
-    try:
-        return bool(read_weekdays(text)) and any(map(str.isalpha, text))
-    except BadValue:
-        return False
+    return bool(read_or_none(read_weekdays, text)) and any(map(str.isalpha, text))
 
 
 def _is_ranges(cell: Cell) -> bool:
-    try:
-        read_ranges(cell)
-    except BadValue:
-        return False
-    return True
+    return read_or_none(read_ranges, cell) is not None
 
 
 def _has_pairs(table: Table) -> bool:

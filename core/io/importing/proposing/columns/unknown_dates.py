@@ -3,7 +3,6 @@
 from core.cells.values.words import word_key
 from core.io.importing.options import UNUSED
 from core.io.importing.proposing.columns.guessing import ask_for_column, likely_columns
-from core.io.importing.questions import Question
 from core.io.importing.tables.headers import read_header
 from core.io.importing.tables.table import Table
 from core.io.importing.tables.vocabulary import BEST_KNOWN
@@ -41,8 +40,7 @@ def _ask_about_days_to_deliver(table: Table) -> None:
             UNUSED: "Not from the start: it is no due date",
             "due": "From the start: it is the due date",
         }
-        place = table.sheet.place(table.header_row, column.index)
-        table.findings.ask(Question("meaning", place, text, answers, table.sheet.name, column.label))
+        table.findings.ask(table.question("meaning", column, text, answers))
 
 
 def _is_less_known(table: Table) -> bool:

@@ -90,13 +90,8 @@ class Profile:
 
     def by_owner(self) -> list[list[str]]:
         """Its values in each order's or product's rows."""
-        owner = self.table.owner
-        groups: dict[str, list[str]] = {}
-        name = ""
-        for row, cell in zip(self.table.rows, self.all_cells, strict=False):
-            name = text_of(self.table.cell(row, owner)) or name
-            groups.setdefault(name, []).append(text_of(cell))
-        return list(groups.values()) if owner else []
+        table, owner = self.table.only(self.table.rows[:_SAMPLE]), self.table.owner
+        return [list(map(text_of, cells)) for cells in table.grouped([owner], self.column)] if owner else []
 
 
 @cache

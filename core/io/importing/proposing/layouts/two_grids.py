@@ -6,7 +6,6 @@ from core.cells.values.durations import is_duration
 from core.cells.values.ids import text_of
 from core.cells.values.words import name_key, word_key, words_of
 from core.io.importing.proposing.building import extended, new_column
-from core.io.importing.questions import Question
 from core.io.importing.recipe import Evidence
 from core.io.importing.steps import LookUp, Rename, Replace, StackColumns, Step, Unpivot
 from core.io.importing.tables.headers import Header, read_header, titles_with_name, unit_in_titles
@@ -97,6 +96,5 @@ def _columns_by_machine(machines: Table, times: Table) -> dict[str, Column]:
         return {}
     text = f"'{times.columns[1].label}' could be the time on that machine, or of the first operation."
     answers = {"by-machine": "The time on that machine", "by-step": "The time of the first operation"}
-    place = times.sheet.place(times.header_row, times.columns[1].index)
-    question = Question("grid_times", place, text, answers, times.sheet.name)
+    question = times.question("grid_times", times.columns[1], text, answers)
     return numbered if times.findings.settle(question) == "by-machine" else {}
