@@ -33,7 +33,12 @@ def joint_questions(reading: Reading) -> list[JointQuestion]:
         if basis and unit in waiting and waiting[unit].answers == UNIT_NAMES:
             found.append(_about_a_time(basis, waiting.pop(unit)))
     units = [question for question in waiting.values() if question.answers == UNIT_NAMES]
-    return [*found, _about_all(units)] if len(units) > 1 else found
+    found += [_about_all(units)] if len(units) > 1 else []
+    alike: dict[object, list[Question]] = {}
+    for question in waiting.values():
+        if question.topic in ("meaning", "outside", "date_order") and not question.has_guess:
+            alike.setdefault((question.topic, question.sheet, *question.answers.items()), []).append(question)
+    return [*found, *(_about_each(own) for own in alike.values() if len(own) > 1)]
 
 
 def _about_a_time(basis: Question, unit: Question) -> JointQuestion:
@@ -51,3 +56,13 @@ def _about_all(units: list[Question]) -> JointQuestion:
     text = f"In which unit are the times under {quoted(own.column or own.sheet for own in units)}?"
     parts = {key: [(own, key) for own in units] for key in _ALL_IN} | {"apart": []}
     return JointQuestion("unit", "", text, _ALL_IN | {"apart": "They differ"}, parts=parts)
+
+
+def _about_each(alike: list[Question]) -> JointQuestion:
+    first, names = alike[0], ", ".join(f"'{own.column}'" for own in alike[1:])
+    text = f"{first.wording} Your answer also holds for {names}."
+    parts = {key: [(own, key) for own in alike] for key in first.answers} | {"apart": []}
+    answers = first.answers | {"apart": "They differ: ask about each"}
+    return JointQuestion(
+        first.topic, first.place, text, answers, first.sheet, f"{first.column} and others", parts=parts
+    )

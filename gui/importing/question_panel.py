@@ -137,7 +137,7 @@ class QuestionCard(_Card):
         line.addWidget(self.confirmation)
         if question.place:
             self._layout.addWidget(quiet_label(question.place))
-        self._layout.addWidget(plain_label(question.text))
+        self._layout.addWidget(plain_label(question.wording))
         self._layout.addLayout(line)
         self._layout.addWidget(self.typed)
         self.typed.setVisible(bool(question.typed))

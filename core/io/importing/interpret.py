@@ -31,7 +31,11 @@ from core.model.time import SECONDS_PER
 
 _MOST_ABSENT = 30
 # The columns that a question about a whole table is really about.
-_RESTS_ON = {"basis": ("duration",), "columns": ("order", "step", "machine"), "repeats": ("order", "machine")}
+_RESTS_ON = {
+    "basis": ("duration",),
+    "columns": ("order", "step", "machine"),
+    "repeats": ("order", "machine", "quantity", "due"),
+}
 _MAY_BE_IDLE = ("rate", "renamed", "outside")  # Today's list may have no use for them.
 
 

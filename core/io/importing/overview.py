@@ -85,7 +85,9 @@ def needs(reading: Reading) -> list[Need]:
     }
     if reading.problem is not None and reading.draft is None:  # A job shop as text has no columns.
         sources |= dict.fromkeys(("Orders", "Machines", "Times"), "The file")
-    found = [Need(title, source or "Not found", bool(source)) for title, source in sources.items()]
+    asked = {question.column for question in findings.questions if question.topic == "role"}
+    lacks = {title: "Not yet confirmed" for title, own in _MEANINGS_OF.items() if asked.intersection(own)}
+    found = [Need(title, own or lacks.get(title, "Not found"), bool(own)) for title, own in sources.items()]
     return [
         Need(need.title, f"Not yet confirmed: {need.source}", False)
         if need.is_met and _is_in_doubt(_MEANINGS_OF.get(need.title, ()), work, findings)

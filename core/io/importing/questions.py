@@ -2,7 +2,16 @@
 
 from dataclasses import dataclass
 
-from core.io.importing.options import ALL, EACH_ROW, NONE, SETTLED_BY_A_WORD, Choice, Topic
+from core.io.importing.options import (
+    ALL,
+    EACH_ROW,
+    NONE,
+    NOT_NEEDED,
+    SETTLED_BY_A_WORD,
+    UNUSED,
+    Choice,
+    Topic,
+)
 from core.model import Issue
 
 _FLAGS = {
@@ -13,6 +22,14 @@ _FLAGS = {
 _FLAGS_FOR_A_COLUMN = {
     "meaning": "--map", "leave_out": "--leave-out", "outside": "--outside",
     "rate": "--rate", "renamed": "--renamed",
+}  # fmt: skip
+_MAY_END_IN_ROWS = ("columns", "repeats")  # With the answer that each row is an order.
+# For a text that only says what was found.
+_PROMPTS = {
+    "unit": "Which unit is it?", "sheet": "Which of them is to be planned?", "repeats": "What are they?",
+    "kind": "What is to be done with it?", "bad_rows": "Do you want to go on?",
+    "no_time": "What does that mean?", "hours": "Do you want to go on?",
+    "finished": "Are they to be planned?",
 }  # fmt: skip
 _MOST_FLAGS = 5
 
@@ -33,11 +50,19 @@ class Question:
     def subject(self) -> tuple[str, str | None, str | None]:
         return self.topic, self.sheet, self.column
 
+    @property
+    def wording(self) -> str:
+        """For the window, where it must be a question."""
+        is_complete = "?" in self.text or (len(self.answers) == 1 and self.topic != "hours")
+        return self.text if is_complete else f"{self.text} {_PROMPTS.get(self.topic, 'Which is right?')}"
+
     def choice(self, value: str) -> Choice:
         if self.topic == "sheet" and value != ALL:
             return Choice("kind", self.column or "", value)
-        if self.topic == "columns" and value == EACH_ROW:
+        if value == EACH_ROW and self.topic in _MAY_END_IN_ROWS:
             return Choice("key", value, self.sheet)
+        if self.topic == "role" and value == NOT_NEEDED:
+            return Choice("kind", UNUSED, self.sheet)
         if self.topic == "role" and value == NONE:
             return Choice("no_column", NONE, self.sheet, self.column)
         if self.topic == "role":
@@ -66,7 +91,7 @@ class Question:
             return f"--no-column {self.column}" if value == NONE else f'--map "{value}={self.column}"'
         if self.topic == "basis" and value == "rate":
             return '--map "HEADER=rate"'
-        if self.topic == "key" or (self.topic == "columns" and value == EACH_ROW):
+        if self.topic == "key" or (value == EACH_ROW and self.topic in _MAY_END_IN_ROWS):
             return f'--order-key "{value}"'
         if self.topic == "unit" and ":" in value:
             return f'--unit-of "{self.column}={value}"'

@@ -67,7 +67,7 @@ ROWS = (
     Entry(
         steps.FilterByFormula, "Filter the rows by a formula",
         "For a test that compares two columns, or that has several parts.",
-        lambda columns: steps.FilterByFormula("", keep=False),
+        lambda columns: steps.FilterByFormula(""),
     ),
     Entry(
         steps.FillDown, "Fill empty cells from above",

@@ -121,7 +121,7 @@ def _filter(form: Form, step: steps.Filter) -> Read:
 
 def _filter_by_formula(form: Form, step: steps.FilterByFormula) -> Read:
     keep = form.one_of("What to do", _KEEPING, "keep" if step.keep else "leave")
-    formula = form.formula("Condition", step.formula, "Such as [Made] >= [Qty]")
+    formula = form.formula("Condition", step.formula, "Such as [Made] < [Qty]")
     return lambda: steps.FilterByFormula(formula(), keep() == "keep")
 
 

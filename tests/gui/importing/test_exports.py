@@ -19,7 +19,7 @@ from tests.gui.importing.driving import (
     read_again,
     work_all_hours,
 )
-from tests.support.spreadsheets import SAMPLES, minutes, text_file
+from tests.support.spreadsheets import SAMPLES, due_dates, minutes, text_file
 
 SEVERAL = sorted((SAMPLES / "exports" / "several-files").iterdir())
 FINNISH = "Tilaus,Kone,Kesto (min),Halli\nT-1,Saha,45,Itä\nT-2,Saha,20,Itä\nT-3,Jyrsin,30,Länsi"
@@ -117,3 +117,11 @@ def test_one_answer_says_what_a_time_is_for_and_its_unit(opened, tmp_path):
         answer(dialog, "basis", words)
         assert minutes(dialog.attempt.problem) == {"A": [{"M": time}]}
         assert len(dialog.bench.questions.cards) == 2
+
+
+def test_like_questions_about_several_columns_take_one_answer(opened, tmp_path):
+    rows = "Order,Machine,Hours,Release,Due\nA,M,1,03/04/2027,05/04/2027"
+    dialog = opened(text_file(tmp_path, rows))
+    answer(dialog, "also holds for 'Due'", "Day first")
+    work_all_hours(dialog)
+    assert due_dates(dialog.attempt.problem) == ["2027-04-06 00:00"]

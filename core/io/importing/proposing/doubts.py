@@ -5,6 +5,7 @@ from core.io.importing.applying.changeovers.square import find_squares
 from core.io.importing.applying.draft import Draft
 from core.io.importing.errors_and_notes import Findings
 from core.io.importing.options import UNUSED
+from core.io.importing.proposing.columns.values import Profile
 from core.io.importing.proposing.layouts.two_grids import have_one_shape, holds_numbers
 from core.io.importing.proposing.parts import Part
 from core.io.importing.sources.sheet import Sheet
@@ -39,6 +40,17 @@ def ask_about_unused_sheets(parts: list[Part], draft: Draft, findings: Findings)
         elif _has_a_square_of_numbers(part.sheet) or _names_both_edges(part.sheet, names):
             text = "It holds a square grid that is not used, and may be changeover times."
             findings.ask(part.kind_question("changeovers", text))
+        elif _lists_days(part.as_found):
+            findings.offer(
+                part.kind_question("holidays", "It lists days, on which the shop may be closed."), UNUSED
+            )
+
+
+def _lists_days(table: Table) -> bool:
+    """With at most a few words beside each."""
+    profiles = [Profile(table, column) for column in table.columns[:4]]
+    is_bare = len(table.columns) < 4 and not table.has("order", "product")
+    return is_bare and any(own.are_dates for own in profiles) and not any(own.numbers for own in profiles)
 
 
 def _dwarfs_the_plan(table: Table, draft: Draft) -> bool:

@@ -13,6 +13,7 @@ from core.io.importing.tables.header_words import PIECES
 from core.io.importing.tables.table import Table
 from core.io.importing.tables.vocabulary import ORDER_MEANINGS
 
+_BY_PRODUCT = "None: name the orders after their products"
 _OF_AN_ORDER = ("product", "family", "status", "done", "after", "lot_size", *ORDER_MEANINGS)
 
 
@@ -35,9 +36,14 @@ def find_orders(parts: list[Part], findings: Findings) -> None:
     for part in (part for part in parts if part.kind == "orders" and not part.is_confirmed):
         is_foreign = is_mapped(part.work) or (routings is not None and is_mapped(routings))
         if is_foreign and not part.work.has("order"):
-            ask_for_column(part.work, "order", "None: name the orders after their products")
+            ask_for_column(part.work, "order", _BY_PRODUCT)
         ask_for_order_values(part.work, is_foreign)
     lists = [part.work for part in parts if part.kind == "orders"] or ([routings] if routings else [])
+    for table in (
+        own for own in lists if findings.has_planner and own.has("product") and not own.has("order")
+    ):
+        if not any(part.is_confirmed for part in parts if part.work is table):
+            ask_for_column(table, "order", _BY_PRODUCT, is_doubtful=True)
     if routings is not None and not routings.has("quantity"):
         _ask_for_quantities(lists, routings)
 

@@ -67,6 +67,8 @@ def shared_columns(table: Table, other: Table) -> list[Pair]:
             kinship = _kinship(column, there, table, other)
             if share >= _LEAST_SHARE and (kinship or (is_text and len(shared) >= min(2, len(own)))):
                 scored.append((len(shared) / len(own) + kinship + is_text, len(shared), (column, there)))
+    if _refuses_doubts(table, other):
+        scored = [found for found in scored if not _is_weak(table, found[2])]
     return [pair for *_, pair in sorted(scored, key=lambda found: found[:2], reverse=True)]
 
 
@@ -89,12 +91,16 @@ def find_link(table: Table, other: Table) -> Link | None:
     if matches > min(_MOST_FOR_A_ROW * matched, MAX_OPTIONS // 4):  # Both merely mention the same things.
         return None
     evidence = _evidence(table, other, chosen)
-    refused = {c.sheet for c in table.findings.choices if (c.topic, c.value) == ("steps", NO_JOIN)}
-    if evidence.strength != "likely" and refused & {table.sheet.name, other.sheet.name}:
+    if evidence.strength != "likely" and _refuses_doubts(table, other):
         return None
     for column in (there for _, there in chosen if _has_gaps(other, there) and other.takes_steps):
         other = extended(other, [FillDown((column.label,))], _GIVEN_ONCE)
     return Link(other, chosen, most <= 1, evidence)
+
+
+def _refuses_doubts(table: Table, other: Table) -> bool:
+    refusals = (c for c in table.findings.choices if (c.topic, c.value) == ("steps", NO_JOIN))
+    return any(choice.sheet in (table.sheet.name, other.sheet.name) for choice in refusals)
 
 
 def _evidence(table: Table, other: Table, pairs: list[Pair]) -> Evidence:

@@ -2,6 +2,8 @@
 
 from itertools import permutations
 
+from core.cells.values.durations import is_duration
+from core.cells.values.ids import text_of
 from core.cells.values.words import word_key
 from core.io.importing.proposing.columns.values import Profile
 from core.io.importing.proposing.parts import Part, keys_under
@@ -21,11 +23,14 @@ def overrule_names(parts: list[Part]) -> None:
 
 
 def _pass_over_empty_columns(table: Table) -> None:
-    """An export may have a column for the order that the plant never fills."""
-    for column in table.columns if table.rows else ():
-        is_needed = column.meaning in ("order", "product", "step", *TIME_MEANINGS)
-        if is_needed and not column.is_chosen and not table.distinct(column):
+    """An export may have a column for the order that the plant never fills, or names under "Times"."""
+    for column in (column for column in table.columns if table.rows and not column.is_chosen):
+        if column.meaning in ("order", "product", "step", *TIME_MEANINGS) and not table.distinct(column):
             column.meaning = None
+        elif column.meaning in TIME_MEANINGS and table.findings.has_planner:
+            cells = Profile(table, column).cells
+            names = sum(text_of(cell)[0].isalpha() and not is_duration(cell) for cell in cells)
+            column.meaning = None if names > 0.8 * len(cells) else column.meaning
 
 
 def _find_runs(table: Table) -> None:

@@ -195,6 +195,14 @@ def keys_under(table: Table, meanings: tuple[str, ...]) -> set[str]:
 
 def pick(findings: Findings, parts: list[Part], kind: str, candidates: list[Part]) -> None:
     """Two lists of one kind may be two weeks or two halls. Only the planner knows whether both are meant."""
+    _pick(findings, parts, kind, candidates)
+    taken = [set(part.as_found.labels) for part in parts if part.kind == kind]
+    for part in (part for part in candidates if part.kind is None and part.named in (None, kind, "old")):
+        if set(part.as_found.labels) in taken:  # Another week's or hall's list is no list of another kind.
+            part.kind = UNUSED
+
+
+def _pick(findings: Findings, parts: list[Part], kind: str, candidates: list[Part]) -> None:
     for by_order in (True, False) if kind == "routings" else (None,):
         rivals = [p for p in candidates if by_order in (None, p.work.has("order"))]
         settled = [p for p in parts if p.kind == kind and by_order in (None, p.work.has("order"))]

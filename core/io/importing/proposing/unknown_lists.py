@@ -44,9 +44,9 @@ def complete_by_asking(part: Part, others: list[Part]) -> Table:
     ]
     if not table.has("machine", *TIME_MEANINGS) and table.has("quantity") and speeds and table.takes_steps:
         table = _on_any_machine(table, speeds[0])
-    if not table.has(*TIME_MEANINGS) and not table.is_fixed:
-        table = _with_time_between_dates(table)
     is_denied = table.findings.chosen("no_column", table.sheet.name, "duration") or _has_typed_rates(table)
+    if not table.has(*TIME_MEANINGS) and not table.is_fixed and not is_denied:
+        table = _with_time_between_dates(table)
     has_no_times = not table.has(*TIME_MEANINGS) and (is_denied or not likely_columns(table, "duration"))
     if has_no_times and not (is_denied or table.has("order", "product", "quantity")):
         message = "Linewright does not recognise this: there is no 'duration' column, nor any that fits."
@@ -274,7 +274,9 @@ def _with_time_between_dates(table: Table) -> Table:
         if sum(isinstance(span, timedelta) and bool(span) for span in spans) >= 0.8 * len(spans):
             label = f"From {begin.label} to {end.label}"
             step = Formula(label, f"DAYS({column_reference(end.label)} - {column_reference(begin.label)})")
-            evidence = Evidence("likely", "The rows have a start and an end, and no time.")
+            evidence = Evidence(
+                "known", "The rows have a start and an end. Their difference may be the time."
+            )
             return extended(table, [step], evidence, {label: new_column(None, Header(unit="h"))})
     return table
 

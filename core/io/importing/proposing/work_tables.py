@@ -158,19 +158,16 @@ def _settle_grid(part: Part, parts: list[Part], base: ShopProblem | None) -> boo
         return False
     part.work = table
     settle_machine_columns(table)
-    products = {
-        key
-        for other in parts
-        if other.kind in ("orders", "products")
-        for key in keys_under(other.work, ("product",))
-    }
-    products |= set(map(name_key, base.product_by_id if base else ()))
-    if (
-        (owner := table.owner)
-        and not owner.header.meaning
-        and not owner.is_chosen
-        and table.keys(owner) & products
-    ):
+    owner = table.owner
+    if owner is None or owner.header.meaning or owner.is_chosen:
+        return True
+    names, lists = table.keys(owner), [other.work for other in parts if other.kind in ("orders", "products")]
+    for other in (other for other in lists if not other.has("product")):
+        alike = [own for own in other.free_columns if 2 * len(other.keys(own) & names) > len(other.keys(own))]
+        if alike and names.isdisjoint(keys_under(other, ("order",))):
+            alike[0].meaning = "product"
+    products = {key for other in lists for key in keys_under(other, ("product",))}
+    if names & (products | set(map(name_key, base.product_by_id if base else ()))):
         owner.meaning = "product"
     return True
 

@@ -26,6 +26,13 @@ class Range(Struct, frozen=True, omit_defaults=True):
     least: str = ""
     most: str = ""
 
+    def describe(self) -> str:
+        if self.least and self.most:
+            return f"'{self.column}' must lie between '{self.least}' and '{self.most}'."
+        if self.least:
+            return f"'{self.column}' must be at least '{self.least}'."
+        return f"'{self.column}' must be at most '{self.most}'."
+
 
 class LookUp(Change, frozen=True):
     """With no keys and no ranges, every row of the other table matches."""
@@ -39,6 +46,9 @@ class LookUp(Change, frozen=True):
     fills: bool = False  # Whether a column that is here already has its empty cells filled.
 
     def describe(self) -> str:
+        return " ".join([self._purpose(), *(limits.describe() for limits in self.ranges)])
+
+    def _purpose(self) -> str:
         by = quoted([*(here for here, _ in self.keys), *(limits.column for limits in self.ranges)])
         if not by:
             return f"Combine each row with every row of '{self.table}'."

@@ -2,7 +2,7 @@
 
 import pytest
 
-from core.io.importing import ImportOptions, steps
+from core.io.importing import Choice, ImportOptions, steps
 from core.io.importing.interpret import interpret
 from core.io.importing.overview import needs, rows_left_out
 from core.io.importing.sources.files import Files
@@ -91,3 +91,57 @@ def test_an_answer_does_no_step_again(tmp_path, monkeypatch):
             files, WINDOW, recipe=reading.recipe.with_answer(question, next(iter(question.answers)))
         )
     assert minutes(reading.problem) == {"A": [{"M": 60}], "B": [{"N": 120}]}
+
+
+def test_a_rate_chosen_for_one_column_of_a_grid_leaves_the_others_rates(tmp_path):
+    sheets = {"orders": RATES["orders"], "grid": "Product|Line 1|Line 2|Boxes / P|50|25|10 / Q|10|20|5"}
+    answers = ("kind", "grid"), ("basis", "rate"), ("unit", "h"), ("columns", "stages")
+    reading = answered(path := tables(tmp_path, sheets), *answers, ("working_hours", "always"))
+    assert [question.column for question in reading.findings.questions] == ["Boxes"]
+    recipe = reading.recipe.with_choice(Choice("meaning", "rate", "grid", "Boxes"))
+    problem = interpret(Files([path]), WINDOW, recipe=recipe).problem
+    assert minutes(problem) == {"A": [{"Line 1": 120}, {"Line 2": 240}, {"Boxes": 600}]}
+
+
+@pytest.mark.parametrize(("topic", "second"), [("repeats", "A|P|60"), ("key", "A|P|120")])
+def test_rows_with_one_order_number_may_each_be_an_order(tmp_path, topic, second):
+    sheets = {"orders": f"Order|Product|Qty / A|P|60 / {second}", "r": "Product|Machine|Pcs/h / P|M|60"}
+    problem = answered(tables(tmp_path, sheets), (topic, "row"), ("working_hours", "always")).problem
+    assert [*problem.job_by_id] == ["A", "A (2)"]
+
+
+def test_the_lists_that_were_not_picked_are_not_used(tmp_path):
+    sheets = {
+        name: f"Product|Qty|Machine|Min/pc / P|{count}|M|1" for name, count in zip("xyz", "567", strict=True)
+    }
+    problem = answered(tables(tmp_path, sheets), ("sheet", "y"), ("working_hours", "always")).problem
+    assert minutes(problem) == {"P": [{"M": 6}]}
+
+
+def test_a_work_centre_whose_rows_say_outsourced_is_asked_about(tmp_path):
+    rows = (
+        "Order|Step|Machine|Qty|Min/pc|Kind / A|1|M|5|1|In house / A|2|XY|5|9|Outsourced / B|1|M|5|1|In house"
+    )
+    reading = answered(tables(tmp_path, {"s": rows}), ("outside", "yes"), ("working_hours", "always"))
+    assert reading.problem.machine_by_id["XY"].unlimited
+
+
+def test_a_list_of_days_may_be_holidays(tmp_path):
+    sheets = {
+        "s": "Order|Machine|Hours / A|M|1",
+        "vapaat": "Pvm|Syy / 2027-03-26|Pääsiäinen / 2027-05-01|Vappu",
+    }
+    problem = answered(tables(tmp_path, sheets), ("kind", "holidays"), ("working_hours", "always")).problem
+    assert len(problem.calendars[0].closed) == 2
+
+
+def test_the_time_between_two_dates_is_never_preselected(tmp_path):
+    rows = "Order|Machine|Kirjattu duration|Luvattu / A|M|2027-03-01 08:00|2027-03-04 10:00"
+    reading = answered(tables(tmp_path, {"s": rows}))
+    assert [own.has_guess for own in reading.findings.questions if own.column == "duration"] == [False]
+
+
+def test_the_orders_name_the_rows_of_a_grid_under_an_unknown_header(tmp_path):
+    sheets = {"orders": "Order|Osa|Qty / A|P-1|2", "times": "Osa|Saw (min)|Mill (min) / P-1|5|7 / P-2|1|2"}
+    problem = read(tables(tmp_path, sheets), columns="stages", basis="piece")
+    assert minutes(problem) == {"A": [{"Saw": 10}, {"Mill": 14}]}

@@ -1,5 +1,6 @@
 """What a table says about its orders: product, quantity, dates and importance."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from datetime import date, datetime
 from functools import partial
@@ -21,12 +22,14 @@ from core.io.importing.applying.work.order_keys import owner_names
 from core.io.importing.applying.work.partly_done import says_left, take_off_made
 from core.io.importing.applying.work.priorities import read_priorities
 from core.io.importing.applying.work.row_filters import keep_open_rows
+from core.io.importing.options import EACH_ROW, NONE
 from core.io.importing.questions import Question
 from core.io.importing.tables.columns import read_ids, read_numbers
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.tables.times import When, read_moments
 from core.model.time import DAY
 
+_EACH_ROW_WORDS = "Each row is an order of its own"
 _FIELDS = {"priority": "weight", "attribute": "attributes"}
 
 
@@ -40,6 +43,11 @@ def read_orders(table: Table, draft: Draft) -> None:
     _drop_repeats(table, column)
     names = owner_names(table, draft, column, filtered, by_product=False, is_list=True)
     first_rows: dict[str, int] = {}
+    repeats = sum(count - 1 for name, count in Counter(names).items() if name)
+    if repeats and table.findings.has_planner and not table.findings.is_open("repeats"):
+        text = f"Rows that have the number of an earlier order: {repeats:,}. What are they?"
+        answers = {EACH_ROW: _EACH_ROW_WORDS, NONE: "Those rows are faulty"}
+        table.findings.settle(table.question("key", column, text, answers))
     for position, (row, name) in enumerate(zip(table.rows, names, strict=True)):
         if name is None:
             table.missing(row, column, f"Enter the {column.meaning}, or delete the row.")
@@ -57,7 +65,7 @@ def read_orders(table: Table, draft: Draft) -> None:
 
 def _drop_repeats(table: Table, column: Column) -> None:
     """An export may repeat an order's row for each of its materials."""
-    if column.meaning != "order" or table.findings.decided("key", table.sheet.name):
+    if column.meaning != "order" or table.findings.decided("key", table.sheet.name) not in (None, NONE):
         return
     read = [own for own in table.columns if own.meaning]
     firsts: dict[tuple[Cell, ...], int] = {}
@@ -69,6 +77,7 @@ def _drop_repeats(table: Table, column: Column) -> None:
     if repeats:
         text = f"Rows that repeat an order with the same product, quantity and dates: {len(repeats):,}."
         answers = {"once": "It is the same order: count it once", "each": "Those rows are faulty"}
+        answers |= {EACH_ROW: _EACH_ROW_WORDS}
         question = Question("repeats", table.sheet.place(repeats[0]), text, answers, table.sheet.name)
         if table.findings.offer(question, "each") == "once":
             table.drop(dict.fromkeys(repeats, "Repeats an earlier row"))

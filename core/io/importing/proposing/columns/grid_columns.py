@@ -16,17 +16,20 @@ _ODD_TIMES, _ABSURD_TIMES = 8, 50  # A first stage, such as fermenting, may well
 
 
 def settle_machine_columns(table: Table) -> None:
-    _ask_about_mixed_columns(table)
+    _ask_about_other_columns(table)
     _pass_over_properties(table)
     _ask_about_odd_sizes(table)
 
 
-def _ask_about_mixed_columns(table: Table) -> None:
-    """Mostly text, with a few times: remarks, or a machine whose times are still to come."""
-    for column in table.columns:
-        is_open = column.meaning is None and not column.is_chosen and may_be_machine(column)
-        if is_open and {True, False} == set(map(is_duration, table.distinct(column))):
+def _ask_about_other_columns(table: Table) -> None:
+    """Those with numbers that are not taken for machines. Their headers may have misled."""
+    for column in table.free_columns:
+        are_times = set(map(is_duration, table.distinct(column)))
+        if are_times == {True, False} and may_be_machine(column):  # Remarks, or times that are still to come.
             text = f"'{column.label}' holds both times and text, so it may or may not be a machine."
+            table.findings.ask(_machine_question(table, column, text))
+        elif True in are_times and table.findings.has_planner:
+            text = f"'{column.label}' holds numbers. Is it a machine?"
             table.findings.ask(_machine_question(table, column, text))
 
 
@@ -73,7 +76,8 @@ def _usual_size(table: Table, column: Column) -> float:
 
 
 def _machine_question(table: Table, column: Column, text: str, has_guess: bool = False) -> Question:
-    answers = {UNUSED: "It is no machine", "duration": "It is a machine"}
+    like = next((own.meaning for own in table.columns if own.meaning in TIME_MEANINGS), None) or "duration"
+    answers = {UNUSED: "It is no machine", like: "It is a machine"}
     return table.question("meaning", column, text, answers, has_guess)
 
 

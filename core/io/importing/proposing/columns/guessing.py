@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 
 from core.cells.values.ids import text_of
 from core.cells.values.words import word_key, words_of
-from core.io.importing.options import NONE
+from core.io.importing.options import NONE, NOT_NEEDED
 from core.io.importing.proposing.columns.values import OTHER_NUMBERS, PROCESSES, Profile
 from core.io.importing.questions import Question
 from core.io.importing.recipe import Evidence
@@ -57,10 +57,13 @@ def ask_for_column(table: Table, meaning: str, without: str = "", is_doubtful: b
         }
     if without:
         answers = ({NONE: without} if is_doubtful else {}) | answers | {NONE: without}
+    if findings.has_planner and meaning in ("order", "duration"):
+        answers[NOT_NEEDED] = "This table is not needed"
     best = likely[0]
     is_plain = _is_plain(best, likely[1:], meaning)
     is_hinted = best.hint(meaning) > 0 and all(own.hint(meaning) <= 0 for own in likely[1:])
-    is_strong = not is_doubtful and (is_plain or is_hinted)
+    is_written = best.column.is_borrowed or best.column.label in table.as_written.labels
+    is_strong = not is_doubtful and is_written and (is_plain or is_hinted)
     guess = f" It looks like '{best.column.label}'." if is_strong else ""
     place, text = sheet.place(max(table.header_row, 0)), f"Which column holds {_ASKED[meaning]}?{guess}"
     cause = f"There is no '{meaning}' column that Linewright knows."

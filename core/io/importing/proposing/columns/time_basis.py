@@ -84,7 +84,7 @@ def _basis(figures: _Figures, by_product: bool, is_for_many_sizes: bool, may_hav
     findings, sheet = table.findings, table.sheet
     is_per_piece, is_calculated = column.meaning == "per_piece", column.label in table.calculated
     written = "piece" if is_per_piece else "order" if column.header.pieces == 0 else None
-    if not is_per_piece and table.has("per_piece", "rate"):
+    if not is_per_piece and table.has("per_piece", "rate") and not table.is_grid:
         return "order"
     if table.has("cycle_size") and not written:
         return "piece"
