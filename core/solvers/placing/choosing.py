@@ -90,8 +90,9 @@ def place_block(
 
 def _options_for(timeline: Timeline, operation: int, given: Sequence[int]) -> Sequence[int]:
     """A given option that lies on another line than its leaders does not count."""
-    if given and given[operation] != NONE and timeline.keeps_its_line(given[operation]):
-        return (given[operation],)
+    option = given[operation] if given else NONE
+    if option != NONE and (timeline.shop.lines is None or timeline.keeps_its_line(option)):
+        return (option,)
     return timeline.shop.options_of(operation)
 
 
@@ -110,7 +111,8 @@ def _line_taken_by_trial(timeline: Timeline, operation: int, block: range) -> se
 
 
 def _hold_back(timeline: Timeline, block: range) -> bool:
-    return hold_back_leaders(timeline, block) | hold_back_for_holds(timeline, block)
+    has_changed = hold_back_leaders(timeline, block)
+    return (timeline.shop.has_holds and hold_back_for_holds(timeline, block)) or has_changed
 
 
 def hold_back_for_holds(timeline: Timeline, operations: range) -> bool:

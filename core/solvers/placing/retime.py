@@ -70,7 +70,7 @@ def retime(
             timeline = Timeline(shop, chosen)
             timeline.start_from, timeline.end_from, timeline.setup_from = start_from, end_from, setup_from
             placing = _Pass(timeline, chosen, rank, kept or Kept(), way, first_come, gives_way)
-            placing.place_all(may_give_up=way is not ways[-1])
+            placing.place_all(may_give_up=shop.has_obstacles and way is not ways[-1])
             solution = timeline.solution()
             if has_failed := placing.obstacles.has_failed:
                 break
@@ -169,12 +169,14 @@ class _Pass:
     def _place(self, heads: list[int]) -> None:
         is_batch = len(heads) > 1 and self._timeline.shop.can_share([self._given[head] for head in heads])
         units = [heads] if is_batch else [[head] for head in heads]
-        self._go_on_after([head for unit in units for head in self.obstacles.place(unit)])
+        for unit in units:
+            self._go_on_after(self.obstacles.place(unit))
 
     def _go_on_after(self, placed: list[int]) -> None:
         for head in placed:
             self._arrive(self._routes.arrivals_after(head))
-        self._arrive(self.obstacles.woken())
+        if self._timeline.shop.has_obstacles:
+            self._arrive(self.obstacles.woken())
 
 
 def _close_gaps(shop: Shop, solution: Solution, not_before: list[int]) -> bool:

@@ -139,7 +139,7 @@ class Timeline:
         fits = (
             shop.duration[option] <= duration
             and shop.can_share([*batch, option])
-            and not shop.is_forbidden(machine, befores, [option])
+            and not (shop.bans and shop.is_forbidden(machine, befores, [option]))
             and (shop.pausable[operation] or times.end - times.start == duration)
             and shop.changeover_between(machine, befores, [*batch, option])
             == shop.changeover_between(machine, befores, batch)
