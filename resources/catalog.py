@@ -28,6 +28,8 @@ EXAMPLES = _entries(
         "Food plant",
         "Sauces in lots, with allergen washes, a retort and ingredients that run out.",
     ),
+    ("moulding-shop", "Moulding shop", "Moulds that move between presses, setters by shift, and scrap."),
+    ("brewery", "Brewery", "Tanks that stay full until they are emptied, filling lines, and cleaning."),
     ("small-shop", "Small machine shop", "Six orders on five machines. The best plan is proven in a moment."),
     ("tile-factory", "Tile factory", "The tiles of each bathroom set should leave the lines together."),
     ("print-shop", "Print shop", "More work than the presses can finish before the lorry leaves."),

@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import pytest
 
 from core.io.files import read_project, read_valid_project
@@ -39,3 +41,22 @@ def test_a_template_and_its_example_fit_their_papers_methods(template, example, 
     problems = [read_valid_project(PATHS[key]).problem for key in (template, example)]
     assert methods
     assert [words for method in methods for problem in problems for words in method.lacks(problem)] == []
+
+
+def planned_rows(key):
+    return run_method(read_valid_project(PATHS[key]).problem, "edd").schedule
+
+
+def test_the_moulding_shop_fits_lids_in_two_parts():
+    fitting = [row for row in planned_rows("moulding-shop") if (row.job, row.operation) == ("WO-4107", "20")]
+    assert sorted(row.part for row in fitting) == [1, 2]
+
+
+def test_the_brewery_fills_no_tank_before_it_is_empty():
+    rows = planned_rows("brewery")
+    last_end = {row.job: row.end for row in sorted(rows, key=lambda row: row.end)}
+    in_tanks = [row for row in rows if row.machine.startswith(("Fermenter", "Bright tank"))]
+    in_turn = sorted(in_tanks, key=lambda row: (row.machine, row.start))
+    refills = [(old, new) for old, new in pairwise(in_turn) if old.machine == new.machine]
+    assert refills
+    assert all(new.setup_start >= last_end[old.job] for old, new in refills)
