@@ -23,9 +23,10 @@ SLOWNESS_WITH_PEOPLE = 2.7
 MOST_MOVES_PER_OPERATION = 1_500
 MOVES_PER_PLACEMENT = 2  # What a plan by the placer costs, for each operation.
 # Shares of the effort. A rush order first does all that a promise does, and has the rest for its own date.
-CURING_SHARE, SECOND_TRY_SHARE, LAST_CURE = 0.25, 0.15, 0.68
-LEAST_CALMING, MOST_CALMING, END_OF_PROMISE = 0.12, 0.3, 0.8
-RUSHING_SHARE = 0.08
+CURING_SHARE, SECOND_TRY_SHARE, LAST_CURE = 0.25, 0.22, 0.72
+LEAST_CALMING, MOST_CALMING, END_OF_PROMISE = 0.1, 0.3, 0.84
+RUSHING_SHARE = 0.065
+LEEWAY = 1  # In ordinary operations: how much later than at first a search may finish the new order.
 LEAST_GAIN = 0.05  # Of the time to the best date so far. Less is not worth a search's moves.
 STEP_AFTER_NEAR_MISS = 0.15  # Of the way to the best date so far. Twice that, if it misses again.
 # In steps, of which one is an ordinary order that is harmed by an ordinary operation's time.
@@ -49,10 +50,10 @@ class Inserter:
         )
         self._effort = Effort(self._run, round(moves))
         self._in_gaps = trials.add(self._carrier.with_new_work_in_gaps())
-        self._last = self._in_gaps
-        if not trials.is_valid(self._in_gaps):  # Rules of order forbid some gaps, but not the plan's end.
+        self._calmest = self._in_gaps
+        if not trials.is_valid(self._in_gaps):  # Some rules forbid some gaps, but not the plan's end.
             end = max(trials.release, int(trials.old.end.max()))
-            self._last = trials.add(self._carrier.with_new_work_from(end, keeps_order=True))
+            self._calmest = trials.add(self._carrier.with_new_work_from(end, keeps_order=True))
         for each in found:
             trials.add(self._carrier.part_of(each))
         self._starts: list[Trial] = []  # The placer's plans in which the order goes first from some moment.
@@ -68,7 +69,7 @@ class Inserter:
             return self.promised()
         due = order.due // trials.instance.tick
         if self._holds_without_moves(order.due):
-            return self._answer(self._in_gaps)
+            return self._answer(self._calmest)
         promised = self._earliest_harmless()
         if promised is None or promised.completion > due:
             return self._answer(self._hurried(due, promised))
@@ -78,9 +79,9 @@ class Inserter:
         return self._answer(self._calmest_by(due))
 
     def _holds_without_moves(self, due: int) -> bool:
-        if self._in_gaps.completion * self._trials.instance.tick > due or not self._in_gaps.is_harmless:
+        if self._calmest.completion * self._trials.instance.tick > due or not self._calmest.is_harmless:
             return False
-        problem, result = self._problem, self._trials.result_of(self._in_gaps)
+        problem, result = self._problem, self._trials.result_of(self._calmest)
         if result.broken_rules or not problem.times_vary:
             return not result.broken_rules
         return (
@@ -89,7 +90,7 @@ class Inserter:
 
     def _earliest_harmless(self) -> Trial | None:
         trials, effort = self._trials, self._effort
-        early, moment, late = trials.release, trials.release, self._last.completion
+        early, moment, late = trials.release, trials.release, self._calmest.completion
         self._show_best()
         while True:
             start = self._start_from(moment)
@@ -204,10 +205,12 @@ class Inserter:
             maker = RoomMaker(self._trials, start, None, self._effort)
         except Stopped:
             return start
+        # With no slack at all, the new order would be the hardest one to keep on time.
+        maker.allow_until(start.completion + round(LEEWAY * self._trials.mean_duration))
         maker.cure(CURING_SHARE, LAST_CURE)
         outcome = self._trials.add(maker.solution())
         if _is_near_miss(outcome):  # Most of its cures hold for a later date too, so it goes on from there.
-            room = (self._show_best() or self._last).completion - start.completion
+            room = (self._show_best() or self._calmest).completion - start.completion
             maker.allow_until(start.completion + round(STEP_AFTER_NEAR_MISS * room))
             maker.cure(SECOND_TRY_SHARE, LAST_CURE)
             outcome = self._trials.add(maker.solution())

@@ -125,8 +125,8 @@ class RoomMaker:
     def allow_until(self, date: int) -> None:
         """The new order may give way up to then, though each hour of that costs as much as another's."""
         jobs, order = self._walker.shop.jobs, self._order
-        jobs["due"][order], jobs["weight"][order] = self._deadline[order], 1
-        self._set_deadline(date)
+        jobs["due"][order], jobs["weight"][order] = min(jobs["due"][order], self._deadline[order]), 1
+        self._set_deadline(max(date, self._deadline[order]))
 
     def lessen_harm(self, price_of_an_order: float, share: float, until: float) -> None:
         """Where there is no cure. Each harmed order costs that many steps, beyond its hours."""

@@ -16,6 +16,7 @@ from core.what_if.new_order.terms import allowed_completions
 from core.what_if.promise import promise_within
 from core.what_if.turns import count_changes
 from tests.support.cases import job, shop
+from tests.support.format_3_rules import FORMAT_3_RULES
 from tests.support.strategies import random_shop
 
 HOUR = 3600
@@ -89,7 +90,7 @@ def test_a_caller_s_promise_searches_in_a_process_of_its_own():
 @pytest.mark.parametrize("seed", range(8))
 def test_inserted_plans_keep_every_rule(seed, monkeypatch):
     monkeypatch.setattr(fitting_in, "MOST_OPERATIONS_TO_PROVE", 0)
-    problem = random_shop(seed, real=True, hard_limits=False, format_3=["yield", "parts"][: seed % 3])
+    problem = random_shop(seed, real=True, hard_limits=False, format_3=FORMAT_3_RULES if seed % 2 else ())
     plan = solve(problem, core.Settings(method="edd")).operations
     problem = core.from_plan(problem, plan)
     if seed % 4 > 1:
