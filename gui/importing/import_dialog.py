@@ -61,6 +61,7 @@ class ImportDialog(QDialog):
         self.needs, self.bench = NeedsBar(), Workbench(attempt)
         self.bench.questions.answered.connect(self._answer)
         self.bench.tables.corrected.connect(lambda choice: self._say(self._wanted.with_choice(choice)))
+        self.bench.tables.sheets_chosen.connect(lambda used: self._say(self._wanted.with_sheets(used)))
         self.bench.edited.connect(lambda edit: self._say(self._wanted.with_queries(*edit)))
         self.bench.table_removed.connect(self._remove_table)
         self.bench.editing.connect(self._enable_buttons)

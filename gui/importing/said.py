@@ -1,8 +1,11 @@
 """All that the planner has said about some files. To undo is to go back to an earlier `Said`."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import reduce
+
+from msgspec import structs
 
 from core.cells.values.words import name_key
 from core.io.importing.options import UNUSED, Choice
@@ -42,6 +45,14 @@ class Said:
             if subjects.isdisjoint(own.choice(said).subject for own, said in parts_of(question, value))
         }
         return replace(self, recipe=self.recipe.with_choice(*rivals, choice), answers=answers)
+
+    def with_sheets(self, are_used: Mapping[str, bool]) -> "Said":
+        """What a ticked sheet holds is proposed, unless the planner has said it."""
+        left_out = {name: Choice("kind", UNUSED, name) for name in are_used}
+        freed = {left_out[name] for name, is_used in are_used.items() if is_used}
+        choices = tuple(choice for choice in self.recipe.choices if choice not in freed)
+        said = replace(self, recipe=structs.replace(self.recipe, choices=choices))
+        return reduce(Said.with_choice, (own for own in left_out.values() if own not in freed), said)
 
     def with_queries(self, queries: tuple[Query, ...], choices: tuple[Choice, ...] = ()) -> "Said":
         said = replace(self, recipe=reduce(Recipe.with_query, queries, self.recipe))

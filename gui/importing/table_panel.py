@@ -22,6 +22,7 @@ from core.io.importing.tables.table import Column, Table
 from gui.icons import icon
 from gui.importing.cell_models import Cells, FrameCells, ReadCells
 from gui.importing.column_pickers import is_in_doubt, pickers_of
+from gui.importing.sheet_choice import SheetChoice
 from gui.importing.steps.catalogue import STARTS
 from gui.importing.steps.step_list import step_menu
 from gui.importing.table_view import TableView
@@ -32,6 +33,7 @@ _MOST_PICKERS = 200
 
 class TablePanel(QWidget):
     corrected = Signal(object)  # A `Choice`.
+    sheets_chosen = Signal(object)  # For each table's name, whether it is to be used.
     header_moved = Signal(int)
     starting = Signal(object)  # The `Entry` for a new table.
     turned = Signal()  # To another table.
@@ -46,6 +48,8 @@ class TablePanel(QWidget):
         self.tabs.currentChanged.connect(self.turned)
         self.new_button = QPushButton(icon("table-plus"), "&New table", autoDefault=False)
         self.new_button.setMenu(step_menu(self, [STARTS], self.starting))
+        self.sheets_button = QPushButton("&Choose sheets…", autoDefault=False)
+        self.sheets_button.clicked.connect(self._choose_sheets)
         self.kind = Picker("This table holds", KINDS, None, self._choose_kind)
         self.header_row = QSpinBox()
         self.header_row.setSpecialValueText("None")
@@ -60,6 +64,7 @@ class TablePanel(QWidget):
         self.view = TableView()
         top, controls = QHBoxLayout(), QHBoxLayout()
         top.addWidget(self.tabs, 1)
+        top.addWidget(self.sheets_button)
         top.addWidget(self.new_button)
         for widget in (QLabel("This table holds"), self.kind, self._row_label, self.header_row):
             controls.addWidget(widget)
@@ -84,12 +89,13 @@ class TablePanel(QWidget):
         while self.tabs.count():
             self.tabs.removeTab(0)
         for part in self._parts:
-            is_used = (part.kind or UNUSED) != UNUSED or any(part.name in p.recipe.tables_used for p in parts)
+            is_used = self._is_used(part)
             at = self.tabs.addTab((part.name if is_used else f"{part.name} (not used)").replace("&", "&&"))
             self.tabs.setTabToolTip(at, KINDS[part.kind or UNUSED])
             if part.name == current:
                 self.tabs.setCurrentIndex(at)
         self.tabs.blockSignals(False)
+        self.sheets_button.setVisible(len(parts) > 2)
 
     def show_controls(self, part: AppliedTable) -> None:
         evidence, first = part.recipe.evidence, part.recipe.query.steps[0]
@@ -132,8 +138,18 @@ class TablePanel(QWidget):
             self.view.scroll_to(header)
 
     def set_editing(self, is_editing: bool) -> None:
-        for widget in (self.tabs, self.new_button, self.kind, self.header_row):
+        for widget in (self.tabs, self.sheets_button, self.new_button, self.kind, self.header_row):
             widget.setEnabled(not is_editing)
+
+    def _is_used(self, part: AppliedTable) -> bool:
+        is_looked_up = any(part.name in other.recipe.tables_used for other in self._parts)
+        return is_looked_up or (part.kind or UNUSED) != UNUSED
+
+    def _choose_sheets(self) -> None:
+        dialog = SheetChoice(self, {part.name: self._is_used(part) for part in self._parts})
+        if dialog.exec():
+            self.sheets_chosen.emit(dialog.are_used())
+        dialog.deleteLater()
 
     def _choose_kind(self, kind: str) -> None:
         if self.part is not None:

@@ -14,7 +14,7 @@ Topic = Literal[
     "repeats", "two_dates", "no_time", "bad_rows", "setup", "machine_lists", "overlap", "grid_times", "hours",
     "shift_days", "partly_done", "limits", "outside", "no_machine", "times_by", "rate",
     "working_hours", "tools", "people", "suppliers", "renamed", "merged", "machines", "steps",
-    "mounted", "dashes", "shares",
+    "mounted", "dashes", "shares", "repeated_steps",
 ]  # fmt: skip
 
 # The topics that one word settles for all sheets, each with its flag, its answers and what it is about.

@@ -189,7 +189,7 @@ def _source(tables: list[Table], *meanings: str) -> str:
 
 def _sentence(order: str, machine: str, calculation: str, seconds: float) -> str:
     total = exact_duration_text(round(seconds))
-    worked = total if calculation == total else f"{calculation} = {total}"
+    worked = total if set("×÷+→").isdisjoint(calculation) else f"{calculation} = {total}"
     return f"Order {order} on {machine}: {worked}" if machine else f"Order {order}: {worked}"
 
 
@@ -222,9 +222,12 @@ def _calculation(reading: Reading, spot: Spot, quantity: float) -> str:
 
 
 def _with_values(formula: str, table: Table, row: int) -> str:
-    for column in table.columns:
-        formula = formula.replace(column_reference(column.label), text_of(table.cell(row, column)))
-    return formula.lstrip("= ").replace("*", "×").replace("/", "÷")
+    values = {column_reference(column.label): text_of(table.cell(row, column)) for column in table.columns}
+    parts = re.split(r'(\[[^]]*]|"[^"]*")', formula.lstrip("= "))
+    signs = str.maketrans("*/", "×÷")
+    return "".join(
+        values.get(part, part) if at % 2 else part.translate(signs) for at, part in enumerate(parts)
+    )
 
 
 def _route(problem: ShopProblem, job: Job) -> list[str]:

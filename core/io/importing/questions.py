@@ -78,6 +78,8 @@ class Question:
     def _flag(self, value: str) -> str:
         if self.topic == "kind":
             return f'--sheet "{self.sheet}={value}"'
+        if self.topic == "repeated_steps":
+            return f'--map "{self.column}={value}"'
         if self.topic == "steps":
             return f'--steps "{self.sheet}={value}"'
         if self.topic == "machines":

@@ -5,6 +5,7 @@ from PySide6.QtGui import QDropEvent
 
 from gui.importing.import_dialog import ImportDialog
 from gui.importing.refresh_dialog import RefreshDialog
+from gui.importing.sheet_choice import SheetChoice
 from gui.project.exchange import refresh
 from gui.project.left_out import LeftOutOrders
 from gui.project.opening import choose_and_import, open_path
@@ -19,7 +20,7 @@ from tests.gui.importing.driving import (
     read_again,
     work_all_hours,
 )
-from tests.support.spreadsheets import SAMPLES, due_dates, minutes, text_file
+from tests.support.spreadsheets import SAMPLES, due_dates, minutes, tables, text_file
 
 SEVERAL = sorted((SAMPLES / "exports" / "several-files").iterdir())
 FINNISH = "Tilaus,Kone,Kesto (min),Halli\nT-1,Saha,45,Itä\nT-2,Saha,20,Itä\nT-3,Jyrsin,30,Länsi"
@@ -125,3 +126,19 @@ def test_like_questions_about_several_columns_take_one_answer(opened, tmp_path):
     answer(dialog, "also holds for 'Due'", "Day first")
     work_all_hours(dialog)
     assert due_dates(dialog.attempt.problem) == ["2027-04-06 00:00"]
+
+
+def test_several_sheets_are_left_out_at_once(opened, tmp_path):
+    def untick(choice):
+        for row in range(choice.sheets.count()):
+            is_wanted = choice.sheets.item(row).text() == "c"
+            choice.sheets.item(row).setCheckState(
+                Qt.CheckState.Checked if is_wanted else Qt.CheckState.Unchecked
+            )
+        choice.accept()
+
+    dialog = opened(tables(tmp_path, {name: f"Order|Machine|Hours / {name}|M|1" for name in "abc"}))
+    with answering((SheetChoice, untick)):
+        read_again(dialog, lambda: click(dialog.bench.tables.sheets_button))
+    work_all_hours(dialog)
+    assert minutes(dialog.attempt.problem) == {"c": [{"M": 60}]}

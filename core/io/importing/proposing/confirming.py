@@ -4,14 +4,18 @@ from msgspec.structs import replace
 
 from core.io.importing.errors_and_notes import Findings
 from core.io.importing.options import NO, NO_JOIN, UNUSED, YES
+from core.io.importing.proposing.columns.values import Profile
 from core.io.importing.proposing.parts import Part
 from core.io.importing.questions import Question
 from core.io.importing.recipe import KINDS, WORK_KINDS, Evidence, Recipe, TableRecipe
+from core.io.importing.steps import LookUp
 from core.io.importing.tables.header_words import WEAKER
 from core.io.importing.tables.table import Column, Table
+from core.io.importing.tables.times import size_of
 from core.io.importing.tables.vocabulary import MEANING_NAMES, TIME_MEANINGS
 
 _MAIN = ("order", "product", "step", "machine", "quantity", "due", "setup", "status", *TIME_MEANINGS)
+_OVERRUN, _MOST_ROWS = 1.25, 20_000  # A little more than was ordered may have been made.
 _GRID_LIKE = ("grid", "routings", "orders", "changeovers", UNUSED)
 
 
@@ -29,11 +33,34 @@ def ask_about_guesses(parts: list[Part], findings: Findings) -> None:
             meanings = (column.meaning, *(TIME_MEANINGS if column.meaning in TIME_MEANINGS else ()))
             answers = {own: MEANING_NAMES[own] for own in meanings} | {UNUSED: "Something else"}
             findings.ask(table.question("meaning", column, text, answers, has_guess=True))
+        if not table.is_grid:
+            _ask_about_quantities_made(table)
+
+
+def _ask_about_quantities_made(table: Table) -> None:
+    """Numbers that stay within the quantity, and reach it in some rows but not in others."""
+    quantity = table.column("quantity")
+    if quantity is None or table.has("quantity_done", "quantity_left"):
+        return
+    wholes = list(map(size_of, table.cells(quantity)[:_MOST_ROWS]))
+    for column in (own for own in table.free_columns if not own.header.unit and Profile(table, own).numbers):
+        shares = [
+            size_of(cell) / whole for cell, whole in zip(table.cells(column), wholes, strict=False) if whole
+        ]
+        are_within = sum(share <= _OVERRUN for share in shares) >= 0.95 * len(shares)
+        is_named = Profile(table, column).hint("quantity") > 0 and any(shares)
+        if are_within and min(shares, default=1) < 1 and (is_named or (0 in shares and 1 in shares)):
+            text = f"The numbers under '{column.label}' stay within '{quantity.label}'. What are they?"
+            answers = {own: MEANING_NAMES[own] for own in ("quantity_done", "quantity_left")}
+            table.findings.ask(table.question("meaning", column, text, answers | {UNUSED: "Something else"}))
 
 
 def _is_guessed(table: Table, column: Column) -> bool:
-    """Not if another question settles it: one about its role, its grid, or the step that made it."""
+    """Not if another question settles it: one about its role, basis or grid, or the step that made it."""
     if column.meaning not in _MAIN or column.is_chosen or table.is_grid:
+        return False
+    asked = [*table.findings.questions, *(question for question, _ in table.findings.answered)]
+    if ("basis", table.sheet.name, column.label) in (question.subject for question in asked):
         return False
     if column.evidence is not None and column.evidence.strength != "likely":
         return False
@@ -55,7 +82,7 @@ def with_steps_confirmed(table: TableRecipe, findings: Findings) -> TableRecipe:
     )
     text = f"{reasons} Are the steps that are proposed for this right?"
     answers = {YES: "Yes: keep these steps", NO: "No: I will add my own steps"}
-    if strengths != {"likely"}:
+    if any(isinstance(step, LookUp) and own.strength in ("weak", "risky") for step, own in table.reasons):
         answers[NO_JOIN] = "No: those columns are only alike"
     place, is_strong = f"Sheet '{table.name}'", strengths == {"likely"}
     question = Question("steps", place, text, answers, table.name, reasons, is_strong)

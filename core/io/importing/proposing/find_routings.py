@@ -77,6 +77,8 @@ def _is_grid(part: Part, are_needed: bool) -> bool:
     if grid is None or grid.has("machine") or (grid.has("step") and part.work.has(*TIME_MEANINGS)):
         return False
     machines = [column for column in grid.columns if column.meaning in TIME_MEANINGS]
+    if not any(map(grid.distinct, machines)):
+        return False
     if part.work.has("machine") and (part.work.has("rate", "per_piece") or len(part.work.columns) < 3):
         return False  # A list of machines.
     order = grid.column("order")

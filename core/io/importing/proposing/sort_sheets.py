@@ -112,7 +112,10 @@ def _stack_cards(free: list[Part], parts: list[Part], tables: Tables) -> list[Pa
     starts = [cards_like(card.work, others, is_one_of_several=len(cards) > 1) for card in cards]
     for card, start in zip(cards, starts, strict=True) if all(starts) else ():
         if card in parts and start is not None:
-            evidence = Evidence("likely", "Its operations name no order, but its title or its name does.")
+            evidence = Evidence(
+                "weak" if start.title_into else "likely",
+                "Its operations name no order, but its title or its name does.",
+            )
             card.known = TableRecipe(Query(card.sheet.name, (start,)), reasons=((start, evidence),))
             card.kind, card.work = "routings", after_steps(card.work, start.start(tables))
             parts = without_sheets_in(card, parts)

@@ -57,7 +57,7 @@ def _best(table: Table, meaning: str, rivals: list[Column]) -> Column:
     if table.findings.has_planner and table.vocabulary is WORK and meaning in _MAIN and not best.is_chosen:
         if differing := [other for other in differing if not _agree(table, best, other)]:
             text = f"Several columns could hold the {MEANING_NAMES[meaning].lower()}. Which one does?"
-            is_clear = meaning != "order" and all(standing(other) > standing(best) for other in differing)
+            is_clear = meaning != "order" and best.header.rank == 0 < min(c.header.rank for c in differing)
             table.findings.ask(table.role_question(meaning, text, (best, *differing), is_clear))
         return best
     for other in rivals:

@@ -3,7 +3,7 @@
 import pytest
 
 from core.io.importing import Choice, ImportOptions, steps
-from core.io.importing.interpret import interpret
+from core.io.importing.interpret import interpret, saved_recipe
 from core.io.importing.overview import needs, rows_left_out
 from core.io.importing.sources.files import Files
 from tests.support.spreadsheets import MONDAY, changeover, minutes, read, tables
@@ -145,3 +145,19 @@ def test_the_orders_name_the_rows_of_a_grid_under_an_unknown_header(tmp_path):
     sheets = {"orders": "Order|Osa|Qty / A|P-1|2", "times": "Osa|Saw (min)|Mill (min) / P-1|5|7 / P-2|1|2"}
     problem = read(tables(tmp_path, sheets), columns="stages", basis="piece")
     assert minutes(problem) == {"A": [{"Saw": 10}, {"Mill": 14}]}
+
+
+def test_numbers_within_the_quantity_may_be_what_has_been_made(tmp_path):
+    rows = "Order|Machine|Qty|Min/pc|Toimitettu / A|M|60|1|60 / B|M|90|1|0 / C|M|50|1|20"
+    problem = answered(
+        tables(tmp_path, {"s": rows}), ("meaning", "quantity_done"), ("working_hours", "always")
+    ).problem
+    assert minutes(problem) == {"B": [{"M": 90}], "C": [{"M": 30}]}
+
+
+def test_an_operation_that_comes_again_may_be_another_one(tmp_path):
+    path = tables(tmp_path, {"s": "Order|Operation|Machine|Minutes / A|Turn|M|1 / A|Check|N|2 / A|Turn|M|3"})
+    reading = answered(path, ("repeated_steps", "name"), ("working_hours", "always"))
+    assert minutes(reading.problem) == {"A": [{"M": 1}, {"N": 2}, {"M": 3}]}
+    tomorrow = interpret(Files([path]), ImportOptions(), recipe=saved_recipe(reading, reading.problem))
+    assert minutes(tomorrow.problem) == minutes(reading.problem)

@@ -40,7 +40,7 @@ def _drop_orders_with_no_work(draft: Draft) -> None:
         is_done = not order.has_steps and name_key(name) in draft.left_out_orders - draft.left_off_the_list
         if is_done or order.takes_no_time or (not order.has_steps and product and product.takes_no_time):
             idle += [] if _has_faults(order, draft) else [name]
-    if idle and len(idle) < len(draft.orders):
+    if idle and len(idle) < len(draft.orders) and not draft.findings.is_open("role"):
         draft.findings.note(f"These orders have no work left, and are not planned: {listed(idle)}.")
     for name in idle:
         del draft.orders[name]

@@ -78,6 +78,8 @@ def _usual_size(table: Table, column: Column) -> float:
 def _machine_question(table: Table, column: Column, text: str, has_guess: bool = False) -> Question:
     like = next((own.meaning for own in table.columns if own.meaning in TIME_MEANINGS), None) or "duration"
     answers = {UNUSED: "It is no machine", like: "It is a machine"}
+    if table.findings.has_planner and not table.has("quantity"):
+        answers["quantity"] = "It is the quantity"
     return table.question("meaning", column, text, answers, has_guess)
 
 

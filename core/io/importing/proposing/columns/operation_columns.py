@@ -1,6 +1,7 @@
 """Which columns of a routing are about an operation and which about its order, as their values show."""
 
 import re
+from itertools import groupby
 
 from core.cells.values.cell import Cell
 from core.cells.values.ids import text_of
@@ -62,7 +63,17 @@ def check_steps(table: Table) -> None:
                 "step" if count_rows(table, [owner, column]) == len(table.rows) else column.meaning
             )
             table.findings.shown_by_file.append(Choice("columns", "stages", table.sheet.name))
-    if step is None or owner is None or step.is_chosen or step.label not in table.as_written.labels:
+    if step is None or owner is None:
+        return
+    if table.findings.has_planner and _comes_again(table, owner, step):
+        text = f"The same '{step.label}' comes more than once in an order. What are those rows?"
+        answers = {"name": "Separate operations, in the order of the rows", "step": "Faulty rows, or repeats"}
+        question = table.question("repeated_steps", step, text, answers)
+        if table.findings.settle(question) == "name" and question not in table.findings.questions:
+            step.meaning = None if table.has("name") else "name"
+            table.findings.shown_by_file.append(Choice("columns", "stages", table.sheet.name))
+        return
+    if step.is_chosen or step.label not in table.as_written.labels:
         return
     are_words = Profile(table, step).are_texts and not any(
         re.search("[0-9]", key) for key in table.keys(step)
@@ -84,6 +95,15 @@ def check_steps(table: Table) -> None:
         text = f"Several rows of an order have the same '{step.label}'. What are they?"
         answers = {"step": "Choices: any one of the machines does it", "name": "Separate operations"}
         table.findings.offer(table.question("meaning", step, text, answers), "step")
+
+
+def _comes_again(table: Table, owner: Column, step: Column) -> bool:
+    """After another operation, under a name that does not say where it belongs."""
+    if any(re.search("[0-9]", key) for key in table.keys(step)):
+        return False
+    key = [owner, *(column for column in table.columns if column.meaning in ("order_line", "product"))]
+    runs = ([name for name, _ in groupby(own) if name != ""] for own in table.grouped(key, step))
+    return any(len(set(names)) < len(names) for names in runs)
 
 
 def _has_unlike_choices(table: Table, owner: Column, step: Column) -> bool:

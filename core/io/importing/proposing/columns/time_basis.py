@@ -10,6 +10,8 @@ from core.io.importing.proposing.columns.guessing import likely_columns
 from core.io.importing.questions import Question
 from core.io.importing.steps import LookUp, Step
 from core.io.importing.tables.columns import plain_number, read_numbers
+from core.io.importing.tables.header_words import WEAKER
+from core.io.importing.tables.headers import unit_in_titles
 from core.io.importing.tables.rows import key_of_cell
 from core.io.importing.tables.table import Column, Table, filled_keys
 from core.io.importing.tables.times import read_durations, size_of
@@ -93,7 +95,8 @@ def _basis(figures: _Figures, by_product: bool, is_for_many_sizes: bool, may_hav
     piece = f"the '{lot.label}' beside it" if lot else "one piece"
     subject = "The times" if table.is_grid else f"'{column.label}'"
     answers = {"order": "For a whole order", "piece": f"For {piece}"}
-    is_unnamed = findings.has_planner and not column.header.meaning and not is_calculated
+    is_vague = not column.header.meaning or column.header.rank >= 2 * WEAKER
+    is_unnamed = findings.has_planner and is_vague and not is_calculated
     answers |= {"rate": "Neither: it is pieces in a time, such as per hour"} if is_unnamed else {}
 
     # In the window the answer is for this column only, since the planner may yet pick another.
@@ -125,7 +128,12 @@ def _basis(figures: _Figures, by_product: bool, is_for_many_sizes: bool, may_hav
     is_unit_known = not findings.is_open("unit", "role")
     if not by_product and not shown and is_unit_known and (doubt := _doubt(figures)):
         return findings.settle(question(f"{text} {doubt}", "piece"))
-    if (may_have_quantities or (is_unnamed and not table.is_grid)) and not shown and not is_calculated:
+    has_unit = column.header.unit or unit_in_titles(table.titles)
+    if (
+        (may_have_quantities or (is_unnamed and not (table.is_grid and has_unit)))
+        and not shown
+        and not is_calculated
+    ):
         is_long = is_unit_known and _usual_total(figures, None) > _LONG_SECONDS
         return findings.offer(question(text, is_strong=is_long and not is_unnamed), "order")
     return "piece" if findings.decided("basis", sheet.name) == "piece" else "order"
