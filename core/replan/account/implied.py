@@ -4,7 +4,9 @@ from msgspec.structs import replace
 
 from core.evaluate.running import finish_of, placement_of
 from core.model import Fact, Placement, Step, StepKey
-from core.replan.account.ledger import Ledger
+from core.model.quantities import tidy_quantity
+from core.model.routing import steps_of
+from core.replan.account.ledger import Ledger, is_mere_note
 from core.replan.account.reports import fact_as_planned
 
 
@@ -30,10 +32,25 @@ def enter_implied_work(ledger: Ledger, plan: dict[StepKey, Placement]) -> set[St
                 if run.assumed != "all" and ledger.made_before(step.key) > 0 and (run.quantity or 0) > 0:
                     claim = max(claim or (0, False), (run.reported_at or 0, False))
             if claim is not None:
-                for leader in step.leaders:
+                for leader in (at for at in step.leaders if not _began_before_rest(ledger, step, steps[at])):
                     passed_on = claim[0], claim[1] or not steps[leader].overlaps
                     claims[leader] = max(claims.get(leader, passed_on), passed_on)
     return implied
+
+
+def _began_before_rest(ledger: Ledger, step: Step, leader: Step) -> bool:
+    """Whether the leader has since been reopened for another part, or for scrap in another branch.
+
+    The step then says nothing of the leader's rest.
+    """
+    made = ledger.made_before(leader.key)
+    if made <= 0:
+        return False
+    planned = next(each for each in steps_of(ledger.problem, leader.job) if each.key == leader.key)
+    runs = [ledger.facts.get(step.key), *(run for run in ledger.parts.get(step.key, ()) if run.quantity)]
+    began = max((run.start for run in runs if run is not None), default=ledger.now)
+    reopened = max(run.reported_at or 0 for run in ledger.parts[leader.key] if not is_mere_note(run))
+    return began < reopened and (step.part is not None or made >= tidy_quantity(planned.quantity))
 
 
 def _enter(ledger: Ledger, step: Step, planned: Placement | None, is_finished: bool) -> None:

@@ -16,8 +16,8 @@ from core.evaluate.visit import Floor, Visit
 from core.evaluate.visit_rules import broken_by
 from core.model import Placement, Progress, ShopProblem, StepKey
 from core.model.amounts import in_parts
-from core.model.quantities import tidy_quantity, totals
-from core.model.routing import performed_leaders, steps_of
+from core.model.quantities import totals
+from core.model.routing import performed_leaders
 from core.model.staffing import on_duty
 from core.model.time import SECONDS_PER
 from core.replan.account.succession import Succession
@@ -116,10 +116,10 @@ class Replay:
         positions = performed_leaders(steps, lambda at: steps[at].key not in self.left_out)
         leaders = [steps[at] for at in positions[[step.key for step in steps].index(visit.step.key)]]
         is_first = not leaders
-        if is_old and visit.step.part:  # Scrap in another part reopens their leader, but undoes nothing here.
-            leaders = [
-                each for each in leaders if each.key in self._booked or not self._was_finished(each.key)
-            ]
+        if (
+            is_old and visit.step.part
+        ):  # Its leader may be reopened for another part. `balance` counts the units.
+            leaders = [each for each in leaders if each.key in self._booked or not self._made[each.key]]
         for leader in leaders:
             booked = self._booked.get(leader.key)
             if booked is None or (booked.placed.end > self._now and not leader.overlaps):
@@ -131,13 +131,6 @@ class Replay:
             ready = max([ready, *(self._booked[step.key].placed.end for step in awaited)])
         visit.follow([self._booked[leader.key] for leader in leaders], ready)
         return ""
-
-    def _was_finished(self, key: StepKey) -> bool:
-        """Whether its earlier runs have made all that was needed before any scrap."""
-        planned = next(
-            step for step in steps_of(self._problem, self._problem.job_by_id[key[0]]) if step.key == key
-        )
-        return self._made[key] >= tidy_quantity(planned.quantity)
 
     def _obstacle(self, visit: Visit, is_old: bool) -> str:
         placed, machine = visit.placed, visit.machine.id

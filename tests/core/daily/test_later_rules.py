@@ -219,6 +219,19 @@ def test_scrap_in_one_part_reopens_only_that_part():
         assert left == {("op1", None): 2, ("op2", FIRST): 2, ("op2", SECOND): 0, ("op3", None): 10}
 
 
+def test_a_part_that_is_done_does_not_vouch_for_what_its_leader_must_make_again():
+    reports = done("A", "op2", 10, 15, lot=FIRST, made=3, scrapped=2), done("A", "op2", 10, 15, lot=SECOND)
+    project = planned(morning(split_order(), 15, *reports).project.problem)
+    assert tally_of(start_day(project, News(16 * H)).account, ("A", "op1", None)).left == 2
+
+
+def test_one_more_unit_on_the_order_is_still_to_be_sawn_the_next_morning():
+    before = morning(split_order(), 15, done("A", "op2", 10, 15, lot=SECOND)).project.problem
+    after = with_new_quantities(before, replace(before, jobs=(replace(before.jobs[0], quantity=11),)))
+    account = start_day(planned(after), News(16 * H)).account
+    assert [tally_of(account, key).left for key in account.step_by_key] == [1, 1, 0, 11]
+
+
 def test_scrap_after_the_parts_loses_none_of_what_they_made():
     day = morning(split_order(), 25, done("A", "op3", 15, 25, made=9, scrapped=1))
     assert [tally_of(day.account, key).left for key in day.account.step_by_key] == [1, 0, 1, 1]
