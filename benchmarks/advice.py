@@ -62,6 +62,7 @@ def first_days(overtime, seconds):
 def needless_parts(problem, offer):
     bench = Bench(problem, Settings(time_limit=10_000), None, solve)
     trial = bench.as_it_is(offer.remedies, offer.result.operations)
+    assert trial is not None, "Every offer has a valid plan."
     fewer = (tuple(each for each in offer.remedies if each != part) for part in offer.remedies)
     return sum(bench.retimed(each, trial, set(offer.late)) is not None for each in fewer)
 
@@ -110,9 +111,10 @@ def main():
     last_due = max((problem.job_by_id[name].due for name in late), default=0)
     allowed = possible_overtime(Layout(problem, baseline), TERMS, last_due)
     bench = Bench(problem, Settings(time_limit=10_000), None, solve)
+    present = bench.as_it_is((), baseline)
 
     def saved_by(blanket):
-        start = bench.retimed(blanket, bench.as_it_is((), baseline))
+        start = present and bench.retimed(blanket, present)
         settings = Settings(time_limit=0.2 * options.seconds, start_from=start.plan if start else baseline)
         longer = with_remedies(problem, blanket)
         return len(late) - len(late_orders(longer, solve(longer, settings).operations))

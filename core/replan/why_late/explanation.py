@@ -7,14 +7,13 @@ from itertools import zip_longest
 from msgspec import Struct
 
 from core.evaluate.layout import Layout
-from core.evaluate.supplies import Supplies
 from core.evaluate.visit import Visit
 from core.model import InputError, Issue, ShopProblem, ShopSchedule, StepKey
 from core.model.issues import suggest
 from core.replan.why_late.causes import Cause, Piece, Reason
 from core.replan.why_late.empty_shop import soonest_alone
-from core.replan.why_late.succession import Succession
-from core.replan.why_late.waits import Wait, start_for_last_units, work_pieces
+from core.replan.why_late.max_waits import Waits
+from core.replan.why_late.waits import start_for_last_units, work_pieces
 
 MOST_IN_MAIN_CHAIN = 6  # More make a scribble of the chart.
 
@@ -88,8 +87,7 @@ def _critical_path(route: list[Visit]) -> list[Visit]:
 
 def _pieces(layout: Layout, path: list[Visit], since: int) -> Iterator[Piece]:
     """Reported work may overlap or come early, so each piece begins where the last one ended."""
-    clock, completion, supplies = 0, path[-1].placed.end, Supplies(layout)
-    succession = Succession(layout)
+    clock, completion, waits = 0, path[-1].placed.end, Waits(layout)
 
     def advance(*moments: int) -> tuple[int, int]:
         nonlocal clock
@@ -109,7 +107,8 @@ def _pieces(layout: Layout, path: list[Visit], since: int) -> Iterator[Piece]:
         yield Reason("earlier_orders", last), length_to(last.placed.end, first_start)
     for visit, follower in zip_longest(path, path[1:]):
         yield Reason("not_before"), length_to(visit.step.not_before, visit.placed.start)
-        yield from Wait(layout, supplies, succession, visit, *advance(visit.placed.start)).pieces()
+        for spell in reversed(waits.spells(visit, *advance(visit.placed.start))):
+            yield spell.reason, spell.until - spell.since
         yield from work_pieces(layout, visit, *advance(visit.handover if follower else completion))
         if follower:
             yield (

@@ -219,6 +219,12 @@ def test_a_full_tank_is_named_with_the_order_in_it():
     assert main_cause(problem, "B") == "It waits longest because Tank is still full of order A, for 4 h."
 
 
+def test_a_brew_that_may_not_wait_is_held_up_by_its_tank_and_not_by_the_brewhouse():
+    steps = work("Brewhouse", 1, max_wait_after=0), work("Tank", 5, holds_machine="until_end"), {"Filler": 3}
+    problem = shop([job(name, *steps, due=1) for name in "AB"], ("Brewhouse", "Tank", "Filler"))
+    assert details(problem, "B") == {"machine": (5, "Tank", "A"), "occupied": (3, "Tank", "A"), "work": (9,)}
+
+
 def test_cleaning_is_told_from_other_changeovers():
     problem = shop(
         [job(name, {"M": 1}) for name in "AB"], [{"id": "M", "cleaning": {"time": 3, "after_operations": 1}}]
