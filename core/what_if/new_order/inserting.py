@@ -11,6 +11,7 @@ from msgspec.structs import replace
 
 from core.model import Result, ShopProblem, ShopSchedule
 from core.risk.estimate import EFFORT, outlook
+from core.solvers.instance import NEVER
 from core.solvers.run import Stopped
 from core.solvers.solution import Solution
 from core.what_if.budget import Budget
@@ -19,7 +20,7 @@ from core.what_if.new_order.terms import FITTING
 from core.what_if.new_order.trials import Trial, Trials
 
 MOVES_PER_SECOND = 40_000  # Of the time limit. An ordinary computer is faster, so the count decides.
-SLOWNESS_WITH_PEOPLE = 2.7
+SLOWNESS_WITH_PEOPLE, SLOWNESS_WITH_MAXIMUM_WAITS = 2.7, 1.7
 MOST_MOVES_PER_OPERATION = 1_500
 MOVES_PER_PLACEMENT = 2  # What a plan by the placer costs, for each operation.
 # Shares of the effort. A rush order first does all that a promise does, and has the rest for its own date.
@@ -45,6 +46,7 @@ class Inserter:
         self._trials = trials = Trials(problem, plan)
         self._carrier, count = trials.carrier, trials.instance.operation_count
         pace = MOVES_PER_SECOND / (SLOWNESS_WITH_PEOPLE if problem.resources else 1)
+        pace /= SLOWNESS_WITH_MAXIMUM_WAITS if (trials.instance.operations.max_wait != NEVER).any() else 1
         moves = budget.settings.iterations or min(
             pace * budget.seconds_left, MOST_MOVES_PER_OPERATION * count
         )
