@@ -73,4 +73,4 @@ def effect_text(before: Result, adjusted: Adjusted, most_named: int | None = MOS
     )
     text = " ".join(sentence.format(orders=listed(changes)) for sentence, changes in groups if changes)
     has_dates = any(job.due is not None for job in problem.jobs)
-    return text or ("No order is later for it." if has_dates else "")
+    return text or ("No order becomes late, or later than it was." if has_dates else "")
