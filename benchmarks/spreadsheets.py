@@ -17,7 +17,9 @@ from openpyxl import Workbook
 
 from core.cli.frame import collect_less_often
 from core.io.files import export_plan, read_valid_project
-from core.io.importing import ImportOptions
+from core.io.importing import Choice, ImportOptions
+from core.io.importing.interpret import interpret
+from core.io.importing.sources.files import Files
 from core.solvers.settings import Settings
 from core.solvers.solve import solve
 from tests.support.spreadsheets import MONDAY
@@ -59,6 +61,20 @@ def timed(label, work, *arguments):
     return outcome
 
 
+def answer_in_the_window(path):
+    """A column is set aside while a question is open, and then that last question is answered."""
+    files, options = Files([path]), ImportOptions(start=MONDAY, is_attended=True, use_remembered=False)
+
+    def read(recipe, monitor):
+        return interpret(files, options, monitor, recipe=recipe)
+
+    reading = timed("Open .csv in the window", read, None)
+    (last,) = reading.findings.questions
+    aside = Choice("meaning", "unused", "orders", "Weight")
+    reading = timed("An answer", read, reading.recipe.with_choice(aside))
+    assert timed("The last answer", read, reading.recipe.with_answer(last, "always")).problem
+
+
 def main(folder):
     logging.disable(logging.WARNING)
     collect_less_often()  # As the commands do.
@@ -67,6 +83,7 @@ def main(folder):
     for suffix in (".csv", ".xlsx"):
         path, options = folder / f"orders{suffix}", ImportOptions(start=MONDAY)
         problem = timed(f"Import {suffix}", read_valid_project, path, options).problem
+    answer_in_the_window(folder / "orders.csv")
     result = solve(problem, Settings(method="edd", time_limit=600))
     assert len(result.operations) == ORDERS * STEPS
     for suffix in (".csv", ".xlsx"):

@@ -14,6 +14,7 @@ from core.io.importing.recipe_file import from_json, to_json
 from core.io.importing.refresh import Refresh, order_list, read_refresh
 from core.io.monitor import Monitor
 from core.model import InputError, Project, ShopProblem
+from core.model.features import PIECES_PER_HOUR
 from gui.background import run_with_progress
 from gui.document import Document
 from gui.importing.attempt import Attempt, first_attempt
@@ -30,7 +31,12 @@ def import_spreadsheets(parent: QWidget, paths: Sequence[Path]) -> Project | Non
     attempt = attempt and _confirm(parent, attempt)
     if attempt is None or attempt.problem is None:
         return None
-    return Project(attempt.problem, recipe=to_json(saved_recipe(attempt.reading, attempt.problem)))
+    has_rates = any(table.has("rate") for part in attempt.reading.parts for table in part.tables)
+    return Project(
+        attempt.problem,
+        recipe=to_json(saved_recipe(attempt.reading, attempt.problem)),
+        shown_rules=(PIECES_PER_HOUR.topic.key,) if has_rates and PIECES_PER_HOUR.topic else (),
+    )
 
 
 def read_orders(parent: QWidget, project: Project, paths: Sequence[Path]) -> Refresh | None:

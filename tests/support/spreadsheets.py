@@ -120,7 +120,8 @@ def working_hours(problem, machine):
 
 
 def saved_by_libreoffice(paths, suffix, folder):
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    """`folder` is a test's own. The tests of one process share a profile, which takes long to make."""
+    profile = f"-env:UserInstallation={(folder.parent / 'libreoffice').as_uri()}"
     command = ["soffice", profile, "--headless", "--convert-to", suffix, "--outdir", folder / suffix, *paths]
     subprocess.run(command, check=True, capture_output=True, timeout=300)
     return [folder / suffix / f"{path.stem}.{suffix}" for path in paths]

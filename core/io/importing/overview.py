@@ -126,7 +126,10 @@ def worked_time(reading: Reading) -> str:
             quantity = draft.orders[name].values.get("quantity", 1)
             machine = text_of(spot.table.cell(spot.row, spot.table.column("machine")))
             seconds = work.on(machine).seconds_for(quantity) + work.setup
-            return _sentence(name, machine, _calculation(reading, spot, quantity), seconds)
+            worked = _sentence(name, machine, _calculation(reading, spot, quantity), seconds)
+            is_paced = any("efficiency" in own.values for own in draft.machines.values())
+            is_more = is_paced or spot.table.has("yield", "scrap")
+            return f"{worked}, before efficiency and yield" if is_more else worked
     for job in reading.problem.jobs[:1] if reading.problem else ():
         assert reading.problem is not None
         option = reading.problem.operations_of(job)[0].options[0]

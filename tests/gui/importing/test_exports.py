@@ -51,6 +51,12 @@ def test_files_picked_together_are_one_shop_and_are_summed_up_first(window, file
     assert (len(window.document.problem.changeovers), window.document.problem.time_unit) == (1, "min")
 
 
+def test_speeds_that_were_imported_are_shown_as_speeds(window, tmp_path):
+    with answering((ImportDialog, accept)):
+        open_path(window, text_file(tmp_path, "Order,Machine,Qty,Pcs/h\nA,M,700,1400"))
+    assert window.document.project.shown_rules == ("pieces_per_hour",)
+
+
 def test_files_dropped_together(window, qtbot):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(path) for path in SEVERAL])

@@ -64,6 +64,8 @@ def apply(
 ) -> Reading:
     """The sheets must have the names that the recipe knows them by. See `matching.for_today`."""
     draft = Draft(findings, monitor, base)
+    has_shifts = any("shifts" in (table.kind, *table.also) for table in recipe.tables)
+    draft.lacks_hours = not has_shifts and not findings.answer("working_hours")
     reading = read_orders_and_work(sheets, recipe, draft)
     if any(part.kind != UNUSED and not part.uses for part in reading.parts):
         return reading

@@ -93,6 +93,7 @@ class Draft:
     def __init__(self, findings: Findings, monitor: Monitor, base: ShopProblem | None) -> None:
         """`base` is the open project, when only its orders are being read anew."""
         self.wants_only_names = False  # As proposing does, which then needs no operations built.
+        self.lacks_hours = False  # Whether the window is going to ask when the shop works.
         self.findings, self.monitor, self.base = findings, monitor, base
         self.order_names = Names(job.id for job in base.jobs) if base else Names()
         self.product_names = Names(base.product_by_id) if base else Names()

@@ -3,6 +3,7 @@
 import pytest
 
 from core.io.importing import Choice, ImportOptions, steps
+from core.io.importing.applying.work import routings
 from core.io.importing.interpret import interpret, saved_recipe
 from core.io.importing.overview import needs, rows_left_out
 from core.io.importing.sources.files import Files
@@ -161,3 +162,11 @@ def test_an_operation_that_comes_again_may_be_another_one(tmp_path):
     assert minutes(reading.problem) == {"A": [{"M": 1}, {"N": 2}, {"M": 3}]}
     tomorrow = interpret(Files([path]), ImportOptions(), recipe=saved_recipe(reading, reading.problem))
     assert minutes(tomorrow.problem) == minutes(reading.problem)
+
+
+def test_a_long_table_is_read_in_full_once_nothing_is_open(tmp_path, monkeypatch):
+    monkeypatch.setattr(routings, "_MANY_ROWS", 1)
+    path = tables(tmp_path, {"s": "Order|Step|Machine|Hours|Tool / A|1|M|1|T / A|2|N|2|T"})
+    reading = answered(path, ("working_hours", "always"), ("tools", "one-each"))
+    assert minutes(reading.problem) == {"A": [{"M": 60}, {"N": 120}]}
+    assert reading.problem.jobs[0].operations[1].needs == {"T": 1}

@@ -6,7 +6,7 @@ import pytest
 
 from core.cli import run_command
 from core.io.importing import ImportOptions, import_project
-from core.io.importing.overview import overview_of
+from core.io.importing.overview import loads, overview_of
 from core.io.importing.refresh import read_refresh
 from core.solvers.settings import Settings
 from core.solvers.solve import solve
@@ -64,6 +64,6 @@ def test_a_converted_file_keeps_the_unit_of_its_times(tmp_path, name, unit):
 
 
 def test_the_overview_spells_out_a_route():
-    overview = overview_of(read(EXPORTS / "outside-step.xlsx"))
+    overview = overview_of(problem := read(EXPORTS / "outside-step.xlsx"))
     assert overview.route == ["Order A510", "10: 3 h on Lathe, then a wait of 48 h", "30: 2 h on Grinder"]
-    assert overview.hours_by_machine == {"Grinder": 6.5, "Lathe": 5.5, "Mill": 4}
+    assert [load[:2] for load in loads(problem)] == [("Grinder", 6.5), ("Lathe", 5.5), ("Mill", 4)]

@@ -4,10 +4,11 @@ import shutil
 import pytest
 from msgspec.structs import replace
 
-from core.cli import run_command
-from tests.support.commands import json_of
+from core.solvers.settings import Settings
+from core.solvers.solve import solve
 from tests.support.spreadsheets import (
     SAMPLES,
+    flagged,
     minutes,
     needs_libreoffice,
     read,
@@ -22,10 +23,10 @@ WORKBOOKS = sorted(SAMPLES.glob("*.xlsx"))
 
 
 @pytest.mark.parametrize(("name", "flags", "hours"), EXPECTED)
-def test_each_sample_gives_its_optimum_with_its_flags_alone(capsys, name, flags, hours):
-    assert run_command(["solve", str(SAMPLES / name), *flags.split(), "--json", "--method", "exact"]) == 0
-    result = json_of(capsys)
-    assert (result["status"], result["time_unit"], result["objective"]) == ("optimal", "h", [float(hours)])
+def test_each_sample_gives_its_optimum_with_its_flags_alone(name, flags, hours):
+    problem = read(SAMPLES / name, **flagged(flags))
+    result = solve(problem, Settings(method="exact", workers=1))
+    assert (result.status, problem.time_unit, [*result.objective]) == ("optimal", "h", [float(hours)])
 
 
 def test_the_german_list_is_the_english_one():

@@ -61,7 +61,9 @@ def read_routings(table: Table, draft: Draft, has_orders: bool) -> None:
     entries = entries if table.has("step") else _without_repeats(table, entries)
     are_alternatives = not table.has("step") and _are_alternatives(table, entries, by_product)
     builder = OperationBuilder(table, draft, varying)
-    is_waiting = findings.has_planner and findings.questions and len(table.rows) > _MANY_ROWS
+    is_waiting = (
+        findings.has_planner and (findings.questions or draft.lacks_hours) and len(table.rows) > _MANY_ROWS
+    )
     if draft.wants_only_names or is_waiting:  # No plan can come of this reading, and the rest takes longest.
         return
     builder.in_house = {entry.machine for _, own in entries for entry in own}

@@ -28,7 +28,9 @@ def ask_about_rules(table: Table, rules: Mapping[str, Field], formulas: Sequence
         field, label = rules[meaning], column.label
         title = field.label or field.title
         effect = "An order then stays on the line where it began." if meaning == "line" else field.note
-        text = f"Does '{label}' hold what Linewright calls '{title}'? {effect}"
+        text = f"Should the plan use the column '{label}' as '{title}'? {effect}"
+        if word_key(label) == word_key(title):
+            text = f"Should the plan use the column '{label}'? {effect}"
         answers = {meaning: "Yes: plan with it", UNUSED: "No: only keep the column"}
         if meaning == "cleaning_time" and not any(_names_a_limit(other) for other in table.columns):
             continue  # By itself, it is the time of each changeover.
