@@ -59,7 +59,7 @@ def _places(project: Project) -> dict[StepKey, Pin]:
 def _pin_on(project: Project, key: StepKey) -> Pin | None:
     """The data may have issues here, so its steps are not made."""
     job = project.problem.job_by_id.get(key[0]) if isinstance(project.problem, ShopProblem) else None
-    return job and job.pin_on(key[1], key[2])
+    return job.pin_on(key[1], key[2]) if job else None
 
 
 def _is_held(project: Project, key: StepKey) -> bool:

@@ -236,4 +236,4 @@ class Inserter:
 
 
 def _is_near_miss(trial: Trial) -> bool:
-    return 0 < np.count_nonzero(trial.delays) <= FEW_ORDERS
+    return 0 < int(np.count_nonzero(trial.delays)) <= FEW_ORDERS

@@ -38,7 +38,7 @@ def test_a_repair_follows_the_move_in_the_same_undo_step(show, qtbot):
         hand.drag(("M", 3), ("M", 1))
         assert hand.document.result.objective == (2,) and "Making the rest fit" in hand.message
     assert hours(hand.document.result)["B", "op1"] == ("M", 0, 2)
-    assert hours(hand.document.result)["A", "op1"] == ("N", 0, 2) and "No order is later" in hand.message
+    assert hours(hand.document.result)["A", "op1"] == ("N", 0, 2) and "No order becomes late" in hand.message
     stack, repaired = hand.document.undo_stack, hand.document.result
     stack.undo()
     assert hand.document.result is result and stack.count() == 1

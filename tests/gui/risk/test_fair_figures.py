@@ -5,7 +5,7 @@ from msgspec.structs import replace
 import core
 from core.evaluate import checked_result
 from tests.core.what_if.test_comparing import HOUR, badly_planned
-from tests.gui.driving import PATIENCE, click, click_page, wait_until_planned
+from tests.gui.driving import PATIENCE, click, click_page, plan_by_rule, wait_until_planned
 from tests.gui.replan.test_replanning import fill_in
 
 
@@ -16,6 +16,7 @@ def badly_planned_project():
 
 def test_a_breakdown_shows_what_it_costs_though_the_plan_before_was_worse(qtbot, window):
     window.open_project(badly_planned_project())
+    plan_by_rule(window)
     fill_in(machine="M", **{"from": 0}, to=2 * HOUR, has_happened=False)
     window.commands["machine_down"].trigger()
     wait_until_planned(qtbot, window)
