@@ -172,7 +172,9 @@ def _heights(rows: Rows, ink: Ink, room: float, has_full_lanes: bool) -> tuple[f
     if is_crowded and not has_full_lanes:
         pitches = np.clip(max(STACKED_ROW_SHARE * room, 3 * full_pitch) // lanes, 1, full_pitch)
     needed = np.where(lanes > 1, lanes * pitches + LANE_GAP + 2, 0)
-    is_stacked, least, most = lanes > 1, line + 4, 4 * line
+    is_stacked, least, most = lanes > 1, line + 6, 4 * line
+    if not has_full_lanes:  # Where lanes may be squeezed, as on screen, so may rows.
+        least -= 2
     if rows.plots:
         least, most = 4 * line, 10 * line
     fitting = (h for h in range(most, least, -1) if np.maximum(needed, h).sum() <= room)
