@@ -30,7 +30,7 @@ def summary_lines(advice: Advice) -> list[str]:
     count = len(advice.late)
     lines = ["1 order is late." if count == 1 else f"{count:,} orders are late."]
     if advice.overdue:
-        names = _listed(advice.overdue)
+        names = names_text(advice.overdue)
         lines.append(f"The due date has already passed for {names}.")
     if advice.by_planning:
         orders = count_text(advice.by_planning.gain, "order")
@@ -80,9 +80,9 @@ def step_lines(offer: Offer) -> list[str]:
 
 def outcome_lines(advice: Advice, offer: Offer) -> list[str]:
     """Against the present plan, which is what the planner gives up for it."""
-    saved = _listed(offer.saved)
-    newly = _listed([name for name in offer.late if name not in advice.late])
-    still = _listed([name for name in offer.late if name in advice.late])
+    saved = names_text(offer.saved)
+    newly = names_text([name for name in offer.late if name not in advice.late])
+    still = names_text([name for name in offer.late if name in advice.late])
     moved = int(offer.result.measures.get("plan_change", 0))
     return [
         f"On time: {saved}.",
@@ -162,6 +162,6 @@ def _operation_of(problem: ShopProblem, remedy: Parts) -> str:
     )
 
 
-def _listed(names: Sequence[str]) -> str:
+def names_text(names: Sequence[str]) -> str:
     first, more = ", ".join(names[:MOST_NAMES]), len(names) - MOST_NAMES
     return f"{first} and {more:,} more" if more > 0 else first

@@ -1,24 +1,23 @@
 """The orders that make what is missing, in a planner's words."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
+from core.io.advice_words import names_text
 from core.io.time_words import TimeWords
 from core.missing.making import Making, NewOrder
 from core.model.time import number_text
-
-MOST_NAMES = 6
 
 
 def summary_lines(making: Making) -> list[str]:
     lines = [_headline(making)]
     if making.linked:
-        names = _listed(making.linked)
+        names = names_text(making.linked)
         lines.append(f"These products will add to the stock of the material with the same name: {names}.")
     new = {each.job.id for each in making.orders}
     counted = (job for job in making.problem.jobs if job.product in making.linked and not job.operations)
-    if names := _listed([job.id for job in counted if job.id not in new]):
+    if names := names_text([job.id for job in counted if job.id not in new]):
         lines.append(f"So these orders, which are already there, are counted as making it: {names}.")
-    if names := _listed([each.job.id for each in making.orders if is_needed_at_once(each)]):
+    if names := names_text([each.job.id for each in making.orders if is_needed_at_once(each)]):
         lines.append(f"These are needed at once, so the orders that wait for them may be late: {names}.")
     if amounts := _amounts(making.to_buy):
         lines.append(f"This must be bought: {amounts}.")
@@ -39,7 +38,7 @@ def due_text(making: Making, order: NewOrder) -> str:
 
 
 def takers_text(order: NewOrder) -> str:
-    return _listed(order.for_orders)
+    return names_text(order.for_orders)
 
 
 def order_line(making: Making, order: NewOrder) -> str:
@@ -65,9 +64,4 @@ def _headline(making: Making) -> str:
 
 
 def _amounts(amounts: Mapping[str, float]) -> str:
-    return _listed([f"{name} ({number_text(amount)})" for name, amount in amounts.items()])
-
-
-def _listed(names: Sequence[str]) -> str:
-    first, more = ", ".join(names[:MOST_NAMES]), len(names) - MOST_NAMES
-    return f"{first} and {more:,} more" if more > 0 else first
+    return names_text([f"{name} ({number_text(amount)})" for name, amount in amounts.items()])
