@@ -2,6 +2,7 @@
 
 import math
 import re
+from itertools import groupby
 
 from core.cells.values.ids import text_of
 from core.cells.values.words import time_unit
@@ -18,7 +19,6 @@ from core.io.importing.tables.columns import read_ids
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.tables.times import size_of
 from core.io.importing.tables.vocabulary import TIME_MEANINGS
-from core.model import Operation
 
 Times = list[tuple[str, Work]]  # Of one row, each with its machine.
 
@@ -38,51 +38,27 @@ def read_grid(table: Table, draft: Draft, has_orders: bool) -> None:
     _leave_out_sums(table, column, machines)
     written = owner_names(table, draft, column, filtered, by_product)
     step = table.column("step")
-    if step:
-        owners, varying = read_owners(table, draft, column, filled_down(table, column, written), by_product)
-        _read_steps(table, draft, step, owners, _options(table, draft, machines, by_product), varying)
-        return
-    owners, _ = read_owners(table, draft, column, written, by_product)
-    options = _options(table, draft, machines, by_product)
+    names = filled_down(table, column, written) if step else written
+    owners, varying = read_owners(table, draft, column, names, by_product)
+    times = _options(table, draft, machines, by_product)
     are_stages = _are_stages(table, machines)
-    for row, owner, own in zip(table.rows, owners, options, strict=True):
-        if owner is None:
+    entries: dict[Record, list[Entry]] = {}
+    for row, owner, name, own in zip(table.rows, owners, read_ids(table, step), times, strict=True):
+        if step and (name is None or not own):
+            table.missing(row, step, "Enter the operation's number, and its time on at least one machine.")
+        elif owner is None:
             table.missing(row, column, f"Enter the {column.meaning}, or delete the row.")
-        elif owner.operations:
+        elif owner in entries and not step:
             table.error(row, column, f"is also in row {owner.spot.row + 1}.", "Give each row its own name.")
         elif own:
-            ways = tuple(work.on(machine) for machine, work in own)
-            stages = [Operation(way.machine, (way,)) for way in ways]
-            set_operations(owner, stages if are_stages else [Operation("1", ways)], table)
+            found = (Entry(row, name or (on if are_stages else "1"), on, work) for on, work in own)
+            entries.setdefault(owner, []).extend(found)
         elif not any((row, machine.index) in table.faulty for machine in machines):
             table.error(row, column, "has no time on any machine.", "Enter one, or delete the row.")
-
-
-def _read_steps(
-    table: Table,
-    draft: Draft,
-    step: Column,
-    owners: list[Record | None],
-    options: list[Times],
-    varying: list[Column],
-) -> None:
-    """With a row for each step, the columns can only be alternatives: if they are machines at all."""
-    names = ", ".join(_machine_name(c) for c in table.columns[:9] if c.meaning in TIME_MEANINGS)
-    text = f"There is no machine column. The columns {names} could be the machines for each step."
-    answers = {"alternatives": LAYOUT_ANSWERS["alternatives"]}
-    table.findings.settle(
-        Question("columns", table.sheet.place(table.header_row), text, answers, table.sheet.name)
-    )
-    entries: dict[int, tuple[Record, list[Entry]]] = {}
-    for row, name, owner, own in zip(table.rows, read_ids(table, step), owners, options, strict=True):
-        if name is None or not own:
-            table.missing(row, step, "Enter the operation's number, and its time on at least one machine.")
-        elif owner is not None:
-            found = [Entry(row, name, machine, work) for machine, work in own]
-            entries.setdefault(id(owner), (owner, []))[1].extend(found)
     builder = OperationBuilder(table, draft, varying)
-    for owner, found in entries.values():
-        set_operations(owner, builder.operations(owner, by_step(table, found)), table)
+    for owner, rows in entries.items():
+        in_a_row = [(name or "", list(ways)) for name, ways in groupby(rows, key=lambda entry: entry.step)]
+        set_operations(owner, builder.operations(owner, by_step(table, rows) if step else in_a_row), table)
 
 
 def _leave_out_sums(table: Table, names: Column, machines: list[Column]) -> None:
@@ -112,13 +88,14 @@ def _options(table: Table, draft: Draft, machines: list[Column], by_product: boo
 
 
 def _are_stages(table: Table, machines: list[Column]) -> bool:
-    if len(machines) == 1:
-        return False
     names = ", ".join(map(_machine_name, machines[:6])) + (" …" if len(machines) > 6 else "")
-    text = f"The columns {names} could be stages or alternatives."
-    question = Question(
-        "columns", table.sheet.place(table.header_row), text, LAYOUT_ANSWERS, table.sheet.name
-    )
+    text, answers = f"The columns {names} could be stages or alternatives.", LAYOUT_ANSWERS
+    if table.has("step"):  # They can only be alternatives, if they are machines at all.
+        text = f"There is no machine column. The columns {names} could be the machines for each step."
+        answers = {"alternatives": LAYOUT_ANSWERS["alternatives"]}
+    elif len(machines) == 1:
+        return False
+    question = Question("columns", table.sheet.place(table.header_row), text, answers, table.sheet.name)
     return table.findings.settle(question) == "stages"
 
 

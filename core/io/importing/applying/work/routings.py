@@ -26,6 +26,7 @@ from core.io.importing.tables.vocabulary import TIME_MEANINGS
 from core.io.importing.words import phrase_keys, word_key
 from core.model import Operation
 
+Entries = dict[Record, list[Entry]]  # Of each order or product.
 _ANY_MACHINE = phrase_keys("values", "any_machine")
 _MANY_ROWS = 2_000
 _STROKES = ("/", "\\")
@@ -66,8 +67,8 @@ def read_routings(table: Table, draft: Draft, has_orders: bool) -> None:
     )
     if draft.wants_only_names or is_waiting:  # No plan can come of this reading, and the rest takes longest.
         return
-    builder.in_house = {entry.machine for _, own in entries for entry in own}
-    for count, (record, own) in enumerate(entries):
+    builder.in_house = {entry.machine for own in entries.values() for entry in own}
+    for count, (record, own) in enumerate(entries.items()):
         draft.monitor(0.5 + count / len(entries) / 2)
         steps = by_step(table, own) if table.has("step") else _without_steps(own, are_alternatives)
         set_operations(record, builder.operations(record, steps), table)
@@ -132,7 +133,7 @@ def _without_left_out_orders(
 
 def _entries(
     table: Table, draft: Draft, owners: list[Record | None], written: list[str | None], by_product: bool
-) -> list[tuple[Record, list[Entry]]]:
+) -> Entries:
     step_column, machine_column = table.column("step"), table.column("machine")
     owners, written = _without_heading_rows(table, owners, written)
     steps, aways, waits = (
@@ -148,7 +149,7 @@ def _entries(
     here = table.only(row for at, row in enumerate(table.rows) if not are_outside[at] and work[at] != Work())
     machines = dict(zip(here.rows, _machines(here, draft), strict=True))
     draft.monitor(0.4)
-    entries: dict[int, tuple[Record, list[Entry]]] = {}
+    entries: Entries = {}
     for at, (row, owner, took) in enumerate(zip(table.rows, owners, work, strict=True)):
         if step_column and steps[at] is None:
             is_outline = at and owners[at - 1] is owner and table.cell(row, step_column) == ""
@@ -161,12 +162,12 @@ def _entries(
         elif row not in machines and not aways[at] and not waits[at]:
             table.leave_out(row, "Takes no time")
         if owner and took is not None and (steps[at] or not step_column):
-            own = entries.setdefault(id(owner), (owner, []))[1]
+            own = entries.setdefault(owner, [])
             own += [
                 Entry(row, steps[at], name, took, waits[at], aways[at])
                 for name in machines.get(row, [""]) or ()
             ]
-    return list(entries.values())
+    return entries
 
 
 def _machines(table: Table, draft: Draft) -> list[tuple[str, ...] | None]:
@@ -204,13 +205,11 @@ def _machines(table: Table, draft: Draft) -> list[tuple[str, ...] | None]:
     return [named.get(row, every) for row in rows]
 
 
-def _without_repeats(
-    table: Table, entries: list[tuple[Record, list[Entry]]]
-) -> list[tuple[Record, list[Entry]]]:
+def _without_repeats(table: Table, entries: Entries) -> Entries:
     """With no column of operations. An ERP system repeats a row for each of an order's components."""
     repeats = {
         entry.row: above.row
-        for _, own in entries
+        for own in entries.values()
         for above, entry in pairwise(own)
         if entry.machine
         and above.row != entry.row
@@ -229,7 +228,7 @@ def _without_repeats(
         return entries
     for row in repeats:
         table.leave_out(row, "Repeats the row above")
-    return [(owner, [entry for entry in own if entry.row not in repeats]) for owner, own in entries]
+    return {owner: [entry for entry in own if entry.row not in repeats] for owner, own in entries.items()}
 
 
 def _is_merged(table: Table, row: int) -> bool:
@@ -257,9 +256,9 @@ def _without_heading_rows(
     return [owners[at] for at in kept], [written[at] for at in kept]
 
 
-def _are_alternatives(table: Table, entries: list[tuple[Record, list[Entry]]], by_product: bool) -> bool:
+def _are_alternatives(table: Table, entries: Entries, by_product: bool) -> bool:
     """With no step column."""
-    timed = ([entry for entry in own if entry.machine or entry.away] for _, own in entries)
+    timed = ([entry for entry in own if entry.machine or entry.away] for own in entries.values())
     several = next((own for own in timed if own and own[0].row != own[-1].row), None)
     if several is None:
         return True

@@ -1,7 +1,6 @@
 """Which columns of a routing are about an operation and which about its order, as their values show."""
 
 import re
-from itertools import groupby
 
 from core.cells.values.cell import Cell
 from core.cells.values.ids import text_of
@@ -63,25 +62,16 @@ def check_steps(table: Table) -> None:
                 "step" if count_rows(table, [owner, column]) == len(table.rows) else column.meaning
             )
             table.findings.shown_by_file.append(Choice("columns", "stages", table.sheet.name))
-    if step is None or owner is None:
-        return
-    if table.findings.has_planner and _comes_again(table, owner, step):
-        text = f"The same '{step.label}' comes more than once in an order. What are those rows?"
-        answers = {"name": "Separate operations, in the order of the rows", "step": "Faulty rows, or repeats"}
-        question = table.question("repeated_steps", step, text, answers)
-        if table.findings.settle(question) == "name" and question not in table.findings.questions:
-            step.meaning = None if table.has("name") else "name"
-            table.findings.shown_by_file.append(Choice("columns", "stages", table.sheet.name))
-        return
-    if step.is_chosen or step.label not in table.as_written.labels:
+    if step is None or owner is None or step.label not in table.as_written.labels:
         return
     are_words = Profile(table, step).are_texts and not any(
         re.search("[0-9]", key) for key in table.keys(step)
     )
-    if not are_words or count_rows(table, [owner, step]) == len(table.rows):
+    count = count_rows(table, [owner, step])
+    if not are_words or count == len(table.rows):
         return
-    numbers = [own.column for own in likely_columns(table, "step")]
-    numbers = [c for c in numbers if count_rows(table, [owner, step, c]) > count_rows(table, [owner, step])]
+    numbers = [own.column for own in likely_columns(table, "step") if not step.is_chosen]
+    numbers = [column for column in numbers if count_rows(table, [owner, step, column]) > count]
     if numbers and not table.findings.chosen("no_column", table.sheet.name, "step"):
         text = (
             f"'{step.label}' is the same for several rows of an order. Which column numbers the operations?"
@@ -89,27 +79,25 @@ def check_steps(table: Table) -> None:
         question = table.role_question("step", text, numbers)
         question.answers[NONE] = f"None: rows with one '{step.label}' are choices of machine"
         table.findings.ask(question)
-    elif len(table.keys(step)) == 1 and table.has("order"):
+    elif len(table.keys(step)) == 1 and table.has("order") and not step.is_chosen:
         step.meaning = None
-    elif table.has("order") and _has_unlike_choices(table, owner, step):
-        text = f"Several rows of an order have the same '{step.label}'. What are they?"
-        answers = {"step": "Choices: any one of the machines does it", "name": "Separate operations"}
-        table.findings.offer(table.question("meaning", step, text, answers), "step")
+    elif _are_separate_operations(table, owner, step):
+        step.meaning = None if table.has("name") else "name"
+        table.findings.shown_by_file.append(Choice("columns", "stages", table.sheet.name))
 
 
-def _comes_again(table: Table, owner: Column, step: Column) -> bool:
-    """After another operation, under a name that does not say where it belongs."""
-    if any(re.search("[0-9]", key) for key in table.keys(step)):
-        return False
-    key = [owner, *(column for column in table.columns if column.meaning in ("order_line", "product"))]
-    runs = ([name for name, _ in groupby(own) if name != ""] for own in table.grouped(key, step))
-    return any(len(set(names)) < len(names) for names in runs)
-
-
-def _has_unlike_choices(table: Table, owner: Column, step: Column) -> bool:
+def _are_separate_operations(table: Table, owner: Column, step: Column) -> bool:
+    """Rows with one operation's name. Those that a look-up made are its choices of machine."""
+    key = [owner, step, *(column for column in table.columns if column.meaning in ("order_line", "product"))]
     machine = table.column("machine")
-    groups = table.grouped([owner, step], machine) if machine and not machine.is_borrowed else []
-    return not all(_are_alike(names, True) for names in groups if len(names) > 1)
+    if (machine and machine.is_borrowed) or count_rows(table, key) == len(table.rows):
+        return False
+    text = f"Several rows of one routing have the same '{step.label}'. What are they?"
+    answers = {
+        "step": "Choices: any one of the machines does it",
+        "name": "Separate operations, in this order",
+    }
+    return table.findings.offer(table.question("repeated_steps", step, text, answers), "step") == "name"
 
 
 def propose_alternatives(table: Table, by_product: bool) -> None:
