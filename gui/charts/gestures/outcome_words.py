@@ -55,7 +55,8 @@ def effect_text(before: Result, adjusted: Adjusted, most_named: int | None = MOS
     """The orders that lose by it, and those that gain."""
     problem = adjusted.problem
     gains, losses = gains_and_losses(problem, before.operations, adjusted.result.operations)
-    span_text = TimeWords(problem.time_unit, problem.start).span_text
+    lengths = [each.late_after - each.late_before for each in (*gains, *losses)]
+    span_text = TimeWords(problem.time_unit, problem.start).column_text(lengths)
 
     def listed(changes: list[OrderChange]) -> str:
         names = ", ".join(
