@@ -11,6 +11,7 @@ from core.io.importing.steps.step import quoted
 RATE_NAMES = {
     "h": "pieces per hour", "min": "pieces per minute", "s": "pieces per second", "d": "pieces per day",
 }  # fmt: skip
+_APART = {"apart": "They differ: ask about each"}
 _ALL_IN = {"min": "All in minutes", "h": "All in hours", "s": "All in seconds", "d": "All in days"}
 
 
@@ -54,15 +55,17 @@ def _about_a_time(basis: Question, unit: Question) -> JointQuestion:
 def _about_all(units: list[Question]) -> JointQuestion:
     """Several columns without a unit usually have the same one."""
     text = f"In which unit are the times under {quoted(own.column or own.sheet for own in units)}?"
-    parts = {key: [(own, key) for own in units] for key in _ALL_IN} | {"apart": []}
-    return JointQuestion("unit", "", text, _ALL_IN | {"apart": "They differ"}, parts=parts)
+    return JointQuestion("unit", "", text, _ALL_IN | _APART, parts=_one_answer_for(units))
 
 
 def _about_each(alike: list[Question]) -> JointQuestion:
     first, names = alike[0], ", ".join(f"'{own.column}'" for own in alike[1:])
     text = f"{first.wording} Your answer also holds for {names}."
-    parts = {key: [(own, key) for own in alike] for key in first.answers} | {"apart": []}
-    answers = first.answers | {"apart": "They differ: ask about each"}
+    answers, about = first.answers | _APART, f"{first.column} and others"
     return JointQuestion(
-        first.topic, first.place, text, answers, first.sheet, f"{first.column} and others", parts=parts
+        first.topic, first.place, text, answers, first.sheet, about, parts=_one_answer_for(alike)
     )
+
+
+def _one_answer_for(alike: list[Question]) -> dict[str, list[tuple[Question, str]]]:
+    return {key: [(own, key) for own in alike if key not in _APART] for key in alike[0].answers | _APART}

@@ -103,6 +103,10 @@ def with_machine_rules(problem: ShopProblem, draft: Draft) -> ShopProblem:
     machines = tuple(_with_own_rules(machine, draft) for machine in problem.machines)
     lines = {machine.id: machine.line for machine in machines if machine.line}
     tanks = {name for name, record in draft.machines.items() if record.values.get("tank")}
+    if base := draft.base:  # Today's files may lack the sheet of machines.
+        said = {choice.value for choice in draft.findings.choices if choice.topic == "meaning"}
+        lines = {own.id: own.line for own in base.machines if own.line and "line" in said} | lines
+        tanks = tanks or (_tanks_of(base) if "tank" in said else tanks)
     if not tanks and not lines:
         return replace(problem, machines=machines)
     says_where = any(table.has("same_line") for table in draft.row_owners)
@@ -127,6 +131,13 @@ def with_machine_rules(problem: ShopProblem, draft: Draft) -> ShopProblem:
         jobs=tuple(replace(job, operations=with_rules(job.operations)) for job in problem.jobs),
         products=tuple(replace(own, operations=with_rules(own.operations)) for own in problem.products),
     )
+
+
+def _tanks_of(problem: ShopProblem) -> set[str]:
+    operations = (own for job in problem.jobs for own in problem.operations_of(job))
+    return {
+        option.machine for own in operations if own.holds_machine == "until_end" for option in own.options
+    }
 
 
 def _with_own_rules(machine: Machine, draft: Draft) -> Machine:

@@ -3,6 +3,8 @@
 import pytest
 
 from core.io.importing import ImportOptions, import_project
+from core.io.importing.interpret import saved_recipe
+from core.io.importing.recipe_file import to_json
 from core.io.importing.refresh import read_refresh
 from core.io.importing.refreshing.marks import marks_of
 from core.model import Job, Operation, Option
@@ -76,7 +78,11 @@ def test_a_machine_s_efficiency_counts_once_beside_its_speed(tmp_path):
 def test_lines_and_tanks_are_listed_with_the_machines(tmp_path):
     sheet = MACHINES.format("Line|Tank", "East|x", "West|x", "East|", "West|")
     path = tables(tmp_path, {"ops": TWO, "machines": sheet})
-    problem = answered(path, ("meaning", "line"), ("meaning", "tank"), ALWAYS).problem
+    reading = answered(path, ("meaning", "line"), ("meaning", "tank"), ALWAYS)
+    tables(tmp_path, {"ops": TWO.replace("A|", "B|")})
+    recipe = to_json(saved_recipe(reading, reading.problem))
+    problem = read_refresh(reading.problem, recipe, [path / "ops.csv"]).applied()
+    assert problem.job_by_id["B"].operations == reading.problem.job_by_id["A"].operations
     assert [machine.line for machine in problem.machines] == ["East", "West", "East", "West"]
     rules = [(own.same_line, own.holds_machine) for own in problem.jobs[0].operations]
     assert rules == [(False, "until_end"), (True, None)]
