@@ -73,6 +73,7 @@ def needs(reading: Reading) -> list[Need]:
     ):
         times = "The rates that you typed"
     shifts = next((f"Sheet '{part.name}'" for part in reading.parts if "shifts" in part.uses), "")
+    shifts = "" if any(issue.place.startswith(shifts) for issue in findings.issues) else shifts
     typed = (findings.answer("working_hours") or "").replace("always", "Day and night, all week")
     sources = {
         "Orders": _source(work, "order")

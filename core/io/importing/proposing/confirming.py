@@ -47,7 +47,7 @@ def _ask_about_quantities_made(table: Table) -> None:
         shares = [
             size_of(cell) / whole for cell, whole in zip(table.cells(column), wholes, strict=False) if whole
         ]
-        are_within = sum(share <= _OVERRUN for share in shares) >= 0.95 * len(shares)
+        are_within = sum(share > _OVERRUN for share in shares) <= 0.05 * sum(map(bool, shares))
         is_named = Profile(table, column).hint("quantity") > 0 and any(shares)
         if are_within and min(shares, default=1) < 1 and (is_named or (0 in shares and 1 in shares)):
             text = f"The numbers under '{column.label}' stay within '{quantity.label}'. What are they?"

@@ -40,10 +40,21 @@ def ask_about_unused_sheets(parts: list[Part], draft: Draft, findings: Findings)
         elif _has_a_square_of_numbers(part.sheet) or _names_both_edges(part.sheet, names):
             text = "It holds a square grid that is not used, and may be changeover times."
             findings.ask(part.kind_question("changeovers", text))
+        elif _lists_stops(part.as_found):
+            findings.offer(
+                part.kind_question("downtime", "It lists machines with dates, when they may be down."), UNUSED
+            )
         elif _lists_days(part.as_found):
             findings.offer(
                 part.kind_question("holidays", "It lists days, on which the shop may be closed."), UNUSED
             )
+
+
+def _lists_stops(table: Table) -> bool:
+    is_short = len(table.columns) < 7 and not table.has("order", "product")
+    return (
+        is_short and table.has("machine") and sum(Profile(table, own).are_dates for own in table.columns) == 2
+    )
 
 
 def _lists_days(table: Table) -> bool:

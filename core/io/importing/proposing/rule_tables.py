@@ -42,12 +42,19 @@ def settle_rule_tables(parts: list[Part], draft: Draft) -> None:
         elif part.kind == "shifts":
             _settle_shifts(part, draft)
         elif part.kind in ("holidays", "downtime"):
-            part.uses[part.kind] = part.read_as(SHIFTS)
-            settle_rivals(
-                part.uses[part.kind], but_for=() if part.kind == "downtime" else tuple(SHIFTS.headers)
-            )
+            part.uses[part.kind] = table = part.read_as(SHIFTS)
+            if part.kind == "downtime":
+                _name_ends(table)
+                settle_rivals(table)
         elif part.kind == "machines":
             _find_machine_rules(part, draft)
+
+
+def _name_ends(table: Table) -> None:
+    """Two columns of dates under unknown headers say from when and until when."""
+    dated = [column for column in table.free_columns if Profile(table, column).are_dates]
+    if len(dated) == 2 and not table.has("from", "to", "date"):
+        dated[0].meaning, dated[1].meaning = "from", "to"
 
 
 def _find_supplies(parts: list[Part], draft: Draft) -> None:

@@ -62,6 +62,7 @@ def complete_by_asking(part: Part, others: list[Part]) -> Table:
         ask_for_column(table, "duration", "None: I will type the rates")
     if not table.has("machine"):
         table = _with_titles(table)
+    if not table.has("machine"):  # The planner may have said that the titles are.
         _find_machine(table, others, has_orders=part.work.has("order"))
     _find_steps(table, is_sure_only=False)
     if has_no_times:

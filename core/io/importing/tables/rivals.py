@@ -5,7 +5,7 @@ import re
 from core.cells.values.cell import Cell
 from core.cells.values.ids import text_of
 from core.cells.values.words import name_key, word_key
-from core.io.importing.options import UNUSED
+from core.io.importing.options import NONE, UNUSED, Choice
 from core.io.importing.tables.table import KEPT_AS_WRITTEN, Column, Table
 from core.io.importing.tables.vocabulary import MEANING_NAMES, SHORTHAND, WORK
 
@@ -22,7 +22,10 @@ def settle_rivals(table: Table, but_for: tuple[str, ...] = ()) -> None:
     for meaning in dict.fromkeys(column.meaning for column in table.columns if column.meaning):
         rivals = [column for column in table.columns if column.meaning == meaning]
         if len(rivals) > 1 and meaning not in but_for:
-            best = _best(table, meaning, rivals)
+            is_denied = Choice("no_column", NONE, table.sheet.name, meaning) in table.findings.choices
+            best = (
+                None if is_denied and not any(c.is_chosen for c in rivals) else _best(table, meaning, rivals)
+            )
             for column in rivals:
                 column.meaning = meaning if column is best else None
 
@@ -58,7 +61,10 @@ def _best(table: Table, meaning: str, rivals: list[Column]) -> Column:
         if differing := [other for other in differing if not _agree(table, best, other)]:
             text = f"Several columns could hold the {MEANING_NAMES[meaning].lower()}. Which one does?"
             is_clear = meaning != "order" and best.header.rank == 0 < min(c.header.rank for c in differing)
-            table.findings.ask(table.role_question(meaning, text, (best, *differing), is_clear))
+            spare = (column for column in table.free_columns if table.distinct(column))
+            question = table.role_question(meaning, text, (best, *differing, *spare), is_clear)
+            question.answers[NONE] = "There is none"
+            table.findings.ask(question)
         return best
     for other in rivals:
         if other is not best and standing(other) == standing(best) and not _agree(table, best, other):

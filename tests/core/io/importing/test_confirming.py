@@ -119,10 +119,14 @@ def test_the_lists_that_were_not_picked_are_not_used(tmp_path):
     assert minutes(problem) == {"P": [{"M": 6}]}
 
 
-def test_a_work_centre_whose_rows_say_outsourced_is_asked_about(tmp_path):
-    rows = (
-        "Order|Step|Machine|Qty|Min/pc|Kind / A|1|M|5|1|In house / A|2|XY|5|9|Outsourced / B|1|M|5|1|In house"
-    )
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "Order|Step|Machine|Qty|Min/pc|Kind / A|1|M|5|1|Own / A|2|XY|5|9|Outsourced / B|1|M|5|1|Own",
+        "Order|Step|Machine|Hours|Subcontract|Kind / A|1|M|1|False|Mill / A|2|XY|30|False|Outsourced",
+    ],
+)
+def test_a_work_centre_whose_rows_say_outsourced_is_asked_about(tmp_path, rows):
     reading = answered(tables(tmp_path, {"s": rows}), ("outside", "yes"), ("working_hours", "always"))
     assert reading.problem.machine_by_id["XY"].unlimited
 
@@ -170,3 +174,23 @@ def test_a_long_table_is_read_in_full_once_nothing_is_open(tmp_path, monkeypatch
     reading = answered(path, ("working_hours", "always"), ("tools", "one-each"))
     assert minutes(reading.problem) == {"A": [{"M": 60}, {"N": 120}]}
     assert reading.problem.jobs[0].operations[1].needs == {"T": 1}
+
+
+def test_machines_with_two_dates_may_be_down_between_them(tmp_path):
+    sheets = {"s": "Order|Machine|Hours / A|M|1", "huolto": "Machine|Alku|Loppu / M|2027-03-02|2027-03-03"}
+    problem = answered(tables(tmp_path, sheets), ("kind", "downtime"), ("working_hours", "always")).problem
+    assert problem.machines[0].downtime == ((86_400, 3 * 86_400),)
+
+
+def test_none_of_several_likely_columns_may_be_the_order(tmp_path):
+    rows = "Order|Job|Product|Machine|Hours / X|a|P|M|1 / X|b|Q|M|2"
+    problem = answered(tables(tmp_path, {"s": rows}), ("role", "(none)"), ("working_hours", "always")).problem
+    assert [*problem.job_by_id] == ["P", "Q"]
+
+
+def test_the_titles_of_blocks_stay_the_machines_once_they_are_chosen(tmp_path):
+    rows = "Order|Väri|Hours / Saha|| / A|Red|1 / B|Red|2 / Sorvi|| / C|Blue|3"
+    reading = answered(
+        tables(tmp_path, {"s": rows}), ("role", "Title"), ("steps", "yes"), ("working_hours", "always")
+    )
+    assert minutes(reading.problem) == {"A": [{"Saha": 60}], "B": [{"Saha": 120}], "C": [{"Sorvi": 180}]}

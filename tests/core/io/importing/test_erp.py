@@ -213,3 +213,11 @@ def test_a_profile_cites_its_fields_and_names_only_what_exists(profile):
     for part in (*profile.fields.values(), *profile.rules, *profile.doubts):
         assert {*part.needs, *part.unless} <= known
         assert getattr(part, "means", None) in (None, *MEANINGS)
+
+
+def test_odoo_s_rows_for_components_and_work_orders_with_no_operation(tmp_path):
+    own = (f"Work Orders/{name}" for name in ("Work Center", "Operation", "Expected Duration"))
+    headers = "|".join(("Reference", "Product", "Components/Product", *own))
+    rows = "MO/1|P|Bar|Saw||15 / ||Oil|Mill||30 / ||Box||| / MO/2|P|Bar|Saw|Cut|5"
+    problem = read(tables(tmp_path, {"s": f"{headers} / {rows}"}))
+    assert minutes(problem) == {"MO/1": [{"Saw": 15}, {"Mill": 30}], "MO/2": [{"Saw": 5}]}

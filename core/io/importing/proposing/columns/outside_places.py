@@ -4,6 +4,7 @@ from statistics import median
 
 from core.cells.values.cell import Cell
 from core.cells.values.ids import text_of
+from core.io.importing.applying.work.statuses import tick_of
 from core.io.importing.kept import kept
 from core.io.importing.options import NO, YES, Choice
 from core.io.importing.questions import Question
@@ -29,24 +30,26 @@ def find_outside_places(table: Table) -> None:
         if time and all(is_in_days(text_of(table.cell(row, length))) for row in rows)
     }
     table.findings.shown_by_file += [Choice("outside", YES, sheet.name, text_of(cell)) for cell in known]
-    if table.has("outside", "lead_time", "subcontracted", "supplier"):
-        return
-    times: dict[Cell, list[float]] = {}
-    for cell, seconds in zip(table.cells(machine), read_durations(table, time), strict=True):
-        times.setdefault(cell, []).append(seconds or 0)
+    signs = [c for c in table.columns if c.meaning in ("outside", "lead_time", "subcontracted", "supplier")]
+    times: dict[Cell, list[float]] = {}  # Of the rows that no column shows to be done outside.
+    for row, cell, seconds in zip(table.rows, table.cells(machine), read_durations(table, time), strict=True):
+        if cell not in known and all(tick_of(table.cell(row, sign)) is False for sign in signs):
+            times.setdefault(cell, []).append(seconds or 0)
     has_short_work = any(0 < median(own) < DAY / 2 for own in times.values())
     for cell, own in times.items():
         name, words = text_of(cell), _AWAY_WORDS.intersection(words_of(text_of(cell)))
-        are_days = all(seconds and not seconds % DAY for seconds in own)
-        is_marked = cell in marked and len(marked) < len(times)
-        if cell in known or not name or not (words or is_marked or (are_days and has_short_work)):
+        are_days = (
+            has_short_work and median(own) > DAY and all(seconds and not seconds % DAY for seconds in own)
+        )
+        is_marked = cell in marked and len(marked) < len(table.distinct(machine))
+        if not name or not (words or is_marked or are_days):
             continue
         is_long = median(own) >= DAY
         text = f"Is '{name}' a supplier, who can work on many orders at once?"
         answers = {YES: "Yes: it is outside the shop", NO: "No: it is one of our machines"}
         place = sheet.place(table.header_row, machine.index)
         question = Question("outside", place, text, answers, sheet.name, name, bool(words) and is_long)
-        if time and words and (is_long or not words <= _MAY_BE_INSIDE):
+        if time and not signs and words and (is_long or not words <= _MAY_BE_INSIDE):
             table.findings.settle(question)
         else:
             note = f"'{name}' does one order at a time. If it is a supplier, use --outside \"{name}=yes\"."
