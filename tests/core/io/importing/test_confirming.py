@@ -183,7 +183,7 @@ def test_machines_with_two_dates_may_be_down_between_them(tmp_path):
 
 
 def test_none_of_several_likely_columns_may_be_the_order(tmp_path):
-    rows = "Order|Job|Product|Machine|Hours / X|a|P|M|1 / X|b|Q|M|2"
+    rows = "Order|Job|Product|Machine|Hours / X|J1|P|M|1 / X|J2|Q|M|2"
     problem = answered(tables(tmp_path, {"s": rows}), ("role", "(none)"), ("working_hours", "always")).problem
     assert [*problem.job_by_id] == ["P", "Q"]
 
