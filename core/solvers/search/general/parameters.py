@@ -29,9 +29,7 @@ class KernelParameters:
 
     # Moves.
     hold_share: float = 0.3  # Of the moves, where holding work back can help.
-    mixed_block_share: float = 0.2  # Of blocks, that may hold several families.
     loose_share: float = 0.2  # Of blind moves, that may go into a bundle or leave tied operations behind.
-    same_machines_share: float = 0.3  # Of routes that are taken along.
     reach_share: float = 0.5  # Of the window: how far a slot or a partner is looked for.
     slot_noise: float = 0.3  # In mean changeovers.
     longest_block: int = 12  # In operations of one machine, like the next two.

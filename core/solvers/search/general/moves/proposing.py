@@ -119,13 +119,11 @@ def _move_in_time(shop: Shop, plan: Plan, operation: int) -> None:
 
 @inlined
 def _block_around(shop: Shop, plan: Plan, operation: int) -> tuple[int, int]:
-    """The ends of a run on one machine: mostly a campaign of one family or a batch, or its head or tail."""
+    """The ends of a run on one machine: a batch, a campaign or its head or tail, or else any work."""
     steps, random = plan.steps, plan.random
     first = last = operation
-    sides, is_mixed = 1 + below(random, 3), uniform(random) < plan.parameters[0].mixed_block_share
-    is_mixed |= not (shop.traits[0].mean_changeover or steps[operation].flags & BATCHED)
-    if steps[operation].flags & BATCHED and not is_mixed:
-        sides = 3
+    sides = 3 if steps[operation].flags & BATCHED else 1 + below(random, 3)
+    is_mixed = not (shop.traits[0].mean_changeover or steps[operation].flags & BATCHED)
     longest = plan.parameters[0].longest_block
     for _ in range(up_to(random, longest // 2) if is_mixed else longest):
         before, behind = steps[first].before, steps[last].behind
@@ -162,10 +160,9 @@ def _move_block(shop: Shop, plan: Plan, first: int, last: int, noise: float) -> 
     cost, position = cheap_slot(shop, plan, steps[first], option, before, near, reach, noise)
     if cost == math.inf:
         return
-    keeps_machines = uniform(plan.random) < plan.parameters[0].same_machines_share
     while True:
         if option != NONE:
-            move_route(shop, plan, first, option, position, noise, keeps_machines)
+            move_route(shop, plan, first, option, position, noise)
         if first == last:
             return
         first = steps[first].behind

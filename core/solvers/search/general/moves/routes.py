@@ -42,9 +42,7 @@ def _after_leaders(shop: Shop, plan: Plan, step: Step) -> int:
 
 
 @inner
-def move_route(
-    shop: Shop, plan: Plan, lead: int, option: int, position: int, noise: float, keeps_machines: bool
-) -> None:
+def move_route(shop: Shop, plan: Plan, lead: int, option: int, position: int, noise: float) -> None:
     """The lead operation goes where it is told, and the others about as far, to cheap slots."""
     focus, steps = plan.focus[0], plan.steps
     shift, earlier_edits = position - steps[lead].position, focus.edit_count
@@ -61,19 +59,17 @@ def move_route(
         if operation == lead:
             chosen, place = option, position
         else:
-            chosen, place = _join_companion(shop, plan, step, earlier_edits, keeps_machines)
+            chosen, place = _join_companion(shop, plan, step, earlier_edits)
             if chosen == NONE:
                 near = min(max(step.position + shift, least), most)
                 line = line_for(shop, plan, operation, lead, option)
-                chosen, place = _settle(shop, plan, step, near, least == most, noise, keeps_machines, line)
+                chosen, place = _settle(shop, plan, step, near, least == most, noise, line)
         if add_edit(plan, operation, min(max(place, least), most), chosen):
             plan.edits[step.edit].joins = True
 
 
 @inlined
-def _join_companion(
-    shop: Shop, plan: Plan, step: Step, edit_count: int, keeps_machine: bool
-) -> tuple[int, int]:
+def _join_companion(shop: Shop, plan: Plan, step: Step, edit_count: int) -> tuple[int, int]:
     """The option and position right behind an operation of the same family that this move has placed."""
     if not shop.traits[0].mean_changeover or (
         plan.focus[0].whole_routes and step.last_option - step.first_option == 1
@@ -83,28 +79,21 @@ def _join_companion(
         edit = plan.edits[index]
         if plan.steps[edit.operation].family == step.family:
             option = option_on(shop, plan, step, shop.options[edit.option].machine)
-            if option != NONE and (option == step.option or not keeps_machine):
+            if option != NONE:
                 return option, math.ceil(edit.key)
     return NONE, 0
 
 
 @inlined
 def _settle(
-    shop: Shop,
-    plan: Plan,
-    step: Step,
-    near: int,
-    must_stay: bool,
-    noise: float,
-    keeps_machine: bool,
-    line: int,
+    shop: Shop, plan: Plan, step: Step, near: int, must_stay: bool, noise: float, line: int
 ) -> tuple[int, int]:
     best, best_option, best_position = math.inf, step.option, near
-    has_no_choice = keeps_machine or step.last_option - step.first_option == 1
+    has_no_choice = step.last_option - step.first_option == 1
     if has_no_choice and (must_stay or not (shop.traits[0].mean_changeover or step.flags & BATCHED)):
         return best_option, near if must_stay else boundary(plan, near)
     for option in range(step.first_option, step.last_option):
-        if (keeps_machine and option != step.option) or not is_on_line(shop, option, line):
+        if not is_on_line(shop, option, line):
             continue
         before = last_before(shop, plan, shop.options[option].machine, near)
         reach = 1 if must_stay else either_way(plan, plan.parameters[0].settling_reach)
