@@ -10,34 +10,16 @@ from core.solvers.first_plans import offer_first_plans
 from core.solvers.kernel.random import new_random
 from core.solvers.run import Run, is_better
 from core.solvers.search.general.mirror import is_reversible, mirrored, mirrored_genes
-from core.solvers.search.general.parameters import DEFAULTS, Parameters
-from core.solvers.search.general.searcher import GeneralSearcher
+from core.solvers.search.general.parameters import Parameters
 from core.solvers.search.general.walker import Walker
 from core.solvers.settings import Settings
 from core.solvers.solution import Solution, to_schedule
 from core.solvers.solve import solve
 from tests.support.cases import DATA, REAL_CASES, SHOP_CASES, case, large, shop
-from tests.support.checked_search import narrow_windows
+from tests.support.checked_search import checked_search, narrow_windows
 from tests.support.strategies import random_shop, shops
 
 REPEATABLE = Settings(method="search", workers=1, iterations=100_000, time_limit=600)
-
-
-def checked_search(problem, moves, parameters=DEFAULTS):
-    """The best cost, which the checker has confirmed. It is None only if no rule found a plan either."""
-    run = Run(problem, Settings(time_limit=600))
-    searcher = GeneralSearcher(run, run.instance, 0, offer_first_plans(run).start, parameters=parameters)
-    searcher.check_each_move()
-    for step in range(10):
-        searcher.step(moves // 10, step / 10)
-    assert searcher.mismatches == 0
-    if searcher.best_cost() is None:
-        assert run.best is None or problem.rules.same_order  # Under that rule, lots keep their order.
-    else:
-        report = check(problem, to_schedule(run.instance, searcher.best()))
-        assert report.violations == ()
-        assert searcher.best_cost() == pytest.approx(report.objective)
-    return searcher.best_cost()
 
 
 @settings(max_examples=150)

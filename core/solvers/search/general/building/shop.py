@@ -89,7 +89,8 @@ def _has_changeovers(instance: Instance) -> Flags:
 
 def _has_bans(instance: Instance) -> Flags:
     machines = instance.machines
-    return machines.forbidden.any(axis=(1, 2))[machines.table] | machines.forbidden_first.any(axis=1)
+    by_table = np.asarray(machines.forbidden.any(axis=(1, 2)))
+    return by_table[machines.table] | machines.forbidden_first.any(axis=1)
 
 
 def _with_bans(instance: Instance, changeover: Ints, breach: int) -> Ints:
