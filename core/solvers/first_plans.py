@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.solvers import instance as measure
-from core.solvers.dispatch.rules import offer_dispatched
+from core.solvers.dispatch.rules import offer_dispatched, offer_shuffled
 from core.solvers.instance import NEVER, NONE, PLAN_CHANGE, Instance
 from core.solvers.placing.retime import kept_of, retime
 from core.solvers.placing.shop import Shop
@@ -42,6 +42,7 @@ def offer_first_plans(run: Run) -> FirstPlans:
         if start and run.should_stop():
             break
         start = offer_dispatched(run, shop, rule)
+    offer_shuffled(run, shop)
     assert start is not None
     return FirstPlans(shop, run.best_solution or start, run.best is from_caller is not None, is_replan)
 

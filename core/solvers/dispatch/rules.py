@@ -46,7 +46,9 @@ MOST_SHUFFLED_PLACEMENTS = 1_000
 
 
 def run_rule(run: Run) -> None:
-    offer_dispatched(run, Shop(run.instance), run.settings.method)
+    shop = Shop(run.instance)
+    offer_dispatched(run, shop, run.settings.method)
+    offer_shuffled(run, shop)
     if run.best is None and run.rejected:
         run.message = f"This rule's plan cannot be used. {run.rejected[-1]} Try the method 'auto'."
 
@@ -59,15 +61,15 @@ def offer_dispatched(run: Run, shop: Shop, rule: str) -> Solution:
     if len(run.rejected) > rejected and (hard_limits(shop.instance) != NEVER).any() and not run.should_stop():
         solution = dispatch(shop, rule, limits_first=True)
         run.offer(solution)
-    rules = shop.instance.features  # Under an idle rule each try is slow, and seldom helps.
-    if run.best is None and not rules.isdisjoint(WITH_DEAD_ENDS) and features.NO_IDLING not in rules:
-        _offer_shuffled(run, shop)
     return solution
 
 
-def _offer_shuffled(run: Run, shop: Shop) -> None:
-    """Orders one at a time in other orders, every other time on random machines, until a plan is valid."""
+def offer_shuffled(run: Run, shop: Shop) -> None:
+    """With no plan yet: orders one at a time in other orders, every other time on random machines."""
     instance, random = shop.instance, np.random.default_rng(0)
+    rules = instance.features  # Under an idle rule each try is slow, and seldom helps.
+    if run.best is not None or rules.isdisjoint(WITH_DEAD_ENDS) or features.NO_IDLING in rules:
+        return
     first_option = instance.operations.first_option
     for attempt in range(min(MOST_SHUFFLES, MOST_SHUFFLED_PLACEMENTS // instance.operation_count)):
         option = random.integers(first_option[:-1], first_option[1:]) if attempt % 2 else None
