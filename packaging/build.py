@@ -24,14 +24,20 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--into", type=Path, default=HERE.parent / "dist", help="the folder for the results")
     parser.add_argument("--folder-only", action="store_true", help="make no archive or installer")
+    parser.add_argument(
+        "--best-level-only",
+        action="store_true",
+        help="compile for the newest processors only: a quicker trial, not a bundle to hand out",
+    )
     arguments = parser.parse_args()
-    bundle = freeze(arguments.into.resolve())
+    levels = list(LEVELS)[:1] if arguments.best_level_only else list(LEVELS)
+    bundle = freeze(arguments.into.resolve(), levels)
     print(f"Built {bundle}")
     if not arguments.folder_only:
         print(f"Built {installer(bundle) if sys.platform == 'win32' else archive(bundle)}")
 
 
-def freeze(into: Path) -> Path:
+def freeze(into: Path, levels: list[str]) -> Path:
     bundle = into / "linewright"
     with tempfile.TemporaryDirectory() as work, ThreadPoolExecutor(core_count()) as pool:
         kernels = Path(work, "kernels")
@@ -45,7 +51,7 @@ def freeze(into: Path) -> Path:
             Path(work, "parts"),
         ]
         steps = [pool.submit(python, "-m", "PyInstaller", *options, HERE / "linewright.spec")]
-        for level in LEVELS:
+        for level in levels:
             steps.append(
                 pool.submit(python, HERE / "compile_kernels.py", kernels, LINEWRIGHT_PROCESSOR=level)
             )
