@@ -60,6 +60,21 @@ def test_so_do_those_of_a_narrow_window(name):
     assert checked_search(REAL_SHOPS[name](), 2_000, narrow_windows(12)) is not None
 
 
+def test_a_ban_costs_a_batch_the_same_whenever_its_members_join():
+    oven = {"id": "Oven", "batch_capacity": 2, "initial_family": "nut"}
+    table = {"families": ["nut", "plain"], "matrix": [[0, None], [0, 0]]}
+    problem = shop(
+        [job(name, {"Oven": 1}, family="plain") for name in "AB"], [oven], changeovers=[table], format=3
+    )
+    run = Run(problem, Settings(time_limit=600))
+    walker = walker_on(run, offer_first_plans(run).start)
+    genes = walker.genes()
+    for joins in (0, 1):
+        genes.joins[:] = joins
+        walker.go_to(genes)
+        assert walker.other_violation() == walker.traits.breach
+
+
 def test_so_do_those_of_a_shop_that_starts_with_full_tanks():
     problem, full_machines = brewery(10), []
     plan = solve(problem, Settings(method="edd")).operations

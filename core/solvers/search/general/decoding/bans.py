@@ -3,7 +3,7 @@
 from core.solvers.instance import NONE
 from core.solvers.kernel import inlined, inner
 from core.solvers.search.general.decoding.batches import mate_before
-from core.solvers.search.general.records import VIOLATION, Plan, Shop, Step
+from core.solvers.search.general.records import Plan, Shop, Step
 
 
 @inlined
@@ -14,8 +14,10 @@ def ban_between(shop: Shop, earlier: Step, later: Step) -> int:
 
 
 @inner
-def count_bans(shop: Shop, plan: Plan, before: int, step: Step) -> None:
-    """Those between the step and `before`, or any other member of that one's batch."""
+def ban_after_batch(shop: Shop, plan: Plan, before: int, step: Step) -> int:
+    """A breach if the step may not follow `before`, or any other member of that one's batch."""
+    breach = 0
     while before != NONE:
-        plan.totals[VIOLATION] += ban_between(shop, plan.steps[before], step)
+        breach = max(breach, ban_between(shop, plan.steps[before], step))
         before = mate_before(plan, before)
+    return breach

@@ -33,9 +33,9 @@ def place_bundle(shop: Shop, plan: Plan, first: int) -> int:
     may_push = shop.traits[0].has_ties or steps[trial[first]].flags & BLOCKABLE != 0
     if may_push:
         save_state(shop, plan, spare_row)
-    pushes, parameters = 0, plan.parameters[0]
+    pushes, end, parameters = 0, first + 1, plan.parameters[0]
     while True:
-        end = _place_once(shop, plan, first)
+        end = _place_once(shop, plan, first, end)
         pushes += 1
         excess, can_push = _push_leaders(shop, plan, first, end) if may_push else (0, False)
         if may_push and shop.traits[0].has_blocking:
@@ -57,8 +57,9 @@ def place_bundle(shop: Shop, plan: Plan, first: int) -> int:
 
 
 @inlined
-def _place_once(shop: Shop, plan: Plan, position: int) -> int:
-    steps, trial, end = plan.steps, plan.trial, position + 1
+def _place_once(shop: Shop, plan: Plan, position: int, end: int) -> int:
+    """The bundle reaches at least to `end`: what an earlier placing has pushed must stay in it."""
+    steps, trial = plan.steps, plan.trial
     while position < end:
         last = batch_end(shop, plan, position) if steps[trial[position]].flags & BATCHED else position + 1
         if last == position + 1:

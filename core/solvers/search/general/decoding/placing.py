@@ -2,7 +2,7 @@
 
 from core.solvers.instance import CHANGEOVER_TIME, OPERATING_COST
 from core.solvers.kernel import inlined, inner
-from core.solvers.search.general.decoding.bans import count_bans
+from core.solvers.search.general.decoding.bans import ban_after_batch
 from core.solvers.search.general.decoding.batches import batch_needs, fit_last_batch, longest_changeover
 from core.solvers.search.general.decoding.blocking import release_of
 from core.solvers.search.general.decoding.calendars import start_of, stretch_at, worked_by
@@ -147,11 +147,12 @@ def _open(
     if flags & MOUNTS:
         mount_tools(shop, plan, option, operation)
     step.setup_start, step.setup_end = settle_changeover(shop, plan, operation, begin, done, changeover)
-    cost_rate = 0.0
+    cost_rate, breach = 0.0, 0
     for member in members:
         cost_rate = max(cost_rate, shop.options[plan.steps[member].option].cost_rate)
         if flags & HAS_BANS:
-            count_bans(shop, plan, before, plan.steps[member])
+            breach = max(breach, ban_after_batch(shop, plan, before, plan.steps[member]))
+    plan.totals[VIOLATION] += breach  # Once for a batch, so that it is the same if members join later.
     plan.totals[CHANGEOVER_TIME] += changeover
     plan.totals[WORK] += duration
     plan.totals[OPERATING_COST] += cost_rate * (changeover + duration)
