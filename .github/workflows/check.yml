@@ -14,7 +14,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        system: [windows-latest, macos-latest, ubuntu-22.04]  # A Linux bundle runs on newer systems only.
+        system: [windows-latest, macos-latest, ubuntu-24.04]  # A Linux bundle runs on newer systems only.
     runs-on: ${{ matrix.system }}
     timeout-minutes: 60
     defaults:
@@ -32,7 +32,7 @@ jobs:
         if: runner.os == 'Linux'
         run: |
           sudo apt-get update
-          sudo apt-get install -y libegl1 libgl1 libglib2.0-0 libdbus-1-3 libfontconfig1 libxkbcommon-x11-0 \
+          sudo apt-get install -y libegl1 libgl1 libglib2.0-0t64 libdbus-1-3 libfontconfig1 libxkbcommon-x11-0 \
             libxcb-cursor0 libxcb-icccm4 libxcb-keysyms1 libxcb-shape0 fonts-dejavu-core xvfb xdotool
       - name: Install NSIS
         if: runner.os == 'Windows'
