@@ -6,6 +6,7 @@ COMMANDS = {
     "convert": "Convert a problem between formats, by extension.",
     "replan": "Plan again after progress, today's order list, a breakdown, overtime or a rush order.",
     "lists": "Write the work lists for a day or shift, or only what changed.",
+    "orders": "Write the order list with planned dates, or a web page to look up orders and machines.",
     "history": "List the finished orders, planned against actual, with the share on time.",
     "explain": "Say why orders are late, or why there is no plan.",
     "advise": "Find what would save late orders: overtime, people, material, lots or a later date.",

@@ -1,18 +1,22 @@
 """Hand out: the morning's papers in one click, as they were chosen the first time."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial
 from itertools import count
 from pathlib import Path
 
 from PySide6.QtWidgets import QComboBox, QFileDialog, QHBoxLayout, QLineEdit, QPushButton, QWidget
 
+from core.daily import clock
 from core.io.export.list_changes import handed_out
 from core.io.export.list_periods import day_period, list_days
 from core.io.export.list_sheets import write_list_workbook
 from core.io.export.options import ExportOptions
+from core.io.export.order_list import write_order_list
+from core.io.export.plan_page import write_plan_page
+from core.io.export.shop_view import ShopView
 from core.io.export.summary import plan_warning
-from core.io.export.views import view_of
 from core.io.files import export_plan
 from core.io.monitor import Monitor, part_of
 from core.io.plan_words import count_text
@@ -33,11 +37,14 @@ from gui.window.planning import accepts_stale_plan
 from gui.window.project_window import ProjectWindow
 
 LISTS_TO_PRINT, LISTS_TO_TICK, CHANGES, PLAN = "work lists.pdf", "work lists.xlsx", "changes.pdf", "plan.xlsx"
+ORDERS, PAGE = "planned orders.xlsx", "plan.html"
 PAPERS = {
     LISTS_TO_PRINT: "Work lists to &print (PDF)",
     LISTS_TO_TICK: "Work lists to &tick and read back (Excel)",
     CHANGES: "Only what &changed since the last time (PDF)",
     PLAN: "The &whole plan (Excel)",
+    ORDERS: "Your &order list with planned dates, for the ERP system (Excel)",
+    PAGE: "A page to look &up orders and machines, for a shared drive (HTML)",
 }
 LISTS_WATCHED = 20  # For ticks. The floor may go on with an earlier list.
 REACHES = {"All open work": None, "The next working day": 1, "The next two working days": 2}
@@ -121,11 +128,16 @@ def _hand_out(window: ProjectWindow, choice: HandOut) -> None:
         choice.days,
     )
     try:
-        written = run_with_progress(window, "Writing the papers…", work)
+        written = run_with_progress(window, "Writing the papers…", partial(_write_all_or_none, paths, work))
     except InputError as error:
         show_error(window, "The plan was not handed out.", error)
         return
     if written is None:
+        if any(path.exists() for paper, path in paths.items() if paper != PAGE):
+            folder = choice.folder
+            window.announce(f"Hand out was cancelled. Some papers could not be removed from {folder}.")
+        else:
+            window.announce("Hand out was cancelled. No papers were written.")
         return
     mark_published(document)
     if LISTS_TO_TICK in written:
@@ -137,17 +149,34 @@ def _hand_out(window: ProjectWindow, choice: HandOut) -> None:
 
 
 def _free_paths(choice: HandOut, shop: str, problem: ShopProblem) -> dict[str, Path]:
-    """Nothing is overwritten: this morning's lists may have ticks on them by now."""
+    """No paper is overwritten: this morning's lists may have ticks on them by now.
+
+    Only the page keeps its name, so that a bookmark finds the newest plan. It is written last.
+    """
     day = f" {to_datetime(now_of(problem), problem.start):%Y-%m-%d}" if problem.start else ""
 
     def attempts() -> Iterator[dict[str, Path]]:
         for number in count(1):
             stem = f"{safe_file_name(shop)}{day}{f' ({number})' if number > 1 else ''}"
-            yield {
-                paper: Path(choice.folder) / f"{stem} {paper}" for paper in choice.papers if paper in PAPERS
-            }
+            yield {paper: Path(choice.folder) / f"{stem} {paper}" for paper in dated}
 
-    return next(paths for paths in attempts() if not any(path.exists() for path in paths.values()))
+    dated = [paper for paper in choice.papers if paper in PAPERS and paper != PAGE]
+    free = next(paths for paths in attempts() if not any(path.exists() for path in paths.values()))
+    page = Path(choice.folder) / f"{safe_file_name(shop)} {PAGE}"
+    return free | {PAGE: page} if PAGE in choice.papers else free
+
+
+def _write_all_or_none(
+    paths: dict[str, Path], write: Callable[[Monitor], list[str]], monitor: Monitor
+) -> list[str]:
+    """The floor must not find some papers of a plan that was never published."""
+    try:
+        return write(monitor)
+    except Exception:
+        for path in (path for paper, path in paths.items() if paper != PAGE):
+            with suppress(OSError):
+                path.unlink()
+        raise
 
 
 def _write(
@@ -160,7 +189,10 @@ def _write(
     monitor: Monitor,
 ) -> list[str]:
     """Returns the papers that had anything on them."""
-    view, warning = view_of(problem, result, part_of(monitor, 0, 0.2)), plan_warning(result, options.is_stale)
+    view, warning = (
+        ShopView(problem, result, part_of(monitor, 0, 0.2)),
+        plan_warning(result, options.is_stale),
+    )
     chosen, since = options.lists, handed_out(project)
     if days and (listed := list_days(problem, result.operations)[:days]):
         chosen = chosen._replace(
@@ -170,7 +202,14 @@ def _write(
     for at, (paper, path) in enumerate(paths.items()):
         part = part_of(monitor, 0.2 + 0.8 * at / len(paths), 0.2 + 0.8 * (at + 1) / len(paths))
         if paper == PLAN:
-            export_plan(path, problem, result, part, options._replace(lists=chosen))
+            has_lists = LISTS_TO_PRINT in paths or LISTS_TO_TICK in paths  # Then they would print twice.
+            own_lists = chosen._replace(kinds=()) if has_lists else chosen
+            export_plan(path, problem, result, part, options._replace(lists=own_lists, prints_narrow=True))
+        elif paper == ORDERS:
+            write_order_list(path, project, view, warning, part)
+        elif paper == PAGE:
+            warnings = [warning, *result.broken_rules] if warning else []
+            write_plan_page(path, view, project.history, warnings, clock.wall_clock(), part)
         elif (paper == CHANGES and since is None) or not (
             lists := view.work_lists(chosen._replace(since=since if paper == CHANGES else None))
         ):

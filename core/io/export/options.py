@@ -31,6 +31,7 @@ class ExportOptions(NamedTuple):
     colours: Colours | None = None  # None: the usual.
     csv: CsvMarks = CsvMarks()
     is_stale: bool = False
+    prints_narrow: bool = False  # Wide tables print only the columns that fit on one page.
 
 
 USUAL_EXPORT = ExportOptions()

@@ -31,6 +31,7 @@ class Field(NamedTuple):
     header: Header
     cell: Callable[[Any], Cell]  # Of a `Work`; or of a `Job`, for the fields of orders.
     is_usual: bool = False  # On a work list.
+    is_private: bool = False  # It may tell who the customer is, or what was promised: not for a supplier.
 
 
 class ShopFields:
@@ -149,9 +150,15 @@ class ShopFields:
                 quantity,
                 any(job.quantity != 1 for job in jobs) or any(o.yield_ != 1 for o in self._operations),
             ),
-            (Field(self.moment_header("Due"), due, True), any(job.due is not None for job in jobs)),
+            (
+                Field(self.moment_header("Due"), due, True, is_private=True),
+                any(job.due is not None for job in jobs),
+            ),
             (text("Family", problem.family_of), any(owner.family for owner in self._owners)),
-            (text("Package", lambda job: job.package), any(job.package for job in jobs)),
+            (
+                text("Package", lambda job: job.package)._replace(is_private=True),
+                any(job.package for job in jobs),
+            ),
         )
         return [field for field, is_used in candidates if is_used]
 
@@ -162,7 +169,7 @@ class ShopFields:
             def cell(job: Job) -> Cell:
                 return own_cells(found.extra, [name])[0] if (found := item(job)) else None
 
-            return Field(self._own_header(name, owner), cell, is_usual)
+            return Field(self._own_header(name, owner), cell, is_usual, is_private=True)
 
         names = own_names(self._problem.jobs)
         return [

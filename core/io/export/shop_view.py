@@ -32,11 +32,11 @@ class ShopView:
 
     def __init__(self, problem: ShopProblem, result: Result, monitor: Monitor) -> None:
         """The problem must have no issues."""
-        self._problem, self._layout = problem, Layout(problem, result.operations)
+        self.problem, self._layout = problem, Layout(problem, result.operations)
         monitor(0.5)
-        self._work = list(work_of(self._layout, result.operations))
-        self._fields = ShopFields(problem)
-        self.lists = WorkLists(self._layout, self._work, self._fields)
+        self.work = list(work_of(self._layout, result.operations))
+        self.fields = ShopFields(problem)
+        self.lists = WorkLists(self._layout, self.work, self.fields)
         monitor(1)
 
     def schedule(self) -> Sheet:
@@ -48,14 +48,14 @@ class ShopView:
         placement, about, details, spans = self._schedule_fields()
         later = [field for field in placement if field.header.text.startswith(_LATER_COLUMNS)]
         first = [field for field in placement if field not in later]
-        details = sorted(details, key=lambda field: field.header != self._fields.moment_header("Due"))
+        details = sorted(details, key=lambda field: field.header != self.fields.moment_header("Due"))
         return self._schedule_sheet([*first, *spans, *details, *later, *about])
 
     def _schedule_fields(self) -> tuple[list[Field], list[Field], list[Field], list[Field]]:
         """Those of the placement, about its operation, about its order, and its lengths of time."""
-        fields, used = self._fields, schedule_columns([work.placed for work in self._work])
-        state = [Field(Header("Status"), lambda work: work.state or None)] if self._problem.progress else []
-        if any(work.is_assumed for work in self._work):
+        fields, used = self.fields, schedule_columns([work.placed for work in self.work])
+        state = [Field(Header("Status"), lambda work: work.state or None)] if self.problem.progress else []
+        if any(work.is_assumed for work in self.work):
             state.append(Field(Header("Assumed"), lambda work: "yes" if work.is_assumed else None))
         spans = [
             fields.span("Changeover", lambda work: work.changeover),
@@ -64,13 +64,11 @@ class ShopView:
         return [*map(self._placement_field, used)], [*fields.about_operation, *state], fields.details, spans
 
     def _schedule_sheet(self, fields: list[Field]) -> Sheet:
-        rows = ([field.cell(work) for field in fields] for work in self._work)
-        return Sheet(
-            SCHEDULE.title, [field.header for field in fields], rows, len(self._work), is_input=False
-        )
+        rows = ([field.cell(work) for field in fields] for work in self.work)
+        return Sheet(SCHEDULE.title, [field.header for field in fields], rows, len(self.work), is_input=False)
 
     def outcomes(self) -> list[Sheet]:
-        fields = self._fields
+        fields = self.fields
         headers = [
             Header("Order", is_text=True),
             Header("Status"),
@@ -79,14 +77,14 @@ class ShopView:
             fields.moment_header("Completion"),
             *(field.header for field in fields.about_order),
         ]
-        orders = Sheet("Order status", headers, self._order_rows(), len(self._problem.jobs), is_input=False)
+        orders = Sheet("Order status", headers, self._order_rows(), len(self.problem.jobs), is_input=False)
         return [orders, *purchase_sheets(self._layout, fields)]
 
     def lanes(self) -> list[Lane]:
-        return shop_lanes(self._layout, self._work)
+        return shop_lanes(self._layout, self.work)
 
     def colours(self) -> Colours:
-        colour_by = usual_colouring(self._problem)
+        colour_by = usual_colouring(self.problem)
         groups = {
             step.key: {"order": step.job.id, "family": step.state.family, "package": step.job.package}[
                 colour_by
@@ -104,9 +102,9 @@ class ShopView:
 
     def sections(self) -> list[Section]:
         """What each machine has to do from now on."""
-        layout, unit, now = self._layout, self._problem.time_unit, self._layout.settled.now
+        layout, unit, now = self._layout, self.problem.time_unit, self._layout.settled.now
         totals = {name: [0, 0, 0] for name in layout.working_time}
-        for work in (work for work in self._work if work.is_open and work.visit):
+        for work in (work for work in self.work if work.is_open and work.visit):
             total, placed = totals[work.placed.machine], work.placed
             total[0] += 1
             if work.leads_batch and work.visit:
@@ -115,7 +113,7 @@ class ShopView:
         rows: list[list[Cell]] = []
         for name, (count, seconds, changeover) in totals.items():
             open_seconds = max(1, layout.working_time[name].between(now, max(now, layout.until)))
-            is_outside = self._problem.machine_by_id[name].unlimited
+            is_outside = self.problem.machine_by_id[name].unlimited
             load = None if is_outside else round(100 * (seconds + changeover) / open_seconds)
             spans = (
                 round(in_units(each, unit), 2 if unit in ("h", "d") else 0) for each in (seconds, changeover)
@@ -126,7 +124,7 @@ class ShopView:
         ]
 
     def _placement_field(self, column: Column) -> Field:
-        scale = self._fields.scale
+        scale = self.fields.scale
         header = header_of(column, scale)._replace(hides_seconds=scale.unit != "s")
         name, write = column.path[0], column.kind.write
 
@@ -138,8 +136,8 @@ class ShopView:
         return Field(header, cell)
 
     def _order_rows(self) -> Iterator[list[Cell]]:
-        layout, scale = self._layout, self._fields.scale
-        for job in self._problem.jobs:
+        layout, scale = self._layout, self.fields.scale
+        for job in self.problem.jobs:
             row: list[Cell] = ["not planned", None, None, None]
             if visits := layout.by_job[job.id]:
                 late = lateness(layout, job)
@@ -147,7 +145,7 @@ class ShopView:
                 times = min(visit.placed.start for visit in visits), layout.completion[job.id]
                 row = [
                     status,
-                    in_units(self._fields.words.rounded_span(late), scale.unit),
-                    *map(self._fields.moment_cell, times),
+                    in_units(self.fields.words.rounded_span(late), scale.unit),
+                    *map(self.fields.moment_cell, times),
                 ]
-            yield [name_cell(job.id), *row, *(field.cell(job) for field in self._fields.about_order)]
+            yield [name_cell(job.id), *row, *(field.cell(job) for field in self.fields.about_order)]

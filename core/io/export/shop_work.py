@@ -1,11 +1,15 @@
 """Each row of a shop's plan with what exports say about it."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from core.evaluate.layout import Layout
+from core.evaluate.running import quantity_left
 from core.evaluate.visit import Visit
-from core.model import Job, Placement
+from core.model import Job, Placement, ShopProblem
+from core.model.quantities import tidy_quantity
+from core.model.time import number_text
 
 
 class Work(NamedTuple):
@@ -59,6 +63,35 @@ def work_of(layout: Layout, schedule: tuple[Placement, ...]) -> Iterator[Work]:
         is_assumed, leaves = bool(fact and fact.is_assumed), layout.held_until(visit) if visit else placed.end
         held_until = leaves if leaves > placed.end else None
         yield Work(placed, visit, job, state, changeover, seconds, batch, is_late, is_assumed, held_until)
+
+
+class Left(NamedTuple):
+    """What a running operation still has to make."""
+
+    quantity: float
+    is_reported: bool  # Otherwise it is worked out from the usual pace.
+
+    def text(self, whole: str) -> str:
+        left = number_text(self.quantity)
+        return f"{left} of {whole} left" if self.is_reported else f"about {left} of {whole} left"
+
+
+def left_to_make(problem: ShopProblem, work: Work) -> Left | None:
+    """None unless it is running, and its pieces come off one after another or have been counted."""
+    fact, visit = problem.fact_by_key.get(work.placed.key), work.visit
+    if work.state != "running" or fact is None or visit is None or problem.progress is None:
+        return None
+    whole, now, option = visit.step.quantity, problem.progress.now, visit.option
+    counted = fact.remaining_quantity
+    is_gradual = option and (option.per_unit or option.per_cycle) and visit.machine.batch_capacity is None
+    if whole == 1:
+        return None
+    if not is_gradual or visit.machine.unlimited:
+        return None if counted is None else Left(counted, True)
+    left = tidy_quantity(quantity_left(problem, fact, now, now))
+    if counted is not None and math.isclose(left, counted, rel_tol=1e-6):
+        return Left(counted, True)
+    return Left(round(left, 2) if whole % 1 else math.ceil(left), False)
 
 
 def lateness(layout: Layout, job: Job) -> int:

@@ -8,10 +8,11 @@ from core.cells.values.quoting import name_cell
 from core.io.export.floor_words import floor_lines
 from core.io.export.options import ExportOptions
 from core.io.export.plan_view import Section
-from core.io.plan_words import figures, headline, status_text
+from core.io.plan_words import Figure, figures, headline, status_text
 from core.io.risk_words import EXPECTED_LATE, expectation_sentence, method_sentence
 from core.io.workbook.sheet import Form, Label
-from core.model import Project, Result
+from core.model import Problem, Project, Result, ShopProblem
+from core.model.time import SECONDS_PER
 from core.risk.outlook import Outlook
 
 _MOST_RULES_LISTED = 200
@@ -56,9 +57,7 @@ def summary_form(
         ]:
             lines = textwrap.wrap(text, sum(_WIDTHS[1:]))
             rows += [[None if i else Label(label, "name"), line] for i, line in enumerate(lines)]
-        measures: list[list[Any]] = [
-            [figure.label, figure.value, figure.unit] for figure in figures(problem, result)
-        ]
+        measures = [_measure_row(problem, figure) for figure in figures(problem, result)]
         for section in (Section(["Measure", "Value", "Unit"], measures), *sections):
             rows += [[], _header_row(section), *section.rows]
     if export and result.has_plan:
@@ -67,6 +66,13 @@ def summary_form(
             [Label("The shop's data is on hidden sheets: right-click a tab, and choose Unhide.", "remark")],
         ]
     return Form("Summary", rows, len(rows), _WIDTHS, is_input=False)
+
+
+def _measure_row(problem: Problem, figure: Figure) -> list[Any]:
+    """Sums over a real shop's orders run to millions of minutes, so it has them in hours."""
+    if isinstance(problem, ShopProblem) and problem.start and figure.unit == "min":
+        return [figure.label, round(figure.value * SECONDS_PER["min"] / SECONDS_PER["h"], 2), "h"]
+    return [figure.label, figure.value, figure.unit]
 
 
 def _as_run(outlook: Outlook | None) -> list[tuple[str, str]]:

@@ -8,17 +8,18 @@ from typing import NamedTuple
 from core.cells.kinds import Cell
 from core.cells.shop_columns import LOT, PART
 from core.cells.values.ids import text_of
-from core.cells.values.quoting import name_cell
+from core.cells.values.quoting import list_cell, name_cell
 from core.evaluate.layout import Layout
-from core.io.export.list_changes import ListChanges
+from core.io.export.list_changes import ListChanges, out_of_order
 from core.io.export.list_periods import period_text
 from core.io.export.options import ListChoice, ListKind
 from core.io.export.plan_view import DONE, NUMBER, REMAINING, WorkList
 from core.io.export.shop_fields import Field, ShopFields
-from core.io.export.shop_work import Work
+from core.io.export.shop_work import Work, left_to_make
 from core.io.workbook.sheet import Header
 from core.model import ShopProblem
 from core.model.pieces import lot_of, part_of
+from core.model.time import number_text
 
 _MACHINE = Field(Header("Machine", is_text=True), lambda work: name_cell(work.placed.machine))
 _WITH = Field(
@@ -79,17 +80,34 @@ class WorkLists:
         changes = None if choice.since is None else ListChanges(self._layout, self._plan, choice.since)
         entries: dict[_Owner, list[_Entry]] = defaultdict(list)
         for owner, queue in self._queues.items():
-            for number, work in enumerate(queue, 1):
+            texts = self._change_texts(changes, owner, queue) if changes else [""] * len(queue)
+            for number, (work, change) in enumerate(zip(queue, texts, strict=True), 1):
                 before = changes and changes.before(work)
-                if any(each and self._is_in(choice.period, owner, each) for each in (work, before)):
-                    change = changes.text(work) if changes else ""
-                    if change or not changes:
-                        entries[owner].append(_Entry(number, work, change))
+                is_wanted = change or not changes
+                if is_wanted and any(w and self._is_in(choice.period, owner, w) for w in (work, before)):
+                    entries[owner].append(_Entry(number, work, change))
         for before, after in changes.pairs() if changes else ():
             for owner in set(self._owners(before)) - set(self._owners(after) if after else ()):
                 if self._is_in(choice.period, owner, before):
                     entries[owner].append(_Entry(None, before, ListChanges.taken_off(before, after)))
         return {owner: found for owner, found in entries.items() if owner.kind in choice.kinds}
+
+    def _change_texts(self, changes: ListChanges, owner: _Owner, queue: list[Work]) -> list[str]:
+        """A supplier works on everything at once, so its list has no order that could change."""
+        old_starts: dict[int, int] = {}
+        for at, work in enumerate(queue):
+            if (before := changes.before(work)) and owner in self._owners(before):
+                old_starts[at] = before.placed.setup_start if owner.does_changeovers else before.placed.start
+        moved = set() if owner.kind == "supplier" else out_of_order(old_starts)
+        texts = []
+        for at, work in enumerate(queue):
+            text = changes.text(work)
+            if at in moved:
+                text = changes.new_place(queue[at - 1] if at else None)
+            elif not text and at not in old_starts and work.state != "running":
+                text = "new"  # To this list, as when the work needed no changeover before.
+            texts.append(text)
+        return texts
 
     @cached_property
     def _queues(self) -> dict[_Owner, list[Work]]:
@@ -167,6 +185,8 @@ class WorkLists:
                 moment("Start", lambda work: work.placed.start),
                 moment("End", lambda work: work.placed.end),
             )
+        if owner.kind == "supplier":
+            return [*times, *_IDENTITY, *(field for field in optional if not field.is_private)]
         if owner.kind != "person":
             return [*times, *_IDENTITY, *optional]
         unwanted = ["With", "Changeover start"]
@@ -175,6 +195,7 @@ class WorkLists:
             *times,
             _MACHINE,
             *_IDENTITY,
+            *([_tools(self._problem)] if owner.does_changeovers and not self._problem.mounted_tools else []),
             *(f for f in optional if f.header.text.split(" (")[0] not in unwanted),
         ]
 
@@ -192,12 +213,35 @@ class WorkLists:
         return [
             *fields.about_operation,
             *([_WITH] if any(work.placed.with_ for work in plan) else []),
-            *fields.details,
+            *(self._with_what_is_left(f) if f.header.text == "Quantity" else f for f in fields.details),
             *([_set_up_for(self._problem)] if self._problem.attribute_changeovers else []),
             *(changeovers if any(work.changeover for work in plan) else []),
             fields.span("Work", lambda work: fields.words.rounded_span(work.seconds)),
-            Field(Header("Note"), _note, True),
+            Field(Header("Note"), self._note, True),
         ]
+
+    def _with_what_is_left(self, quantity: Field) -> Field:
+        def cell(work: Work) -> Cell:
+            left = left_to_make(self._problem, work)
+            return quantity.cell(work) if left is None else left.quantity
+
+        return quantity._replace(cell=cell)
+
+    def _note(self, work: Work) -> str:
+        notes = ["assumed running" if work.is_assumed else "running"] if work.state == "running" else []
+        if work.visit and (left := left_to_make(self._problem, work)):
+            notes.append(left.text(number_text(work.visit.step.quantity)))
+        return ", ".join([*notes, "late"] if work.is_late else notes)
+
+
+def _tools(problem: ShopProblem) -> Field:
+    """Where no tool is marked as mounted, the setter is told of all that the work needs and has no shifts."""
+    tools = {resource.id for resource in problem.resources if not resource.staffing}
+
+    def cell(work: Work) -> Cell:
+        return list_cell(name for name in work.visit.operation.needs if name in tools) if work.visit else None
+
+    return Field(Header("Needs", is_text=True), cell)
 
 
 def _set_up_for(problem: ShopProblem) -> Field:
@@ -220,11 +264,3 @@ def _set_up_for(problem: ShopProblem) -> Field:
         return name_cell(", ".join(parts)) if parts else None
 
     return Field(Header("Set up for", is_text=True), cell, True)
-
-
-def _note(work: Work) -> str:
-    notes = {
-        "assumed running" if work.is_assumed else "running": work.state == "running",
-        "late": work.is_late,
-    }
-    return ", ".join(note for note, applies in notes.items() if applies)

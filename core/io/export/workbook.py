@@ -68,8 +68,10 @@ def _plan_parts(
     monitor(1)
     return [
         summary_form(project, result, view.sections(), export, outlook),
-        view.schedule(),
-        *view.outcomes(),
+        *(
+            table._replace(prints_narrow=options.prints_narrow)
+            for table in (view.schedule(), *view.outcomes())
+        ),
         *([risk_sheet(problem, outlook)] if outlook and isinstance(problem, ShopProblem) else []),
         *([chart] if any(lane.bars for lane in lanes) else []),
         *list_sheets(lists, plan_warning(result, options.is_stale)),

@@ -30,6 +30,7 @@ class Sheet(NamedTuple):
     page_breaks: Sequence[int] = ()  # Before these rows.
     remark: str = ""  # Beside the heading.
     is_hidden: bool = False
+    prints_narrow: bool = False  # Only the columns that fit on one page are printed.
 
 
 class Label(NamedTuple):

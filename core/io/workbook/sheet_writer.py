@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Collection, Sequence
 from datetime import date, datetime, timedelta
-from itertools import chain, islice
+from itertools import accumulate, chain, islice
 from textwrap import wrap
 
 from openpyxl.formatting.rule import CellIsRule
@@ -73,11 +73,20 @@ def write_sheet(book: BookWriter, sheet: Sheet, titles: Collection[str]) -> None
         _write_list(book, worksheet, sheet._replace(rows=chain(sample, rows)), labels, styles, widths)
         return
     worksheet.auto_filter.ref = f"A1:{letters(width - 1)}{1 + max(sheet.size, 1)}"
-    if not sheet.is_input:
+    if sheet.prints_narrow:
+        _print_first_columns(worksheet, widths, 1 + sheet.size)
+    elif not sheet.is_input:
         _print_across(worksheet, widths)
     book.append(labels)
     for row in chain(sample, rows):
         book.append(zip(row, styles, strict=False))
+
+
+def _print_first_columns(worksheet: Worksheet, widths: list[float], rows: int) -> None:
+    fitting = sum(used <= _MOST_DIGITS_PRINTED for used in accumulate(widths))
+    if fitting < len(widths):
+        worksheet.print_area = f"A1:{letters(fitting - 1)}{rows}"
+        worksheet.oddFooter.center.text = "The workbook has more columns than are printed."
 
 
 def _print_across(worksheet: Worksheet, widths: list[float]) -> None:

@@ -12,7 +12,7 @@ from core.evaluate import checked_result
 from core.io.export import list_sheets
 from core.io.export.list_changes import handed_out
 from core.io.export.list_periods import day_period, list_days, shift_periods
-from core.io.export.options import ListChoice
+from core.io.export.options import ExportOptions, ListChoice
 from core.io.export.shop_view import ShopView
 from core.io.files import export_plan, write_project
 from core.io.monitor import unmonitored
@@ -114,7 +114,6 @@ def test_only_what_changed_since_the_published_plan():
     assert {name: [(r["No."], r["Order"], r["Change"]) for r in rows] for name, rows in lists.items()} == {
         "M": [
             (2, "Rush", "new"),
-            (3, "Later", "was Mon 1 Mar 16:00"),
             (None, "Moved", "taken off: now on N"),
             (None, "Cancelled", "taken off: no longer planned"),
         ],
@@ -166,3 +165,50 @@ def test_a_wide_schedule_is_printed_whole_on_pages_side_by_side(tmp_path):
         sheet = openpyxl.load_workbook(path)["Schedule"]
         assert not sheet.print_area
         assert (sheet.page_setup.fitToWidth or 1, sheet.print_title_cols) == (pages, repeated)
+
+
+def test_a_wide_schedule_can_print_only_its_first_columns(tmp_path):
+    problem = shop([job("A", {"M": 1}, extra={f"Remark {n}": "text" for n in range(12)})])
+    result, options = plan(problem, ("A", "op1", "M", 0, 1)), ExportOptions(prints_narrow=True)
+    export_plan(path := tmp_path / "plan.xlsx", problem, result, options=options)
+    sheet = openpyxl.load_workbook(path)["Schedule"]
+    assert 6 < len(sheet[sheet.print_area.split("!")[1]][0]) < sheet.max_column
+    assert "more columns" in sheet.oddFooter.center.text
+
+
+@pytest.mark.parametrize(
+    ("starts", "changes"),
+    [
+        ({"A": 1, "B": 2, "C": 3, "D": 4}, {}),
+        ({"D": 0, "A": 1, "B": 2, "C": 3}, {"D": "now first"}),
+        ({"B": 0, "C": 1, "D": 2, "A": 3}, {"A": "now after D"}),
+        ({"A": 0, "B": 1, "C": 2, "D": 11}, {"D": "was Mon 1 Mar 18:00"}),
+    ],
+)
+def test_a_new_place_in_the_queue_is_a_change_and_a_small_shift_is_not(starts, changes):
+    problem = shop([job(name, {"M": 1}) for name in "ABCD"], start=START)
+    old = plan(problem, *((name, "op1", "M", at, at + 1) for at, name in enumerate("ABCD")))
+    new = plan(problem, *((name, "op1", "M", at, at + 1) for name, at in starts.items()))
+    rows = lists_of(problem, new, since=old.operations).get("M", [])
+    assert {row["Order"]: row["Change"] for row in rows} == changes
+
+
+@pytest.mark.parametrize(
+    ("counted", "left", "note"),
+    [(None, 6, "running, about 6 of 10 left"), (7, 7, "running, 7 of 10 left")],
+)
+def test_running_work_shows_what_is_left(counted, left, note):
+    problem = shop([job("A", {"options": [{"machine": "M", "per_unit": 1}]}, quantity=10)], start=START)
+    result = plan(problem, ("A", "op1", "M", 0, 4 + left))
+    progress = Progress(4 * HOUR, (Fact("A", "op1", "M", 0, remaining_quantity=counted),))
+    ((row,),) = lists_of(replace(problem, progress=progress), result).values()
+    assert (row["Quantity"], row["Note"]) == (left, note)
+
+
+def test_a_supplier_is_not_told_the_customer_or_the_due_date():
+    order = job("A", {"M": 1}, {"Plater": 1}, due="2027-03-02", extra={"Kunde": "Acme"})
+    problem = shop([order], start=START, machines=[{"id": "M"}, {"id": "Plater", "unlimited": True}])
+    result = plan(problem, ("A", "op1", "M", 0, 1), ("A", "op2", "Plater", 1, 2))
+    lists = lists_of(problem, result, columns={"Kunde": True})
+    assert column(lists, "Kunde") == {"M": ["Acme"], "Plater": [None]}
+    assert column(lists, "Due")["Plater"] == [None]
