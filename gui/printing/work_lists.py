@@ -92,6 +92,10 @@ def _widths(titles: list[str], texts: list[list[str]], room: float, ink: Ink) ->
     least = [min(_longest_word(column, ink) + 2 * CELL_PAD + 1, room / 6) for column in columns]
     if sum(least) > room:
         least = [0] * len(least)
+    else:  # A note on one row gives way first, or the times on every row would wrap.
+        for at, column in enumerate(zip(*texts, strict=True)):
+            if 2 * sum(map(bool, column)) < len(column):
+                wanted[at] = min(wanted[at], max(least[at], wanted[at] - (sum(wanted) - room)))
 
     def capped(cap: float) -> list[float]:
         return [min(width, max(cap, floor)) for width, floor in zip(wanted, least, strict=True)]

@@ -4,15 +4,16 @@ import textwrap
 from collections.abc import Sequence
 from typing import Any
 
+from msgspec.structs import replace
+
 from core.cells.values.quoting import name_cell
 from core.io.export.floor_words import floor_lines
 from core.io.export.options import ExportOptions
 from core.io.export.plan_view import Section
-from core.io.plan_words import Figure, figures, headline, status_text
+from core.io.plan_words import figures, headline, is_time, status_text
 from core.io.risk_words import EXPECTED_LATE, expectation_sentence, method_sentence
 from core.io.workbook.sheet import Form, Label
 from core.model import Problem, Project, Result, ShopProblem
-from core.model.time import SECONDS_PER
 from core.risk.outlook import Outlook
 
 _MOST_RULES_LISTED = 200
@@ -48,16 +49,17 @@ def summary_form(
     ]
     if result.has_plan and result.measures:
         rows.append([])
+        shown = _in_hours(problem, result)
         method = ("Method", result.method or "by hand")
         for label, text in [
-            *headline(problem, result),
+            *headline(problem, shown),
             *_as_run(outlook),
             *floor_lines(problem, result),
             method,
         ]:
             lines = textwrap.wrap(text, sum(_WIDTHS[1:]))
             rows += [[None if i else Label(label, "name"), line] for i, line in enumerate(lines)]
-        measures = [_measure_row(problem, figure) for figure in figures(problem, result)]
+        measures: list[list[Any]] = [[each.label, each.value, each.unit] for each in figures(problem, shown)]
         for section in (Section(["Measure", "Value", "Unit"], measures), *sections):
             rows += [[], _header_row(section), *section.rows]
     if export and result.has_plan:
@@ -68,11 +70,17 @@ def summary_form(
     return Form("Summary", rows, len(rows), _WIDTHS, is_input=False)
 
 
-def _measure_row(problem: Problem, figure: Figure) -> list[Any]:
-    """Sums over a real shop's orders run to millions of minutes, so it has them in hours."""
-    if isinstance(problem, ShopProblem) and problem.start and figure.unit == "min":
-        return [figure.label, round(figure.value * SECONDS_PER["min"] / SECONDS_PER["h"], 2), "h"]
-    return [figure.label, figure.value, figure.unit]
+def _in_hours(problem: Problem, result: Result) -> Result:
+    """Sums over a real shop's orders run to millions of minutes. Only its figures are changed."""
+    if not isinstance(problem, ShopProblem) or problem.start is None or result.time_unit != "min":
+        return result
+    levels = zip(problem.objective, result.objective, strict=False)
+    return replace(
+        result,
+        time_unit="h",
+        objective=tuple(value / 60 if all(map(is_time, level)) else value for level, value in levels),
+        measures={key: value / 60 if is_time(key) else value for key, value in result.measures.items()},
+    )
 
 
 def _as_run(outlook: Outlook | None) -> list[tuple[str, str]]:

@@ -212,3 +212,10 @@ def test_a_supplier_is_not_told_the_customer_or_the_due_date():
     lists = lists_of(problem, result, columns={"Kunde": True})
     assert column(lists, "Kunde") == {"M": ["Acme"], "Plater": [None]}
     assert column(lists, "Due")["Plater"] == [None]
+
+
+def test_the_summary_of_a_shop_with_dates_has_hours_for_minutes(tmp_path):
+    problem = shop([job("A", {"M": 90})], start=START, time_unit="min", objective=[{"makespan": 1}])
+    export_plan(path := tmp_path / "plan.xlsx", problem, solve(problem, Settings(method="list")))
+    rows = {row[0]: row[1:3] for row in openpyxl.load_workbook(path)["Summary"].values}
+    assert (rows["Time to finish"], rows["Goal"][0]) == ((1.5, "h"), "Time to finish: 1.5 h")
