@@ -21,6 +21,9 @@ TimedPlanner = Callable[[Problem, Settings, OnProgress | None, float], Result]
 
 FREE_SHARE = 0.2  # Of the budget, at its end.
 PRICE_OF_A_MOVE = 0.5  # In ordinary steps of the search.
+# Where operations take a day, that price would refuse to move fifty of them to halve the lateness.
+LARGE_GAIN_SHARE = 0.15  # Of the first goal.
+PRICE_SHARE_FOR_A_LARGE_GAIN = 0.1
 SEARCHING_METHODS = ("auto", "search")
 
 
@@ -119,6 +122,8 @@ def _with_best_bound(result: Result, other: Result) -> Result:
 def _is_worth_its_moves(problem: ShopProblem, free: Result, calm: Result) -> bool:
     """The further moves must pay for themselves at some goal, with no earlier goal worse."""
     prices = PRICE_OF_A_MOVE * level_scales(flatten(problem))
+    if free.objective[0] <= (1 - LARGE_GAIN_SHARE) * calm.objective[0]:
+        prices[0] *= PRICE_SHARE_FOR_A_LARGE_GAIN
     moves = max(0, free.objective[-1] - calm.objective[-1])
     for level, (new, old) in enumerate(zip(free.objective[:-1], calm.objective, strict=False)):
         if new > old or old - new > moves * prices[level]:

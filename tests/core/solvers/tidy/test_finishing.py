@@ -108,6 +108,16 @@ def test_a_replan_keeps_the_old_plan_unless_the_gain_is_worth_its_moves(gain, is
     assert (kept and kept.operations) == (old.operations if is_kept else None)
 
 
+@pytest.mark.parametrize(
+    ("lateness", "moves", "is_taken"), [(50, 30, True), (95, 30, False), (50, 900, False)]
+)
+def test_halving_the_lateness_is_worth_many_moves_of_long_operations(lateness, moves, is_taken):
+    problem = shop([job("A", {"M": 10}, due=1)], objective=[{"weighted_tardiness": 1}, {"plan_change": 1}])
+    plan = solve(problem, Settings(method="edd"))
+    calm_plan, free_plan = replace(plan, objective=(100, 0)), replace(plan, objective=(lateness, moves))
+    assert calm._is_worth_its_moves(problem, free_plan, calm_plan) == is_taken
+
+
 def test_solve_tidies_the_plan_of_a_plant():
     problem = read_project(DATA / "works/metal-200.json").problem
     problem = replace(problem, jobs=problem.jobs[:30])
