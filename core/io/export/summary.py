@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import Any
 
 from msgspec.structs import replace
@@ -19,6 +20,7 @@ from core.risk.outlook import Outlook
 _MOST_RULES_LISTED = 200
 _STALE = "Out of date: the data has changed since planning."
 _WIDTHS = (34, 15, 17, 21, 18)
+_GAP_WIDTH = 12
 
 
 def plan_warning(result: Result, is_stale: bool = False) -> str:
@@ -34,7 +36,30 @@ def summary_form(
     export: ExportOptions | None,
     outlook: Outlook | None = None,
 ) -> Form:
+    """Programs read the first columns, so those keep the shop's unit. A copy in hours is for printing."""
     problem = project.problem
+    rows = _rows(problem, result, result, sections, export, outlook)
+    in_hours = _in_hours(problem, result)
+    if in_hours is None:
+        return Form("Summary", rows, len(rows), _WIDTHS, is_input=False)
+    copy, first = _rows(problem, result, in_hours, sections, export, outlook), len(_WIDTHS) + 1
+    rows = [
+        [*left, *[None] * (first - len(left)), *right]
+        for left, right in zip_longest(rows, copy, fillvalue=())
+    ]
+    widths = (*_WIDTHS, _GAP_WIDTH, *_WIDTHS)
+    return Form("Summary", rows, len(rows), widths, is_input=False, first_printed_column=first)
+
+
+def _rows(
+    problem: Problem,
+    result: Result,
+    shown: Result,
+    sections: Sequence[Section],
+    export: ExportOptions | None,
+    outlook: Outlook | None,
+) -> list[Sequence[Any]]:
+    """The goal and the measures are those of `shown`."""
     is_valid = result.has_plan and not result.broken_rules
     rows: list[Sequence[Any]] = [
         [Label(name_cell(problem.name or "Production plan"), "title")],
@@ -49,7 +74,6 @@ def summary_form(
     ]
     if result.has_plan and result.measures:
         rows.append([])
-        shown = _in_hours(problem, result)
         method = ("Method", result.method or "by hand")
         for label, text in [
             *headline(problem, shown),
@@ -67,13 +91,15 @@ def summary_form(
             [],
             [Label("The shop's data is on hidden sheets: right-click a tab, and choose Unhide.", "remark")],
         ]
-    return Form("Summary", rows, len(rows), _WIDTHS, is_input=False)
+    return rows
 
 
-def _in_hours(problem: Problem, result: Result) -> Result:
+def _in_hours(problem: Problem, result: Result) -> Result | None:
     """Sums over a real shop's orders run to millions of minutes. Only its figures are changed."""
     if not isinstance(problem, ShopProblem) or problem.start is None or result.time_unit != "min":
-        return result
+        return None
+    if not (result.has_plan and result.measures):
+        return None
     levels = zip(problem.objective, result.objective, strict=False)
     return replace(
         result,

@@ -64,3 +64,4 @@ class Form(NamedTuple):
     widths: Sequence[float]
     is_input: bool = True
     is_hidden: bool = False
+    first_printed_column: int = 0

@@ -143,6 +143,9 @@ def write_form(book: BookWriter, form: Form) -> None:
     if not form.is_input:
         worksheet.sheet_view.showGridLines = False
         worksheet.page_setup.orientation = "portrait"
+    if form.first_printed_column:
+        first, last = letters(form.first_printed_column), letters(len(form.widths) - 1)
+        worksheet.print_area = f"{first}1:{last}{form.size}"
     usual = PLAIN if form.is_input else Style(decimals=0)
     for number, row in enumerate(form.rows, 1):
         if number * len(form.widths) > MAX_SHEET_CELLS:

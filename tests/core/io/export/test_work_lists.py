@@ -214,8 +214,13 @@ def test_a_supplier_is_not_told_the_customer_or_the_due_date():
     assert column(lists, "Due")["Plater"] == [None]
 
 
-def test_the_summary_of_a_shop_with_dates_has_hours_for_minutes(tmp_path):
+def test_the_summary_keeps_its_cells_in_minutes_and_prints_hours(tmp_path):
     problem = shop([job("A", {"M": 90})], start=START, time_unit="min", objective=[{"makespan": 1}])
     export_plan(path := tmp_path / "plan.xlsx", problem, solve(problem, Settings(method="list")))
-    rows = {row[0]: row[1:3] for row in openpyxl.load_workbook(path)["Summary"].values}
-    assert (rows["Time to finish"], rows["Goal"][0]) == ((1.5, "h"), "Time to finish: 1.5 h")
+    sheet = openpyxl.load_workbook(path)["Summary"]
+    rows = {row[0]: row[1:3] for row in sheet.values}
+    assert (rows["Time to finish"], rows["Goal"][0]) == ((90, "min"), "Time to finish: 90 min")
+    area = sheet[sheet.print_area.split("!")[1].replace("$", "")]
+    printed = {row[0].value: (row[1].value, row[2].value) for row in area}
+    assert (printed["Time to finish"], printed["Goal"][0]) == ((1.5, "h"), "Time to finish: 1.5 h")
+    assert printed.keys() == rows.keys()
