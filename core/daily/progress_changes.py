@@ -7,9 +7,11 @@ from core.daily.changes import Change, ChangeId, Group
 from core.evaluate.settled import Settled
 from core.io.time_words import TimeWords
 from core.model import Fact, Issue, ShopProblem, ShopSchedule
+from core.model.quantities import totals
 from core.model.routing import StepKey
 from core.model.time import number_text
 from core.replan.account.happened import Happened, what_happened
+from core.replan.account.ledger import is_mere_note
 from core.replan.account.reports import FloorReport, State
 from core.replan.history import assumed_last_steps, finished_orders
 from core.replan.moves import operation_text
@@ -18,6 +20,7 @@ from core.replan.progress import now_of
 # What the planner says of a step by overruling its line.
 OVERRULING: dict[Group, State] = {"assumed": "unclear", "delayed": "unclear", "held": "done"}
 ASKED = "Is it finished? Nobody has reported its end. It stays among the orders while the list has it."
+WITH_SCRAP = "{report}. Scrap so far: {scrap}"
 
 
 def progress_changes(
@@ -66,8 +69,10 @@ def _lines(
 ) -> Iterator[Change]:
     """What was known already is no change."""
     before, after, now = problem.fact_by_key, happened.problem.fact_by_key, now_of(problem)
-    planned, parts = {placed.key: placed for placed in plan}, _last_part_runs(happened.problem)
-    said = {report.key for report in reports if report.has_begun or report.state == "not_started"}
+    begun = {report.key for report in reports if report.has_begun}
+    said = begun | {report.key for report in reports if report.state == "not_started"}
+    planned, parts = {placed.key: placed for placed in plan}, _stopped_texts(happened.problem, begun)
+    scrapped = totals(happened.problem.progress.runs if happened.problem.progress else (), "scrapped")
     for key in said:
         fact, placed = after.get(key), planned.get(key)
         is_due = placed is not None and placed.start < now
@@ -76,7 +81,9 @@ def _lines(
         times = fact and placed and (fact.machine, fact.start, fact.end or placed.end)
         is_as_planned = placed is not None and times == (placed.machine, placed.start, placed.end)
         is_routine = is_as_planned and fact is not None and not (fact.remaining_quantity or fact.scrapped)
-        text = fact_text(problem, fact) if fact or key not in parts else _stopped_text(parts[key])
+        text = fact_text(problem, fact) if fact or key not in parts else parts[key]
+        if scrapped[key]:
+            text = WITH_SCRAP.format(report=text, scrap=number_text(scrapped[key]))
         yield _change(problem, "confirmed" if is_routine else "reported", key, text)
     for key, fact in after.items():
         old, placed = before.get(key), planned.get(key)
@@ -96,13 +103,19 @@ def _lines(
             yield Change("doubted", order, order, "", ASKED, is_usual=False)
 
 
-def _last_part_runs(problem: ShopProblem) -> dict[StepKey, Fact]:
-    return {run.key: run for run in (problem.progress.part_runs if problem.progress else ()) if run.quantity}
-
-
-def _stopped_text(run: Fact) -> str:
-    made = number_text(run.quantity or 0)
-    return f"Stopped on {run.machine}, after making {made}"
+def _stopped_texts(problem: ShopProblem, begun: Collection[StepKey]) -> dict[StepKey, str]:
+    """For the steps that have run without finishing. A run that was taken back does not count."""
+    runs = problem.progress.part_runs if problem.progress else ()
+    made, texts = totals(runs, "quantity"), {}
+    for run in runs:
+        if run.quantity or run.scrapped or (run.key in begun and not is_mere_note(run)):
+            machine, good = run.machine, number_text(made[run.key])
+            texts[run.key] = (
+                f"Stopped on {machine}, after making {good}"
+                if made[run.key]
+                else f"Ran on {machine}, but made no good units"
+            )
+    return texts
 
 
 def fact_text(problem: ShopProblem, fact: Fact | None) -> str:

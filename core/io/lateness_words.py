@@ -84,6 +84,11 @@ def verdict(problem: ShopProblem, explanation: Explanation) -> list[str]:
             *lines,
             f"It could not be on time even in an empty shop, where it would take until {soonest}.",
         ]
+    if any(part.cause == "material" for part in explanation.parts):
+        return [
+            *lines,
+            f"In an empty shop, with all the stock and no changeovers, it could finish at {soonest} at best.",
+        ]
     return [*lines, f"In an empty shop, with no changeovers, it could finish at {soonest} at best."]
 
 

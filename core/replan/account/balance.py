@@ -101,7 +101,7 @@ def _balance_order(
             # On the floor, one part may have made what was meant for another.
             covered = min(spare, max(0, needed[key] - _made(ledger, key))) if _is_over(ledger, key) else 0
             spare -= covered
-            _balance_step(ledger, problem, step, needed[key], arrived, complete_at, covered)
+            _balance_step(ledger, problem, step, needed[key], arrived, complete_at, covered, scrapped[key])
             output = _output(ledger, problem, key)
             handed_on[key] = output or (arrived, complete_at)
             supply -= min(output[0], needed[key]) + scrapped[key] if output else 0
@@ -137,6 +137,7 @@ def _balance_step(
     arrived: float,
     complete_at: float,
     covered: float,
+    scrapped: float,
 ) -> None:
     """`covered` is what other parts have made in its place."""
     key, fact, before = step.key, ledger.facts.get(step.key), ledger.made_before(step.key)
@@ -150,9 +151,7 @@ def _balance_step(
         made = _made(ledger, key)
         if min(made, arrived) < tidy_quantity(needed - covered):
             ledger.set_aside(fact, min(made, arrived) - before)
-            left = number_text(needed - min(made, arrived))
-            cause = "The operation before it is not finished" if arrived < made else "It has made too few"
-            ledger.remarks[key] = f"{cause}, so {left} of {number_text(needed)} are still to be made."
+            ledger.remarks[key] = _why_open(step, needed, made, arrived, scrapped)
     elif before > arrived:
         ledger.note_not_begun(key, is_assumed=True, quantity=arrived - before)
     elif before >= needed and (runs := [run for run in ledger.parts.get(key, ()) if not is_mere_note(run)]):
@@ -163,6 +162,19 @@ def _balance_step(
         is_implicit = fact.end is None and fact.remaining_quantity is None
         if is_implicit or fact.quantity == tidy_quantity(needed - ledger.made_before(key)):
             ledger.facts[key] = replace(fact, quantity=None)
+
+
+def _why_open(step: Step, needed: float, made: float, arrived: float, scrapped: float) -> str:
+    left, whole = number_text(needed - min(made, arrived)), number_text(needed)
+    if step.scrap_beyond_loss(scrapped):
+        scrap = number_text(scrapped)
+        return f"It has scrapped {scrap}, and {left} of {whole} are still to be made."
+    if needed > step.quantity:
+        more = number_text(needed - step.quantity)
+        return f"Scrap at a later operation calls for {more} more, so {left} of {whole} are still to be made."
+    if arrived < made:
+        return f"The operation before it is not finished, so {left} of {whole} are still to be made."
+    return f"It has made too few, so {left} of {whole} are still to be made."
 
 
 def _output(ledger: Ledger, problem: ShopProblem, key: StepKey) -> tuple[float, float] | None:

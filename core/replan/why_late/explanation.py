@@ -13,9 +13,21 @@ from core.model.issues import suggest
 from core.replan.why_late.causes import Cause, Piece, Reason
 from core.replan.why_late.empty_shop import soonest_alone
 from core.replan.why_late.max_waits import Waits
-from core.replan.why_late.waits import start_for_last_units, work_pieces
+from core.replan.why_late.waits import QUEUES, start_for_last_units, work_pieces
 
 MOST_IN_MAIN_CHAIN = 6  # More make a scribble of the chart.
+GATES = ("material", "not_before")  # They open no sooner if the order comes to them sooner.
+MOOT_BEFORE_A_GATE = (
+    *QUEUES,
+    "resource",
+    "tool",
+    "forbidden",
+    "same_line",
+    "batch",
+    "downtime",
+    "off_duty",
+    "held",
+)
 
 
 class Part(Struct, frozen=True):
@@ -105,16 +117,38 @@ def _pieces(layout: Layout, path: list[Visit], since: int) -> Iterator[Piece]:
     for earlier in sorted(layout.completion.keys() & job.after, key=layout.completion.__getitem__):
         last = max(layout.by_job[earlier], key=lambda visit: visit.placed.end)
         yield Reason("earlier_orders", last), length_to(last.placed.end, first_start)
+    waiting: list[tuple[Visit, list[Piece]]] = []
     for visit, follower in zip_longest(path, path[1:]):
-        yield Reason("not_before"), length_to(visit.step.not_before, visit.placed.start)
-        for spell in reversed(waits.spells(visit, *advance(visit.placed.start))):
-            yield spell.reason, spell.until - spell.since
+        too_early = Reason("not_before"), length_to(visit.step.not_before, visit.placed.start)
+        spells = reversed(waits.spells(visit, *advance(visit.placed.start)))
+        waiting.append((visit, [*((each.reason, each.until - each.since) for each in spells), too_early]))
         yield from work_pieces(layout, visit, *advance(visit.handover if follower else completion))
         if follower:
             yield (
                 Reason("wait_after"),
                 length_to(visit.handover + visit.operation.wait_after, follower.placed.start),
             )
+    yield from _blamed_on_gates(waiting, layout.settled.now)
+
+
+def _blamed_on_gates(waiting: list[tuple[Visit, list[Piece]]], now: int) -> Iterator[Piece]:
+    """A queue costs nothing if a later operation must wait for its material or its date anyway.
+
+    The operations come in order, each with its waits from the last to the first.
+    """
+    gate: Reason | None = None
+    for visit, pieces in reversed(waiting):
+        for reason, seconds in pieces:
+            is_moot = reason.cause in MOOT_BEFORE_A_GATE and visit.placed.start > now
+            yield gate if gate and is_moot else reason, seconds
+        gate = gate or next(
+            (reason for reason, seconds in pieces if seconds and _is_gate(reason, visit)), None
+        )
+
+
+def _is_gate(reason: Reason, visit: Visit) -> bool:
+    """A material that the order makes itself would come sooner with it."""
+    return reason.cause in GATES and not (reason.awaited and reason.awaited.job is visit.job)
 
 
 def _parts(pieces: list[Piece], order: str) -> tuple[Part, ...]:

@@ -58,7 +58,7 @@ class Wait:
         )
         self._begins = [each.placed.setup_start for each in self._queue]
         self._setters = needs_in_parts(visit.machine.changeover_needs)
-        self._taken = [(name, -parts) for name, parts in taken_by(visit.step) if parts]
+        self._shortages = list(_shortages(supplies, visit))
         self._last_mate = max(visit.batch or [visit], key=lambda mate: mate.ready)
         self._last_units = max((start_for_last_units(visit, leader) for leader in visit.leaders), default=0)
 
@@ -85,8 +85,8 @@ class Wait:
             yield from (placed.setup_start, placed.changeover_end, placed.start, placed.end)
         yield from (self._layout.held_until(m) for each in self._queue for m in each.batch or [each])
         yield from self._other_line[:1] if self._other_line else ()
-        resources = (self._supplies.resource(name) for name in self._needs() | self._setters)
-        for free in (*resources, *(self._supplies.material(name) for name, _ in self._taken)):
+        yield from (until for until, _ in self._shortages)
+        for free in (self._supplies.resource(name) for name in self._needs() | self._setters):
             yield from free.moments[
                 bisect_left(free.moments, self._span[0]) : bisect_left(free.moments, self._span[1])
             ]
@@ -116,10 +116,9 @@ class Wait:
 
     def _obstacles(self, moment: int) -> dict[Obstacle, Reason]:
         """Of those that go at the same moment, the first counts."""
-        found: dict[Obstacle, Reason] = {}
-        for name, parts in self._taken:
-            if (free := self._supplies.material(name)).lacks(parts, moment):
-                found["material", name] = Reason("material", free.awaited_at(moment), name)
+        found: dict[Obstacle, Reason] = {
+            ("material", reason.name): reason for until, reason in self._shortages if moment < until
+        }
         lacks_material = bool(found)
         if pause := _break(self._layout, self._visit, moment):
             found["break", None] = pause
@@ -196,6 +195,19 @@ class Wait:
         )
         is_pinned = visit.step.pin is not None and visit.step.pin.start is not None
         return Reason("max_wait" if is_timed and not is_pinned else "held")
+
+
+def _shortages(supplies: Supplies, visit: Visit) -> Iterator[tuple[int, Reason]]:
+    """Until when it lacks each material. Stock that other work takes before it starts was never its own."""
+    start = visit.placed.start
+    for name, change in taken_by(visit.step):
+        free, until = supplies.material(name), start
+        for index in reversed(range(bisect_left(free.moments, start) if change else 0)):
+            moment = free.moments[index]
+            if free.lacks(-change, moment):
+                yield until, Reason("material", free.awaited_at(moment), name)
+                break
+            until = moment
 
 
 def _own_seconds(visit: Visit) -> int:

@@ -8,6 +8,7 @@ from core.replan.why_late.explanation import why_late
 from core.solvers.settings import Settings
 from core.solvers.solve import solve
 from tests.support.cases import REAL_CASES, SHOP_CASES, case, job, shop, work
+from tests.support.days import plan_of
 from tests.support.format_3_rules import FORMAT_3_RULES
 from tests.support.random_plans import valid_plans
 from tests.support.strategies import CALENDARS, random_shop
@@ -145,8 +146,8 @@ def test_a_supplier_s_closed_days_count_as_its_time():
 
 def test_it_follows_the_branch_that_the_assembly_waits_for():
     short, long, assembly = work("M", 1), work("N", 2, after=[]), work("M", 1, after=["op1", "op2"])
-    problem = shop([job("A", {"N": 3}), job("B", short, long, assembly, not_before={"op3": 7})], ("M", "N"))
-    assert details(problem, "B") == {"machine": (3, "N", "A"), "work": (3,), "not_before": (2,)}
+    problem = shop([job("A", {"N": 3}), job("B", short, long, assembly, not_before={"op3": 4})], ("M", "N"))
+    assert details(problem, "B") == {"machine": (3, "N", "A"), "work": (3,)}
     explanation = explained(problem, "B")[0]
     assert explanation.chain == (("A", "op1"), ("B", "op2"), ("B", "op3"))
     assert "The branch that decides is op2 → op3." in verdict(problem, explanation)
@@ -223,6 +224,29 @@ def test_a_brew_that_may_not_wait_is_held_up_by_its_tank_and_not_by_the_brewhous
     steps = work("Brewhouse", 1, max_wait_after=0), work("Tank", 5, holds_machine="until_end"), {"Filler": 3}
     problem = shop([job(name, *steps, due=1) for name in "AB"], ("Brewhouse", "Tank", "Filler"))
     assert details(problem, "B") == {"machine": (5, "Tank", "A"), "occupied": (3, "Tank", "A"), "work": (9,)}
+
+
+@pytest.mark.parametrize(("stock", "cause"), [(1, "material"), (2, "occupied")])
+def test_stock_that_other_orders_take_first_is_not_counted_as_its_own(stock, cause):
+    filling = work("Tank", 1, holds_machine="until_end"), {"Filler": 7}
+    jobs = [job("A", *filling, due=1), job("B", work("N", 1, consumes={"bar": 1}), due=1)]
+    jobs.append(job("C", work("Tank", 1, consumes={"bar": 1}), due=2))
+    problem = shop(jobs, ("Tank", "Filler", "N"), materials=[bar_at(9)[0] | {"stock": stock}])
+    rows = ("A", "op1", "Tank", 0, 1), ("A", "op2", "Filler", 1, 8), ("B", "op1", "N", 8, 9)
+    plan = plan_of(*rows, ("C", "op1", "Tank", 9, 10))
+    assert why_late(problem, plan, "C").parts[0].cause == cause
+    assert ("material bar" in main_cause(problem, "C", plan)) == (cause == "material")
+
+
+@pytest.mark.parametrize(("hour", "waits"), [(9, {"material": (8, "bar")}), (3, {"machine": (6, "M", "A")})])
+def test_a_queue_is_not_blamed_if_a_later_operation_waits_for_material_anyway(hour, waits):
+    jobs = [job("A", {"M": 6}), job("B", {"M": 1}, work("N", 1, consumes={"bar": 1}))]
+    assert details(shop(jobs, ("M", "N"), materials=bar_at(hour)), "B") == waits | {"work": (2,)}
+
+
+def test_a_queue_is_not_blamed_if_a_later_operation_waits_for_its_earliest_start_anyway():
+    jobs = [job("A", {"M": 6}), job("B", {"M": 1}, {"N": 1}, not_before={"op2": 9})]
+    assert details(shop(jobs, ("M", "N")), "B") == {"not_before": (8,), "work": (2,)}
 
 
 def test_cleaning_is_told_from_other_changeovers():
