@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from zlib import crc32
 
-from core.model import ShopProblem
+from core.model import Job, Product, ShopProblem
 
 # Paul Tol's colours for colour-blind readers: his eight "light" ones, then four darker ones.
 SAFE_COLOURS = (
@@ -29,6 +29,18 @@ def assign_colours(names: Iterable[str]) -> dict[str, int]:
     if len(distinct) > len(SAFE_COLOURS):  # By the name alone, so that it stays from day to day.
         return {name: crc32(name.encode(errors="replace")) % LIGHT_COLOURS for name in distinct}
     return {name: number for number, name in enumerate(distinct)}
+
+
+def families_to_colour(problem: ShopProblem, families: Iterable[str]) -> list[str]:
+    """Work without a family counts as its product's. Those names give way first if colours run short."""
+    distinct = list(dict.fromkeys(filter(None, families)))
+    if len(distinct) <= len(SAFE_COLOURS):
+        return distinct
+    owners: list[Product | Job] = [*problem.products, *problem.jobs]
+    written = {owner.family for owner in owners}
+    written |= {operation.family for owner in owners for operation in owner.operations}
+    named = [family for family in distinct if family in written]
+    return named if 0 < len(named) <= len(SAFE_COLOURS) else distinct
 
 
 def usual_colouring(problem: ShopProblem) -> str:

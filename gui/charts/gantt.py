@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.io.natural_order import in_natural_order
-from core.io.palette import BAR_COLOURS, MIXED, NO_COLOUR, assign_colours, usual_colouring
+from core.io.palette import BAR_COLOURS, MIXED, NO_COLOUR, assign_colours, families_to_colour, usual_colouring
 from core.model import Problem, ShopProblem, StepKey
 from core.model.arrays import Flags, Floats, Ints
 from core.model.pieces import part_of, piece_text
@@ -83,6 +83,8 @@ class Gantt:
         self.shades_late_work = options.explain == "late_work" or data.shop is None
         self._groups = texts, of_bar = _colour_groups(data, options.colour_by)
         used = list(compress(texts, np.bincount(of_bar, minlength=len(texts)).tolist()))
+        if options.colour_by == "family" and data.shop:
+            used = families_to_colour(data.shop, used)
         self.colour_of = assign_colours(used if options.colour_by == "order" else in_natural_order(used))
         self.colour: Ints = np.array([self.colour_of.get(n, NO_COLOUR) for n in texts], dtype=int)[of_bar]
         self._labels: dict[int, Label] = {}

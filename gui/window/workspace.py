@@ -45,6 +45,7 @@ class Workspace(QWidget):
         self._tab_beside_plan: int | None = None
         self._opened_pages: set[str] = set()
         self._shows_search_unasked = False
+        self._has_shown_moves = False  # Since the tab Moved came to the front.
         self._unfolded_beside_plan: dict[str, bool] = {}  # Set aside while a data page is in view.
         self._arrange()
         self._connect()
@@ -190,12 +191,28 @@ class Workspace(QWidget):
             self.panel(WhyLate).chain_found.connect(self.plan_view.light)
         if "load_map" in self.panels:
             self.panel(LoadMap).period_chosen.connect(self._show_period)
+        if isinstance(moved := self.panels.get("moved"), PlanTable):
+            moved.table.filled.connect(self._leave_emptied_moves)
+        self.bottom.currentChanged.connect(self._note_moves)
         self.bottom.currentChanged.connect(self._fit_tabs_below)
         self.session.document.solving_changed.connect(self._fit_tabs_below)
         for panel in self.panels.values():
             if isinstance(panel, PlanTable):
                 panel.table.filled.connect(self._fit_tabs_below)
         self.session.runner.updated.connect(self.panel(ConvergenceView).add_update)
+
+    def _note_moves(self) -> None:
+        front = self.bottom.currentWidget()
+        self._has_shown_moves = (
+            front is self.panels.get("moved") and isinstance(front, PlanTable) and not front.is_empty
+        )
+
+    def _leave_emptied_moves(self) -> None:
+        """Handing a plan out empties the list of moves. The late orders then say more than an empty tab."""
+        had_moves = self._has_shown_moves
+        self._note_moves()
+        if had_moves and not self._has_shown_moves and not self.session.document.is_solving:
+            self.show_first_tab()
 
     def _fit_tabs_below(self) -> None:
         """An empty list leaves its room to the page. During a solve lists come and go, so they only grow."""

@@ -16,7 +16,7 @@ from core.io.export.shop_work import Work, lateness, work_of
 from core.io.export.work_lists import WorkLists
 from core.io.monitor import Monitor
 from core.io.natural_order import in_natural_order
-from core.io.palette import BAR_COLOURS, NO_COLOUR, assign_colours, usual_colouring
+from core.io.palette import BAR_COLOURS, NO_COLOUR, assign_colours, families_to_colour, usual_colouring
 from core.io.workbook.sheet import Header, Sheet
 from core.io.workbook.table_sheet import header_of, schedule_columns
 from core.model import Result, ShopProblem
@@ -92,9 +92,8 @@ class ShopView:
             or ""
             for step in (visit.step for visit in self._layout.visits)
         }
-        places = assign_colours(
-            groups.values() if colour_by == "order" else in_natural_order(groups.values())
-        )
+        used = families_to_colour(self.problem, groups.values()) if colour_by == "family" else groups.values()
+        places = assign_colours(used if colour_by == "order" else in_natural_order(used))
         return {key: (group, BAR_COLOURS[places.get(group, NO_COLOUR)]) for key, group in groups.items()}
 
     def work_lists(self, choice: ListChoice) -> list[WorkList]:

@@ -80,17 +80,17 @@ def _plot_signs(plots: Sequence[Plot]) -> Iterator[tuple[str, str]]:
 
 def legend_width(gantt: Gantt, ink: Ink) -> float:
     """On one line."""
-    return PAD + sum(_width(text, ink) + GAP for text, _ in legend_entries(gantt))
+    return 2 * PAD + sum(_width(text, ink) + GAP for text, _ in legend_entries(gantt))
 
 
 def paint_legend(painter: QPainter, gantt: Gantt, area: QRectF, ink: Ink) -> None:
     """On as many lines as the area has room for."""
     entries, lines_left = legend_entries(gantt), max(1, int(area.height() // legend_height(ink))) - 1
-    line = QRectF(area.left() + PAD, area.top(), area.width() - PAD, legend_height(ink))
+    line = QRectF(area.left() + PAD, area.top(), area.width() - 2 * PAD, legend_height(ink))
     for number, (text, sign) in enumerate(entries):
         if lines_left and _width(text, ink) > line.width():
             lines_left -= 1
-            line = QRectF(area.left() + PAD, line.bottom(), area.width() - PAD, line.height())
+            line = QRectF(area.left() + PAD, line.bottom(), area.width() - 2 * PAD, line.height())
         more = f"and {len(entries) - number:,} more"
         reserve = 0 if lines_left or number == len(entries) - 1 else GAP + ink.small.width(more)
         if _width(text, ink) + reserve > line.width():

@@ -143,3 +143,14 @@ def test_every_mix_of_the_rules_paints_and_has_tooltips(show, seed):
         assert not hand.surface.grab().isNull()
     assert all("000,00" not in value for bar in range(len(data.order)) for _, value in bar_facts(data, bar))
     assert (machine_load(data).share[~data.is_outside] <= 1 + 1e-9).all()
+
+
+def test_moulds_keep_their_own_colours_beside_many_products():
+    products = [
+        {"id": f"P{n}", "operations": [step("M", 1, id="a", family=f"Mould {n}"), step("N", 1, id="b")]}
+        for n in range(9)
+    ]
+    orders = [{"id": f"J{n}", "product": f"P{n}"} for n in range(9)]
+    data = PlanData(*planned(shop(orders, ["M", "N"], products=products)))
+    colours = Gantt(data, ChartOptions(colour_by="family")).colour_of
+    assert colours == {f"Mould {n}": n for n in range(9)}

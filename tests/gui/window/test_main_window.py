@@ -142,3 +142,19 @@ def test_news_of_planning_replace_a_tip_and_what_was_said_of_the_plan_before(win
     window.document.begin_solve()
     assert (window.status_bar.currentMessage(), window.status_bar.announcement.text()) == ("", "")
     window.document.end_solve(None, window.document.problem)
+
+
+def test_the_first_tab_replaces_a_list_of_moves_that_has_emptied(window):
+    project = two_orders()
+    plan = project.result.operations
+    before = tuple(replace(each, start=each.start + 36_000, end=each.end + 36_000) for each in plan)
+    window.open_project(replace(project, problem=replace(project.problem, previous=before)))
+    workspace, moved = window.workspace, window.workspace.panels["moved"]
+    first = workspace.bottom.currentWidget()
+    workspace.show_panel("moved")
+    moved.lazy.flush()
+    assert not moved.is_empty
+    moved.empty()
+    assert workspace.bottom.currentWidget() is first
+    workspace.show_panel("moved")
+    assert workspace.bottom.currentWidget() is moved
