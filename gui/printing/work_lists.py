@@ -12,7 +12,7 @@ from PySide6.QtGui import QFontMetricsF, QPainter
 from core.cells.kinds import Cell
 from core.cells.values.quoting import name_from
 from core.io.export.list_periods import day_text
-from core.io.export.plan_view import DONE, REMAINING, WorkList
+from core.io.export.plan_view import DONE, REMAINING, SCRAP, WorkList
 from core.io.workbook.sheet import Header
 from core.model.time import number_text
 from gui.charts.drawing.ink import Ink, Lettering, pen
@@ -148,7 +148,7 @@ def _paint(
             is_to_fill_in = row is not head and row.cells[0]  # Work that was taken off has no number.
             if is_to_fill_in and column.header == DONE:
                 painter.drawRect(QRectF(box.left() + 9, middle - 5, 10, 10))
-            elif is_to_fill_in and column.header == REMAINING:
+            elif is_to_fill_in and column.header in (REMAINING, SCRAP):
                 painter.fillRect(QRectF(box.left(), middle + 7, box.width(), 0.6), ink.quiet)
             left += column.width
         top += row.height

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from core.cells.kinds import Cell
 from core.cells.values.quoting import name_cell
-from core.io.export.plan_view import DONE, REMAINING, WorkList
+from core.io.export.plan_view import DONE, REMAINING, SCRAP, WorkList
 from core.io.monitor import Monitor
 from core.io.workbook.book_writer import writing_workbook
 from core.io.workbook.sheet import Header, Sheet
@@ -50,7 +50,7 @@ def _shared_sheet(title: str, lists: Sequence[WorkList], warning: str) -> Sheet:
     machine, owner = Header("Machine", is_text=True), Header("List", is_text=True)
     found = dict.fromkeys(header for each in lists for header in each.headers)
     headers = list(dict.fromkeys([owner, machine] if machine in found else [machine]) | found)
-    headers.sort(key=lambda header: (header == REMAINING, header == DONE))
+    headers.sort(key=lambda header: (header == SCRAP, header == REMAINING, header == DONE))
 
     def rows() -> Iterator[list[Cell]]:
         for each in lists:

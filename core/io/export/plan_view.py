@@ -10,6 +10,7 @@ from core.io.workbook.sheet import Header, Sheet
 from core.model import StepKey
 
 NUMBER, DONE, REMAINING = Header("No."), Header("Done"), Header("Remaining")
+SCRAP = Header("Scrap")
 
 
 class Bar(NamedTuple):
@@ -36,7 +37,7 @@ class Lane(NamedTuple):
 
 
 class WorkList(NamedTuple):
-    """The same on paper and in a workbook. The floor fills in `DONE` and `REMAINING`."""
+    """The same on paper and in a workbook. The floor fills in `DONE`, `REMAINING` and `SCRAP`."""
 
     name: str
     remark: str

@@ -40,6 +40,7 @@ class ShopFields:
         self.words = TimeWords(problem.time_unit, problem.start)
         self._owners: list[Product | Job] = [*problem.products, *problem.jobs]
         self._operations = [operation for owner in self._owners for operation in owner.operations]
+        self.has_yield = any(operation.yield_ != 1 for operation in self._operations)
         self._own_of_operations = own_names(self._operations)
         by_key = {key_of(name): name for name in self._own_of_operations}
         has_names = any(operation.name for operation in self._operations)
@@ -49,6 +50,8 @@ class ShopFields:
         standard, self._about_stay = self._about_order(), self._yield_and_holds()
         self._taken = {
             *_RESERVED.split(),
+            *(["scrap"] if self.has_yield else []),
+            *(["drawsfrom", "fills"] if problem.has_holds else []),
             *(key_of(f.header.text) for f in (*self.about_operation, *standard, *self._about_stay)),
         }
         self.about_order = [*standard, *self._own_of_orders()]
@@ -127,7 +130,7 @@ class ShopFields:
         start_with = Header("Start with", "The quantity and the scrap that is expected.", is_figure=True)
         held_until = self.moment("Held until", lambda work: work.held_until)._replace(is_usual=True)
         candidates = (
-            (Field(start_with, starts_with, True), any(each.yield_ != 1 for each in self._operations)),
+            (Field(start_with, starts_with, True), self.has_yield),
             (held_until, self._problem.has_holds),
         )
         return [field for field, is_used in candidates if is_used]
@@ -148,7 +151,7 @@ class ShopFields:
             (text("Product", lambda job: job.product, True), any(job.product for job in jobs)),
             (
                 quantity,
-                any(job.quantity != 1 for job in jobs) or any(o.yield_ != 1 for o in self._operations),
+                any(job.quantity != 1 for job in jobs) or self.has_yield,
             ),
             (
                 Field(self.moment_header("Due"), due, True, is_private=True),

@@ -13,9 +13,10 @@ from core.evaluate.layout import Layout
 from core.io.export.list_changes import ListChanges, out_of_order
 from core.io.export.list_periods import period_text
 from core.io.export.options import ListChoice, ListKind
-from core.io.export.plan_view import DONE, NUMBER, REMAINING, WorkList
+from core.io.export.plan_view import DONE, NUMBER, REMAINING, SCRAP, WorkList
 from core.io.export.shop_fields import Field, ShopFields
 from core.io.export.shop_work import Work, left_to_make
+from core.io.export.tanks import tank_fields
 from core.io.workbook.sheet import Header
 from core.model import ShopProblem
 from core.model.pieces import lot_of, part_of
@@ -158,9 +159,8 @@ class WorkLists:
         ]
         if not owner.does_changeovers:  # A tick there would report the operation itself as done.
             has_quantities = any(e.work.job and e.work.job.quantity != 1 for e in entries)
-            columns += [
-                (h, [None] * len(entries)) for h in ((DONE, REMAINING) if has_quantities else (DONE,))
-            ]
+            to_fill_in = ((DONE, True), (REMAINING, has_quantities), (SCRAP, self._fields.has_yield))
+            columns += [(header, [None] * len(entries)) for header, is_used in to_fill_in if is_used]
         remarks = (
             "Outside work" if owner.kind == "supplier" else "",
             period_text(self._problem, choice.period) if choice.period else "",
@@ -190,7 +190,8 @@ class WorkLists:
         if owner.kind != "person":
             return [*times, *_IDENTITY, *optional]
         unwanted = ["With", "Changeover start"]
-        unwanted += ["Work", "Start with", "Held until"] if owner.does_changeovers else ["Changeover"]
+        about_the_run = ["Work", "Start with", "Held until", "Draws from", "Fills"]
+        unwanted += about_the_run if owner.does_changeovers else ["Changeover"]
         return [
             *times,
             _MACHINE,
@@ -212,6 +213,7 @@ class WorkLists:
         ]
         return [
             *fields.about_operation,
+            *(tank_fields(self._layout) if self._problem.has_holds else []),
             *([_WITH] if any(work.placed.with_ for work in plan) else []),
             *(self._with_what_is_left(f) if f.header.text == "Quantity" else f for f in fields.details),
             *([_set_up_for(self._problem)] if self._problem.attribute_changeovers else []),

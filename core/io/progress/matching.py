@@ -216,6 +216,8 @@ class _Matcher:
         elif state == "partly" and not is_counted:  # Only scrap or rework is said of it.
             planned = self._planned.get(step.key)
             is_over = known.end is not None if known else planned is not None and planned.end <= self._now
+            if row.state == "unticked" and (known is None or known.is_assumed):
+                is_over = False  # The floor's empty box outweighs the plan.
             state = "done" if is_over or row.rework else "partly"
         if state not in ("done", *_UNDER_WAY):
             return FloorReport(step.key, state, place=row.place)
