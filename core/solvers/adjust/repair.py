@@ -1,8 +1,8 @@
 """Makes the rest of a plan fit a move by hand.
 
-The move stays where it landed. What is in its way is first put into gaps. If that costs anything, a calm
-search follows, which pays for each operation that it moves. Only if several orders are still late does a
-bolder one rearrange the next part of the plan. Of all these plans, the checker's figures choose the best.
+The move stays where it landed, and so do its `bystanders`. What is in its way is first put into gaps. If that
+costs anything, a calm search follows, which pays for each operation that it moves. Only if several orders are
+still late does a bolder one rearrange the next part of the plan. The checker's figures choose the best plan.
 """
 
 import dataclasses
@@ -15,21 +15,21 @@ import numpy as np
 from msgspec.structs import replace
 
 from core.evaluate import check, checked_result
-from core.evaluate.settled import settled_under
 from core.model import MEASURES, Pin, Result, ShopProblem, ShopSchedule, StepKey
 from core.model.arrays import Floats
 from core.model.shop import COUNTING_MEASURES
 from core.model.time import SECONDS_PER
 from core.solvers import instance as measure
+from core.solvers.adjust.bystanders import bystanders, open_to_repair
 from core.solvers.adjust.displacing import displaced
 from core.solvers.adjust.effects import count_moved, needs_repair
 from core.solvers.adjust.outcome import Adjusted
 from core.solvers.adjust.pins import with_pins
+from core.solvers.adjust.trading import traded
 from core.solvers.flatten import flatten
 from core.solvers.instance import NEVER, NONE, Instance
 from core.solvers.placing.retime import kept_of, retime
 from core.solvers.placing.shop import Shop
-from core.solvers.remaining.problem import Remaining
 from core.solvers.run import Run, Stopped
 from core.solvers.search.budget import Budget
 from core.solvers.search.general.nearby import NearbySearch, Reach
@@ -76,24 +76,30 @@ def repair(
 class _Repair:
     def __init__(self, before: Result, pushed: Adjusted, held: Collection[StepKey]) -> None:
         problem, plan = pushed.problem, pushed.result.operations
-        self._rest = Remaining(problem, settled_under(problem, plan)) if problem.progress else None
+        self._rest = open_to_repair(before.operations, pushed)
         old, new = self._open_part(before.operations), self._open_part(plan)
         moved = set(map(self._open_key, pushed.moved))
         passed, overtaken = _changed_neighbours(problem, old, new, moved)
+        open_work = self._rest.problem if self._rest else problem
+        dropped_at = min((each.start for each in new if each.key in moved), default=0)
         staying = moved | passed | set(map(self._open_key, held))
+        staying |= bystanders(open_work, old, new, moved, dropped_at)
         pins = {each.key: Pin(each.machine, each.start) for each in new if each.key in staying}
         orders = {key[0] for key in moved}  # Their other operations have followed, and count as in place.
         previous = (
             *(each for each in old if each.job not in orders),
             *(each for each in new if each.job in orders),
         )
-        open_work = with_pins(self._rest.problem if self._rest else problem, pins)
+        open_work = with_pins(open_work, pins)
         self._instance = instance = flatten(replace(open_work, previous=previous))
         index = {step.key: at for at, step in enumerate(instance.steps)}
         not_before = instance.operations.not_before
         for key, start in overtaken.items():
             not_before[index[key]] = max(not_before[index[key]], start // instance.tick)
         self._old, self._new = to_solution(instance, old), to_solution(instance, new)
+        # Nor may later work jump into the part of the plan that lies before the drop.
+        soonest = np.minimum(self._old.start, self._new.start).clip(max=dropped_at // instance.tick)
+        np.maximum(not_before, soonest, out=not_before)
         self._moved = [index[key] for key in moved if key in index]
         self._goal, self._step = _goal_of(instance)
         self._before, self._pushed = before, pushed
@@ -108,12 +114,14 @@ class _Repair:
 
         shop = Shop(self._instance)
         made_room = displaced(shop, self._old, self._new)
-        if made_room is not None and self._consider(made_room) and self._least_loss <= HARMLESS:
+        trade = traded(shop, self._old, self._new, self._moved)
+        better = [each for each in (made_room, trade) if each is not None and self._consider(each)]
+        if better and self._least_loss <= HARMLESS:
             return
         self._keep_moved_orders_going(made_room or self._new)
         waiting = Run(self._instance.problem, Settings(time_limit=math.inf), stop=stop)  # For the compiler.
         calm = self._search(waiting, CALM, PRICE_OF_A_MOVE)
-        self._begin(calm, [self._new, made_room or self._giving_way(shop)])
+        self._begin(calm, [self._new, made_room or self._giving_way(shop), *better[-1:]])
         calm.improve(budget(CALM_SHARE), self._step)
         # The bold search would start work early that is meant to wait.
         is_bold = min(self._least_loss, self._loss_of(calm)) > BOLD_LOSS and not self._instance.gains_by_delay
@@ -139,6 +147,11 @@ class _Repair:
 
     def _consider(self, solution: Solution) -> bool:
         """True if it keeps every rule and is the best so far."""
+        pinned = self._instance.operations.pinned_start
+        if (
+            (pinned != NEVER) & (pinned != solution.start)
+        ).any():  # The checker knows only the planner's pins.
+            return False
         schedule = to_schedule(self._instance, solution)
         result = checked_result(
             self._pushed.problem, self._rest.whole_plan(schedule) if self._rest else schedule

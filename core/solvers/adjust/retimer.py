@@ -11,7 +11,7 @@ from core.model import ShopSchedule, StepKey
 from core.model.arrays import Floats, Ints
 from core.solvers.adjust.outcome import Refused
 from core.solvers.adjust.ripple import can_ripple, rippled
-from core.solvers.adjust.turns import Turns
+from core.solvers.adjust.turns import Turns, machines_left_at
 from core.solvers.instance import IDLE_ALLOWED, NEVER, NONE, Instance
 from core.solvers.placing.fitting import fit
 from core.solvers.placing.retime import Kept, kept_of, retime
@@ -108,10 +108,11 @@ class Retimer:
         return min(options, key=lambda each: (fit(shop, (each,), wanted).start, chosen[each] != had))
 
     def _bring_onto_their_lines(self, dropped: list[int], option: Ints) -> None:
-        """What must share a line with dropped work goes along, to the machine there where it ends first."""
+        """What must share a line with dropped work goes along, to the machine there that is least taken."""
         shop, lines, old = self._shop, self._shop.lines, self._old
         if lines is None:
             return
+        left_at, machine = machines_left_at(shop, old), self._machines(old.option)
         for operation in dropped:
             line = lines.of_option[option[operation]]
             for other in lines.group_of(operation):
@@ -121,7 +122,14 @@ class Retimer:
                 if not there or other in dropped:
                     name = self._instance.steps[other].state.operation
                     raise Refused(f"It must stay on one line with operation '{name}', which cannot go there.")
-                option[other] = min(there, key=lambda each: fit(shop, (each,), int(old.start[other])).end)
+                overlap = np.minimum(left_at, left_at[other]) - np.maximum(old.start, old.start[other])
+                option[other] = min(
+                    there,
+                    key=lambda each: (
+                        overlap[machine == shop.machine[each]].clip(min=0).sum(),
+                        fit(shop, (each,), int(old.start[other])).end,
+                    ),
+                )
 
     def _require_allowed_changeovers(self, dropped: list[int], option: Ints, turns: Turns) -> None:
         """Else the placer would reorder the work, and it might land far from where it was dropped."""

@@ -3,13 +3,23 @@
 import numpy as np
 
 from core.model.arrays import Flags, Ints
-from core.solvers.instance import NEVER, NONE
+from core.solvers.instance import HOLDS_UNTIL_END, NEVER, NONE
 from core.solvers.placing.fitting import fit
 from core.solvers.placing.shop import Shop
 from core.solvers.solution import Solution
 
 JUST_BEFORE = 0.5  # Ranks are old starts, in whole ticks, so this falls between two of them.
 NEXT_IN_LINE = 1e-4
+
+
+def machines_left_at(shop: Shop, plan: Solution) -> Ints:
+    """By operation: its end, or the end of the time for which it holds its machine after that."""
+    left_at = plan.end.copy()
+    for holder, kind in shop.holds.items():
+        moments = plan.end if kind == HOLDS_UNTIL_END else plan.start
+        performed = (each for each in shop.followers[holder] if plan.option[each] != NONE)
+        left_at[holder] = max([left_at[holder], *(moments[each] for each in performed)])
+    return left_at
 
 
 class Turns:
@@ -20,6 +30,7 @@ class Turns:
         machine_of = shop.instance.options.machine
         self.machine = np.where(option == NONE, NONE, machine_of[option])
         self._old_machine = np.where(old.option == NONE, NONE, machine_of[old.option])
+        self._left_at = machines_left_at(shop, old)
         self._stays = np.ones(len(option), bool)
         self._stays[dropped] = False
         self.rank = old.start.astype(float)
@@ -90,9 +101,7 @@ class Turns:
         for leader in filter(self._can_follow, shop.leaders[operation]):
             option, began, ended = int(self._option[leader]), int(old.start[leader]), int(old.end[leader])
             if shop.handover_of(option, began, ended) > start:
-                clock = shop.option_clock[option]
-                worked = clock.worked_by(max(0, start - shop.wait_after[leader])) - shop.handover[option]
-                sooner = min(clock.start_of(max(0, worked)), int(self.not_before[leader]))
+                sooner = min(self._latest_start(leader, start), int(self.not_before[leader]))
                 turn = min(self._turn_at(leader, sooner, share=1), self.rank[operation] - NEXT_IN_LINE)
                 self._bring_forward(leader, sooner, turn)
                 self._move_leaders(leader, sooner)
@@ -100,6 +109,27 @@ class Turns:
                 later = start - shop.max_wait[leader] - (ended - began)
                 self.rank[leader] = max(later, self.rank[leader])
                 self._move_leaders(leader, later)
+            if self.machine[leader] != self._old_machine[leader] or leader in shop.holds:
+                self._go_before_occupants(leader, operation, start)
+
+    def _latest_start(self, leader: int, follower_start: int) -> int:
+        shop, option = self._shop, int(self._option[leader])
+        clock = shop.option_clock[option]
+        worked = clock.worked_by(max(0, follower_start - shop.wait_after[leader])) - shop.handover[option]
+        return clock.start_of(max(0, worked))
+
+    def _go_before_occupants(self, leader: int, follower: int, start: int) -> None:
+        """It overtakes work that would keep its machine too long for its follower to start then."""
+        if self._shop.unlimited[self.machine[leader]]:
+            return
+        job = self._shop.instance.operations.job
+        is_ahead = self._neighbours(leader) & (job != job[leader]) & (self.rank <= self.rank[leader])
+        is_in_way = is_ahead & (self._left_at > self._latest_start(leader, start))
+        if is_in_way.any():
+            turn = min(self.rank[is_in_way].min() - JUST_BEFORE, self.rank[follower] - NEXT_IN_LINE)
+            sooner = int(min(self.not_before[leader], self._latest_start(leader, start)))
+            self._bring_forward(leader, sooner, turn)
+            self._move_leaders(leader, sooner)
 
     def _move_followers(self, first: int, wanted: int) -> None:
         """Later operations gain as much time as their leaders, or give up their turn until ready."""
