@@ -11,10 +11,11 @@ from core.cells.values.quoting import name_cell
 from core.io.export.floor_words import floor_lines
 from core.io.export.options import ExportOptions
 from core.io.export.plan_view import Section
-from core.io.plan_words import figures, headline, is_time, status_text
+from core.io.plan_words import Figure, figures, headline, is_time, status_text
 from core.io.risk_words import EXPECTED_LATE, expectation_sentence, method_sentence
 from core.io.workbook.sheet import Form, Label
 from core.model import Problem, Project, Result, ShopProblem
+from core.model.start_work import TIME_IN_SHOP
 from core.risk.outlook import Outlook
 
 _MOST_RULES_LISTED = 200
@@ -83,7 +84,7 @@ def _rows(
         ]:
             lines = textwrap.wrap(text, sum(_WIDTHS[1:]))
             rows += [[None if i else Label(label, "name"), line] for i, line in enumerate(lines)]
-        measures: list[list[Any]] = [[each.label, each.value, each.unit] for each in figures(problem, shown)]
+        measures: list[list[Any]] = [[each.label, each.value, each.unit] for each in _listed(problem, shown)]
         for section in (Section(["Measure", "Value", "Unit"], measures), *sections):
             rows += [[], _header_row(section), *section.rows]
     if export and result.has_plan:
@@ -92,6 +93,12 @@ def _rows(
             [Label("The shop's data is on hidden sheets: right-click a tab, and choose Unhide.", "remark")],
         ]
     return rows
+
+
+def _listed(problem: Problem, result: Result) -> list[Figure]:
+    """Time in the shop is listed only as a goal, so that programs find the later rows in their places."""
+    is_goal = isinstance(problem, ShopProblem) and any(TIME_IN_SHOP in level for level in problem.objective)
+    return [each for each in figures(problem, result) if is_goal or each.key != TIME_IN_SHOP]
 
 
 def _in_hours(problem: Problem, result: Result) -> Result | None:
