@@ -69,6 +69,8 @@ def usage(floor: Floor, resource: Resource, holds: list[Hold], until: int) -> li
 def overloads(floor: Floor, visits: Iterable[Visit], until: int) -> Iterator[Violation]:
     """The open work that came last gets the blame. Settled work alone breaks no rule."""
     for name, holds in holds_by_resource(floor, visits).items():
+        if all(hold.visit.is_settled for hold in holds):
+            continue
         blamed: set[Visit] = set()
         for at, held, available, active in _sweep(floor, floor.problem.resource_by_id[name], holds, until):
             open_holds = (hold for hold in reversed(active.values()) if not hold.visit.is_settled)
