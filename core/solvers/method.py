@@ -7,15 +7,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from core.model import InputError, Issue, MixProblem, Problem
-from core.model import features as rules
-from core.model.features import FORMAT_2_RULES, PROGRESS, SEQUENCES, unhandled
+from core.model.features import FORMAT_2_RULES, FORMAT_3_RULES, PROGRESS, SEQUENCES, unhandled
 from core.model.issues import suggest
 from core.solvers.settings import ParameterValue
 
-PLACED = FORMAT_2_RULES | {
-    *(PROGRESS, SEQUENCES, rules.MOUNTED_TOOLS, rules.FORBIDDEN_CHANGEOVERS),
-    *(rules.SAME_LINE, rules.HELD_MACHINES, rules.CLEANING),
-}
+PLACED = FORMAT_3_RULES | {PROGRESS}
 
 
 def parameter(

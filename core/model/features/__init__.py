@@ -59,6 +59,14 @@ FORMAT_1_RULES = frozenset(each for each in FEATURES if each.format == 1 and eac
     PROGRESS
 }
 FORMAT_2_RULES = FORMAT_1_RULES | {each for each in FEATURES if each.format == 2 and each.seen_as is None}
+FORMAT_3_RULES = FORMAT_2_RULES | {
+    SEQUENCES,
+    MOUNTED_TOOLS,
+    FORBIDDEN_CHANGEOVERS,
+    SAME_LINE,
+    HELD_MACHINES,
+    CLEANING,
+}
 
 
 def features_in(problem: ShopProblem) -> list[Feature]:

@@ -14,15 +14,7 @@ from core.solvers.remaining.problem import Remaining
 from core.solvers.settings import Settings, Stop
 
 # By the two short cuts to a proof.
-HANDLED = features.FORMAT_2_RULES | {
-    features.PROGRESS,
-    features.SEQUENCES,
-    features.MOUNTED_TOOLS,
-    features.FORBIDDEN_CHANGEOVERS,
-    features.SAME_LINE,
-    features.HELD_MACHINES,
-    features.CLEANING,
-}
+HANDLED = features.FORMAT_3_RULES | {features.PROGRESS}
 # Every plan meets this goal, so the first that is found ends the search.
 ANY_PLAN = ({"makespan": 0.0},)
 MOST_OPERATIONS_AT_ONCE = 60

@@ -12,14 +12,7 @@ from core.solvers.instance import Instance
 from core.solvers.placing.shop import Shop
 
 # With any other rule, every bound is 0. None of these can make work or a changeover shorter.
-HANDLED = features.FORMAT_2_RULES | {
-    features.SEQUENCES,
-    features.MOUNTED_TOOLS,
-    features.FORBIDDEN_CHANGEOVERS,
-    features.SAME_LINE,
-    features.HELD_MACHINES,
-    features.CLEANING,
-}
+HANDLED = features.FORMAT_3_RULES
 ROUNDING_ALLOWANCE = 1e-12
 
 # In ticks. The measures left out have the bound 0.

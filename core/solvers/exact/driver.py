@@ -12,14 +12,7 @@ from core.solvers.instance import IDLE_ALLOWED, Instance
 from core.solvers.run import Run
 from core.solvers.settings import Stop
 
-HANDLED = features.FORMAT_2_RULES | {
-    features.SEQUENCES,
-    features.MOUNTED_TOOLS,
-    features.FORBIDDEN_CHANGEOVERS,
-    features.SAME_LINE,
-    features.HELD_MACHINES,
-    features.CLEANING,
-}
+HANDLED = features.FORMAT_3_RULES
 THREADS_FOR_ALL_STRATEGIES = 8
 FIRST_RESTART_SECONDS = 0.25
 TOO_LARGE = "The problem is too large for the exact method. Try the method 'auto'."

@@ -10,7 +10,7 @@ from core.evaluate.report import tidy
 from core.evaluate.settled import Settled
 from core.model import Problem, Result, ShopProblem, ShopSchedule
 from core.model import features as rules
-from core.model.features import FORMAT_2_RULES, PROGRESS, SEQUENCES, features_in, unhandled
+from core.model.features import FORMAT_3_RULES, PROGRESS, features_in, unhandled
 from core.model.start_work import starts_when_needed
 from core.solvers.remaining.line_order import settle_orders_on_line
 from core.solvers.remaining.problem import Remaining
@@ -19,10 +19,7 @@ from core.solvers.settings import OnProgress, Settings, Update
 
 Planner = Callable[[Problem, Settings, OnProgress | None], Result]
 # What settled work means under any other rule may be lost, and then no proof or bound carries over.
-HANDLED = FORMAT_2_RULES | {
-    *(PROGRESS, SEQUENCES, rules.MOUNTED_TOOLS, rules.FORBIDDEN_CHANGEOVERS),
-    *(rules.SAME_LINE, rules.HELD_MACHINES, rules.CLEANING),
-}
+HANDLED = FORMAT_3_RULES | {PROGRESS}
 
 
 def _may_be_stricter(whole: ShopProblem) -> bool:
