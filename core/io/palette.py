@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from zlib import crc32
 
-from core.model import Job, Product, ShopProblem
+from core.model import ShopProblem
 
 # Paul Tol's colours for colour-blind readers: his eight "light" ones, then four darker ones.
 SAFE_COLOURS = (
@@ -36,7 +36,7 @@ def families_to_colour(problem: ShopProblem, families: Iterable[str]) -> list[st
     distinct = list(dict.fromkeys(filter(None, families)))
     if len(distinct) <= len(SAFE_COLOURS):
         return distinct
-    owners: list[Product | Job] = [*problem.products, *problem.jobs]
+    owners = problem.routing_owners
     written = {owner.family for owner in owners}
     written |= {operation.family for owner in owners for operation in owner.operations}
     named = [family for family in distinct if family in written]

@@ -225,6 +225,12 @@ class Instance:
         columns = options.need_resource, options.need_units, options.need_shared
         return list(zip(*(column[own].tolist() for column in columns), strict=True))
 
+    def has_bans(self) -> Flags:
+        """By machine: whether any changeover on it is forbidden."""
+        machines = self.machines
+        by_table = np.asarray(machines.forbidden.any(axis=(1, 2)))
+        return by_table[machines.table] | machines.forbidden_first.any(axis=1)
+
     def tools_of(self, option: int) -> list[int]:
         first = self.options.first_tool
         return self.options.tools[first[option] : first[option + 1]].tolist()

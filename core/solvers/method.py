@@ -2,12 +2,12 @@
 
 import dataclasses
 import pkgutil
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from core.model import InputError, Issue, MixProblem, Problem
-from core.model.features import FORMAT_2_RULES, FORMAT_3_RULES, PROGRESS, SEQUENCES, unhandled
+from core.model.features import FORMAT_2_RULES, FORMAT_3_RULES, PROGRESS, SEQUENCES, Feature, unhandled
 from core.model.issues import suggest
 from core.solvers.settings import ParameterValue
 
@@ -62,16 +62,18 @@ class Method:
 
 def beyond_format_2(problem: Problem) -> list[str]:
     """The `lacks` of a method for any shop of format 2. Progress is dealt with before a method runs."""
-    if isinstance(problem, MixProblem):
-        return ["product-mix problems"]
-    return [feature.words for feature in unhandled(problem, FORMAT_2_RULES | {PROGRESS, SEQUENCES})]
+    return _beyond(FORMAT_2_RULES | {PROGRESS, SEQUENCES}, problem)
 
 
 def beyond_the_placer(problem: Problem) -> list[str]:
     """The `lacks` of a method that only chooses an order, and has its times from `solvers/placing`."""
+    return _beyond(PLACED, problem)
+
+
+def _beyond(handled: Collection[Feature], problem: Problem) -> list[str]:
     if isinstance(problem, MixProblem):
         return ["product-mix problems"]
-    return [feature.words for feature in unhandled(problem, PLACED)]
+    return [feature.words for feature in unhandled(problem, handled)]
 
 
 def _converted(field: dataclasses.Field[Any], value: ParameterValue, place: str) -> ParameterValue:

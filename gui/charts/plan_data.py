@@ -131,6 +131,10 @@ class PlanData(TimeWords):
     def lot_number(self, bar: int) -> int | None:
         return lot_of(self.lots[bar])
 
+    def lot_quantity(self, bar: int) -> float:
+        """What its operation makes of its lot, in all its parts."""
+        return sum(step.quantity for part in self.parts_beside(bar) if (step := self.steps[part]))
+
     def parts_beside(self, bar: int) -> list[int]:
         """The bars of its operation and lot, itself among them."""
         own = self.operations[bar], self.lot_number(bar)

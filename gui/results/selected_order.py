@@ -57,7 +57,7 @@ class SelectedOrder(QWidget):
         for number, bar in enumerate(route[:MOST_STEPS_LISTED]):
             step = data.steps[bar] if lot_suffix(data, bar) else None
             if step is not None and (not number or data.lot_number(route[number - 1]) != step.lot_number):
-                quantity = sum(each.quantity for part in data.parts_beside(bar) if (each := data.steps[part]))
+                quantity = data.lot_quantity(bar)
                 heading = f"<b>Lot {step.lot_number}</b>, quantity {number_text(quantity)}"
                 steps.append(f"<p style='margin:10px 0 0'>{heading}</p>")
             steps.append(self._step(data, bar, number, bar == selected))

@@ -38,7 +38,7 @@ class ShopFields:
     def __init__(self, problem: ShopProblem) -> None:
         self._problem, self.scale = problem, scale_of(problem)
         self.words = TimeWords(problem.time_unit, problem.start)
-        self._owners: list[Product | Job] = [*problem.products, *problem.jobs]
+        self._owners = problem.routing_owners
         self._operations = [operation for owner in self._owners for operation in owner.operations]
         self.has_yield = any(operation.yield_ != 1 for operation in self._operations)
         self._own_of_operations = own_names(self._operations)

@@ -83,7 +83,7 @@ def left_to_make(problem: ShopProblem, work: Work) -> Left | None:
         return None
     whole, now, option = visit.step.quantity, problem.progress.now, visit.option
     counted = fact.remaining_quantity
-    is_gradual = option and (option.per_unit or option.per_cycle) and visit.machine.batch_capacity is None
+    is_gradual = option and option.goes_by_quantity and visit.machine.batch_capacity is None
     if whole == 1:
         return None
     if not is_gradual or visit.machine.unlimited:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from core.model.routing import leader_positions
 from core.model.shop import Cleaning, Machine, Operation, Resource, ShopProblem
 from core.model.validation.findings import Findings, Spot
+from core.model.validation.rates import skippable
 
 
 def check_mounted(found: Findings, resource: Resource, spot: Spot) -> None:
@@ -51,7 +52,7 @@ def check_lines(found: Findings, problem: ShopProblem, routing: tuple[Operation,
     """A pair that may be skipped is left to the solvers."""
     if not any(operation.same_line for operation in routing):
         return
-    skipped = {name for each in routing for option in each.options for name in option.skips}
+    skipped = skippable(routing)
     lines = [{machine.line_key for machine in _machines(problem, each)} for each in routing]
     for index, (operation, leaders) in enumerate(zip(routing, leader_positions(routing), strict=True)):
         if not operation.same_line or operation.id in skipped:

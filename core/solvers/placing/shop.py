@@ -194,9 +194,7 @@ class Shop:
 def _bans_by_machine(instance: Instance) -> dict[int, Bans]:
     """For those that have any."""
     machines = instance.machines
-    has_any = machines.forbidden.sum(axis=(1, 2))[machines.table].astype(bool) | machines.forbidden_first.any(
-        axis=1
-    )
+    has_any = instance.has_bans()
     tables = {table: machines.forbidden[table].tolist() for table in set(machines.table[has_any].tolist())}
     return {
         machine: Bans(machines.forbidden_first[machine].tolist(), tables[machines.table[machine]])

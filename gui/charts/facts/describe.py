@@ -118,7 +118,7 @@ def _step_facts(data: PlanData, bar: int, step: Step) -> Facts:
 
 
 def _lot_text(data: PlanData, bar: int, step: Step) -> str:
-    quantity = sum(each.quantity for part in data.parts_beside(bar) if (each := data.steps[part]))
+    quantity = data.lot_quantity(bar)
     return f"{step.lot_number}, with {number_text(quantity)} of {number_text(step.job.quantity)}"
 
 

@@ -87,15 +87,9 @@ def _has_changeovers(instance: Instance) -> Flags:
     )
 
 
-def _has_bans(instance: Instance) -> Flags:
-    machines = instance.machines
-    by_table = np.asarray(machines.forbidden.any(axis=(1, 2)))
-    return by_table[machines.table] | machines.forbidden_first.any(axis=1)
-
-
 def _with_bans(instance: Instance, changeover: Ints, breach: int) -> Ints:
     machines = instance.machines
-    if not _has_bans(instance).any():
+    if not instance.has_bans().any():
         return changeover
     return changeover + breach * np.append(machines.forbidden, machines.forbidden_first)
 
@@ -105,7 +99,7 @@ def _sequence_flags(instance: Instance) -> Ints:
     return (
         records.BLOCKABLE * blockable_machines(instance)
         + records.CLEANED * (instance.machines.cleaning_time > 0)
-        + records.HAS_BANS * _has_bans(instance)
+        + records.HAS_BANS * instance.has_bans()
     )
 
 
@@ -221,7 +215,7 @@ def _traits(
     gains_by_delay = instance.gains_by_delay
     has_previous = instance.uses(measure.PLAN_CHANGE) and (instance.operations.previous_machine != NONE).any()
     has_batches = (machines.batch_capacity != NONE).any()
-    has_blocking, has_bans = blockable_machines(instance).any(), _has_bans(instance).any()
+    has_blocking, has_bans = blockable_machines(instance).any(), instance.has_bans().any()
     has_bundles = has_batches or links.ties.any() or has_blocking
     has_queues = instance.fifo and len(instance.operations.leaders) > 0
     simulates_fifo = has_queues and not (
