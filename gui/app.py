@@ -44,6 +44,7 @@ def create_application() -> "QApplication":
     from gui.error_log import report_unexpected_errors
     from gui.garbage import collect_on_main_thread
     from gui.icons import application_icon
+    from gui.language import apply_language
     from gui.theme import apply_chosen_theme
 
     qInstallMessageHandler(_advise_if_fatal)
@@ -55,6 +56,7 @@ def create_application() -> "QApplication":
     app.setWindowIcon(application_icon())
     sys.setswitchinterval(THREAD_SWITCH_SECONDS)
     report_unexpected_errors(app)
+    apply_language(app)
     collect_on_main_thread(app)
     apply_chosen_theme(app)
     app.styleHints().colorSchemeChanged.connect(lambda: apply_chosen_theme(app))

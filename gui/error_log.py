@@ -13,8 +13,8 @@ from types import TracebackType
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QApplication
 
-from core.io.user_folder import user_folder
 from core.model import InputError
+from core.user_folder import user_folder
 from gui.messages import show_error, show_notice
 
 log = logging.getLogger(__name__)

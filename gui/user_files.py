@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QSettings
 
-from core.io.user_folder import user_folder
+from core.user_folder import user_folder
 
 
 def user_settings() -> QSettings:

@@ -9,10 +9,10 @@ from pathlib import Path
 import platformdirs
 
 from core.io.safe_write import replacing
-from core.io.user_folder import user_folder
 from core.model import InputError, Issue
 from core.solvers.cache_folder import chosen_cache_folder, try_writing_in
 from core.solvers.processes.cpp_runtime import LEAST_VERSION, newest_runtime
+from core.user_folder import user_folder
 
 
 def child_process() -> str:

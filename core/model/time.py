@@ -4,6 +4,8 @@ import math
 from datetime import datetime, time, timedelta
 from typing import Annotated, Literal
 
+from core.language import date_text, format_number, unit_text, with_regional_marks
+
 TimeUnit = Literal["s", "min", "h", "d"]
 SECONDS_PER: dict[str, int] = {"s": 1, "min": 60, "h": 3_600, "d": 86_400}
 DAY = 86_400
@@ -43,18 +45,19 @@ def from_datetime(moment: datetime, start: datetime) -> int:
 
 
 def number_text(value: float) -> str:
-    return f"{value:,.2f}".rstrip("0").rstrip(".")
+    return with_regional_marks(f"{value:,.2f}".rstrip("0").rstrip("."))
 
 
 def duration_text(seconds: float, unit: str) -> str:
     value = seconds / SECONDS_PER[unit]
-    return f"{value:.2g} {unit}" if 0 < abs(value) < 0.1 else f"{number_text(value)} {unit}"
+    number = format_number(value, ".2g") if 0 < abs(value) < 0.1 else number_text(value)
+    return f"{number} {unit_text(unit)}"
 
 
 def span_text(seconds: float, unit: str) -> str:
     """A length of time in `unit`, or in hours once seconds or minutes get too many to picture."""
     if unit in ("s", "min") and abs(seconds) >= 10 * SECONDS_PER["h"]:
-        return f"{number_text(round(seconds / SECONDS_PER['h'], 1))} h"
+        return f"{number_text(round(seconds / SECONDS_PER['h'], 1))} {unit_text('h')}"
     return duration_text(seconds, unit)
 
 
@@ -70,12 +73,11 @@ def moment_text(seconds: float, unit: str, start: datetime | None) -> str:
         return duration_text(seconds, unit)
     moment = to_datetime(seconds, start)
     clock = f"{moment:%H:%M:%S}" if moment.second else f"{moment:%H:%M}"
-    return f"{moment:%a} {moment.day} {moment:%b %Y} {clock}"
+    return f"{date_text(moment, 'Mon 1 Mar 2027')} {clock}"
 
 
 def limit_text(seconds: float, unit: str, start: datetime | None) -> str:
     """A due date or another limit. At midnight it reads as the day that has just ended."""
     if start is None or to_datetime(seconds, start).time() != time():
         return moment_text(seconds, unit, start)
-    day = to_datetime(seconds - DAY, start)
-    return f"{day:%a} {day.day} {day:%b %Y}"
+    return date_text(to_datetime(seconds - DAY, start), "Mon 1 Mar 2027")

@@ -11,8 +11,8 @@ import msgspec
 from PySide6.QtCore import QLockFile
 
 from core.io.safe_write import replacing
-from core.io.user_folder import user_folder
 from core.model import Project
+from core.user_folder import user_folder
 from gui.project.origin import Origin
 
 

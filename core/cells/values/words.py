@@ -4,6 +4,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from core.language import tr
+
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 _SMALL_THEN_CAPITAL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 
@@ -25,11 +27,29 @@ UNIT_NAMES = {"min": "minutes", "h": "hours", "s": "seconds", "d": "days"}
 
 
 class BadValue(Exception):
-    """Its message follows the cell's value, as in "'abc' is no number."."""
+    """A cell that cannot be read. Readers also try cells with it, so it is translated only when shown.
 
-    def __init__(self, message: str, remedy: str) -> None:
-        super().__init__(message)
-        self.message, self.remedy = message, remedy
+    `sentence` and `remedy` are marked texts, with `values` for their placeholders. The sentence may also have
+    {value}, for the cell's content, as in "'{value}' is no number.".
+    """
+
+    def __init__(self, sentence: str, remedy: str, **values: object) -> None:
+        super().__init__(sentence)
+        self._sentence, self._remedy, self._values = sentence, remedy, values
+
+    def about(self, shown: str) -> str:
+        """The sentence, for a cell whose content is shown like this."""
+        if "{" not in self._sentence and self._sentence[:1].islower():  # TRANSITIONAL
+            return f"'{shown}' {self._sentence}"
+        return tr(self._sentence, value=shown, **self._values)
+
+    @property
+    def message(self) -> str:  # TRANSITIONAL: use `about`.
+        return self.about("\0").removeprefix("'\0' ")
+
+    @property
+    def remedy(self) -> str:
+        return tr(self._remedy, **self._values)
 
 
 @lru_cache(maxsize=8192)

@@ -14,7 +14,7 @@ from core.io.importing.sources.files import Files
 from core.io.importing.sources.sheet import Sheet
 from core.io.importing.steps import FromSheet, Query
 from core.io.safe_write import replacing
-from core.io.user_folder import user_folder
+from core.user_folder import user_folder
 
 _MOST_MAPPINGS = 200
 _FOR_ONE_PROJECT = ("bad_rows", "hours")  # Agreed to once, and not for all files.

@@ -14,6 +14,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, Self
 
+from core.language import current_language
 from core.solvers.processes.link import ChildDied, Link, encode
 from core.solvers.processes.serving import CHILD_FLAG, DETACHED_FLAG, Call, Started, serve
 
@@ -44,7 +45,7 @@ class Child:
         self._process = (spare.take() if may_use_spare else None) or _Process.start()
         self._has_started = False
         self._silence, self._asked_at = 0.0, time.monotonic()
-        self.send(Call(function, arguments))
+        self.send(Call(function, arguments, language=current_language()))
 
     @property
     def pid(self) -> int:

@@ -8,6 +8,7 @@ import sys
 from contextlib import suppress
 from typing import Any, NamedTuple, NoReturn
 
+from core.language import ENGLISH, Language, set_language
 from core.solvers.processes.cpp_runtime import load_newest_runtime
 from core.solvers.processes.link import Failure, Link
 
@@ -20,6 +21,7 @@ class Call(NamedTuple):
     function: str  # "module:name"
     arguments: tuple[Any, ...] = ()
     is_last: bool = True  # Otherwise it only gets the process ready for a later call.
+    language: Language = ENGLISH  # Of its messages.
 
 
 class Started:
@@ -44,6 +46,7 @@ def serve(flags: list[str]) -> NoReturn:
         while not (call := link.receive()).is_last:
             with suppress(Exception):  # The last call meets the same fault, if it matters to it.
                 pkgutil.resolve_name(call.function)(link)
+        set_language(call.language)
         function = pkgutil.resolve_name(call.function)
         link.send(Started())
         function(link, *call.arguments)

@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 
 from core.cells.values.words import word_key, words_of
-from core.io.user_folder import user_folder
+from core.user_folder import user_folder
 
 _log = logging.getLogger("linewright.import")
 
