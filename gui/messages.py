@@ -1,16 +1,19 @@
-"""Errors and questions. All text is shown as plain text, since it quotes the planner's own names."""
+"""Errors and questions. Texts come translated, and are shown as plain text, since they quote names."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QCoreApplication, Qt
 from PySide6.QtWidgets import QMessageBox, QWidget
 
+from core.language import tr
 from core.model import InputError
 
 MOST_LINES_IN_VIEW = 4
 LONGEST_LINE = 400
 
 Role = QMessageBox.ButtonRole
+Key = TypeVar("Key")
 
 
 def show_error(parent: QWidget | None, title: str, error: Exception | str) -> None:
@@ -24,17 +27,25 @@ def show_notice(parent: QWidget | None, title: str, lines: Sequence[str]) -> Non
 
 
 def ask(
-    parent: QWidget | None, title: str, lines: Sequence[str], *choices: str, cancel: str = "Cancel"
+    parent: QWidget | None, title: str, lines: Sequence[str], *choices: str, cancel: str = ""
 ) -> str | None:
-    """The choice that was clicked, or None for `cancel` or Escape. The first choice is the default."""
+    """Whether the planner agrees. For a question with several answers, use `choose`."""
+    return choose(parent, title, lines, {choice: choice for choice in choices}, cancel)
+
+
+def choose(
+    parent: QWidget | None, title: str, lines: Sequence[str], choices: Mapping[Key, str], cancel: str = ""
+) -> Key | None:
+    """`choices` gives each key its button's text, the default first. Cancel or Escape gives None."""
     box = _box(parent, QMessageBox.Icon.Question, title, lines)
-    buttons = [box.addButton(c, Role.ActionRole if n else Role.AcceptRole) for n, c in enumerate(choices)]
-    box.setDefaultButton(buttons[0])
-    box.setEscapeButton(box.addButton(cancel, Role.RejectRole))
+    buttons = {
+        key: box.addButton(text, Role.ActionRole if position else Role.AcceptRole)
+        for position, (key, text) in enumerate(choices.items())
+    }
+    box.setDefaultButton(next(iter(buttons.values())))
+    box.setEscapeButton(box.addButton(cancel or tr("Cancel"), Role.RejectRole))
     _run(box)
-    return next(
-        (c for c, button in zip(choices, buttons, strict=True) if box.clickedButton() is button), None
-    )
+    return next((key for key, button in buttons.items() if box.clickedButton() is button), None)
 
 
 def _box(parent: QWidget | None, icon: QMessageBox.Icon, title: str, lines: Sequence[str]) -> QMessageBox:
@@ -44,7 +55,8 @@ def _box(parent: QWidget | None, icon: QMessageBox.Icon, title: str, lines: Sequ
     box.setTextFormat(Qt.TextFormat.PlainText)
     shown = [line if len(line) <= LONGEST_LINE else f"{line[:LONGEST_LINE]}…" for line in lines]
     if len(shown) > MOST_LINES_IN_VIEW:
-        shown[MOST_LINES_IN_VIEW:] = ["There is more under Show Details."]
+        details = QCoreApplication.translate("QMessageBox", "Show Details...").replace("&", "").rstrip(".… ")
+        shown[MOST_LINES_IN_VIEW:] = [tr("Click '{button}' to see the rest.", button=details)]
     if shown != list(lines):
         box.setDetailedText("\n".join(lines))
     box.setText("\n\n".join([title, *shown]))

@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolBar, QToolButton
 
+from core.language import tr
 from gui.icons import icon
 from gui.window.project_window import ProjectWindow
 
@@ -16,6 +17,8 @@ Condition = Callable[[ProjectWindow], bool]
 
 @dataclass(frozen=True)
 class Action:
+    """`text`, `label` and `tip` are marked texts. They are translated when the menu is built."""
+
     key: str
     text: str
     run: Callable[[ProjectWindow], object]
@@ -25,11 +28,15 @@ class Action:
     icon: str = ""  # A Material Design name.
     label: str = ""  # Shown beside the icon on the toolbar.
     tip: str = ""
+    is_verbatim: bool = False  # The texts are names, such as a file's, and are never translated.
+
+    def shown(self, text: str) -> str:
+        return text if self.is_verbatim else tr(text)
 
 
 @dataclass(frozen=True)
 class Menu:
-    """`items` may be a function, for a menu that is filled each time it opens."""
+    """`text` is a marked text. `items` may be a function, for a menu that is filled each time it opens."""
 
     text: str
     items: "Sequence[Item] | Callable[[], Sequence[Item]]"
@@ -46,7 +53,7 @@ class Actions:
         self._window = window
         self._built: dict[str, tuple[Action, QAction]] = {}
         for menu in menus:
-            self._fill(window.menuBar().addMenu(menu.text), menu)
+            self._fill(window.menuBar().addMenu(tr(menu.text)), menu)
 
     def __getitem__(self, key: str) -> QAction:
         return self._built[key][1]
@@ -75,7 +82,7 @@ class Actions:
         target.aboutToShow.connect(self.refresh)
         for item in menu.items:
             if isinstance(item, Menu):
-                self._fill(target.addMenu(item.text), item)
+                self._fill(target.addMenu(tr(item.text)), item)
             elif isinstance(item, Action):
                 self._built[item.key] = (item, self._add(target, item))
             else:
@@ -87,20 +94,20 @@ class Actions:
             if isinstance(item, Action):
                 self._add(target, item)
         if target.isEmpty():
-            target.addAction("None yet").setEnabled(False)
+            target.addAction(tr("No files yet")).setEnabled(False)
 
     def _add(self, target: QMenu, declared: Action) -> QAction:
-        action = target.addAction(declared.text)
+        action = target.addAction(declared.shown(declared.text))
         action.setObjectName(declared.key)
         action.setCheckable(declared.checked is not None)
         action.setShortcuts(QKeySequence.listFromString(declared.keys) if declared.keys else [])
-        action.setStatusTip(declared.tip)
+        action.setStatusTip(declared.shown(declared.tip))
         if declared.icon:
             action.setIcon(icon(declared.icon))
         if declared.label:
-            action.setIconText(declared.label)
+            action.setIconText(declared.shown(declared.label))
         keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-        tip = declared.tip or action.iconText()
+        tip = action.statusTip() or action.iconText()
         action.setToolTip(f"{tip} ({keys})" if keys else tip)
         action.triggered.connect(lambda: self._run(declared))
         return action

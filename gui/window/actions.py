@@ -25,9 +25,8 @@ def _entry(entry: Entry) -> Action:
 
 
 def _recent(path: Path) -> Action:
-    return Action(
-        "recent", path.name.replace("&", "&&"), partial(opening.open_path, path=path), tip=str(path)
-    )
+    name = path.name.replace("&", "&&")
+    return Action("recent", name, partial(opening.open_path, path=path), tip=str(path), is_verbatim=True)
 
 
 def _clipboard(key: str, text: str, letter: Qt.Key) -> Action:

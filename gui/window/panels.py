@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 
 from PySide6.QtWidgets import QWidget
 
+from core.language import marked, marked_as
 from core.model import MixProblem, Problem, Project, ShopProblem
 from core.model.start_work import starts_when_needed
 from gui.charts import ConvergenceView, PlanView
@@ -33,7 +34,7 @@ from gui.risk.at_risk import AtRisk
 
 class Panel(NamedTuple):
     key: str
-    title: str
+    title: str  # A marked text.
     place: Literal["page", "bottom", "side"]
     make: Callable[[Document], QWidget]
     only_for: type | None = None  # A kind of problem.
@@ -68,12 +69,18 @@ def _has_a_past(project: Project) -> bool:
 
 
 PANELS = (
-    Panel("chart", "Chart", "page", PlanView, icon="chart-gantt"),
-    Panel("schedule", "Schedule", "page", ScheduleTable, icon="format-list-bulleted"),
-    Panel("load_map", "Load", "page", LoadMap, ShopProblem, icon="view-grid-outline"),
+    Panel("chart", marked("Chart"), "page", PlanView, icon="chart-gantt"),
+    Panel(
+        "schedule",
+        marked_as("page that lists the plan's operations", "Schedule"),
+        "page",
+        ScheduleTable,
+        icon="format-list-bulleted",
+    ),
+    Panel("load_map", marked("Load"), "page", LoadMap, ShopProblem, icon="view-grid-outline"),
     Panel(
         "staffing_plots",
-        "People and tools",
+        marked("People and tools"),
         "page",
         StaffingPlots,
         ShopProblem,
@@ -81,11 +88,17 @@ PANELS = (
         is_wanted=_has_resources,
     ),
     Panel(
-        "stock_plots", "Stock", "page", StockPlots, ShopProblem, "chart-areaspline", is_wanted=_has_materials
+        "stock_plots",
+        marked("Stock"),
+        "page",
+        StockPlots,
+        ShopProblem,
+        "chart-areaspline",
+        is_wanted=_has_materials,
     ),
     Panel(
         "scenarios",
-        "Scenarios",
+        marked("Scenarios"),
         "page",
         ScenariosPage,
         icon="compare",
@@ -94,7 +107,7 @@ PANELS = (
     ),
     Panel(
         "history",
-        "History",
+        marked("History"),
         "page",
         HistoryPage,
         ShopProblem,
@@ -102,17 +115,31 @@ PANELS = (
         is_wide=True,
         has_content=_has_a_past,
     ),
-    Panel("budget_use", "Budgets", "bottom", MixBudgets, MixProblem),
-    Panel("quantities", "Quantities", "bottom", MixQuantities, MixProblem),
-    Panel("late", "Late orders", "bottom", LateOrders, ShopProblem),
-    Panel("at_risk", "At risk", "bottom", AtRisk, ShopProblem, is_wanted=_has_variation),
-    Panel("load", "Machine load", "bottom", MachineLoad, ShopProblem),
-    Panel("purchases", "To buy", "bottom", Purchases, ShopProblem, is_wanted=_has_materials),
-    Panel("releases", "To release", "bottom", Releases, ShopProblem, is_wanted=starts_when_needed),
-    Panel("moved", "Moved", "bottom", MovedOperations, ShopProblem),
-    Panel("convergence", "Improvement", "bottom", ConvergenceView),
-    Panel("left_out", "Left out", "bottom", LeftOutOrders),
-    Panel("issues", "Issues", "bottom", IssuesPanel),
-    Panel("selected", "Selected order", "side", SelectedOrder, ShopProblem),
-    Panel("why_late", "Why late", "side", WhyLate, ShopProblem),
+    Panel("budget_use", marked("Budgets"), "bottom", MixBudgets, MixProblem),
+    Panel("quantities", marked("Quantities"), "bottom", MixQuantities, MixProblem),
+    Panel("late", marked("Late orders"), "bottom", LateOrders, ShopProblem),
+    Panel("at_risk", marked("At risk"), "bottom", AtRisk, ShopProblem, is_wanted=_has_variation),
+    Panel("load", marked("Machine load"), "bottom", MachineLoad, ShopProblem),
+    Panel("purchases", marked("To buy"), "bottom", Purchases, ShopProblem, is_wanted=_has_materials),
+    Panel(
+        "releases",
+        marked_as("tab: orders to send to the floor", "To release"),
+        "bottom",
+        Releases,
+        ShopProblem,
+        is_wanted=starts_when_needed,
+    ),
+    Panel(
+        "moved", marked_as("tab: operations that were moved", "Moved"), "bottom", MovedOperations, ShopProblem
+    ),
+    Panel(
+        "convergence",
+        marked_as("tab: graph of the plan getting better", "Improvement"),
+        "bottom",
+        ConvergenceView,
+    ),
+    Panel("left_out", marked("Left out"), "bottom", LeftOutOrders),
+    Panel("issues", marked("Issues"), "bottom", IssuesPanel),
+    Panel("selected", marked("Selected order"), "side", SelectedOrder, ShopProblem),
+    Panel("why_late", marked("Why late"), "side", WhyLate, ShopProblem),
 )

@@ -1,8 +1,11 @@
 """Starting a solve, and what is asked before one starts or its plan goes out."""
 
+from typing import Literal
+
 from msgspec.structs import replace
 
 from core.io.plan_words import count_text
+from core.language import tr
 from core.model import InputError, ShopProblem
 from gui.day.publishing import calm_against_published
 from gui.messages import ask, show_error
@@ -59,8 +62,13 @@ def _baseline(window: ProjectWindow, before: ShopProblem) -> ShopProblem | None:
     return None if baseline == changed else baseline
 
 
-def accepts_stale_plan(window: ProjectWindow, verb: str) -> bool:
-    lines = ["The data has changed since it was made. Plan again to take the changes into account."]
+def accepts_stale_plan(window: ProjectWindow, use: Literal["Print", "Export", "Hand out"]) -> bool:
+    lines = [tr("The data has changed since the plan was made. Plan again to include the changes.")]
+    anyway = {
+        "Print": tr("Print it anyway"),
+        "Export": tr("Export it anyway"),
+        "Hand out": tr("Hand it out anyway"),
+    }
     return not window.document.is_stale or bool(
-        ask(window, "This plan is out of date.", lines, f"{verb} it anyway")
+        ask(window, tr("This plan is out of date."), lines, anyway[use])
     )

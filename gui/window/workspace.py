@@ -5,6 +5,7 @@ from typing import TypeVar
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
 
+from core.language import tr
 from core.model import Issue, Problem, ShopProblem
 from gui.charts import ConvergenceView, PlanView
 from gui.editors import EditorPages, IssuesPanel
@@ -139,7 +140,7 @@ class Workspace(QWidget):
         tabs = QTabWidget(documentMode=True)
         for panel in self._declared:
             if panel.place == place:
-                tabs.addTab(self.panels[panel.key], panel.title)
+                tabs.addTab(self.panels[panel.key], tr(panel.title))
         return tabs
 
     def _arrange(self) -> None:
@@ -287,7 +288,7 @@ class Workspace(QWidget):
     def _list_pages(self) -> None:
         editors, issues = self.editors, self.panel(IssuesPanel)
         self._wanted = self._panels_wanted()
-        plan = [Page(p.key, p.title, p.icon) for p in self._wanted if p.place == "page"]
+        plan = [Page(p.key, tr(p.title), p.icon) for p in self._wanted if p.place == "page"]
         for panel in self._declared:
             widget = self.panels[panel.key]
             if panel.place == "bottom" and panel.is_wanted:
