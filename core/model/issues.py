@@ -5,6 +5,8 @@ from collections.abc import Iterable
 
 from msgspec import Struct
 
+from core.language import tr, tr_count
+
 Path = tuple[str | int, ...]
 
 MOST_ISSUES_SHOWN = 50
@@ -32,7 +34,9 @@ class InputError(Exception):
     def __str__(self) -> str:
         lines = [str(issue) for issue in self.issues[:MOST_ISSUES_SHOWN]]
         if len(self.issues) > MOST_ISSUES_SHOWN:
-            lines.append(f"… and {len(self.issues) - MOST_ISSUES_SHOWN:,} more.")
+            lines.append(
+                tr_count("… and {count} more.", "… and {count} more.", len(self.issues) - MOST_ISSUES_SHOWN)
+            )
         return "\n".join(lines)
 
 
@@ -41,4 +45,4 @@ def suggest(name: str, known: Iterable[str], otherwise: str = "") -> str:
     # The cap keeps a file with thousands of bad names from taking minutes to report.
     candidates = {word.casefold(): word for _, word in zip(range(200), known, strict=False)}
     nearest = difflib.get_close_matches(name[:80].casefold(), candidates, n=1, cutoff=0.6 if otherwise else 0)
-    return f"Did you mean '{candidates[nearest[0]]}'?" if nearest else otherwise
+    return tr("Did you mean '{name}'?", name=candidates[nearest[0]]) if nearest else otherwise

@@ -6,6 +6,8 @@ need not know of parts. Files have the two keys `lot` and `part`, and planners r
 
 from typing import Annotated
 
+from core.language import tr
+
 Piece = Annotated[int, "piece"]
 _PER_PART = 1_000_000  # More than the lots that an order may have, so a plain lot's number is its own.
 
@@ -32,5 +34,7 @@ def piece_text(piece: int | None) -> str:
     """Such as "lot 2", "part 1" or "lot 2, part 1". Empty for an operation with one row."""
     lot, part = lot_of(piece), part_of(piece)
     if part is None:
-        return "" if lot is None else f"lot {lot}"
-    return f"part {part}" if lot is None else f"lot {lot}, part {part}"
+        return "" if lot is None else tr("lot {lot}", lot=lot)
+    if lot is None:
+        return tr("part {part}", part=part)
+    return tr("lot {lot}, part {part}", lot=lot, part=part)

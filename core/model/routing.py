@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from msgspec import Struct
 
+from core.language import marked, tr
 from core.model.pieces import lot_of, part_of, piece_text
 from core.model.rewriting.rewriter import Rewriter
 from core.model.time import whole_seconds
@@ -106,7 +107,11 @@ class Step(Struct, frozen=True, gc=False):
 
 def step_name(key: StepKey) -> str:
     job, operation, lot = key
-    return f"Order '{job}', {'' if lot is None else f'{piece_text(lot)}, '}operation '{operation}'"
+    if lot is None:
+        return tr("Order '{order}', operation '{operation}'", order=job, operation=operation)
+    # Translators: {lot_or_part} is "lot 2", "part 1" or "lot 2, part 1".
+    name = marked("Order '{order}', {lot_or_part}, operation '{operation}'")
+    return tr(name, order=job, lot_or_part=piece_text(lot), operation=operation)
 
 
 def steps_by_job(problem: ShopProblem) -> dict[str, tuple[Step, ...]]:

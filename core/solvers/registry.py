@@ -1,5 +1,6 @@
 """Every method, by name."""
 
+from core.language import joined, marked, marked_as, tr
 from core.model import InputError, Issue, Problem
 from core.model.issues import suggest
 from core.solvers.method import Method, beyond_the_placer
@@ -19,37 +20,46 @@ def _rule(name: str, title: str, summary: str) -> Method:
 GENERAL_METHODS = (
     Method(
         "auto",
-        "Automatic",
-        "A plan at once, improved until time is up or it is proven best.",
+        marked_as("planning method", "Automatic"),
+        marked("Gives a plan at once, and improves it until time is up or it is proven best."),
         "core.solvers.auto:run_auto",
         _falls_back,
     ),
     Method(
         "search",
-        "Search",
-        "Keeps improving the plan, on all cores. Suits large shops.",
+        marked_as("planning method", "Search"),
+        marked("Keeps improving the plan, on all processor cores. Suits large shops."),
         "core.solvers.search.driver:run_search",
         beyond_the_placer,
     ),
     Method(
         "exact",
-        "Exact",
-        "Finds the best plan and proves it. Suits small shops.",
+        marked_as("planning method", "Exact"),
+        marked("Finds the best plan and proves it. Suits small shops."),
         "core.solvers.auto:run_exact_alone",
         _falls_back,
         runs_kernels=False,
     ),
-    _rule("edd", "Earliest due date first", "The waiting order that is due first goes next."),
-    _rule("spt", "Shortest first", "The shortest waiting operation goes next."),
-    _rule("lpt", "Longest first", "The longest waiting operation goes next."),
-    _rule("list", "In list order", "Orders go in the order in which they are listed."),
-    _rule("atcs", "Due dates and changeovers", "Weighs each order's urgency against its changeover."),
+    _rule("edd", marked("Earliest due date first"), marked("The waiting order that is due first goes next.")),
+    _rule("spt", marked("Shortest first"), marked("The shortest waiting operation goes next.")),
+    _rule("lpt", marked("Longest first"), marked("The longest waiting operation goes next.")),
+    _rule(
+        "list",
+        marked("In list order"),
+        marked("Orders are planned in the sequence in which they are listed."),
+    ),
+    _rule(
+        "atcs",
+        marked("Due dates and changeovers"),
+        marked("Balances how urgent each order is against its changeover time."),
+    ),
 )
 METHODS = {method.name: method for method in (*GENERAL_METHODS, *PUBLISHED_METHODS)}
 
 
 def find_method(name: str) -> Method:
     if name not in METHODS:
-        remedy = f"{suggest(name, METHODS)} The methods are: {', '.join(METHODS)}."
-        raise InputError(Issue("Method", f"There is no method '{name}'.", remedy))
+        known = tr("The methods are: {methods}.", methods=joined(METHODS))
+        message = tr("There is no method '{method}'.", method=name)
+        raise InputError(Issue(tr("Method"), message, f"{suggest(name, METHODS)} {known}"))
     return METHODS[name]

@@ -9,6 +9,7 @@ handles, and declines a problem with any other: see `unhandled`. A test fails fo
 from collections.abc import Collection, Iterable
 from types import ModuleType
 
+from core.language import marked, tr
 from core.model.features import changeovers, machines, orders, replanning, times
 from core.model.features.changeovers import *
 from core.model.features.entry import Feature, Topic
@@ -32,11 +33,11 @@ BASICS = (
     "Job.due Job.weight ShopProblem.previous"
 )
 _HEADINGS = {
-    orders: "Orders and routings",
-    times: "How long work takes",
-    machines: "Machines and people",
-    changeovers: "Changeovers",
-    replanning: "Progress",
+    orders: marked("Orders and routings"),
+    times: marked("How long work takes"),
+    machines: marked("Machines and people"),
+    changeovers: marked("Changeovers"),
+    replanning: marked("Progress"),
 }
 
 
@@ -87,7 +88,7 @@ def unhandled(problem: ShopProblem, handled: Collection[Feature]) -> list[Featur
 
 
 def words_for(features: Iterable[Feature]) -> str:
-    return "; ".join(sorted(feature.words for feature in features))
+    return "; ".join(sorted(tr(feature.words) for feature in features))
 
 
 def format_of(problem: Problem, schedule: ShopSchedule = ()) -> int:

@@ -1,4 +1,7 @@
-"""What one rule's entry holds: its fields with their columns, its topic, and its wording."""
+"""What one rule's entry holds: its fields with their columns, its topic, and its wording.
+
+The texts for planners are marked English. Whoever shows one translates it.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -18,7 +21,7 @@ class Topic(NamedTuple):
 
     key: str  # Saved in projects: keep it.
     sentence: str
-    adds: str
+    adds: str  # The pages and columns that ticking it shows.
 
 
 class Field(NamedTuple):
@@ -44,16 +47,18 @@ class HardLimitWords(NamedTuple):
     kind: str  # Of its `HardLimit`.
     reason: str
     change: str  # What would loosen it.
-    variants: Mapping[str, str] = {}  # By a name such as "reason, at once": the sentence for a special case.
+    # The sentences for special cases, by a name such as "reason, at once". A name that ends in ", product"
+    # is for a rule in a product's routing, where the usual sentence speaks of an order.
+    variants: Mapping[str, str] = {}
 
 
-# Those with no column of their own are text: `Class.field`, or `Class.*` for all of a class, between spaces.
+# Fields with no column are named in a text, with spaces between them: `Class.field`, or `Class.*` for all.
 Fields = str | Field | list[str | Field]
 
 
 @dataclass(frozen=True, eq=False)
 class Feature:
-    words: str  # As in "It cannot handle ...".
+    words: str  # Its name in a list of the rules that a method cannot handle.
     switches: Fields  # It is in use if one of these fields differs from its default.
     parts: Fields = ""  # Fields that belong to it, but do nothing by themselves.
     format: int = 1

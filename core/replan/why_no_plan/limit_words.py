@@ -1,12 +1,13 @@
 """Each hard limit in a planner's words, and what it takes to loosen it.
 
-The sentences are in the rules' entries. Every one may use `name`, `operation`, `operation_of_owner`, `piece`
-and `work`; a kind of limit that says more has a function here.
+The sentences are in the rules' entries. Every one may use `name`, `operation`, `lot_or_part` and `step`.
+A kind of limit that says more has a function here.
 """
 
 from collections.abc import Callable, Mapping
 
 from core.evaluate.settled import Settled
+from core.language import tr
 from core.model import ChangeoverTable, ShopProblem
 from core.model.amounts import in_parts
 from core.model.features import FEATURES
@@ -22,7 +23,8 @@ _Filling = tuple[str, Mapping[str, str]]  # The variant of the sentence, if any,
 
 
 def reason_text(problem: ShopProblem, limit: HardLimit) -> str:
-    return _sentence("reason", _WORDS[limit.kind].reason, limit, _REASONS, problem)
+    reason = _sentence("reason", _WORDS[limit.kind].reason, limit, _REASONS, problem)
+    return f"{reason} {_buying_text(problem, limit)}" if limit.kind == "material" else reason
 
 
 def change_text(problem: ShopProblem, changed: ShopProblem, limit: HardLimit) -> str:
@@ -39,15 +41,14 @@ def _sentence(
 ) -> str:
     variant, values = fillers[limit.kind](problem, limit) if limit.kind in fillers else ("", {})
     name, operation = limit.subject, limit.operation
-    of_product = f"operation '{operation}' of product '{name}'"
-    of_order = f"operation '{operation}' of order '{name}'"
-    sentence = _WORDS[limit.kind].variants.get(f"{use}, {variant}", usual)
-    return sentence.format(
+    variants, case = _WORDS[limit.kind].variants, f"{use}, {variant}" if variant else use
+    cases = [f"{case}, product", f"{use}, product", case] if limit.is_of_product else [case]
+    return tr(
+        next((variants[each] for each in cases if each in variants), usual),
         name=name,
         operation=operation,
-        operation_of_owner=of_product if limit.is_of_product else of_order,
-        piece=piece_text(limit.lot),
-        work=step_name((name, operation, limit.lot)),
+        lot_or_part=piece_text(limit.lot),
+        step=step_name((name, operation, limit.lot)),
         **values,
     )
 
@@ -61,21 +62,21 @@ def _by(problem: ShopProblem, seconds: int | None) -> str:
 
 
 def _deadline(problem: ShopProblem, limit: HardLimit) -> _Filling:
-    return "", {"when": _by(problem, problem.job_by_id[limit.subject].deadline)}
+    return "", {"moment": _by(problem, problem.job_by_id[limit.subject].deadline)}
 
 
 def _latest_finish(problem: ShopProblem, _: HardLimit) -> _Filling:
-    return "", {"when": _by(problem, problem.rules.max_makespan)}
+    return "", {"moment": _by(problem, problem.rules.max_makespan)}
 
 
 def _freeze(problem: ShopProblem, _: HardLimit) -> _Filling:
-    return "", {"when": _at(problem, problem.progress.frozen_until if problem.progress else None)}
+    return "", {"moment": _at(problem, problem.progress.frozen_until if problem.progress else None)}
 
 
 def _pin(problem: ShopProblem, limit: HardLimit) -> _Filling:
     pin = problem.job_by_id[limit.subject].pin_on(limit.operation, limit.lot)
     machine, start = (pin.machine, pin.start) if pin else (None, None)
-    values = {"machine": machine or "", "when": _at(problem, start)}
+    values = {"machine": machine or "", "moment": _at(problem, start)}
     if start is None:
         return "" if machine is None else "machine", values
     return "start" if machine is None else "both", values
@@ -92,7 +93,7 @@ def _queue(problem: ShopProblem, limit: HardLimit) -> _Filling:
 
 def _max_wait(problem: ShopProblem, limit: HardLimit) -> _Filling:
     most = operation_of(problem, limit).max_wait_after or 0
-    return "" if most else "at once", {"most": span_text(most, problem.time_unit)}
+    return "" if most else "at once", {"duration": span_text(most, problem.time_unit)}
 
 
 def _batch(problem: ShopProblem, limit: HardLimit) -> _Filling:
@@ -123,7 +124,7 @@ def _ban(problem: ShopProblem, limit: HardLimit) -> _Filling:
     values = {
         "before": before,
         "after": after,
-        "time": span_text(grid.matrix[row][column] or 0, problem.time_unit),
+        "duration": span_text(grid.matrix[row][column] or 0, problem.time_unit),
         "machines": ", ".join(f"'{name}'" for name in grid.machines or ()),
     }
     variant = "" if grid.machines is None else "machines"
@@ -141,19 +142,22 @@ def _absence(problem: ShopProblem, limit: HardLimit) -> _Filling:
 
 
 def _supply(problem: ShopProblem, limit: HardLimit) -> _Filling:
-    stocks, sentences = Settled(problem).stocks(), _WORDS["material"].variants
-    opening, *later = stocks.changes(limit.subject)
-    can_buy_from = stocks.can_buy_from(problem.material_by_id[limit.subject])
-    buying = sentences["not bought" if can_buy_from is None else "bought"]
-    values = {"stock": amount_text(opening.parts), "buying": buying.format(when=_at(problem, can_buy_from))}
+    opening, *later = Settled(problem).stocks().changes(limit.subject)
+    values = {"stock": amount_text(opening.parts)}
     if first := next((change for change in later if change.parts > 0), None):
-        return "receipt", values | {"more": amount_text(first.parts), "when": _at(problem, first.at)}
+        return "receipt", values | {"quantity": amount_text(first.parts), "moment": _at(problem, first.at)}
     return "", values
+
+
+def _buying_text(problem: ShopProblem, limit: HardLimit) -> str:
+    can_buy_from = Settled(problem).stocks().can_buy_from(problem.material_by_id[limit.subject])
+    sentence = _WORDS["material"].variants["not bought" if can_buy_from is None else "bought"]
+    return tr(sentence, moment=_at(problem, can_buy_from))
 
 
 def _extra_supply(changed: ShopProblem, limit: HardLimit) -> _Filling:
     extra = changed.material_by_id[limit.subject].receipts[-1]
-    return "", {"more": amount_text(in_parts(extra.quantity)), "when": _at(changed, extra.at)}
+    return "", {"quantity": amount_text(in_parts(extra.quantity)), "moment": _at(changed, extra.at)}
 
 
 _REASONS = {
