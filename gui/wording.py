@@ -2,75 +2,113 @@
 
 from collections.abc import Mapping
 
-import numpy as np
-
-from core.io.plan_words import count_text, is_time, level_name, level_unit, measure_name, measure_text
+from core.io.plan_words import (
+    Proof,
+    is_time,
+    level_name,
+    level_unit,
+    measure_name,
+    measure_text,
+    proof_of,
+)
 from core.io.time_words import TimeWords
+from core.language import joined, marked, tr, tr_count
 from core.model import MixProblem, Problem, Result, ShopProblem
 from core.model.goal_names import GOAL_NAMES
 from core.model.time import SECONDS_PER
 
 MEASURE_NOTES = {
-    "weighted_tardiness": "How long after its due date each order finishes, times its weight, added up.",
-    "weighted_late_jobs": "The orders that finish after their due date, each counted by its weight.",
-    "makespan": "When the last order is finished.",
-    "changeover_time": "The time that all machines spend changing over.",
-    "operating_cost": "Each machine's rate for the time that it runs or changes over, added up.",
-    "max_tardiness": "How late the latest order is.",
-    "weighted_flow_time": "The time from each order's release to its finish, times its weight, added up.",
-    "weighted_late_work": "The work done after each order's due date, times its weight, added up.",
-    "weighted_earliness": "How long before its due date each order finishes, times its weight, added up.",
-    "weighted_time_in_shop": (
-        "The time from each order's first start until it is finished and due, times its weight, added up."
+    "weighted_tardiness": marked(
+        "The sum of how late each order finishes, multiplied by the order's weight."
     ),
-    "package_spread": "The time from the first to the last finished order of each package, added up.",
-    "plan_change": "The operations whose machine or start differs from the previous plan.",
+    "weighted_late_jobs": marked("The orders that finish after their due date, each counted by its weight."),
+    "makespan": marked("When the last order is finished."),
+    "changeover_time": marked("The time that all machines spend on changeovers."),
+    "operating_cost": marked("The cost of all work and changeovers, at each machine's rate."),
+    "max_tardiness": marked("The longest time by which any order is late."),
+    "weighted_flow_time": marked(
+        "The sum of each order's time from its release to its finish, multiplied by the order's weight."
+    ),
+    "weighted_late_work": marked(
+        "The sum of the work done after each order's due date, multiplied by the order's weight."
+    ),
+    "weighted_earliness": marked(
+        "The sum of how early each order finishes, multiplied by the order's weight."
+    ),
+    "weighted_time_in_shop": marked(
+        "The sum of each order's time in the shop, multiplied by the order's weight. "
+        "An order is in the shop from its first start until it is both finished and due."
+    ),
+    "package_spread": marked("The sum of each package's time from its first to its last finished order."),
+    "plan_change": marked("The operations whose machine or start differs from the previous plan."),
+}
+_VALID_PLAN_SENTENCES: dict[Proof, str] = {
+    "best": marked("This plan keeps every rule, and is proven the best possible."),
+    "best_for_main_goal": marked("This plan keeps every rule, and is the best possible for the main goal."),
+    "near": marked("This plan keeps every rule, and is within {percent} % of the best possible."),
+    "none": marked("This plan keeps every rule. Planning again may improve it."),
 }
 LEAST_CHANGE = 0.005  # Less would be shown as 0.
 
 
+def valid_plan_sentence(result: Result) -> str:
+    """For a plan that breaks no rule."""
+    proof, percent = proof_of(result)
+    return tr(_VALID_PLAN_SENTENCES[proof], percent=percent)
+
+
 def change_text(problem: ShopProblem, before: Result, after: Result) -> str:
-    """How the goal's measures differ, such as "Total lateness +2 h, Changeovers −30 min"."""
-    parts = []
-    for measure in dict.fromkeys(measure for level in problem.objective for measure in level):
-        change = after.measures.get(measure, 0) - before.measures.get(measure, 0)
-        if abs(change) >= LEAST_CHANGE:
-            parts.append(f"{measure_name(problem, measure)} {signed_text(problem, measure, change)}")
-    return ", ".join(parts)
+    """How the goal's measures differ, in one unit, such as "Total lateness +12.0 h, Changeovers −0.5 h"."""
+    measures = dict.fromkeys(measure for level in problem.objective for measure in level)
+    changes = {key: after.measures.get(key, 0) - before.measures.get(key, 0) for key in measures}
+    longest = max((abs(change) for key, change in changes.items() if is_time(key)), default=0)
+    return joined(
+        f"{measure_name(problem, key)} {signed_text(problem, key, change, longest)}"
+        for key, change in changes.items()
+        if abs(change) >= LEAST_CHANGE
+    )
 
 
 def signed_text(problem: Problem, measure: str, change: float, beside: float = 0) -> str:
     """A length of time is in the unit of the value that it stands `beside`."""
-    size = measure_text(problem, measure, abs(change))
-    if is_time(measure) and not isinstance(problem, MixProblem):
-        words, seconds = TimeWords(problem.time_unit, problem.start), SECONDS_PER[problem.time_unit]
-        text = words.column_text(np.array([change, beside]) * seconds)
-        size = text(abs(change) * seconds)
-        if size.startswith("<"):  # No sign can stand before that.
-            size = f"{max(abs(change) * seconds / SECONDS_PER['h'], 0.01):.2f} h"
-    return f"{'+' if change > 0 else '−'}{size}"
+    if not is_time(measure) or isinstance(problem, MixProblem):
+        return f"{'+' if change > 0 else '−'}{measure_text(problem, measure, abs(change))}"
+    words, seconds = TimeWords(problem.time_unit, problem.start), SECONDS_PER[problem.time_unit]
+    return words.difference_text(change * seconds, [beside * seconds])
 
 
 def goal_text(problem: Problem) -> str:
-    """Such as "Least lateness, then least changeover time"."""
+    """A label, such as "Least lateness, then: Least changeover time"."""
     if isinstance(problem, MixProblem):
-        return "Most profit" if problem.profit_weight == 1 else "Most profit and satisfaction"
-    return ", then ".join(map(_level_text, problem.objective)).capitalize() or "No goal"
+        return tr("Most profit") if problem.profit_weight == 1 else tr("Most profit and satisfaction")
+    if not problem.objective:
+        return tr("No goal")
+    text, *later = map(_level_text, problem.objective)
+    for goal in later:
+        # Translators: Goals in order of importance, each a label such as "Least lateness".
+        text = tr("{first_goal}, then: {next_goal}", first_goal=text, next_goal=goal)
+    return text
 
 
 def measured_text(problem: Problem) -> str:
     """What a study's bare values are."""
     if isinstance(problem, MixProblem) or not problem.objective:
-        return f"The values are those of the goal: {goal_text(problem).lower()}."
+        return tr("The values are those of the goal: {goal}.", goal=goal_text(problem))
     level = problem.objective[0]
-    return f"The values are: {level_name(problem, level)} ({level_unit(level, problem.time_unit)})."
+    name, unit = level_name(problem, level), level_unit(level, problem.time_unit)
+    return tr("The values are: {measure} ({unit}).", measure=name, unit=unit)
 
 
 def size_text(problem: Problem) -> str:
+    """Such as "12 orders, 3 machines"."""
     if isinstance(problem, MixProblem):
-        return f"{count_text(len(problem.products), 'product')} on {count_text(len(problem.lines), 'line')}"
-    return f"{count_text(len(problem.jobs), 'order')} on {count_text(len(problem.machines), 'machine')}"
+        products = tr_count("{count} product", "{count} products", len(problem.products))
+        return joined(
+            [products, tr_count("{count} production line", "{count} production lines", len(problem.lines))]
+        )
+    orders = tr_count("{count} order", "{count} orders", len(problem.jobs))
+    return joined([orders, tr_count("{count} machine", "{count} machines", len(problem.machines))])
 
 
 def _level_text(level: Mapping[str, float]) -> str:
-    return " and ".join(GOAL_NAMES.get(measure, measure) for measure in level)
+    return " + ".join(tr(GOAL_NAMES[measure]) if measure in GOAL_NAMES else measure for measure in level)

@@ -18,7 +18,6 @@ from core.io.export.options import LIST_KINDS, ListChoice
 from core.io.export.shop_view import ShopView
 from core.io.export.summary import plan_warning
 from core.io.monitor import unmonitored
-from core.io.plan_words import count_text
 from core.model import InputError, Issue, ShopProblem
 from core.model.issues import suggest
 
@@ -59,7 +58,8 @@ def run(namespace: Namespace) -> int:
         say(f"There is no work to list, so {namespace.output} was not written.")
         return SUCCESS
     write_list_workbook(namespace.output, lists, plan_warning(result), unmonitored)
-    say(f"{plan_warning(result)} Wrote {count_text(len(lists), 'list')} to {namespace.output}.".strip())
+    written = "1 list" if len(lists) == 1 else f"{len(lists):,} lists"
+    say(f"{plan_warning(result)} Wrote {written} to {namespace.output}.".strip())
     return SUCCESS
 
 

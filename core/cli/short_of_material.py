@@ -1,7 +1,6 @@
 """What the commands say and do where material never suffices. It all goes to standard error."""
 
 from core.cli.terminal import complain
-from core.io.plan_words import count_text
 from core.missing.making import short_and_makeable
 from core.model import InputError, Problem, ShopProblem
 from core.replan.why_no_plan.other_orders import with_enough_material
@@ -24,8 +23,9 @@ def hint_at_other_orders(problem: Problem, with_reason: bool = False) -> None:
     if names := ", ".join(short_and_makeable(problem)):
         complain(f"The shop has a routing to make: {names}. To add the orders for that, use 'make-missing'.")
     try:
-        orders = count_text(len(with_enough_material(problem)[1]), "order")
+        count = len(with_enough_material(problem)[1])
     except InputError as error:
         complain(error.issues[0].message)
     else:
+        orders = "1 order" if count == 1 else f"{count:,} orders"
         complain(f"There is enough without {orders}. To plan the others, use 'solve --leave-out-short'.")

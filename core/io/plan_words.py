@@ -2,43 +2,78 @@
 
 import math
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from core.io.time_words import TimeWords
+from core.language import format_number, marked, marked_as, tr, tr_as, tr_count, unit_text
 from core.model import MixProblem, Problem, Result, ShopProblem
 from core.model.time import SECONDS_PER, number_text
 
 MEASURE_NAMES = {
-    "makespan": "Finish",
-    "weighted_tardiness": "Total lateness",
-    "weighted_earliness": "Total earliness",
-    "max_tardiness": "Worst lateness",
-    "weighted_late_jobs": "Late orders",
-    "weighted_late_work": "Work done late",
-    "weighted_flow_time": "Total lead time",
-    "weighted_time_in_shop": "Time in the shop",
-    "package_spread": "Package spread",
-    "changeover_time": "Changeovers",
-    "operating_cost": "Operating cost",
-    "plan_change": "Operations moved",
-    "profit": "Profit",
-    "points": "Satisfaction",
-    "labour": "Labour",
-    "material": "Material",
-    "capital": "Capital",
-    "units": "Units made",
-    "late_units": "Late units",
-    "variety": "Products made",
+    # Translators: The moment at which the last order of the plan is finished.
+    "makespan": marked_as("of the whole plan", "Finish"),
+    "weighted_tardiness": marked("Total lateness"),
+    "weighted_earliness": marked("Total earliness"),
+    "max_tardiness": marked("Worst lateness"),
+    "weighted_late_jobs": marked("Late orders"),
+    "weighted_late_work": marked("Work done late"),
+    "weighted_flow_time": marked("Total lead time"),
+    "weighted_time_in_shop": marked("Time in the shop"),
+    # Translators: The time from the first to the last finished order of a package.
+    "package_spread": marked("Package spread"),
+    "changeover_time": marked("Changeovers"),
+    "operating_cost": marked("Operating cost"),
+    "plan_change": marked("Operations moved"),
+    "profit": marked("Profit"),
+    # Translators: The customers' satisfaction with a product mix, in points.
+    "points": marked("Satisfaction"),
+    "labour": marked("Labour"),
+    "material": marked("Material"),
+    "capital": marked("Capital"),
+    "units": marked("Units made"),
+    "late_units": marked("Late units"),
+    # Translators: How many different products are made.
+    "variety": marked("Products made"),
+}
+_WEIGHTED_NAMES = {
+    "weighted_tardiness": marked("Lateness, weighted"),
+    "weighted_earliness": marked("Earliness, weighted"),
+    "weighted_late_jobs": marked("Late orders, weighted"),
+    "weighted_late_work": marked("Work done late, weighted"),
+    "weighted_flow_time": marked("Lead time, weighted"),
+    "weighted_time_in_shop": marked("Time in the shop, weighted"),
 }
 # Of the measures that are not times. The name of a bare one says what is counted.
 _BARE_UNITS = {
-    "weighted_late_jobs": "orders",
-    "plan_change": "operations",
-    "variety": "products",
-    "material": "units of material",
-    **dict.fromkeys(("operating_cost", "profit", "capital"), "in money"),
+    "weighted_late_jobs": marked_as("unit of a figure", "orders"),
+    "plan_change": marked_as("unit of a figure", "operations"),
+    "variety": marked_as("unit of a figure", "products"),
+    "material": marked_as("unit of a figure", "units of material"),
+    **dict.fromkeys(("operating_cost", "profit", "capital"), marked_as("unit of a figure", "in money")),
 }
-_UNITS = {**_BARE_UNITS, "points": "points", "units": "units", "late_units": "units"}
+_UNITS = {
+    **_BARE_UNITS,
+    "points": marked_as("unit of a figure", "points"),
+    **dict.fromkeys(("units", "late_units"), marked_as("unit of a figure", "units")),
+}
+
+# What is proven about a plan: it is the best, the best for the goal's first level, or near the best.
+Proof = Literal["best", "best_for_main_goal", "near", "none"]
+_GAP_LABELS: dict[Proof, str] = {
+    # Translators: This stands under the heading "This plan".
+    "best": marked("proven the best possible"),
+    # Translators: This stands under the heading "This plan".
+    "best_for_main_goal": marked("the best possible for the main goal"),
+    # Translators: This stands under the heading "This plan".
+    "near": marked("within {percent} % of the best possible"),
+    "none": "",
+}
+_VALID_PLAN_SENTENCES: dict[Proof, str] = {
+    "best": marked("The best possible plan (proven optimal)."),
+    "best_for_main_goal": marked("A valid plan, the best possible for the main goal."),
+    "near": marked("A valid plan, within {percent} % of the best possible."),
+    "none": marked("A valid plan, not proven to be the best."),
+}
 
 
 class Figure(NamedTuple):
@@ -60,9 +95,9 @@ def has_weights(problem: Problem) -> bool:
 
 def measure_name(problem: Problem, measure: str) -> str:
     """Says so where weights make a figure differ from the plain sum."""
-    is_weighted = measure.startswith("weighted_") and has_weights(problem)
-    name = MEASURE_NAMES.get(measure, measure)
-    return f"{name.removeprefix('Total ').capitalize()}, weighted" if is_weighted else name
+    if measure in _WEIGHTED_NAMES and has_weights(problem):
+        return tr(_WEIGHTED_NAMES[measure])
+    return tr(MEASURE_NAMES[measure]) if measure in MEASURE_NAMES else measure
 
 
 def measure_text(problem: Problem, measure: str, value: float) -> str:
@@ -70,7 +105,7 @@ def measure_text(problem: Problem, measure: str, value: float) -> str:
     if measure in _BARE_UNITS:
         return number_text(value)
     if isinstance(problem, MixProblem):
-        return f"{number_text(value)} {_UNITS.get(measure, 'h')}"
+        return f"{number_text(value)} {_unit(measure, 'h')}"
     seconds = value * SECONDS_PER[problem.time_unit]
     if measure == "makespan":
         return TimeWords(problem.time_unit, problem.start).moment_text(seconds)
@@ -81,67 +116,82 @@ def is_time(measure: str) -> bool:
     return measure not in _UNITS
 
 
+def _unit(measure: str, time_unit: str) -> str:
+    return unit_text(time_unit) if is_time(measure) else tr(_UNITS[measure])
+
+
 def number_name(problem: Problem, measure: str) -> str:
     """The finish is a moment. As a plain number, it is the time until then."""
-    return "Time to finish" if measure == "makespan" else measure_name(problem, measure)
+    return tr("Time to finish") if measure == "makespan" else measure_name(problem, measure)
 
 
 def level_name(problem: Problem, level: Mapping[str, float]) -> str:
     """Such as "Total lateness + 2 × Changeovers"."""
     named = ((weight, number_name(problem, measure)) for measure, weight in level.items())
-    return " + ".join(name if weight == 1 else f"{weight:g} × {name}" for weight, name in named)
+    return " + ".join(
+        name if weight == 1 else f"{format_number(weight, 'g')} × {name}" for weight, name in named
+    )
 
 
 def level_unit(level: Mapping[str, float], time_unit: str) -> str:
-    units = {_UNITS.get(measure, time_unit) for measure in level}
-    return units.pop() if len(units) == 1 else "in mixed units"
+    units = {_unit(measure, time_unit) for measure in level}
+    return units.pop() if len(units) == 1 else tr_as("unit of a figure", "in mixed units")
 
 
 def figures(problem: Problem, result: Result) -> list[Figure]:
     return [
-        Figure(key, number_name(problem, key), value, _UNITS.get(key, result.time_unit))
+        Figure(key, number_name(problem, key), value, _unit(key, result.time_unit))
         for key, value in result.measures.items()
     ]
 
 
-def gap_text(result: Result) -> str:
-    """How near a plan is proven to be to the best, or nothing where that is not known."""
+def proof_of(result: Result) -> tuple[Proof, str]:
+    """What is proven about a plan. For "near", also how near in percent, as a text that is rounded up."""
     if result.status == "optimal":
-        return "proven the best possible"
+        return "best", ""
     if result.bound is None or not result.objective or result.broken_rules:
-        return ""
+        return "none", ""
     distance = abs(result.objective[0] - result.bound)
     if distance <= 1e-9 * abs(result.bound):
-        return "the best possible for the main goal"
+        return "best_for_main_goal", ""
     if distance > abs(result.bound) / 2:  # "Within 89 %" tells a planner nothing, and sounds like praise.
-        return ""
+        return "none", ""
     percent = 100 * distance / abs(result.bound)
     steps = 10 if percent < 10 else 1
     rounded_up = math.ceil(round(percent * steps, 6)) / steps
-    return f"within {max(rounded_up, 0.1):g} % of the best possible"
+    return "near", format_number(max(rounded_up, 0.1), "g")
+
+
+def gap_text(result: Result) -> str:
+    """A label that says how near a plan is proven to be to the best, or nothing where that is not known."""
+    proof, percent = proof_of(result)
+    return tr(_GAP_LABELS[proof], percent=percent)
 
 
 def status_text(result: Result) -> str:
-    if result.broken_rules:
-        return f"This plan breaks {count_text(len(result.broken_rules), 'rule')}."
-    if result.status == "optimal":
-        return "The best possible plan (proven optimal)."
+    if count := len(result.broken_rules):
+        return tr_count("This plan breaks {count} rule.", "This plan breaks {count} rules.", count)
     if result.status == "infeasible":
-        return "There is no plan that keeps every rule (proven infeasible)."
+        return tr("There is no plan that keeps every rule (proven infeasible).")
     if result.status == "unknown":
-        return "No plan was found."
-    return f"A valid plan, {gap_text(result) or 'not proven to be the best'}."
+        return tr("No plan was found.")
+    proof, percent = proof_of(result)
+    return tr(_VALID_PLAN_SENTENCES[proof], percent=percent)
 
 
 def goal_lines(problem: Problem, result: Result) -> list[tuple[str, str]]:
     """Each level of the goal with the plan's value."""
     if isinstance(problem, MixProblem):
-        goal = f"{problem.profit_weight:g} × profit + {1 - problem.profit_weight:g} × satisfaction"
-        return [("Goal", f"{goal}: {number_text(value)}") for value in result.objective]
+        goal = tr(
+            "{profit_weight} × profit + {satisfaction_weight} × satisfaction",
+            profit_weight=format_number(problem.profit_weight, "g"),
+            satisfaction_weight=format_number(1 - problem.profit_weight, "g"),
+        )
+        return [(tr("Goal"), f"{goal}: {number_text(value)}") for value in result.objective]
     lines = []
     for index, (level, value) in enumerate(zip(problem.objective, result.objective, strict=False)):
         text = f"{level_name(problem, level)}: {number_text(value)} {level_unit(level, result.time_unit)}"
-        lines.append(("Then" if index else "Goal", text))
+        lines.append((tr_as("the next goal", "Then") if index else tr("Goal"), text))
     return lines
 
 
@@ -151,16 +201,25 @@ def delivery_lines(problem: ShopProblem, result: Result) -> list[tuple[str, str]
     if not completion:
         return []
     words = TimeWords(problem.time_unit, problem.start)
-    lines = [("Finish", words.moment_text(max(completion.values())))]
+    lines = [(measure_name(problem, "makespan"), words.moment_text(max(completion.values())))]
     dated = [
         (completion[j.id] - j.due, j.id) for j in problem.jobs if j.due is not None and j.id in completion
     ]
     if dated:
-        text = f"{sum(delay > 0 for delay, _ in dated):,} of {len(problem.jobs):,}"
+        late, total = format_number(sum(delay > 0 for delay, _ in dated)), format_number(len(problem.jobs))
         delay, order = max(dated)
         if delay > 0:
-            text += f"; the worst is '{order}', by {words.span_text(delay)}"
-        lines.append(("Late orders", text))
+            # Translators: Beside the label "Late orders". For example: 3 of 40; the worst is 'A7', by 5 h
+            text = tr(
+                "{number} of {total}; the worst is '{order}', by {duration}",
+                number=late,
+                total=total,
+                order=order,
+                duration=words.span_text(delay),
+            )
+        else:
+            text = tr("{number} of {total}", number=late, total=total)
+        lines.append((tr("Late orders"), text))
     return lines
 
 

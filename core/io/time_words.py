@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterable
 from datetime import datetime, time
 
+from core.language import date_text, format_number, unit_text
 from core.model.time import (
     DAY,
     SECONDS_PER,
@@ -17,6 +18,7 @@ from core.model.time import (
 
 MINUTE, HOUR = SECONDS_PER["min"], SECONDS_PER["h"]
 MOST_IN_MINUTES = 10 * HOUR
+LEAST_IN_HOURS = HOUR / 20  # Less would be rounded to 0.0 h.
 
 
 class TimeWords:
@@ -39,25 +41,36 @@ class TimeWords:
             and to_datetime(self.rounded_moment(beside), self.start_date).date() == at.date()
         ):
             return clock
-        return f"{at:%a} {at.day} {at:%b} {clock}"
+        return f"{date_text(at, 'Mon 1 Mar')} {clock}"
 
     def due_text(self, seconds: float, with_year: bool = True) -> str:
         """A limit at midnight is the day that has just ended."""
         if self.start_date is None or to_datetime(seconds, self.start_date).time() != time():
             return self.moment_text(seconds) if with_year else self.clock_text(seconds)
         day = to_datetime(seconds - DAY, self.start_date)
-        return (
-            limit_text(seconds, self.unit, self.start_date) if with_year else f"{day:%a} {day.day} {day:%b}"
-        )
+        return limit_text(seconds, self.unit, self.start_date) if with_year else date_text(day, "Mon 1 Mar")
 
     def span_text(self, seconds: float) -> str:
         return span_text(self.rounded_span(seconds), self.unit)
 
     def column_text(self, column: Iterable[float]) -> Callable[[float], str]:
-        """For lengths that stand in one column. The longest decides the unit of all."""
-        if self.unit in ("s", "min") and any(abs(seconds) >= MOST_IN_MINUTES for seconds in column):
+        """Writes the lengths of one column, panel or tooltip. The longest decides the unit of all."""
+        if self.unit_for(column) != self.unit:
             return _in_hours
         return lambda seconds: duration_text(self.rounded_span(seconds), self.unit)
+
+    def difference_text(self, seconds: float, beside: Iterable[float] = ()) -> str:
+        """With its sign, in the unit of the lengths that it stands `beside`."""
+        lengths, size = [seconds, *beside], abs(seconds)
+        text = self.column_text(lengths)(size)
+        if self.unit_for(lengths) != self.unit and 0 < size < LEAST_IN_HOURS:  # No sign fits before a "<".
+            text = f"{format_number(max(size / HOUR, 0.01), '.2f')} {unit_text('h')}"
+        return f"{'+' if seconds > 0 else '−'}{text}"
+
+    def unit_for(self, lengths: Iterable[float]) -> str:
+        """The shop's unit, or hours once any of the lengths has too many seconds or minutes to picture."""
+        is_long = self.unit in ("s", "min") and any(abs(seconds) >= MOST_IN_MINUTES for seconds in lengths)
+        return "h" if is_long else self.unit
 
     def rounded_moment(self, seconds: float) -> int:
         return to_the_minute(seconds, self.unit, self.start_date)
@@ -70,4 +83,6 @@ class TimeWords:
 
 
 def _in_hours(seconds: float) -> str:
-    return "< 0.1 h" if 0 < seconds < HOUR / 20 else f"{seconds / HOUR:,.1f} h"
+    if 0 < seconds < LEAST_IN_HOURS:
+        return f"< {format_number(0.1)} {unit_text('h')}"
+    return f"{format_number(seconds / HOUR, ',.1f')} {unit_text('h')}"

@@ -24,7 +24,7 @@ def test_a_studys_values_are_named_with_their_unit():
 
 def test_goal_lists_its_levels():
     problem = shop([], objective=[{"weighted_tardiness": 1}, {"changeover_time": 1}])
-    assert goal_text(problem) == "Least lateness, then least changeover time"
+    assert goal_text(problem) == "Least lateness, then: Least changeover time"
 
 
 @pytest.mark.parametrize(
