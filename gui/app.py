@@ -41,10 +41,12 @@ def create_application() -> "QApplication":
     from PySide6.QtCore import qInstallMessageHandler
     from PySide6.QtWidgets import QApplication
 
+    from core.io.paper_size import set_paper_size
     from gui.error_log import report_unexpected_errors
     from gui.garbage import collect_on_main_thread
     from gui.icons import application_icon
     from gui.language import apply_language
+    from gui.region import regional_paper_size
     from gui.theme import apply_chosen_theme
 
     qInstallMessageHandler(_advise_if_fatal)
@@ -57,6 +59,7 @@ def create_application() -> "QApplication":
     sys.setswitchinterval(THREAD_SWITCH_SECONDS)
     report_unexpected_errors(app)
     apply_language(app)
+    set_paper_size(regional_paper_size())
     collect_on_main_thread(app)
     apply_chosen_theme(app)
     app.styleHints().colorSchemeChanged.connect(lambda: apply_chosen_theme(app))

@@ -20,6 +20,7 @@ from openpyxl.writer.excel import ExcelWriter
 
 from core.cells.kinds import Cell
 from core.io.monitor import Monitor
+from core.io.paper_size import paper_size
 from core.io.safe_write import check_writable, replacing, write_errors_explained
 from core.io.workbook.reading.source import cell_place
 from core.model import InputError, Issue
@@ -30,7 +31,7 @@ Worksheet = Any
 _CELLS_PER_REPORT = 4_000
 _SHARE_BEFORE_PACKING = 0.95
 _GAP = "_)_)"  # Keeps a number off the text beside it.
-_A4 = 9
+_PAPER_CODES = {"A4": 9, "Letter": 1}
 _NOT_FOR_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -75,7 +76,7 @@ class BookWriter:
         sheet.sheet_properties.tabColor = argb(tab_colour)
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
         setup = sheet.page_setup
-        setup.orientation, setup.paperSize, setup.fitToHeight = "landscape", _A4, 0
+        setup.orientation, setup.paperSize, setup.fitToHeight = "landscape", _PAPER_CODES[paper_size()], 0
         sheet.page_margins = PageMargins(0.4, 0.4, 0.5, 0.7, 0.3, 0.3)
         sheet.oddFooter.left.text, sheet.oddFooter.right.text = "&A", "Page &P of &N"
         return sheet
@@ -128,7 +129,7 @@ def _new_cell(sheet: Worksheet, style: Style, number_format: str) -> Any:
     cell.number_format = number_format
     cell.font = Font("Calibri", style.size, style.bold, color=argb(style.colour), family=2)
     cell.alignment = Alignment(
-        style.align or ("left" if number_format.startswith("ddd") else None),
+        style.align or ("left" if "ddd" in number_format else None),
         "center" if style.is_centred else None,
         style.rotation,
         style.wraps,

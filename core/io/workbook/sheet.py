@@ -18,6 +18,15 @@ class Header(NamedTuple):
     hides_seconds: bool = False
 
 
+class ListLook(NamedTuple):
+    """What differs with the language of a list to print and tick off."""
+
+    day_format: str = "ddd d mmm"  # In Excel's notation.
+    day_width: int = 9  # In digits.
+    page_number: str = "Page &P of &N"
+    column_keys: Sequence[str] = ()  # A hidden row above the headers, by which the list is read back.
+
+
 class Sheet(NamedTuple):
     """A filterable table. `rows` may be made as they are written; `size` says how many to expect."""
 
@@ -31,6 +40,12 @@ class Sheet(NamedTuple):
     remark: str = ""  # Beside the heading.
     is_hidden: bool = False
     prints_narrow: bool = False  # Only the columns that fit on one page are printed.
+    look: ListLook = ListLook()  # Only with a `heading`.
+
+    @property
+    def header_row(self) -> int:
+        """Counted from 1."""
+        return 1 + bool(self.heading) + bool(self.look.column_keys)
 
 
 class Label(NamedTuple):

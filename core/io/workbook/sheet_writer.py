@@ -51,14 +51,14 @@ def write_sheet(book: BookWriter, sheet: Sheet, titles: Collection[str]) -> None
     rows = iter(sheet.rows)
     sample = list(islice(rows, _ROWS_FOR_WIDTHS))
     worksheet.sheet_state = "hidden" if sheet.is_hidden else "visible"
-    top = 2 if sheet.heading else 1
-    worksheet.freeze_panes = "A3" if sheet.heading else "B2"
+    top = sheet.header_row
+    worksheet.freeze_panes = f"A{top + 1}" if sheet.heading else "B2"
     worksheet.print_title_rows = f"1:{top}"
     labels, styles, widths = [], [], []
     for column, header in enumerate(sheet.headers):
         cells, name = [row[column] for row in sample], letters(column)
-        styles.append(_cell_style(header, cells, bool(sheet.heading)))
-        widths.append(_width(header, cells, styles[-1], bool(sheet.heading)))
+        styles.append(_cell_style(header, cells, sheet))
+        widths.append(_width(header, cells, styles[-1], sheet))
         set_width(worksheet, column, widths[-1])
         if header.is_text:
             worksheet.column_dimensions[name].number_format = "@"
@@ -111,24 +111,38 @@ def _write_list(
     widths: list[float],
 ) -> None:
     worksheet.sheet_format.defaultRowHeight, worksheet.sheet_format.customHeight = _LIST_POINTS, True
-    worksheet.row_breaks.brk = [Break(2 + row) for row in sheet.page_breaks[:_MOST_PAGE_BREAKS]]
+    worksheet.row_breaks.brk = [
+        Break(sheet.header_row + row) for row in sheet.page_breaks[:_MOST_PAGE_BREAKS]
+    ]
     worksheet.sheet_view.showGridLines = False
     remark = sheet.remark, Style(bold=True, align="right")
     book.append([(sheet.heading, LABEL_STYLES["title"]), *[(None, PLAIN)] * (len(labels) - 2), remark])
-    worksheet.row_dimensions[2].height = 2 * _LINE_POINTS + 2
+    worksheet.oddFooter.right.text = sheet.look.page_number
+    if sheet.look.column_keys:
+        worksheet.row_dimensions[2].hidden = True
+        book.append((key, PLAIN) for key in sheet.look.column_keys)
+    worksheet.row_dimensions[sheet.header_row].height = 2 * _LINE_POINTS + 2
     book.append((text, style._replace(wraps=True, is_centred=True)) for text, style in labels)
-    for number, row in enumerate(sheet.rows, 3):
+    for number, row in enumerate(sheet.rows, sheet.header_row + 1):
         texts = ((cell, width) for cell, width in zip(row, widths, strict=True) if type(cell) is str)
-        lines = max((len(wrap(cell, int(width))) for cell, width in texts if len(cell) > width), default=1)
+        lines = max((_line_count(cell, width) for cell, width in texts), default=1)
         if lines > 1:
             worksheet.row_dimensions[number].height = min(lines, 20) * _LINE_POINTS + 4
         book.append(zip(row, styles, strict=True))
 
 
-def _cell_style(header: Header, cells: Sequence[Cell], is_on_list: bool) -> Style:
-    style = _BOXED._replace(wraps=True) if is_on_list else PLAIN
-    if is_on_list and header.is_dated:
-        style = style._replace(day_format="ddd d mmm")
+def _line_count(text: str, width: float) -> int:
+    """A Chinese character is as wide as two digits."""
+    wide = 0 if text.isascii() else sum(unicodedata.east_asian_width(c) in "WF" for c in text)
+    if len(text) + wide <= width:
+        return 1
+    return len(wrap(text, max(1, int(width * len(text) / (len(text) + wide)) if wide else int(width))))
+
+
+def _cell_style(header: Header, cells: Sequence[Cell], sheet: Sheet) -> Style:
+    style = _BOXED._replace(wraps=True) if sheet.heading else PLAIN
+    if sheet.heading and header.is_dated:
+        style = style._replace(day_format=sheet.look.day_format)
     decimals = 2 if any(isinstance(cell, float) and cell % 1 for cell in cells) else 0
     return style._replace(decimals=decimals if header.is_figure else None, hides_seconds=header.hides_seconds)
 
@@ -184,18 +198,21 @@ def _add_aids(sheet: Worksheet, header: Header, area: str, titles: Collection[st
         sheet.conditional_formatting.add(area, CellIsRule("greaterThan", ["0"], font=font, fill=fill))
 
 
-def _width(header: Header, cells: Sequence[Cell], style: Style, is_on_list: bool) -> float:
+def _width(header: Header, cells: Sequence[Cell], style: Style, sheet: Sheet) -> float:
     """A list's headers wrap, and have no filter buttons."""
+    is_on_list = bool(sheet.heading)
+    day_width = sheet.look.day_width if is_on_list and header.is_dated else len(style.day_format)
     least = max(map(text_width, header.text.split())) + 3 if is_on_list else text_width(header.text) + 5
     if not any(cells) and (header.is_text or header.is_dated):
         least = max(least, 22 if header.is_dated else 14)
-    return min(30 if is_on_list else 45, max([least, *(_cell_width(cell, style) + 2 for cell in set(cells))]))
+    needed = (_cell_width(cell, style, day_width) + 2 for cell in set(cells))
+    return min(30 if is_on_list else 45, max([least, *needed]))
 
 
-def _cell_width(cell: Cell, style: Style) -> float:
+def _cell_width(cell: Cell, style: Style, day_width: int) -> float:
     if isinstance(cell, date):
         clock = 0 if not isinstance(cell, datetime) else 8 if cell.second and not style.hides_seconds else 5
-        return len(style.day_format) + 1 + clock
+        return day_width + 1 + clock
     return text_width(cell) if isinstance(cell, str) else min(12, len(str(cell)) + 1)
 
 
