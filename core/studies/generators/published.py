@@ -1,4 +1,4 @@
-"""The shops of the five papers. docs/papers.md says which ranges are theirs and which are ours."""
+"""The shops of the five papers. `core.solvers.published` says which ranges are theirs and which are ours."""
 
 import math
 from collections.abc import Iterator
