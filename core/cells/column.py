@@ -11,6 +11,7 @@ from core.cells.notation import Scale
 from core.cells.shown_rules import first_format
 from core.cells.values.quoting import is_quoted, name_cell, name_from
 from core.cells.values.words import UNIT_WORDS, key_of, narrowed
+from core.language import tr
 from core.model import ShopProblem
 from core.model.features import Feature
 
@@ -28,6 +29,8 @@ class View(NamedTuple):
 
 @dataclass(frozen=True)
 class Column:
+    """Its texts are English, and marked where the window shows them. `shown_name` gives its name there."""
+
     field: str  # "cleaning:time" is the time of the struct in the field cleaning.
     title: str  # Part of the workbook's format: keep it.
     kind: Kind
@@ -43,6 +46,15 @@ class Column:
     rules: tuple[Feature, ...] = ()  # It shows with any of these. With none it always shows.
     item: str | None = None  # Where its field is a dict: the key that it holds.
     view: View | None = None
+    has_planners_title: bool = False  # The planner has named it, so its title is never translated.
+
+    @property
+    def shown_name(self) -> str:
+        """What the window and the papers call it, in the current language."""
+        if self.has_planners_title:
+            return self.title
+        name = tr(self.label or self.title)
+        return name if self.item is None else f"{name}: {name_cell(self.item)}"
 
     @cached_property
     def path(self) -> tuple[str, ...]:
@@ -60,11 +72,13 @@ class Column:
         return getattr(value, self.path[1]) if self.path[1:] else value
 
     def heading(self, scale: Scale) -> str:
+        """In a workbook."""
         unit = self.kind.unit_text(scale) if self.kind.unit_text else ""
-        return f"{self.title} ({unit})" if unit else self.title
+        return f"{self.title} ({unit})" if unit else str(self.title)
 
     def for_item(self, name: str) -> "Column":
-        return replace(self, title=f"{self.title}: {name_cell(name)}", item=name, synonyms=(name,))
+        title = f"{self.title}: {name_cell(name)}"
+        return replace(self, title=title, label=self.title, item=name, synonyms=(name,))
 
     def is_blank(self, value: Any) -> bool:
         return value is None or (value == self.default and not self.shows_default)
@@ -116,9 +130,10 @@ def matched_headings(
     columns: Sequence[C], headings: Sequence[str], loosely: bool = False
 ) -> dict[int, Match[C]]:
     """By position. Titles go first, so that a planner's own "Item" beside "Product" stays the planner's."""
+    plain = [column for column in columns if column.item is None]
     rounds = [
         {key_of(column.title): column for column in columns},
-        {key_of(f"{c.label or c.title} {unit}"): c for c in columns for unit in ("", c.counted_in)},
+        {key_of(f"{c.label or c.title} {unit}"): c for c in plain for unit in ("", c.counted_in)},
         {key_of(word): c for c in columns for word in (c.field, *c.synonyms) if loosely},
     ]
     found: dict[int, Match[C]] = {}

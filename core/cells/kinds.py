@@ -11,6 +11,7 @@ from core.cells.values.numbers import read_number, unclear_number
 from core.cells.values.quoting import list_cell, list_item, list_items, name_cell, name_from, quoted
 from core.cells.values.weekdays import read_tick
 from core.cells.values.words import BadValue, key_of, narrowed
+from core.language import marked, tr
 from core.model.issues import suggest
 from core.model.limits import MAX_EFFICIENCY
 
@@ -18,8 +19,10 @@ Cell = str | float | bool | date | time | timedelta | None
 Shape = Literal["name", "list", "choice", "number", "day", "moment", "clock", "any"]
 
 _ISO_DATE = re.compile(r"2\d{3}-\d\d-\d\d(T\d\d:\d\d:\d\d)?", re.ASCII)
-NONE = "(none)"
+# Translators: Picked or typed in a cell that lists names, to say that there are none. Keep the brackets.
+NONE = marked("(none)")
 _PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+|,[0-9]{1,2})?(e[-+][0-9]{2})?")
+_YES_OR_NO = {True: marked("Yes"), False: marked("No")}
 _DECIMAL_COMMA = re.compile(r"(: *[0-9]+),(?=[0-9]+ *(?:[,;]|$))")
 
 
@@ -31,7 +34,7 @@ class Kind:
     read: Callable[[Any, Scale], Any]
     shape: Shape
     unit_text: Callable[[Scale], str] | None = None  # What the header says in brackets.
-    labels: Mapping[Any, str] = field(default_factory=dict)  # Of a choice, in the window.
+    labels: Mapping[Any, str] = field(default_factory=dict)  # Of a choice, in the window. They are marked.
     display: Callable[[Any, Scale], Any] | None = None  # The cell in the window, if `write`'s is too exact.
 
     @property
@@ -43,11 +46,9 @@ class Kind:
 
     def text(self, value: Any, scale: Scale) -> str:
         """For typing over and copying: `read` gives the value back."""
-        return (
-            self.labels[value]
-            if self.labels and value in self.labels
-            else scale.notation.typed(self.write(value, scale))
-        )
+        if self.labels and value in self.labels:
+            return scale.word(self.labels[value])
+        return scale.notation.typed(self.write(value, scale))
 
     def shown(self, value: Any, scale: Scale) -> str:
         return (
@@ -57,15 +58,13 @@ class Kind:
         )
 
 
-def is_not(wanted: str, remedy: str = "") -> BadValue:
-    return BadValue(f"is not {wanted}.", remedy or f"Enter {wanted}.")
-
-
 def text_from(cell: Cell) -> str:
     if isinstance(cell, str):
         return cell.strip()
     if type(cell) not in (int, float):
-        raise is_not("a name", "Format the cell as text, and type it again.")
+        raise BadValue(
+            marked("'{value}' is not a name."), marked("Format the cell as text, and type it again.")
+        )
     return repr(cell).removesuffix(".0")
 
 
@@ -75,9 +74,9 @@ def number_from(cell: Any, scale: Scale) -> float:
         cell = read_number(text.removeprefix("-"), scale.notation.mark_for(text), most=1e30)
         cell *= -1 if text[0] == "-" else 1
     if type(cell) not in (int, float) or cell != cell:
-        raise is_not("a number")
+        raise BadValue(marked("'{value}' is not a number."), marked("Enter a number."))
     if abs(cell) > 1e30:
-        raise is_not("a usable number", "It is too large.")
+        raise BadValue(marked("'{value}' is not a usable number."), marked("It is too large."))
     return int(cell) if cell % 1 == 0 and abs(cell) < 2**53 else cell
 
 
@@ -86,22 +85,28 @@ def money_from(cell: Cell, scale: Scale) -> float:
 
 
 def choice(labels: Mapping[Any, str], in_workbook: Mapping[str, str] | None = None) -> Kind:
-    """One of a few values: by its label or the beginning of it, or as a file spells it."""
-    known = {key_of(text): value for value, label in labels.items() for text in (label, value)}
+    """One of a few values: by its marked label or the beginning of it, or as a file spells it."""
+    in_english = {key_of(text): value for value, label in labels.items() for text in (label, value)}
 
-    def read(cell: Cell, _: Scale) -> Any:
+    def read(cell: Cell, scale: Scale) -> Any:
         key = key_of(str(cell))
-        begun = [value for value, label in labels.items() if key and key_of(label).startswith(key)]
-        if key not in known and len(begun) != 1:
-            raise is_not("one of the choices", suggest(str(cell), labels.values(), "Pick one from the list."))
-        return known[key] if key in known else begun[0]
+        shown = {value: scale.word(label) for value, label in labels.items()}
+        known = in_english | {key_of(label): value for value, label in shown.items()}
+        if key in known:
+            return known[key]
+        for spelled in (shown, labels):
+            begun = [value for value, label in spelled.items() if key and key_of(label).startswith(key)]
+            if len(begun) == 1:
+                return begun[0]
+        remedy = suggest(str(cell), shown.values(), tr("Pick one from the list."))
+        raise BadValue(marked("'{value}' is not one of the choices."), "{remedy}", remedy=remedy)
 
     return Kind(lambda value, _: (in_workbook or {}).get(value, value), read, "choice", labels=labels)
 
 
 def _whole(cell: Cell, scale: Scale) -> int:
     if (number := number_from(cell, scale)) % 1:
-        raise is_not("a whole number")
+        raise BadValue(marked("'{value}' is not a whole number."), marked("Enter a whole number."))
     return int(number)
 
 
@@ -133,7 +138,9 @@ def _quantities(cell: Cell, scale: Scale) -> tuple[float, ...]:
         return (number_from(cell, scale),)
     texts = [text.strip() for text in re.split(r"(?<![eE])\+|;|, ", narrowed(cell))]
     if not all(re.match(r"[\d.,]", text) for text in texts):
-        raise is_not("a list such as 600 + 400")
+        raise BadValue(
+            marked("'{value}' is not a list such as 600 + 400."), marked("Enter a list such as 600 + 400.")
+        )
     return tuple(number_from(text, scale) for text in texts)
 
 
@@ -147,11 +154,14 @@ def _percent_cell(share: float, scale: Scale) -> str:
     return f"{scale.notation.typed(float(f'{share * 100:.12g}'))} %"
 
 
-def _flag(cell: Any, _: Scale) -> bool:
+def _flag(cell: Any, scale: Scale) -> bool:
+    for value, label in _YES_OR_NO.items():
+        if scale.is_word(cell, label):
+            return value
     try:
         return read_tick(cell.strip() if isinstance(cell, str) else cell)
     except BadValue:
-        raise is_not("yes or no") from None
+        raise BadValue(marked("'{value}' is not yes or no."), marked("Enter yes or no.")) from None
 
 
 def _amounts_cell(amounts: Mapping[str, float], scale: Scale) -> str:
@@ -165,7 +175,10 @@ def _amounts(cell: Cell, scale: Scale) -> dict[str, float]:
         if not colon or '"' in amount:
             name, amount = name + colon + amount, "1"
         if name_from(name) in amounts or not re.match(r"\s*-?[\d.,]", amount):
-            raise is_not("a list such as operators: 2, crane: 1")
+            raise BadValue(
+                marked("'{value}' is not a list such as operators: 2, crane: 1."),
+                marked("Enter a list such as operators: 2, crane: 1."),
+            )
         amounts[name_from(name)] = number_from(amount, scale)
     return amounts
 
@@ -217,8 +230,10 @@ def _names(cell: Cell, _: Scale) -> tuple[str, ...]:
     return tuple(map(name_from, list_items(text_from(cell))))
 
 
-def _names_or_none_cell(names: tuple[str, ...], _: Scale) -> str:
-    return quoted(names[0]) if len(names) == 1 and names[0].casefold() == NONE else list_cell(names) or NONE
+def _names_or_none_cell(names: tuple[str, ...], scale: Scale) -> str:
+    if len(names) == 1 and scale.is_word(names[0], NONE):
+        return quoted(names[0])
+    return list_cell(names) or scale.word(NONE)
 
 
 def whole_second(moment: datetime) -> datetime:
@@ -235,7 +250,7 @@ NAMES = Kind(lambda names, _: list_cell(names), _names, "list")
 # Where an empty cell means something else than no names at all.
 NAMES_OR_NONE = Kind(
     _names_or_none_cell,
-    lambda cell, scale: () if text_from(cell).casefold() == NONE else _names(cell, scale),
+    lambda cell, scale: () if scale.is_word(cell, NONE) else _names(cell, scale),
     "list",
 )
 VALUES = Kind(
@@ -252,5 +267,5 @@ SHARE = Kind(as_is, _share, "number", display=_percent_cell)
 FACTOR = Kind(as_is, _factor, "number", display=_percent_cell)
 QUANTITIES = Kind(lambda each, scale: " + ".join(_exact_text(n, scale) for n in each), _quantities, "list")
 PERCENT = Kind(_percent_cell, _percent, "number")
-FLAG = Kind(lambda value, _: "yes" if value else "no", _flag, "choice", labels={True: "Yes", False: "No"})
+FLAG = Kind(lambda value, _: "yes" if value else "no", _flag, "choice", labels=_YES_OR_NO)
 OWN = Kind(_own_cell, _own_value, "any")  # A planner's own column.

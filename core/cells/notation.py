@@ -9,7 +9,8 @@ from core.cells.values.cell import Cell
 from core.cells.values.dates import date_orders
 from core.cells.values.ids import text_of
 from core.cells.values.numbers import decimal_marks, unclear_number
-from core.cells.values.words import BadValue
+from core.cells.values.words import BadValue, narrowed
+from core.language import date_text, marked, tr
 from core.model import MixProblem, Problem
 from core.model.time import moment_text
 
@@ -34,19 +35,19 @@ class Notation(NamedTuple):
 
     def mark_for(self, text: str) -> str:
         if self.decimal is None and unclear_number(text):
-            remedy = "Type it again as a number, or say which with --decimal."
-            raise BadValue("may have a decimal mark or a thousands mark.", remedy)
+            # Translators: --decimal is an option of a command. Keep it as it is.
+            remedy = marked("Type it again as a number, or say which with --decimal.")
+            raise BadValue(marked("'{value}' may have a decimal mark or a thousands mark."), remedy)
         return self.decimal or "point"
 
     def order_for(self, text: str) -> str:
         fitting = self._fitting_orders(text)
         if len(fitting) > 1 and self.date_order not in fitting:
-            remedy = (
-                "Enter it as 2027-03-01."
-                if self.date_order
-                else "Enter it as 2027-03-01, or give --date-order."
-            )
-            raise BadValue("may be day first or month first.", remedy)
+            sentence = marked("'{value}' may be day first or month first.")
+            if self.date_order:
+                raise BadValue(sentence, marked("Enter it as 2027-03-01."))
+            # Translators: --date-order is an option of a command. Keep it as it is.
+            raise BadValue(sentence, marked("Enter it as 2027-03-01, or give --date-order."))
         return fitting.pop() if len(fitting) == 1 else self.date_order or "day-first"
 
     def typed(self, cell: Cell) -> str:
@@ -58,7 +59,7 @@ class Notation(NamedTuple):
         """Dates with their weekday, and to the minute."""
         if isinstance(cell, datetime):
             return moment_text(0, "h", cell.replace(second=0))
-        return f"{cell:%a} {cell.day} {cell:%b %Y}" if isinstance(cell, date) else self.typed(cell)
+        return date_text(cell, "Mon 1 Mar 2027") if isinstance(cell, date) else self.typed(cell)
 
     def _fitting_orders(self, text: str) -> set[str]:
         is_year_first = self.date_order == "year-first" and not re.search("[0-9]{4}", text)
@@ -72,6 +73,16 @@ class Scale(NamedTuple):
     start: datetime | None = None
     header_unit: str | None = None  # It wins over `unit`.
     notation: Notation = Notation()
+    in_window: bool = False  # The window's cells are in the planner's language. A file's are in English.
+
+    def word(self, text: str) -> str:
+        """A marked word, such as "never", as these cells spell it."""
+        return tr(text) if self.in_window else str(text)
+
+    def is_word(self, cell: object, text: str) -> bool:
+        """Whether a cell holds that marked word. The English one is always understood."""
+        spellings = (narrowed(each).casefold() for each in (text, self.word(text)))
+        return isinstance(cell, str) and narrowed(cell).strip().casefold() in spellings
 
 
 def scale_of(problem: Problem) -> Scale:

@@ -6,12 +6,14 @@ from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
-from core.cells.kinds import Cell, Kind, as_is, is_not, money_from, number_from, text_from, whole_second
+from core.cells.kinds import Cell, Kind, as_is, money_from, number_from, text_from, whole_second
 from core.cells.notation import Scale
+from core.cells.values.as_shown import date_as_shown, weekdays_as_shown
 from core.cells.values.dates import is_date, read_clock, read_date
 from core.cells.values.durations import needs_unit, read_duration
 from core.cells.values.weekdays import read_weekdays
-from core.cells.values.words import UNIT_WORDS, BadValue, unaccented
+from core.cells.values.words import UNIT_WORDS, BadValue, negative, unaccented
+from core.language import marked, marked_as, unit_text, weekday_name
 from core.model.limits import MAX_SECONDS, YEAR
 from core.model.shop import WEEKDAYS
 from core.model.time import (
@@ -30,7 +32,16 @@ _DIGITS_OF_A_DATE = re.compile(r"(19|20)\d\d[01]\d[0-3]\d(\.0)?")
 _WITH_UNIT = re.compile(r"-?[0-9.,]+ ?([^\W\d]+)")
 _SPEED = re.compile(r"([0-9][0-9.,]*) *([^\W\d]*)\.? *(?:/| per ) *([^\W\d]+)")
 NEVER = math.inf  # The time of a forbidden changeover. The model has None, which in a table is an empty cell.
-NEVER_TEXT = "never"
+# Translators: Typed in place of a changeover time, to forbid that changeover. Use one short word.
+NEVER_TEXT = marked_as("in place of a changeover time", "never")
+_NO_DAYS = marked_as("no days of the week", "none")
+_DAYS_UNIT = marked("days")
+_PER_UNIT_OF_TIME = {
+    "s": marked("per s"),
+    "min": marked("per min"),
+    "h": marked("per h"),
+    "d": marked("per d"),
+}
 
 
 def _is_bare_number(cell: Cell) -> bool:
@@ -48,14 +59,18 @@ def _effort(cell: Any, scale: Scale) -> float:
     else:
         seconds = read_duration(cell, unit, "point")
     if abs(seconds) > MAX_SECONDS:
-        raise is_not(f"within the limit of {MAX_SECONDS // YEAR:,} years", "It is too large.")
+        raise BadValue(
+            marked("'{value}' is not within the limit of {years} years."),
+            marked("It is too large."),
+            years=MAX_SECONDS // YEAR,
+        )
     return seconds if type(seconds) is int else effort_seconds(seconds)
 
 
 def _length(cell: Cell, scale: Scale) -> float:
     """A workbook may hold a negative number among half-finished data, but typing one is a slip."""
     if (seconds := _effort(cell, scale)) < 0 and isinstance(cell, str):
-        raise BadValue("is negative.", "Enter 0 or more.")
+        raise negative()
     return seconds
 
 
@@ -75,7 +90,7 @@ def _per_hour(cell: Cell, scale: Scale) -> float:
 
 def _seconds_each(pieces: float, unit: str) -> float:
     if not pieces > SECONDS_PER[unit] / MAX_SECONDS:
-        raise is_not("a speed above 0")
+        raise BadValue(marked("'{value}' is not a speed above 0."), marked("Enter a speed above 0."))
     return effort_seconds(SECONDS_PER[unit] / pieces)
 
 
@@ -86,8 +101,7 @@ def _per_hour_cell(seconds: float, _: Scale) -> float:
 
 
 def _changeover(cell: Cell, scale: Scale) -> float:
-    is_never = isinstance(cell, str) and cell.strip().casefold() == NEVER_TEXT
-    return NEVER if is_never else _duration(cell, scale)
+    return NEVER if scale.is_word(cell, NEVER_TEXT) else _duration(cell, scale)
 
 
 def _duration(cell: Cell, scale: Scale) -> int:
@@ -107,7 +121,9 @@ def day_or_moment(cell: Cell, scale: Scale) -> date:
         cell = whole_second(cell)
         return cell.date() if cell.time() == time() else cell
     if not isinstance(cell, date):
-        raise is_not("a date", "Enter one such as 2027-03-01 or 2027-03-01 14:30.")
+        raise BadValue(
+            marked("'{value}' is not a date."), marked("Enter one such as 2027-03-01 or 2027-03-01 14:30.")
+        )
     return cell
 
 
@@ -117,6 +133,8 @@ def _date_from_text(text: str, scale: Scale) -> date:
             return datetime.fromisoformat(text) if match[1] else date.fromisoformat(text)
         except ValueError:
             pass
+    if scale.in_window and (shown := date_as_shown(text)):
+        return read_date(shown, "day-first")  # For its check of the year.
     near = (scale.start or date.today()) if scale.notation.date_order else None
     return read_date(text, scale.notation.order_for(text), near=near)
 
@@ -128,7 +146,9 @@ def _datetime(cell: Cell, scale: Scale) -> datetime:
 
 def _day(cell: Cell, scale: Scale) -> date:
     if isinstance(dated := day_or_moment(cell, scale), datetime):
-        raise is_not("a whole day", "Leave out the time, or enter it under Downtime.")
+        raise BadValue(
+            marked("'{value}' is not a whole day."), marked("Leave out the time, or enter it under Downtime.")
+        )
     return dated
 
 
@@ -142,6 +162,8 @@ def _is_dated(cell: Cell, scale: Scale) -> bool:
     if not isinstance(cell, str) or _is_bare_number(cell):
         return scale.header_unit is None and _DIGITS_OF_A_DATE.fullmatch(str(cell)) is not None
     try:
+        if scale.in_window and date_as_shown(cell.strip()):
+            return True
         return is_date(cell.strip()) or bool(read_date(cell.strip(), "day-first", near=date(2000, 1, 1)))
     except BadValue:
         return False
@@ -151,10 +173,17 @@ def _moment(cell: Cell, scale: Scale) -> int:
     if not _is_dated(cell, scale):
         return round(_effort(cell, scale))
     if scale.start is None:
-        raise BadValue("is a date. Dates need a start.", "Set it under Settings, or enter a number.")
+        raise BadValue(
+            marked("'{value}' is a date. Dates need a start."),
+            marked("Set it under Settings, or enter a number."),
+        )
     seconds = from_datetime(_datetime(cell, scale), scale.start)
     if abs(seconds) > MAX_SECONDS:
-        raise is_not(f"within {MAX_SECONDS // YEAR:,} years of the start", "Check the year.")
+        raise BadValue(
+            marked("'{value}' is not within {years} years of the start."),
+            marked("Check the year."),
+            years=MAX_SECONDS // YEAR,
+        )
     return seconds
 
 
@@ -198,24 +227,30 @@ def _hours(cell: Cell, scale: Scale) -> float:
     return effort_seconds(_length(cell, scale) / SECONDS_PER["h"])
 
 
-def _days_cell(days: tuple[Any, ...], _: Scale) -> str:
+def _days_cell(days: tuple[Any, ...], scale: Scale) -> str:
+    names = [weekday_name(WEEKDAYS.index(day)) if scale.in_window else day.title() for day in days]
     if len(days) > 2 and days == WEEKDAYS[WEEKDAYS.index(days[0]) :][: len(days)]:
-        return f"{days[0].title()}-{days[-1].title()}"
-    return ", ".join(day.title() for day in days) or "none"
+        return f"{names[0]}-{names[-1]}"
+    return ", ".join(names) or scale.word(_NO_DAYS)
 
 
-def _days(cell: Cell, _: Scale) -> tuple[str, ...]:
-    text = text_from(cell)
-    spans = re.findall(r"[^,\s][^,]*", text) if text.casefold() != "none" else []
-    return tuple(day for span in spans for day in read_weekdays(span, among=spans))
+def _days(cell: Cell, scale: Scale) -> tuple[str, ...]:
+    if scale.is_word(cell, _NO_DAYS):
+        return ()
+    spans = re.findall(r"[^,\s][^,]*", text_from(cell))
+    days: list[str] = []
+    for span in spans:
+        shown = weekdays_as_shown(span) if scale.in_window else None
+        days += [WEEKDAYS[day] for day in shown] if shown else read_weekdays(span, among=spans)
+    return tuple(days)
 
 
 def _unit_text(scale: Scale) -> str:
-    return scale.unit
+    return unit_text(scale.unit) if scale.in_window else scale.unit
 
 
 def _undated_unit_text(scale: Scale) -> str:
-    return "" if scale.start else scale.unit
+    return "" if scale.start else _unit_text(scale)
 
 
 def _length_cell(seconds: float, scale: Scale) -> float:
@@ -246,22 +281,22 @@ PER_HOUR = Kind(
     display=lambda seconds, _: _rounded_length(SECONDS_PER["h"] / seconds, Scale("s")),
 )
 CHANGEOVER = Kind(
-    lambda time, scale: NEVER_TEXT if time == NEVER else in_units(time, scale.unit),
+    lambda time, scale: scale.word(NEVER_TEXT) if time == NEVER else in_units(time, scale.unit),
     _changeover,
     "number",
     _unit_text,
-    display=lambda time, scale: NEVER_TEXT if time == NEVER else _rounded_length(time, scale),
+    display=lambda time, scale: scale.word(NEVER_TEXT) if time == NEVER else _rounded_length(time, scale),
 )
 LONG_DURATION = Kind(  # In days, whatever the problem's unit.
     lambda seconds, _: in_units(seconds, "d"),
     lambda cell, scale: _duration(cell, scale._replace(unit="d")),
     "number",
-    lambda _: "days",
+    lambda scale: scale.word(_DAYS_UNIT),
     display=lambda seconds, _: _rounded_length(seconds, Scale("d")),
 )
 MOMENT = Kind(_moment_cell, _moment, "moment", _undated_unit_text)
 LIMIT = Kind(_limit_cell, _limit, "moment", _undated_unit_text)
-RATE = Kind(as_is, _rate, "number", lambda scale: f"per {scale.unit}")
+RATE = Kind(as_is, _rate, "number", lambda scale: scale.word(_PER_UNIT_OF_TIME[scale.unit]))
 HOURS = Kind(as_is, _hours, "number", _unit_text)
 CLOCK = Kind(lambda seconds, _: timedelta(seconds=seconds), _clock, "clock")
 DATE = Kind(_date_cell, _day, "day")

@@ -25,7 +25,7 @@ def matching_rows(sheet: Sheet, rows: Iterable[int], wanted: str) -> list[int]:
     """Those that hold all the words, or with "Product = Red" just that value in that column."""
     title, is_exact, value = (part.strip().casefold() for part in wanted.partition("="))
     for column in sheet.columns:
-        if is_exact and column.title.casefold() == title:
+        if is_exact and column.shown_name.casefold() == title:
             return [row for row in rows if shown_or_hinted(sheet, row, column).casefold() == value]
     if not (words := wanted.casefold().split()):
         return list(rows)

@@ -88,7 +88,7 @@ def _unread_issues(sheet: Sheet) -> Iterable[Issue]:
         label = f"'{_short(name)}'" if name else f"row {row + 1}" if sheet.table.noun else ""
         for key, fault in faults.items():
             text = sheet.unread[row][key]
-            place = ", ".join(filter(None, (sheet.table.title, label, sheet.every_column[key].title)))
+            place = ", ".join(filter(None, (sheet.table.title, label, sheet.every_column[key].shown_name)))
             message = f"'{_short(text)}' {fault.message}" if text else fault.message
             yield Issue(place, message, fault.remedy, (UNREAD, sheet.table.key, row, key))
 

@@ -117,7 +117,7 @@ def _paste_headed(sheet: Sheet, block: Block, rows: Sequence[int], targets: Targ
     lines = _respelled(sheet, lines, targets)
     naming = {at: to.column for at, to in targets.items() if to.column.key in sheet.table.naming}
     needed = [column for column in sheet.columns if column.is_required and column.key in sheet.table.naming]
-    lacking = [column.title for column in needed if column not in naming.values()]
+    lacking = [column.shown_name for column in needed if column not in naming.values()]
     if len(lacking) == len(needed):
         return _written(sheet, _placed(sheet, lines, rows), targets, remark)
     if lacking:

@@ -1,13 +1,18 @@
 """The columns that the first row of a pasted block names."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 from core.cells.column import Match, matched_headings
+from core.cells.notation import Scale
 from core.cells.values.dates import is_date
 from core.cells.values.durations import is_duration
 from core.cells.values.quoting import is_quoted
+from core.cells.values.words import key_of
 from core.editing.sheet import Sheet
 from core.editing.sheet_column import SheetColumn
+from core.language import ENGLISH, current_language, in_language
+from core.model.time import SECONDS_PER
 
 Targets = dict[int, Match[SheetColumn]]  # By position in the block.
 
@@ -25,13 +30,46 @@ _WEAKEST_RANK = 1  # Past it come guesses, such as Material for the product.
 
 
 def headed_columns(sheet: Sheet, headings: Sequence[str]) -> Targets:
-    """A column in view wins over a hidden one of its title, so an own "Setup" stays the planner's."""
+    """Tries the window's headings, then a workbook's and their synonyms, and then the importer's words.
+
+    A column in view wins over a hidden one of the same name, so the planner's own "Setup" stays theirs.
+    """
     hidden = [column for key, column in sheet.every_column.items() if key not in sheet.column_by_key]
-    usual = [column for column in sheet.columns if not is_quoted(column.title)]
-    found = matched_headings([*hidden, *usual], headings, loosely=True)
+    in_view = [column for column in sheet.columns if not is_quoted(column.title)]
+    found = _by_the_windows_headings([*in_view, *hidden], headings, sheet.context.scale)
+    taken = {match.column.key for match in found.values()}
+    free_columns = [column for column in (*hidden, *in_view) if column.key not in taken]
+    other_headings = ["" if at in found else text for at, text in enumerate(headings)]
+    found |= matched_headings(free_columns, other_headings, loosely=True)
     found |= {at: Match(new) for at, text in enumerate(headings) if (new := sheet.table.new_column(text))}
-    is_data = any(is_duration(text) or is_date(text) for text in headings)
-    return found if is_data else found | _by_the_importers_words(sheet, headings, found)
+    if not any(is_duration(text) or is_date(text) for text in headings):
+        found |= _by_the_importers_words(sheet, headings, found)
+    return dict(sorted(found.items()))
+
+
+def _by_the_windows_headings(columns: list[SheetColumn], headings: Sequence[str], scale: Scale) -> Targets:
+    """In the planner's language, and then in English. Two columns with one name are taken in turn."""
+    candidates: dict[str, list[Match[SheetColumn]]] = defaultdict(list)
+    for language in dict.fromkeys((current_language(), ENGLISH)):
+        with in_language(language):
+            for column in columns:
+                for heading, unit in _headings_of(column, scale).items():
+                    candidates[key_of(heading)].append(Match(column, unit))
+    found: Targets = {}
+    for at, heading in enumerate(headings):
+        taken = {match.column.key for match in found.values()}
+        free = [match for match in candidates[key_of(heading)] if match.column.key not in taken]
+        if free and key_of(heading) and not is_quoted(heading):
+            found[at] = free[0]
+    return found
+
+
+def _headings_of(column: SheetColumn, scale: Scale) -> dict[str, str | None]:
+    """Each heading that the column has in some project, with the time unit that the heading names."""
+    by_unit = {column.heading(scale._replace(unit=unit, start=None)): unit for unit in SECONDS_PER}
+    if len(by_unit) == 1:
+        return dict.fromkeys([column.shown_name, *by_unit])
+    return {column.shown_name: None, **by_unit}
 
 
 def _by_the_importers_words(sheet: Sheet, headings: Sequence[str], found: Targets) -> Targets:

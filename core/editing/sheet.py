@@ -44,7 +44,7 @@ class Sheet:
 
     @cached_property
     def columns(self) -> list[SheetColumn]:
-        """Those in view. A planner's own is in quotes if another has its title, as in a workbook."""
+        """The columns in view. A planner's own column has its title in quotes if another has that name."""
         topics = topics_shown(self.snapshot.project)
         shown = [
             column
@@ -52,9 +52,13 @@ class Sheet:
             if is_shown(column.rules, topics) or key in self._typed_keys
         ]
         usual = [column for column in shown if not column.key.startswith(OWN_COLUMN)]
-        own = [column for column in shown if column.key.startswith(OWN_COLUMN)]
+        planners = [column for column in shown if column.key.startswith(OWN_COLUMN)]
+        if not planners:
+            return usual
+        as_named = [replace(column, title=column.shown_name) for column in usual]
         return usual + [
-            replace(c, title=quoted(c.title)) if column_titled(usual, c.title) else c for c in own
+            replace(column, title=quoted(column.title)) if column_titled(as_named, column.title) else column
+            for column in planners
         ]
 
     @cached_property

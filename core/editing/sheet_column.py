@@ -15,6 +15,7 @@ from core.cells.time_kinds import DAYS
 from core.cells.values.quoting import quoted
 from core.cells.values.words import BadValue
 from core.editing.names import Context
+from core.language import tr
 from core.model.features import Feature
 from core.model.shop import WEEKDAYS
 
@@ -25,7 +26,7 @@ OWN_COLUMN = "extra:"
 
 @dataclass(frozen=True)
 class SheetColumn(Column):
-    """Its `title` is the window's, and its `label` the workbook's. A row needs those required."""
+    """A row is stored only once its required columns are filled in."""
 
     key: str = ""  # Saved with unread cells: keep it.
     at: Steps = ()  # The fields and items that lead from a row to the value. None at all: it is read-only.
@@ -39,7 +40,9 @@ class SheetColumn(Column):
         return not self.at
 
     def heading(self, scale: Scale) -> str:
-        return f"{self.title} ({self.counted_in})" if self.counted_in else super().heading(scale)
+        """In the window: its name, and the unit in brackets."""
+        unit = tr(self.counted_in) or (self.kind.unit_text(scale) if self.kind.unit_text else "")
+        return f"{self.shown_name} ({unit})" if unit else self.shown_name
 
     def value(self, row: Row) -> Any:
         """None for an empty cell."""
@@ -108,8 +111,6 @@ class SheetColumn(Column):
 def bound(column: Column, *within: str, **changes: Any) -> SheetColumn:
     """`within` leads from a row to the struct that has the column's field."""
     usual: dict[str, Any] = {
-        "title": column.label or column.title,
-        "label": column.title,
         "key": column.field,
         "at": (*within, *column.path),
         "is_required": column.is_required and column.default is None,
@@ -130,7 +131,9 @@ def worked_out(
 
 def own_column(name: str, within: Steps) -> SheetColumn:
     note = "Your own column. It comes along into exports."
-    return SheetColumn("", name, OWN, note, key=OWN_COLUMN + name, at=(*within, "extra", name))
+    return SheetColumn(
+        "", name, OWN, note, key=OWN_COLUMN + name, at=(*within, "extra", name), has_planners_title=True
+    )
 
 
 def _as_excel_takes(text: str, scale: Scale) -> str | float:

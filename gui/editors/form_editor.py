@@ -72,7 +72,7 @@ class Field(QWidget):
         self.label, self.note = QLabel(), quiet_label()
         self._fault_mark = QLabel(pixmap=fault_icon().pixmap(14))
         self.input = self._input_for(column)
-        self.input.setAccessibleName(column.title)
+        self.input.setAccessibleName(column.shown_name)
         self.input.setFixedWidth(FIELD_WIDTH)
         self.label.setBuddy(self.input)
         row = QHBoxLayout(self)

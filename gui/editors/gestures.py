@@ -140,7 +140,7 @@ class Gestures(QObject):
         index, sheet = self._view.currentIndex(), self._model.sheet
         if (row := self._model.row_at(index.row())) is not None:
             column = sheet.columns[index.column()]
-            self.filter_wanted.emit(f"{column.title} = {shown_or_hinted(sheet, row, column)}")
+            self.filter_wanted.emit(f"{column.shown_name} = {shown_or_hinted(sheet, row, column)}")
 
     def add_own_column(self) -> None:
         if not any(row is not None for row in self._model.sheet.rows):

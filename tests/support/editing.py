@@ -48,14 +48,14 @@ class Desk:
 
     def column(self, table, title):
         sheet = self.sheet(table)
-        (column,) = (column for column in sheet.columns if column.title == title)
+        (column,) = (column for column in sheet.columns if column.shown_name == title)
         return [sheet.text(row, column) for row in range(len(sheet.rows))]
 
     def type(self, table, row, **texts):
         """Titles are given with _ for a space."""
         sheet = self.sheet(table)
-        keys = {column.title.replace(" ", "_"): column.key for column in sheet.columns}
-        keys = {column.title.replace(" ", "_"): key for key, column in sheet.every_column.items()} | keys
+        keys = {column.shown_name.replace(" ", "_"): column.key for column in sheet.columns}
+        keys = {column.shown_name.replace(" ", "_"): key for key, column in sheet.every_column.items()} | keys
         keys["Name"] = sheet.columns[0].key
         return self._take(edits.set_cells(sheet, {row: {keys[title]: text for title, text in texts.items()}}))
 

@@ -9,6 +9,7 @@ from core.cells.values.cell import Cell
 from core.cells.values.durations import excel_time
 from core.cells.values.east_asian import european_clock, european_date
 from core.cells.values.words import BadValue, narrowed, unaccented
+from core.language import marked
 from core.model.limits import MAX_START_YEAR
 from core.model.time import DAY
 
@@ -27,8 +28,8 @@ _NO_YEAR = re.compile(r"([0-9]{1,2})(?:(/|-)([0-9]{1,2})|\. ?([0-9]{1,2})\.)")
 _ZONE = re.compile(r":[0-9.]+\s*(?:z|utc|gmt|[-+][0-9]{2}:?(?:[0-9]{2})?)$")
 _NUMERIC = re.compile(r"([0-9]{1,4})\s?([-./])\s?([0-9]{1,2})\s?\2\s?([0-9]{1,4})\.?")
 _SERIALS = (20_000, 80_000)  # The years 1954 to 2119.
-_NO_YEAR_GIVEN = ("is not a full date.", "Give day, month and year.")
-_NO_DATE = ("is no date.", "Enter one such as 2027-03-01 or 2027-03-01 17:00.")
+_NO_YEAR_GIVEN = (marked("'{value}' is not a full date."), marked("Give day, month and year."))
+_NO_DATE = (marked("'{value}' is no date."), marked("Enter one such as 2027-03-01 or 2027-03-01 17:00."))
 
 
 def from_serial(days: float, is_1904: bool) -> date:
@@ -75,11 +76,17 @@ def read_date(cell: Cell, order: str, is_1904: bool = False, near: date | None =
         elif isinstance(cell, int | float) and is_date_number(cell):
             cell = from_serial(cell, is_1904) if cell <= _SERIALS[1] else date.fromisoformat(str(int(cell)))
     except (ValueError, OverflowError):
-        raise BadValue("is no day of the calendar.", "Check its day and month.") from None
+        raise BadValue(
+            marked("'{value}' is no day of the calendar."), marked("Check its day and month.")
+        ) from None
     if not isinstance(cell, date):
         raise BadValue(*_NO_DATE)
     if not 1904 < cell.year <= MAX_START_YEAR:
-        raise BadValue(f"lies in the year {cell.year}.", "Correct it, or leave the cell empty.")
+        raise BadValue(
+            marked("'{value}' lies in the year {year}."),
+            marked("Correct it, or leave the cell empty."),
+            year=str(cell.year),
+        )
     if isinstance(cell, datetime) and cell.microsecond:
         return (cell + timedelta(milliseconds=500)).replace(microsecond=0)
     return cell
@@ -97,7 +104,7 @@ def read_clock(cell: Cell) -> int:
     else:
         seconds = excel_time(cell)
     if seconds is None or not 0 <= seconds <= DAY:
-        raise BadValue("is no time of day.", "Enter one such as 06:00 or 22:30.")
+        raise BadValue(marked("'{value}' is no time of day."), marked("Enter one such as 06:00 or 22:30."))
     return round(seconds)
 
 
@@ -143,7 +150,9 @@ def _split(text: str) -> tuple[str, str]:
 
 def _from_text(text: str, order: str, near: date | None) -> date:
     if _ZONE.search(text[-40:].lower()):
-        raise BadValue("has a time zone.", "Give the shop's own clock time, without one.")
+        raise BadValue(
+            marked("'{value}' has a time zone."), marked("Give the shop's own clock time, without one.")
+        )
     if re.fullmatch(r"[0-9]{8}(T[0-9]{4,6})", text):
         return datetime.fromisoformat(text)
     day_text, clock = _split(text)

@@ -6,7 +6,8 @@ from functools import lru_cache
 
 from core.cells.values.cell import Cell
 from core.cells.values.numbers import NUMBER, read_number
-from core.cells.values.words import UNIT_WORDS, BadValue, narrowed, unaccented
+from core.cells.values.words import UNIT_WORDS, BadValue, narrowed, negative, unaccented
+from core.language import format_number, marked, unit_text
 from core.model.limits import MAX_SECONDS
 from core.model.time import SECONDS_PER
 
@@ -52,22 +53,24 @@ def read_duration(cell: Cell, unit: str, mark: str, clock_unit: str = "h") -> fl
     else:
         seconds = excel_time(cell)
     if seconds is None:
-        what = "is a date, not a length of time." if isinstance(cell, date) else "is no length of time."
-        raise BadValue(what, "Enter one such as 90 min, 1.5 h or 1:30.")
+        remedy = marked("Enter one such as 90 min, 1.5 h or 1:30.")
+        if isinstance(cell, date):
+            raise BadValue(marked("'{value}' is a date, not a length of time."), remedy)
+        raise BadValue(marked("'{value}' is no length of time."), remedy)
     if seconds < 0:
-        raise BadValue("is negative.", "Enter 0 or more.")
+        raise negative()
     if seconds > MAX_SECONDS:
-        raise BadValue("is too long a time.", "Check the number and its unit.")
+        raise BadValue(marked("'{value}' is too long a time."), marked("Check the number and its unit."))
     return round(seconds, 9)
 
 
 def exact_duration_text(seconds: float) -> str:
     """Such as "1 h 15 min": with its units, so that it shows how a cell was understood."""
     if seconds < 60 or (seconds % 1 and seconds < 600):
-        return f"{seconds:.6g} s" if seconds else "0 min"
+        return f"{format_number(seconds, '.6g')} {unit_text('s')}" if seconds else f"0 {unit_text('min')}"
     seconds = round(seconds, 2)
     parts = zip((seconds // 3600, seconds // 60 % 60, seconds % 60), ("h", "min", "s"), strict=True)
-    return " ".join(f"{count:.8g} {unit}" for count, unit in parts if count)
+    return " ".join(f"{format_number(count, '.8g')} {unit_text(unit)}" for count, unit in parts if count)
 
 
 def excel_time(cell: Cell) -> float | None:

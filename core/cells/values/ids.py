@@ -8,6 +8,7 @@ from datetime import date, datetime, time, timedelta
 
 from core.cells.values.cell import Cell, Uncalculated
 from core.cells.values.words import BadValue, name_key
+from core.language import marked
 
 _NOTHING = frozenset(
     ("", "-", "--", "---", "–", "—", "n/a", "N/A", "n.a.", "k.A.", "NULL", "null", "NaN", "nan")
@@ -27,9 +28,14 @@ def is_nothing(cell: Cell) -> bool:
 
 def check_sound(cell: Cell) -> None:
     if isinstance(cell, Uncalculated):
-        raise BadValue("is a formula that was never calculated.", "Open the file in Excel and save it.")
+        raise BadValue(
+            marked("'{value}' is a formula that was never calculated."),
+            marked("Open the file in Excel and save it."),
+        )
     if isinstance(cell, str) and _ERROR.fullmatch(cell):
-        raise BadValue("is the error of a formula.", "Mend the formula, or type the value.")
+        raise BadValue(
+            marked("'{value}' is the error of a formula."), marked("Mend the formula, or type the value.")
+        )
 
 
 def text_of(cell: Cell) -> str:
@@ -56,7 +62,10 @@ def read_id(cell: Cell) -> str:
     if rounded := _ROUNDED.fullmatch(cell):
         if int(rounded[2]) <= len(rounded[1]):  # No digit is lost.
             return text_of(round(float(cell.replace(",", ".")), 9))
-        raise BadValue("is a long number that Excel has cut short.", "Export the column as text.")
+        raise BadValue(
+            marked("'{value}' is a long number that Excel has cut short."),
+            marked("Export the column as text."),
+        )
     whole = _WHOLE.fullmatch(cell)
     return whole[1] if whole else " ".join(unicodedata.normalize("NFC", cell).split())
 

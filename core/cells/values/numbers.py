@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable
 
 from core.cells.values.cell import Cell
-from core.cells.values.words import BadValue, narrowed
+from core.cells.values.words import BadValue, narrowed, negative
+from core.language import marked
 from core.model.limits import MAX_NUMBER
 
 NUMBER = r"[0-9]{1,3}(?:[ '’\xa0\u202f\u2009][0-9]{3})+(?:[.,][0-9]+)?|[0-9.,]*[0-9](?:[eE][-+]?[0-9]{1,2})?"
@@ -39,11 +40,13 @@ def read_number(cell: Cell, mark: str, most: float = MAX_NUMBER) -> float:
     """`mark` decides only where both would fit. Negative numbers are refused: no column has a use for one."""
     value = _from_text(narrowed(cell), mark) if isinstance(cell, str) else cell
     if isinstance(value, bool) or not isinstance(value, int | float) or value != value:
-        raise BadValue("is no number.", "Enter one such as 12 or 2.5.")
+        raise BadValue(marked("'{value}' is no number."), marked("Enter one such as 12 or 2.5."))
     if value < 0:
-        raise BadValue("is negative.", "Enter 0 or more.")
+        raise negative()
     if value > most:
-        raise BadValue(f"is above the limit of {most:,.15g}.", "Check the number.")
+        raise BadValue(
+            marked("'{value}' is above the limit of {limit}."), marked("Check the number."), limit=most
+        )
     return float(value)
 
 

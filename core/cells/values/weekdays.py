@@ -8,6 +8,7 @@ from core.cells.values.cell import Cell
 from core.cells.values.east_asian import WEEKDAY_MARKS
 from core.cells.values.ids import text_of
 from core.cells.values.words import BadValue, unaccented, word_key, word_keys
+from core.language import marked
 from core.model.shop import WEEKDAYS, Weekday
 
 # Those that are safe in a header, where "WO" is a work order and no Dutch Wednesday.
@@ -60,16 +61,24 @@ def read_weekdays(cell: Cell, among: Iterable[Cell] = ()) -> tuple[Weekday, ...]
             } or readings
     usual = readings.get("English") or readings.get("German")
     if not readings:
-        raise BadValue("names no days of the week.", "Enter them as in Mon-Fri, or Mon, Wed.")
+        raise BadValue(
+            marked("'{value}' names no days of the week."), marked("Enter them as in Mon-Fri, or Mon, Wed.")
+        )
     if not usual and len(set(readings.values())) > 1:
-        raise BadValue("means other days in another language.", "Write the days' names in full.")
+        raise BadValue(
+            marked("'{value}' means other days in another language."),
+            marked("Write the days' names in full."),
+        )
     return tuple(WEEKDAYS[day] for day in sorted(usual or next(iter(readings.values()))))
 
 
 def read_tick(cell: Cell) -> bool:
     text = unaccented(text_of(cell))
     if text not in _TICKS:
-        raise BadValue("is neither yes nor no.", "Enter x for a working day, or leave the cell empty.")
+        raise BadValue(
+            marked("'{value}' is neither yes nor no."),
+            marked("Enter x for a working day, or leave the cell empty."),
+        )
     return _TICKS[text]
 
 

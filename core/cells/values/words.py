@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from core.language import tr
+from core.language import format_number, marked, tr
 
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 _SMALL_THEN_CAPITAL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
@@ -23,7 +23,7 @@ _UNITS = {
     "天 日 日間 일",
 }
 UNIT_WORDS = {word: unit for unit, spellings in _UNITS.items() for word in spellings.split()}
-UNIT_NAMES = {"min": "minutes", "h": "hours", "s": "seconds", "d": "days"}
+UNIT_NAMES = {"min": marked("minutes"), "h": marked("hours"), "s": marked("seconds"), "d": marked("days")}
 
 
 class BadValue(Exception):
@@ -33,15 +33,15 @@ class BadValue(Exception):
     {value}, for the cell's content, as in "'{value}' is no number.".
     """
 
-    def __init__(self, sentence: str, remedy: str, **values: object) -> None:
+    def __init__(self, sentence: str, remedy: str, /, **values: object) -> None:
         super().__init__(sentence)
-        self._sentence, self._remedy, self._values = sentence, remedy, values
+        self.sentence, self.marked_remedy, self.values = sentence, remedy, values
 
     def about(self, shown: str) -> str:
         """The sentence, for a cell whose content is shown like this."""
-        if "{" not in self._sentence and self._sentence[:1].islower():  # TRANSITIONAL
-            return f"'{shown}' {self._sentence}"
-        return tr(self._sentence, value=shown, **self._values)
+        if "{" not in self.sentence and self.sentence[:1].islower():  # TRANSITIONAL
+            return f"'{shown}' {self.sentence}"
+        return tr(self.sentence, value=shown, **self._shown_values())
 
     @property
     def message(self) -> str:  # TRANSITIONAL: use `about`.
@@ -49,7 +49,17 @@ class BadValue(Exception):
 
     @property
     def remedy(self) -> str:
-        return tr(self._remedy, **self._values)
+        return tr(self.marked_remedy, **self._shown_values())
+
+    def _shown_values(self) -> dict[str, object]:
+        return {
+            name: format_number(value, ",.15g") if isinstance(value, int | float) else value
+            for name, value in self.values.items()
+        }
+
+
+def negative() -> BadValue:
+    return BadValue(marked("'{value}' is negative."), marked("Enter 0 or more."))
 
 
 @lru_cache(maxsize=8192)

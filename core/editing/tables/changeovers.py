@@ -74,7 +74,9 @@ class Matrix(Table[ShopProblem]):
     def columns(self, problem: ShopProblem) -> list[SheetColumn]:
         labels = enumerate(map(self.label_text, getattr(self.item(problem), self.labels)))
         return [
-            TimeColumn("", name, CHANGEOVER, "", 0, True, key=f"to:{name}", at=("times", n))
+            TimeColumn(
+                "", name, CHANGEOVER, "", 0, True, key=f"to:{name}", at=("times", n), has_planners_title=True
+            )
             for n, name in labels
         ]
 

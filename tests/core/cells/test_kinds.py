@@ -147,7 +147,7 @@ def test_the_editor_and_the_workbook_agree(tmp_path, sheet, table, title, text, 
     desk = Desk(SHOP, notation=AMERICAN)
     desk.snapshot = desk.snapshot._replace(project=replace(desk.snapshot.project, shown_rules=("unbroken",)))
     (column,) = (match.column for match in matched_headings(desk.sheet(table).columns, [title]).values())
-    desk.type(table, 0, **{column.title.replace(" ", "_"): text})
+    desk.type(table, 0, **{column.shown_name.replace(" ", "_"): text})
     write_project(path := tmp_path / "shop.xlsx", Project(SHOP))
     with edited(path) as book:
         cell(book[sheet], title).value = text
@@ -156,7 +156,7 @@ def test_the_editor_and_the_workbook_agree(tmp_path, sheet, table, title, text, 
         with pytest.raises(InputError, match=f"Sheet '{sheet}', cell"):
             read_project(path)
     else:
-        assert desk.column(table, column.title) == [typed_again]
+        assert desk.column(table, column.shown_name) == [typed_again]
         assert read_project(path).problem == desk.problem
 
 

@@ -18,7 +18,7 @@ def desk_for(name):
 
 
 def titles(desk, table):
-    return {column.title for column in desk.sheet(table).columns}
+    return {column.shown_name for column in desk.sheet(table).columns}
 
 
 def test_a_shop_sees_only_the_rules_that_it_uses():

@@ -26,7 +26,7 @@ def simple():
 
 
 def titles(desk, table):
-    return [column.title for column in desk.sheet(table).columns]
+    return [column.shown_name for column in desk.sheet(table).columns]
 
 
 @pytest.mark.parametrize(

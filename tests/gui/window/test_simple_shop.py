@@ -23,7 +23,7 @@ def pages(window):
 
 
 def titles(window, table):
-    return [column.title for column in window.workspace.editors.show_table(table).model.sheet.columns]
+    return [column.shown_name for column in window.workspace.editors.show_table(table).model.sheet.columns]
 
 
 def test_the_job_shop_has_few_pages_and_columns_and_is_planned(qtbot, window):
