@@ -26,6 +26,7 @@ from core.advice.remedies import (
 from core.advice.trials import LONG_SEARCH, Bench, OutOfTime, Trial
 from core.advice.trimming import Trimmer, without_idle_overtime
 from core.evaluate.layout import Layout
+from core.language import tr
 from core.model import InputError, Issue, ShopProblem, ShopSchedule, validate
 from core.model.remedy_terms import RemedyTerms, check_terms
 from core.model.time import WEEK
@@ -70,7 +71,7 @@ def advise(
     found = bench.first_search(plan, longest if present is None else bench.short_seconds)
     planned = bench.as_it_is((), found.operations) if found.operations else None
     if (present := present or planned) is None:
-        raise InputError(Issue("The plan", found.message, "Find out first why there is no plan."))
+        raise InputError(Issue(tr("The plan"), found.message, tr("Find out first why there is no plan.")))
     adviser = _Adviser(bench, present, terms, settings, on_progress)
     adviser.findings.add(planned)
     adviser.run()

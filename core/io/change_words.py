@@ -4,6 +4,7 @@ import math
 
 from core.io.plan_words import is_time, number_name
 from core.io.time_words import TimeWords
+from core.language import format_number, tr
 from core.model.time import SECONDS_PER, number_text
 from core.replan.progress import now_of
 from core.replan.scenarios import completions_of
@@ -20,8 +21,14 @@ def change_sentences(comparison: Comparison) -> list[str]:
     sentences = _goal_sentences(old, new)
     # Lateness that is gathered on fewer orders is no gain from a breakdown.
     if after > before or (after < before and not comparison.is_loss):
-        sentences.append(f"Late orders: {after:,} with this change, and {before:,} without it.")
-    return sentences or ["This change makes no difference to the goals."]
+        sentences.append(
+            tr(
+                "Late orders: {after} with this change, and {before} without it.",
+                after=format_number(after),
+                before=format_number(before),
+            )
+        )
+    return sentences or [tr("This change makes no difference to the goals.")]
 
 
 def late_orders(side: Side) -> int:
@@ -50,8 +57,7 @@ def _goal_sentence(side: Side, measure: str, old: float, new: float) -> str:
         length = TimeWords(problem.time_unit, problem.start).column_text([old * unit, new * unit])
         amount = length(abs(change) * unit)
     goal = number_name(problem, measure)
-    return (
-        f"{goal}: {amount} more with this change."
-        if change > 0
-        else f"{goal}: {amount} less with this change."
-    )
+    if change > 0:
+        # Translators: such as "Total lateness: 3 h more with this change."
+        return tr("{goal}: {amount} more with this change.", goal=goal, amount=amount)
+    return tr("{goal}: {amount} less with this change.", goal=goal, amount=amount)

@@ -1,106 +1,156 @@
 """An explanation of lateness in a planner's words."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
-import numpy as np
 from msgspec.structs import replace
 
 from core.io.time_words import TimeWords
+from core.language import joined, marked, tr
 from core.model import ShopProblem
+from core.replan.name_lists import first_names
 from core.replan.why_late.causes import Cause
 from core.replan.why_late.explanation import Explanation, Part
 
 MOST_NAMED = 3
 CAUSE_NAMES: dict[Cause, str] = {
-    "not_begun": "Already past when it began",
-    "release": "Waiting for its release",
-    "earlier_orders": "Waiting for the orders that it follows",
-    "not_before": "Waiting for an operation's earliest start",
-    "material": "Waiting for material",
-    "machine": "Waiting for a machine",
-    "own_work": "Waiting behind its own other lots or operations",
-    "changeover": "Waiting for changeovers",
-    "occupied": "Waiting for a machine that is still full",
-    "tool": "Waiting for a tool that is on another machine",
-    "mounting": "Mounting a tool again after it was on another machine",
-    "cleaning": "Waiting for a cleaning",
-    "forbidden": "Waiting because it may not follow the work before it",
-    "same_line": "Waiting on its own line while another line is free",
-    "setter": "Waiting for a setter",
-    "shift": "Waiting for a shift",
-    "downtime": "Waiting for a machine that is down",
-    "off_duty": "Waiting for someone to come on duty",
-    "resource": "Waiting for an operator or tool",
-    "batch": "Waiting for the rest of its batch",
-    "overlap": "Held back so that it does not run out of units",
-    "max_wait": "Held back so that its next operation can follow in time",
-    "held": "Held back while its machine is free",
-    "past": "Waited before now",
-    "wait_after": "Waiting time between its operations",
-    "outside": "Outside work",
-    "work": "Its own work",
+    # Translators: this and the next labels say what an order's time is spent on. "It" is the order.
+    "not_begun": marked("Already past when it began"),
+    "release": marked("Waiting for its release"),
+    "earlier_orders": marked("Waiting for the orders that it follows"),
+    "not_before": marked("Waiting for an operation's earliest start"),
+    "material": marked("Waiting for material"),
+    "machine": marked("Waiting for a machine"),
+    "own_work": marked("Waiting behind its own other lots or operations"),
+    "changeover": marked("Waiting for changeovers"),
+    "occupied": marked("Waiting for a machine that is still full"),
+    "tool": marked("Waiting for a tool that is on another machine"),
+    "mounting": marked("Mounting a tool again after it was on another machine"),
+    "cleaning": marked("Waiting for a cleaning"),
+    "forbidden": marked("Waiting because it may not follow the work before it"),
+    "same_line": marked("Waiting on its own line while another line is free"),
+    # Translators: a setter is the person who does changeovers.
+    "setter": marked("Waiting for a setter"),
+    "shift": marked("Waiting for a shift"),
+    "downtime": marked("Waiting for a machine that is down"),
+    "off_duty": marked("Waiting for someone to come on duty"),
+    "resource": marked("Waiting for an operator or tool"),
+    "batch": marked("Waiting for the rest of its batch"),
+    # Translators: it starts later, or it would have to wait for units from the operation before it.
+    "overlap": marked("Held back so that it does not run out of units"),
+    "max_wait": marked("Held back so that its next operation can follow in time"),
+    "held": marked("Held back while its machine is free"),
+    "past": marked("Waiting that is already in the past"),
+    "wait_after": marked("Waiting time between its operations"),
+    # Translators: work that a supplier does.
+    "outside": marked("Outside work"),
+    # Translators: the time in which the order is being worked on.
+    "work": marked("Its own work"),
 }
 # What a planner can do something about, with the name or the order that it waits for.
 MAIN_CAUSES: dict[Cause, str] = {
-    "machine": "It waits longest for the machine {name}, for {time}.",
-    "material": "It waits longest for the material {name}, for {time}.",
-    "setter": "It waits longest for a setter ({name}), for {time}.",
-    "off_duty": "It waits longest for {name} to come on duty, for {time}.",
-    "resource": "It waits longest for {name}, for {time}.",
-    "batch": "It waits longest for the rest of its batch on {name}, for {time}.",
-    "downtime": "It waits longest for {name}, which is down, for {time}.",
-    "occupied": "It waits longest because {name} is still full of earlier work, for {time}.",
-    "tool": "It waits longest because {name} is on {place}, for {time}.",
-    "mounting": "It waits longest for {name} to be mounted again, for {time}.",
-    "cleaning": "It waits longest for {name} to be cleaned, for {time}.",
-    "forbidden": "It waits longest because it may not follow the work before it on {name}, for {time}.",
-    "same_line": "It waits longest because it must stay on the line of {name}, for {time}.",
+    # Translators: "it" is an order, here and in the like sentences. Its longest wait lasts {duration}.
+    "machine": marked("It waits longest for the machine {name}, for {duration}."),
+    "material": marked("It waits longest for the material {name}, for {duration}."),
+    "setter": marked("It waits longest for a setter ({name}), for {duration}."),
+    # Translators: {name} is a person.
+    "off_duty": marked("It waits longest for {name} to come on duty, for {duration}."),
+    # Translators: {name} is a person or a tool.
+    "resource": marked("It waits longest for {name}, for {duration}."),
+    # Translators: {name} is a machine, here and in the like sentences that have no note.
+    "batch": marked("It waits longest for the rest of its batch on {name}, for {duration}."),
+    "downtime": marked("It waits longest for {name}, which is down, for {duration}."),
+    "occupied": marked("It waits longest because {name} is still full of earlier work, for {duration}."),
+    # Translators: {name} is a tool.
+    "tool": marked("It waits longest because {name} is on {machine}, for {duration}."),
+    # Translators: {name} is a tool.
+    "mounting": marked("It waits longest for {name} to be mounted again, for {duration}."),
+    "cleaning": marked("It waits longest for {name} to be cleaned, for {duration}."),
+    "forbidden": marked(
+        "It waits longest because it may not follow the work before it on {name}, for {duration}."
+    ),
+    "same_line": marked("It waits longest because it must stay on the line of {name}, for {duration}."),
 }
-BEHIND_ORDER = "It waits longest behind {order}, for {time}."
-FULL_OF_ORDER = "It waits longest because {name} is still full of order {order}, for {time}."
+BEHIND_ORDER = marked("It waits longest behind {order}, for {duration}.")
+FULL_OF_ORDER = marked("It waits longest because {name} is still full of order {order}, for {duration}.")
 RELATIONS: dict[Cause, str] = {
-    "material": "made by {}",
-    "batch": "with {}",
-    "occupied": "full of {}",
-    "tool": "used by {}",
+    # Translators: the material that an order waits for is made by these orders.
+    "material": marked("made by {orders}"),
+    # Translators: an order is in one batch with these orders.
+    "batch": marked("with {orders}"),
+    # Translators: a machine is still full of these orders.
+    "occupied": marked("full of {orders}"),
+    # Translators: a tool is used by these orders.
+    "tool": marked("used by {orders}"),
 }
+# Translators: an order waits in a queue behind these orders.
+BEHIND = marked("behind {orders}")
+
+Length = Callable[[float], str]
 
 
-def verdict(problem: ShopProblem, explanation: Explanation) -> list[str]:
-    """How late it is, and whether any plan could have it on time."""
+class PartRow(NamedTuple):
+    duration: str
+    cause: str
+    details: tuple[str, ...] = ()  # What it waits for, and for which orders.
+
+
+def one_unit(problem: ShopProblem, explanation: Explanation) -> Length:
+    """Words the lateness and all the parts in the same unit."""
+    late = 0 if explanation.due is None else max(0, explanation.completion - explanation.due)
+    longest = max(late, explanation.completion - explanation.since)
+    return TimeWords(problem.time_unit, problem.start).column_text([longest])
+
+
+def verdict(problem: ShopProblem, explanation: Explanation, length: Length | None = None) -> list[str]:
+    """How late the order is, and whether any plan could have it on time."""
     words, due = TimeWords(problem.time_unit, problem.start), explanation.due
-    finish, soonest = words.moment_text(explanation.completion), words.moment_text(explanation.in_empty_shop)
-    if due is None or explanation.completion <= due:
-        return [
-            f"It finishes at {finish}{'' if due is None else ', on time'}.",
-            *_critical(problem, explanation),
-        ]
-    late = f"It finishes at {finish}, {words.span_text(explanation.completion - due)} late."
-    lines = [late, *_critical(problem, explanation), *_main_cause(problem, explanation)]
+    finish, critical = words.moment_text(explanation.completion), _critical(problem, explanation)
+    if due is None:
+        # Translators: "it" is an order, here and in the like sentences.
+        return [tr("It finishes at {moment}.", moment=finish), *critical]
+    if explanation.completion <= due:
+        return [tr("It finishes at {moment}, on time.", moment=finish), *critical]
+    late = (length or words.span_text)(explanation.completion - due)
+    lines = [
+        tr("It finishes at {moment}, {duration} late.", moment=finish, duration=late),
+        *critical,
+        *_main_cause(explanation, length or _length_text(problem, explanation)),
+    ]
     if not 0 < explanation.in_empty_shop <= explanation.completion:  # Unknown, or the plan breaks rules.
         return lines
     if explanation.in_empty_shop > due:
-        return [
-            *lines,
-            f"It could not be on time even in an empty shop, where it would take until {soonest}.",
-        ]
-    if any(part.cause == "material" for part in explanation.parts):
-        return [
-            *lines,
-            f"In an empty shop, with all the stock and no changeovers, it could finish at {soonest} at best.",
-        ]
-    return [*lines, f"In an empty shop, with no changeovers, it could finish at {soonest} at best."]
+        # Translators: an empty shop is a factory with no other orders.
+        alone = marked("It could not be on time even in an empty shop, where it would take until {moment}.")
+    elif any(part.cause == "material" for part in explanation.parts):
+        alone = marked(
+            "In an empty shop, with all the stock and no changeovers, it could finish at {moment} at best."
+        )
+    else:
+        # Translators: an empty shop is a factory with no other orders.
+        alone = marked("In an empty shop, with no changeovers, it could finish at {moment} at best.")
+    return [*lines, tr(alone, moment=words.moment_text(explanation.in_empty_shop))]
+
+
+def part_table(problem: ShopProblem, explanation: Explanation, length: Length) -> list[PartRow]:
+    """A row for each part, and then one for the total."""
+    rows = [
+        PartRow(length(part.seconds), tr(CAUSE_NAMES[part.cause]), _details(part, length))
+        for part in _from_since(explanation)
+    ]
+    if since := explanation.since:
+        begin = TimeWords(problem.time_unit, problem.start).clock_text(since)
+        # Translators: the sum of the times above it.
+        total = tr("In all, from {moment}", moment=begin)
+    else:
+        total = tr("In all, from the plan's start")
+    return [*rows, PartRow(length(explanation.completion - since), total)]
 
 
 def part_rows(problem: ShopProblem, explanation: Explanation) -> list[tuple[str, str, str]]:
-    """Each part's time, cause, and what it waits for; then the total. All in one unit."""
-    text, since = _length_text(problem, explanation), explanation.since
-    rows = [
-        (text(part.seconds), CAUSE_NAMES[part.cause], _details(part, text))
-        for part in _from_since(explanation)
-    ]
-    begin = TimeWords(problem.time_unit, problem.start).clock_text(since) if since else "the plan's start"
-    return [*rows, (text(explanation.completion - since), f"In all, from {begin}", "")]
+    """The `part_table` for commands, with each row's details on one line."""
+    rows = part_table(problem, explanation, _length_text(problem, explanation))
+    return [(row.duration, row.cause, "; ".join(row.details)) for row in rows]
 
 
 def _from_since(explanation: Explanation) -> list[Part]:
@@ -115,45 +165,44 @@ def _critical(problem: ShopProblem, explanation: Explanation) -> list[str]:
     if not explanation.critical:
         return []
     steps = [problem.step_by_key[key] for key in explanation.critical]
-    lot, own = steps[0].lot_number, problem.steps[explanation.order]
-    lots = own[-1].lot_number
-    lines = [] if lots in (None, 1) else [f"Lot {lot} of {lots} finishes last."]
-    operations = {step.operation.id for step in own if step.lot_number == lot}
-    if any(step.operation.after is not None for step in own) and len(steps) < len(operations):
-        lines.append(f"The branch that decides is {' → '.join(step.operation.title for step in steps)}.")
+    lot, all_steps = steps[0].lot_number, problem.steps[explanation.order]
+    lots = all_steps[-1].lot_number
+    lines = [] if lots in (None, 1) else [tr("Lot {lot} of {lots} finishes last.", lot=lot, lots=lots)]
+    operations = {step.operation.id for step in all_steps if step.lot_number == lot}
+    if any(step.operation.after is not None for step in all_steps) and len(steps) < len(operations):
+        branch = " → ".join(step.operation.title for step in steps)
+        lines.append(tr("These operations decide when it finishes: {operations}.", operations=branch))
     return lines
 
 
-def _main_cause(problem: ShopProblem, explanation: Explanation) -> list[str]:
+def _main_cause(explanation: Explanation, length: Length) -> list[str]:
     """The longest wait for one machine, order, material, person or batch."""
-    waits, text = [], _length_text(problem, explanation)
+    waits = []
     for part in explanation.parts:
         only_order, places = part.orders[0][0] if len(part.orders) == 1 else "", dict(part.places)
         sentence = FULL_OF_ORDER if part.cause == "occupied" and only_order else MAIN_CAUSES.get(part.cause)
         if sentence and part.names and not (part.cause == "machine" and only_order):
-            waits += [
-                (
-                    seconds,
-                    sentence.format(name=name, order=only_order, place=places.get(name), time=text(seconds)),
-                )
-                for name, seconds in part.names
-            ]
+            for name, seconds in part.names:
+                values = {"name": name, "order": only_order, "machine": places.get(name)}
+                waits.append((seconds, tr(sentence, duration=length(seconds), **values)))
         else:
-            waits += [(n, BEHIND_ORDER.format(order=order, time=text(n))) for order, n in part.orders]
+            for order, seconds in part.orders:
+                waits.append((seconds, tr(BEHIND_ORDER, order=order, duration=length(seconds))))
     return [max(waits, key=lambda wait: wait[0])[1]] if waits else []
 
 
-def _length_text(problem: ShopProblem, explanation: Explanation) -> Callable[[float], str]:
-    total = np.array([explanation.completion - explanation.since], dtype=float)
-    return TimeWords(problem.time_unit, problem.start).column_text(total)
+def _length_text(problem: ShopProblem, explanation: Explanation) -> Length:
+    total = explanation.completion - explanation.since
+    return TimeWords(problem.time_unit, problem.start).column_text([total])
 
 
-def _details(part: Part, text: Callable[[float], str]) -> str:
-    def listed(waits: tuple[tuple[str, int], ...]) -> str:
-        named = ", ".join(f"{name} ({text(seconds)})" for name, seconds in waits[:MOST_NAMED])
-        return f"{named} and {len(waits) - MOST_NAMED} more" if len(waits) > MOST_NAMED else named
+def _details(part: Part, length: Length) -> tuple[str, ...]:
+    def with_durations(waits: tuple[tuple[str, int], ...]) -> str:
+        return first_names([f"{name} ({length(seconds)})" for name, seconds in waits], MOST_NAMED)
 
-    names = part.names[0][0] if len(part.names) == 1 else listed(part.names)
-    places = ", ".join(f"{tool} is on {machine}" for tool, machine in part.places[:MOST_NAMED])
-    orders = RELATIONS.get(part.cause, "behind {}").format(listed(part.orders)) if part.orders else ""
-    return "; ".join(filter(None, [places or names, orders]))
+    names = part.names[0][0] if len(part.names) == 1 else with_durations(part.names)
+    places = joined(
+        tr("{tool} is on {machine}", tool=tool, machine=machine) for tool, machine in part.places[:MOST_NAMED]
+    )
+    orders = tr(RELATIONS.get(part.cause, BEHIND), orders=with_durations(part.orders)) if part.orders else ""
+    return tuple(filter(None, [places or names, orders]))

@@ -4,13 +4,20 @@ from collections import defaultdict
 from collections.abc import Iterable
 from graphlib import CycleError, TopologicalSorter
 
+from core.language import marked, tr
 from core.model import InputError, Issue
 
 MOST_LEVELS = 30
-CIRCLE = "It cannot be made, because its routings go round in a circle: {circle}. Each takes the next."
-MEND_CIRCLE = "Correct what these routings consume, add stock of one of them, or leave one of them out."
-TOO_DEEP = "It lies more than {levels} levels below '{top}'."
-MEND_DEPTH = "Check what the routings consume and produce."
+# Translators: "it" is a material. {circle} is a chain of materials, such as 'A' → 'B' → 'A'.
+CIRCLE = marked(
+    "It cannot be made, because its routings go round in a circle: {circle}. Each takes the next."
+)
+MEND_CIRCLE = marked(
+    "Correct what these routings consume, add stock of one of them, or leave one of them out."
+)
+# Translators: "it" is a material, and the levels are those of a bill of materials. {levels} is 30.
+TOO_DEEP = marked("It lies more than {levels} levels below '{material}'.")
+MEND_DEPTH = marked("Check what the routings consume and produce.")
 
 
 class Levels:
@@ -26,8 +33,8 @@ class Levels:
             self._refuse_circle(material)
         level, top = max((self._deepest[each] for each in self._takers[material]), default=(0, material))
         if level >= MOST_LEVELS:
-            text = TOO_DEEP.format(levels=MOST_LEVELS, top=top)
-            raise InputError(Issue(f"Material '{material}'", text, MEND_DEPTH))
+            text = tr(TOO_DEEP, levels=MOST_LEVELS, material=top)
+            raise InputError(Issue(tr("Material '{material}'", material=material), text, tr(MEND_DEPTH)))
         self._deepest[material] = level + 1, top
         return level + 1
 
@@ -36,5 +43,7 @@ class Levels:
             TopologicalSorter(self._takers).prepare()
         except CycleError as error:
             circle = " → ".join(f"'{name}'" for name in error.args[1])
-            issue = Issue(f"Material '{material}'", CIRCLE.format(circle=circle), MEND_CIRCLE)
+            issue = Issue(
+                tr("Material '{material}'", material=material), tr(CIRCLE, circle=circle), tr(MEND_CIRCLE)
+            )
             raise InputError(issue) from None

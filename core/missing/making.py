@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from core.evaluate.settled import Settled
 from core.evaluate.stock import made_by
+from core.language import marked, tr
 from core.missing.ledger import Ledger, Need
 from core.missing.levels import Levels
 from core.missing.recipes import Recipe, from_the_top, recipes_of, with_output
@@ -19,8 +20,8 @@ from core.model.time import DAY
 from core.replan.stock_counts import stock_now, with_stock_now
 
 MINUTE = 60
-TOO_MUCH = "Making it would take more units or operations than a plan can hold."
-MEND_AMOUNTS = "Check the amounts that the routings consume and produce, and the lot size."
+TOO_MUCH = marked("Making it would take more units or operations than a plan can hold.")
+MEND_AMOUNTS = marked("Check the amounts that the routings consume and produce, and the lot size.")
 
 
 class NewOrder(Struct, frozen=True):
@@ -162,7 +163,8 @@ class _Maker:
         while True:
             steps_wanted = len(operations) * (grains if lot else 1)
             if grains * grain > MAX_NUMBER or self._operations + steps_wanted > MAX_OPERATIONS:
-                raise InputError(Issue(f"Material '{material}'", TOO_MUCH, MEND_AMOUNTS))
+                place = tr("Material '{material}'", material=material)
+                raise InputError(Issue(place, tr(TOO_MUCH), tr(MEND_AMOUNTS)))
             job = replace(job, quantity=round(grains * grain, 9))
             steps = replace(self._problem, jobs=(job,), progress=None).steps[job.id]
             if (made := _parts_made(steps, material)) >= short:

@@ -2,9 +2,11 @@
 
 from collections.abc import Collection
 from datetime import date, datetime, time
+from typing import Literal, NamedTuple
 
 from msgspec.structs import replace
 
+from core.language import joined, marked, tr
 from core.model import (
     Absence,
     InputError,
@@ -31,10 +33,36 @@ from core.replan.stock_counts import with_stock_now
 RUSH_FACTOR = 10  # Times the weight of the heaviest order.
 
 
+class _UnknownName(NamedTuple):
+    place: str
+    message: str
+    if_there_are_none: str
+
+
+_Named = Literal["machine", "resource", "shift", "material"]
+_UNKNOWN: dict[_Named, _UnknownName] = {
+    "machine": _UnknownName(
+        marked("Machine"), marked("There is no machine '{name}'."), marked("The shop has no machines.")
+    ),
+    "resource": _UnknownName(
+        # Translators: a resource is a kind of people or tools.
+        marked("Resource"),
+        marked("There is no resource '{name}'."),
+        marked("The shop has no resources."),
+    ),
+    "shift": _UnknownName(
+        marked("Shift"), marked("There is no shift '{name}'."), marked("The shop has no shifts.")
+    ),
+    "material": _UnknownName(
+        marked("Material"), marked("There is no material '{name}'."), marked("The shop has no materials.")
+    ),
+}
+
+
 def machine_down(problem: ShopProblem, machine: str, begin: int, end: int) -> ShopProblem:
     """Work that is running on it pauses, and goes on afterwards."""
-    _require_period("Breakdown", begin, end)
-    _require_known("Machine", [machine], problem.machine_by_id)
+    _require_period(tr("Breakdown"), begin, end)
+    _require_known("machine", [machine], problem.machine_by_id)
     changed = (
         replace(m, downtime=(*m.downtime, (begin, end))) if m.id == machine else m for m in problem.machines
     )
@@ -52,9 +80,9 @@ def overtime(
 
     `people` are the resources that stay too: by default, those that the machines need. Downtime still holds.
     """
-    _require_period("Overtime", begin, end)
-    _require_known("Machine", machines or (), problem.machine_by_id)
-    _require_known("Resource", people or (), problem.resource_by_id)
+    _require_period(tr("Overtime"), begin, end)
+    _require_known("machine", machines or (), problem.machine_by_id)
+    _require_known("resource", people or (), problem.resource_by_id)
     chosen = (
         {each.id for each in problem.machines if not each.unlimited} if machines is None else set(machines)
     )
@@ -74,11 +102,15 @@ def overtime(
     )
     if longer == problem:
         raise InputError(
-            Issue("Overtime", "None of the chosen machines works shifts.", "Choose one that does.")
+            Issue(
+                tr("Overtime"),
+                tr("None of the chosen machines works shifts."),
+                tr("Choose a machine that works shifts."),
+            )
         )
     if _working_time(_checked(longer), end) == _working_time(problem, end):
-        message = "It adds no working time: the machines already work then, or are down."
-        raise InputError(Issue("Overtime", message, "Choose a time outside their shifts."))
+        message = tr("It adds no working time: the machines already work then, or are down.")
+        raise InputError(Issue(tr("Overtime"), message, tr("Choose a time outside their shifts.")))
     return longer
 
 
@@ -124,10 +156,10 @@ def absence(
 
     People belong to one shift: the calendar `shift`, or else the first that is at work from `begin` on.
     """
-    _require_period("Absence", begin, end)
-    _require_known("Resource", [resource], problem.resource_by_id)
+    _require_period(tr("Absence"), begin, end)
+    _require_known("resource", [resource], problem.resource_by_id)
     old, periods = problem.resource_by_id[resource], [(begin, end)]
-    _require_known("Shift", [shift] if shift else [], [crew.calendar or "" for crew in old.staffing])
+    _require_known("shift", [shift] if shift else [], [crew.calendar or "" for crew in old.staffing])
     crews = [
         crew for crew in old.staffing if shift in (None, crew.calendar) and crew.capacity >= (units or 0)
     ]
@@ -151,14 +183,19 @@ def late_receipt(
 ) -> ShopProblem:
     """The receipt that was due at `due` comes at `at` instead, and maybe with another quantity."""
     materials = {each.id: each for each in problem.materials}
-    _require_known("Material", [material], materials)
+    _require_known("material", [material], materials)
     old = materials[material]
     late = next((receipt for receipt in old.receipts if receipt.at == due), None)
     if late is None:
-        times = ", ".join(moment_text(each.at, problem.time_unit, problem.start) for each in old.receipts[:5])
-        remedy = f"Its receipts are at {times}." if times else "Add one under Materials."
+        times = joined(moment_text(each.at, problem.time_unit, problem.start) for each in old.receipts[:5])
+        remedy = (
+            tr("Its receipts are at {moments}.", moments=times)
+            if times
+            else tr("Add a receipt under Materials.")
+        )
         when = moment_text(due, problem.time_unit, problem.start)
-        raise InputError(Issue(f"Material '{material}'", f"It has no receipt at {when}.", remedy))
+        place = tr("Material '{material}'", material=material)
+        raise InputError(Issue(place, tr("It has no receipt at {moment}.", moment=when), remedy))
     new = Receipt(at, late.quantity if quantity is None else quantity)
     materials[material] = replace(old, receipts=tuple(new if each is late else each for each in old.receipts))
     return _accounted(replace(problem, materials=tuple(materials.values())))
@@ -166,14 +203,14 @@ def late_receipt(
 
 def stock_count(problem: ShopProblem, material: str, quantity: float) -> ShopProblem:
     """That much of the material is there now, whatever the plan had reckoned."""
-    _require_known("Material", [material], [each.id for each in problem.materials])
+    _require_known("material", [material], [each.id for each in problem.materials])
     return _checked(with_stock_now(problem, {material: quantity}))
 
 
 def rest_moved(problem: ShopProblem, key: StepKey, machine: str) -> ShopProblem:
     """The step is pinned to that machine. If it is running, report it as stopped too."""
     step = problem.step_by_key[key]
-    _require_known("Machine", [machine], [option.machine for option in step.operation.options])
+    _require_known("machine", [machine], [option.machine for option in step.operation.options])
     job, operation, lot = step.job, key[1], key[2]
     if lot is None:
         job = replace(job, pins=job.pins | {operation: Pin(machine)})
@@ -202,27 +239,32 @@ def first_loss(before: ShopProblem, after: ShopProblem) -> int | None:
 def period_on(problem: ShopProblem, day: date, begin: time, end: time) -> tuple[int, int]:
     """Like a shift, it runs past midnight if `end` is not after `begin`."""
     if problem.start is None:
-        raise InputError(Issue("Overtime", "The plan has no start date.", "Set one."))
+        raise InputError(Issue(tr("Overtime"), tr("The plan has no start date."), tr("Set a start date.")))
     first, last = (from_datetime(datetime.combine(day, clock), problem.start) for clock in (begin, end))
     return first, last if last > first else last + DAY
 
 
 def new_order(problem: ShopProblem, name: str, like: str, quantity: float = 1, due: int | None = None) -> Job:
     """An order for the product `like`, or with the routing of the order `like`. It is released now."""
+    place = tr("Order '{order}'", order=name)
     if name in problem.job_by_id:
         raise InputError(
-            Issue(f"Order '{name}'", "There is one of that name already.", "Choose another name.")
+            Issue(place, tr("There is already an order with that name."), tr("Choose another name."))
         )
     order = Job(name, quantity=quantity, due=due, release=problem.progress.now if problem.progress else 0)
     if like in problem.product_by_id:
         return replace(order, product=like)
     if like not in problem.job_by_id:
         remedy = suggest(like, [*problem.product_by_id, *problem.job_by_id])
-        raise InputError(Issue(f"Order '{name}'", f"There is no product or order '{like}'.", remedy))
+        raise InputError(Issue(place, tr("There is no product or order '{name}'.", name=like), remedy))
     model = problem.job_by_id[like]
-    own = {"lot_size": model.lot_size, "attributes": model.attributes}
     return replace(
-        order, product=model.product, operations=model.operations, family=problem.family_of(model), **own
+        order,
+        product=model.product,
+        operations=model.operations,
+        family=problem.family_of(model),
+        lot_size=model.lot_size,
+        attributes=model.attributes,
     )
 
 
@@ -249,14 +291,15 @@ def _working_time(problem: ShopProblem, until: int) -> list[list[Stretch]]:
 
 def _require_period(place: str, begin: int, end: int) -> None:
     if end <= begin:
-        raise InputError(Issue(place, "It must end after it begins.", "Correct the two times."))
+        raise InputError(Issue(place, tr("It must end after it begins."), tr("Correct the two times.")))
 
 
-def _require_known(noun: str, names: Collection[str], known: Collection[str]) -> None:
+def _require_known(kind: _Named, names: Collection[str], known: Collection[str]) -> None:
+    words = _UNKNOWN[kind]
     for name in names:
         if name not in known:
-            remedy = suggest(name, known) or f"The shop has no {noun.lower()}s."
-            raise InputError(Issue(noun, f"There is no {noun.lower()} '{name}'.", remedy))
+            remedy = suggest(name, known) or tr(words.if_there_are_none)
+            raise InputError(Issue(tr(words.place), tr(words.message, name=name), remedy))
 
 
 def _accounted(problem: ShopProblem) -> ShopProblem:

@@ -7,25 +7,28 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from core.evaluate.settled import Settled
+from core.language import format_number, marked, tr, tr_count
 from core.model import Fact, History, PastOrder, Placement, Project, ShopProblem
 from core.model.progress import Assumed
 from core.model.routing import StepKey, last_steps
 from core.replan.progress import now_of
 
 SOURCES: dict[Assumed | None, str] = {
-    None: "Reported",
-    "start": "Start assumed",
-    "times": "Time assumed",
-    "end": "End assumed",
-    "all": "Assumed",
+    # Translators: where a time in the history comes from: the floor reported it, or the program assumed it.
+    None: marked("Reported"),
+    "start": marked("Start assumed"),
+    "times": marked("Time assumed"),
+    "end": marked("End assumed"),
+    "all": marked("Assumed"),
 }
 LEFT_UNFINISHED = {
-    "missing": "Left the list unfinished",
-    "cancelled": "Cancelled",
-    "held_by_list": "On hold",
-    "held_by_planner": "On hold",
-    "short_of_material": "On hold for material",
-    "forbidden_changeover": "On hold for a forbidden changeover",
+    # Translators: an order was no longer in the imported order list, although it was not finished.
+    "missing": marked("Left the list unfinished"),
+    "cancelled": marked("Cancelled"),
+    "held_by_list": marked("On hold"),
+    "held_by_planner": marked("On hold"),
+    "short_of_material": marked("On hold for material"),
+    "forbidden_changeover": marked("On hold for a forbidden changeover"),
 }
 
 
@@ -39,16 +42,30 @@ class Record(NamedTuple):
 
     @property
     def text(self) -> str:
-        parts = [f"{self.finished:,} {'order' if self.finished == 1 else 'orders'} finished."]
+        parts = [tr_count("{count} order finished.", "{count} orders finished.", self.finished)]
         if self.with_date:
-            share = 100 * self.on_time // self.with_date
-            parts.append(f"On time: {self.on_time:,} of {self.with_date:,} ({share} %).")
+            parts.append(
+                tr(
+                    "On time: {on_time} of {orders} ({percent} %).",
+                    on_time=format_number(self.on_time),
+                    orders=format_number(self.with_date),
+                    percent=100 * self.on_time // self.with_date,
+                )
+            )
         if self.assumed:
-            parts.append(f"On time by assumption only: {self.assumed:,}.")
+            # Translators: the number of orders that count as on time, although nobody reported their end.
+            parts.append(tr("On time by assumption only: {count}.", count=format_number(self.assumed)))
         if self.on_hold:
-            parts.append(f"On hold: {self.on_hold:,}.")
+            parts.append(tr("On hold: {count}.", count=format_number(self.on_hold)))
         if self.unfinished:
-            parts.append(f"{self.unfinished:,} left the order list unfinished.")
+            # Translators: {count} is a number of orders.
+            parts.append(
+                tr_count(
+                    "{count} left the order list unfinished.",
+                    "{count} left the order list unfinished.",
+                    self.unfinished,
+                )
+            )
         return " ".join(parts)
 
 
@@ -143,9 +160,11 @@ def lateness(order: PastOrder) -> int | None:
 
 def outcome_text(order: PastOrder, length: Callable[[float], str]) -> str:
     if order.completion is None:
-        return LEFT_UNFINISHED[order.reason]
+        return tr(LEFT_UNFINISHED[order.reason])
     late = lateness(order)
-    return "Finished" if late is None else f"{length(late)} late" if late else "On time"
+    if late is None:
+        return tr("Finished")
+    return tr("{duration} late", duration=length(late)) if late else tr("On time")
 
 
 def record_of(orders: Iterable[PastOrder]) -> Record:

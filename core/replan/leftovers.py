@@ -6,11 +6,12 @@ from msgspec.structs import replace
 
 from core.evaluate.past_cleaning import cleaning_after
 from core.evaluate.settled import Settled
+from core.language import marked, tr
 from core.model import Fact, Machine, Mount, Progress, SetUp, ShopProblem
 from core.model.routing import MachineState
 from core.model.staffing import needs_on
 
-STILL_FULL = (
+STILL_FULL = marked(
     "Order '{order}' is still in '{machine}', but the plan now takes that machine as empty. Enter a breakdown"
     " for as long as it stays full."
 )
@@ -39,9 +40,7 @@ def full_machine_lines(problem: ShopProblem, settled: Settled, orders: Collectio
     held = (
         (machine.id, holder.job.id) for machine in problem.machines for holder, _ in settled.holds_on(machine)
     )
-    return {
-        order: STILL_FULL.format(order=order, machine=machine) for machine, order in held if order in orders
-    }
+    return {order: tr(STILL_FULL, order=order, machine=machine) for machine, order in held if order in orders}
 
 
 def _machines_that_remember(problem: ShopProblem) -> set[str]:

@@ -14,7 +14,9 @@ from core.replan.account.balance import balanced, stop
 from core.replan.account.ledger import Ledger
 from core.replan.history import finished_orders
 
-MORE = " (more"  # In the name of an order for more of one that is finished.
+# Begins the end of an extra order's name, as in "A (more 2)". It is never translated, since the next import
+# finds the extra orders by it.
+MORE = " (more"
 
 
 def extra_order(problem: ShopProblem, job: Job, made: float, taken: Collection[str]) -> Job:

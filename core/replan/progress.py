@@ -6,6 +6,7 @@ from datetime import time
 from msgspec.structs import replace
 
 from core.evaluate.settled import Settled
+from core.language import tr
 from core.model import Fact, InputError, Issue, Progress, ShopProblem, ShopSchedule, find_issues, validate
 from core.model.time import moment_text, to_datetime
 from core.replan.account.happened import what_happened
@@ -30,8 +31,11 @@ def set_now(problem: ShopProblem, now: int, frozen_until: int | None = None) -> 
     latest = max((run.start if run.end is None else run.end for run in progress.runs), default=0)
     if now < max(0, latest):
         when = moment_text(max(0, latest), problem.time_unit, problem.start)
-        cause = "Work is reported up to" if latest > 0 else "The plan starts at"
-        raise InputError(Issue("Now", f"{cause} {when}.", "Enter that time or a later one."))
+        if latest > 0:
+            message = tr("Work is reported up to {moment}.", moment=when)
+        else:
+            message = tr("The plan starts at {moment}.", moment=when)
+        raise InputError(Issue(tr("Now"), message, tr("Enter that time or a later one.")))
     facts = _dated(progress, now)
     return replace(problem, progress=replace(progress, now=now, facts=facts, frozen_until=frozen_until))
 

@@ -11,9 +11,9 @@ from core.model.history import TRIED_AGAIN, Reason
 from core.model.sequences import without_stale_entries
 from core.replan.account.balance import balanced, stop
 from core.replan.account.ledger import Ledger
+from core.replan.expired_events import without_expired
 from core.replan.history import as_past_orders, finished_orders
 from core.replan.leftovers import with_leftovers
-from core.replan.spent import without_spent
 from core.replan.stock_counts import stock_now, with_stock_now, without_past_receipts
 
 
@@ -40,12 +40,12 @@ def retire(
     past = [replace(order, reason=dropped.get(order.job.id, order.reason)) for order in past]
     again = {(order.job.id, order.facts[:1]) for order in past}  # After going back to an old scenario.
     smaller = without_orders(problem, gone)
-    smaller, spent = without_spent(smaller, Settled(smaller))
+    smaller, expired = without_expired(smaller, Settled(smaller))
     smaller = with_stock_now(without_past_receipts(smaller, settled.now), stock_now(problem, settled))
     return smaller, History(
         (*(order for order in history.orders if (order.job.id, order.facts[:1]) not in again), *past),
         tuple(placed for placed in history.planned if placed.job not in gone),
-        (*history.spent, *spent),
+        (*history.spent, *expired),
         {name: date for name, date in history.told.items() if name not in leaving},
     )
 

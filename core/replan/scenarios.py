@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeVar
 
 from msgspec.structs import replace
 
+from core.language import marked, tr, tr_as
 from core.model import (
     Calendar,
     InputError,
@@ -26,6 +27,8 @@ from core.model.issues import suggest
 from core.model.sequences import without_stale_entries
 from core.model.time import from_datetime, moment_text
 from core.model.time_tags import shifted
+from core.replan.moves import shift_text
+from core.replan.name_lists import first_names
 from core.replan.progress import now_of
 from core.replan.publishing import from_published
 
@@ -47,14 +50,19 @@ class Difference(NamedTuple):
         return None if self.first is None or self.second is None else self.second - self.first
 
     def text(self, length: Callable[[float], str]) -> str:
-        """Of the second plan, beside the first."""
-        if self.first is None or self.second is None:
-            return "Added" if self.first is None else "Left out"
-        way = "later" if self.second > self.first else "earlier"
-        shift = f"{length(abs(self.second - self.first))} {way}"
+        """How the order fares in the second plan, compared with the first."""
+        if self.first is None:
+            return tr_as("an order that only this plan has", "Added")
+        if self.second is None:
+            return tr_as("an order that only the other plan has", "Left out")
+        duration = length(abs(self.second - self.first))
         if self.due is None or (self.first > self.due) == (self.second > self.due):
-            return shift
-        return f"{shift}, so {'late' if self.second > self.due else 'on time'}"
+            return shift_text(self.second - self.first, duration)
+        if self.second > self.due:
+            # Translators: the order finishes that much later, and therefore misses its due date.
+            return tr("{duration} later, so late", duration=duration)
+        # Translators: the order finishes that much earlier, and therefore meets its due date.
+        return tr("{duration} earlier, so on time", duration=duration)
 
 
 def keep_scenario(project: Project, name: str) -> Project:
@@ -65,7 +73,7 @@ def keep_scenario(project: Project, name: str) -> Project:
 def with_scenario(project: Project, scenario: Scenario) -> Project:
     """It replaces one of the same name."""
     if not scenario.name:
-        raise InputError(Issue("Scenario", "It has no name.", "Give it one."))
+        raise InputError(Issue(tr("Scenario"), tr("It has no name."), tr("Enter a name.")))
     by_name = {each.name: each for each in (*project.scenarios, scenario)}
     return replace(project, scenarios=tuple(by_name.values()))
 
@@ -84,19 +92,26 @@ def rolled_back_by(project: Project, name: str) -> list[str]:
     lines, old_facts = [], old.fact_by_key
     if now_of(old) < now_of(present):
         then, now = (moment_text(now_of(each), present.time_unit, present.start) for each in (old, present))
-        lines.append(f"Now would go back from {now} to {then}.")
+        lines.append(
+            tr(
+                "The time 'now' would go back from {moment} to {earlier_moment}.",
+                moment=now,
+                earlier_moment=then,
+            )
+        )
     retired = {order.job.id for order in project.history.orders} - present.job_by_id.keys()
     forgotten = [key[0] for key, fact in present.fact_by_key.items() if old_facts.get(key) != fact]
     changed = [job.id for job in present.jobs if _differs(job, old.job_by_id.get(job.id))]
-    for text, names in (
-        ("Progress would be forgotten on", forgotten),
-        ("Orders that would be lost:", [job.id for job in present.jobs if job.id not in old.job_by_id]),
-        ("Orders that would be as they were:", changed),
-        ("Orders that would come back from the history:", [job.id for job in old.jobs if job.id in retired]),
+    lost = [job.id for job in present.jobs if job.id not in old.job_by_id]
+    reopened = [job.id for job in old.jobs if job.id in retired]
+    for sentence, names in (
+        (marked("Progress would be forgotten on {orders}."), forgotten),
+        (marked("Orders that would be lost: {orders}."), lost),
+        (marked("Orders whose changes would be undone: {orders}."), changed),
+        (marked("Orders that would come back from the history: {orders}."), reopened),
     ):
-        if names := list(dict.fromkeys(names)):
-            more = f" and {len(names) - MOST_NAMES:,} more" if len(names) > MOST_NAMES else ""
-            lines.append(f"{text} {', '.join(names[:MOST_NAMES])}{more}.")
+        if names:
+            lines.append(tr(sentence, orders=first_names(list(dict.fromkeys(names)), MOST_NAMES)))
     return lines
 
 
@@ -189,5 +204,8 @@ def remove_scenario(project: Project, name: str) -> Project:
 def find_scenario(project: Project, name: str) -> Scenario:
     by_name = {scenario.name: scenario for scenario in project.scenarios}
     if name not in by_name:
-        raise InputError(Issue("Scenario", f"There is none named '{name}'.", suggest(name, by_name)))
+        # Translators: there is no scenario of that name.
+        raise InputError(
+            Issue(tr("Scenario"), tr("There is none named '{name}'.", name=name), suggest(name, by_name))
+        )
     return by_name[name]

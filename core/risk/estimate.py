@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from core.evaluate import check
+from core.language import tr
 from core.model import InputError, Issue, Problem, Result, ShopProblem, ShopSchedule
 from core.risk.outlook import SURE, OrderOutlook, Outlook, has_outlook
 from core.solvers.processes.child import Link
@@ -30,6 +31,13 @@ def outlook_if_any(
     return found
 
 
+def require_valid_plan(problem: ShopProblem, plan: ShopSchedule) -> None:
+    if faults := check(problem, plan).violations:
+        # Translators: "it" is the plan. {broken_rule} is a whole sentence.
+        message = tr("It does not fit the data. {broken_rule}", broken_rule=faults[0])
+        raise InputError(Issue(tr("The plan"), message, tr("Plan again first.")))
+
+
 def outlook(
     problem: ShopProblem,
     plan: ShopSchedule,
@@ -40,8 +48,7 @@ def outlook(
     """Estimates from running a valid plan many times. The same plan always gives the same figures."""
     from core.risk.runs import Runs  # The solvers are slow to load.
 
-    if faults := check(problem, plan).violations:
-        raise InputError(Issue("The plan", f"It does not fit the data. {faults[0]}", "Plan again first."))
+    require_valid_plan(problem, plan)
     if runs is not None and runs < 1:
         raise InputError(Issue("Runs", f"There cannot be {runs} runs.", "Enter 1 or more."))
     simulation, rows = Runs(problem, plan), []

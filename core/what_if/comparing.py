@@ -10,6 +10,7 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from core.evaluate import checked_result
+from core.language import marked, tr
 from core.model import Result, ShopProblem, ShopSchedule
 from core.solvers.run import is_better
 from core.what_if.budget import Budget
@@ -17,7 +18,7 @@ from core.what_if.carrying import carried
 from core.what_if.direction import goals_of, only_takes_away
 
 MOST_EXCHANGES = 3
-COMPARING = "Planning without the change, to compare"
+COMPARING = marked("Planning without the change, to compare")
 
 
 class Side(NamedTuple):
@@ -74,7 +75,7 @@ def searched_alike(starts: Sequence[tuple[ShopProblem, ShopSchedule]], budget: B
     for problem, plan in starts:
         result = _if_valid(problem, plan)
         if not (sides and budget.is_stopped):
-            found = budget.search(problem, 1 / len(starts), plan, COMPARING if sides else None)
+            found = budget.search(problem, 1 / len(starts), plan, tr(COMPARING) if sides else None)
             result = found if found.has_plan or not result.has_plan else result
         sides.append(Side(problem, result))
     seconds = round(budget.seconds_used, 3)

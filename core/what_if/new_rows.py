@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
+from core.language import tr
 from core.model import Pin, Placement, Result, ShopProblem, StepKey
 from core.model.pieces import lot_of
 from core.solvers.adjust import Adjusted, Adjuster, Refused, Wish, with_pins
@@ -38,7 +39,7 @@ def with_new_rows(
     # The rows first run one after the other where the old one did. Moving them from there is a move by hand.
     in_turn = carried(problem, beside_others([replace(old, lot=row[2]) for row in rows]))
     if in_turn is None:
-        raise Refused("No plan was found that keeps every rule with this change.")
+        raise Refused(tr("No plan was found that keeps every rule with this change."))
     pushed = Adjusted(problem, in_turn, 0)
     pairs = zip(rows, machines, strict=False)
     if wishes := [

@@ -5,16 +5,17 @@ import math
 from msgspec import Struct
 from msgspec.structs import replace
 
-from core.evaluate import check, checked_result
+from core.evaluate import checked_result
 from core.evaluate.layout import Layout
 from core.evaluate.stock import Purchase
-from core.model import InputError, Issue, Job, Result, ShopProblem, ShopSchedule
+from core.language import marked, tr
+from core.model import Job, Result, ShopProblem, ShopSchedule
 from core.model.amounts import in_parts
 from core.model.time import moment_text, to_the_minute
 from core.replan.events import with_order
 from core.replan.progress import from_plan
 from core.replan.scenarios import completions_of
-from core.risk.estimate import EFFORT, outlook
+from core.risk.estimate import EFFORT, outlook, require_valid_plan
 from core.solvers.bounds.shortfalls import amount_text, shortfall_text, shortfalls
 from core.solvers.settings import Settings, Stop
 from core.what_if.budget import Budget
@@ -22,7 +23,7 @@ from core.what_if.new_order.fitting_in import fitted
 from core.what_if.turns import changes_text
 
 PROMISE_EFFORT = 3 * EFFORT  # A date for a customer is worth more runs than a figure on the screen.
-NO_PROMISE = "No plan was found that fits the order in without making another one late."
+NO_PROMISE = marked("No plan was found that fits the order in without making another one late.")
 
 
 class Promise(Struct, frozen=True):
@@ -50,8 +51,7 @@ def promise(
 
 
 def promise_within(problem: ShopProblem, plan: ShopSchedule, order: Job, budget: Budget) -> Promise | None:
-    if faults := check(problem, plan).violations:
-        raise InputError(Issue("The plan", f"It does not fit the data. {faults[0]}", "Plan again first."))
+    require_valid_plan(problem, plan)
     before, asked = Layout(problem, plan), with_order(from_plan(problem, plan), order)
     if shortfalls(asked) or (fit := fitted(asked, plan, budget, is_rushed=False)) is None:
         return None
@@ -74,10 +74,20 @@ def _to_buy(before: Layout, after: Layout) -> tuple[str, ...]:
         moments = (each for each in new if _bought(new, each.needed_at) > _bought(old, each.needed_at))
         if (first := next(moments, None)) is not None:
             more = _bought(new, math.inf) - _bought(old, math.inf)
-            what = f"{amount_text(more)} more of '{name}' must be" if more > 0 else f"'{name}' must be"
             when = moment_text(first.order_by or 0, after.problem.time_unit, after.problem.start)
-            lines.append(f"{what} ordered{'' if more > 0 else ' sooner'}, by {when}.")
+            lines.append(_purchase_sentence(name, more, when))
     return tuple(lines)
+
+
+def _purchase_sentence(material: str, more: int, moment: str) -> str:
+    if more <= 0:
+        return tr("'{material}' must be ordered sooner, by {moment}.", material=material, moment=moment)
+    return tr(
+        "{quantity} more of '{material}' must be ordered, by {moment}.",
+        quantity=amount_text(more),
+        material=material,
+        moment=moment,
+    )
 
 
 def _bought(purchases: list[Purchase], by: float) -> int:
@@ -86,7 +96,7 @@ def _bought(purchases: list[Purchase], by: float) -> int:
 
 def no_promise_text(problem: ShopProblem, order: Job) -> str:
     short = shortfalls(with_order(problem, order))
-    return shortfall_text(short) if short else NO_PROMISE
+    return shortfall_text(short) if short else tr(NO_PROMISE)
 
 
 def promise_lines(answer: Promise) -> list[str]:
@@ -98,15 +108,18 @@ def promise_lines(answer: Promise) -> list[str]:
     )
     changes = changes_text(problem, problem.previous, answer.result.operations)
     if problem.times_vary:
-        *date, harm = [
-            f"Order '{order}' can be promised for {when}.",
-            f"That date holds about 9 times in 10. If nothing runs over, it is complete at {planned}.",
-            "In the plan, no other order becomes late, or later if it is late already.",
-        ]
+        date = tr("Order '{order}' can be promised for {moment}.", order=order, moment=when)
+        certainty = tr(
+            "That date is met about 9 times in 10. "
+            "If no work takes longer than planned, the order is complete at {moment}.",
+            moment=planned,
+        )
+        harm = tr("In the plan, no other order becomes late, and no late order becomes later.")
     else:
-        *date, harm = [
-            f"Order '{order}' can be complete at {when}.",
-            "That is the earliest possible." if answer.is_earliest else "That is the earliest found.",
-            "No other order becomes late, or later if it is late already.",
-        ]
-    return [*date, f"{harm} {changes}", *answer.to_buy]
+        date = tr("Order '{order}' can be complete at {moment}.", order=order, moment=when)
+        # Translators: the earliest date for a new order.
+        certainty = (
+            tr("That is the earliest possible.") if answer.is_earliest else tr("That is the earliest found.")
+        )
+        harm = tr("No other order becomes late, and no late order becomes later.")
+    return [date, certainty, f"{harm} {changes}", *answer.to_buy]

@@ -4,10 +4,9 @@ from bisect import bisect_left
 
 import numpy as np
 
+from core.language import format_number, tr
 from core.model import ShopProblem, ShopSchedule
 from core.model.arrays import Flags, Ints
-
-CHANGES = "Operations that change their machine or turn: {turns:,}. Others that shift in time: {shifts:,}."
 
 
 def out_of_turn(was_on: Ints, was_at: Ints, is_on: Ints, is_at: Ints, is_unlimited: Flags) -> int:
@@ -44,5 +43,10 @@ def count_changes(problem: ShopProblem, before: ShopSchedule, after: ShopSchedul
 def changes_text(problem: ShopProblem, before: ShopSchedule, after: ShopSchedule) -> str:
     turns, shifts = count_changes(problem, before, after)
     if not turns and not shifts:
-        return "No other operation moves."
-    return CHANGES.format(turns=turns, shifts=shifts)
+        return tr("No other operation moves.")
+    return tr(
+        "Operations that change their machine or their place in the queue: {moved}. "
+        "Others that shift in time: {shifted}.",
+        moved=format_number(turns),
+        shifted=format_number(shifts),
+    )

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Mapping
 from msgspec.structs import replace
 
 from core.evaluate.running import fact_ends, placement_of
+from core.language import tr
 from core.model import Fact, Placement, StepKey
 from core.model.limits import MAX_CALENDAR_SECONDS
 from core.model.time import DAY, WEEK
@@ -86,7 +87,8 @@ class Assumptions:
             elif is_outside:
                 end = max(self._now + 1, last_working_moment(self._problem, fact, self._now + DAY, self._now))
                 fact = replace(fact, expected_end=end)
-                ledger.remarks[key] = (
+                # Translators: "it" is an operation that a supplier does.
+                ledger.remarks[key] = tr(
                     "It is overdue, so it is expected in a day. Enter the supplier's date as its end."
                 )
         ledger.facts[key] = fact

@@ -8,6 +8,7 @@ from itertools import groupby
 from msgspec.structs import replace
 
 from core.evaluate.running import finish_of, option_of, quantity_left
+from core.language import tr
 from core.model import Fact, ShopProblem, Step, StepKey
 from core.model.quantities import needed_quantities, tidy_quantity, totals
 from core.model.routing import steps_of
@@ -47,8 +48,10 @@ def stop_displaced_runs(ledger: Ledger, partly: Collection[StepKey] = ()) -> Non
             other = next((each for each in later if each.end is None or each.end > heard), None)
             if other is not None and other.start < finish_of(problem, fact, ledger.now):
                 stop(ledger, problem, fact, other.start)
-                ledger.remarks[fact.key] = (
-                    f"{other.job} has begun on {name} since. The rest is planned again."
+                ledger.remarks[fact.key] = tr(
+                    "Since then, {order} has begun on {machine}. The rest is planned again.",
+                    order=other.job,
+                    machine=name,
                 )
 
 
@@ -66,7 +69,10 @@ def stop_runs_without_people(ledger: Ledger, partly: Collection[StepKey]) -> Non
         lacking = next((name for name, parts in needs.items() if parts > spare[name]), None)
         if lacking and fact.key in partly and machine.does_one_thing:
             stop(ledger, problem, fact, ledger.now)
-            ledger.remarks[fact.key] = f"Other work has {lacking} now. The rest is planned again."
+            # Translators: {resource} is the name of a person or a tool.
+            ledger.remarks[fact.key] = tr(
+                "Other work is using {resource} now. The rest is planned again.", resource=lacking
+            )
         else:
             spare |= {name: spare[name] - parts for name, parts in needs.items()}
 
@@ -144,8 +150,8 @@ def _balance_step(
     if fact is not None and fact.end is None:
         if complete_at > max(ledger.now, finish_of(problem, fact, ledger.now)):
             stop(ledger, problem, fact, ledger.now, arrived - before)
-            ledger.remarks[key] = (
-                "It cannot be finished before the operation before it. The rest is planned again."
+            ledger.remarks[key] = tr(
+                "It cannot be finished until the operation before it is. The rest is planned again."
             )
     elif fact is not None:
         made = _made(ledger, key)
@@ -165,16 +171,27 @@ def _balance_step(
 
 
 def _why_open(step: Step, needed: float, made: float, arrived: float, scrapped: float) -> str:
-    left, whole = number_text(needed - min(made, arrived)), number_text(needed)
+    amounts = {"left": number_text(needed - min(made, arrived)), "needed": number_text(needed)}
     if step.scrap_beyond_loss(scrapped):
-        scrap = number_text(scrapped)
-        return f"It has scrapped {scrap}, and {left} of {whole} are still to be made."
+        # Translators: "it" is an operation. All three placeholders are quantities.
+        return tr(
+            "It has scrapped {scrapped}, and {left} of {needed} are still to be made.",
+            scrapped=number_text(scrapped),
+            **amounts,
+        )
     if needed > step.quantity:
         more = number_text(needed - step.quantity)
-        return f"Scrap at a later operation calls for {more} more, so {left} of {whole} are still to be made."
+        return tr(
+            "Scrap at a later operation calls for {more} more, so {left} of {needed} are still to be made.",
+            more=more,
+            **amounts,
+        )
     if arrived < made:
-        return f"The operation before it is not finished, so {left} of {whole} are still to be made."
-    return f"It has made too few, so {left} of {whole} are still to be made."
+        return tr(
+            "The operation before it is not finished, so {left} of {needed} are still to be made.", **amounts
+        )
+    # Translators: "it" is an operation. Both placeholders are quantities.
+    return tr("It has made too few, so {left} of {needed} are still to be made.", **amounts)
 
 
 def _output(ledger: Ledger, problem: ShopProblem, key: StepKey) -> tuple[float, float] | None:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from core.language import marked, tr
 from core.model import Fact, Issue, Placement, ShopProblem, ShopSchedule, StepKey
 from core.replan.account.assumptions import Assumptions
 from core.replan.account.balance import balanced, stop, stop_displaced_runs, stop_runs_without_people
@@ -15,9 +16,10 @@ from core.replan.account.ledger import Ledger, is_mere_note
 from core.replan.account.reports import FloorReport
 
 DOUBTS = {
-    "unticked": "It is not ticked.",
-    "not_done": "It is not reported as done.",
-    "unclear": "Its row could not be read.",
+    # Translators: "it" is an operation, whose box on a work list is empty.
+    "unticked": marked("It is not ticked."),
+    "not_done": marked("It is not reported as done."),
+    "unclear": marked("Its row could not be read."),
 }
 
 
@@ -50,7 +52,9 @@ def what_happened(
     ledger.enter([report for report in said.values() if report.has_begun], planned)
     implied = enter_implied_work(ledger, planned)
     doubts = {
-        key: DOUBTS[each.state] for key, each in said.items() if each.state in DOUBTS and key not in implied
+        key: tr(DOUBTS[each.state])
+        for key, each in said.items()
+        if each.state in DOUBTS and key not in implied
     }
     for key in doubts:
         _doubt(ledger, key, overrules_reports=key in states["unticked"])

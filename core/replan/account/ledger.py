@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from core.evaluate.running import placement_of
+from core.language import tr
 from core.model import Fact, InputError, Issue, Placement, Progress, ShopProblem
 from core.model.quantities import needed_quantities, tidy_quantity, totals
 from core.model.routing import StepKey, steps_of
@@ -65,7 +66,10 @@ class Ledger:
         known = self.facts.pop(key, None)
         if known is not None and known.assumed != "all":
             self.set_aside(replace(known, end=known.start if known.end is None else known.end), 0)
-            self.remarks[key] = "It was reported as begun before. The two reports conflict, so it stays open."
+            # Translators: "it" is an operation. "Open" means that it is still to be done.
+            self.remarks[key] = tr(
+                "It was reported as begun before. The two reports conflict, so it stays open."
+            )
         self.note_not_begun(key)
 
     def enter(self, reports: Sequence[FloorReport], plan: dict[StepKey, Placement]) -> None:

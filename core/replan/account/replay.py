@@ -14,6 +14,7 @@ from core.evaluate.staffing import Hold, holds_by_resource
 from core.evaluate.stock import made_by, past_changes, taken_by
 from core.evaluate.visit import Floor, Visit
 from core.evaluate.visit_rules import broken_by
+from core.language import tr
 from core.model import Placement, Progress, ShopProblem, StepKey
 from core.model.amounts import in_parts
 from core.model.quantities import totals
@@ -123,11 +124,11 @@ class Replay:
         for leader in leaders:
             booked = self._booked.get(leader.key)
             if booked is None or (booked.placed.end > self._now and not leader.overlaps):
-                return f"Operation {leader.operation.title} is not finished."
+                return tr("Operation {operation} is not finished.", operation=leader.operation.title)
         for order in visit.job.after if is_first else ():
             awaited = [step for step in self._problem.steps[order] if step.key not in self.left_out]
             if any(step.key not in self._booked for step in awaited):
-                return f"Order {order} is not finished."
+                return tr("Order {order} is not finished.", order=order)
             ready = max([ready, *(self._booked[step.key].placed.end for step in awaited)])
         visit.follow([self._booked[leader.key] for leader in leaders], ready)
         return ""
@@ -135,37 +136,39 @@ class Replay:
     def _obstacle(self, visit: Visit, is_old: bool) -> str:
         placed, machine = visit.placed, visit.machine.id
         if placed.start < self._not_before.get(placed.key, placed.start):
-            return "It was known not to have begun."
+            # Translators: why an operation cannot have run at its planned time.
+            return tr("A report says that it had not begun by then.")
         visit.changeover = self._changeover(visit, placed)
         broken = {each.rule for each in broken_by(self._floor, visit)} - WISHES
         if broken & ORDER_OF_WORK:
-            return "The work before it was not finished in time."
+            return tr("The work before it was not finished in time.")
         if other := self._clash(visit):
-            return f"{machine} was busy with {other.job.id}."
+            return tr("{machine} was busy with {order}.", machine=machine, order=other.job.id)
         if reason := self._machine_is_full(visit) or ("" if is_old else self._is_ruled_out(visit)):
             return reason
         if broken and (not is_old or self.has_lost_time(placed, visit.seconds)):
-            return f"It did not have the time that it needs on {machine}."
+            return tr("It did not have the time that it needs on {machine}.", machine=machine)
         if resource := self._lacking_resource(visit) if not is_old else "":
-            return f"{resource} was needed elsewhere."
+            return tr("{resource} was needed elsewhere.", resource=resource)
         material = self._lacking_material(visit, is_old)
-        return f"There was not enough {material}." if material else ""
+        return tr("There was not enough {material}.", material=material) if material else ""
 
     def _machine_is_full(self, visit: Visit) -> str:
         for holder, follower in self._succession.holds_before(visit, visit.placed.start):
             booked = self._booked.get(follower.key)
             placed = booked.placed if booked else self.moving.get(follower.key)
             if placed is None or release_by(holder, placed) > visit.placed.setup_start:
-                return f"{holder.job.id} was still in {visit.machine.id}."
+                return tr("{order} was still in {machine}.", order=holder.job.id, machine=visit.machine.id)
         return ""
 
     def _is_ruled_out(self, visit: Visit) -> str:
         """By other work that did not go to plan."""
         machine = visit.machine
         if self._succession.changeover(visit, visit.placed.start) is None:
-            return f"It may never follow what {machine.id} ran before it."
+            # Translators: "it" is an operation. The changeover to it is forbidden.
+            return tr("It may never follow what {machine} ran before it.", machine=machine.id)
         line = line_set_by(self._problem, visit.step, (leader.machine for leader in visit.leaders))
-        return "" if line in (None, machine.line_key) else "The operation before it ran on another line."
+        return "" if line in (None, machine.line_key) else tr("The operation before it ran on another line.")
 
     def _clash(self, visit: Visit) -> Visit | None:
         others = () if visit.machine.unlimited else self._on_machine[visit.machine.id]

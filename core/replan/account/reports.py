@@ -6,6 +6,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from core.evaluate.running import clock_of, finish_of, option_of
+from core.language import tr
 from core.model import Fact, InputError, Issue, Placement, ShopProblem
 from core.model.limits import MAX_CALENDAR_SECONDS
 from core.model.routing import StepKey, step_name
@@ -57,16 +58,17 @@ def run_of(
     step, place = problem.step_by_key[report.key], report.place or step_name(report.key)
     basis = known or planned
     if report.machine is None and basis is None and len(step.operation.options) != 1:
-        message = "It is not in the plan, so its machine is not known."
-        raise InputError(Issue(place, message, "Name the machine."))
+        message = tr("It is not in the plan, so its machine is not known.")
+        raise InputError(Issue(place, message, tr("Name the machine.")))
     machine = report.machine or (basis or step.operation.options[0]).machine
     start = _unrounded(report.start, planned.start if planned else None, now)
     end = _unrounded(report.end, planned.end if planned else None, now) if report.state == "done" else None
     if (latest := max(start or 0, end or 0)) > now:
         when = moment_text(latest, problem.time_unit, problem.start)
-        raise InputError(Issue(place, f"{when} lies after now.", "Correct it, or set now later."))
+        message = tr("{moment} lies after now.", moment=when)
+        raise InputError(Issue(place, message, tr("Correct that time, or set 'now' to a later time.")))
     if start is not None and end is not None and end < start:
-        raise InputError(Issue(place, "It ends before it starts.", "Correct the two times."))
+        raise InputError(Issue(place, tr("It ends before it starts."), tr("Correct the two times.")))
     is_start_guessed = start is None
     if start is None and known is not None and (end is None or known.start <= end):
         start, is_start_guessed = known.start, known.assumed in ("start", "times")

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from core.evaluate.running import quantity_left
+from core.language import tr
 from core.model import Progress, ShopProblem, StepKey
 from core.model.quantities import needed_quantities, tidy_quantity, totals
 from core.model.routing import steps_of
@@ -23,10 +24,12 @@ class Tally(NamedTuple):
     def text(self) -> str:
         amounts = {name: number_text(getattr(self, name)) for name in ("needed", "made", "scrapped", "left")}
         if self.is_assumed:
-            return "Needed: {needed}. Assumed made: {made}. Scrapped: {scrapped}. Left: {left}.".format(
-                **amounts
+            # Translators: the quantities of one operation. The second is estimated, not reported.
+            return tr(
+                "Needed: {needed}. Assumed made: {made}. Scrapped: {scrapped}. Left: {left}.", **amounts
             )
-        return "Needed: {needed}. Made: {made}. Scrapped: {scrapped}. Left: {left}.".format(**amounts)
+        # Translators: the quantities of one operation.
+        return tr("Needed: {needed}. Made: {made}. Scrapped: {scrapped}. Left: {left}.", **amounts)
 
 
 def tally_of(problem: ShopProblem, key: StepKey) -> Tally:

@@ -8,6 +8,7 @@ from msgspec import Struct
 
 from core.evaluate.layout import Layout
 from core.evaluate.visit import Visit
+from core.language import tr
 from core.model import InputError, Issue, ShopProblem, ShopSchedule, StepKey
 from core.model.issues import suggest
 from core.replan.why_late.causes import Cause, Piece, Reason
@@ -56,8 +57,8 @@ def why_late(problem: ShopProblem, plan: ShopSchedule, order: str) -> Explanatio
     """For any order of the plan, late or not."""
     layout = Layout(problem, plan)
     if not layout.by_job.get(order):
-        remedy = suggest(order, layout.completion, "Plan again, or check its name.")
-        raise InputError(Issue(f"Order '{order}'", "It is not in the plan.", remedy))
+        remedy = suggest(order, layout.completion, tr("Plan again, or check its name."))
+        raise InputError(Issue(tr("Order '{order}'", order=order), tr("It is not in the plan."), remedy))
     route, path = layout.by_job[order], _critical_path(layout.by_job[order])
     since = max(0, min(layout.settled.now, *(visit.placed.start for visit in route)))
     pieces = [piece for piece in _pieces(layout, path, since) if piece[1]]

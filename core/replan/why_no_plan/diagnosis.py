@@ -4,6 +4,7 @@ from functools import reduce
 
 from msgspec import Struct
 
+from core.language import tr
 from core.model import Result, ShopProblem, find_issues, validate
 from core.replan.why_no_plan.conflict import Conflict, find_conflict
 from core.replan.why_no_plan.hard_limits import HardLimit, without
@@ -77,7 +78,10 @@ def _queues_for_pins(
     ):
         return None
     changes = (
-        f"Keep the order of the pinned work on '{name}', but not its times: lock it as a queue."
+        tr(
+            "Keep the sequence of the pinned work on '{machine}', but not its times: lock it as a queue.",
+            machine=name,
+        )
         for name in machines
     )
     return Remedy(tuple(changes), changed, result)

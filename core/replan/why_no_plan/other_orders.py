@@ -7,6 +7,7 @@ from itertools import islice
 from msgspec.structs import replace
 
 from core.evaluate.settled import Settled
+from core.language import tr
 from core.model import InputError, Issue, ShopProblem
 from core.replan.retiring import without_orders
 from core.replan.stock_counts import stock_now, with_stock_now
@@ -19,8 +20,10 @@ def with_enough_material(problem: ShopProblem) -> tuple[ShopProblem, list[str]]:
     while shortfalls(problem):  # Frozen work that is left out no longer makes its parts.
         names = _to_leave_out(problem, balance_of(problem))
         if not 0 < len(names) < len(problem.jobs):
-            remedy = "Add stock or a receipt under Materials, or give the material a lead time."
-            raise InputError(Issue("Materials", "No order is left that has all its material.", remedy))
+            remedy = tr("Add stock or a receipt under Materials, or give the material a lead time.")
+            raise InputError(
+                Issue(tr("Materials"), tr("No order is left that has all its material."), remedy)
+            )
         problem, left_out = _without(problem, names), left_out + names
     return problem, left_out
 

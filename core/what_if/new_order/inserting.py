@@ -9,6 +9,7 @@ from contextlib import suppress
 import numpy as np
 from msgspec.structs import replace
 
+from core.language import tr
 from core.model import Result, ShopProblem, ShopSchedule
 from core.risk.estimate import EFFORT, outlook
 from core.solvers.instance import NEVER
@@ -42,7 +43,7 @@ class Inserter:
     def __init__(
         self, problem: ShopProblem, plan: ShopSchedule, found: tuple[ShopSchedule, ...], budget: Budget
     ) -> None:
-        self._problem, self._budget, self._run = problem, budget, budget.clock(problem, FITTING)
+        self._problem, self._budget, self._run = problem, budget, budget.clock(problem, tr(FITTING))
         self._trials = trials = Trials(problem, plan)
         self._carrier, count = trials.carrier, trials.instance.operation_count
         pace = MOVES_PER_SECOND / (SLOWNESS_WITH_PEOPLE if problem.resources else 1)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from msgspec.structs import replace
 
+from core.language import tr
 from core.model import Job, Result, ShopProblem, ShopSchedule
 from core.replan.progress import CALM_LEVEL
 from core.what_if.budget import Budget
@@ -54,7 +55,7 @@ class Prover:
     def _proven(self, restated: Callable[[Job], Job], order: Job, measure: str) -> Result | None:
         jobs = (*map(restated, self._problem.jobs[:-1]), order)
         question = replace(self._problem, jobs=jobs, objective=({measure: 1.0}, CALM_LEVEL))
-        found = self._budget.search(question, SHARE, self._plan, FITTING)
+        found = self._budget.search(question, SHARE, self._plan, tr(FITTING))
         if not found.has_plan:
             return None
         self.plans.append(found.operations)

@@ -1,9 +1,11 @@
 """What the other orders may not lose to a new one."""
 
+from core.language import marked
 from core.model import ShopProblem, ShopSchedule
 from core.replan.scenarios import completions_of
 
-FITTING = "Fitting the order in"
+# Translators: in the status bar, while a new order is inserted into the plan.
+FITTING = marked("Fitting the order in")
 
 
 def allowed_completions(problem: ShopProblem, plan: ShopSchedule) -> dict[str, int]:
