@@ -51,7 +51,7 @@ def choose(
 def _box(parent: QWidget | None, icon: QMessageBox.Icon, title: str, lines: Sequence[str]) -> QMessageBox:
     box = QMessageBox(parent)
     box.setIcon(icon)
-    box.setWindowTitle(title)
+    box.setWindowTitle("Linewright")  # The title heads the text, where there is room for all of it.
     box.setTextFormat(Qt.TextFormat.PlainText)
     shown = [line if len(line) <= LONGEST_LINE else f"{line[:LONGEST_LINE]}…" for line in lines]
     if len(shown) > MOST_LINES_IN_VIEW:

@@ -20,6 +20,7 @@ from PySide6.QtWidgets import (
 
 from core.advice.offers import USUAL_SECONDS, Offer, with_offer
 from core.io import advice_words as words
+from core.language import tr, tr_as
 from core.model import ShopProblem
 from core.model.remedy_terms import RemedyTerms
 from core.replan.scenarios import with_scenario
@@ -31,8 +32,6 @@ from gui.replan.changing import present_plan
 from gui.results.table import Column, ResultTable, name_column, number_column
 from gui.window.project_window import ProjectWindow
 
-TITLE = "What can I do about the late orders?"
-COMPARING = "First planning with no remedy, to see what that saves…"
 SIZE = QSize(860, 560)
 LONGER = 3  # Times as long, for each click on Search longer.
 BAR_STEPS = 100
@@ -48,7 +47,7 @@ def advise_on_late_orders(window: ProjectWindow) -> None:
 class AdviceDialog(QDialog):
     def __init__(self, window: ProjectWindow, problem: ShopProblem) -> None:
         super().__init__(window)
-        self.setWindowTitle(TITLE)
+        self.setWindowTitle(tr("What can I do about the late orders?"))
         self._window, self._problem = window, problem
         self._seconds = max(USUAL_SECONDS, window.workspace.solver.settings().time_limit)
         self._offers: tuple[Offer, ...] = ()
@@ -57,10 +56,10 @@ class AdviceDialog(QDialog):
         self.summary = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         self.table, self.details = ResultTable(), QTextBrowser()
         self._bar = QProgressBar(maximum=BAR_STEPS, textVisible=False)
-        self._cost_note = QLabel(words.GUESSED_COSTS)
-        self.stop, self.longer = QPushButton("&Stop"), QPushButton("Search &longer")
-        self.terms = QPushButton("Allowed &remedies and costs…")
-        self.keep, self.apply = QPushButton("&Keep each as a scenario"), QPushButton("&Apply")
+        self._cost_note = QLabel(tr(words.GUESSED_COSTS), wordWrap=True)
+        self.stop, self.longer = QPushButton(tr_as("verb", "&Stop")), QPushButton(tr("Search &longer"))
+        self.terms = QPushButton(tr("Allowed &remedies and costs…"))
+        self.keep, self.apply = QPushButton(tr("&Keep each as a scenario")), QPushButton(tr("&Apply"))
         self._lay_out()
         self._connect()
         self._start()
@@ -72,7 +71,7 @@ class AdviceDialog(QDialog):
     def _lay_out(self) -> None:
         self.table.setFrameShape(self.details.frameShape())
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
-        close = QPushButton("Close")
+        close = QPushButton(tr_as("verb", "Close"))
         close.clicked.connect(self.reject)
         top, foot = QHBoxLayout(), QHBoxLayout()
         top.addWidget(self.summary, 1)
@@ -110,13 +109,16 @@ class AdviceDialog(QDialog):
 
     def _start(self) -> None:
         window, self._is_picked = self._window, False
-        own = window.workspace.solver.settings()
-        settings = Settings(time_limit=self._seconds, seed=own.seed, workers=own.workers)
+        usual = window.workspace.solver.settings()
+        settings = Settings(time_limit=self._seconds, seed=usual.seed, workers=usual.workers)
         self.search.start(self._problem, present_plan(window), window.document.project.remedies, settings)
 
     def _show_advice(self) -> None:
         advice, is_running, chosen = self.search.advice, self.search.is_running, self._chosen
-        waiting = COMPARING if is_running else "The search was stopped before it found anything."
+        if is_running:
+            waiting = tr("First checking what planning again achieves with no remedy…")
+        else:
+            waiting = tr("The search was stopped before it found anything.")
         self.summary.setText(" ".join(words.summary_lines(advice)) if advice else waiting)
         self._offers = offers = advice.choices if advice else ()
         self._fill_table()
@@ -134,12 +136,14 @@ class AdviceDialog(QDialog):
     def _fill_table(self) -> None:
         offers = self._offers
         gains, costs = (np.array([getattr(each, key) for each in offers], float) for key in ("gain", "cost"))
-        self.table.empty_text = "Looking for remedies…" if self.search.is_running else ""
+        self.table.empty_text = tr("Looking for remedies…") if self.search.is_running else ""
         columns = [
-            name_column("Remedy", [words.title_of(offer) for offer in offers]),
-            Column("Orders saved", lambda item: words.saves_text(offers[item]), lambda: gains, True),
-            number_column("Cost", costs, words.cost_text),
-            number_column("Cost per order", costs / gains, words.cost_text),
+            # Translators: a measure against lateness, such as overtime.
+            name_column(tr("Remedy"), [words.title_of(offer) for offer in offers]),
+            # Translators: how many late orders a remedy brings back on time.
+            Column(tr("Orders saved"), lambda item: words.saves_text(offers[item]), lambda: gains, True),
+            number_column(tr("Cost"), costs, words.cost_text),
+            number_column(tr("Cost per order"), costs / gains, words.cost_text),
         ]
         self.table.fill(columns, range(len(offers)))
         self.table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
@@ -168,7 +172,7 @@ class AdviceDialog(QDialog):
         terms = ask_for_terms(self, self._problem, document.project.remedies)
         if terms is not None and terms != document.project.remedies:
             document.change(
-                "Allowed remedies", replace(document.project, remedies=terms), document.planned_problem
+                tr("Allowed remedies"), replace(document.project, remedies=terms), document.planned_problem
             )
             self._start()
 
@@ -177,7 +181,7 @@ class AdviceDialog(QDialog):
             document = self._window.document
             project = reduce(with_scenario, words.as_scenarios(advice), document.project)
             self.accept()
-            document.change("Keep scenarios", project, document.planned_problem)
+            document.change(tr("Keep scenarios"), project, document.planned_problem)
             self._window.workspace.show_page("scenarios")
 
     def _apply(self) -> None:
@@ -185,10 +189,10 @@ class AdviceDialog(QDialog):
             window = self._window
             self.accept()
             window.document.change(
-                "Apply the advice", with_offer(window.document.project, offer), offer.problem
+                tr("Apply the advice"), with_offer(window.document.project, offer), offer.problem
             )
             window.workspace.show_page("chart")
-            window.announce(f"Applied: {words.title_of(offer)}")
+            window.announce(tr("Applied: {remedy}", remedy=words.title_of(offer)))
 
 
 def _most_like(offers: tuple[Offer, ...], chosen: Offer) -> int:

@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from core.advice import isolated
 from core.advice.offers import Advice
+from core.language import marked, tr
 from core.model import InputError, ShopProblem, ShopSchedule
 from core.model.remedy_terms import RemedyTerms
 from core.solvers.processes.child import Child, ChildDied
@@ -16,8 +17,8 @@ from core.solvers.settings import Settings
 log = logging.getLogger(__name__)
 
 POLL_MILLISECONDS = 100
-CRASHED = "The search ended unexpectedly. Help > Check this computer may tell why."
-CUT_SHORT = "The search stopped working, and was ended early. The advice so far is valid."
+CRASHED = marked("The search ended unexpectedly. Help > Check this computer may tell why.")
+CUT_SHORT = marked("The search stopped working, and was ended early. The advice so far is valid.")
 
 
 class AdviceSearch(QObject):
@@ -75,7 +76,7 @@ class AdviceSearch(QObject):
         if isinstance(error, InputError):
             self.failed.emit(str(error.issues[0]))
         else:
-            self.failed.emit(CUT_SHORT if self.advice and self.advice.choices else CRASHED)
+            self.failed.emit(tr(CUT_SHORT if self.advice and self.advice.choices else CRASHED))
 
     def _end_child(self) -> None:
         self._timer.stop()

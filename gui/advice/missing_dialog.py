@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from core.io import making_words as words
+from core.language import marked, tr
 from core.missing.making import Making, make_missing_in, short_and_makeable
 from core.model import InputError, ShopProblem
 from core.model.time import number_text
@@ -22,7 +23,7 @@ from gui.results.table import Column, ResultTable, name_column, number_column
 from gui.window.planning import is_ready_to_plan
 from gui.window.project_window import ProjectWindow
 
-TITLE = "Make what is missing"
+TITLE = marked("Make what is missing")
 SIZE = QSize(900, 480)
 LIST_WIDTH = 190
 
@@ -37,14 +38,14 @@ def make_what_is_missing(window: ProjectWindow) -> None:
 class MissingDialog(QDialog):
     def __init__(self, window: ProjectWindow) -> None:
         super().__init__(window)
-        self.setWindowTitle(TITLE)
+        self.setWindowTitle(tr(TITLE))
         self._window, self._problem = window, cast(ShopProblem, window.document.problem)
         self._making: Making | None = None
         self._ticks: dict[str, QListWidgetItem] = {}
         self.summary = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         self.materials, self.table = QListWidget(), ResultTable()
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        self.add = buttons.addButton("&Add the orders", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.add = buttons.addButton(tr("&Add the orders"), QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self._add_orders)
         buttons.rejected.connect(self.reject)
         self._lay_out(buttons)
@@ -55,17 +56,19 @@ class MissingDialog(QDialog):
     def _lay_out(self, buttons: QDialogButtonBox) -> None:
         self.table.setFrameShape(self.materials.frameShape())
         self.table.horizontalHeader().setStretchLastSection(True)
-        self.materials.setFixedWidth(LIST_WIDTH)
-        self.materials.setToolTip("Take the tick from a material that you do not want to make.")
+        self.materials.setMinimumWidth(LIST_WIDTH)
+        self.materials.setSizeAdjustPolicy(QListWidget.SizeAdjustPolicy.AdjustToContents)
+        self.materials.setToolTip(tr("Clear the box of a material that you do not want to make."))
         grid = QGridLayout(self)
         grid.addWidget(self.summary, 0, 0, 1, 2)
-        grid.addWidget(QLabel("Materials to make"), 1, 0)
-        grid.addWidget(QLabel("New orders"), 1, 1)
+        grid.addWidget(QLabel(tr("Materials to make")), 1, 0)
+        grid.addWidget(QLabel(tr("New orders")), 1, 1)
         grid.addWidget(self.materials, 2, 0)
         grid.addWidget(self.table, 2, 1)
         grid.addWidget(buttons, 3, 0, 1, 2)
         grid.setRowMinimumHeight(1, 2 * self.fontMetrics().height())
         grid.setRowStretch(2, 1)
+        grid.setColumnStretch(1, 1)
         self.add.setDefault(True)
         self.resize(SIZE.boundedTo(self.screen().availableSize() - QSize(24, 64)))
 
@@ -73,7 +76,8 @@ class MissingDialog(QDialog):
         for name in materials:
             if name not in self._ticks:
                 can_be_bought = self._problem.material_by_id[name].lead_time is not None
-                item = self._ticks[name] = QListWidgetItem(f"{name} (or buy it)" if can_be_bought else name)
+                text = tr("{material} (can also be bought)", material=name) if can_be_bought else name
+                item = self._ticks[name] = QListWidgetItem(text)
                 item.setCheckState(Qt.CheckState.Checked)
                 self.materials.addItem(item)
 
@@ -97,10 +101,10 @@ class MissingDialog(QDialog):
             self.accept()
             project = replace(document.project, problem=making.problem)
             if project.result is not None and not project.result.has_plan:  # It only tells of the shortage.
-                document.change(TITLE, replace(project, result=None), None)
+                document.change(tr(TITLE), replace(project, result=None), None)
             else:
-                document.change(TITLE, project, document.planned_problem)
-            self._window.announce("The orders are added. Click Plan to plan them.")
+                document.change(tr(TITLE), project, document.planned_problem)
+            self._window.announce(tr("The orders are added. Click Plan to plan them."))
 
 
 def _columns(making: Making) -> list[Column]:
@@ -109,10 +113,12 @@ def _columns(making: Making) -> list[Column]:
     due = np.array([each.job.due for each in orders], float)
     is_urgent = np.array([words.is_needed_at_once(each) for each in orders], bool)
     return [
-        name_column("Order", [each.job.id for each in orders]),
-        name_column("Material", [each.material for each in orders]),
-        number_column("Short", short, number_text),
-        number_column("It makes", made, number_text),
-        Column("Due", lambda item: words.due_text(making, orders[item]), lambda: due, True, is_urgent),
-        name_column("For orders", [words.takers_text(each) for each in orders]),
+        name_column(tr("Order"), [each.job.id for each in orders]),
+        name_column(tr("Material"), [each.material for each in orders]),
+        # Translators: the quantity that is missing.
+        number_column(tr("Shortage"), short, number_text),
+        number_column(tr("Quantity to make"), made, number_text),
+        Column(tr("Due"), lambda item: words.due_text(making, orders[item]), lambda: due, True, is_urgent),
+        # Translators: the orders that need the material.
+        name_column(tr("For orders"), [words.takers_text(each) for each in orders]),
     ]

@@ -5,54 +5,66 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDoubleSpinBox, QHBoxLayout, QListWidgetItem, QWidget
 
+from core.language import marked, tr
 from core.model import ShopProblem
 from core.model.remedy_terms import MOST, MOST_COST, RemedyTerms
 from gui.replan.forms import Form
 from gui.tick_list import TickList
 
-EXPLANATION = "Set a limit to 0 to rule that remedy out. The costs decide which advice comes first."
 LIMIT_CHARACTERS = 24
 LIST_HEIGHT = 120
+# Translators: in these texts, {number} is a field that the planner types in.
+UP_TO_HOURS = marked("up to {number} h")
+# Translators: "d" is days.
+UP_TO_DAYS = marked("up to {number} d")
 
 
 class _Row(NamedTuple):
     label: str
     limit: str  # A field of the terms, like `cost`.
-    unit: str
+    limit_text: str
     cost: str = ""
-    per: str = ""
+    cost_text: str = ""
+    decimals: int = 0
 
 
+# fmt: off
 ROWS = (
-    _Row("Overtime after a shift", "hours_after_shift", "hours", "overtime_cost", "per machine and hour"),
-    _Row("Extra shift on a Saturday", "hours_on_saturday", "hours"),
-    _Row("Extra shift on a Sunday or holiday", "hours_on_sunday", "hours"),
-    _Row("Extra people", "extra_people", "per shift", "person_cost", "per person and hour"),
-    _Row("Earlier material", "days_earlier", "days", "delivery_cost", "per delivery"),
-    _Row("Splitting an order", "most_lots", "lots", "split_cost", "per extra lot"),
-    _Row("A later date from one customer", "days_later", "days", "later_date_cost", "each time"),
+    _Row(marked("Overtime after a shift"), "hours_after_shift", UP_TO_HOURS,
+         "overtime_cost", marked("costs {number} per machine and hour"), decimals=1),
+    _Row(marked("Extra shift on a Saturday"), "hours_on_saturday", UP_TO_HOURS, decimals=1),
+    _Row(marked("Extra shift on a Sunday or holiday"), "hours_on_sunday", UP_TO_HOURS, decimals=1),
+    _Row(marked("Extra people"), "extra_people", marked("up to {number} per shift"),
+         "person_cost", marked("costs {number} per person and hour")),
+    _Row(marked("Earlier delivery of material"), "days_earlier", UP_TO_DAYS,
+         "delivery_cost", marked("costs {number} per delivery")),
+    _Row(marked("Splitting an order into lots"), "most_lots", marked("up to {number}"),
+         "split_cost", marked("costs {number} per extra lot")),
+    _Row(marked("A later due date for one order"), "days_later", UP_TO_DAYS,
+         "later_date_cost", marked("costs {number} each time")),
 )
+# fmt: on
 
 
 def ask_for_terms(parent: QWidget, problem: ShopProblem, terms: RemedyTerms) -> RemedyTerms | None:
-    form: Form[RemedyTerms] = Form(parent, "Allowed remedies and costs", EXPLANATION, "Use these")
+    explanation = tr("To forbid a remedy, set its limit to 0. The costs decide which advice comes first.")
+    form: Form[RemedyTerms] = Form(
+        parent, tr("Allowed remedies and costs"), explanation, tr("Use these settings")
+    )
     boxes: dict[str, QDoubleSpinBox] = {}
     for row in ROWS:
-        line = QHBoxLayout(form.add(f"{row.limit}_row", row.label, QWidget()))
+        line = QHBoxLayout(form.add(f"{row.limit}_row", tr(row.label), QWidget()))
         line.setContentsMargins(0, 0, 0, 0)
-        decimals = 1 if row.unit == "hours" else 0
-        boxes[row.limit] = QDoubleSpinBox(
-            prefix="up to ", suffix=f" {row.unit}", maximum=MOST[row.limit], decimals=decimals
-        )
+        boxes[row.limit] = _number_in(row.limit_text, MOST[row.limit], row.decimals)
         boxes[row.limit].setMinimumWidth(form.fontMetrics().averageCharWidth() * LIMIT_CHARACTERS)
         line.addWidget(boxes[row.limit])
         if row.cost:
-            boxes[row.cost] = QDoubleSpinBox(prefix="costs ", suffix=f" {row.per}", maximum=MOST_COST)
+            boxes[row.cost] = _number_in(row.cost_text, MOST_COST, decimals=2)
         line.addWidget(boxes[row.cost] if row.cost else QWidget(), 1)
     for key, box in boxes.items():
         box.setObjectName(key)
         box.setValue(getattr(terms, key))
-    machines = form.add("machines", "Machines that may work overtime", _machine_list(problem, terms))
+    machines = form.add("machines", tr("Machines that may work overtime"), _machine_list(problem, terms))
 
     def read() -> RemedyTerms:
         values: dict[str, Any] = {
@@ -63,6 +75,12 @@ def ask_for_terms(parent: QWidget, problem: ShopProblem, terms: RemedyTerms) -> 
         return RemedyTerms(**values, no_overtime=barred)
 
     return form.ask(read, boxes[ROWS[0].limit])
+
+
+def _number_in(text: str, most: float, decimals: int) -> QDoubleSpinBox:
+    """A field that shows the marked text, with its value in the place of {number}."""
+    before, _, after = tr(text).partition("{number}")
+    return QDoubleSpinBox(prefix=before, suffix=after, maximum=most, decimals=decimals)
 
 
 def _machine_list(problem: ShopProblem, terms: RemedyTerms) -> TickList:

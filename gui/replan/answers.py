@@ -7,15 +7,14 @@ from msgspec.structs import replace
 
 from core.advice.told import with_promise
 from core.io.monitor import Monitor
+from core.language import tr, tr_as
 from core.model import InputError, Scenario, ShopProblem
 from core.replan.scenarios import with_scenario
 from core.solvers.processes.child import ChildDied
 from core.solvers.processes.isolated_solve import call_isolated
 from gui.background import run_with_progress
-from gui.messages import ask, show_error
+from gui.messages import choose, show_error
 from gui.window.project_window import ProjectWindow
-
-KEEP = "Keep as a scenario"
 
 
 def offer_plans(
@@ -26,15 +25,16 @@ def offer_plans(
     *scenarios: Scenario,
     promised: int | None = None,
 ) -> None:
-    """The first can be taken at once. Its new order's customer is then told the `promised` date."""
-    first, keep = scenarios[0], KEEP if len(scenarios) == 1 else "Keep each as a scenario"
-    document, answer = window.document, ask(window, title, lines, take, keep, cancel="Close")
-    if answer == keep:
+    """The button `take` puts the first scenario in use. `promised` is the date of its new order."""
+    document, first = window.document, scenarios[0]
+    keep = tr("Keep as a scenario") if len(scenarios) == 1 else tr("Keep each as a scenario")
+    answer = choose(window, title, lines, {"take": take, "keep": keep}, cancel=tr_as("verb", "Close"))
+    if answer == "keep":
         document.change(
-            "Keep scenario", reduce(with_scenario, scenarios, document.project), document.planned_problem
+            tr("Keep scenario"), reduce(with_scenario, scenarios, document.project), document.planned_problem
         )
         window.workspace.show_page("scenarios")
-    elif answer == take and first.result is not None:
+    elif answer == "take" and first.result is not None:
         project = replace(document.project, problem=first.problem, result=first.result)
         document.change(take, project if promised is None else with_promise(project, promised), first.problem)
         window.workspace.show_page("chart")
@@ -52,5 +52,5 @@ def work_out(window: ProjectWindow, title: str, function: str, *arguments: Any) 
     try:
         return run_with_progress(window, title, work) or ()
     except (InputError, ChildDied) as error:
-        show_error(window, "That cannot be worked out.", error)
+        show_error(window, tr("The answer could not be calculated."), error)
         return ()

@@ -1,9 +1,10 @@
 """Small dialogs that stay open until what was entered can be used."""
 
+import re
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
-from PySide6.QtCore import QDateTime, QSize, Qt, QTimeZone, Signal
+from PySide6.QtCore import QDateTime, QLocale, QSize, Qt, QTimeZone, Signal
 from PySide6.QtWidgets import (
     QCheckBox,
     QDateTimeEdit,
@@ -17,9 +18,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from core.language import current_language, date_text, unit_text, weekday_name
 from core.model import InputError, ShopProblem
 from core.model.limits import MAX_NUMBER, MAX_SECONDS
 from core.model.time import SECONDS_PER, to_datetime
+from gui.language import date_locale
 from gui.theme import warning_background
 
 T = TypeVar("T")
@@ -27,6 +30,8 @@ W = TypeVar("W", bound=QWidget)
 
 
 class Form(QDialog, Generic[T]):
+    """It is given translated texts."""
+
     def __init__(self, parent: QWidget, title: str, explanation: str, button: str) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
@@ -96,6 +101,15 @@ class Form(QDialog, Generic[T]):
             super().accept()
 
 
+def set_date_format(field: QDateTimeEdit, then: str) -> None:
+    """The date as the planner's region writes it, with the whole year. `then` is the format that follows."""
+    locale, date = date_locale(), "yyyy-MM-dd"
+    if current_language().locale:
+        date = re.sub("y+", "yyyy", locale.dateFormat(QLocale.FormatType.ShortFormat))
+    field.setLocale(locale)
+    field.setDisplayFormat(f"{date}  {then}")
+
+
 class QuantityEdit(QDoubleSpinBox):
     """A whole quantity is shown without decimals."""
 
@@ -117,11 +131,14 @@ class MomentEdit(QWidget):
         self._unit = SECONDS_PER[problem.time_unit]
         self._field: QDateTimeEdit | QDoubleSpinBox
         if problem.start is None:
-            self._field = QDoubleSpinBox(suffix=f" {problem.time_unit}", maximum=MAX_SECONDS / self._unit)
+            self._field = QDoubleSpinBox(
+                suffix=f" {unit_text(problem.time_unit)}", maximum=MAX_SECONDS / self._unit
+            )
         else:
             # In UTC, which like the shop's clock has no summer time.
             self._zero = QDateTime.fromString(f"{problem.start.isoformat()}Z", Qt.DateFormat.ISODate)
-            self._field = QDateTimeEdit(calendarPopup=True, displayFormat="yyyy-MM-dd  HH:mm")
+            self._field = QDateTimeEdit(calendarPopup=True)
+            set_date_format(self._field, then="HH:mm")
             self._field.setTimeZone(QTimeZone.utc())
         self.set_seconds(seconds)
         field = self._field
@@ -134,9 +151,10 @@ class MomentEdit(QWidget):
         layout.addWidget(self._field, 1)
         if start := problem.start:
             weekday = QLabel()
-            weekday.setMinimumWidth(weekday.fontMetrics().horizontalAdvance("Wed "))
+            widths = (weekday.fontMetrics().horizontalAdvance(f"{weekday_name(day)} ") for day in range(7))
+            weekday.setMinimumWidth(max(widths))
             layout.addWidget(weekday)
-            self.changed.connect(lambda: weekday.setText(f"{to_datetime(self._shown(), start):%a}"))
+            self.changed.connect(lambda: weekday.setText(date_text(to_datetime(self._shown(), start), "Mon")))
             self.changed.emit()
 
     def seconds(self) -> int:

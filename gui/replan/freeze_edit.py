@@ -5,6 +5,7 @@ from datetime import datetime, time, timedelta
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QHBoxLayout, QWidget
 
+from core.language import date_text, tr, unit_text
 from core.model import ShopProblem
 from core.model.time import SECONDS_PER, from_datetime, to_datetime
 from core.replan.progress import freeze_length
@@ -22,10 +23,13 @@ class FreezeEdit(QWidget):
     def __init__(self, problem: ShopProblem, now: MomentEdit) -> None:
         super().__init__()
         self._start, self._now = problem.start, now
-        self.hours, self.day = QDoubleSpinBox(suffix=" hours", decimals=1, maximum=10_000), QComboBox()
-        self.day.setAccessibleName("Freeze through a day")
+        self.hours = QDoubleSpinBox(suffix=f" {unit_text('h')}", decimals=1, maximum=10_000)
+        self.day = QComboBox()
+        self.day.setAccessibleName(tr("Freeze until the end of a day"))
         self.day.setMaxVisibleItems(DAYS_OFFERED + 1)
-        self.setToolTip("Work that starts in this time keeps its machine and its start, as long as it can.")
+        self.setToolTip(
+            tr("Work that starts in this time keeps its machine and its start, as long as it can.")
+        )
         self.setFocusProxy(self.hours)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
@@ -52,10 +56,12 @@ class FreezeEdit(QWidget):
         today = to_datetime(self._now.seconds(), self._start).date()
         with QSignalBlocker(self.day):
             self.day.clear()
-            self.day.addItem("or through a day…")
+            # Translators: the first entry of a list of days, beside a field for hours.
+            self.day.addItem(tr("or to the end of a day…"))
             for day in (today + timedelta(days) for days in range(DAYS_OFFERED)):
                 end = from_datetime(datetime.combine(day + timedelta(1), time()), self._start)
-                self.day.addItem("through today" if day == today else f"through {day:%A %d %b}", end)
+                text = tr("to the end of {day}", day=date_text(day, "Monday 1 Mar"))
+                self.day.addItem(tr("to the end of today") if day == today else text, end)
             self.day.setCurrentIndex(max(0, self.day.findData(chosen)))
         self._show_hours()
 

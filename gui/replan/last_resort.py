@@ -2,6 +2,7 @@
 
 from core.daily.last_resort import Rescue
 from core.io.monitor import Monitor
+from core.language import marked, tr
 from core.model import InputError, Result, ShopProblem
 from core.solvers.processes.child import ChildDied
 from core.solvers.processes.isolated_solve import call_isolated
@@ -12,7 +13,7 @@ from gui.replan.no_plan import name_conflicting_wishes
 from gui.window.planning import start_planning
 from gui.window.project_window import ProjectWindow
 
-BETTER_ANYWAY = "Planning again has also found a better plan than before, with or without the change."
+BETTER_ANYWAY = marked("Planning again has also found a better plan than before, with or without the change.")
 
 
 def plan_whatever_has_happened(window: ProjectWindow, before: ShopProblem | None = None) -> None:
@@ -33,7 +34,7 @@ def _say_what_changed(window: ProjectWindow, present: Result | None) -> None:
     sentences, without = change_sentences(comparison), comparison.baseline
     window.announce(" ".join(sentences))
     if present and present.objective and without.is_valid and without.goal_values[0] < present.objective[0]:
-        sentences.append(BETTER_ANYWAY)
+        sentences.append(tr(BETTER_ANYWAY))
     window.workspace.plan_view.say(" ".join(sentences))
 
 
@@ -50,14 +51,16 @@ def _rescue(window: ProjectWindow) -> None:
         )
 
     try:
-        rescued = run_with_progress(window, "Looking for the rules that must give way…", work)
+        rescued = run_with_progress(window, tr("Looking for the rules that cannot be kept…"), work)
     except (InputError, ChildDied) as error:
-        show_error(window, "No plan was found.", error)
+        show_error(window, tr("No plan was found."), error)
         return
     if rescued is not None:
-        document.change("Let rules give way", rescued.project, rescued.project.problem)
+        document.change(tr("Make exceptions to rules"), rescued.project, rescued.project.problem)
         start_planning(window)
         if rescued.remarks:
             show_notice(
-                window, "No plan was found that keeps every rule, so these give way.", rescued.remarks
+                window,
+                tr("No plan was found that keeps every rule, so these exceptions are made."),
+                rescued.remarks,
             )

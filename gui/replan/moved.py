@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from core.language import tr, tr_as
 from core.replan.moves import Move, move_text, operation_text, what_moved
 from gui.charts.plan_data import PlanData
 from gui.document import Document
@@ -25,18 +26,20 @@ class MovedOperations(PlanTable):
         )
         length = data.column_text(new - old)
         columns = [
-            name_column("Order", [move.after.job for move in moves]),
-            name_column("Operation", [operation_text(shop, move.after.key) for move in moves]),
-            name_column("Machine", [move.after.machine for move in moves]),
-            number_column("Starts", new, data.moment_text),
-            number_column("Handed out as" if published else "Was to start", old, data.moment_text),
-            Column("Change", lambda item: move_text(shop, moves[item], length), lambda: new - old),
+            name_column(tr("Order"), [move.after.job for move in moves]),
+            name_column(tr("Operation"), [operation_text(shop, move.after.key) for move in moves]),
+            name_column(tr("Machine"), [move.after.machine for move in moves]),
+            number_column(tr("New start"), new, data.moment_text),
+            number_column(tr("Start as handed out") if published else tr("Old start"), old, data.moment_text),
+            Column(
+                tr_as("noun", "Change"), lambda item: move_text(shop, moves[item], length), lambda: new - old
+            ),
         ]
         self.table.empty_text = (
-            "Nothing has moved." if shop.previous else "After a replan, this lists what moved."
+            tr("Nothing has moved.") if shop.previous else tr("After a replan, this lists what moved.")
         )
         if published:
-            self.table.empty_text = "Nothing has moved since the plan was handed out."
+            self.table.empty_text = tr("Nothing has moved since the plan was handed out.")
         self.table.fill(columns, np.arange(len(moves)))
 
     def item_of(self, data: PlanData, job: str, operation: str | None) -> int | None:

@@ -4,21 +4,17 @@ from itertools import count
 
 from msgspec.structs import replace
 
-from core.io.plan_words import count_text
+from core.language import joined, tr, tr_as, tr_count
 from core.missing.making import short_and_makeable
-from core.model import InputError, Scenario, ShopProblem
+from core.model import InputError, Project, Scenario, ShopProblem
 from core.model.sequences import sequences
 from core.replan.scenarios import with_scenario
 from core.solvers.bounds.shortfalls import NOT_ENOUGH, shortfalls
-from gui.advice.missing_dialog import TITLE as MAKE
 from gui.advice.missing_dialog import make_what_is_missing
-from gui.messages import ask, show_notice
+from gui.messages import choose, show_notice
 from gui.replan.answers import offer_plans, work_out
 from gui.window.planning import is_ready_to_plan, start_planning
 from gui.window.project_window import ProjectWindow
-
-PLAN_OTHERS, WHAT_TO_GET = "Plan the other orders", "Find what to get by when"
-WITH_EVERY_ORDER = "With every order"
 
 
 def name_conflicting_wishes(window: ProjectWindow) -> None:
@@ -27,7 +23,7 @@ def name_conflicting_wishes(window: ProjectWindow) -> None:
     if not isinstance(problem, ShopProblem) or not runner.found_no_plan or window.document.is_solving:
         return
     has_wishes = sequences(problem) or any(job.pins or job.lot_pins for job in problem.jobs)
-    if has_wishes and not runner.trouble.startswith(NOT_ENOUGH):
+    if has_wishes and not shortfalls(problem):
         explain_no_plan(window)
 
 
@@ -39,7 +35,7 @@ def explain_no_plan(window: ProjectWindow) -> None:
     problem = window.document.problem
     if not (
         found := work_out(
-            window, "Looking for the conflict…", "replan.why_no_plan.diagnosis:why_no_plan", problem
+            window, tr("Looking for the conflict…"), "replan.why_no_plan.diagnosis:why_no_plan", problem
         )
     ):
         return
@@ -47,17 +43,15 @@ def explain_no_plan(window: ProjectWindow) -> None:
     title, *rest = diagnosis_lines(diagnosis)
     paragraphs = "\n".join(rest).strip().split("\n\n") if rest else []
     if diagnosis.result.has_plan:
-        take = "Make these changes" if diagnosis.changes else "Use that plan"
-        others = (
-            Scenario(each.changes[0].rstrip("."), each.problem, each.result)
-            for each in diagnosis.alternatives
-        )
+        take = tr("Make these changes") if diagnosis.changes else tr("Use that plan")
+        others = (Scenario(each.changes[0], each.problem, each.result) for each in diagnosis.alternatives)
         offer_plans(
             window,
             title,
             paragraphs,
             take,
-            Scenario("Nearest plan", diagnosis.problem, diagnosis.result),
+            # Translators: the name of a scenario: the plan that needs the smallest change to the rules.
+            Scenario(tr("Nearest plan"), diagnosis.problem, diagnosis.result),
             *others,
         )
     else:
@@ -71,26 +65,43 @@ def _deals_with_shortfalls(window: ProjectWindow) -> bool:
     document, problem = window.document, window.document.problem
     if not isinstance(problem, ShopProblem) or not (short := shortfalls(problem)):
         return False
-    lines, choices = ["\n".join(map(str, short))], []
-    if makeable := ", ".join(short_and_makeable(problem)):
-        lines.append(f"The shop has a routing to make: {makeable}.")
-        choices.append(MAKE)
-    taken = {scenario.name for scenario in document.project.scenarios}  # One may hold orders left out before.
-    names = (WITH_EVERY_ORDER if number == 1 else f"{WITH_EVERY_ORDER} {number}" for number in count(1))
-    name = next(each for each in names if each not in taken)
+    lines, choices = ["\n".join(map(str, short))], {}
+    if makeable := joined(short_and_makeable(problem)):
+        lines.append(tr("The shop has a routing to make: {materials}.", materials=makeable))
+        choices["make"] = tr("Make what is missing")
+    name = _name_for_every_order(document.project)
     try:
         smaller, left_out = with_enough_material(problem)
     except InputError as error:
         lines.append(error.issues[0].message)
     else:
-        lines.append(f"There is enough without {count_text(len(left_out), 'order')}: {', '.join(left_out)}.")
-        lines.append(f"If you plan the other orders, the present data is kept as the scenario '{name}'.")
-        choices.append(PLAN_OTHERS)
-    answer = ask(window, NOT_ENOUGH, lines, *choices, WHAT_TO_GET, cancel="Close")
-    if answer == MAKE:
+        lines += [
+            # Translators: there is enough material if these orders are left out.
+            tr_count(
+                "There is enough without {count} order: {orders}.",
+                "There is enough without {count} orders: {orders}.",
+                len(left_out),
+                orders=joined(left_out),
+            ),
+            tr("If you plan the other orders, the present data is kept as the scenario '{name}'.", name=name),
+        ]
+        choices["plan_others"] = tr("Plan the other orders")
+    # Translators: a button. It finds which material must be obtained, and by which date.
+    choices["search"] = tr("Find what to get by when")
+    answer = choose(window, tr(NOT_ENOUGH), lines, choices, cancel=tr_as("verb", "Close"))
+    if answer == "make":
         make_what_is_missing(window)
-    elif answer == PLAN_OTHERS:
+    elif answer == "plan_others":
         project = with_scenario(document.project, Scenario(name, problem, None))
-        document.change(PLAN_OTHERS, replace(project, problem=smaller), document.planned_problem)
+        document.change(choices[answer], replace(project, problem=smaller), document.planned_problem)
         start_planning(window)
-    return answer != WHAT_TO_GET
+    return answer != "search"
+
+
+def _name_for_every_order(project: Project) -> str:
+    """A name that no scenario has, since an earlier one may hold other orders that were left out."""
+    taken = {scenario.name for scenario in project.scenarios}
+    # Translators: the name of a scenario that still has the orders which lack material.
+    first = tr("With every order")
+    names = (first if number == 1 else f"{first} {number}" for number in count(1))
+    return next(name for name in names if name not in taken)

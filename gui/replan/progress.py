@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QListWidget, QListWidgetItem
 
 from core.daily.morning import Day
+from core.language import marked, tr, tr_as
 from core.model import InputError, Issue, ShopProblem
 from core.model.limits import MAX_NUMBER
 from core.model.routing import StepKey, step_name
@@ -22,43 +23,45 @@ from gui.replan.freeze_edit import FreezeEdit
 from gui.window.project_window import ProjectWindow
 
 STATES: dict[State, str] = {
-    "not_started": "Not started",
-    "running": "Running",
-    "stopped": "Stopped",
-    "done": "Done",
+    "not_started": marked("Not started"),
+    "running": marked("Running"),
+    "stopped": marked("Stopped"),
+    "done": marked("Done"),
 }
 
 
 def set_now(window: ProjectWindow, moment: int | None = None) -> None:
     if (problem := present_shop(window)) is None:
         return
-    plan, text = (
-        present_plan(window),
-        "Nothing new is planned before now, and work that has begun never moves.",
+    plan = present_plan(window)
+    text = tr("Nothing new is planned before now, and work that has begun never moves.")
+    # Translators: to set the time that the plan takes as "now". It does not mean "set at once".
+    title = tr("Set now")
+    form: Form[Day] = Form(window, title, text, title)
+    now = form.add("now", tr("&Now"), MomentEdit(problem, likely_now(window) if moment is None else moment))
+    frozen = form.add("freeze", tr("&Freeze for"), FreezeEdit(problem, now))
+    went = form.add_tick(
+        "as_planned", tr("&Assume that the work before now went as planned"), True, bool(plan)
     )
-    form: Form[Day] = Form(window, "Set now", text, "Set now")
-    now = form.add("now", "&Now", MomentEdit(problem, likely_now(window) if moment is None else moment))
-    frozen = form.add("freeze", "&Freeze the next", FreezeEdit(problem, now))
-    went = form.add_tick("as_planned", "&Assume that the work before now went to plan", True, bool(plan))
 
     def read() -> Day:
         until = frozen.until(now.seconds())
         return day_until(window, now.seconds(), frozen_until=until, as_planned=went.isChecked())
 
-    record(window, "Set now", form.ask(read))
+    record(window, title, form.ask(read))
 
 
 def hold_orders(window: ProjectWindow) -> None:
     if (problem := shop_at_this_hour(window)) is None:
         return
-    text = (
-        "Tick the orders to put on hold. They are not planned, and keep what has been made of them. "
+    text = tr(
+        "Tick the orders to put on hold. They are not planned, and their progress is kept. "
         "Clear the box of an order to plan it again."
     )
-    form: Form[Day] = Form(window, "Orders on hold", text, "Replan")
+    form: Form[Day] = Form(window, tr("Orders on hold"), text, tr("Replan"))
     past = latest_orders(problem, window.document.project.history)
     held = [name for name, order in past.items() if order.is_on_hold]
-    boxes, items = form.add("orders", "&Orders", QListWidget()), {}
+    boxes, items = form.add("orders", tr("&Orders"), QListWidget()), {}
     for name in (*held, *problem.job_by_id):
         items[name] = QListWidgetItem(name, boxes)
         items[name].setCheckState(Qt.CheckState.Checked if name in held else Qt.CheckState.Unchecked)
@@ -68,7 +71,9 @@ def hold_orders(window: ProjectWindow) -> None:
     def read() -> Day:
         ticked = {name for name, item in items.items() if item.checkState() == Qt.CheckState.Checked}
         if ticked >= items.keys():
-            raise InputError(Issue("Orders", "No order would be left to plan.", "Clear at least one box."))
+            raise InputError(
+                Issue(tr("Orders"), tr("No order would be left to plan."), tr("Clear at least one box."))
+            )
         return day_until(
             window,
             progress.now_of(problem),
@@ -76,7 +81,7 @@ def hold_orders(window: ProjectWindow) -> None:
             released=tuple(name for name in held if name not in ticked),
         )
 
-    replan_day(window, "Orders on hold", form.ask(read))
+    replan_day(window, tr("Orders on hold"), form.ask(read))
 
 
 def clear(window: ProjectWindow) -> None:
@@ -92,7 +97,7 @@ def clear(window: ProjectWindow) -> None:
         project = replace(
             project, problem=problem, published=None, history=replace(project.history, planned=())
         )
-        window.document.change("Forget progress", project, window.document.planned_problem)
+        window.document.change(tr("Forget progress"), project, window.document.planned_problem)
 
 
 def report_selected(window: ProjectWindow) -> None:
@@ -107,41 +112,46 @@ def report_selected(window: ProjectWindow) -> None:
         placed.key == key and placed.start < progress.now_of(day.account) for placed in present_plan(window)
     )
     has_work_left = any(change.group in ("left", "held") for change in day.changes)
-    (replan_day if has_work_left or (is_open and was_due) else record)(window, "Report progress", day)
+    (replan_day if has_work_left or (is_open and was_due) else record)(window, tr("Report progress"), day)
 
 
 def _ask_report(window: ProjectWindow, problem: ShopProblem, key: StepKey) -> Day | None:
     step, known, now = problem.step_by_key[key], problem.fact_by_key.get(key), progress.now_of(problem)
     planned = next((placed for placed in present_plan(window) if placed.key == key), None)
     shown, tally = known or planned, tally_of(problem, key)
-    text = (
-        f"{step_name(key)}. Enter what really happened. {tally.text} Now is "
-        f"{moment_text(now, problem.time_unit, problem.start)}, and moves on to a later time entered here."
+    # Translators: {step} is an order's operation, such as "Order 'A', operation '20'".
+    request = tr("{step}: enter what really happened.", step=step_name(key))
+    clock = tr(
+        "The time 'now' is {moment}. If you enter a later time here, 'now' moves to it.",
+        moment=moment_text(now, problem.time_unit, problem.start),
     )
-    form: Form[Day] = Form(window, "Report progress", text, "Report")
-    state, machine = form.add("state", "&It is", QComboBox()), form.add("machine", "&On", QComboBox())
+    text = "\n".join([request, tally.text, clock])
+    form: Form[Day] = Form(window, tr("Report progress"), text, tr_as("verb", "Report"))
+    state = form.add("state", tr("St&ate"), QComboBox())
+    machine = form.add("machine", tr("&Machine"), QComboBox())
     for value, label in STATES.items():
-        state.addItem(label, value)
+        state.addItem(tr(label), value)
     machines = [option.machine for option in step.operation.options]
     machine.addItems(list(dict.fromkeys([*([shown.machine] if shown else []), *machines])))
     person = QComboBox()
     if choices := step.operation.choices_on(problem.machine_by_id[machine.currentText()]):
-        form.add("with", "&With", person).addItems(list(choices))
+        form.add("with", tr("&Person or tool"), person).addItems(list(choices))
         person.setCurrentText((shown and shown.with_) or "")
     latest = likely_now(window) or (planned.end if planned else 0)  # With no now yet, the plan's times stand.
-    start = form.add("start", "&Started", MomentEdit(problem, min(latest, shown.start if shown else now)))
+    start = form.add("start", tr("&Started"), MomentEdit(problem, min(latest, shown.start if shown else now)))
     last = known if known and known.end is not None else planned
-    end = form.add("end", "&Ended", MomentEdit(problem, min(latest, (last.end or 0) if last else now)))
-    left = form.add("left", "&Quantity left", QDoubleSpinBox(maximum=MAX_NUMBER))
-    left.setSpecialValueText("As reckoned")
+    end = form.add("end", tr("&Ended"), MomentEdit(problem, min(latest, (last.end or 0) if last else now)))
+    left = form.add("left", tr("&Quantity left"), QDoubleSpinBox(maximum=MAX_NUMBER))
+    left.setSpecialValueText(tr("As calculated"))
     scrapped = form.add(
-        "scrapped", "S&crapped in all", QDoubleSpinBox(maximum=MAX_NUMBER, value=tally.scrapped)
+        "scrapped", tr("Total s&crapped"), QDoubleSpinBox(maximum=MAX_NUMBER, value=tally.scrapped)
     )
-    scrapped.setToolTip("What is scrapped is made again, from the first operation on.")
-    rework = form.add("rework", "To be &reworked", QDoubleSpinBox(maximum=MAX_NUMBER))
-    rework.setToolTip("These units go through this operation again.")
-    goes_to = form.add("goes_to", "The rest &goes to", QComboBox())
-    goes_to.addItems(["Any machine that can do it", *machines])
+    scrapped.setToolTip(tr("What is scrapped is made again, from the first operation on."))
+    rework = form.add("rework", tr("To be &reworked"), QDoubleSpinBox(maximum=MAX_NUMBER))
+    rework.setToolTip(tr("These units go through this operation again."))
+    # Translators: the machine that is to make the rest of the quantity.
+    goes_to = form.add("goes_to", tr("The rest &goes to"), QComboBox())
+    goes_to.addItems([tr("Any machine that can do it"), *machines])
 
     def enable() -> None:
         for field in (machine, person, start, scrapped):

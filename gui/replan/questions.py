@@ -1,5 +1,6 @@
 """When can I promise this? The answer comes with a plan that can be taken."""
 
+from core.language import marked, tr
 from core.model import Job, Scenario
 from core.replan.events import with_order
 from core.solvers.adjust.pins import with_pins
@@ -20,14 +21,18 @@ def promise_date(window: ProjectWindow) -> None:
         return
     moves = moves_to_keep(window.document)
     problem = with_pins(problem, moves.pins)
-    text = "Finds the earliest finish for a new order that makes no other order late, or later than it is."
-    form: Form[Job] = Form(window, "When can I promise this?", text, "Find the date")
-    entered = add_order_fields(form, problem, "New", window.document.project.history)
+    text = tr(
+        "Finds the earliest date for a new order. "
+        "No other order may become late, and no late order may become later."
+    )
+    form: Form[Job] = Form(window, tr("When can I promise this?"), text, tr("Find the date"))
+    # Translators: the name that is suggested for a new order.
+    entered = add_order_fields(form, problem, marked("New {number}"), window.document.project.history)
     if (order := form.ask(lambda: with_order(problem, entered(None)).jobs[-1])) is None:
         return
     found = work_out(
         window,
-        "Looking for the earliest date…",
+        tr("Looking for the earliest date…"),
         "what_if.promise:promise",
         problem,
         present_plan(window),
@@ -41,7 +46,8 @@ def promise_date(window: ProjectWindow) -> None:
             window,
             title,
             [*lines, *filter(None, [moves.text])],
-            "Add the order",
-            Scenario(f"With {order.id}", found[0].problem, found[0].result),
+            tr("Add the order"),
+            # Translators: the name of a scenario that has this new order.
+            Scenario(tr("With {order}", order=order.id), found[0].problem, found[0].result),
             promised=found[0].completion,
         )

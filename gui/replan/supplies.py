@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QComboBox, QDoubleSpinBox
 from core.daily.morning import Day, News, start_day
 from core.evaluate.settled import Settled
 from core.io.time_words import TimeWords
+from core.language import tr, tr_as
 from core.model import ShopProblem
 from core.model.limits import MAX_NUMBER
 from core.model.time import DAY, WEEK, number_text
@@ -25,20 +26,23 @@ from gui.window.project_window import ProjectWindow
 def absence(window: ProjectWindow) -> None:
     if (problem := shop_at_this_hour(window)) is None:
         return
-    text = "For people or tools. Work that needs them waits, or goes to others who can do it."
-    form: Form[Day] = Form(window, "Someone is absent", text, "Replan")
-    name, shift = form.add("resource", "&Who", QComboBox()), form.add("shift", "Of the &shift", QComboBox())
-    units = form.add("units", "&How many", QDoubleSpinBox(decimals=0, maximum=MAX_NUMBER, value=1))
-    units.setSpecialValueText("All")
+    text = tr(
+        "This is for people and for tools. Work that needs them waits, or goes to others who can do it."
+    )
+    form: Form[Day] = Form(window, tr("Someone is absent"), text, tr("Replan"))
+    name = form.add("resource", tr("&Who"), QComboBox())
+    shift = form.add("shift", tr("&Shift"), QComboBox())
+    units = form.add("units", tr("&How many"), QDoubleSpinBox(decimals=0, maximum=MAX_NUMBER, value=1))
+    units.setSpecialValueText(tr("All"))
     now = now_of(problem)
-    since = form.add("from", "&From", MomentEdit(problem, now))
-    until = form.add("to", "&To", MomentEdit(problem, _midnight_after(problem, now)))
+    since = form.add("from", tr_as("a time", "&From"), MomentEdit(problem, now))
+    until = form.add("to", tr_as("a time", "&To"), MomentEdit(problem, _midnight_after(problem, now)))
     until.follow(since)
 
     def list_shifts(resource: str) -> None:
         crews = problem.resource_by_id[resource].staffing
         shift.clear()
-        shift.addItem("The one that is at work first", None)
+        shift.addItem(tr("The first shift in that time"), None)
         for calendar in dict.fromkeys(crew.calendar for crew in crews if crew.calendar):
             shift.addItem(calendar, calendar)
         form.rows.setRowVisible(shift, len(crews) > 1)
@@ -49,7 +53,7 @@ def absence(window: ProjectWindow) -> None:
 
     name.currentTextChanged.connect(list_shifts)
     name.addItems(list(problem.resource_by_id))
-    replan_day(window, "Absence", form.ask(lambda: day_until(window, now, events=away)))
+    replan_day(window, tr("Absence"), form.ask(lambda: day_until(window, now, events=away)))
 
 
 def _midnight_after(problem: ShopProblem, now: int) -> int:
@@ -63,22 +67,27 @@ def late_receipt(window: ProjectWindow) -> None:
         return
     words = TimeWords(problem.time_unit, problem.start)
     project, now = window.document.project, now_of(problem)
-    listed = [(material.id, each) for material in problem.materials for each in material.receipts]
-    listed += [
+    receipts = [(material.id, each) for material in problem.materials for each in material.receipts]
+    receipts += [
         (name, each) for name, each in past_receipts(project.history) if name in problem.material_by_id
     ]
-    due = sorted(((each, name) for name, each in listed if each.at > now - WEEK), key=lambda pair: pair[0].at)
-    if not due:
-        show_notice(window, "No receipt is expected.", ["Add one under Materials."])
-        return
-    text = "Work that needs it waits for it. The list also has the last week's receipts."
-    form: Form[Day] = Form(window, "Material comes late", text, "Replan")
-    which = form.add("receipt", "&Receipt", QComboBox())
-    which.addItems(
-        [f"{name}: {number_text(each.quantity)}, due {words.clock_text(each.at)}" for each, name in due]
+    due = sorted(
+        ((each, name) for name, each in receipts if each.at > now - WEEK), key=lambda pair: pair[0].at
     )
-    comes = form.add("comes", "&Comes", MomentEdit(problem, 0))
-    quantity = form.add("quantity", "&Quantity", QDoubleSpinBox(maximum=MAX_NUMBER))
+    if not due:
+        show_notice(window, tr("No receipt is expected."), [tr("Add a receipt under Materials.")])
+        return
+    text = tr("Work that needs the material waits for it. The list also has the receipts of the last 7 days.")
+    form: Form[Day] = Form(window, tr("Material comes late"), text, tr("Replan"))
+    which = form.add("receipt", tr("&Receipt"), QComboBox())
+    for receipt, name in due:
+        amount, moment = number_text(receipt.quantity), words.clock_text(receipt.at)
+        # Translators: an expected delivery, such as "Steel: 200, due Mon 1 Mar 08:00".
+        which.addItem(
+            tr("{material}: {quantity}, due {moment}", material=name, quantity=amount, moment=moment)
+        )
+    comes = form.add("comes", tr("&New date"), MomentEdit(problem, 0))
+    quantity = form.add("quantity", tr("&Quantity"), QDoubleSpinBox(maximum=MAX_NUMBER))
 
     def suggest() -> None:
         receipt = due[which.currentIndex()][0]
@@ -102,21 +111,21 @@ def late_receipt(window: ProjectWindow) -> None:
     which.currentIndexChanged.connect(suggest)
     which.setCurrentIndex(next((at for at, (each, _) in enumerate(due) if each.at > now - DAY), 0))
     suggest()
-    replan_day(window, "Late receipt", form.ask(read))
+    replan_day(window, tr("Late receipt"), form.ask(read))
 
 
 def stock_count(window: ProjectWindow) -> None:
     if (problem := shop_at_this_hour(window)) is None:
         return
     reckoned = stock_now(problem, Settled(problem))
-    text = "Enter what is on the shelf now. What running work has taken does not count."
-    form: Form[ShopProblem] = Form(window, "Stock count", text, "Replan")
-    name = form.add("material", "&Material", QComboBox())
-    quantity = form.add("quantity", "&In stock", QDoubleSpinBox(maximum=MAX_NUMBER))
+    text = tr("Enter what is on the shelf now. Do not count what running work has already taken.")
+    form: Form[ShopProblem] = Form(window, tr("Stock count"), text, tr("Replan"))
+    name = form.add("material", tr("&Material"), QComboBox())
+    quantity = form.add("quantity", tr("&In stock"), QDoubleSpinBox(maximum=MAX_NUMBER))
     name.currentTextChanged.connect(lambda material: quantity.setValue(reckoned[material]))
     name.addItems(list(reckoned))
     replan(
         window,
-        "Stock count",
+        tr("Stock count"),
         form.ask(lambda: events.stock_count(problem, name.currentText(), quantity.value())),
     )

@@ -6,8 +6,10 @@ from html import escape
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
-from core.io.lateness_words import part_rows, verdict
+from core.io.lateness_words import one_unit, part_table, verdict
+from core.language import tr, unit_text
 from core.model import ShopProblem
+from core.model.time import SECONDS_PER
 from core.replan.why_late.explanation import Explanation, why_late
 from gui.charts.drawing.ink import ink_of
 from gui.charts.lazy import LazyRefresh
@@ -44,18 +46,22 @@ class WhyLate(QTextBrowser):
             self.setHtml(self._describe(problem, explanation))
             self.chain_found.emit(explanation.main_chain)
         else:
-            hint = "Once planning stops, click" if document.is_solving else "Click"
-            self.setHtml(self._quiet(f"{hint} an order to see where its time goes."))
+            if document.is_solving:
+                hint = tr("Once planning stops, click an order to see where its time goes.")
+            else:
+                hint = tr("Click an order to see where its time goes.")
+            self.setHtml(self._quiet(escape(hint)))
             self.chain_found.emit(())
 
     def _describe(self, problem: ShopProblem, explanation: Explanation) -> str:
+        length = one_unit(problem, explanation)
         rows = [
-            f"<tr><td align='right' style='padding-right:8px'><b>{_unbroken(time)}</b></td>"
-            f"<td>{cause}{self._quiet('<br>'.join(map(_unbroken, behind.split('; '))))}</td></tr>"
-            for time, cause, behind in part_rows(problem, explanation)
+            f"<tr><td align='right' style='padding-right:8px'><b>{_unbroken(row.duration)}</b></td>"
+            f"<td>{escape(row.cause)}{self._quiet('<br>'.join(map(_unbroken, row.details)))}</td></tr>"
+            for row in part_table(problem, explanation, length)
         ]
         sentences = "".join(
-            f"<p style='margin:4px 0'>{_unbroken(s)}</p>" for s in verdict(problem, explanation)
+            f"<p style='margin:4px 0'>{_unbroken(s)}</p>" for s in verdict(problem, explanation, length)
         )
         table = f"<table cellspacing='2'>{''.join(rows)}</table>"
         return f"<b>{escape(explanation.order)}</b>{sentences}{table}"
@@ -66,4 +72,5 @@ class WhyLate(QTextBrowser):
 
 def _unbroken(text: str) -> str:
     """As HTML, in which a number stays on one line with its unit."""
-    return re.sub(r"(?<=\d) (?=(s|min|h|d)\b)", "\N{NO-BREAK SPACE}", escape(text, quote=False))
+    units = "|".join(re.escape(unit_text(unit)) for unit in SECONDS_PER)
+    return re.sub(rf"(?<=\d) (?=({units})(?!\w))", "\N{NO-BREAK SPACE}", escape(text, quote=False))

@@ -2,9 +2,10 @@
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QSizePolicy
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel
 
 from core.io.risk_words import CHANCE, SURE_BY, chance_text, expectation_sentence, method_sentence
+from core.language import tr
 from core.model.arrays import Floats
 from core.risk.outlook import Outlook
 from gui.charts.plan_data import PlanData
@@ -18,9 +19,8 @@ class AtRisk(PlanTable):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._watch = OutlookWatch.of(document)
-        self.summary = QLabel(textFormat=Qt.TextFormat.PlainText)
-        self.summary.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.every_order = QCheckBox("Show every order")
+        self.summary = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self.every_order = QCheckBox(tr("Show every order"))
         top = QHBoxLayout()
         top.setContentsMargins(6, 2, 6, 2)
         top.addWidget(self.summary, 1)
@@ -45,32 +45,34 @@ class AtRisk(PlanTable):
         self.every_order.show()
         chance, sure_by = (_by_order(data, outlook, field) for field in ("chance", "sure_by"))
         columns = [
-            name_column("Order", data.orders),
-            *([name_column("Product", data.products)] if any(data.products) else []),
-            number_column(CHANCE, chance, chance_text, chance < 0.5),
-            number_column("Due", data.due, lambda due: data.due_text(due, with_year=False)),
-            number_column("Planned finish", data.completion, data.clock_text, data.order_is_late),
-            number_column(SURE_BY, sure_by, data.clock_text),
+            name_column(tr("Order"), data.orders),
+            *([name_column(tr("Product"), data.products)] if any(data.products) else []),
+            number_column(tr(CHANCE), chance, chance_text, chance < 0.5),
+            number_column(tr("Due"), data.due, lambda due: data.due_text(due, with_year=False)),
+            number_column(tr("Planned finish"), data.completion, data.clock_text, data.order_is_late),
+            number_column(tr(SURE_BY), sure_by, data.clock_text),
             *own_columns(data),
         ]
         listed = outlook.by_risk if self.every_order.isChecked() else outlook.at_risk
         self.table.empty_text = (
-            "Every order is on time at least 9 times in 10."
+            tr("Every order is on time at least 9 times in 10.")
             if outlook.has_due_dates
-            else "No order has a due date."
+            else tr("No order has a due date.")
         )
         self.table.fill(columns, [data.order_index[order.order] for order in listed])
 
     def _why_there_is_none(self, data: PlanData) -> str:
         if self._watch.is_working:
             return (
-                "Waiting for the plan…" if self.document.is_solving else "Trying the plan with varying times…"
+                tr("Waiting for the plan…")
+                if self.document.is_solving
+                else tr("Trying the plan with varying times…")
             )
         if data.shop is not None and not data.shop.times_vary:
-            return "Plan again to see which orders are at risk."
+            return tr("Plan again to see which orders are at risk.")
         if self.document.result is not None and self.document.result.broken_rules:
-            return "This plan breaks a rule, so there is no estimate."
-        return "The estimate could not be worked out. Help > Check this computer may tell why."
+            return tr("This plan breaks a rule, so there is no estimate.")
+        return tr("The estimate could not be calculated. Help > Check this computer may tell why.")
 
 
 def _by_order(data: PlanData, outlook: Outlook, field: str) -> Floats:

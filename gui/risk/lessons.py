@@ -7,6 +7,7 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QLabel, QPushButton, QWidget
 
 from core.io.lesson_words import correction_text, lesson_text
+from core.language import format_number, tr
 from core.model import ShopProblem
 from core.risk.correcting import corrected
 from core.risk.learning import Lesson, lessons
@@ -35,7 +36,7 @@ class Lessons(QWidget):
         for row, (label, button) in enumerate(self.rows):
             grid.addWidget(label, row, 0)
             grid.addWidget(button, row, 1)
-            button.setToolTip("Changes the shop's data. Undo takes it back.")
+            button.setToolTip(tr("Changes the shop's data. Undo takes it back."))
             button.clicked.connect(partial(self._correct, row))
         grid.addWidget(self.more, MOST_SHOWN, 0)
         self.hide()
@@ -57,7 +58,7 @@ class Lessons(QWidget):
             for widget in widgets:
                 widget.setVisible(row < len(self._lessons))
         unseen = len(self._lessons) - MOST_SHOWN
-        self.more.setText(f"Further findings: {unseen:,}.")
+        self.more.setText(tr("Further findings: {count}.", count=format_number(unseen)))
         self.more.setVisible(unseen > 0)
         self.setVisible(bool(self._lessons))
 
@@ -67,6 +68,6 @@ class Lessons(QWidget):
 
     def _correct(self, row: int, _checked: bool = False) -> None:
         self._document.edit_project(
-            "Correct standard times", corrected(self._document.project, self._lessons[row])
+            tr("Correct standard times"), corrected(self._document.project, self._lessons[row])
         )
         self.refresh()

@@ -7,7 +7,7 @@ A kind of limit that says more has a function here.
 from collections.abc import Callable, Mapping
 
 from core.evaluate.settled import Settled
-from core.language import tr
+from core.language import joined, listed, tr
 from core.model import ChangeoverTable, ShopProblem
 from core.model.amounts import in_parts
 from core.model.features import FEATURES
@@ -88,7 +88,7 @@ def _unpinning(_: ShopProblem, limit: HardLimit) -> _Filling:
 
 def _queue(problem: ShopProblem, limit: HardLimit) -> _Filling:
     entries = problem.machine_by_id[limit.subject].sequence
-    return "", {"orders": ", ".join(f"'{entry.job}'" for entry in entries)}
+    return "", {"orders": joined(f"'{entry.job}'" for entry in entries)}
 
 
 def _max_wait(problem: ShopProblem, limit: HardLimit) -> _Filling:
@@ -105,7 +105,7 @@ def _resource(problem: ShopProblem, limit: HardLimit) -> _Filling:
     resource = problem.resource_by_id[limit.subject]
     units = dict.fromkeys([crew.capacity for crew in resource.staffing] or [resource.capacity])
     return "shifts" if resource.staffing else "mounted" if resource.mounted else "", {
-        "units": " or ".join(map(str, units))
+        "units": listed(map(number_text, units), "or")
     }
 
 
@@ -125,7 +125,7 @@ def _ban(problem: ShopProblem, limit: HardLimit) -> _Filling:
         "before": before,
         "after": after,
         "duration": span_text(grid.matrix[row][column] or 0, problem.time_unit),
-        "machines": ", ".join(f"'{name}'" for name in grid.machines or ()),
+        "machines": joined(f"'{name}'" for name in grid.machines or ()),
     }
     variant = "" if grid.machines is None else "machines"
     if isinstance(grid, ChangeoverTable):

@@ -39,7 +39,7 @@ def test_an_old_scenario_says_what_it_would_undo_and_can_be_opened_without_that(
     assert rolled_back_by(kept, "Repair") == []
     today = start_day(replace(kept, problem=PROBLEM), News(2 * H, as_planned=True)).project
     assert rolled_back_by(today, "Repair") == [
-        "Now would go back from Mon 4 Jan 2027 08:00 to Mon 4 Jan 2027 06:00.",
+        "The time 'now' would go back from Mon 4 Jan 2027 08:00 to Mon 4 Jan 2027 06:00.",
         "Progress would be forgotten on B.",
         "Orders that would come back from the history: A.",
     ]

@@ -150,7 +150,7 @@ def test_it_follows_the_branch_that_the_assembly_waits_for():
     assert details(problem, "B") == {"machine": (3, "N", "A"), "work": (3,)}
     explanation = explained(problem, "B")[0]
     assert explanation.chain == (("A", "op1"), ("B", "op2"), ("B", "op3"))
-    assert "The branch that decides is op2 → op3." in verdict(problem, explanation)
+    assert "These operations decide when it finishes: op2 → op3." in verdict(problem, explanation)
 
 
 def test_it_follows_the_last_lot():

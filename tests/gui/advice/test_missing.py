@@ -26,7 +26,7 @@ def test_the_orders_are_offered_at_the_shortage_and_added_in_one_undo_step(windo
 
     window.open_project(Project(problem := bikes(order("A", "Bike", 5, due=20))))
     in_dialog(monkeypatch, act)
-    monkeypatch.setattr(no_plan, "ask", lambda window, title, lines, first, *others, cancel: first)
+    monkeypatch.setattr(no_plan, "choose", lambda window, title, lines, choices, cancel: next(iter(choices)))
     window.commands["why_no_plan"].trigger()
     assert list(window.document.problem.job_by_id) == ["A", "Wheel-1", "Spoke-1"]
     window.document.undo_stack.undo()

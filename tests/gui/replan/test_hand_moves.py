@@ -81,5 +81,5 @@ def test_wishes_that_conflict_are_named_at_once_and_the_plan_stays(qtbot, moved,
     document.edit("Pins", with_pins(document.problem, {A: Pin("M", H), B: Pin("M", 0)}))
     moved.commands["plan"].trigger()
     qtbot.waitUntil(lambda: bool(boxes.seen), timeout=120_000)
-    assert "cannot all hold" in boxes.seen[0] and "'A'" in boxes.seen[0] and "'B'" in boxes.seen[0]
+    assert "No plan can keep all" in boxes.seen[0] and "'A'" in boxes.seen[0] and "'B'" in boxes.seen[0]
     assert document.result is before

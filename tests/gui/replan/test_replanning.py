@@ -98,7 +98,7 @@ def test_a_wrong_entry_keeps_the_form_open_and_changes_nothing(planned):
     complaints = []
     fill_in(complaints, name="A")
     planned.commands["rush_order"].trigger()
-    assert "one of that name already" in complaints[0]
+    assert "already an order with that name" in complaints[0]
     assert not planned.document.undo_stack.count()
 
 
