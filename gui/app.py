@@ -33,7 +33,7 @@ def run_window(arguments: Sequence[str]) -> int:
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would swallow Ctrl+C.
     window = open_window(Path(arguments[0]) if arguments else None)
     status = app.exec()
-    window.shut_down()
+    window.newest.shut_down()
     return status
 
 

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from core.io.monitor import Cancelled, Monitor
+from core.language import tr
 
 T = TypeVar("T")
 
@@ -89,7 +90,7 @@ class _ProgressDialog(QDialog):
 
     def __init__(self, parent: QWidget | None, title: str, can_cancel: bool = True) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Please wait")
+        self.setWindowTitle(tr("Please wait"))
         self.setModal(True)
         self.setMinimumWidth(380)
         self._share, self._can_cancel = 0.0, can_cancel
@@ -115,7 +116,7 @@ class _ProgressDialog(QDialog):
         if not self._can_cancel:
             return
         self._cancelled.set()
-        self._label.setText("Cancelling…")
+        self._label.setText(tr("Cancelling…"))
         self._buttons.setEnabled(False)
 
     def _show_share(self) -> None:

@@ -9,6 +9,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from core.editing.cell_issues import unread_issues
 from core.io.stored_plan import rechecked
+from core.language import tr_as
 from core.model import Issue, Problem, Project, Result, StepKey, UnreadCell, find_issues
 from gui.notation import system_notation
 
@@ -126,6 +127,32 @@ class Document(QObject):
             if isinstance(step, _Swap):
                 yield step.before[0], step.after[0], step.moved_by_hand
 
+    def continue_from(self, earlier: "Document") -> None:
+        """Takes over the state and the undo history of a document that was worded in another language.
+
+        The steps lose their names, and the rules that the plan breaks are worded again.
+        """
+        old, planned = earlier.project.result, earlier.planned_problem
+        new = rechecked(planned, old) if old and old.broken_rules and planned else old
+
+        def reworded(snapshot: Snapshot) -> Snapshot:
+            project, problem = snapshot
+            is_affected = new is not old and project.result is old
+            return (replace(project, result=new), problem) if is_affected else snapshot
+
+        stack, steps = self.undo_stack, earlier.undo_stack
+        stack.resetClean()
+        for index in range(steps.count() + 1):
+            if index == steps.cleanIndex():
+                stack.setClean()
+            if index < steps.count() and isinstance(step := steps.command(index), _Swap):
+                copy = _Swap(self, "", reworded(step.before), reworded(step.after))
+                copy.moved_by_hand = step.moved_by_hand
+                stack.push(copy)
+        stack.setIndex(steps.index())
+        self.show(*reworded(earlier._settled))
+        self._comparison = earlier._comparison
+
     def amend_plan(self, result: Result) -> None:
         """A better checked plan for the same data, within the last undo step."""
         step, snapshot = self.undo_stack.command(self.undo_stack.index() - 1), self._settled
@@ -172,7 +199,11 @@ class Document(QObject):
         if result is None:
             self.show(*self._settled)
         else:
-            self.change("Plan", replace(self._settled[0], result=result), problem)
+            self.change(
+                tr_as("name of a change that can be undone", "Planning"),
+                replace(self._settled[0], result=result),
+                problem,
+            )
         self.solving_changed.emit()
 
     def select(self, job: str | None, operation: str | None = None, lot: int | None = None) -> None:

@@ -13,6 +13,7 @@ from types import TracebackType
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QApplication
 
+from core.language import tr
 from core.model import InputError
 from core.user_folder import user_folder
 from gui.messages import show_error, show_notice
@@ -61,9 +62,9 @@ class ErrorReporter(QObject):
         parent = QApplication.activeWindow()
         try:
             if isinstance(error, InputError):
-                show_error(parent, "That cannot be done.", error)
+                show_error(parent, tr("That cannot be done."), error)
             else:
-                show_notice(parent, "Something went wrong in Linewright.", _explanation(error))
+                show_notice(parent, tr("Something went wrong in Linewright."), _explanation(error))
         finally:
             self._is_showing = False
 
@@ -71,7 +72,7 @@ class ErrorReporter(QObject):
 def _explanation(error: BaseException) -> list[str]:
     cause = "".join(traceback.format_exception_only(error)).strip()
     return [
-        "Your work is still open. Save it, and restart Linewright if this happens again.",
-        "The computer ran out of memory." if isinstance(error, MemoryError) else cause,
-        f"The details are in {log_path()}",
+        tr("Your work is still open. Save it, and restart Linewright if this happens again."),
+        tr("The computer ran out of memory.") if isinstance(error, MemoryError) else cause,
+        tr("The details are in {path}", path=log_path()),
     ]

@@ -7,6 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QStandardPaths
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from core.language import tr
 from gui.messages import ask
 from gui.user_files import user_settings
 
@@ -39,7 +40,8 @@ def choose_file_to_write(parent: QWidget, title: str, name: str, kinds: Mapping[
     if path.suffix.lower() not in kinds:
         path = path.with_name(path.name + filters.get(chosen_filter, usual))
         # The file dialog has only asked about the name as it was typed.
-        if path.exists() and not ask(parent, f"'{path.name}' already exists.", [], "Replace it"):
+        warning = tr("'{file}' already exists.", file=path.name)
+        if path.exists() and not ask(parent, warning, [], tr("Replace it")):
             return None
     return _remembered(path)
 
@@ -53,7 +55,8 @@ def remember_folder(path: Path) -> None:
 
 
 def _filters(kind: str, suffixes: tuple[str, ...]) -> str:
-    return f"{kind} ({' '.join(f'*{suffix}' for suffix in suffixes)});;All files (*)"
+    patterns, any_kind = " ".join(f"*{suffix}" for suffix in suffixes), tr("All files")
+    return f"{kind} ({patterns});;{any_kind} (*)"
 
 
 def _remembered(path: Path) -> Path:

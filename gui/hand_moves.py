@@ -7,12 +7,15 @@ from typing import NamedTuple
 
 from core.evaluate import check
 from core.evaluate.settled import Settled
+from core.language import joined, marked, tr
 from core.model import Pin, Project, ShopProblem, StepKey
 from gui.document import Document
 
-PINNED = "Your moves by hand are kept, and are now pinned: {orders}. To free one, select it and press P."
-NOT_KEPT = "These moves by hand are not kept, since the data has changed under them: {orders}."
-NOT_KEPT_AFRESH = "Planning afresh does not keep your moves by hand. Undo brings them back."
+# Translators: P is a key on the keyboard, and is the same in every language.
+PINNED = marked(
+    "Your moves by hand are kept, and are now pinned: {orders}. To unpin one, select it and press P."
+)
+NOT_KEPT = marked("These moves by hand are not kept, because they no longer fit the data: {orders}.")
 MOST_NAMED = 6
 
 
@@ -48,7 +51,7 @@ def moves_to_keep(document: Document) -> MovesToKeep:
     hit = {fault.job for fault in faults}
     pins = {key: places[key] for key in moves if key[0] not in hit}
     groups = (PINNED, list(pins)), (NOT_KEPT, [key for key in moves if key not in pins])
-    return MovesToKeep(pins, " ".join(text.format(orders=_orders(keys)) for text, keys in groups if keys))
+    return MovesToKeep(pins, " ".join(tr(text, orders=_orders(keys)) for text, keys in groups if keys))
 
 
 def _places(project: Project) -> dict[StepKey, Pin]:
@@ -72,4 +75,4 @@ def _is_held(project: Project, key: StepKey) -> bool:
 
 def _orders(keys: list[StepKey]) -> str:
     names = list(dict.fromkeys(key[0] for key in keys))
-    return ", ".join([*names[:MOST_NAMED], *(["…"] if names[MOST_NAMED:] else [])])
+    return joined([*names[:MOST_NAMED], *(["…"] if names[MOST_NAMED:] else [])])

@@ -10,6 +10,7 @@ from gui.user_files import user_settings
 
 WINDOW_KEY = "language/window"
 PAPERS_KEY = "language/papers"
+FORCING_VARIABLE = "LINEWRIGHT_LANGUAGE"
 NO_CHOICE = ""  # The window then follows the computer, and the papers follow the window.
 
 
@@ -20,11 +21,13 @@ def chosen_code(key: str) -> str:
 
 
 def choose_code(key: str, code: str) -> None:
+    if key == WINDOW_KEY:
+        os.environ.pop(FORCING_VARIABLE, None)  # It only says in which language the window opens.
     user_settings().setValue(key, code)
 
 
 def window_language() -> Language:
-    forced = os.environ.get("LINEWRIGHT_LANGUAGE")
+    forced = os.environ.get(FORCING_VARIABLE)
     code = forced if forced in language_codes() else chosen_code(WINDOW_KEY)
     system = QLocale.system()
     return language_for(code or system_code(system), system)
@@ -38,7 +41,10 @@ def paper_language() -> Language:
 
 def system_code(system: QLocale) -> str:
     """The first of the computer's display languages that there is a catalogue for."""
-    for wanted in map(QLocale, system.uiLanguages()):
+    tags = system.uiLanguages()
+    # Qt adds shortened tags, and a bare "zh" would turn Traditional Chinese into Simplified.
+    whole = [tag for at, tag in enumerate(tags) if not any(full.startswith(f"{tag}-") for full in tags[:at])]
+    for wanted in map(QLocale, whole):
         alike = [code for code in language_codes() if _is_alike(QLocale(code), wanted)]
         if alike:
             return wanted.name() if wanted.name() in alike else alike[0]

@@ -3,10 +3,12 @@
 from pathlib import Path
 from typing import NamedTuple
 
+from core.language import marked
+
 
 class Entry(NamedTuple):
     key: str
-    title: str
+    title: str  # This and the description are marked texts.
     description: str
     path: Path
 
@@ -19,32 +21,92 @@ EXAMPLES = _entries(
     "examples",
     (
         "paint-plant",
-        "Paint plant",
-        "A week's 40 orders, with shifts, colour changeovers and tight due dates.",
+        marked("Paint plant"),
+        marked("A week's 40 orders, with shifts, colour changeovers and tight due dates."),
     ),
-    ("metal-shop", "Metal shop", "Welders and setters by shift, a furnace, a plater, and steel to buy."),
+    (
+        "metal-shop",
+        marked("Metal shop"),
+        marked("Welders and setters in shifts, a furnace, outside plating, and steel to buy."),
+    ),
     (
         "food-plant",
-        "Food plant",
-        "Sauces in lots, with allergen washes, a retort and ingredients that run out.",
+        marked("Food plant"),
+        marked("Sauces in lots, allergen cleaning, a steriliser, and ingredients that run out."),
     ),
-    ("moulding-shop", "Moulding shop", "Moulds that move between presses, setters by shift, and scrap."),
-    ("brewery", "Brewery", "Tanks that stay full until they are emptied, filling lines, and cleaning."),
-    ("small-shop", "Small machine shop", "Six orders on five machines. The best plan is proven in a moment."),
-    ("tile-factory", "Tile factory", "The tiles of each bathroom set should leave the lines together."),
-    ("print-shop", "Print shop", "More work than the presses can finish before the lorry leaves."),
-    ("glass-fibre-plant", "Glass fibre plant", "Furnaces, coaters and ovens that cannot pause once started."),
-    ("pump-factory", "Pump factory", "Which pumps to build next month, within labour, material and capital."),
-    ("gear-shop", "Gear shop", "Cheap lathes, or dear mill-turn centres that save a stage."),
+    (
+        "moulding-shop",
+        marked("Moulding shop"),
+        marked("Moulds that move between presses, setters in shifts, and scrap."),
+    ),
+    (
+        "brewery",
+        marked("Brewery"),
+        marked("Tanks that stay full until they are emptied, filling lines, and cleaning."),
+    ),
+    (
+        "small-shop",
+        marked("Small machine shop"),
+        marked("Six orders on five machines. The best plan is proven in a moment."),
+    ),
+    (
+        "tile-factory",
+        marked("Tile factory"),
+        marked("The tiles of each bathroom set should leave the lines together."),
+    ),
+    (
+        "print-shop",
+        marked("Print shop"),
+        marked("More work than the presses can finish before the truck leaves."),
+    ),
+    (
+        "glass-fibre-plant",
+        marked("Glass fibre plant"),
+        marked("Furnaces, coaters and ovens that cannot pause once started."),
+    ),
+    (
+        "pump-factory",
+        marked("Pump factory"),
+        marked("Which pumps to build next month, within labour, material and capital."),
+    ),
+    (
+        "gear-shop",
+        marked("Gear shop"),
+        marked("Cheap lathes, or costly mill-turn centres that save a stage."),
+    ),
 )
 
 TEMPLATES = _entries(
     "templates",
-    ("empty", "Empty shop", "Start from nothing, and add your own machines and orders."),
-    ("job-shop", "Job shop", "A day shift, a few machines and routings, and orders with due dates."),
-    ("packages", "Packages on parallel lines", "Finish the orders of each package close together."),
-    ("late-work", "One shipping date", "Get the most important work done before a common due date."),
-    ("no-idle", "Machines that must not stop", "Finish early, with no machine idle between two orders."),
-    ("product-mix", "Product mix within budgets", "Choose what to make, how many and on which line."),
-    ("operating-cost", "Old and new machines", "Spend least, where dearer machines save later stages."),
+    ("empty", marked("Empty shop"), marked("Start from nothing, and add your own machines and orders.")),
+    (
+        "job-shop",
+        marked("Job shop"),
+        marked("A day shift, a few machines and routings, and orders with due dates."),
+    ),
+    (
+        "packages",
+        marked("Packages on parallel lines"),
+        marked("Finish the orders of each package at nearly the same time."),
+    ),
+    (
+        "late-work",
+        marked("One shipping date"),
+        marked("Get the most important work done before a common due date."),
+    ),
+    (
+        "no-idle",
+        marked("Machines that must not stop"),
+        marked("Finish early, with no machine idle between two orders."),
+    ),
+    (
+        "product-mix",
+        marked("Product mix within budgets"),
+        marked("Choose what to make, how many and on which line."),
+    ),
+    (
+        "operating-cost",
+        marked("Old and new machines"),
+        marked("Keep costs low, where costly machines make later stages unnecessary."),
+    ),
 )

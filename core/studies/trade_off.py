@@ -6,6 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from core.evaluate import checked_result
+from core.language import tr
 from core.model import MEASURES, InputError, Issue, MixProblem, Problem, Result, validate
 from core.model.issues import suggest
 from core.solvers.settings import Settings, Stop
@@ -98,4 +99,6 @@ def _check(task: TradeOffTask) -> None:
                 Issue("Trade-off", f"'{measure}' is no measure.", suggest(measure, usable, choice))
             )
     if len(set(task.measures)) < 2:
-        raise InputError(Issue("Trade-off", "Both measures are the same.", "Choose two different ones."))
+        raise InputError(
+            Issue(tr("Trade-off"), tr("Both measures are the same."), tr("Choose two different ones."))
+        )

@@ -4,6 +4,7 @@ import dataclasses
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from core.language import marked
 from core.model import InputError, Issue, Problem, validate
 from core.solvers.method import Method
 from core.solvers.registry import METHODS, find_method
@@ -15,7 +16,7 @@ from core.studies.trials import Pool, Trial, sign_of
 from core.studies.tuning import CHECK_SEEDS, Factor, Tuning
 
 MOST_REPEATS = 100
-NOTHING_TO_TUNE = (
+NOTHING_TO_TUNE = marked(
     "No method with parameters fits this problem. The automatic method needs no tuning, "
     "and each of the papers' methods fits only its own template."
 )

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from core.language import tr
 from core.model import InputError
 from gui.background import Task
 from gui.document import Document
@@ -43,6 +44,13 @@ class Autosave(QObject):
             self._task.wait()
         self.copy.discard()
 
+    def take_copy_from(self, earlier: "Autosave") -> None:
+        """`earlier` is left with an empty copy to discard, so the work is never without one."""
+        if earlier._task is not None:
+            earlier._task.wait()
+        self.copy, earlier.copy = earlier.copy, self.copy
+        self._after_edit()
+
     def _after_edit(self) -> None:
         self._save_within(MILLISECONDS_AFTER_EDIT)
 
@@ -73,4 +81,4 @@ class Autosave(QObject):
             task.outcome()
         except (InputError, OSError) as error:
             log.warning("Autosave failed: %s", error)
-            self.failed.emit("No recovery copy could be written. Save your work soon.")
+            self.failed.emit(tr("No recovery copy could be written. Save your work soon."))

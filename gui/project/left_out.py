@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QListWidget
 
+from core.language import tr
 from core.model import ShopProblem
 from gui.document import Document
 
@@ -15,7 +16,7 @@ class LeftOutOrders(QListWidget):
         self.setWordWrap(True)
         self.setSpacing(2)
         self._document = document
-        self.setAccessibleName("Orders left out")
+        self.setAccessibleName(tr("Orders left out"))
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         document.problem_changed.connect(self._show)
@@ -28,7 +29,14 @@ class LeftOutOrders(QListWidget):
             from core.io.importing.recipe_file import from_json
 
             for order, fault in from_json(project.recipe).skipped:
-                state = "was not refreshed" if order in project.problem.job_by_id else "is not planned"
-                self.addItem(f"Order '{order}' {state}. {fault}" if order else f"A row was not read. {fault}")
+                self.addItem(f"{_outcome(order, project.problem)} {fault}")
         if self.count() != before:
             self.count_changed.emit()
+
+
+def _outcome(order: str, problem: ShopProblem) -> str:
+    if not order:
+        return tr("A row was not read.")
+    if order in problem.job_by_id:
+        return tr("Order '{order}' was not refreshed.", order=order)
+    return tr("Order '{order}' is not planned.", order=order)

@@ -8,11 +8,12 @@ from msgspec.structs import replace
 from core.io.archive_guard import check_file_size
 from core.io.files import is_foreign_table, read_project
 from core.io.monitor import Monitor
+from core.language import date_text, tr, tr_as
 from core.model import InputError, Project, ShopProblem
 from core.risk.outlook import with_usual_variation
 from gui.background import run_with_progress
 from gui.file_dialogs import SPREADSHEET_SUFFIXES, choose_file_to_read, choose_files_to_read, remember_folder
-from gui.messages import ask, show_error
+from gui.messages import choose, show_error
 from gui.project.exchange import import_files
 from gui.project.origin import Origin, origin_of
 from gui.project.recent import forget_file, remember_file
@@ -29,7 +30,7 @@ def open_at_start(window: ProjectWindow, path: Path | None) -> None:
 
 def choose_and_open(window: ProjectWindow) -> None:
     if path := choose_file_to_read(
-        window, "Open", "Projects and spreadsheets", (".json", *SPREADSHEET_SUFFIXES)
+        window, tr_as("verb", "Open"), tr("Projects and spreadsheets"), (".json", *SPREADSHEET_SUFFIXES)
     ):
         open_path(window, path)
 
@@ -37,7 +38,9 @@ def choose_and_open(window: ProjectWindow) -> None:
 def choose_and_import(window: ProjectWindow) -> None:
     open_paths(
         window,
-        choose_files_to_read(window, "Import one or more spreadsheets", "Spreadsheets", SPREADSHEET_SUFFIXES),
+        choose_files_to_read(
+            window, tr("Import one or more spreadsheets"), tr("Spreadsheets"), SPREADSHEET_SUFFIXES
+        ),
     )
 
 
@@ -61,7 +64,7 @@ def open_path(window: ProjectWindow, path: Path) -> None:
         if not path.exists():
             forget_file(path)
             window.start_page.refresh()
-        show_error(window, f"'{path.name}' cannot be opened.", error)
+        show_error(window, tr("'{file}' cannot be opened.", file=path.name), error)
         return
     if read is None or not may_close(window):
         return
@@ -110,13 +113,14 @@ def close_project(window: ProjectWindow) -> None:
 def offer_recovery(window: ProjectWindow) -> bool:
     """Whether unsaved work from a window that did not close properly was opened."""
     for copy in abandoned_copies():
-        lines = [f"'{copy.label().title}' has unsaved work from {copy.saved_at:%d %b %Y, %H:%M}."]
-        answer = ask(
-            window, "Linewright did not close properly.", lines, "Recover", "Discard", cancel="Later"
-        )
-        if answer == "Recover" and _recover(window, copy):
+        moment = f"{date_text(copy.saved_at, '1 Mar 2027')}, {copy.saved_at:%H:%M}"
+        lines = [tr("'{project}' has unsaved work from {moment}.", project=copy.label().title, moment=moment)]
+        choices = {"recover": tr_as("unsaved work", "Recover"), "discard": tr_as("unsaved work", "Discard")}
+        later = tr_as("button: decide another time", "Later")
+        answer = choose(window, tr("Linewright did not close properly."), lines, choices, cancel=later)
+        if answer == "recover" and _recover(window, copy):
             return True
-        if answer == "Discard":
+        if answer == "discard":
             copy.discard()
         copy.release()
     return False
@@ -126,7 +130,7 @@ def _recover(window: ProjectWindow, copy: RecoveryCopy) -> bool:
     try:
         read = _read(window, copy.path)
     except InputError as error:
-        show_error(window, "The work cannot be recovered.", error)
+        show_error(window, tr("The work cannot be recovered."), error)
         return False
     if read is not None:
         window.open_project(read[0], copy.label().origin, copy)
@@ -140,4 +144,4 @@ def _read(window: ProjectWindow, path: Path) -> tuple[Project, Origin] | None:
         origin = origin_of(path)  # First, so that a change during the reading counts as a change.
         return read_project(path, monitor=monitor), origin
 
-    return run_with_progress(window, f"Opening {path.name}…", read)
+    return run_with_progress(window, tr("Opening {file}…", file=path.name), read)

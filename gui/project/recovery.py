@@ -11,13 +11,17 @@ import msgspec
 from PySide6.QtCore import QLockFile
 
 from core.io.safe_write import replacing
+from core.language import marked
 from core.model import Project
 from core.user_folder import user_folder
 from gui.project.origin import Origin
 
+# Translators: The name of a project that has not been saved yet.
+UNTITLED = marked("Untitled")
+
 
 class Label(msgspec.Struct, frozen=True):
-    title: str = "Untitled"
+    title: str = UNTITLED
     origin: Origin | None = None
 
 

@@ -4,16 +4,16 @@ from pathlib import Path
 
 from core.io.files import write_project
 from core.io.monitor import Monitor
+from core.language import marked, tr
 from core.model import InputError
 from gui.background import run_with_progress
 from gui.file_dialogs import choose_file_to_write
-from gui.messages import ask, show_error
+from gui.messages import choose, show_error
 from gui.project.origin import Origin, origin_of
 from gui.project.recent import remember_file
 from gui.window.project_window import ProjectWindow
 
-PROJECT_KINDS = {".json": "Linewright project", ".xlsx": "Excel workbook"}
-SAVE_AS, OVERWRITE = "Save as…", "Overwrite it"
+PROJECT_KINDS = {".json": marked("Linewright project"), ".xlsx": marked("Excel workbook")}
 
 
 def may_close(window: ProjectWindow) -> bool:
@@ -23,12 +23,13 @@ def may_close(window: ProjectWindow) -> bool:
     window.finish_typing()
     if not window.document.is_modified:
         return True
-    question = f"Save the changes to '{window.session.title}'?"
-    answer = ask(window, question, ["They are lost if you do not."], "Save", "Don't save")
-    if answer == "Save":
+    question = tr("Save the changes to '{project}'?", project=window.session.title)
+    choices = {"save": tr("Save"), "discard": tr("Don't save")}
+    answer = choose(window, question, [tr("If you do not save them, the changes are lost.")], choices)
+    if answer == "save":
         window.session.runner.stop_and_wait()
         return save(window)
-    return answer is not None
+    return answer == "discard"
 
 
 def save(window: ProjectWindow) -> bool:
@@ -36,14 +37,16 @@ def save(window: ProjectWindow) -> bool:
     if origin is None or origin.path.suffix.lower() not in PROJECT_KINDS:
         return save_as(window)
     if risk := _risk_in_overwriting(origin):
-        answer = ask(window, risk[0], risk[1:], SAVE_AS, OVERWRITE)
-        if answer != OVERWRITE:
-            return answer == SAVE_AS and save_as(window)
+        choices = {"save_as": tr("Save as…"), "overwrite": tr("Overwrite it")}
+        answer = choose(window, risk[0], risk[1:], choices)
+        if answer != "overwrite":
+            return answer == "save_as" and save_as(window)
     return save_to(window, origin.path)
 
 
 def save_as(window: ProjectWindow) -> bool:
-    path = choose_file_to_write(window, "Save as", window.session.title, PROJECT_KINDS)
+    kinds = {suffix: tr(kind) for suffix, kind in PROJECT_KINDS.items()}
+    path = choose_file_to_write(window, tr("Save as"), window.session.title, kinds)
     return path is not None and save_to(window, path)
 
 
@@ -57,15 +60,18 @@ def save_to(window: ProjectWindow, path: Path) -> bool:
 
     try:
         origin = run_with_progress(
-            window, f"Saving {path.name}…", write, amid_typing=window.workspace.editors.isVisible()
+            window,
+            tr("Saving {file}…", file=path.name),
+            write,
+            amid_typing=window.workspace.editors.isVisible(),
         )
     except InputError as error:
-        show_error(window, f"'{path.name}' was not saved.", error)
+        show_error(window, tr("'{file}' was not saved.", file=path.name), error)
         return False
     if origin is not None:
         window.session.mark_saved(origin, shown)
         remember_file(path)
-        window.announce(f"Saved {path}")
+        window.announce(tr("Saved {path}", path=path))
     return origin is not None
 
 
@@ -73,12 +79,12 @@ def _risk_in_overwriting(origin: Origin) -> list[str]:
     """A heading and its explanation, or nothing."""
     if origin.has_changed():
         return [
-            f"'{origin.path.name}' has been changed by someone else, or by another program.",
-            "Overwriting it loses their changes. Saving under another name keeps both.",
+            tr("'{file}' has been changed by someone else, or by another program.", file=origin.path.name),
+            tr("If you overwrite the file, their changes are lost. Save under another name to keep both."),
         ]
     if origin.path.suffix.lower() == ".xlsx" and not origin.was_saved_here:
         return [
-            f"Saving writes '{origin.path.name}' afresh.",
-            "Any sheets, formulas and formatting that were added to it in Excel are lost.",
+            tr("Saving replaces everything in '{file}'.", file=origin.path.name),
+            tr("Any sheets, formulas and formatting that were added to it in Excel are lost."),
         ]
     return []

@@ -2,12 +2,13 @@
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from core.language import tr
 from core.model import Project
 from gui.background import Task
 from gui.document import Document
 from gui.project.autosave import Autosave
 from gui.project.origin import Origin
-from gui.project.recovery import Label, RecoveryCopy
+from gui.project.recovery import UNTITLED, Label, RecoveryCopy
 from gui.risk.watch import OutlookWatch
 from gui.solving.runner import SolveRunner
 
@@ -39,12 +40,19 @@ class Session(QObject):
 
     @property
     def title(self) -> str:
-        return self.origin.path.stem if self.origin else self.document.problem.name or "Untitled"
+        return self.origin.path.stem if self.origin else self.document.problem.name or tr(UNTITLED)
 
     @property
     def shop_name(self) -> str:
         """It stays the same when the project is saved under another name, if the shop has one."""
-        return self.document.problem.name or self.title
+        return self.document.problem.name or (self.origin.path.stem if self.origin else UNTITLED)
+
+    def continued(self) -> "Session":
+        """The same project, file and undo history, for a window in another language."""
+        later = Session(self.document.project, self.origin)
+        later.is_outdated, later.past_now_accepted = self.is_outdated, self.past_now_accepted
+        later.document.continue_from(self.document)
+        return later
 
     def look_at_file(self) -> None:
         self.is_outdated = self.origin is not None and self.origin.has_changed()

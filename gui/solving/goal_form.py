@@ -4,13 +4,14 @@ from msgspec.structs import replace
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QLabel, QWidget
 
+from core.language import marked_as, tr, tr_as
 from core.model import ShopProblem
 from core.model.start_work import TIME_IN_SHOP, as_soon_as_possible, starts_when_needed, when_needed
 from core.replan.progress import CALM_LEVEL
 from gui.document import Document
 from gui.wording import GOAL_NAMES, MEASURE_NOTES, goal_text
 
-NO_SECOND_GOAL = "Nothing else"
+NO_SECOND_GOAL = marked_as("as the second goal", "Nothing else")
 USUAL_MARGIN_DAYS = 1
 Level = dict[str, float]
 
@@ -19,23 +20,30 @@ class GoalForm(QWidget):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document = document
-        self.first, self.second = narrow_box("Goal"), narrow_box("Second goal")
-        self.second.setToolTip("Decides between plans that are equally good for the goal.")
+        self.first, self.second = narrow_box(tr("Goal")), narrow_box(tr("Second goal"))
+        self.second.setToolTip(
+            tr("The second goal decides between plans that are equally good for the first goal.")
+        )
         self._in_words = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         self.form = stacked_form(self)
-        self.form.addRow("Goal", self.first)
-        self.form.addRow("Then", self.second)
+        self.form.addRow(tr("Goal"), self.first)
+        self.form.addRow(tr_as("label of the second goal", "Then"), self.second)
         self.form.addRow(self._in_words)
-        self.start, self.margin = narrow_box("Start work"), QDoubleSpinBox(maximum=100, decimals=1)
-        self.start.addItems(["As soon as possible", "When needed"])
-        self.start.setToolTip("When needed, each order starts as late as it can without being late for it.")
-        self.margin.setSuffix(" working days")
+        self.start, self.margin = (
+            narrow_box(tr_as("label: when orders start", "Start work")),
+            QDoubleSpinBox(maximum=100, decimals=1),
+        )
+        self.start.addItems([tr("As soon as possible"), tr("When needed")])
+        self.start.setToolTip(
+            tr("With 'When needed', each order starts as late as it can and still meets its due date.")
+        )
+        self.margin.setSuffix(" " + tr_as("unit after a number", "working days"))
         self.margin.setKeyboardTracking(False)
         self.margin.setToolTip(
-            "Orders are held back only so far that they end this long before they are due."
+            tr("Orders start early enough to finish this many working days before their due date.")
         )
-        self.form.addRow("Start work", self.start)
-        self.form.addRow("Margin", self.margin)
+        self.form.addRow(tr_as("label: when orders start", "Start work"), self.start)
+        self.form.addRow(tr_as("spare days before the due date", "Margin"), self.margin)
         self.start.activated.connect(self._choose_start)
         self.margin.valueChanged.connect(self._set_margin)
         self.first.activated.connect(lambda: self._choose(0, self.first.currentData()))
@@ -54,7 +62,7 @@ class GoalForm(QWidget):
             problem = _without_start_choice(problem)
         for box in (self.first, self.second, self.start):
             self.form.setRowVisible(box, isinstance(problem, ShopProblem))
-        self._in_words.setText(f"Goal: {goal_text(problem).lower()}.")
+        self._in_words.setText(tr("Goal: {goal}.", goal=goal_text(problem)))
         is_long = not isinstance(problem, ShopProblem) or problem.objective[2:] not in ((), (CALM_LEVEL,))
         self.form.setRowVisible(self._in_words, is_long)
         if isinstance(problem, ShopProblem):
@@ -71,18 +79,18 @@ class GoalForm(QWidget):
         changed = replace(plain, objective=with_level(plain.objective, position, measure))
         changed = changed if plain is problem else when_needed(changed)
         if changed.objective != problem.objective:
-            self._document.edit("Change the goal", changed)
+            self._document.edit(tr("Change the goal"), changed)
 
     def _choose_start(self, is_when_needed: int) -> None:
         problem = self._document.problem
         if isinstance(problem, ShopProblem) and bool(is_when_needed) != starts_when_needed(problem):
             changed = when_needed(problem) if is_when_needed else as_soon_as_possible(problem)
             margin = USUAL_MARGIN_DAYS if is_when_needed else 0
-            self._document.edit("Change when work starts", _with_margin(changed, margin))
+            self._document.edit(tr("Change when work starts"), _with_margin(changed, margin))
 
     def _set_margin(self, days: float) -> None:
         if isinstance(problem := self._document.problem, ShopProblem):
-            self._document.edit("Change the margin", _with_margin(problem, days))
+            self._document.edit(tr("Change the margin"), _with_margin(problem, days))
 
 
 def _with_margin(problem: ShopProblem, days: float) -> ShopProblem:
@@ -130,8 +138,8 @@ def _applies(measure: str, problem: ShopProblem) -> bool:
 def _fill(box: QComboBox, measures: list[str], level: Level, problem: ShopProblem) -> None:
     box.clear()
     for measure in measures:
-        box.addItem(GOAL_NAMES.get(measure, NO_SECOND_GOAL), measure)
-        box.setItemData(box.count() - 1, MEASURE_NOTES.get(measure), Qt.ItemDataRole.ToolTipRole)
+        box.addItem(tr(GOAL_NAMES.get(measure, NO_SECOND_GOAL)), measure)
+        box.setItemData(box.count() - 1, tr(MEASURE_NOTES.get(measure, "")), Qt.ItemDataRole.ToolTipRole)
     chosen = " ".join(level)
     if level and chosen not in measures:
         box.insertItem(0, goal_text(replace(problem, objective=(level,))), None)

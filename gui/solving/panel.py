@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QScrollArea, QToolButton, QVBoxLayout, QWidget
 
+from core.language import tr, tr_as
 from core.solvers.settings import ParameterValue, Settings
 from gui.document import Document
 from gui.icons import icon
@@ -19,7 +20,7 @@ class SolverPanel(QScrollArea):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.goal, self.time, self.advanced = GoalForm(document), TimeBox(), AdvancedForm(document)
-        self.goal.form.addRow("Time", self.time)
+        self.goal.form.addRow(tr_as("how long planning may take", "Time"), self.time)
         self.fold = QToolButton(autoRaise=True)
         self.fold.setCheckable(True)
         self.fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
@@ -40,11 +41,17 @@ class SolverPanel(QScrollArea):
         self.advanced.use(method, parameters)
         self.fold.setChecked(True)
 
+    def continue_from(self, earlier: "SolverPanel") -> None:
+        self.advanced.continue_from(earlier.advanced)
+        self.fold.setChecked(earlier.fold.isChecked())
+
     def _show_fold(self) -> None:
         is_open, method = self.fold.isChecked(), self.advanced.method
         self.advanced.setVisible(is_open)
         self.fold.setIcon(icon("chevron-down" if is_open else "chevron-right"))
         # An unusual method must not be forgotten behind the fold.
         self.fold.setText(
-            "Advanced" if is_open or method.name == Settings().method else f"Advanced: {method.name}"
+            tr("Advanced")
+            if is_open or method.name == Settings().method
+            else tr("Advanced: {method}", method=method.name)
         )

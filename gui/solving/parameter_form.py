@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from core.language import tr
 from core.solvers.settings import ParameterValue
 
 DECIMALS = 9
@@ -47,9 +48,9 @@ class ParameterForm(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         for field in fields:
-            add_field(column, field.metadata["label"], self.inputs[field.name])
+            add_field(column, tr(field.metadata["label"]), self.inputs[field.name])
         if fields:
-            restore = QPushButton("Restore the defaults")
+            restore = QPushButton(tr("Restore the defaults"))
             restore.clicked.connect(lambda: self.set_values({}))
             column.addWidget(restore)
         self.set_values({})
@@ -83,7 +84,7 @@ def _input_for(field: dataclasses.Field[Any]) -> QCheckBox | NumberBox:
     about = field.metadata
     is_flag = isinstance(field.default, bool)
     widget = QCheckBox() if is_flag else NumberBox(about["least"], about["most"], field.type in (int, "int"))
-    widget.setToolTip(f"On the command line: --set {field.name}={field.default}")
+    widget.setToolTip(tr("On the command line: {flag}", flag=f"--set {field.name}={field.default}"))
     return widget
 
 

@@ -2,36 +2,40 @@
 
 import math
 
-from core.io.plan_words import count_text, gap_text
+from core.io import plan_words
+from core.language import tr
 from core.model import ShopProblem
+from core.model.time import SECONDS_PER, duration_text
 from gui.document import Document
 from gui.solving.runner import SolveRunner
+from gui.wording import valid_plan_sentence
 
-FIRST_STEPS = "Fill in Machines, then Routings, then Orders, and press Plan. Or import a spreadsheet."
+LONG_NOTE = 50  # Characters. Such a note explains a wait, during which the solver's clock stands still.
 
 
 def status_text(document: Document, runner: SolveRunner) -> str:
     if document.is_solving:
         return _while_solving(document, runner)
     result = document.result
+    if result is None and isinstance(document.problem, ShopProblem) and not document.problem.jobs:
+        # Translators: Machines, Routings and Orders are the names of pages, and Plan is a button.
+        return tr("Fill in Machines, then Routings, then Orders, and press Plan. Or import a spreadsheet.")
     if result is None:
-        is_empty = isinstance(document.problem, ShopProblem) and not document.problem.jobs
-        return FIRST_STEPS if is_empty else "Not planned yet."
+        return tr("There is no plan yet.")
     if document.is_stale:
-        return "The plan is out of date."
+        return tr("The plan is out of date.")
     if not result.has_plan:
-        return result.message or "No plan was found."
-    if result.broken_rules:
-        return f"This plan breaks {count_text(len(result.broken_rules), 'rule')}."
-    if gap := gap_text(result):
-        return f"This plan keeps every rule, and is {gap}."
-    return "This plan keeps every rule. Planning again may improve it."
+        return result.message or tr("No plan was found.")
+    return plan_words.status_text(result) if result.broken_rules else valid_plan_sentence(result)
 
 
 def _while_solving(document: Document, runner: SolveRunner) -> str:
     if runner.is_stopping:
-        return "Stopping…"
-    doing = runner.note or ("Improving the plan." if document.has_live_plan else "Looking for a plan.")
-    seconds = math.ceil(runner.seconds_left)
-    left = f"{seconds} s" if seconds < 120 else f"{math.ceil(seconds / 60)} min"
-    return f"{doing} Up to {left} to go." if seconds and len(doing) < 40 else doing
+        return tr("Stopping…")
+    doing = runner.note or (
+        tr("Improving the plan.") if document.has_live_plan else tr("Looking for a plan.")
+    )
+    unit = "s" if runner.seconds_left < 120 else "min"
+    seconds = math.ceil(runner.seconds_left / SECONDS_PER[unit]) * SECONDS_PER[unit]
+    left = tr("At most {duration} left.", duration=duration_text(seconds, unit))
+    return f"{doing} {left}" if seconds and len(doing) < LONG_NOTE else doing

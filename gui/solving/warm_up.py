@@ -16,12 +16,14 @@ class WarmUp(Task):
         self._stop = threading.Event()
 
     def stop_and_wait(self) -> None:
-        """On return the process that was kept ready is gone too."""
+        """On return the processes that were kept ready are gone too."""
+        from core.solvers.guarded import end_idle_workers
         from core.solvers.warm_up import cool_down
 
         self._stop.set()
         self.wait()
         cool_down()
+        end_idle_workers()
 
     def _warm_up(self) -> None:
         try:

@@ -34,7 +34,7 @@ class MeasureScale:
         if self._words is None or not len(self._values):
             return None
         start = self._words.start_date if self._measure == "makespan" else None
-        unit = self._words.unit if start else self.text(self._values.max() / self._seconds).split()[-1]
+        unit = self._words.unit if start else self._words.unit_for(self._values)
         marks = time_ticks(low * self._seconds, high * self._seconds, MOST_TICKS, unit, start)[1]
         texts = (self._words.clock_text(mark.moment) if start else mark.labels[0] for mark in marks)
         pairs = zip(marks, texts, strict=True)

@@ -10,6 +10,7 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
 from core.io.export.studies.report import Chart, Series
+from core.language import format_number, tr
 from gui.charts.drawing.ink import ink_of
 from gui.charts.lazy import LazyRefresh
 from gui.studies.measure_scale import MeasureScale
@@ -122,7 +123,7 @@ class StudyPlot(QWidget):
 
     def _tip(self, row: int, *values: float) -> str:
         lines = (f"{scale.title}: {scale.text(at)}" for scale, at in zip(self._scales, values, strict=False))
-        return "\n".join([f"Plan {row + 1}", *lines])
+        return "\n".join([tr("Plan {number}", number=row + 1), *lines])
 
 
 class _Axis(pg.AxisItem):
@@ -137,7 +138,7 @@ class _Axis(pg.AxisItem):
             texts = (f"{10**value:.6g}" for value in values)
             return [text if text.strip("0.") in ("1", "2", "5") else "" for text in texts]
         decimals = max(0, math.ceil(-math.log10(spacing or 1)))
-        return [f"{value:,.{decimals}f}" for value in values]
+        return [format_number(value, f",.{decimals}f") for value in values]
 
 
 def _values(chart: Chart, series: Series) -> tuple[list[float], list[float]]:

@@ -7,6 +7,7 @@ import numpy as np
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from core.io.export.studies.report import Table
+from core.language import tr
 from core.model.arrays import Floats, Ints
 from gui.editors.looks import quiet_label
 from gui.results.table import Column, ResultTable, name_column, number_column
@@ -20,7 +21,7 @@ class TableView(QWidget):
         super().__init__()
         self.note = quiet_label(margin=6)
         self.table = ResultTable()
-        self.table.empty_text = "Nothing has finished yet."
+        self.table.empty_text = tr("Nothing has finished yet.")
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)

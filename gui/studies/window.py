@@ -19,7 +19,9 @@ from PySide6.QtWidgets import (
 
 from core.io.export.studies.report import Report
 from core.io.monitor import Monitor
+from core.language import ENGLISH, in_language, marked, tr, tr_as
 from core.model import InputError
+from core.model.time import SECONDS_PER, duration_text
 from core.studies.effort import Effort
 from gui.background import run_with_progress
 from gui.editors.looks import quiet_label
@@ -32,7 +34,7 @@ from gui.window.primary_button import PrimaryButton
 
 REFRESH_MILLISECONDS = 250
 FORM_WIDTH, WIDE_FORM_WIDTH = 345, 420
-STARTING = "Starting. A method's first use on this computer can take a minute."
+STARTING = marked("Starting. A method's first use on this computer can take a minute.")
 
 
 class StudyWindow(QDialog):
@@ -56,12 +58,12 @@ class StudyWindow(QDialog):
         self.seconds = NumberBox(0.01, 86_400, is_whole=False)
         self.findings = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         self.status = quiet_label()
-        self.progress = QProgressBar(format="%v of %m runs")
+        self.progress = QProgressBar(format="%v / %m")
         self.progress.setFixedWidth(200)
-        self.start_button = PrimaryButton("&Start", "play")
-        self.stop_button = QPushButton(icon("stop"), "St&op")
-        self.stop_button.setToolTip("What is finished is kept.")
-        self.export_button = QPushButton("&Export to Excel…")
+        self.start_button = PrimaryButton(tr_as("verb", "&Start"), "play")
+        self.stop_button = QPushButton(icon("stop"), tr("St&op"))
+        self.stop_button.setToolTip(tr("What is finished is kept."))
+        self.export_button = QPushButton(tr("&Export to Excel…"))
         self._timer = QTimer(self, interval=REFRESH_MILLISECONDS)
         self._timer.timeout.connect(self._poll)
         self.start_button.clicked.connect(self.start)
@@ -74,6 +76,9 @@ class StudyWindow(QDialog):
 
     def show_study(self, report: Report) -> None:
         raise NotImplementedError
+
+    def findings_text(self, report: Report) -> str:
+        return " ".join([f"{report.title}.", *report.findings])
 
     @property
     def is_running(self) -> bool:
@@ -108,7 +113,7 @@ class StudyWindow(QDialog):
         body = QHBoxLayout()
         body.addLayout(left)
         body.addLayout(right, 1)
-        close = QPushButton("Close")
+        close = QPushButton(tr_as("verb", "Close"))
         close.clicked.connect(self.reject)
         foot = QHBoxLayout()
         for widget in (self.start_button, self.stop_button, self.progress, self.status, *buttons):
@@ -126,12 +131,12 @@ class StudyWindow(QDialog):
         try:
             self._thread = StudyThread(self.begin(), self._report_of, self)
         except InputError as error:
-            show_error(self, "The study cannot start.", error)
+            show_error(self, tr("The study cannot start."), error)
             return
         self._first_seen = None
         self._thread.start()
         self._timer.start()
-        self.status.setText(STARTING)
+        self.status.setText(tr(STARTING))
         self.progress.setRange(0, 0)
         self._show_state()
 
@@ -140,7 +145,7 @@ class StudyWindow(QDialog):
             self._thread.stop.set()
 
     def reject(self) -> None:
-        if not self.is_running or ask(self, "The study is still running.", [], "Stop it and close"):
+        if not self.is_running or ask(self, tr("The study is still running."), [], tr("Stop it and close")):
             super().reject()
 
     def done(self, result: int) -> None:
@@ -159,7 +164,7 @@ class StudyWindow(QDialog):
             self._show_progress(newest.done, newest.total)
         if (reported := thread.reported) is not None and reported[1] is not self.report:
             self.study, self.report = reported
-            self.findings.setText(" ".join([f"{reported[1].title}.", *reported[1].findings]))
+            self.findings.setText(self.findings_text(reported[1]))
             self.show_study(reported[1])
         if is_finished:
             self._finish(thread)
@@ -177,13 +182,13 @@ class StudyWindow(QDialog):
         self._thread = None
         thread.deleteLater()
         is_cut_short = thread.newest is None or thread.newest.done < thread.newest.total
-        self.status.setText("Stopped. What was finished is kept." if is_cut_short else "Finished.")
+        self.status.setText(tr("Stopped. What was finished is kept.") if is_cut_short else tr("Finished."))
         self._show_state()
         try:
             thread.outcome()
         except InputError as error:
             self.status.clear()
-            show_error(self, "The study cannot start.", error)
+            show_error(self, tr("The study cannot start."), error)
 
     def _show_state(self) -> None:
         for widget in (self._choices, self.start_button):
@@ -195,20 +200,25 @@ class StudyWindow(QDialog):
     def _export(self) -> None:
         from core.io.export.studies.workbook import write_study
 
-        report, kinds = self.report, {".xlsx": "Excel workbook"}
-        if report is None or not (path := choose_file_to_write(self, "Export", self.windowTitle(), kinds)):
+        study, kinds = self.study, {".xlsx": tr("Excel workbook")}
+        if study is None or not (
+            path := choose_file_to_write(self, tr_as("verb", "Export"), self.windowTitle(), kinds)
+        ):
             return
 
+        @in_language(ENGLISH)
         def write(monitor: Monitor) -> bool:
-            write_study(path, report, monitor)
+            write_study(path, self._report_of(study), monitor)
             return True
 
         try:
-            if run_with_progress(self, f"Writing {path.name}…", write):
-                self.status.setText(f"Wrote {path}")
+            if run_with_progress(self, tr("Writing {file}…", file=path.name), write):
+                self.status.setText(tr("Wrote {path}", path=path))
         except InputError as error:
-            show_error(self, "The workbook cannot be written.", error)
+            show_error(self, tr("The workbook cannot be written."), error)
 
 
 def _time_left(seconds: float) -> str:
-    return f"About {seconds / 60:,.0f} min left." if seconds >= 90 else f"About {max(1, seconds):.0f} s left."
+    unit = "min" if seconds >= 90 else "s"
+    rounded = max(1, round(seconds / SECONDS_PER[unit])) * SECONDS_PER[unit]
+    return tr("About {duration} left.", duration=duration_text(rounded, unit))

@@ -6,13 +6,14 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QToolBar, QToolButton
+from PySide6.QtWidgets import QMenu, QMenuBar, QToolBar, QToolButton
 
 from core.language import tr
 from gui.icons import icon
 from gui.window.project_window import ProjectWindow
 
 Condition = Callable[[ProjectWindow], bool]
+NATIVE = QKeySequence.SequenceFormat.NativeText
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,7 @@ class Action:
     enabled: Condition | None = None
     checked: Condition | None = None
     keys: str = ""  # Shortcuts, such as "Ctrl+Y; Ctrl+Shift+Z".
+    shown_keys: str = ""  # A shortcut that the menu names, but leaves to the widget with the focus.
     icon: str = ""  # A Material Design name.
     label: str = ""  # Shown beside the icon on the toolbar.
     tip: str = ""
@@ -40,6 +42,7 @@ class Menu:
 
     text: str
     items: "Sequence[Item] | Callable[[], Sequence[Item]]"
+    corner_icon: str = ""  # Of a button at the end of the menu bar, which opens the menu too.
 
 
 SEPARATOR = None
@@ -53,7 +56,10 @@ class Actions:
         self._window = window
         self._built: dict[str, tuple[Action, QAction]] = {}
         for menu in menus:
-            self._fill(window.menuBar().addMenu(tr(menu.text)), menu)
+            built = window.menuBar().addMenu(tr(menu.text))
+            self._fill(built, menu)
+            if menu.corner_icon:
+                window.menuBar().setCornerWidget(_menu_button(window.menuBar(), built, menu.corner_icon))
 
     def __getitem__(self, key: str) -> QAction:
         return self._built[key][1]
@@ -99,6 +105,8 @@ class Actions:
     def _add(self, target: QMenu, declared: Action) -> QAction:
         action = target.addAction(declared.shown(declared.text))
         action.setObjectName(declared.key)
+        if declared.shown_keys:
+            action.setText(f"{action.text()}\t{QKeySequence(declared.shown_keys).toString(NATIVE)}")
         action.setCheckable(declared.checked is not None)
         action.setShortcuts(QKeySequence.listFromString(declared.keys) if declared.keys else [])
         action.setStatusTip(declared.shown(declared.tip))
@@ -106,7 +114,7 @@ class Actions:
             action.setIcon(icon(declared.icon))
         if declared.label:
             action.setIconText(declared.shown(declared.label))
-        keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        keys = action.shortcut().toString(NATIVE)
         tip = action.statusTip() or action.iconText()
         action.setToolTip(f"{tip} ({keys})" if keys else tip)
         action.triggered.connect(lambda: self._run(declared))
@@ -115,3 +123,12 @@ class Actions:
     def _run(self, declared: Action) -> None:
         declared.run(self._window)
         self.refresh()
+
+
+def _menu_button(bar: QMenuBar, menu: QMenu, icon_name: str) -> QToolButton:
+    button = QToolButton(bar, autoRaise=True, popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+    button.setIcon(icon(icon_name))
+    button.setMenu(menu)
+    button.setToolTip(menu.menuAction().iconText())
+    button.setAccessibleName(button.toolTip())
+    return button

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt
 
+from core.language import marked, marked_as
 from gui.doctor import check_computer
 from gui.project import exchange, opening, saving
 from gui.project.recent import recent_files
@@ -14,6 +15,7 @@ from gui.window import commands
 from gui.window import conditions as when
 from gui.window.action import SEPARATOR, Action, Menu
 from gui.window.help import show_about, show_guide
+from gui.window.language_menu import language_menu
 from resources.catalog import EXAMPLES, TEMPLATES, Entry
 
 
@@ -30,7 +32,8 @@ def _recent(path: Path) -> Action:
 
 
 def _clipboard(key: str, text: str, letter: Qt.Key) -> Action:
-    return Action(key, text, partial(commands.press_with_control, key=letter), when.has_focus_in_text)
+    press = partial(commands.press_with_control, key=letter)
+    return Action(key, text, press, when.has_focus_in_text, shown_keys=f"Ctrl+{chr(letter)}")
 
 
 def _theme(key: str, text: str) -> Action:
@@ -50,98 +53,114 @@ def _fold(part: str, text: str, keys: str) -> Action:
 
 # A table reads better than one argument to a line.
 # fmt: off
-FILE = Menu("&File", (
-    Menu("&New", (
+FILE = Menu(marked("&File"), (
+    Menu(marked("&New"), (
         *map(_entry, TEMPLATES),
         SEPARATOR,
-        Action("generate", "&Generated test problem…", opening.generate),
-        Action("blank_workbook", "&Workbook to fill in with Excel…", exchange.save_blank_workbook),
+        Action("generate", marked("&Generated test problem…"), opening.generate),
+        Action("blank_workbook", marked("&Workbook to fill in with Excel…"), exchange.save_blank_workbook),
     )),
-    Action("open", "&Open…", opening.choose_and_open, keys="Ctrl+O", icon="folder-open-outline"),
-    Menu("Open recen&t", lambda: [_recent(path) for path in recent_files()]),
-    Menu("Open an ex&ample", tuple(map(_entry, EXAMPLES))),
-    Action("reload", "Re&load from disk", opening.reload, when.has_file),
+    Action("open", marked("&Open…"), opening.choose_and_open, keys="Ctrl+O", icon="folder-open-outline"),
+    Menu(marked("Open recen&t"), lambda: [_recent(path) for path in recent_files()]),
+    Menu(marked("Open an ex&ample"), tuple(map(_entry, EXAMPLES))),
+    Action("reload", marked("Re&load from disk"), opening.reload, when.has_file),
     SEPARATOR,
-    Action("save", "&Save", saving.save, when.has_project, keys="Ctrl+S", icon="content-save-outline"),
-    Action("save_as", "Sa&ve as…", saving.save_as, when.has_project, keys="Ctrl+Shift+S"),
+    Action("save", marked("&Save"), saving.save, when.has_project, keys="Ctrl+S",
+           icon="content-save-outline"),
+    Action("save_as", marked("Sa&ve as…"), saving.save_as, when.has_project, keys="Ctrl+Shift+S"),
     SEPARATOR,
-    Action("import", "&Import my spreadsheet…", opening.choose_and_import, keys="Ctrl+I",
-           icon="file-import-outline", label="Import", tip="Read the spreadsheet that you already keep"),
-    Action("refresh", "&Refresh orders…", exchange.refresh, when.has_shop, keys="Ctrl+Shift+I",
-           icon="table-refresh", tip="Read today's orders, and keep everything else"),
-    Action("read_back", "Read &back an edited schedule…", exchange.read_back, when.is_idle,
-           tip="Check an exported schedule whose machines or times were changed in Excel"),
+    Action("import", marked("&Import my spreadsheet…"), opening.choose_and_import, keys="Ctrl+I",
+           icon="file-import-outline", label=marked_as("verb", "Import"),
+           tip=marked("Read the spreadsheet that you already keep")),
+    Action("refresh", marked("&Refresh orders…"), exchange.refresh, when.has_shop, keys="Ctrl+Shift+I",
+           icon="table-refresh", tip=marked("Read today's list of orders, and keep all other data")),
+    Action("read_back", marked("Read &back an edited schedule…"), exchange.read_back, when.is_idle,
+           tip=marked("Check an exported schedule whose machines or times were changed in Excel")),
     SEPARATOR,
-    Action("export", "&Export the plan…", exchange.export, when.has_plan, keys="Ctrl+E",
-           icon="file-export-outline", label="Export", tip="Write the plan to an Excel workbook or CSV"),
-    Action("export_chart", "Export the c&hart…", commands.export_chart, when.has_plan,
-           tip="As PDF, PNG or SVG"),
-    Action("export_work_lists", "Export the wor&k lists…", commands.export_work_lists, when.has_plan,
-           tip="As PDF or for Excel: all open work, a day or a shift"),
-    Action("print", "&Print the chart…", commands.print_chart, when.has_plan, keys="Ctrl+P",
-           icon="printer-outline", label="Print"),
-    Action("print_work_lists", "Print the &work lists…", commands.print_work_lists, when.has_plan,
-           keys="Ctrl+Shift+P", tip="All open work, a day, a shift, or only what changed"),
+    Action("export", marked("&Export the plan…"), exchange.export, when.has_plan, keys="Ctrl+E",
+           icon="file-export-outline", label=marked_as("verb", "Export"),
+           tip=marked("Write the plan to an Excel workbook or CSV")),
+    Action("export_chart", marked("Export the c&hart…"), commands.export_chart, when.has_plan,
+           tip=marked("As PDF, PNG or SVG")),
+    Action("export_work_lists", marked("Export the wor&k lists…"), commands.export_work_lists, when.has_plan,
+           tip=marked("As PDF or for Excel: all open work, a day or a shift")),
+    Action("print", marked("&Print the chart…"), commands.print_chart, when.has_plan, keys="Ctrl+P",
+           icon="printer-outline", label=marked_as("verb", "Print")),
+    Action("print_work_lists", marked("Print the &work lists…"), commands.print_work_lists, when.has_plan,
+           keys="Ctrl+Shift+P", tip=marked("For all open work, a day, a shift, or only what changed")),
     SEPARATOR,
-    Action("close", "&Close", opening.close_project, when.has_project, keys="Ctrl+W"),
-    Action("quit", "E&xit", lambda w: w.close(), keys="Ctrl+Q"),
+    Action("close", marked("&Close"), opening.close_project, when.has_project, keys="Ctrl+W"),
+    Action("quit", marked("E&xit"), lambda w: w.close(), keys="Ctrl+Q"),
 ))
-EDIT = Menu("&Edit", (
-    Action("undo", "&Undo", lambda w: w.document.undo_stack.undo(), when.can_undo,
+EDIT = Menu(marked("&Edit"), (
+    Action("undo", marked("&Undo"), lambda w: w.document.undo_stack.undo(), when.can_undo,
            keys="Ctrl+Z", icon="undo"),
-    Action("redo", "&Redo", lambda w: w.document.undo_stack.redo(), when.can_redo,
+    Action("redo", marked("&Redo"), lambda w: w.document.undo_stack.redo(), when.can_redo,
            keys="Ctrl+Y; Ctrl+Shift+Z", icon="redo"),
     SEPARATOR,
-    _clipboard("cut", "Cu&t\tCtrl+X", Qt.Key.Key_X),
-    _clipboard("copy", "&Copy\tCtrl+C", Qt.Key.Key_C),
-    _clipboard("paste", "&Paste\tCtrl+V", Qt.Key.Key_V),
-    _clipboard("select_all", "Select &all\tCtrl+A", Qt.Key.Key_A),
+    _clipboard("cut", marked("Cu&t"), Qt.Key.Key_X),
+    _clipboard("copy", marked("&Copy"), Qt.Key.Key_C),
+    _clipboard("paste", marked("&Paste"), Qt.Key.Key_V),
+    _clipboard("select_all", marked("Select &all"), Qt.Key.Key_A),
     SEPARATOR,
-    Action("find", "&Find an order", commands.find_order, when.has_plan, keys="Ctrl+F", icon="magnify"),
+    Action("find", marked("&Find an order"), commands.find_order, when.has_plan, keys="Ctrl+F",
+           icon="magnify"),
 ))
-PLAN = Menu("&Plan", (
-    Action("plan", "&Plan", commands.plan, when.is_idle, keys="F5; Ctrl+R", icon="play", label="Plan",
-           tip="Make a plan, or improve the one on screen"),
-    Action("plan_afresh", "Plan &afresh", commands.plan_afresh, when.is_idle, keys="Ctrl+F5",
-           tip="Start from nothing but the pins"),
-    Action("stop", "&Stop", lambda w: w.session.runner.stop(), when.is_solving, keys="Shift+F5", icon="stop",
-           label="Stop", tip="Stop, and keep the best plan so far"),
+PLAN = Menu(marked_as("title of a menu", "&Plan"), (
+    Action("plan", marked_as("verb", "&Plan"), commands.plan, when.is_idle, keys="F5; Ctrl+R", icon="play",
+           label=marked_as("verb", "Plan"), tip=marked("Make a plan, or improve the one on screen")),
+    Action("plan_afresh", marked("Plan &afresh"), commands.plan_afresh, when.is_idle, keys="Ctrl+F5",
+           tip=marked("Make a new plan without using the one on screen. Only the pins are kept")),
+    Action("stop", marked("&Stop"), lambda w: w.session.runner.stop(), when.is_solving, keys="Shift+F5",
+           icon="stop", label=marked_as("verb", "Stop"), tip=marked("Stop, and keep the best plan so far")),
     SEPARATOR,
-    Action("issues", "Show the data's &issues", lambda w: w.workspace.show_panel("issues"), when.has_project),
-    Action("broken_rules", "Show the plan's &broken rules", commands.show_broken_rules, when.breaks_rules),
+    Action("issues", marked("Show the data's &issues"), lambda w: w.workspace.show_panel("issues"),
+           when.has_project),
+    Action("broken_rules", marked("Show the plan's &broken rules"), commands.show_broken_rules,
+           when.breaks_rules),
     SEPARATOR,
-    Action("trade_off", "Trade-&off between two goals…", commands.trade_off, when.is_idle),
-    Action("compare", "&Compare methods…", commands.compare, when.is_idle),
-    Action("tune", "&Tune a method…", commands.tune, when.is_idle),
+    Action("trade_off", marked("Trade-&off between two goals…"), commands.trade_off, when.is_idle),
+    Action("compare", marked("&Compare methods…"), commands.compare, when.is_idle),
+    Action("tune", marked("&Tune a method…"), commands.tune, when.is_idle),
 ))
-VIEW = Menu("&View", (
-    Action("chart", "&Chart", lambda w: w.workspace.show_page("chart"), when.has_project, keys="Ctrl+1"),
-    Action("schedule", "&Schedule", lambda w: w.workspace.show_page("schedule"), when.has_project,
-           keys="Ctrl+2"),
-    Action("load_map", "&Load", lambda w: w.workspace.show_page("load_map"), when.has_shop),
-    Action("data", "&Data", lambda w: w.workspace.show_data(), when.has_project, keys="Ctrl+3"),
+VIEW = Menu(marked("&View"), (
+    Action("chart", marked("&Chart"), lambda w: w.workspace.show_page("chart"), when.has_project,
+           keys="Ctrl+1"),
+    Action("schedule", marked_as("page that lists the plan's operations", "&Schedule"),
+           lambda w: w.workspace.show_page("schedule"), when.has_project, keys="Ctrl+2"),
+    Action("load_map", marked_as("page that shows how full the machines are", "&Load"),
+           lambda w: w.workspace.show_page("load_map"), when.has_shop),
+    Action("data", marked("&Data"), lambda w: w.workspace.show_data(), when.has_project, keys="Ctrl+3"),
     SEPARATOR,
-    Action("zoom_in", "Zoom &in", lambda w: w.workspace.plan_view.zoom_in(), when.shows_chart,
+    Action("zoom_in", marked("Zoom &in"), lambda w: w.workspace.plan_view.zoom_in(), when.shows_chart,
            keys="Ctrl++; Ctrl+=", icon="magnify-plus-outline"),
-    Action("zoom_out", "Zoom &out", lambda w: w.workspace.plan_view.zoom_out(), when.shows_chart,
+    Action("zoom_out", marked("Zoom &out"), lambda w: w.workspace.plan_view.zoom_out(), when.shows_chart,
            keys="Ctrl+-", icon="magnify-minus-outline"),
-    Action("fit", "&Fit the whole plan", lambda w: w.workspace.plan_view.fit(), when.shows_chart,
+    Action("fit", marked("&Fit the whole plan"), lambda w: w.workspace.plan_view.fit(), when.shows_chart,
            keys="Ctrl+0", icon="arrow-expand-horizontal"),
     SEPARATOR,
-    _fold("columns", "Side &panel", "F9"),
-    _fold("rows", "&Tabs below", "F8"),
-    Action("reset_layout", "&Reset the layout", lambda w: w.workspace.reset_layout(), when.has_project),
-    Menu("T&heme", (_theme("system", "As the &system"), _theme("light", "&Light"), _theme("dark", "&Dark"))),
+    _fold("columns", marked("Side &panel"), "F9"),
+    _fold("rows", marked("&Tabs below"), "F8"),
+    Action("reset_layout", marked("&Reset the layout"), lambda w: w.workspace.reset_layout(),
+           when.has_project),
+    Menu(marked("T&heme"), (
+        _theme("system", marked("As the &system")),
+        _theme("light", marked_as("colour theme", "&Light")),
+        _theme("dark", marked_as("colour theme", "&Dark")),
+    )),
 ))
-HELP = Menu("&Help", (
-    Action("guide", "Planner's &guide", show_guide, keys="F1", icon="help-circle-outline"),
-    Action("doctor", "&Check this computer", check_computer),
-    Action("about", "&About Linewright", show_about),
+HELP = Menu(marked("&Help"), (
+    Action("guide", marked("Planner's &guide"), show_guide, keys="F1", icon="help-circle-outline"),
+    Action("doctor", marked("&Check this computer"), check_computer),
+    Action("about", marked("&About Linewright"), show_about),
 ))
 
-MENUS = (FILE, EDIT, PLAN, REPLAN, VIEW, HELP)
 TOOLBAR = (
     "open", "save", SEPARATOR, "undo", "redo", SEPARATOR, "import", "start_day", SEPARATOR,
     "plan", "stop", SEPARATOR, "hand_out", "export", "print",
 )
 # fmt: on
+
+
+def menus() -> tuple[Menu, ...]:
+    return FILE, EDIT, PLAN, REPLAN, VIEW, language_menu(), HELP

@@ -4,13 +4,15 @@ It lies in the toolbar's spare room, so that no chart or table moves when it com
 """
 
 import html
+from bisect import bisect_left
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSizePolicy, QWidget
 
-from core.io.plan_words import count_text
+from core.io.plan_words import status_text
+from core.language import joined, tr, tr_as
 from core.model import Problem, ShopProblem
 from core.replan.bringing_back import latest_orders
 from core.replan.lapse_words import lapse_lines
@@ -32,47 +34,59 @@ def notice_for(session: Session) -> Notice | None:
     """The most pressing one."""
     document, result = session.document, session.document.result
     if session.is_outdated:
-        return Notice("The file has been changed by someone else, or by another program.", "Reload", "reload")
+        text = tr("The file has been changed by someone else, or by another program.")
+        return Notice(text, tr("Reload"), "reload")
     if document.is_solving:
         return None
     is_shop = isinstance(document.problem, ShopProblem)
-    why = ("Find out why", "why_no_plan") if is_shop else ()
+    why = (tr("Find out why"), "why_no_plan") if is_shop else ()
     if session.runner.trouble:
         has_valid_plan = result is not None and result.has_plan and not document.is_stale
         has_valid_plan &= not (
             session.runner.found_no_plan and result is not None and result.broken_rules != ()
         )
-        why = ("What can be done?", "why_no_plan") if session.runner.trouble.startswith(NOT_ENOUGH) else why
-        return Notice(session.runner.trouble, *(("Plan again", "plan") if has_valid_plan or not why else why))
+        why = (
+            (tr("What can be done?"), "why_no_plan") if session.runner.trouble.startswith(NOT_ENOUGH) else why
+        )
+        return Notice(
+            session.runner.trouble, *((tr("Plan again"), "plan") if has_valid_plan or not why else why)
+        )
     if document.project.result is not None and result is None:
-        return Notice("The saved plan is shown once the data's issues are mended.", "Show issues", "issues")
+        return Notice(
+            tr("To see the saved plan, first correct the issues in the data."), tr("Show issues"), "issues"
+        )
     if text := new_day_text(document):
-        return Notice(text, "Start the day", "start_day")
+        return Notice(text, tr("Start the day"), "start_day")
     if document.is_stale:
         return Notice(
-            "This plan is out of date: the data has changed since it was made.", "Plan again", "plan"
+            tr("This plan is out of date: the data has changed since it was made."), tr("Plan again"), "plan"
         )
     if result is not None and result.broken_rules and getattr(document.problem, "progress", None):
-        return Notice(
-            f"The plan no longer fits what has happened. {result.broken_rules[0]}", "Replan", "plan"
-        )
+        text = tr("The plan no longer fits what has happened.")
+        return Notice(f"{text} {result.broken_rules[0]}", tr_as("verb", "Replan"), "plan")
     if result is not None and result.broken_rules:
-        text = f"This plan breaks {count_text(len(result.broken_rules), 'rule')}. {result.broken_rules[0]}"
-        return Notice(text, "Show all", "broken_rules")
+        text = f"{status_text(result)} {result.broken_rules[0]}"
+        return Notice(text, tr("Show all"), "broken_rules")
     if result is not None and result.message.startswith(NOT_ENOUGH):
-        return Notice(result.message, "What can be done?", "why_no_plan")
+        return Notice(result.message, tr("What can be done?"), "why_no_plan")
     if result is not None and result.status == "infeasible":
         return Notice(result.message, *why)
     if floor_has_older_plan(document):
-        return Notice("The floor has an older plan than this one.", "Hand out", "hand_out")
+        return Notice(tr("The shop floor has an older plan than this one."), tr("Hand out"), "hand_out")
     if isinstance(document.problem, ShopProblem):
         if document.problem.lapsed:
             return Notice(" ".join(lapse_lines(document.problem)))
         past = latest_orders(document.problem, document.project.history)
-        if held := ", ".join(name for name, order in past.items() if order.is_on_hold):
-            return Notice(f"These orders are on hold, and are not planned: {held}.", "Orders on hold", "hold")
+        if held := joined(name for name, order in past.items() if order.is_on_hold):
+            return Notice(
+                tr("These orders are on hold, and are not planned: {orders}.", orders=held),
+                tr("Orders on hold"),
+                "hold",
+            )
     if _has_only_unused_shifts(document.problem):
-        return Notice("No machine follows the shifts yet. Pick each machine's calendar under Machines.")
+        return Notice(
+            tr("No machine uses the shifts yet. Choose each machine's calendar on the page 'Machines'.")
+        )
     return None
 
 
@@ -87,14 +101,18 @@ def _has_only_unused_shifts(problem: Problem) -> bool:
 
 
 class _FittedLabel(QLabel):
-    """Shows as many words as it has room for."""
+    """Shows as much of its text as it has room for. Not every language has spaces to cut at."""
 
     def paintEvent(self, event: QPaintEvent) -> None:
         flags, room = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignVCenter, self.rect()
-        text, words = self.text(), self.text().split()
-        while words and self.fontMetrics().boundingRect(room, flags, text).height() > room.height():
-            words.pop()
-            text = f"{' '.join(words)}…"
+
+        def is_too_long(text: str) -> bool:
+            return self.fontMetrics().boundingRect(room, flags, text).height() > room.height()
+
+        whole = text = self.text()
+        if is_too_long(whole):
+            too_many = bisect_left(range(len(whole)), True, key=lambda end: is_too_long(f"{whole[:end]}…"))
+            text = f"{whole[: max(too_many - 1, 0)].rstrip()}…"
         with QPainter(self) as painter:
             painter.drawText(room, flags, text)
 
@@ -105,7 +123,7 @@ class Banner(QWidget):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.notice: Notice | None = None
-        self.label = _FittedLabel(textFormat=Qt.TextFormat.PlainText)
+        self.label = _FittedLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
         self.label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.button = QPushButton()
         self.button.clicked.connect(self._act)

@@ -4,7 +4,8 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QLineEdit
 
-from core.io.plan_words import count_text
+from core.io.plan_words import status_text
+from core.language import tr
 from gui.day.publishing import mark_published
 from gui.messages import show_notice
 from gui.window.planning import accepts_stale_plan, is_ready_to_plan, start_planning
@@ -21,11 +22,12 @@ def plan(window: ProjectWindow) -> None:
 
 
 def plan_afresh(window: ProjectWindow) -> None:
-    from gui.hand_moves import NOT_KEPT_AFRESH, loose_moves
+    from gui.hand_moves import loose_moves
 
     if is_ready_and_up_to_now(window):
         window.workspace.show_page("chart")
-        window.workspace.plan_view.say_after_planning(NOT_KEPT_AFRESH if loose_moves(window.document) else "")
+        warning = tr("Planning afresh does not keep your moves by hand. Undo brings them back.")
+        window.workspace.plan_view.say_after_planning(warning if loose_moves(window.document) else "")
         window.session.runner.start(window.workspace.solver.settings(), from_current_plan=False)
 
 
@@ -38,9 +40,7 @@ def is_ready_and_up_to_now(window: ProjectWindow) -> bool:
 
 def show_broken_rules(window: ProjectWindow) -> None:
     if (result := window.document.result) and result.broken_rules:
-        show_notice(
-            window, f"This plan breaks {count_text(len(result.broken_rules), 'rule')}.", result.broken_rules
-        )
+        show_notice(window, status_text(result), result.broken_rules)
 
 
 def find_order(window: ProjectWindow) -> None:
@@ -85,7 +85,7 @@ def export_chart(window: ProjectWindow) -> None:
     if accepts_stale_plan(window, "Export") and (
         path := printing.export_chart(window, window.workspace.plan_view)
     ):
-        window.announce(f"Wrote {path}", path)
+        window.announce(tr("Wrote {path}", path=path), path)
 
 
 def export_work_lists(window: ProjectWindow) -> None:
@@ -96,7 +96,7 @@ def export_work_lists(window: ProjectWindow) -> None:
     )
     if choice and (path := printing.export_work_lists(window, window.document, choice)):
         mark_published(window.document)
-        window.announce(f"Wrote {path}", path)
+        window.announce(tr("Wrote {path}", path=path), path)
 
 
 def compare(window: ProjectWindow) -> None:

@@ -4,22 +4,31 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import QSize, Qt, QUrl
 from PySide6.QtGui import QImage, QKeySequence, QShortcut, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QLineEdit, QPushButton, QTextBrowser, QVBoxLayout, QWidget
 
 import resources
+from core.language import current_language, listed, tr, tr_as
 from gui.error_log import log_path
 from gui.icons import icon
 from gui.messages import show_notice
 
-PICTURE_WIDTH = 760
+USUAL_SIZE = QSize(1100, 680)
+BESIDE_A_PICTURE = 100  # Pixels, for the margins and the scroll bar.
+LIBRARIES = ("Qt for Python (LGPL)", "pyqtgraph", "numba", "OR-Tools", "Babel")
 
 
 def manual_folder() -> Path:
     """A wheel or a bundle has the manual among its resources; a checkout has it at its root."""
     packaged = Path(resources.__file__).parent / "docs"
     return packaged if packaged.is_dir() else packaged.parents[1] / "docs"
+
+
+def guide_path() -> Path:
+    """In the window's language, if the guide has been translated into it."""
+    translated = manual_folder() / f"guide.{current_language().code}.md"
+    return translated if translated.is_file() else manual_folder() / "guide.md"
 
 
 def show_guide(parent: QWidget) -> None:
@@ -30,9 +39,12 @@ def show_guide(parent: QWidget) -> None:
 
 def show_about(parent: QWidget) -> None:
     lines = [
-        "Plans a shop floor from the spreadsheet that you already keep. It opens no network connection.",
-        "Built with Qt for Python (LGPL), pyqtgraph, numba and OR-Tools.",
-        f"Errors are logged in {log_path()}",
+        tr(
+            "Linewright plans production from the spreadsheet that you already keep. "
+            "It opens no network connection."
+        ),
+        tr("It is built with these libraries: {libraries}.", libraries=listed(LIBRARIES)),
+        tr("Errors are logged in {path}", path=log_path()),
     ]
     show_notice(parent, f"Linewright {version('linewright')}", lines)
 
@@ -40,12 +52,14 @@ def show_about(parent: QWidget) -> None:
 class GuideWindow(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        self.resize(860, 640)
+        self.resize(USUAL_SIZE.boundedTo(self.screen().availableSize()))
         self.browser = _Browser()
-        self.search = QLineEdit(placeholderText="Find on this page", clearButtonEnabled=True)
+        self.search = QLineEdit(placeholderText=tr("Find on this page"), clearButtonEnabled=True)
         self.search.returnPressed.connect(self._find_next)
         QShortcut(QKeySequence.StandardKey.Find, self).activated.connect(self.search.setFocus)
-        back = self.back = QPushButton(icon("arrow-left"), "Back", autoDefault=False)
+        back = self.back = QPushButton(
+            icon("arrow-left"), tr_as("to the page before", "Back"), autoDefault=False
+        )
         back.setEnabled(False)
         back.clicked.connect(self.browser.backward)
         self.browser.backwardAvailable.connect(back.setEnabled)
@@ -57,7 +71,7 @@ class GuideWindow(QDialog):
         column.addLayout(row)
         column.addWidget(self.browser)
         self.browser.sourceChanged.connect(self._name_page)
-        self.browser.setSource(QUrl.fromLocalFile(manual_folder() / "guide.md"))
+        self.browser.setSource(QUrl.fromLocalFile(guide_path()))
         self.browser.setFocus()
 
     def _name_page(self) -> None:
@@ -82,10 +96,12 @@ class _Browser(QTextBrowser):
     def loadResource(self, kind: int, name: QUrl | str) -> Any:
         if kind != QTextDocument.ResourceType.ImageResource.value:
             return super().loadResource(kind, name)
-        picture = QImage(str(manual_folder() / QUrl(name).fileName()))
-        if picture.width() <= PICTURE_WIDTH:
+        folder = QUrl.fromLocalFile(f"{manual_folder()}/")
+        picture = QImage(folder.resolved(QUrl(name)).toLocalFile())
+        room = self.window().width() - BESIDE_A_PICTURE
+        if picture.width() <= room:
             return picture
-        return picture.scaledToWidth(PICTURE_WIDTH, Qt.TransformationMode.SmoothTransformation)
+        return picture.scaledToWidth(room, Qt.TransformationMode.SmoothTransformation)
 
     def _follow(self, link: QUrl) -> None:
         target = self.source().resolved(link)

@@ -2,11 +2,14 @@
 
 from functools import partial
 from pathlib import Path
+from typing import cast
 
 from PySide6.QtCore import QByteArray, QMimeData, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QWidget
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QSizePolicy, QWidget
 
+from core.language import current_language, tr
+from gui import language
 from gui.icons import icon
 from gui.project import opening
 from gui.project.saving import may_close
@@ -14,7 +17,7 @@ from gui.replan.menu import fill_chart_menu
 from gui.solving.warm_up import WarmUp
 from gui.user_files import user_settings
 from gui.window.action import Actions
-from gui.window.actions import MENUS, TOOLBAR
+from gui.window.actions import TOOLBAR, menus
 from gui.window.primary_button import PRIMARY_STYLE
 from gui.window.project_window import ProjectWindow
 
@@ -27,14 +30,21 @@ class MainWindow(ProjectWindow):
     def __init__(self) -> None:
         super().__init__()
         self.setAcceptDrops(True)
+        self._successor: MainWindow | None = None  # Nothing else keeps it alive.
         self.warm_up = WarmUp(self)
-        self.commands = Actions(self, MENUS)
+        self.commands = Actions(self, menus())
         self._build_toolbar()
         self._connect_start_page()
         self._restore_geometry()
         self.project_opened.connect(self._connect_workspace)
         self.changed.connect(self._refresh)
+        self.language_chosen.connect(self._follow_language)
         self._refresh()
+
+    @property
+    def newest(self) -> "MainWindow":
+        """This window, or the one that has taken its place in another language."""
+        return self._successor.newest if self._successor else self
 
     def shut_down(self) -> None:
         """Ends every thread and process of this window."""
@@ -58,8 +68,29 @@ class MainWindow(ProjectWindow):
             # Later, since the file manager stands still until this returns.
             QTimer.singleShot(0, self, lambda: opening.open_paths(self, paths))
 
+    def _follow_language(self) -> None:
+        """Widgets are worded as they are built, so a new window takes over. This one ends only after that."""
+        if language.window_language() == current_language():
+            return
+        if self.has_project:
+            self.finish_typing()
+            self.workspace.solver.time.seconds()  # Stores a typed time, while its unit can still be read.
+            self.session.runner.stop_and_wait()
+        user_settings().setValue(GEOMETRY_KEY, self.saveGeometry())
+        language.apply_language(cast(QApplication, QApplication.instance()))
+        successor = MainWindow()
+        if self.has_project:
+            successor.continue_from(self)
+        successor.show()
+        self._successor, was_warm = successor, self.warm_up.isRunning() or self.warm_up.isFinished()
+        self.hide()
+        self.shut_down()
+        self.deleteLater()
+        if was_warm:
+            successor.warm_up.start()
+
     def _build_toolbar(self) -> None:
-        self.toolbar = self.addToolBar("Toolbar")
+        self.toolbar = self.addToolBar(tr("Toolbar"))
         self.toolbar.setMovable(False)
         self.toolbar.setContentsMargins(4, 2, 4, 2)
         self.toolbar.setIconSize(QSize(20, 20))
@@ -112,8 +143,12 @@ class MainWindow(ProjectWindow):
         self.status_bar.show_session(session)
         self.commands.refresh()
         stack = session.document.undo_stack if session else None
-        for key, step in (("undo", stack and stack.undoText()), ("redo", stack and stack.redoText())):
-            self.commands[key].setText(f"&{key.title()} {str(step or '').replace('&', '&&')}".strip())
+        last, undone = (stack.undoText(), stack.redoText()) if stack else ("", "")
+        # Translators: {change} names what the planner did, such as "Change the goal".
+        undo = tr("&Undo: {change}", change=last.replace("&", "&&"))
+        redo = tr("&Redo: {change}", change=undone.replace("&", "&&"))
+        self.commands["undo"].setText(undo if last else tr("&Undo"))
+        self.commands["redo"].setText(redo if undone else tr("&Redo"))
 
     def _trigger(self, key: str) -> None:
         self.commands[key].trigger()

@@ -15,11 +15,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.io.plan_words import count_text
+from core.language import tr, tr_count
 from gui.icons import icon
 
 KEY, ISSUES = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.UserRole + 1
 BADGE_COLOUR, BADGE_WIDTH = "#c43d1b", 26
+SIDE_MARGINS, WIDEST = 8, 260
 
 
 class Page(NamedTuple):
@@ -35,13 +36,13 @@ class Navigation(QListWidget):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setAccessibleName("Pages")
+        self.setAccessibleName(tr("Pages"))
         self.setIconSize(QSize(18, 18))
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setItemDelegate(_Rows(self))
         self.viewport().setAutoFillBackground(False)
         self.setViewportMargins(6, 2, 2, 0)
-        self._current = ""
+        self.current_key = ""
         self.currentRowChanged.connect(self._choose)
 
     def set_pages(self, groups: Mapping[str, Sequence[Page]]) -> None:
@@ -53,15 +54,18 @@ class Navigation(QListWidget):
                 item = QListWidgetItem(icon(page.icon), page.title, self)
                 item.setData(KEY, page.key)
                 item.setData(ISSUES, page.issues)
-                item.setToolTip(count_text(page.issues, "issue") if page.issues else "")
+                item.setToolTip(
+                    tr_count("{count} issue", "{count} issues", page.issues) if page.issues else ""
+                )
         self.blockSignals(False)
-        self.mark(self._current)
+        self.setMinimumWidth(min(self.sizeHintForColumn(0) + SIDE_MARGINS, WIDEST))
+        self.mark(self.current_key)
 
     def item_of(self, key: str) -> QListWidgetItem | None:
         return next((item for row in range(self.count()) if (item := self.item(row)).data(KEY) == key), None)
 
     def mark(self, key: str) -> None:
-        self._current = key
+        self.current_key = key
         if item := self.item_of(key):
             self.setCurrentItem(item)
 
@@ -74,8 +78,8 @@ class Navigation(QListWidget):
         item.setFont(font)
 
     def _choose(self, row: int) -> None:
-        if row >= 0 and (key := self.item(row).data(KEY)) and key != self._current:
-            self._current = key
+        if row >= 0 and (key := self.item(row).data(KEY)) and key != self.current_key:
+            self.current_key = key
             self.page_chosen.emit(key)
 
 

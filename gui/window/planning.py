@@ -4,8 +4,7 @@ from typing import Literal
 
 from msgspec.structs import replace
 
-from core.io.plan_words import count_text
-from core.language import tr
+from core.language import tr, tr_count
 from core.model import InputError, ShopProblem
 from gui.day.publishing import calm_against_published
 from gui.messages import ask, show_error
@@ -16,7 +15,11 @@ def is_ready_to_plan(window: ProjectWindow) -> bool:
     """If it is not, this says why and goes to the first issue."""
     window.finish_typing()
     if issues := window.document.issues:
-        title = f"The data has {count_text(len(issues), 'issue')} to mend first."
+        title = tr_count(
+            "The data has {count} issue. Correct it first.",
+            "The data has {count} issues. Correct them first.",
+            len(issues),
+        )
         show_error(window, title, InputError(issues))
         window.workspace.show_panel("issues")
         window.workspace.go_to(issues[0])
@@ -45,7 +48,7 @@ def _keep_moves(window: ProjectWindow, before: ShopProblem | None) -> ShopProble
     if moves.pins and isinstance(problem, ShopProblem) and isinstance(planned, ShopProblem):
         planned = with_pins(planned, moves.pins)
         problem = with_pins(problem, moves.pins) if document.is_stale else planned
-        document.change("Pin the moves", replace(document.project, problem=problem), planned)
+        document.change(tr("Pin the moves"), replace(document.project, problem=problem), planned)
     window.workspace.plan_view.say_after_planning(moves.text)
     return before and with_pins(before, moves.pins)
 

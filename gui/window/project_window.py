@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
+from core.language import tr
 from core.model import InputError, Project
 from gui.document import Document
 from gui.messages import show_error
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 
 class ProjectWindow(QMainWindow):
     project_opened = Signal()
+    language_chosen = Signal()
     changed = Signal()  # Anything that may switch an action on or off.
 
     def __init__(self) -> None:
@@ -54,11 +56,20 @@ class ProjectWindow(QMainWindow):
         self, project: Project, origin: Origin | None = None, copy: RecoveryCopy | None = None
     ) -> None:
         """Takes the place of the open project without asking: see `may_close`."""
+        self._show_session(Session(project, origin, copy))
+
+    def continue_from(self, earlier: "ProjectWindow") -> None:
+        """Opens the project of `earlier` just as it stands there. No solve may be running."""
+        earlier.workspace.remember_layout()
+        self._show_session(earlier.session.continued())
+        self.workspace.continue_from(earlier.workspace)
+        self.session.autosave.take_copy_from(earlier.session.autosave)
+
+    def _show_session(self, session: Session) -> None:
         from gui.window.workspace import Workspace  # The start page needs no charts.
 
         if self.has_project:
             self.workspace.remember_layout()
-        session = Session(project, origin, copy)
         workspace = Workspace(session)
         self._drop_workspace()
         self._workspace = workspace
@@ -102,4 +113,4 @@ class ProjectWindow(QMainWindow):
         self.announce("")
 
     def _show_refusal(self, error: InputError) -> None:
-        show_error(self, "This cannot be planned.", error)
+        show_error(self, tr("This cannot be planned."), error)

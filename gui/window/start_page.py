@@ -14,10 +14,12 @@ from PySide6.QtWidgets import (
     QLabel,
     QPushButton,
     QScrollArea,
+    QSizePolicy,
     QVBoxLayout,
     QWidget,
 )
 
+from core.language import tr
 from gui.icons import application_icon, icon
 from gui.project.recent import recent_files
 from gui.window.primary_button import PrimaryButton
@@ -44,11 +46,11 @@ class StartPage(QScrollArea):
     def refresh(self) -> None:
         columns = QHBoxLayout()
         columns.setSpacing(20)
-        columns.addLayout(_column("Try an example", map(self._entry_card, EXAMPLES), across=2), 2)
-        columns.addLayout(_column("Start from a template", map(self._entry_card, TEMPLATES)), 1)
+        columns.addLayout(_column(tr("Try an example"), map(self._entry_card, EXAMPLES), across=2), 2)
+        columns.addLayout(_column(tr("Start from a template"), map(self._entry_card, TEMPLATES)), 1)
         recent = [self._file_card(path) for path in recent_files()[:MOST_CARDS]]
         columns.addLayout(
-            _column("Recent files", recent or [_quiet("Files that you open or save appear here.")]), 1
+            _column(tr("Recent files"), recent or [_quiet(tr("Files that you open or save appear here."))]), 1
         )
         content = QWidget(maximumWidth=WIDEST)
         column = QVBoxLayout(content)
@@ -67,16 +69,16 @@ class StartPage(QScrollArea):
         words.setSpacing(0)
         words.addWidget(_heading("Linewright", 2.2))
         words.addWidget(
-            _quiet("Open the spreadsheet that you already keep, press Plan, and export the schedule.")
+            _quiet(tr("Open the spreadsheet that you already keep, press Plan, and export the schedule."))
         )
         row = QHBoxLayout()
         row.setSpacing(10)
         row.addWidget(QLabel(pixmap=application_icon().pixmap(QSize(60, 60), self.devicePixelRatio())))
         row.addLayout(words, 1)
         for button, signal in (
-            (PrimaryButton("Import my spreadsheet…", "file-import-outline"), self.import_wanted),
-            (QPushButton(icon("folder-open-outline"), "Open…"), self.open_wanted),
-            (QPushButton(icon("help-circle-outline"), "Guide"), self.guide_wanted),
+            (PrimaryButton(tr("Import my spreadsheet…"), "file-import-outline"), self.import_wanted),
+            (QPushButton(icon("folder-open-outline"), tr("Open…")), self.open_wanted),
+            (QPushButton(icon("help-circle-outline"), tr("Guide")), self.guide_wanted),
         ):
             button.setMinimumSize(button.sizeHint().width() + 16, 38)
             button.clicked.connect(signal)
@@ -84,10 +86,10 @@ class StartPage(QScrollArea):
         return row
 
     def _entry_card(self, entry: Entry) -> "Card":
-        return Card(entry.title, entry.description, partial(self.entry_chosen.emit, entry))
+        return Card(tr(entry.title), tr(entry.description), partial(self.entry_chosen.emit, entry))
 
     def _file_card(self, path: Path) -> "Card":
-        return Card(path.name, str(path.parent), partial(self.file_chosen.emit, path))
+        return Card(path.name, str(path.parent), partial(self.file_chosen.emit, path), is_file=True)
 
 
 class Card(QAbstractButton):
@@ -95,16 +97,36 @@ class Card(QAbstractButton):
 
     MARGIN = 12
 
-    def __init__(self, title: str, description: str, chosen: Callable[[], None]) -> None:
+    def __init__(
+        self, title: str, description: str, chosen: Callable[[], None], is_file: bool = False
+    ) -> None:
+        """A file's folder is cut to one line. Any other description is shown whole."""
         super().__init__()
+        self._is_file = is_file
         self.setObjectName(title)
         self.setAccessibleName(title)
         self.setAccessibleDescription(description)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
-        self.setFixedHeight(3 * self.fontMetrics().lineSpacing() + 12)
-        self.setMinimumWidth(220)
+        self.setMinimumSize(220, 3 * self.fontMetrics().lineSpacing() + self.MARGIN)
+        policy = QSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
+        policy.setHeightForWidth(True)
+        self.setSizePolicy(policy)
         self.clicked.connect(lambda: chosen())
+
+    def sizeHint(self) -> QSize:
+        return self.minimumSize()
+
+    def heightForWidth(self, width: int) -> int:
+        _, height = self._description(width - 2 * self.MARGIN)
+        return max(self.minimumHeight(), self.fontMetrics().lineSpacing() + height + self.MARGIN)
+
+    def _description(self, width: int) -> tuple[str, int]:
+        """With the height that it takes."""
+        words, metrics = self.accessibleDescription(), self.fontMetrics()
+        if self._is_file:
+            return metrics.elidedText(words, Qt.TextElideMode.ElideMiddle, width), metrics.lineSpacing()
+        return words, metrics.boundingRect(QRect(0, 0, width, 0), Qt.TextFlag.TextWordWrap, words).height()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         palette, line = self.palette(), self.fontMetrics().lineSpacing()
@@ -116,13 +138,10 @@ class Card(QAbstractButton):
             painter.setBrush(palette.color(Role.AlternateBase if self.isDown() else Role.Base))
             painter.drawRoundedRect(self.rect().toRectF().adjusted(0.5, 0.5, -0.5, -0.5), 6, 6)
             width, flags = self.width() - 2 * self.MARGIN, Qt.TextFlag.TextWordWrap
-            words = self.accessibleDescription()
-            if " " not in words or self.fontMetrics().horizontalAdvance(words) > 1.8 * width:
-                words = self.fontMetrics().elidedText(words, Qt.TextElideMode.ElideMiddle, width)
-            height = self.fontMetrics().boundingRect(QRect(0, 0, width, 0), flags, words).height()
-            top = (self.height() - line - min(height, 2 * line)) // 2
+            words, height = self._description(width)
+            top = (self.height() - line - height) // 2
             painter.setPen(palette.color(Role.PlaceholderText))
-            painter.drawText(QRect(self.MARGIN, top + line + 1, width, 2 * line), flags, words)
+            painter.drawText(QRect(self.MARGIN, top + line + 1, width, height), flags, words)
             painter.setPen(palette.color(Role.Text))
             painter.setFont(_bold(self.font()))
             title = painter.fontMetrics().elidedText(

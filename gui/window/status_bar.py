@@ -5,6 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QLabel, QProgressBar, QSizePolicy, QStatusBar, QToolButton, QWidget
 
+from core.language import tr
 from gui.other_programs import open_in_its_program
 from gui.project.session import Session
 from gui.solving.status import status_text
@@ -23,7 +24,7 @@ class StatusBar(QStatusBar):
         self.status = _label(Qt.AlignmentFlag.AlignLeft)
         self.announcement = _label(Qt.AlignmentFlag.AlignRight)
         self._open_button = QToolButton()
-        self._open_button.setText("Open it")
+        self._open_button.setText(tr("Open the file"))
         self._open_button.hide()
         self._open_button.clicked.connect(self._open_file)
         self._timer = QTimer(self, singleShot=True, interval=ANNOUNCEMENT_MILLISECONDS)

@@ -5,7 +5,7 @@ from typing import TypeVar
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
 
-from core.language import tr
+from core.language import format_number, tr, tr_as
 from core.model import Issue, Problem, ShopProblem
 from gui.charts import ConvergenceView, PlanView
 from gui.editors import EditorPages, IssuesPanel
@@ -108,12 +108,23 @@ class Workspace(QWidget):
 
     def set_unfolded(self, part: str, is_unfolded: bool) -> None:
         self._folding[part].setHidden(not is_unfolded)
+        self._fit_tabs_below()  # They cannot shrink while they are hidden.
+
+    def continue_from(self, earlier: "Workspace") -> None:
+        """Shows the same page, order and settings as the workspace whose place this one takes."""
+        self.solver.continue_from(earlier.solver)
+        self._opened_pages |= earlier._opened_pages
+        self.show_page(earlier.navigation.current_key)
+        if not self.is_page_wide:
+            self.bottom.setCurrentIndex(earlier.bottom.currentIndex())
+        if selected := earlier.session.document.selected:
+            self.session.document.select(*selected, earlier.session.document.selected_lot)
 
     def reset_layout(self) -> None:
         self._tabs_below.grow()
         for part, splitter in self._splitters.items():
-            if part != "side":
-                self.set_unfolded(part, True)
+            if part in FOLDING_PARTS:
+                self._folding[part].show()
             splitter.setSizes(list(USUAL_SIZES[part]))
 
     def remember_layout(self) -> None:
@@ -150,7 +161,7 @@ class Workspace(QWidget):
         self.pages.addWidget(self.editors)
         self.pages.setMinimumHeight(LEAST_PAGE_HEIGHT)  # Or the tallest page would set the window's least.
         solver = QTabWidget(documentMode=True)
-        solver.addTab(self.solver, "Planning")
+        solver.addTab(self.solver, tr_as("tab with the settings for planning", "Planning"))
         side = self._splitter("side", Qt.Orientation.Vertical, solver, self.side, stretching=self.side)
         self.side.setHidden(not self.side.count())
         middle = _column(self.headline, self.pages)
@@ -297,12 +308,10 @@ class Workspace(QWidget):
                 self.show_page("chart")
         left_out = self.panel(LeftOutOrders)
         self.bottom.setTabVisible(self.bottom.indexOf(left_out), left_out.count() > 0)
-        self.bottom.setTabText(self.bottom.indexOf(left_out), f"Left out ({left_out.count():,})")
+        self.bottom.setTabText(self.bottom.indexOf(left_out), _with_count(tr("Left out"), left_out.count()))
         data = [Page(e.key, e.title, e.icon, editors.issue_count(e.key)) for e in editors.entries]
-        self.navigation.set_pages({"Plan": plan, "Data": data})
-        self.bottom.setTabText(
-            self.bottom.indexOf(issues), f"Issues ({issues.count:,})" if issues.count else "Issues"
-        )
+        self.navigation.set_pages({tr("Plan"): plan, tr("Data"): data})
+        self.bottom.setTabText(self.bottom.indexOf(issues), _with_count(tr("Issues"), issues.count))
 
     def _panels_wanted(self) -> list[Panel]:
         """A page that has nothing to show yet is listed only once it has been opened."""
@@ -324,6 +333,10 @@ class Workspace(QWidget):
 
     def _show_notice(self) -> None:
         self.banner.show_notice(notice_for(self.session))
+
+
+def _with_count(title: str, count: int) -> str:
+    return f"{title} ({format_number(count)})" if count else title
 
 
 def _first_page(problem: Problem) -> str:

@@ -93,7 +93,7 @@ def test_a_saved_plan_waits_until_half_finished_data_is_mended(window, tmp_path)
     write_project(tmp_path / "half.json", replace(whole, problem=replace(whole.problem, machines=())))
     open_path(window, tmp_path / "half.json")
     assert window.document.result is None
-    assert "mended" in window.workspace.banner.label.text()
+    assert "correct the issues" in window.workspace.banner.label.text()
     window.document.edit("Add a machine", whole.problem)
     assert window.document.result == whole.result
     assert not window.workspace.banner.isVisible()

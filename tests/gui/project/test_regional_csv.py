@@ -1,4 +1,5 @@
 import csv
+import mimetypes  # noqa: F401  # It must not meet the made-up winreg.
 import sys
 from contextlib import nullcontext
 from types import SimpleNamespace

@@ -194,7 +194,7 @@ def test_the_end_of_a_breakdown_follows_its_beginning_until_it_is_set(planned):
 
 def test_shifts_that_no_machine_follows_are_pointed_out(window):
     window.open_project(Project(shop([job("A", {"M": 1})], start="2027-01-04T06:00", calendars=CALENDARS)))
-    assert "No machine follows the shifts" in window.workspace.banner.label.text()
+    assert "No machine uses the shifts" in window.workspace.banner.label.text()
 
 
 def test_a_mistyped_product_is_one_issue_even_with_progress(planned):

@@ -43,7 +43,7 @@ def test_choosing_a_goal_is_an_edit_that_can_be_undone(qtbot):
 
 def test_a_weighted_goal_is_shown_in_words(qtbot):
     _, panel = panel_for(qtbot, {"makespan": 1, "changeover_time": 3})
-    assert panel.goal.first.currentText() == "Earliest finish and least changeover time"
+    assert panel.goal.first.currentText() == "Earliest finish + Least changeover time"
 
 
 @pytest.mark.parametrize(

@@ -23,7 +23,7 @@ def test_actions_follow_the_project(window):
     assert enabled(window, *keys) == ["open", "save", "plan"]
     window.document.set_plan("Plan", two_orders().result)
     assert enabled(window, *keys) == ["open", "save", "undo", "plan", "export"]
-    assert window.commands["undo"].text() == "&Undo Plan"
+    assert window.commands["undo"].text() == "&Undo: Plan"
 
 
 def test_no_shortcut_or_menu_letter_is_used_twice(window):
@@ -142,6 +142,22 @@ def test_news_of_planning_replace_a_tip_and_what_was_said_of_the_plan_before(win
     window.document.begin_solve()
     assert (window.status_bar.currentMessage(), window.status_bar.announcement.text()) == ("", "")
     window.document.end_solve(None, window.document.problem)
+
+
+def test_an_empty_list_of_late_orders_stays_low_after_a_visit_to_the_data(window):
+    project = two_orders()
+    jobs = tuple(replace(job, due=100_000) for job in project.problem.jobs)
+    window.open_project(replace(project, problem=replace(project.problem, jobs=jobs)))
+    tabs, late = window.workspace.bottom, window.workspace.panels["late"]
+    click_page(window, "chart")
+    late.lazy.flush()
+    low = tabs.height()
+    for page in ("orders", "chart"):
+        click_page(window, page)
+    assert late.is_empty and tabs.height() == low
+    window.workspace.show_panel("load")
+    QApplication.processEvents()
+    assert tabs.height() > low
 
 
 def test_the_first_tab_replaces_a_list_of_moves_that_has_emptied(window):
