@@ -1,6 +1,7 @@
 """What only the window says of goals and measures. Their names and figures are in `core.io.plan_words`."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from itertools import chain
 
 from core.io.plan_words import (
     Proof,
@@ -12,7 +13,7 @@ from core.io.plan_words import (
     proof_of,
 )
 from core.io.time_words import TimeWords
-from core.language import joined, marked, tr, tr_count
+from core.language import format_number, joined, marked, tr, tr_count
 from core.model import MixProblem, Problem, Result, ShopProblem
 from core.model.goal_names import GOAL_NAMES
 from core.model.time import SECONDS_PER
@@ -51,6 +52,29 @@ _VALID_PLAN_SENTENCES: dict[Proof, str] = {
 LEAST_CHANGE = 0.005  # Less would be shown as 0.
 
 
+class PlanTimes(TimeWords):
+    """How the window writes one plan's times. No view of the plan has a smaller unit than its headline."""
+
+    def __init__(self, problem: Problem, result: Result) -> None:
+        self.longest_figure = 0.0  # Of the headline's lengths of time, in seconds.
+        if isinstance(problem, MixProblem):
+            super().__init__("h", None)
+            return
+        super().__init__(problem.time_unit, problem.start)
+        shown = {"changeover_time", *(measure for level in problem.objective for measure in level)}
+        lengths = (result.measures.get(key, 0) for key in shown if is_time(key) and key != "makespan")
+        self.longest_figure = max(lengths) * SECONDS_PER[self.unit]
+
+    def unit_for(self, lengths: Iterable[float]) -> str:
+        """Without dates, moments are written in the shop's unit, and so the lengths beside them are too."""
+        if self.start_date is None:
+            return self.unit
+        return super().unit_for(chain([self.longest_figure], lengths))
+
+    def span_text(self, seconds: float) -> str:
+        return self.panel_text([seconds])(seconds)
+
+
 def valid_plan_sentence(result: Result) -> str:
     """For a plan that breaks no rule."""
     proof, percent = proof_of(result)
@@ -61,20 +85,31 @@ def change_text(problem: ShopProblem, before: Result, after: Result) -> str:
     """How the goal's measures differ, in one unit, such as "Total lateness +12.0 h, Changeovers −0.5 h"."""
     measures = dict.fromkeys(measure for level in problem.objective for measure in level)
     changes = {key: after.measures.get(key, 0) - before.measures.get(key, 0) for key in measures}
-    longest = max((abs(change) for key, change in changes.items() if is_time(key)), default=0)
+    times = PlanTimes(problem, before)
+    lengths = [change * SECONDS_PER[times.unit] for key, change in changes.items() if is_time(key)]
     return joined(
-        f"{measure_name(problem, key)} {signed_text(problem, key, change, longest)}"
+        f"{measure_name(problem, key)} {signed_text(problem, key, change, times, lengths)}"
         for key, change in changes.items()
         if abs(change) >= LEAST_CHANGE
     )
 
 
-def signed_text(problem: Problem, measure: str, change: float, beside: float = 0) -> str:
-    """A length of time is in the unit of the value that it stands `beside`."""
+def signed_text(
+    problem: Problem, measure: str, change: float, times: TimeWords, beside: Iterable[float]
+) -> str:
+    """A length of time is in the unit of those that it stands `beside`, which are given in seconds."""
     if not is_time(measure) or isinstance(problem, MixProblem):
         return f"{'+' if change > 0 else '−'}{measure_text(problem, measure, abs(change))}"
-    words, seconds = TimeWords(problem.time_unit, problem.start), SECONDS_PER[problem.time_unit]
-    return words.difference_text(change * seconds, [beside * seconds])
+    return times.difference_text(change * SECONDS_PER[problem.time_unit], beside)
+
+
+def percent_text(share: float, decimals: int = 0) -> str:
+    return f"{format_number(100 * share, f'.{decimals}f')} %"
+
+
+def more_text(count: int) -> str:
+    """For the end of a list that was cut short."""
+    return tr_count("and {count} more", "and {count} more", count)
 
 
 def goal_text(problem: Problem) -> str:

@@ -54,14 +54,19 @@ class TimeWords:
         return span_text(self.rounded_span(seconds), self.unit)
 
     def column_text(self, column: Iterable[float]) -> Callable[[float], str]:
-        """Writes the lengths of one column, panel or tooltip. The longest decides the unit of all."""
+        """Writes the lengths of one column. The longest decides the unit of all."""
         if self.unit_for(column) != self.unit:
             return _in_hours
         return lambda seconds: duration_text(self.rounded_span(seconds), self.unit)
 
+    def panel_text(self, lengths: Iterable[float]) -> Callable[[float], str]:
+        """As `column_text`, for lengths that do not stand under each other, and so may keep more digits."""
+        unit = self.unit_for(lengths)
+        return lambda seconds: duration_text(self.rounded_span(seconds), unit)
+
     def difference_text(self, seconds: float, beside: Iterable[float] = ()) -> str:
-        """With its sign, in the unit of the lengths that it stands `beside`."""
-        lengths, size = [seconds, *beside], abs(seconds)
+        """With its sign, in the unit of the lengths that it stands `beside`, if there are any."""
+        lengths, size = list(beside) or [seconds], abs(seconds)
         text = self.column_text(lengths)(size)
         if self.unit_for(lengths) != self.unit and 0 < size < LEAST_IN_HOURS:  # No sign fits before a "<".
             text = f"{format_number(max(size / HOUR, 0.01), '.2f')} {unit_text('h')}"

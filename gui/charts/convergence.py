@@ -1,6 +1,7 @@
 """How the plan improved during a solve."""
 
 from functools import partial
+from html import escape
 
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
@@ -8,13 +9,15 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
 from core.io.plan_words import level_name, measure_text
-from core.model import MixProblem, Problem
+from core.language import tr, unit_text
+from core.model import MixProblem, Problem, Result
 from core.model.shop import COUNTING_MEASURES
-from core.model.time import SECONDS_PER, number_text, span_text
+from core.model.time import SECONDS_PER, number_text
 from core.solvers.settings import Update
 from gui.charts.drawing.ink import ink_of
 from gui.charts.lazy import LazyRefresh
 from gui.document import Document
+from gui.wording import PlanTimes
 
 Point = tuple[float, float]
 MOST_POINTS = 4000
@@ -40,8 +43,9 @@ class ConvergenceView(QWidget):
         self.best_curve, self.other_curve = self.plot.plot(), self.plot.plot()
         self.caption = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
         self.against = QComboBox()
-        self.against.setAccessibleName("Horizontal axis")
-        self.against.addItems(["Against time", "By generation"])
+        self.against.setAccessibleName(tr("Horizontal axis"))
+        # Translators: What the graph's horizontal axis shows: seconds, or a genetic algorithm's generations.
+        self.against.addItems([tr("By time"), tr("By generation")])
         head = QHBoxLayout()
         head.setContentsMargins(8, 3, 6, 3)
         head.addWidget(self.caption, 1)
@@ -60,6 +64,7 @@ class ConvergenceView(QWidget):
         self._bound: list[Point] = []
         self._generations: list[tuple[float, float, float]] = []
         self._seconds = 0.0
+        self._latest = Result()
         self._level = 0  # Of the goal. Once one is down to zero, the next is the one to watch.
         self._problem = self._document.problem
         self.against.hide()
@@ -69,7 +74,7 @@ class ConvergenceView(QWidget):
     def add_update(self, update: Update) -> None:
         self._seconds = max(self._seconds, update.seconds)
         if update.result is not None and update.result.objective:
-            objective = update.result.objective
+            self._latest, objective = update.result, update.result.objective
             while self._level + 1 < len(objective) and objective[self._level] == 0:
                 self._level, self._best, self._bound = self._level + 1, [], []
             _extend(self._best, update.seconds, objective[self._level])
@@ -100,12 +105,13 @@ class ConvergenceView(QWidget):
                 self._generations[-1],
             ]
             best, other = [(n, value) for n, value, _ in kept], [(n, mean) for n, _, mean in kept]
-            names = "Best", "Mean of the generation"
+            names = tr("Best of the generation"), tr("Mean of the generation")
         else:
             best, other = _steps(self._best, self._seconds), _steps(self._bound, self._seconds)
-            names = "Best plan so far", "No plan can beat"
+            # Translators: Each stands before a colon and a number, in the legend of a graph.
+            names = tr("Best plan so far"), tr("No plan can be better than")
         level = 0 if by_generation else self._level
-        quantity, per_unit = _quantity(self._problem, level, max((value for _, value in best), default=0))
+        quantity, per_unit = _quantity(self._problem, self._latest, level, best[-1][1] if best else 0)
         best, other = ([(x, value / per_unit) for x, value in points] for points in (best, other))
         dots = {
             "symbol": "o" if len(best) <= MOST_DOTS else None,
@@ -119,16 +125,18 @@ class ConvergenceView(QWidget):
         )
         self.plot.setLimits(yMin=None if isinstance(self._problem, MixProblem) else 0)
         self.plot.setXRange(0, max([0.1, *(x for x, _ in best + other)]), padding=0.01)
-        self._across.unit = "" if by_generation else " s"
+        self._across.unit = "" if by_generation else f" {unit_text('s')}"
         self._style_axes(bool(best or other))
         text = partial(_value_text, self._problem, level, per_unit)
         keys = [
-            f"<span style='color:{colour.name()}'><b>{sign}</b></span> {name}: {text(points[-1][1])}"
+            f"<span style='color:{colour.name()}'><b>{sign}</b></span> {escape(name)}: {text(points[-1][1])}"
             for sign, colour, name, points in zip(("━━", "╍╍"), colours, names, (best, other), strict=True)
             if points
         ]
-        waiting = "Press Plan to watch the plan improve here."
-        self.caption.setText(" &nbsp;&nbsp; ".join([f"<b>{quantity}</b>", *keys]) if keys else waiting)
+        waiting = tr("Press Plan to watch the plan improve here.")
+        self.caption.setText(
+            " &nbsp;&nbsp; ".join([f"<b>{escape(quantity)}</b>", *keys]) if keys else waiting
+        )
 
     def _style_axes(self, has_points: bool) -> None:
         palette = self.palette()
@@ -176,14 +184,14 @@ def _value_text(problem: Problem, position: int, per_unit: float, value: float) 
     return number_text(value)
 
 
-def _quantity(problem: Problem, position: int, highest: float) -> tuple[str, float]:
+def _quantity(problem: Problem, plan: Result, position: int, value: float) -> tuple[str, float]:
     """A level of the goal, named with the unit that the headline uses, and its value for one such unit."""
     if isinstance(problem, MixProblem):
-        return "Profit" if problem.profit_weight == 1 else "Profit and satisfaction, weighted", 1
+        return tr("Profit") if problem.profit_weight == 1 else tr("Profit and satisfaction, weighted"), 1
     level = problem.objective[position] if position < len(problem.objective) else {}
     name = level_name(problem, level)
     if any(measure in (*COUNTING_MEASURES, "operating_cost") for measure in level):
         return name, 1
     seconds = SECONDS_PER[problem.time_unit]
-    unit = span_text(highest * seconds, problem.time_unit).split()[-1]
-    return f"{name} ({unit})", SECONDS_PER[unit] / seconds
+    unit = PlanTimes(problem, plan).unit_for([value * seconds])
+    return f"{name} ({unit_text(unit)})", SECONDS_PER[unit] / seconds

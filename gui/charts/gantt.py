@@ -1,6 +1,7 @@
 """What a Gantt chart shows of a plan: its rows, its colours, and the view that explains its goal."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import compress
 from typing import NamedTuple
@@ -9,6 +10,7 @@ import numpy as np
 
 from core.io.natural_order import in_natural_order
 from core.io.palette import BAR_COLOURS, MIXED, NO_COLOUR, assign_colours, families_to_colour, usual_colouring
+from core.language import ENGLISH, Language, current_language, in_language, joined, marked, tr
 from core.model import Problem, ShopProblem, StepKey
 from core.model.arrays import Flags, Floats, Ints
 from core.model.pieces import part_of, piece_text
@@ -23,17 +25,19 @@ from gui.charts.rows.bar_labels import (
     lot_suffix,
     made_texts,
 )
-from gui.charts.rows.notes import machine_notes, order_note
+from gui.charts.rows.notes import machine_notes, order_note, supply_notes
 from gui.charts.rows.slots import machine_rows, order_rows, own_pauses
 from gui.charts.rows.supplies import person_rows, staffing_rows, stock_rows
 from gui.charts.time_scale import UNFOLDED, TimeScale, closed_in_all
 
 EXPLANATIONS = {
-    "load": "Show: machine load",
-    "packages": "Show: package spread",
-    "late_work": "Show: work done late",
-    "runs": "Show: unbroken runs",
-    "cost": "Show: cost and skips",
+    "load": marked("Show: machine load"),
+    "packages": marked("Show: package spread"),
+    "late_work": marked("Show: work done late"),
+    # Translators: A run is a machine's work with no idle time in it.
+    "runs": marked("Show: unbroken runs"),
+    # Translators: A skip is an operation that need not be done, because of the machine chosen before it.
+    "cost": marked("Show: cost and skips"),
 }
 ROWS = {
     "machine": machine_rows,
@@ -75,19 +79,41 @@ def usual_options(problem: Problem) -> ChartOptions:
     return ChartOptions(colour_by=usual_colouring(problem), explain=explain)
 
 
+@dataclass
+class _Texts:
+    """What a chart has worded so far, in one language."""
+
+    labels: dict[int, Label] = field(default_factory=dict)  # By slot.
+    notes: list[str] | None = None
+    group_names: dict[str, str] | None = None
+
+
 class Gantt:
+    """The screen and a paper may draw the same one, each in its own language."""
+
     def __init__(self, data: PlanData, options: ChartOptions) -> None:
         self.data, self.options = data, options
         self.rows = ROWS[options.rows](data)
         self.scale = TimeScale(figures.closed_time(data)) if options.folds_closed_time else UNFOLDED
         self.shades_late_work = options.explain == "late_work" or data.shop is None
-        self._groups = texts, of_bar = _colour_groups(data, options.colour_by)
+        with in_language(ENGLISH):  # They decide the colours, and go into exported files.
+            self._groups = texts, of_bar = _colour_groups(data, options.colour_by)
         used = list(compress(texts, np.bincount(of_bar, minlength=len(texts)).tolist()))
         if options.colour_by == "family" and data.shop:
             used = families_to_colour(data.shop, used)
         self.colour_of = assign_colours(used if options.colour_by == "order" else in_natural_order(used))
         self.colour: Ints = np.array([self.colour_of.get(n, NO_COLOUR) for n in texts], dtype=int)[of_bar]
-        self._labels: dict[int, Label] = {}
+        self._texts: defaultdict[Language, _Texts] = defaultdict(_Texts)
+
+    def group_name(self, group: str) -> str:
+        """A key of `colour_of` as it is shown. Numbers, yes and no in own columns follow the language."""
+        if not self.options.colour_by.startswith(OWN_COLUMN):
+            return group
+        texts = self._texts[current_language()]
+        if texts.group_names is None:
+            shown = _colour_groups(self.data, self.options.colour_by).texts
+            texts.group_names = dict(zip(self._groups.texts, shown, strict=True))
+        return texts.group_names[group]
 
     def colours_by_step(self) -> dict[StepKey, tuple[str, str]]:
         """What each bar is coloured by, and its colour, for exports."""
@@ -154,27 +180,28 @@ class Gantt:
         """The figure under a row's name."""
         if self.options.by_order:
             return order_note(self.data, self.rows.subjects[row])
-        return self._notes[row]
+        texts = self._texts[current_language()]
+        if texts.notes is None:
+            texts.notes = self._notes()
+        return texts.notes[row]
 
-    @cached_property
-    def _notes(self) -> Sequence[str]:
-        return (
-            machine_notes(self.data, self.rows, self.options.explain)
-            if self.options.by_machine
-            else self.rows.notes
-        )
+    def _notes(self) -> list[str]:
+        if self.options.by_machine:
+            return machine_notes(self.data, self.rows, self.options.explain)
+        return supply_notes(self.data, self.rows)
 
     def label(self, slot: int) -> Label:
-        if slot not in self._labels:
+        labels = self._texts[current_language()].labels
+        if slot not in labels:
             bars = self.bars_in(slot)
-            self._labels[slot] = batch_label(self.data, bars) if len(bars) > 1 else self.bar_label(bars[0])
-        return self._labels[slot]
+            labels[slot] = batch_label(self.data, bars) if len(bars) > 1 else self.bar_label(bars[0])
+        return labels[slot]
 
     def bar_label(self, bar: int) -> Label:
         """Order, product and quantity; then what its colour stands for."""
         data, lot = self.data, lot_suffix(self.data, bar)
-        name, group = data.orders[data.order[bar]], self._groups.at(bar)
-        operation = (data.operation_titles[bar],) if self._has_stages else ()
+        name, group = data.orders[data.order[bar]], self.group_name(self._groups.at(bar))
+        operation = (data.operation_text(bar),) if self._has_stages else ()
         if self.options.by_order:
             is_piece = lot or part_of(data.lots[bar])
             name, lot = (
@@ -185,7 +212,8 @@ class Gantt:
         made, quantity = made_texts(data, bar)
         lines = [made]
         if bar in self.skips:
-            lines.insert(0, (f"skips {', '.join(self.skips[bar])}",))
+            # Translators: On a bar; little room. With this machine, these operations are not needed.
+            lines.insert(0, (tr("skips {operations}", operations=joined(self.skips[bar])),))
         if not self.options.by_machine:
             lines.insert(0, (data.machines[data.machine[bar]],))
         tools = data.rules.tools(bar) if self.options.by_machine else []

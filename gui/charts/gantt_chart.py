@@ -7,6 +7,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QMenu, QScrollBar, QWidget
 
+from core.language import tr
 from core.model import Problem, Result
 from core.model.routing import StepKey
 from core.model.time import from_datetime
@@ -221,12 +222,13 @@ class GanttChart(QWidget):
         self.menu_opening.emit(menu, target)
         menu.addSeparator()
         if target.job is not None:
-            menu.addAction("Zoom to this order", lambda: self.reveal_selection(zoom=True))
+            menu.addAction(tr("Zoom to this order"), lambda: self.reveal_selection(zoom=True))
         if self._opens_on_next_days:
-            menu.addAction("Show the next few days", self.open_view)
-        menu.addAction("Fit the whole plan", self.fit)
+            menu.addAction(tr("Show the next few days"), self.open_view)
+        menu.addAction(tr("Fit the whole plan"), self.fit)
         if self.gantt is not None and self.gantt.rows.stacked:
-            lanes = menu.addAction("Show all lanes at full height")
+            # Translators: Work that overlaps in one row of the chart is drawn in lanes, one under the other.
+            lanes = menu.addAction(tr("Show all lanes at full height"))
             lanes.setCheckable(True)
             lanes.setChecked(self.canvas.has_full_lanes)
             lanes.toggled.connect(self.canvas.show_full_lanes)

@@ -8,8 +8,10 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from core.io.palette import BAR_COLOURS
 from gui.charts.drawing.ink import ink_of
-from gui.charts.drawing.legend import legend_entries, legend_height, legend_width, paint_legend
+from gui.charts.drawing.legend import legend_entries, legend_height, legend_lines, paint_legend
 from gui.charts.gantt import Gantt
+
+MOST_LINES = 2
 
 
 class LegendStrip(QWidget):
@@ -36,8 +38,8 @@ class LegendStrip(QWidget):
             self._fit(1)
 
     def _fit(self, least: int) -> None:
-        is_long = self._gantt is not None and legend_width(self._gantt, ink_of(self)) > self.width()
-        if (lines := max(least, 2 if is_long else 1)) != self._lines:
+        needed = 1 if self._gantt is None else legend_lines(self._gantt, ink_of(self), self.width())
+        if (lines := max(least, min(needed, MOST_LINES))) != self._lines:
             self._lines = lines
             self.updateGeometry()
 

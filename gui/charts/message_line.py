@@ -1,31 +1,39 @@
 """The line under the chart that gives a hint, or says what a change did."""
 
-from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
+from collections.abc import Sequence
+
+from PySide6.QtCore import QRect, Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QLabel, QSizePolicy
+
+MOST_LINES = 5
 
 
 class MessageLine(QLabel):
-    """It has one line of room. A longer text grows upwards over the legend, so the chart stands still."""
+    """It has room for every hint, and keeps the room that a longer text took.
 
-    def __init__(self, view: QWidget, layout: QVBoxLayout) -> None:
-        super().__init__(view, textFormat=Qt.TextFormat.PlainText, margin=4)
+    So it never covers the legend, and the chart does not move when a click or a drag changes the text.
+    """
+
+    def __init__(self, hints: Sequence[str]) -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText, margin=4, wordWrap=True)
         self.setAutoFillBackground(True)
-        self._view = view
-        self._line_height = self.fontMetrics().height() + 2 * self.margin()
-        layout.addSpacing(self._line_height)
-        view.installEventFilter(self)
+        self.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self._hints = hints
+        self.setFixedHeight(self._height_for(""))
 
     def setText(self, text: str) -> None:
         super().setText(text)
-        self._place()
+        self.setFixedHeight(max(self.height(), self._height_for(text)))
 
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Resize:
-            self._place()
-        return False
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self.setFixedHeight(max(map(self._height_for, (self.text(), *self._hints))))
 
-    def _place(self) -> None:
-        width = self._view.width()
-        height = max(self.heightForWidth(width) if self.wordWrap() else 0, self._line_height)
-        self.setGeometry(0, self._view.height() - height, width, height)
-        self.raise_()
+    def _height_for(self, text: str) -> int:
+        metrics, margins = self.fontMetrics(), 2 * self.margin()
+        area = QRect(0, 0, self.width() - margins, 0)
+        needed = metrics.boundingRect(area, Qt.TextFlag.TextWordWrap, text).height()
+        return min(max(needed, metrics.height()), MOST_LINES * metrics.lineSpacing()) + margins

@@ -5,13 +5,14 @@ from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPixmap, QWheelEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
+from core.language import tr
 from core.model.arrays import Floats
 from core.model.time import DAY
 from gui.charts.canvas import Canvas
 from gui.charts.drawing.frame import PAD, whole_span
 from gui.charts.drawing.ink import Ink, blend, faint
 from gui.charts.drawing.shapes import fill_each, outline, write, write_all
-from gui.charts.drawing.ticks import time_ticks
+from gui.charts.drawing.ticks import date_samples, time_ticks
 from gui.charts.gantt import Gantt
 
 WORK_HEIGHT = 20
@@ -28,8 +29,8 @@ class OverviewStrip(QWidget):
         self._picture = QPixmap()
         self._pictured: tuple[object, ...] = ()
         self._held_at = 0.0  # How far into the view the pointer holds it, in places.
-        self.setAccessibleName("The whole plan")
-        self.setToolTip("The whole plan, with late orders in red. Click or drag to see another part.")
+        self.setAccessibleName(tr("Whole plan"))
+        self.setToolTip(tr("The whole plan, with late orders in red. Click or drag to see another part."))
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         canvas.view_changed.connect(self.update)
@@ -96,7 +97,7 @@ class OverviewStrip(QWidget):
         with QPainter(picture) as painter:
             painter.fillRect(QRectF(0, 0, self.width(), 1), ink.line)
             title = QRectF(PAD, 0, self._area().left() - PAD, self.height())
-            write(painter, title, "Whole plan", ink.small, ink.quiet)
+            write(painter, title, tr("Whole plan"), ink.small, ink.quiet)
             self._paint_dates(painter, gantt, ink)
             self._paint_work(painter, gantt, ink)
         return picture
@@ -104,7 +105,7 @@ class OverviewStrip(QWidget):
     def _paint_dates(self, painter: QPainter, gantt: Gantt, ink: Ink) -> None:
         data, area, scale = gantt.data, self._area(), self._canvas.time_scale
         begin, end = whole_span(gantt)
-        most = area.width() / (ink.small.width("Wed 28 Sep") + 16)
+        most = area.width() / (max(map(ink.small.width, date_samples("Mon 1 Mar"))) + 16)
         fine = time_ticks(begin, end, most, data.unit, data.start_date, scale)[1]
         texts: list[tuple[float, float, str]] = []
         free_from = area.left()

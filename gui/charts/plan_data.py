@@ -8,8 +8,7 @@ import numpy as np
 from core.evaluate.layout import Layout
 from core.evaluate.mix import lay_out_mix
 from core.evaluate.settled import settled_under
-from core.io.plan_words import count_text
-from core.io.time_words import TimeWords
+from core.language import date_text, tr, tr_count
 from core.model import MixProblem, Option, Problem, Result, ShopProblem
 from core.model.arrays import Flags, Floats, Ints
 from core.model.pieces import lot_of
@@ -20,6 +19,7 @@ from core.model.time import DAY, SECONDS_PER, to_datetime
 from gui.charts.facts.clocks import BarClocks, Clock, Clocks
 from gui.charts.facts.machine_rules import MachineRules
 from gui.charts.facts.shop_facts import ShopFacts, operation_title
+from gui.wording import PlanTimes
 
 HOUR = SECONDS_PER["h"]
 DUST = 1e-4  # Seconds. A mix's hours are not whole numbers.
@@ -44,13 +44,16 @@ def prepare_plan_data(problem: Problem, result: Result | None) -> None:
         _ = data.work, data.changeover, data.rules.held_until, data.rules.is_cleaning, data.rules.brings_tool
 
 
-class PlanData(TimeWords):
-    """A bar is one operation, or one run of a mix. Times are seconds."""
+class PlanData(PlanTimes):
+    """A bar is one operation, or one run of a mix. Times are seconds.
+
+    It keeps no translated text, since the screen and the papers share it, and may differ in language.
+    """
 
     def __init__(self, problem: Problem, result: Result) -> None:
         self.problem, self.result = problem, result
         self.shop = problem if isinstance(problem, ShopProblem) else None
-        super().__init__(*(self.shop.time_unit, self.shop.start) if self.shop else ("h", None))
+        super().__init__(problem, result)
         self.now = self.shop.progress.now if self.shop and self.shop.progress else 0
         if isinstance(problem, MixProblem):
             self._read_mix(problem)
@@ -106,18 +109,25 @@ class PlanData(TimeWords):
         self.families = self.orders
         self.products = self.packages = [""] * len(self.orders)
         self.runs = lay_out_mix(problem, self.result.lines)[0]
-        self.operations = [count_text(run.quantity, "unit") for run in self.runs]
+        self.operations = [str(run.quantity) for run in self.runs]
         self.lots, self.people = [None] * len(self.runs), [""] * len(self.runs)
         self._place(self.runs, [run.product for run in self.runs], [run.line for run in self.runs], HOUR)
         self.setup_end = self.start
 
     def period_text(self, bar: int) -> str:
-        return f"{self.clock_text(self.start[bar])} to {self.clock_text(self.end[bar], self.start[bar])}"
+        start, end = self.clock_text(self.start[bar]), self.clock_text(self.end[bar], self.start[bar])
+        # Translators: Two moments, such as "Mon 1 Mar 06:00 to 08:30".
+        return tr("{start} to {end}", start=start, end=end)
 
     def day_text(self, moment: float) -> str:
         assert self.start_date is not None
-        at = to_datetime(moment, self.start_date)
-        return f"{at:%a} {at.day} {at:%b}"
+        return date_text(to_datetime(moment, self.start_date), "Mon 1 Mar")
+
+    def operation_text(self, bar: int) -> str:
+        """An operation's title, or how much a run makes."""
+        if self.shop is None:
+            return tr_count("{count} unit", "{count} units", self.runs[bar].quantity)
+        return self.operation_titles[bar]
 
     def key(self, bar: int) -> StepKey:
         return self.orders[self.order[bar]], self.operations[bar], self.lots[bar]

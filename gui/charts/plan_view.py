@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence, QPalette
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QVBoxLayout, QWidget
 
+from core.language import marked, marked_count, tr, tr_count
 from core.model import ShopProblem
 from core.model.routing import StepKey
 from gui.charts.chart_tools import ChartTools
@@ -27,13 +28,18 @@ from gui.document import Document
 from gui.icons import icon
 from gui.theme import warning_background
 
-HINT = "Click a bar to see its route, drag to move it, right-click to pin or split it. Ctrl+wheel zooms."
-SELECTED_HINT = "Arrow keys step between operations, and with Ctrl they move them. Ctrl+click selects more."
-GROUP_HINT = (
-    "{count} operations are selected. Drag one of them, or press Ctrl and an arrow key, to move them all."
+HINT = marked("Click a bar to see its routing, drag it to move it, right-click for more. Ctrl+wheel zooms.")
+SELECTED_HINT = marked(
+    "Arrow keys select another operation. Ctrl+arrow key moves it. Ctrl+click selects more."
 )
-BATCH_HINT = "Drag the bar to move the whole batch, or drag an order from its list to move that one alone."
-MIX_HINT = "Click a run to see all of its product. Ctrl and the wheel zoom."
+GROUP_HINT = marked_count(
+    "{count} operation is selected. To move it, drag it or press Ctrl+arrow key.",
+    "{count} operations are selected. To move them all, drag one or press Ctrl+arrow key.",
+)
+BATCH_HINT = marked(
+    "Drag the bar to move the whole batch. Drag an order from its list to move only that order."
+)
+MIX_HINT = marked("Click a run to see all runs of its product. Ctrl+wheel zooms.")
 
 
 class PlanView(QWidget):
@@ -47,19 +53,20 @@ class PlanView(QWidget):
         self._buttons: list[QAction] = []
         self._told_about: object = None
         self._planning_note = ""
-        self.pin_action = self._action("Pin or unpin the selection (P)", "pin-outline", self.toggle_pin)
+        self.pin_action = self._action(tr("Pin or unpin the selection (P)"), "pin-outline", self.toggle_pin)
         self.pin_action.setCheckable(True)
         self.pin_action.setShortcut(QKeySequence("P"))
         self.pin_action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
         self.chart.addAction(self.pin_action)
         self.queue = QueuePane(self.editor)
         self.queue.hide()
-        self.queue_action = self._action("Queue", "format-list-numbered", self._show_queue)
-        self.queue_action.setToolTip("Show a machine's queue as a list, to reorder it or lock it")
+        self.queue_action = self._action(tr("Queue"), "format-list-numbered", self._show_queue)
+        self.queue_action.setToolTip(tr("Show a machine's queue as a list, to reorder it or lock it"))
         self.queue_action.setCheckable(True)
-        self._action("Zoom out (−)", "magnify-minus-outline", self.zoom_out)
-        self._action("Zoom in (+)", "magnify-plus-outline", self.zoom_in)
-        self._action("Fit the whole plan (Home)", "arrow-expand-horizontal", self.fit)
+        self._action(tr("Zoom out (−)"), "magnify-minus-outline", self.zoom_out)
+        self._action(tr("Zoom in (+)"), "magnify-plus-outline", self.zoom_in)
+        # Translators: Home is the key of that name.
+        self._action(tr("Fit the whole plan (Home)"), "arrow-expand-horizontal", self.fit)
         self.tools = ChartTools(self._buttons, named=[self.queue_action])
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -69,7 +76,8 @@ class PlanView(QWidget):
         row.addWidget(self.chart, 1)
         row.addWidget(self.queue)
         layout.addLayout(row, 1)
-        self.message = MessageLine(self, layout)
+        self.message = MessageLine([*map(tr, (HINT, SELECTED_HINT, BATCH_HINT)), tr_count(*GROUP_HINT, 10)])
+        layout.addWidget(self.message)
         self._connect()
 
     def _connect(self) -> None:
@@ -157,7 +165,9 @@ class PlanView(QWidget):
         document, result = self.document, self.document.result
         self.tools.suit(document.planned_problem or document.problem)
         waiting = (
-            "Looking for a first plan…" if document.is_solving else "No plan yet. Press Plan to make one."
+            tr("Looking for a first plan…")
+            if document.is_solving
+            else tr("No plan yet. Press Plan to make one.")
         )
         self.chart.canvas.empty_text = result.message if result and result.message else waiting
         self.chart.show_plan(document.planned_problem, result, self.tools.options)
@@ -183,18 +193,17 @@ class PlanView(QWidget):
             QPalette.ColorRole.WindowText if text else QPalette.ColorRole.PlaceholderText
         )
         self.message.setToolTip("")
-        self.message.setWordWrap(bool(text))
         self.message.setText(text or self._hint())
 
     def _hint(self) -> str:
         gantt, bar = self.chart.gantt, self.chart.canvas.marks.bar
         if gantt is None or gantt.data.shop is None:
-            return "" if gantt is None else MIX_HINT
+            return "" if gantt is None else tr(MIX_HINT)
         if (count := len(self.chart.canvas.marks.selected_bars)) > 1:
-            return GROUP_HINT.format(count=count)
+            return tr_count(*GROUP_HINT, count)
         if bar is None:
-            return HINT
-        return BATCH_HINT if gantt.has_batches and len(gantt.data.batch(bar)) > 1 else SELECTED_HINT
+            return tr(HINT)
+        return tr(BATCH_HINT if gantt.has_batches and len(gantt.data.batch(bar)) > 1 else SELECTED_HINT)
 
     def _show_queue(self) -> None:
         self.queue.setVisible(self.queue_action.isChecked())
@@ -217,7 +226,9 @@ class PlanView(QWidget):
 
     def _search(self, text: str) -> None:
         count = len(self.chart.search(text))
-        self.tools.found.setText(f"{count:,} found" if text.strip() else "")
+        # Translators: Beside the search field: how many orders match. Little room.
+        found = tr_count("{count} found", "{count} found", count)
+        self.tools.found.setText(found if text.strip() else "")
 
     def _selected_bars(self) -> tuple[PlanData | None, list[int]]:
         gantt, marks = self.chart.gantt, self.chart.canvas.marks
@@ -239,7 +250,7 @@ class PlanView(QWidget):
             self._add_queue_entries(menu, gantt.data, target)
             add_person_entries(menu, gantt.data, target, self.editor)
             add_split_entries(menu, gantt.data, target, self.editor, self)
-            menu.addAction("Close gaps in the plan", self.editor.close_gaps)
+            menu.addAction(tr("Close gaps in the plan"), self.editor.close_gaps)
             for action in menu.actions():
                 action.setEnabled(not self.document.is_solving)
             menu.addSeparator()
@@ -253,8 +264,8 @@ class PlanView(QWidget):
         bar = None if target.job is None else data.find(target.job, target.operation, target.lot)
         if bar in queue:
             keys = list(map(data.key, queue[: queue.index(bar) + 1]))
-            menu.addAction("Lock the queue up to here", lambda: self.editor.lock_queue(name, keys))
+            menu.addAction(tr("Lock the queue up to here"), lambda: self.editor.lock_queue(name, keys))
         if machine in data.locked_bars:
-            menu.addAction("Unlock the queue", lambda: self.editor.lock_queue(name, []))
-        menu.addAction("Show the queue as a list", lambda: self.show_queue(name))
+            menu.addAction(tr("Unlock the queue"), lambda: self.editor.lock_queue(name, []))
+        menu.addAction(tr("Show the queue as a list"), lambda: self.show_queue(name))
         menu.addSeparator()

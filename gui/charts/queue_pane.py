@@ -13,8 +13,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from core.language import tr
 from gui.charts.drawing.ink import ink_of
 from gui.charts.facts.describe import bar_title, bar_tooltip
+from gui.charts.facts.state_words import state_text
 from gui.charts.gestures.editing import PlanEditor
 from gui.charts.gestures.turn_taking import waiting_on, wishes_for_place
 from gui.charts.lazy import LazyRefresh
@@ -22,11 +24,9 @@ from gui.charts.plan_data import PlanData, plan_data
 from gui.icons import icon
 
 MOST_LISTED = 300
-WIDTH = 236
+LEAST_WIDTH = 236
 BAR = Qt.ItemDataRole.UserRole
-HINT = "Drag a row to change the order."
-LATE = "{operation} (late)"
-STATE_WORDS = {"running": "Running", "frozen": "Frozen"}
+FIXED_STATES = ("running", "frozen")
 
 
 class QueueList(QListWidget):
@@ -36,7 +36,7 @@ class QueueList(QListWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.setAccessibleName("The machine's queue")
+        self.setAccessibleName(tr("The machine's queue"))
         self.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
         self.setDragDropMode(QListWidget.DragDropMode.InternalMove)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -77,13 +77,13 @@ class QueuePane(QWidget):
         self._waiting: list[int] = []
         self._is_picking = False
         self.machine, self.list = QComboBox(maxVisibleItems=24), QueueList()
-        self.machine.setAccessibleName("Machine")
-        self.lock = QPushButton(icon("lock-outline"), "Lock to here")
+        self.machine.setAccessibleName(tr("Machine"))
+        # Translators: A button beside a machine's queue; little room.
+        self.lock = QPushButton(icon("lock-outline"), tr("Lock to here"))
         self.lock.setToolTip(
-            "Locks the queue from its top to the selected row. Every plan does these next, in this order."
+            tr("Locks the queue down to the selected row. Every plan does this work next, in this sequence.")
         )
-        self.unlock = QPushButton("Unlock")
-        self.setFixedWidth(WIDTH)
+        self.unlock = QPushButton(tr("Unlock"))
         self._arrange()
         self._lazy = LazyRefresh(self, self._refresh, self._document.result_changed)
         self.machine.activated.connect(self._refresh)
@@ -118,8 +118,11 @@ class QueuePane(QWidget):
         column.setSpacing(4)
         column.addWidget(self.machine)
         column.addLayout(buttons)
-        column.addWidget(QLabel(HINT))
+        column.addWidget(QLabel(tr("Drag a row to change the sequence."), wordWrap=True))
         column.addWidget(self.list, 1)
+        self.setFixedWidth(
+            max(LEAST_WIDTH, self.lock.sizeHint().width() + self.unlock.sizeHint().width() + 16)
+        )
 
     def _refresh(self) -> None:
         before = self._data
@@ -134,7 +137,9 @@ class QueuePane(QWidget):
             self.list.clear()
         if data is not None and data.shop is not None and names:
             machine = data.machine_index[self.machine.currentText()]
-            self._fixed = [bar for bar in data.on_machine[machine].tolist() if data.state[bar] in STATE_WORDS]
+            self._fixed = [
+                bar for bar in data.on_machine[machine].tolist() if data.state[bar] in FIXED_STATES
+            ]
             self._waiting = waiting_on(data, machine)[:MOST_LISTED]
             locked = set(data.locked_bars.get(machine, ()))
             for bar in (*self._fixed, *self._waiting):
@@ -145,8 +150,9 @@ class QueuePane(QWidget):
         self._enable_buttons()
 
     def _item(self, data: PlanData, bar: int, is_locked: bool) -> QListWidgetItem:
-        when = STATE_WORDS.get(data.state[bar]) or data.clock_text(data.start[bar])
-        title = LATE.format(operation=bar_title(data, bar)) if data.is_late[bar] else bar_title(data, bar)
+        when = state_text(data.state[bar]) or data.clock_text(data.start[bar])
+        title = bar_title(data, bar)
+        title = tr("{operation} (late)", operation=title) if data.is_late[bar] else title
         facts = " · ".join(filter(None, (when, data.products[data.order[bar]])))
         item = QListWidgetItem(f"{title}\n{facts}")
         item.setData(BAR, bar)

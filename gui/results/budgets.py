@@ -5,8 +5,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from core.evaluate.mix import BUDGETS, TOLERANCE, TimedRun
-from core.io.plan_words import measure_text
+from core.io.plan_words import measure_name, measure_text
+from core.language import joined, tr, tr_count
 from core.model import MixProblem
+from gui.wording import percent_text
 
 
 class BudgetUse(NamedTuple):
@@ -48,16 +50,29 @@ def binding_budgets(problem: MixProblem, runs: Sequence[TimedRun]) -> list[str]:
 def budget_verdict(problem: MixProblem, runs: Sequence[TimedRun]) -> str:
     limited = {use.name: (use.used, use.limit) for use in budget_uses(problem, runs) if use.limit is not None}
     if not limited:
-        return "No budget is set."
+        return tr("No budget is set.")
     if binding := binding_budgets(problem, runs):
-        subject = " and ".join(binding).capitalize() + (" binds" if len(binding) == 1 else " bind")
         spare = {name: max(0, limit - used) for name, (used, limit) in limited.items()}
-        left = ", ".join(f"{name} {measure_text(problem, name, spare[name])}" for name in binding)
-        return f"{subject}: no further unit fits in what is left ({left})."
+        return tr_count(
+            "This budget leaves no room for another unit: {budgets}.",
+            "These budgets leave no room for another unit: {budgets}.",
+            len(binding),
+            budgets=joined(_spare_text(problem, name, spare[name]) for name in binding),
+        )
     shares = {name: used / limit if limit else 1 for name, (used, limit) in limited.items()}
     tightest = max(shares, key=shares.__getitem__)
-    reason = "another unit would fit" if any(_further_units(problem, runs)) else "no more units may be made"
-    return f"No budget binds: {reason}. The tightest is {tightest}, at {100 * shares[tightest]:.1f} %."
+    if any(_further_units(problem, runs)):
+        reason = tr("The budgets have room for another unit.")
+    else:
+        reason = tr("The budgets are not the limit: no product allows more units.")
+    name, percent = measure_name(problem, tightest), percent_text(shares[tightest], 1)
+    return f"{reason} {tr('The most used budget: {budget} ({percent}).', budget=name, percent=percent)}"
+
+
+def _spare_text(problem: MixProblem, budget: str, amount: float) -> str:
+    name, left = measure_name(problem, budget), measure_text(problem, budget, amount)
+    # Translators: What remains of a budget, such as "Labour (2 h left)".
+    return tr("{budget} ({amount} left)", budget=name, amount=left)
 
 
 def _further_units(problem: MixProblem, runs: Sequence[TimedRun]) -> Iterator[tuple[float, float, float]]:

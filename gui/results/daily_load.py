@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.capacity.demand import last_monday, weekly_demand
+from core.language import date_text, format_number, tr
 from core.model.arrays import Flags, Floats, Ints
 from core.model.time import WEEK, to_datetime
 from gui.charts.facts.clocks import BarClocks
@@ -101,6 +102,8 @@ def _pieces(begin: Floats, end: Floats, edges: Floats) -> tuple[Ints, Ints, Floa
 
 def _title(data: PlanData, moment: float, length: int) -> str:
     if data.start_date is None:
-        return f"{'Week' if length == WEEK else 'Day'} {int(moment // length) + 1:,}"
+        number = format_number(int(moment // length) + 1)
+        return tr("Week {number}", number=number) if length == WEEK else tr("Day {number}", number=number)
     at = to_datetime(moment, data.start_date)
-    return f"{f'Week {at.isocalendar().week}' if length == WEEK else f'{at:%a}'}\n{at.day} {at:%b}"
+    above = tr("Week {number}", number=at.isocalendar().week) if length == WEEK else date_text(at, "Mon")
+    return f"{above}\n{date_text(at, '1 Mar')}"

@@ -4,8 +4,9 @@ from PySide6.QtCore import QEvent, QRectF, QSize
 from PySide6.QtGui import QHelpEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
-from core.io.plan_words import count_text, gap_text
+from core.io.plan_words import gap_text
 from core.io.risk_words import EXPECTED_LATE, expectation_sentence, expected_text, method_sentence
+from core.language import tr, tr_count
 from gui.charts.drawing.ink import Ink, Lettering, ink_of
 from gui.charts.drawing.shapes import write
 from gui.charts.lazy import LazyRefresh
@@ -69,9 +70,11 @@ class Headline(QWidget):
         if now is None:
             self.verdict = ""
         elif self._document.is_stale:
-            self.verdict = "out of date"
-        elif now.result.broken_rules:
-            self.verdict = f"breaks {count_text(len(now.result.broken_rules), 'rule')}"
+            # Translators: This stands under the heading "This plan".
+            self.verdict = tr("out of date")
+        elif count := len(now.result.broken_rules):
+            # Translators: This stands under the heading "This plan".
+            self.verdict = tr_count("breaks {count} rule", "breaks {count} rules", count)
         else:
             self.verdict = gap_text(now.result)
         self.setAccessibleName("; ".join(f"{f.name} {f.value} {f.change}".strip() for f in self.figures))
@@ -95,8 +98,8 @@ class Headline(QWidget):
         """It keeps its place while it is worked out, so that the other figures do not jump."""
         if (outlook := self._watch.outlook) is not None:
             note = f"{expectation_sentence(outlook)} {method_sentence(outlook)}"
-            return [Figure(EXPECTED_LATE, expected_text(outlook), "", None, note)]
-        return [Figure(EXPECTED_LATE, "…", "", None, "")] if self._watch.is_working else []
+            return [Figure(tr(EXPECTED_LATE), expected_text(outlook), "", None, note)]
+        return [Figure(tr(EXPECTED_LATE), "…", "", None, "")] if self._watch.is_working else []
 
     def paintEvent(self, event: QPaintEvent) -> None:
         ink = ink_of(self)
@@ -116,7 +119,7 @@ class Headline(QWidget):
 
     def _in_order(self, ink: Ink, large: Lettering) -> list[Figure]:
         """The verdict outlasts all but the first two figures."""
-        verdict = [Figure("This plan", "", self.verdict, None, "")] if self.verdict else []
+        verdict = [Figure(tr("This plan"), "", self.verdict, None, "")] if self.verdict else []
         figures = list(self.figures)
         while len(figures) > 2 and sum(_width(f, ink, large) for f in figures + verdict) > self.width():
             figures.pop()
@@ -143,8 +146,8 @@ class Headline(QWidget):
 
     def _change_sentence(self, change: str) -> str:
         if self._document.comparison is None:
-            return f"{change} from the plan before."
-        return f"{change} from the best plan that was found without this change."
+            return tr("Difference from the previous plan: {difference}.", difference=change)
+        return tr("Difference from the best plan found without this change: {difference}.", difference=change)
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):

@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from core.io.plan_words import has_weights, is_time, measure_name, measure_text
-from core.io.time_words import TimeWords
+from core.language import format_number, tr
 from core.model import MixProblem, Problem, Result, ShopProblem
 from core.model.time import SECONDS_PER
 from gui.charts.facts.figures import measures_to_come
 from gui.charts.plan_data import PlanData, plan_data
-from gui.wording import LEAST_CHANGE, MEASURE_NOTES, signed_text
+from gui.wording import LEAST_CHANGE, MEASURE_NOTES, PlanTimes, signed_text
 
 LATE_ORDERS = "late_orders"  # A plain count, where the measure weighs each order.
 MOST_FIGURES = 6
@@ -34,6 +34,7 @@ class Figure(NamedTuple):
 class KeyFigures:
     def __init__(self, problem: Problem, result: Result) -> None:
         self.problem, self.result = problem, result
+        self._times = PlanTimes(problem, result)
 
     @cached_property
     def values(self) -> dict[str, float]:
@@ -59,10 +60,6 @@ class KeyFigures:
             if measures.get("operating_cost"):
                 keys.append("operating_cost")
         return dict([(key, measures[key]) for key in dict.fromkeys(keys) if key in measures][:MOST_FIGURES])
-
-    @cached_property
-    def _longest_length(self) -> float:
-        return max((value for key, value in self.values.items() if _is_length(key)), default=0)
 
     @cached_property
     def _open_orders(self) -> int:
@@ -94,25 +91,23 @@ class KeyFigures:
     def _figure(self, key: str, value: float, change: float, beside: Sequence["KeyFigures"]) -> Figure:
         problem = self.problem
         change = change if abs(change) >= LEAST_CHANGE else 0
+        lengths = [each._times.longest_figure for each in (self, *beside)]
         if key == LATE_ORDERS and not isinstance(problem, MixProblem):
-            name, note = "Late orders", "The orders that finish after their due date."
-            text, signed = (
-                f"{value:,} of {self._open_orders:,}",
-                signed_text(problem, "weighted_late_jobs", change),
+            name, notes = tr("Late orders"), [tr("The orders that finish after their due date.")]
+            text = tr(
+                "{number} of {total}", number=format_number(value), total=format_number(self._open_orders)
             )
+            signed = signed_text(problem, "weighted_late_jobs", change, self._times, lengths)
         else:
-            name = measure_name(problem, key)
-            note, text = MEASURE_NOTES.get(key, ""), measure_text(problem, key, value)
-            lengths = (each._longest_length for each in (self, *beside))
-            longest = max(lengths)
+            name, notes = measure_name(problem, key), [tr(MEASURE_NOTES.get(key, ""))]
+            text = measure_text(problem, key, value)
             if isinstance(problem, ShopProblem) and _is_length(key):
-                seconds, words = SECONDS_PER[problem.time_unit], TimeWords(problem.time_unit, problem.start)
-                text = words.column_text(np.array([longest * seconds]))(value * seconds)
-            signed = signed_text(problem, key, change, longest)
+                text = self._times.column_text(lengths)(value * SECONDS_PER[problem.time_unit])
+            signed = signed_text(problem, key, change, self._times, lengths)
         if isinstance(problem, ShopProblem) and problem.progress and key not in _OF_THE_WHOLE_PLAN:
-            note += " What is finished does not count."
+            notes.append(tr("Finished work does not count."))
         is_better = None if key in _NEUTRAL or not change else (change > 0) == (key in _MORE_IS_BETTER)
-        return Figure(name, text, signed if change else "", is_better, note)
+        return Figure(name, text, signed if change else "", is_better, " ".join(notes))
 
 
 def _is_length(key: str) -> bool:

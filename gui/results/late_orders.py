@@ -1,10 +1,11 @@
-"""The open orders that miss their due date, worst first, and the customers to ring."""
+"""The open orders that miss their due date, worst first, and the customers to call."""
 
 import numpy as np
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QPushButton, QSizePolicy, QWidget
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QPushButton, QWidget
 
 from core.advice.told import Call, date_to_tell, reason_to_ring, with_told
+from core.language import marked, tr, tr_as, tr_count
 from core.model.time import number_text
 from gui.charts.plan_data import PlanData
 from gui.document import Document
@@ -12,9 +13,12 @@ from gui.results.plan_table import PlanTable, own_columns
 from gui.results.table import Column, name_column, number_column, span_column
 
 CALLS: dict[Call | None, str] = {
-    "not_told": "Not told yet",
-    "later": "Later than told",
-    "sooner": "Sooner than told",
+    # Translators: Why a customer must be called: they do not know that the order is late.
+    "not_told": marked("Not told yet"),
+    # Translators: Why a customer must be called: the order finishes later than the date that they were told.
+    "later": marked("Later than told"),
+    # Translators: Why a customer must be called: the order finishes before the date that they were told.
+    "sooner": marked("Sooner than told"),
     None: "",
 }
 
@@ -24,12 +28,17 @@ class LateOrders(PlanTable):
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(document, parent)
-        self.advise = QPushButton("What can I do?")
-        self.advise.setToolTip("Find the overtime, people, material or dates that would save late orders.")
-        self.summary = QLabel(textFormat=Qt.TextFormat.PlainText)
-        self.summary.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.only_calls, self.mark = QCheckBox("Only whom to ring"), QPushButton("Mark as told")
-        self.mark.setToolTip("Remember that the selected orders' customers know the day in this plan.")
+        self.advise = QPushButton(tr("What can I do?"))
+        self.advise.setToolTip(
+            tr("Find the overtime, people, material or dates that would make late orders on time.")
+        )
+        self.summary = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self.only_calls = QCheckBox(tr("Only customers to call"))
+        # Translators: A button. The customers of the selected orders have been told the new date.
+        self.mark = QPushButton(tr("Mark as told"))
+        self.mark.setToolTip(
+            tr("Record that the customers of the selected orders know the dates in this plan.")
+        )
         self._tools = QWidget()
         row = QHBoxLayout(self._tools)
         row.setContentsMargins(6, 2, 6, 2)
@@ -54,32 +63,30 @@ class LateOrders(PlanTable):
         super().empty()
 
     def fill(self, data: PlanData) -> None:
-        noun = "order" if data.shop else "product"
         is_late, calls = data.order_is_late & data.is_open, self._calls(data)
-        must_ring = np.array([call is not None for call in calls], dtype=bool)
-        columns = [name_column(noun.capitalize(), data.orders)]
-        for title, names in (("Product", data.products), ("Package", data.packages)):
+        must_call = np.array([call is not None for call in calls], dtype=bool)
+        columns = [name_column(tr("Order") if data.shop else tr("Product"), data.orders)]
+        for title, names in ((tr("Product"), data.products), (tr("Package"), data.packages)):
             if any(names):
                 columns.append(name_column(title, names))
         columns += [
-            span_column("Late by", np.where(is_late, data.delay, np.nan), data, is_late),
-            number_column("Due", data.due, data.due_text),
-            number_column("Finishes", data.completion, data.moment_text),
+            # Translators: The title of a column of lengths of time.
+            span_column(tr("Late by"), np.where(is_late, data.delay, np.nan), data, is_late),
+            number_column(tr("Due"), data.due, data.due_text),
+            number_column(tr("Finishes"), data.completion, data.moment_text),
             *self._told_columns(data, calls),
         ]
         weights = np.array([job.weight for job in data.shop.jobs] if data.shop else [], dtype=float)
         if (weights != 1).any():
-            columns.append(number_column("Weight", weights, number_text))
+            columns.append(number_column(tr("Weight"), weights, number_text))
         columns += own_columns(data)
-        is_wanted = is_late | must_ring
+        is_wanted = is_late | must_call
         is_filtered = self.only_calls.isChecked() and is_wanted.any()
-        listed = np.flatnonzero(must_ring if is_filtered else is_wanted)
-        has_dates = not np.isnan(data.due).all()
-        none_late = f"Every {noun} is on time." if has_dates else f"No {noun} has a due date."
-        self.table.empty_text = "There is nobody to ring." if is_filtered else none_late
+        shown = np.flatnonzero(must_call if is_filtered else is_wanted)
+        self.table.empty_text = tr("There is nobody to call.") if is_filtered else _none_late_sentence(data)
         self._tools.setVisible(bool(data.shop and is_wanted.any()))
-        self.table.fill(columns, listed[np.argsort(-data.delay[listed], kind="stable")])
-        self.summary.setText(_calls_sentence(int(must_ring.sum())))
+        self.table.fill(columns, shown[np.argsort(-data.delay[shown], kind="stable")])
+        self.summary.setText(_calls_sentence(int(must_call.sum())))
         self._enable_buttons()
 
     def _calls(self, data: PlanData) -> list[Call | None]:
@@ -98,8 +105,12 @@ class LateOrders(PlanTable):
             return []
         dates = np.array([told.get(order) for order in data.orders], dtype=float)
         return [
-            number_column("Told", dates, lambda date: data.due_text(date, with_year=False)),
-            name_column("Ring", [CALLS[call] for call in calls]),
+            number_column(
+                tr_as("the date that the customer was told", "Told"),
+                dates,
+                lambda date: data.due_text(date, with_year=False),
+            ),
+            name_column(tr("Reason to call"), [tr(CALLS[call]) for call in calls]),
         ]
 
     def _enable_buttons(self) -> None:
@@ -114,10 +125,16 @@ class LateOrders(PlanTable):
         if data is not None and data.shop is not None:
             items = (self.table.items[index.row()] for index in self.table.selectionModel().selectedRows())
             dates = {data.orders[at]: date_to_tell(data.shop, int(data.completion[at])) for at in items}
-            document.change("Mark as told", with_told(document.project, dates), document.planned_problem)
+            document.change(tr("Mark as told"), with_told(document.project, dates), document.planned_problem)
+
+
+def _none_late_sentence(data: PlanData) -> str:
+    if np.isnan(data.due).all():
+        return tr("No order has a due date.") if data.shop else tr("No product has a due date.")
+    return tr("Every order is on time.") if data.shop else tr("Every product is on time.")
 
 
 def _calls_sentence(count: int) -> str:
-    if count == 1:
-        return "Ring the customer of 1 order."
-    return f"Ring the customers of {count:,} orders." if count else "Every customer knows the date."
+    if not count:
+        return tr("Every customer knows the date.")
+    return tr_count("Call the customer of {count} order.", "Call the customers of {count} orders.", count)

@@ -10,7 +10,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QHeaderView, QLabel, QTableView, QVBoxLayout, QWidget
 
-from core.io.plan_words import count_text
+from core.language import format_number, joined, marked, tr, tr_as, tr_count
 from core.model.time import DAY, WEEK
 from gui.charts.drawing.ink import blend, ink_of
 from gui.charts.drawing.shapes import CENTRE
@@ -19,21 +19,22 @@ from gui.charts.lazy import LazyRefresh
 from gui.charts.plan_data import PlanData, plan_data
 from gui.document import Document
 from gui.results.daily_load import PeriodLoad, demand_load, period_load
+from gui.results.machine_load import CLEANING_SHARE
 from gui.results.plan_table import NO_PLAN
 from gui.results.table import Index, Role
 from gui.theme import is_dark
 
-HINT = "Work and changeovers as a share of working time. Click a cell to see it on the chart."
-HELD_HINT = (
+HINT = marked("Work and changeovers as a share of working time. Click a cell to see it on the chart.")
+HELD_HINT = marked(
     "Work, changeovers and the time for which a machine is still occupied, as a share of working time. "
     "Click a cell to see it on the chart."
 )
-DEMAND_HINT = (
-    "The work that the due dates ask for, as if no order had to wait for a machine. "
-    "Above 100 %, work must be done sooner, elsewhere, in overtime or late."
+DEMAND_HINT = marked(
+    "The work that the due dates require in each week, as if no order had to wait for a machine. "
+    "Above 100 %, some work must be done sooner, on another machine or in overtime, or it will be late."
 )
-CLOSED_DAYS = "Days on which the whole shop is closed are left out."
-CLOSED_WEEKS = "Weeks in which the whole shop is closed are left out."
+CLOSED_DAYS = marked("Days on which the whole shop is closed are left out.")
+CLOSED_WEEKS = marked("Weeks in which the whole shop is closed are left out.")
 DEMAND = 0  # In place of the length of a period.
 # The fuller, the further from the page's own lightness, so that it also reads for colour-blind readers.
 HEAT = ((0, "#fffef6"), (0.5, "#fee391"), (0.8, "#fdb250"), (1, "#ee7038"))
@@ -49,10 +50,11 @@ class LoadMap(QWidget):
         super().__init__(parent)
         self._document = document
         self.length = QComboBox()
-        self.length.setAccessibleName("What each column stands for")
-        self.length.addItem("Planned, by day", DAY)
-        self.length.addItem("Planned, by week", WEEK)
-        self.length.addItem("Demand, by week", DEMAND)
+        self.length.setAccessibleName(tr("What each column stands for"))
+        # Translators: The machines' load as planned, with a column for each day.
+        self.length.addItem(tr("Planned, by day"), DAY)
+        self.length.addItem(tr("Planned, by week"), WEEK)
+        self.length.addItem(tr("Demand, by week"), DEMAND)
         self.hint = QLabel(wordWrap=True)
         self.table = QTableView()
         self.model = _Model(self.table)
@@ -61,9 +63,6 @@ class LoadMap(QWidget):
         self.table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
         self.table.setTabKeyNavigation(False)
         self.table.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
-        self.table.horizontalHeader().setDefaultSectionSize(
-            self.fontMetrics().horizontalAdvance("Week 52") + 16
-        )
         self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 14)
         self.table.verticalHeader().setMaximumWidth(240)
         for header in (self.table.horizontalHeader(), self.table.verticalHeader()):
@@ -90,15 +89,26 @@ class LoadMap(QWidget):
         data = plan_data(self._document.planned_problem, self._document.result)
         length = self.length.currentData()
         if data is None or data.shop is None:
-            self.hint.setText(NO_PLAN)
+            self.hint.setText(tr(NO_PLAN))
             self.model.show(None)
         else:
             load = demand_load(data) if length == DEMAND else period_load(data, length)
             closed = CLOSED_DAYS if length == DAY else CLOSED_WEEKS
             has_gaps = bool((load.begin[1:] > load.end[:-1]).any())
             hint = DEMAND_HINT if length == DEMAND else HELD_HINT if data.rules.has_holds else HINT
-            self.hint.setText(f"{hint} {closed}" if has_gaps else hint)
+            self.hint.setText(f"{tr(hint)} {tr(closed)}" if has_gaps else tr(hint))
             self.model.show((data, load))
+            self._size_columns(data, load)
+
+    def _size_columns(self, data: PlanData, load: PeriodLoad) -> None:
+        texts = {line for title in load.titles for line in title.splitlines()} | {
+            _percent(8.88),
+            _closed_text(),
+        }
+        if data.is_outside.any():
+            texts.add(_outside_text(load.operations[data.is_outside].max(initial=0)))
+        widest = max(map(self.fontMetrics().horizontalAdvance, texts))
+        self.table.horizontalHeader().setDefaultSectionSize(widest + 16)
 
     def _choose(self, index: QModelIndex) -> None:
         if self.model.shown is not None:
@@ -141,8 +151,8 @@ class _Model(QAbstractTableModel):
         is_overloaded = has_heat and round(100 * share) > 100
         if role == Role.DisplayRole:
             if np.isnan(share):
-                return "closed"
-            return f"{load.operations[cell]:,.0f} out" if is_outside else _percent(share)
+                return _closed_text()
+            return _outside_text(load.operations[cell]) if is_outside else _percent(share)
         if role == Role.BackgroundRole:
             return _heat(share, dark) if has_heat else ink.margin if np.isnan(share) else None
         if role == Role.ForegroundRole:
@@ -154,6 +164,15 @@ class _Model(QAbstractTableModel):
         if role == Role.ToolTipRole:
             return _tooltip(data, load, cell)
         return CENTRE if role == Role.TextAlignmentRole else None
+
+
+def _closed_text() -> str:
+    return tr_as("a machine on a day without working time", "closed")
+
+
+def _outside_text(operations: float) -> str:
+    # Translators: In a narrow cell: how many operations are out at a supplier on that day.
+    return tr("{number} out", number=format_number(operations, ",.0f"))
 
 
 def _percent(share: float) -> str:
@@ -171,15 +190,27 @@ def _heat(share: float, dark: bool) -> QColor:
 def _tooltip(data: PlanData, load: PeriodLoad, cell: tuple[int, int]) -> str:
     work, changeover, available = load.work[cell], load.changeover[cell], load.available[cell]
     text = data.column_text(np.array([available, work]))
-    facts = [("Work", f"{text(work)} in {count_text(int(load.operations[cell]), 'operation')}")]
+    # Translators: Beside the label "Work".
+    done = tr_count(
+        "{duration} in {count} operation",
+        "{duration} in {count} operations",
+        int(load.operations[cell]),
+        duration=text(work),
+    )
+    facts = [(tr("Work"), done)]
     if not data.is_outside[cell[0]]:
         free = available - work - changeover - load.held[cell]
-        rarer = ("Of those, cleaning", load.cleaning[cell]), ("Still occupied", load.held[cell])
-        facts += [("Changeovers", text(changeover)), *((name, text(each)) for name, each in rarer if each)]
-        facts.append(("Working time", text(available)))
-        facts.append(("Free" if free >= 0 else "Too much", text(abs(free))))
+        rarer = (tr(CLEANING_SHARE), load.cleaning[cell]), (tr("Still occupied"), load.held[cell])
+        facts += [
+            (tr("Changeovers"), text(changeover)),
+            *((name, text(each)) for name, each in rarer if each),
+        ]
+        facts.append((tr("Working time"), text(available)))
+        facts.append(
+            (tr_as("working time without work", "Free") if free >= 0 else tr("Overload"), text(abs(free)))
+        )
         facts += _demand_facts(load, cell, text)
-    title = f"{data.machines[cell[0]]}, {' '.join(load.titles[cell[1]].split())}"
+    title = joined([data.machines[cell[0]], " ".join(load.titles[cell[1]].split())])
     return f"<div style='white-space:pre'><b>{escape(title)}</b>{facts_html(facts)}</div>"
 
 
@@ -191,5 +222,6 @@ def _demand_facts(
         return []
     so_far = cell[0], slice(cell[1] + 1)
     share = (load.work + load.changeover + load.held)[so_far].sum() / max(load.available[so_far].sum(), 1)
-    facts = [("Already behind", text(load.behind[cell]))] if load.behind[cell] else []
-    return [*facts, ("From now to this week's end", _percent(float(share)))]
+    # Translators: Before a length of time: work that should have begun already to meet its due date.
+    facts = [(tr("Already behind"), text(load.behind[cell]))] if load.behind[cell] else []
+    return [*facts, (tr("Load from now to the end of that week"), _percent(float(share)))]

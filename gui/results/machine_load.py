@@ -3,6 +3,7 @@
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
+from core.language import marked, tr, tr_as
 from core.model.time import number_text
 from gui.charts.facts.figures import machine_load, operating_cost
 from gui.charts.plan_data import PlanData
@@ -10,6 +11,10 @@ from gui.document import Document
 from gui.results.plan_table import PlanTable
 from gui.results.share_bar import WIDTH, ShareBar
 from gui.results.table import name_column, number_column, span_column
+from gui.wording import percent_text
+
+# Translators: The part of the changeover time, named just before, that is cleaning.
+CLEANING_SHARE = marked("Of those, cleaning")
 
 
 class MachineLoad(PlanTable):
@@ -17,7 +22,10 @@ class MachineLoad(PlanTable):
         super().__init__(document, parent)
         self.table.setItemDelegateForColumn(1, ShareBar(self.table, self._shares))
         self.table.horizontalHeader().setToolTip(
-            "Busy is work and changeovers (hatched), as a share of the working time from now to the finish."
+            tr(
+                "'Busy' is work (solid) and changeovers (striped), "
+                "as a share of the working time from now to the end of the plan."
+            )
         )
 
     def fill(self, data: PlanData) -> None:
@@ -27,25 +35,25 @@ class MachineLoad(PlanTable):
         share, idle = (np.where(data.is_outside, np.nan, each) for each in (load.share, load.idle))
         lengths = (load.work, load.changeover, idle)
         columns = [
-            name_column("Machine" if data.shop else "Line", data.machines),
-            number_column("Busy", share, lambda part: f"{100 * part:.0f} %"),
-            span_column("Work", load.work, data, beside=lengths),
-            span_column("Changeovers", load.changeover, data, beside=lengths),
+            name_column(tr("Machine") if data.shop else tr("Line"), data.machines),
+            number_column(tr_as("share of a machine's time", "Busy"), share, percent_text),
+            span_column(tr("Work"), load.work, data, beside=lengths),
+            span_column(tr("Changeovers"), load.changeover, data, beside=lengths),
             *(
                 span_column(title, seconds, data, beside=lengths)
                 for title, seconds, is_used in (
-                    ("Of those, cleaning", load.cleaning, data.rules.has_cleaning),
-                    ("Still occupied", load.held, data.rules.has_holds),
+                    (tr(CLEANING_SHARE), load.cleaning, data.rules.has_cleaning),
+                    (tr("Still occupied"), load.held, data.rules.has_holds),
                 )
                 if is_used
             ),
-            span_column("Idle", idle, data, beside=lengths),
-            number_column("Operations" if data.shop else "Runs", counts, number_text),
-            number_column("Finishes", last_end, data.moment_text),
+            span_column(tr_as("a machine's time without work", "Idle"), idle, data, beside=lengths),
+            number_column(tr("Operations") if data.shop else tr("Runs"), counts, number_text),
+            number_column(tr("Finishes"), last_end, data.moment_text),
         ]
         if data.result.measures.get("operating_cost"):
             columns.append(
-                number_column("Operating cost", data.by_machine(operating_cost(data)), number_text)
+                number_column(tr("Operating cost"), data.by_machine(operating_cost(data)), number_text)
             )
         self.table.fill(columns, range(len(data.machines)))
         self.table.setColumnWidth(1, max(WIDTH, self.table.columnWidth(1)))

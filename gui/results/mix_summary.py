@@ -4,6 +4,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QWidget
 
+from core.language import format_number, joined, marked, tr, tr_as
 from core.model import MixProblem
 from core.model.arrays import Floats
 from core.model.time import number_text
@@ -13,8 +14,9 @@ from gui.results.budgets import binding_budgets, budget_uses, budget_verdict
 from gui.results.plan_table import PlanTable
 from gui.results.share_bar import WIDTH, ShareBar
 from gui.results.table import name_column, number_column
+from gui.wording import percent_text
 
-BUDGET_NAMES = {"labour": "Labour (h)", "material": "Material", "capital": "Capital"}
+BUDGET_NAMES = {"labour": marked("Labour (h)"), "material": marked("Material"), "capital": marked("Capital")}
 
 
 class MixQuantities(PlanTable):
@@ -26,16 +28,17 @@ class MixQuantities(PlanTable):
 
         units, late = total("quantity"), total("late_units")
         lines = [
-            ", ".join(dict.fromkeys(run.line for run in data.runs if run.product == product))
+            joined(dict.fromkeys(run.line for run in data.runs if run.product == product))
             for product in data.orders
         ]
         columns = [
-            name_column("Product", data.orders),
-            name_column("Made on", lines),
-            number_column("Units", units, number_text),
-            number_column("Late", np.where(late > 0, late, np.nan), number_text, late > 0),
-            number_column("Profit", np.where(units > 0, total("profit"), np.nan), _amount),
-            number_column("Satisfaction", np.where(units > 0, total("points"), np.nan), _amount),
+            name_column(tr("Product"), data.orders),
+            # Translators: The title of a column of production lines.
+            name_column(tr("Made on"), lines),
+            number_column(tr_as("pieces made", "Units"), units, number_text),
+            number_column(tr("Late units"), np.where(late > 0, late, np.nan), number_text, late > 0),
+            number_column(tr("Profit"), np.where(units > 0, total("profit"), np.nan), _amount),
+            number_column(tr("Satisfaction"), np.where(units > 0, total("points"), np.nan), _amount),
         ]
         self.table.fill(columns, np.argsort(-units, kind="stable"))
 
@@ -55,10 +58,10 @@ class MixBudgets(PlanTable):
         self._share = np.divide(used, limit, out=np.ones(len(uses)), where=limit != 0)
         binds = np.array([use.name in binding for use in uses])
         columns = [
-            name_column("Budget", [BUDGET_NAMES[use.name] for use in uses]),
-            number_column("Share used", self._share, lambda share: f"{100 * share:.1f} %", binds),
-            number_column("Used", used, _amount),
-            number_column("Limit", limit, _amount),
+            name_column(tr("Budget"), [tr(BUDGET_NAMES[use.name]) for use in uses]),
+            number_column(tr("Share used"), self._share, lambda share: percent_text(share, 1), binds),
+            number_column(tr_as("of a budget", "Used"), used, _amount),
+            number_column(tr("Limit"), limit, _amount),
             *(
                 number_column(line, np.array([use.by_line[line] for use in uses]), _amount)
                 for line in data.machines
@@ -83,4 +86,4 @@ class MixBudgets(PlanTable):
 
 
 def _amount(value: float) -> str:
-    return f"{value:,.1f}"
+    return format_number(value, ",.1f")

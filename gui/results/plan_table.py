@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from core.language import marked, tr
 from core.model.arrays import Ints
 from gui.charts.facts.own_columns import order_column, order_titles
 from gui.charts.lazy import LazyRefresh
@@ -9,7 +10,7 @@ from gui.charts.plan_data import PlanData, plan_data
 from gui.document import Document
 from gui.results.table import Column, ResultTable, name_column
 
-NO_PLAN = "No plan yet."
+NO_PLAN = marked("No plan yet.")
 
 
 def own_columns(data: PlanData, of_item: Ints | None = None) -> list[Column]:
@@ -45,7 +46,7 @@ class PlanTable(QWidget):
         raise NotImplementedError
 
     def empty(self) -> None:
-        self.table.empty_text = NO_PLAN
+        self.table.empty_text = tr(NO_PLAN)
         self.table.fill([], [])
 
     def item_of(self, data: PlanData, job: str, operation: str | None) -> int | None:

@@ -5,6 +5,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from core.evaluate.stock import Purchase
+from core.language import tr, tr_as
 from core.missing.recipes import recipes_of
 from core.model.time import number_text
 from gui.charts.plan_data import PlanData
@@ -21,8 +22,10 @@ class Purchases(PlanTable):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(document, parent)
         self._purchases: tuple[Purchase, ...] = ()
-        self.make = QPushButton("Make what is missing…")
-        self.make.setToolTip("Some of these materials have a routing. See the orders that would make them.")
+        self.make = QPushButton(tr("Make what is missing…"))
+        self.make.setToolTip(
+            tr("Some of these materials have a routing. See the orders that would make them.")
+        )
         self.make.clicked.connect(self.making_wanted)
         self.column.insertWidget(0, self.make, alignment=Qt.AlignmentFlag.AlignLeft)
         self.make.hide()
@@ -46,16 +49,20 @@ class Purchases(PlanTable):
             totals.append(so_far.get(each.material, 0) + each.quantity)
             so_far[each.material] = totals[-1]
         columns = [
-            name_column("Material", [each.material for each in found]),
-            number_column("Quantity", quantity, number_text),
-            number_column("Order it by", np.where(is_short, np.nan, order_by), data.clock_text),
-            number_column("Needed", needed_at, data.clock_text),
-            name_column("For order", [each.visit.job.id if each.visit else "" for each in found]),
-            number_column("In all by then", np.array(totals, dtype=float), number_text),
+            name_column(tr("Material"), [each.material for each in found]),
+            number_column(tr("Quantity"), quantity, number_text),
+            # Translators: The title of a column: the last moment to order the material from its supplier.
+            number_column(tr("Order it by"), np.where(is_short, np.nan, order_by), data.clock_text),
+            number_column(
+                tr_as("the moment at which a material is needed", "Needed"), needed_at, data.clock_text
+            ),
+            name_column(tr("For order"), [each.visit.job.id if each.visit else "" for each in found]),
+            # Translators: The title of a column: the sum of this material's quantities up to this row.
+            number_column(tr("Total by then"), np.array(totals, dtype=float), number_text),
         ]
         if is_short.any():
-            columns.insert(2, name_column("State", list(map(_state, found)))._replace(alarms=is_short))
-        self.table.empty_text = "Stock and receipts cover the whole plan."
+            columns.insert(2, name_column(tr("State"), list(map(_state, found)))._replace(alarms=is_short))
+        self.table.empty_text = tr("Stock and receipts cover the whole plan.")
         self.table.fill(columns, np.lexsort((needed_at, order_by, ~is_short)))
 
     def item_of(self, data: PlanData, job: str, operation: str | None) -> int | None:
@@ -69,5 +76,7 @@ class Purchases(PlanTable):
 
 def _state(purchase: Purchase) -> str:
     if purchase.is_in_time:
-        return "To buy"
-    return "Short: it cannot be bought" if purchase.order_by is None else "Short: too late to buy"
+        return tr("To buy")
+    return (
+        tr("Shortage: it cannot be bought") if purchase.order_by is None else tr("Shortage: too late to buy")
+    )

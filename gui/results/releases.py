@@ -5,6 +5,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPolygonF
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
+from core.language import format_number, tr
 from core.model.arrays import Floats, Ints
 from gui.charts.drawing.ink import faint, ink_of, pen
 from gui.charts.drawing.shapes import LEFT, RIGHT, write
@@ -46,15 +47,16 @@ class ProgressPlot(QWidget):
             painter.setPen(pen(ink.accent, 1))
             painter.setBrush(faint(ink.accent, 0.3))
             painter.drawPolygon(QPolygonF([QPointF(x, y) for x, y in corners]))
+            text = self.data.day_text if self.data.start_date else self.data.moment_text
             for moment, side in ((moments[0], LEFT), (moments[-1], RIGHT)):
-                write(painter, dates, self.data.clock_text(moment), ink.small, ink.quiet, side)
+                write(painter, dates, text(moment), ink.small, ink.quiet, side)
 
 
 class Releases(PlanTable):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(document, parent)
         self.summary, self.plot = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText), ProgressPlot()
-        self.summary.setToolTip("An order counts from its first start until it is both finished and due.")
+        self.summary.setToolTip(tr("An order counts from its first start until it is both finished and due."))
         beside = QWidget()
         beside.setFixedWidth(260)
         column = QVBoxLayout(beside)
@@ -71,21 +73,27 @@ class Releases(PlanTable):
         has_begun = np.zeros(len(data.orders), dtype=bool)
         has_begun[data.order[np.isin(data.state, ("done", "running"))]] = True
         waiting = np.flatnonzero(~has_begun & ~np.isnan(starts))
-        columns = [name_column("Order", data.orders)]
+        columns = [name_column(tr("Order"), data.orders)]
         if any(data.products):
-            columns.append(name_column("Product", data.products))
+            columns.append(name_column(tr("Product"), data.products))
         columns += [
-            number_column("Release on", starts, data.clock_text),
-            number_column("Finishes", data.completion, data.clock_text, data.order_is_late),
-            number_column("Due", data.due, data.due_text),
-            span_column("In the shop", np.fmax(data.completion, data.due) - starts, data),
+            # Translators: The title of a column: when to send each order to the shop floor.
+            number_column(tr("Release on"), starts, data.clock_text),
+            number_column(tr("Finishes"), data.completion, data.clock_text, data.order_is_late),
+            number_column(tr("Due"), data.due, data.due_text),
+            span_column(tr("Time in the shop"), np.fmax(data.completion, data.due) - starts, data),
             *own_columns(data),
         ]
-        self.table.empty_text = "Every order has begun."
+        self.table.empty_text = tr("Every order has begun.")
         self.table.fill(columns, waiting[np.argsort(starts[waiting], kind="stable")])
         moments, counts = work_in_progress(data)
         mean, most = counts[:-1] @ np.diff(moments) / max(1, moments[-1] - moments[0]), counts.max()
-        self._show(data, f"Orders in progress: {mean:,.1f} on average, and {most:,} at most.")
+        summary = tr(
+            "Orders in progress: {average} on average, and {most} at most.",
+            average=format_number(mean, ",.1f"),
+            most=format_number(most),
+        )
+        self._show(data, summary)
 
     def empty(self) -> None:
         super().empty()

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
 from gui.charts.drawing.ink import ink_of
 from gui.charts.drawing.shapes import HATCH
 from gui.results.table import Index, ResultTable
+from gui.wording import percent_text
 
 WIDTH = 200
 
@@ -24,7 +25,7 @@ class ShareBar(QStyledItemDelegate):
         super().paint(painter, option, index)
         table = self._table
         ink = ink_of(table)
-        track = QRectF(table.visualRect(index)).adjusted(6, 5, -ink.normal.width("100.0 %") - 18, -5)
+        track = QRectF(table.visualRect(index)).adjusted(6, 5, -ink.normal.width(percent_text(1, 1)) - 18, -5)
         if track.width() <= 0 or not index.data():
             return
         solid, hatched = (

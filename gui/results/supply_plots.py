@@ -2,13 +2,14 @@
 
 from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
+from core.language import marked, tr
 from gui.charts import GanttChart
 from gui.charts.gantt import ChartOptions
 from gui.charts.lazy import LazyRefresh
 from gui.document import Document
 from gui.results.plan_table import NO_PLAN
 
-HINT = "Rest the pointer on a plot for its figures. Ctrl and the wheel zoom."
+HINT = marked("Point at a graph to see its figures. Ctrl+wheel zooms.")
 
 
 class _PlotPage(QWidget):
@@ -16,11 +17,11 @@ class _PlotPage(QWidget):
         super().__init__()
         self._document, self._options = document, ChartOptions(rows)
         self.chart = GanttChart()
-        self.chart.canvas.empty_text = NO_PLAN
+        self.chart.canvas.empty_text = tr(NO_PLAN)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        layout.addWidget(QLabel(f"{purpose} {HINT}", margin=7, wordWrap=True))
+        layout.addWidget(QLabel(f"{purpose} {tr(HINT)}", margin=7, wordWrap=True))
         layout.addWidget(self.chart, 1)
         self.setFocusProxy(self.chart.canvas)
         self._lazy = LazyRefresh(self, self._refresh, document.result_changed)
@@ -31,9 +32,13 @@ class _PlotPage(QWidget):
 
 class StaffingPlots(_PlotPage):
     def __init__(self, document: Document) -> None:
-        super().__init__(document, "staffing", "How many the plan needs, against how many are on duty.")
+        super().__init__(
+            document, "staffing", tr("How many people and tools the plan needs, and how many are on duty.")
+        )
 
 
 class StockPlots(_PlotPage):
     def __init__(self, document: Document) -> None:
-        super().__init__(document, "stock", "Each material's stock, as the plan takes and makes it.")
+        super().__init__(
+            document, "stock", tr("The stock of each material, as the plan uses and produces it.")
+        )

@@ -12,7 +12,7 @@ from core.model.time import DAY
 from gui.charts.drawing.frame import PAD, Frame
 from gui.charts.drawing.ink import Ink, faint
 from gui.charts.drawing.shapes import CROSS_HATCH, RIGHT, clipped, fill, write, write_all
-from gui.charts.drawing.ticks import Tick, time_ticks
+from gui.charts.drawing.ticks import Tick, date_samples, time_ticks
 from gui.charts.gantt import Gantt
 
 LEAST_BREAK_PIXELS = 2.5  # Narrower breaks would only streak the chart.
@@ -21,7 +21,8 @@ LEAST_SEAM_SPACING = 30
 
 def paint_grid(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink) -> None:
     plot, whole, data = frame.plot, frame.whole, gantt.data
-    widest = ink.small.width("Wed 28" if data.start_date else data.moment_text(round(frame.end, -2)) + "0")
+    samples = date_samples("Mon 1") if data.start_date else [data.moment_text(round(frame.end, -2)) + "0"]
+    widest = max(map(ink.small.width, samples))
     coarse, fine = time_ticks(
         frame.begin, frame.end, plot.width() / (widest + 12), data.unit, data.start_date, frame.scale
     )

@@ -4,11 +4,12 @@ import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QBrush, QPainter
 
+from core.language import tr
 from gui.charts.drawing import shapes
 from gui.charts.drawing.bars import LEAST_BADGE_PIXELS, Shown
 from gui.charts.drawing.frame import PAD, Frame, lane_height
 from gui.charts.drawing.ink import Ink, blend, faint, pen
-from gui.charts.drawing.marks import paint_moment
+from gui.charts.drawing.marks import due_tag, paint_moment
 from gui.charts.drawing.shapes import clipped, fill, smooth, write
 from gui.charts.facts.figures import Spread
 from gui.charts.gantt import Gantt
@@ -60,7 +61,7 @@ def paint_due_lines(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink) -> 
     dues = set(data.due[~np.isnan(data.due)].tolist()) if gantt.options.explain == "late_work" else set()
     if len(dues) <= MOST_DUE_LINES:
         for due in sorted(dues):
-            paint_moment(painter, frame, ink, due, f"Due {data.due_text(due)}", ink.late)
+            paint_moment(painter, frame, ink, due, due_tag(data, due), ink.late)
 
 
 def paint_brackets(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink, chosen: str) -> None:
@@ -71,8 +72,9 @@ def paint_brackets(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink, chos
     names = QRectF(
         frame.whole.left() + PAD, top, plot.left() - frame.whole.left() - 2 * PAD, plot.top() - top
     )
-    write(painter, names, "Packages", ink.bold, ink.text)
+    write(painter, names, tr("Packages"), ink.bold, ink.text)
     painter.fillRect(QRectF(frame.whole.left(), plot.top() - 1, frame.whole.width(), 1), ink.line)
+    length = data.panel_text(data.end[spread.last] - data.end[spread.first] for spread in gantt.spreads)
     seen = [s for s in gantt.spreads if data.end[s.last] >= frame.begin and data.end[s.first] <= frame.end]
     step = len(seen) // MOST_BRACKETS + 1
     seen = [spread for n, spread in enumerate(seen) if n % step == 0 or spread.package == chosen]
@@ -80,7 +82,7 @@ def paint_brackets(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink, chos
     with clipped(painter, QRectF(plot.left(), top, plot.width(), plot.bottom() - top)):
         for spread in seen:
             left, right = (round(frame.x(data.end[bar])) - 1 for bar in spread[1:])
-            text = f"{spread.package}: {data.span_text(data.end[spread.last] - data.end[spread.first])}"
+            text = f"{spread.package}: {length(data.end[spread.last] - data.end[spread.first])}"
             width = ink.small.width(text)
             text_left = max(plot.left() + 2, min((left + right - width) / 2, plot.right() - width - 2))
             lanes = [lane for lane, free in enumerate(free_from) if free <= min(left, text_left)]

@@ -11,6 +11,7 @@ from PySide6.QtCore import QRectF
 from core.model.arrays import Floats, Ints
 from gui.charts.drawing.ink import Ink
 from gui.charts.gantt import Gantt
+from gui.charts.rows.notes import usual_note, widest_notes
 from gui.charts.rows.slots import Rows
 from gui.charts.time_scale import TimeScale
 
@@ -127,11 +128,10 @@ def _places(rows: Rows, scale: TimeScale) -> tuple[Floats, Floats]:
 def name_width(gantt: Gantt, ink: Ink) -> float:
     """It does not depend on the plan, so that the chart stands still while the plan improves."""
     longest = sorted(gantt.rows.names, key=len)[-MOST_NAMES_MEASURED:]
-    note = ink.small.width("888.8 h late" if gantt.options.by_order else "100 % busy")
-    widest = max(
-        [ink.small.width("888.8 min unbroken"), *(ink.bold.width(name) + 4 + note for name in longest)]
-    )
-    return math.ceil(min(widest, 12 * ink.normal.height)) + 2 * PAD
+    note = ink.small.width(usual_note(gantt.options.by_order))
+    names = max((ink.bold.width(name) + 4 + note for name in longest), default=0)
+    notes = max(map(ink.small.width, widest_notes(gantt.data)))
+    return math.ceil(min(max(names, notes), 12 * ink.normal.height)) + 2 * PAD
 
 
 def lane_height(ink: Ink) -> int:

@@ -1,9 +1,10 @@
 """The colours and fonts of charts."""
 
 from functools import lru_cache
+from unicodedata import east_asian_width
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPen, QStaticText, qGray
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPen, QStaticText, QTextLayout, qGray
 from PySide6.QtWidgets import QWidget
 
 from core.io.palette import BAR_COLOURS
@@ -21,6 +22,11 @@ def blend(colour: QColor, other: QColor, share: float) -> QColor:
 
 def _is_light(colour: QColor) -> bool:
     return qGray(colour.rgb()) > 128
+
+
+def is_wide_script(text: str) -> bool:
+    """Whether it has Chinese, Japanese or Korean letters, which are taller than Latin ones."""
+    return not text.isascii() and any(east_asian_width(letter) in "WF" for letter in text)
 
 
 def faint(colour: QColor, alpha: float) -> QColor:
@@ -42,7 +48,7 @@ class Lettering:
         self.height = self._metrics.height()
         self.pitch = pixels + 1  # From line to line, where room is short.
         self._widths: dict[str, float] = {}
-        self._laid_out: dict[str, QStaticText] = {}
+        self._laid_out: dict[str, tuple[QStaticText, float]] = {}
 
     def width(self, text: str) -> float:
         if text not in self._widths:
@@ -51,14 +57,29 @@ class Lettering:
             self._widths[text] = self._metrics.horizontalAdvance(text)
         return self._widths[text]
 
-    def laid_out(self, text: str) -> QStaticText:
-        """Drawn several times faster than a text that has to be shaped anew."""
+    def laid_out(self, text: str) -> tuple[QStaticText, float]:
+        """With its height. It is drawn several times faster than a text that has to be shaped anew."""
         if text not in self._laid_out:
             if len(self._laid_out) > 5_000:
                 self._laid_out.clear()
-            self._laid_out[text] = QStaticText(text)
-            self._laid_out[text].setTextFormat(Qt.TextFormat.PlainText)
+            static, height = QStaticText(text), self.height
+            static.setTextFormat(Qt.TextFormat.PlainText)
+            if is_wide_script(text):  # It may come from another font, whose lines are higher.
+                static.prepare(font=self.font)
+                height = static.size().height()
+            self._laid_out[text] = static, height
         return self._laid_out[text]
+
+    def wrapped(self, text: str, width: float) -> list[str]:
+        """Broken into lines where its language allows, which in Chinese needs no space."""
+        layout, units, lines = QTextLayout(text, self.font), text.encode("utf-16-le"), []
+        layout.beginLayout()
+        while (line := layout.createLine()).isValid():
+            line.setLineWidth(width)
+            first = 2 * line.textStart()  # Qt counts UTF-16 units.
+            lines.append(units[first : first + 2 * line.textLength()].decode("utf-16-le").strip())
+        layout.endLayout()
+        return lines
 
     def elided(self, text: str, width: float) -> str:
         if self.width(text) <= width:

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QWidget
 from core.model.arrays import Floats
 from gui.charts.drawing.bars import Shown
 from gui.charts.drawing.frame import Frame
-from gui.charts.drawing.ink import Ink, Lettering, faint
+from gui.charts.drawing.ink import Ink, Lettering, faint, is_wide_script
 from gui.charts.drawing.shapes import CENTRE, write, write_all
 from gui.charts.gantt import Gantt
 from gui.charts.rows.bar_labels import Label
@@ -111,11 +111,31 @@ def _write_upright(
 ) -> None:
     if not (text := _first_fitting(label.names, area.height() - 2, lettering)):
         return
+    if is_wide_script(text):
+        _write_downwards(painter, area, label, lettering, colour)
+        return
     painter.save()
     painter.translate(area.center())
     painter.rotate(-90)
     write(painter, QRectF(-area.height() / 2, -20, area.height(), 40), text, lettering, colour, CENTRE)
     painter.restore()
+
+
+def _write_downwards(
+    painter: QPainter, area: QRectF, label: Label, lettering: Lettering, colour: QColor
+) -> None:
+    """Chinese is not turned on its side: its letters stand under each other."""
+    for name in label.names:
+        letters = name.replace(" ", "")
+        height = len(letters) * lettering.pitch
+        if height <= area.height() and max(map(lettering.width, letters)) <= area.width() + 2:
+            top = area.center().y() - height / 2
+            for number, letter in enumerate(letters):
+                line = QRectF(
+                    area.left() - 1, top + number * lettering.pitch, area.width() + 2, lettering.pitch
+                )
+                write(painter, line, letter, lettering, colour, CENTRE)
+            return
 
 
 def _label_room(gantt: Gantt, frame: Frame, shown: Shown) -> tuple[Floats, Floats]:

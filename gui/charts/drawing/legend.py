@@ -7,6 +7,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QBrush, QColor, QPainter
 
 from core.io.palette import MIXED, NO_COLOUR, SAFE_COLOURS
+from core.language import tr, tr_as
 from gui.charts.drawing import shapes
 from gui.charts.drawing.axes import fold_seam
 from gui.charts.drawing.explanations import late_shade
@@ -14,11 +15,13 @@ from gui.charts.drawing.frame import PAD
 from gui.charts.drawing.ink import Ink, faint
 from gui.charts.drawing.machine_rules import HOLD_SHARE
 from gui.charts.drawing.shapes import BUBBLES, CROSS_HATCH, DOTS, HATCH, smooth, write
+from gui.charts.facts.state_words import state_text
 from gui.charts.gantt import Gantt
 from gui.charts.rows.slots import Plot
+from gui.wording import more_text
 
 SWATCH_WIDTH, SWATCH_HEIGHT, GAP = 18, 11, 12
-LONGEST_NAME = 140
+LONGEST_NAME = 140  # Of a colour, which the planner has named. A sign's text is never cut.
 
 
 def legend_height(ink: Ink) -> int:
@@ -30,7 +33,7 @@ def legend_entries(gantt: Gantt) -> list[tuple[str, str | int]]:
     colour_by, signs = gantt.options.colour_by, list(_signs(gantt))
     is_short = len(gantt.colour_of) <= len(SAFE_COLOURS)  # Beyond that, one colour stands for several.
     is_named = is_short and not gantt.rows.plots and (colour_by != "order" or gantt.data.shop is None)
-    colours = list(gantt.colour_of.items()) if is_named else []
+    colours = [(gantt.group_name(key), colour) for key, colour in gantt.colour_of.items() if is_named]
     return [*signs, *colours] if colour_by in ("order", "family", "package") else [*colours, *signs]
 
 
@@ -41,24 +44,30 @@ def _signs(gantt: Gantt) -> Iterator[tuple[str, str]]:
         yield from _plot_signs(gantt.rows.plots)
         return
     for is_used, text, sign in (
-        (((data.setup_start < data.start) & ~data.rules.is_cleaning).any(), "Changeover", "changeover"),
-        (data.rules.is_cleaning.any(), "Cleaning", "cleaning"),
-        (data.rules.brings_tool.any(), "Tool is moved", "tool"),
-        ((gantt.rows.until > gantt.rows.end).any(), "Still occupied", "held"),
-        ((gantt.rows.setup_end < gantt.rows.start).any(), "Set up, waiting", "waiting"),
-        (any(m.calendar or m.downtime for m in machines), "Not working", "off"),
-        (len(gantt.scale.folds), "Closed time, folded", "fold"),
-        (options.by_machine and any(m.downtime for m in machines), "Downtime", "down"),
-        (gantt.has_batches, "Batch", "batch"),
-        (data.is_late.any(), "Late order" if data.shop else "Has late units", "late"),
-        (options.by_order and not np.isnan(data.due).all(), "Due date", "due"),
-        (gantt.shades_late_work and data.is_late.any(), "Work done late", "late_work"),
-        (options.explain == "runs" and options.by_machine, "Unbroken run", "run"),
-        (gantt.skips, "Skips a stage", "skip"),
-        (data.is_pinned.any(), "Pinned", "pin"),
-        ((data.known_state == "done").any(), "Done", "done"),
-        (data.is_assumed.any(), "Assumed, not reported", "assumed"),
-        ((data.state == "running").any(), "Running", "running"),
+        (((data.setup_start < data.start) & ~data.rules.is_cleaning).any(), tr("Changeover"), "changeover"),
+        (data.rules.is_cleaning.any(), tr("Cleaning"), "cleaning"),
+        # Translators: In the chart's legend. The tool comes from another machine.
+        (data.rules.brings_tool.any(), tr("Tool is moved"), "tool"),
+        ((gantt.rows.until > gantt.rows.end).any(), tr("Still occupied"), "held"),
+        # Translators: In the chart's legend. The changeover is over, and the work has not started yet.
+        ((gantt.rows.setup_end < gantt.rows.start).any(), tr("Set up, waiting"), "waiting"),
+        # Translators: In the chart's legend. Time outside a machine's working hours.
+        (any(m.calendar or m.downtime for m in machines), tr("Not working"), "off"),
+        # Translators: In the chart's legend. Nights and weekends are drawn as a thin line.
+        (len(gantt.scale.folds), tr("Closed time, folded"), "fold"),
+        (options.by_machine and any(m.downtime for m in machines), tr("Downtime"), "down"),
+        (gantt.has_batches, tr("Batch"), "batch"),
+        (data.is_late.any(), tr("Late order") if data.shop else tr("Has late units"), "late"),
+        (options.by_order and not np.isnan(data.due).all(), tr("Due date"), "due"),
+        (gantt.shades_late_work and data.is_late.any(), tr("Work done late"), "late_work"),
+        # Translators: In the chart's legend. A machine's work with no idle time in it.
+        (options.explain == "runs" and options.by_machine, tr("Unbroken run"), "run"),
+        (gantt.skips, tr("Skips an operation"), "skip"),
+        (data.is_pinned.any(), state_text("pinned"), "pin"),
+        ((data.known_state == "done").any(), state_text("done"), "done"),
+        # Translators: In the chart's legend. Work that is taken to have gone as planned.
+        (data.is_assumed.any(), tr("Assumed, not reported"), "assumed"),
+        ((data.state == "running").any(), state_text("running"), "running"),
     ):
         if is_used:
             yield text, sign
@@ -66,45 +75,55 @@ def _signs(gantt: Gantt) -> Iterator[tuple[str, str]]:
 
 def _plot_signs(plots: Sequence[Plot]) -> Iterator[tuple[str, str]]:
     if plots[0].available is not None:
-        yield from (("Needed", "amount"), ("On duty", "on_duty"))
+        yield from ((tr_as("people or tools", "Needed"), "amount"), (tr("On duty"), "on_duty"))
         if any((plot.values > plot.available).any() for plot in plots if plot.available is not None):
-            yield "More than are on duty", "short"
+            yield tr("More needed than on duty"), "short"
         return
-    yield "In stock", "amount"
+    yield tr("In stock"), "amount"
     lacks = [plot.moments[plot.values < 0] >= plot.can_buy_from for plot in plots]
     if any(can_buy.any() for can_buy in lacks):
-        yield "To buy", "to_buy"
+        yield tr("To buy"), "to_buy"
     if not all(can_buy.all() for can_buy in lacks):
-        yield "Short", "short"
+        yield tr("Shortage"), "short"
 
 
-def legend_width(gantt: Gantt, ink: Ink) -> float:
-    """On one line."""
-    return 2 * PAD + sum(_width(text, ink) + GAP for text, _ in legend_entries(gantt))
+def legend_lines(gantt: Gantt, ink: Ink, width: float) -> int:
+    """How many lines the whole legend needs."""
+    lines, room = 1, width - 2 * PAD
+    for text, sign in legend_entries(gantt):
+        if _width(text, sign, ink) > room:
+            lines, room = lines + 1, width - 2 * PAD
+        room -= _width(text, sign, ink) + GAP
+    return lines
 
 
 def paint_legend(painter: QPainter, gantt: Gantt, area: QRectF, ink: Ink) -> None:
     """On as many lines as the area has room for."""
     entries, lines_left = legend_entries(gantt), max(1, int(area.height() // legend_height(ink))) - 1
     line = QRectF(area.left() + PAD, area.top(), area.width() - 2 * PAD, legend_height(ink))
-    for number, (text, sign) in enumerate(entries):
-        if lines_left and _width(text, ink) > line.width():
+    widths = [_width(text, sign, ink) for text, sign in entries]
+    for number, ((text, sign), width) in enumerate(zip(entries, widths, strict=True)):
+        if lines_left and width > line.width():
             lines_left -= 1
             line = QRectF(area.left() + PAD, line.bottom(), area.width() - 2 * PAD, line.height())
-        more = f"and {len(entries) - number:,} more"
-        reserve = 0 if lines_left or number == len(entries) - 1 else GAP + ink.small.width(more)
-        if _width(text, ink) + reserve > line.width():
+        more = more_text(len(entries) - number)
+        rest_fits = lines_left or sum(each + GAP for each in widths[number:]) - GAP <= line.width()
+        if width + (0 if rest_fits else GAP + ink.small.width(more)) > line.width():
             write(painter, line, more, ink.small, ink.quiet)
             return
         top = round(line.center().y() - SWATCH_HEIGHT / 2)
         _paint_sign(painter, QRectF(round(line.left()), top, SWATCH_WIDTH, SWATCH_HEIGHT), sign, ink)
-        name = QRectF(line.left() + SWATCH_WIDTH + 4, line.top(), LONGEST_NAME, line.height())
+        name = QRectF(line.left() + SWATCH_WIDTH + 4, line.top(), _text_width(text, sign, ink), line.height())
         write(painter, name, text, ink.small, ink.quiet)
-        line.setLeft(line.left() + _width(text, ink) + GAP)
+        line.setLeft(line.left() + width + GAP)
 
 
-def _width(text: str, ink: Ink) -> float:
-    return SWATCH_WIDTH + 4 + min(ink.small.width(text), LONGEST_NAME)
+def _width(text: str, sign: str | int, ink: Ink) -> float:
+    return SWATCH_WIDTH + 4 + _text_width(text, sign, ink)
+
+
+def _text_width(text: str, sign: str | int, ink: Ink) -> float:
+    return min(ink.small.width(text), LONGEST_NAME) if isinstance(sign, int) else ink.small.width(text)
 
 
 def _paint_sign(painter: QPainter, box: QRectF, sign: str | int, ink: Ink) -> None:

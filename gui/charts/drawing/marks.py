@@ -6,14 +6,17 @@ import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
+from core.language import joined, tr
 from core.model.arrays import Flags
 from gui.charts.drawing import shapes
 from gui.charts.drawing.frame import Frame
 from gui.charts.drawing.ink import Ink, faint, pen
 from gui.charts.drawing.routes import paint_chain, paint_feeders, paint_route
 from gui.charts.drawing.shapes import smooth, tag
+from gui.charts.facts.describe import late_text
 from gui.charts.facts.feeding import feeding
 from gui.charts.gantt import Gantt
+from gui.charts.plan_data import PlanData
 
 
 class Ghost(NamedTuple):
@@ -74,10 +77,9 @@ def paint_progress(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink) -> N
         left, right = frame.x(progress.now), frame.x(progress.frozen_until)
         zone = QRectF(left, frame.plot.top(), right - left, frame.plot.height())
         painter.fillRect(zone.intersected(frame.plot), faint(ink.accent, 0.16))
-        has_room = right - left > ink.small.width("Now") + 12
-        if has_room:
-            paint_moment(painter, frame, ink, progress.frozen_until, "Frozen until here", ink.accent)
-    paint_moment(painter, frame, ink, progress.now, "Now", ink.text, dashed=False)
+        if right - left > ink.small.width(tr("Now")) + 12:
+            paint_moment(painter, frame, ink, progress.frozen_until, tr("Frozen until here"), ink.accent)
+    paint_moment(painter, frame, ink, progress.now, tr("Now"), ink.text, dashed=False)
 
 
 def paint_locked_queues(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink) -> None:
@@ -88,7 +90,8 @@ def paint_locked_queues(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink)
         painter.setPen(pen(ink.accent, 3))
         painter.drawLine(QLineF(float(left.min()), y, right, y))
         if frame.plot.left() < right < frame.plot.right():
-            text = "Locked to here"
+            # Translators: On the chart, where the locked part of a machine's queue ends.
+            text = tr("Locked to here")
             tag(painter, ink, right - ink.small.width(text) - 8, y - 3, text, ink.accent, frame.plot)
 
 
@@ -116,13 +119,19 @@ def paint_selection(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink, mar
         shapes.outline(painter, boxes + np.array([-1, -1, 2, 2]), ink.accent, 3)
 
 
+def due_tag(data: PlanData, due: float) -> str:
+    return tr("Due {moment}", moment=data.due_text(due))
+
+
 def paint_selected_due(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink, order: int) -> None:
     data, due = gantt.data, float(gantt.data.due[order])
     if np.isnan(due):
         return
     is_late = data.order_is_late[order]
     colour = ink.late if is_late else ink.good
-    text = f"Due {data.due_text(due)}" + (f", {data.span_text(data.delay[order])} late" if is_late else "")
+    text = due_tag(data, due)
+    if is_late:
+        text = joined([text, late_text(data.span_text(data.delay[order]))])
     if frame.begin <= due <= frame.end:
         paint_moment(painter, frame, ink, due, text, colour)
     else:
@@ -149,5 +158,8 @@ def paint_ghost(painter: QPainter, gantt: Gantt, frame: Frame, ink: Ink, ghost: 
         shapes.fill(painter, box, faint(ink.bars[gantt.colour[each.bar]], 0.9))
         shapes.outline(painter, box, colour)
     left, top, _, height = box[0].tolist()
-    above = top - ink.small.height - 5
-    tag(painter, ink, left - 1, above if above >= plot.top() else top + height + 3, ghost.text, colour, plot)
+    lines, pitch = ink.small.wrapped(ghost.text, plot.width() - 10), ink.small.height + 2
+    above = top - len(lines) * pitch - 3
+    first = above if above >= plot.top() else top + height + 3
+    for number, line in enumerate(lines):
+        tag(painter, ink, left - 1, first + number * pitch, line, colour, plot)

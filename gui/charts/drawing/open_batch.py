@@ -11,6 +11,7 @@ from gui.charts.drawing.frame import Frame
 from gui.charts.drawing.ink import Ink
 from gui.charts.drawing.shapes import smooth, write
 from gui.charts.gantt import Gantt
+from gui.wording import more_text
 
 BORDER = 3
 WIDEST_LINE = 260
@@ -64,7 +65,7 @@ def paint_open_batch(
             shapes.outline(painter, _box(area), ink.accent)
     if batch.more:
         last = line.translated(10, line.height())
-        write(painter, last, f"and {batch.more:,} more", ink.small, ink.quiet)
+        write(painter, last, more_text(batch.more), ink.small, ink.quiet)
 
 
 def _around(bars: list[int], selected: int, count: int) -> list[int]:

@@ -105,7 +105,8 @@ def write_all(
     is_on_screen, above = isinstance(painter.device(), QWidget), lettering.height / 2
     for x, y, text in texts:
         if is_on_screen and text.isprintable():
-            painter.drawStaticText(QPointF(x, y - above), lettering.laid_out(text))
+            static, height = lettering.laid_out(text)
+            painter.drawStaticText(QPointF(x, y - height / 2), static)
         else:
             painter.drawText(QRectF(x, y - above, lettering.width(text), lettering.height), _ONE_LINE, text)
 

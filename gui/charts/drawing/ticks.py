@@ -1,12 +1,14 @@
 """The marks of the time axis. Dates are the shop's wall clock, with no time zone."""
 
 import math
-from datetime import datetime
-from functools import lru_cache
+from collections.abc import Iterator
+from datetime import date, datetime
 from typing import NamedTuple
 
 import numpy as np
 
+from core.language import date_text
+from core.language.formats import DateStyle
 from core.model.arrays import Floats
 from core.model.time import DAY, SECONDS_PER, WEEK, duration_text, from_datetime, to_datetime
 from gui.charts.time_scale import UNFOLDED, TimeScale
@@ -19,6 +21,10 @@ STEPS = (
     1, 5, 15, 30, 60, 300, 900, 1800, HOUR, 2 * HOUR, 3 * HOUR, 6 * HOUR, 12 * HOUR, DAY, WEEK,
     MONTH, 3 * MONTH, YEAR, 10 * YEAR, 100 * YEAR, 1000 * YEAR,
 )  # fmt: skip
+_PERIOD_STYLES: dict[int, tuple[DateStyle, ...]] = {
+    DAY: ("Mon 1 Mar 2027", "Mon 1 Mar", "Mon 1"),
+    MONTH: ("March 2027", "Mar 2027", "Mar"),
+}
 
 
 class Tick(NamedTuple):
@@ -91,15 +97,17 @@ def _round_moments(begin: float, end: float, step: int, start: datetime) -> Floa
     return monday + step * np.arange((begin - monday) // step, (end - monday) // step + 1)
 
 
-@lru_cache(maxsize=512)
 def _fine(at: datetime, step: int) -> str:
     if step < DAY:
         return f"{at:%H:%M:%S}" if step < 60 else f"{at:%H:%M}"
-    return f"{at:%a} {at.day}" if step < MONTH else f"{at:%b}" if step < YEAR else str(at.year)
+    return date_text(at, "Mon 1" if step < MONTH else "Mar") if step < YEAR else str(at.year)
 
 
-@lru_cache(maxsize=512)
 def _coarse(at: datetime, step: int) -> tuple[str, ...]:
-    if step == DAY:
-        return f"{at:%a} {at.day} {at:%b %Y}", f"{at:%a} {at.day} {at:%b}", f"{at:%a} {at.day}"
-    return (f"{at:%B %Y}", f"{at:%b %Y}", f"{at:%b}") if step == MONTH else (str(at.year),)
+    return tuple(date_text(at, style) for style in _PERIOD_STYLES.get(step, ())) or (str(at.year),)
+
+
+def date_samples(style: DateStyle) -> Iterator[str]:
+    """Every month and every weekday, with a day of two digits: to measure the room that dates need."""
+    months = (date(2027, month, 28) for month in range(1, 13))
+    return (date_text(day, style) for day in (*months, *(date(2027, 9, day) for day in range(20, 27))))

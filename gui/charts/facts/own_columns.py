@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.language import format_number, tr
 from core.model import Job, Operation, Problem, Product, ShopProblem
 from core.model.arrays import Flags, Ints
 from gui.charts.facts.shop_facts import all_operations
@@ -29,8 +30,8 @@ class BarTexts(NamedTuple):
 def value_text(value: str | float | bool) -> str:
     """A number may be a code, such as a customer's, so it gets no separators."""
     if isinstance(value, bool):
-        return "yes" if value else "no"
-    return value if isinstance(value, str) else f"{value:.15g}"
+        return tr("yes") if value else tr("no")
+    return value if isinstance(value, str) else format_number(value, ".15g")
 
 
 def order_values(shop: ShopProblem, job: Job) -> Values:

@@ -5,6 +5,7 @@ import math
 import numpy as np
 from PySide6.QtCore import QObject, QPointF, Qt, QTimer
 
+from core.language import joined, tr
 from core.model.time import SECONDS_PER
 from core.solvers.adjust import Refused, Wish
 from core.solvers.adjust.effects import needs_repair
@@ -39,7 +40,8 @@ class OperationDragger(QObject):
             self._adjuster = self._editor.adjuster()
             self._adjuster.require_movable(self._key)
         except Refused as refusal:
-            self._editor.told.emit(f"{bar_title(data, bar)} cannot be moved. {refusal}", True)
+            text = tr("{operation} cannot be moved.", operation=bar_title(data, bar))
+            self._editor.told.emit(f"{text} {refusal}", True)
             return False
         frame, slot = self._canvas.frame(), self._canvas.slot_at(point)
         is_listed = slot is None or self._canvas.listed_bar_at(point) is not None
@@ -61,7 +63,7 @@ class OperationDragger(QObject):
         self._allowed = machines if self._changes_rows else own_rows
         self._editor.repairer.pause()
         self._editor.document.select(*self._key)
-        self._editor.told.emit("Drop it on a lit row, or press Esc to leave it where it was.", False)
+        self._editor.told.emit(tr("Drop it on a green row, or press Esc to leave it where it was."), False)
         self._adjuster.prepare(self._key)
         return True
 
@@ -81,7 +83,7 @@ class OperationDragger(QObject):
         try:
             for wish in self._wishes:
                 self._adjuster.require_possible(wish.key, wish.machine, wish.start, wish.alone)
-            is_possible, text = True, f"{data.machines[machine]}, {data.moment_text(start)}"
+            is_possible, text = True, joined([data.machines[machine], data.moment_text(start)])
         except Refused as refusal:
             is_possible, text = False, str(refusal)
         end = self._end_on(machine, start)
@@ -130,9 +132,10 @@ class OperationDragger(QObject):
         except Refused as refusal:
             return ghost._replace(is_possible=False, text=str(refusal))
         landing = landing_text(adjuster.problem, pushed.result, self._key, len(self._bars))
-        effect = change_text(adjuster.problem, adjuster.result, pushed.result) or "no change to the goal"
+        effect = change_text(adjuster.problem, adjuster.result, pushed.result) or tr("No change to the goal")
         if needs_repair(adjuster.result, pushed):
-            return ghost._replace(text=f"{landing}: {effect}, before the rest is made to fit")
+            # Translators: While a bar is dragged. The effect is such as "Total lateness +2 h".
+            effect = tr("{effect} (before the other work is rearranged)", effect=effect)
         return ghost._replace(text=f"{landing}: {effect}")
 
     def _show_trial(self) -> None:

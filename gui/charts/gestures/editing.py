@@ -7,19 +7,23 @@ from PySide6.QtCore import QObject, Signal
 
 from core.editing.splitting import parts_of, unsplit
 from core.evaluate import checked_result
-from core.io.plan_words import count_text
+from core.language import marked, tr, tr_as, tr_count
 from core.model import Pin, Placement, Result, ShopProblem
 from core.model.routing import StepKey
 from core.model.sequences import sequences, with_sequences, without_stale_entries
 from core.solvers.adjust import Adjusted, Adjuster, Refused, Wish, with_pins
 from core.solvers.adjust.effects import count_moved
-from gui.charts.gestures.outcome_words import effect_text, move_text, parts_text
+from gui.charts.gestures.outcome_words import effect_text, locked_text, move_text, parts_text, pinned_text
 from gui.charts.gestures.repairing import Repairer
 from gui.document import Document
 from gui.hand_moves import loose_moves
 
-WILL_BE_KEPT = "Plan will keep this move, and pin it."
-NOT_REPAIRED = "The move stays, but other work could only be pushed later. Press Plan to improve it."
+WILL_BE_KEPT = marked("When you plan again, this move is kept and pinned.")
+NOT_REPAIRED = marked(
+    "The move stays, but other work could only be pushed later. Press Plan to improve the plan."
+)
+# Translators: The planner's change on the chart was refused. A sentence with the reason follows.
+NOT_MOVED, NOT_CHANGED = marked("Not moved."), marked("Not changed.")
 
 
 class PlanEditor(QObject):
@@ -33,13 +37,13 @@ class PlanEditor(QObject):
         self._words: Callable[[Adjusted], str] = move_text  # For the change that is being repaired.
         self.repairer = Repairer(document, self)
         self.repairer.ended.connect(self._tell_outcome)
-        self.repairer.failed.connect(lambda: self.told.emit(NOT_REPAIRED, True))
+        self.repairer.failed.connect(lambda: self.told.emit(tr(NOT_REPAIRED), True))
 
     def adjuster(self) -> Adjuster:
         """For the plan in view. Raises `Refused` if that cannot be changed now."""
         problem, result = self._plan()
         if self.document.is_stale:
-            raise Refused("The data has changed since this plan was made. Plan again first.")
+            raise Refused(tr("The data has changed since this plan was made. Plan again first."))
         known = self._adjuster
         if known is None or known.problem is not problem or known.result is not result:
             known = self._adjuster = Adjuster(problem, result, known)
@@ -53,8 +57,12 @@ class PlanEditor(QObject):
         """The rest of the plan is then made to fit, except for the operations `held`."""
         present = self.document.result
         before = present and self.repairer.baseline(present)
-        label = f"Move {wishes[0].key[0]}" if len(wishes) == 1 else f"Move {len(wishes)} operations"
-        pushed = self._apply(label, "Not moved.", lambda each: each.move_all(wishes))
+        if len(wishes) == 1:
+            label = tr_as("a step to undo", "Move {order}", order=wishes[0].key[0])
+        else:
+            # Translators: A step to undo.
+            label = tr_count("Move {count} operation", "Move {count} operations", len(wishes))
+        pushed = self._apply(label, tr(NOT_MOVED), lambda each: each.move_all(wishes))
         if pushed is None or before is None:
             return
         if before is not present:
@@ -65,31 +73,36 @@ class PlanEditor(QObject):
 
     def take_parts(self, key: StepKey, problem: ShopProblem, machines: Sequence[str]) -> None:
         """In `problem` the operation is split. Its new parts go to these machines."""
-        self._change_rows(f"Split {key[0]}", key, lambda _: problem, machines)
+        self._change_rows(
+            tr_as("a step to undo", "Split {order}", order=key[0]), key, lambda _: problem, machines
+        )
 
     def join_parts(self, key: StepKey) -> None:
-        self._change_rows(f"Join the parts of {key[0]}", key, lambda problem: unsplit(problem, key))
+        label = tr_as("a step to undo", "Join the parts of {order}", order=key[0])
+        self._change_rows(label, key, lambda problem: unsplit(problem, key))
 
     def hand_over(self, key: StepKey, person: str) -> None:
-        if adjusted := self._apply(
-            f"Give to {person}", "Not changed.", lambda each: each.hand_over(key, person)
-        ):
-            self.told.emit(f"{move_text(adjusted)} Planning again may choose another.", False)
+        label = tr_as("a step to undo", "Give the work to {person}", person=person)
+        if adjusted := self._apply(label, tr(NOT_CHANGED), lambda each: each.hand_over(key, person)):
+            warning = tr("When you plan again, another person or tool may be chosen.")
+            self.told.emit(f"{move_text(adjusted)} {warning}", False)
 
     def close_gaps(self) -> None:
-        if adjusted := self._apply("Close gaps", "Not changed.", Adjuster.close_gaps):
-            self.told.emit(f"{count_text(adjusted.others_moved, 'operation')} moved.", False)
+        label = tr_as("a step to undo", "Close gaps")
+        if adjusted := self._apply(label, tr(NOT_CHANGED), Adjuster.close_gaps):
+            count = adjusted.others_moved
+            self.told.emit(tr_count("{count} operation moved.", "{count} operations moved.", count), False)
 
     def pin(self, placements: Iterable[Placement], with_start: bool = True) -> None:
         pins = {p.key: Pin(p.machine, p.start if with_start else None) for p in placements}
-        if self._set_pins("Pin", pins):
-            kept = "machine and start" if with_start else "machine"
-            self.told.emit(f"{count_text(len(pins), 'operation')} pinned: planning keeps the {kept}.", False)
+        if self._set_pins(tr_as("verb", "Pin"), pins):
+            self.told.emit(pinned_text(len(pins), with_start), False)
 
     def unpin(self, keys: Iterable[StepKey]) -> None:
         pins = dict.fromkeys(keys)
-        if self._set_pins("Unpin", pins):
-            self.told.emit(f"{count_text(len(pins), 'operation')} unpinned.", False)
+        if self._set_pins(tr("Unpin"), pins):
+            text = tr_count("{count} operation is unpinned.", "{count} operations are unpinned.", len(pins))
+            self.told.emit(text, False)
 
     def lock_queue(self, machine: str, keys: Sequence[StepKey]) -> None:
         """They are the machine's next operations in the plan. With none, its queue is unlocked."""
@@ -100,13 +113,8 @@ class PlanEditor(QObject):
         def frees_any(problem: ShopProblem) -> bool:
             return not set(sequences(problem).get(machine, ())) <= set(keys)
 
-        if not self._set_wishes("Lock the queue" if keys else "Unlock the queue", locked, frees_any):
-            return
-        if keys:
-            count = count_text(len(keys), "operation")
-            self.told.emit(f"{count} locked on {machine}: every plan does them next, in this order.", False)
-        else:
-            self.told.emit(f"The queue of {machine} is unlocked.", False)
+        if self._set_wishes(tr("Lock the queue") if keys else tr("Unlock the queue"), locked, frees_any):
+            self.told.emit(locked_text(machine, len(keys)), False)
 
     def _change_rows(
         self,
@@ -123,7 +131,7 @@ class PlanEditor(QObject):
                 adjuster.require_movable(part.key)
             before, pushed = with_new_rows(adjuster.result, change(adjuster.problem), key, machines)
         except Refused as refusal:
-            self.told.emit(f"Not changed. {refusal}", True)
+            self.told.emit(f"{tr(NOT_CHANGED)} {refusal}", True)
             return
         self.document.set_plan(label, pushed.result, pushed.problem, moved_by_hand=())
         self.document.select(*pushed.moved[0])
@@ -135,22 +143,24 @@ class PlanEditor(QObject):
         self._words = words
         self.repairer.begin(before, pushed, {*loose_moves(self.document), *held})
         if self.repairer.is_at_work:
-            self.told.emit(f"{words(pushed)} Making the rest fit…", False)
+            self.told.emit(f"{words(pushed)} {tr('Rearranging the other work…')}", False)
         else:
             self._tell_outcome(before, pushed)
 
     def _tell_outcome(self, before: Result, adjusted: Adjusted) -> None:
         is_loose = adjusted.moved[0] in loose_moves(self.document)
-        sentences = self._words(adjusted), effect_text(before, adjusted), WILL_BE_KEPT if is_loose else ""
+        sentences = self._words(adjusted), effect_text(before, adjusted), tr(WILL_BE_KEPT) if is_loose else ""
         self.told.emit(" ".join(filter(None, sentences)), False)
         self.detailed.emit(effect_text(before, adjusted, most_named=None))
 
     def _plan(self) -> tuple[ShopProblem, Result]:
         problem, result = self.document.planned_problem, self.document.result
         if self.document.is_solving:
-            raise Refused("Planning is still running. Press Stop first.")
+            raise Refused(tr("Planning is still running. Press Stop first."))
         if not isinstance(problem, ShopProblem) or result is None:
-            raise Refused("A product mix is changed through its quantities and budgets, not on the chart.")
+            raise Refused(
+                tr("A product mix is changed through its quantities and budgets, not on the chart.")
+            )
         return problem, result
 
     def _apply(self, label: str, failure: str, change: Callable[[Adjuster], Adjusted]) -> Adjusted | None:
@@ -160,7 +170,7 @@ class PlanEditor(QObject):
             if not adjusted.others_moved and set(adjusted.result.operations) == set(
                 adjuster.result.operations
             ):
-                raise Refused("The work is already as near to that as the rules allow.")
+                raise Refused(tr("The work is already as near to that place as the rules allow."))
         except Refused as refusal:
             self.told.emit(f"{failure} {refusal}", True)
             return None

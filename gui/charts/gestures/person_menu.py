@@ -4,6 +4,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QMenu
 
+from core.language import tr
 from gui.charts.gantt_chart import Target
 from gui.charts.gestures.editing import PlanEditor
 from gui.charts.plan_data import PlanData
@@ -19,6 +20,8 @@ def add_person_entries(menu: QMenu, data: PlanData, target: Target, editor: Plan
     step, machine = data.shop.step_by_key.get(placed.key), data.shop.machine_by_id.get(placed.machine)
     able = step.operation.choices_on(machine) if step and machine else ()
     others = [name for name in able if name != placed.with_]
-    holder = menu.addMenu("Give it to another") if len(others) > MOST_IN_THE_MENU else menu
+    holder = menu.addMenu(tr("Give it to another person or tool")) if len(others) > MOST_IN_THE_MENU else menu
     for name in others:
-        holder.addAction(f"Give it to {name.replace('&', '&&')}", partial(editor.hand_over, placed.key, name))
+        # Translators: In the menu of an operation.
+        text = tr("Give it to {person_or_tool}", person_or_tool=name.replace("&", "&&"))
+        holder.addAction(text, partial(editor.hand_over, placed.key, name))

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from PySide6.QtWidgets import QMenu
 
+from core.language import tr
 from gui.charts.gantt_chart import Target
 from gui.charts.gestures.editing import PlanEditor
 from gui.charts.plan_data import PlanData
@@ -16,33 +17,47 @@ def pinnable(data: PlanData, bars: Iterable[int]) -> list[int]:
 
 
 def add_pin_entries(menu: QMenu, data: PlanData, target: Target, editor: PlanEditor) -> None:
-    def offer(what: str, among: Iterable[int]) -> None:
+    def offer(pin: str, unpin: str, among: Iterable[int]) -> None:
         bars = pinnable(data, among)
         pinned = [bar for bar in bars if data.is_pinned[bar]]
         if len(pinned) < len(bars):
-            menu.addAction(f"Pin {what}", lambda: editor.pin(data.placements[bar] for bar in bars))
+            menu.addAction(pin, lambda: editor.pin(data.placements[bar] for bar in bars))
         if pinned:
-            menu.addAction(f"Unpin {what}", lambda: editor.unpin(map(data.key, pinned)))
+            menu.addAction(unpin, lambda: editor.unpin(map(data.key, pinned)))
 
     bar = None if target.job is None else data.find(target.job, target.operation, target.lot)
     if bar is not None and pinnable(data, [bar]):
         placed, batch = data.placements[bar], data.batch(bar)
         if len(batch) > 1:
-            offer("the whole batch", batch)
-        which = f" {placed.job.replace('&', '&&')}{lot_suffix(data, bar)}" if len(batch) > 1 else ""
-        menu.addAction(f"Pin{which} to this machine and time", lambda: editor.pin([placed]))
-        menu.addAction(f"Pin{which} to this machine only", lambda: editor.pin([placed], with_start=False))
+            offer(tr("Pin the whole batch"), tr("Unpin the whole batch"), batch)
+        name = f"{placed.job.replace('&', '&&')}{lot_suffix(data, bar)}"
+        pin, pin_machine, unpin = _entries_for_one(name if len(batch) > 1 else "")
+        menu.addAction(pin, lambda: editor.pin([placed]))
+        menu.addAction(pin_machine, lambda: editor.pin([placed], with_start=False))
         if data.is_pinned[bar]:
-            menu.addAction(f"Unpin{which}", lambda: editor.unpin([placed.key]))
+            menu.addAction(unpin, lambda: editor.unpin([placed.key]))
     if target.job is not None:
         route = data.route(data.order_index[target.job])
         if bar is not None and lot_suffix(data, bar):
             lot = data.lot_number(bar)
-            offer(f"all of lot {lot}", (each for each in route if data.lot_number(each) == lot))
-        offer("the whole order", route)
+            of_lot = (each for each in route if data.lot_number(each) == lot)
+            offer(tr("Pin all of lot {lot}", lot=lot), tr("Unpin all of lot {lot}", lot=lot), of_lot)
+        offer(tr("Pin the whole order"), tr("Unpin the whole order"), route)
     elif target.machine is not None:
-        offer("all work on this machine", data.on_machine[data.machine_index[target.machine]].tolist())
+        bars = data.on_machine[data.machine_index[target.machine]].tolist()
+        offer(tr("Pin all work on this machine"), tr("Unpin all work on this machine"), bars)
     if data.is_pinned.any():
         pinned = data.is_pinned.nonzero()[0].tolist()
-        menu.addAction("Unpin everything", lambda: editor.unpin(map(data.key, pinned)))
+        menu.addAction(tr("Unpin everything"), lambda: editor.unpin(map(data.key, pinned)))
     menu.addSeparator()
+
+
+def _entries_for_one(order: str) -> tuple[str, str, str]:
+    """To pin an operation, to pin only its machine, and to unpin it. In a batch, they name its order."""
+    if not order:
+        return tr("Pin to this machine and time"), tr("Pin to this machine only"), tr("Unpin")
+    return (
+        tr("Pin {order} to this machine and time", order=order),
+        tr("Pin {order} to this machine only", order=order),
+        tr("Unpin {order}", order=order),
+    )

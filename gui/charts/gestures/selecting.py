@@ -3,10 +3,11 @@
 import numpy as np
 from PySide6.QtCore import QObject, QPointF, Qt
 
+from core.language import tr
 from core.solvers.adjust import Wish
 from gui.charts.gantt import Gantt
 from gui.charts.gantt_chart import GanttChart
-from gui.charts.gestures.editing import PlanEditor
+from gui.charts.gestures.editing import NOT_MOVED, PlanEditor
 from gui.charts.gestures.turn_taking import waiting_on, wishes_for_machine, wishes_for_place
 
 Key, Modifier = Qt.Key, Qt.KeyboardModifier
@@ -92,13 +93,13 @@ class Selector(QObject):
         queue = waiting_on(data, machine)
         wishes: list[Wish]
         if any(data.state[bar] for bar in bars):
-            wishes, refusal = [], "Not moved. Work that has begun or is frozen stays where it is."
+            wishes, refusal = [], tr("Work that has begun or is frozen stays where it is.")
         elif any(data.machine[bar] != machine for bar in bars):
-            wishes, refusal = [], "Not moved. Select operations of one machine, or drag them with the mouse."
+            wishes, refusal = [], tr("Select operations of one machine, or drag them with the mouse.")
         elif key in ACROSS:
             wishes, refusal = (
                 wishes_for_machine(data, bars, ACROSS[key]),
-                "Not moved. No machine in that direction can do it.",
+                tr("No machine in that direction can do this work."),
             )
         else:
             starts = [data.start[bar] for bar in queue]
@@ -109,11 +110,11 @@ class Selector(QObject):
             else:
                 place = sum(start <= later[0] for start in starts) if later else None
             wishes = [] if place is None else wishes_for_place(data, machine, bars, place)
-            refusal = "Not moved. It is already at that end of the queue."
+            refusal = tr("This work is already at that end of the queue.")
         if wishes:
             self._editor.move_all(wishes)
         else:
-            self._editor.told.emit(refusal, True)
+            self._editor.told.emit(f"{tr(NOT_MOVED)} {refusal}", True)
 
 
 def _bars_in_row_of(gantt: Gantt, bar: int) -> list[int]:

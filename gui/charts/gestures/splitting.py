@@ -5,6 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QMenu, QSpinBox, QWidget
 
 from core.editing.splitting import split, why_not_split, why_not_unsplit
+from core.language import marked, tr, tr_as
 from core.model import ShopProblem
 from core.model.time import number_text
 from gui.charts.facts.describe import bar_title
@@ -14,9 +15,9 @@ from gui.charts.plan_data import PlanData
 from gui.replan.forms import Form, QuantityEdit
 
 MOST_PARTS = 8
-EXPLANATION = (
-    "{operation} makes {quantity}. Each part starts as soon as it can on its machine, and needs its own "
-    "set-up. The order's next operation waits for all parts."
+EXPLANATION = marked(
+    "The quantity of {operation} is {quantity}. Each part starts as soon as it can on its machine, and needs "
+    "its own set-up. The order's next operation waits for all parts."
 )
 
 
@@ -28,9 +29,9 @@ def add_split_entries(
         return
     key = data.key(bar)
     if not why_not_split(data.shop, key):
-        menu.addAction("Split into parts…", partial(_ask_for_parts, parent, data, bar, editor))
+        menu.addAction(tr("Split into parts…"), partial(_ask_for_parts, parent, data, bar, editor))
     if not why_not_unsplit(data.shop, key):
-        menu.addAction("Join the parts again", partial(editor.join_parts, key))
+        menu.addAction(tr("Join the parts again"), partial(editor.join_parts, key))
 
 
 def _ask_for_parts(parent: QWidget, data: PlanData, bar: int, editor: PlanEditor) -> None:
@@ -45,12 +46,12 @@ class SplitForm(Form[ShopProblem]):
     def __init__(self, parent: QWidget, data: PlanData, bar: int) -> None:
         step = data.steps[bar]
         assert data.shop is not None and step is not None
-        text = EXPLANATION.format(operation=bar_title(data, bar), quantity=number_text(step.quantity))
-        super().__init__(parent, "Split into parts", text, "Split")
+        text = tr(EXPLANATION, operation=bar_title(data, bar), quantity=number_text(step.quantity))
+        super().__init__(parent, tr("Split into parts"), text, tr_as("verb", "Split"))
         self._problem, self._key, self._total = data.shop, step.key, step.quantity
         self._is_whole = float(step.quantity).is_integer()
         most = min(MOST_PARTS, int(step.quantity)) if self._is_whole else MOST_PARTS
-        self._count = self.add("count", "&Parts", QSpinBox(minimum=2, maximum=most))
+        self._count = self.add("count", tr("&Parts"), QSpinBox(minimum=2, maximum=most))
         self.quantities: list[QuantityEdit] = []
         self.machines: list[QComboBox] = []
         names = _likely_machines(data, bar)
@@ -82,7 +83,7 @@ class SplitForm(Form[ShopProblem]):
         layout.addWidget(machine, 1)
         self.quantities.append(quantity)
         self.machines.append(machine)
-        self.add(f"part_{number + 1}", f"Part {number + 1}", row)
+        self.add(f"part_{number + 1}", tr("Part {part}", part=number + 1), row)
 
     def _share_equally(self) -> None:
         share = self._total // self.parts if self._is_whole else self._total / self.parts

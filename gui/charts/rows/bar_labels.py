@@ -4,10 +4,11 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from core.io.plan_words import count_text
+from core.language import joined, tr, tr_count
 from core.model import Step
 from core.model.time import number_text
 from gui.charts.plan_data import PlanData
+from gui.wording import percent_text
 
 LEAST_TAIL = 3  # The floor calls WO-24107 "107".
 
@@ -53,23 +54,32 @@ def lot_suffix(data: PlanData, bar: int) -> str:
 def made_texts(data: PlanData, bar: int) -> tuple[tuple[str, ...], str]:
     """The product with its quantity, and the quantity alone. Nothing for an order that has neither."""
     if data.shop is None:
-        return (data.operations[bar],), ""
+        return (data.operation_text(bar),), ""
     job, step = data.shop.jobs[data.order[bar]], data.steps[bar] if data.lots[bar] else None
     quantity = number_text(step.quantity if step else job.quantity)
     alone = f"×{quantity}" if job.quantity != 1 else ""
     if step and step.part:
-        return (f"part {step.part}, ×{quantity}", f"×{quantity}"), alone
+        return (joined([tr("part {part}", part=step.part), f"×{quantity}"]), f"×{quantity}"), alone
     if job.product and job.product != job.id:
         return (f"{quantity} × {job.product}", job.product), alone
     return (alone,) if alone else (), alone
 
 
 def batch_label(data: PlanData, bars: Sequence[int]) -> Label:
-    orders = len(set(data.order[list(bars)].tolist()))
-    count = count_text(orders, "order") if orders == len(bars) else count_text(len(bars), "lot")
-    family, share = batch_family(data, bars[0]), batch_share(data, bars)
-    details = (f"{family}, {100 * share:.0f} % full", family)
-    return Label((f"Batch of {count}", count, f"{len(bars)}×"), (details,))
+    count = len(bars)
+    if len(set(data.order[list(bars)].tolist())) == count:
+        title = tr_count("Batch of {count} order", "Batch of {count} orders", count)
+        shorter = tr_count("{count} order", "{count} orders", count)
+    else:
+        title = tr_count("Batch of {count} lot", "Batch of {count} lots", count)
+        shorter = tr_count("{count} lot", "{count} lots", count)
+    family, fullness = batch_family(data, bars[0]), fullness_text(batch_share(data, bars))
+    return Label((title, shorter, f"{count}×"), ((joined(filter(None, [family, fullness])), family),))
+
+
+def fullness_text(share: float) -> str:
+    # Translators: How full a batch is, such as "80 % full".
+    return tr("{percent} full", percent=percent_text(share))
 
 
 def batch_family(data: PlanData, bar: int) -> str:

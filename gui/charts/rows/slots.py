@@ -29,7 +29,7 @@ class Rows:
     is_changeover: Flags | None = None  # A setter's work.
     breaks: Sequence[Floats] = ()  # By row, when it does not work. Alike rows share one array.
     plots: Sequence["Plot"] = ()  # By row, in place of bars.
-    notes: Sequence[str] = ()  # By row, unless the chart words them.
+    usage: Sequence["Plot"] = ()  # By row of people or tools, for its note. It is not drawn.
     held_until: Floats | None = None  # Where machines stay occupied after their work.
 
     @property

@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from core.evaluate.staffing import Hold, holds_by_resource, usage
-from core.model.time import number_text
 from gui.charts.plan_data import PlanData
 from gui.charts.rows.slots import Plot, Rows
 
@@ -40,13 +39,13 @@ def person_rows(data: PlanData) -> Rows:
     set_up = np.where(is_mounted[row], data.setup_end[bars], start)
     rows = Rows(use.names, everyone, bars, row, taken, set_up, start, end, slot_of, everyone, is_changeover)
     rows.breaks = [_off_duty(data, plot) for plot in use.plots]
-    rows.notes = [_busy_note(data, plot) for plot in use.plots]
+    rows.usage = use.plots
     return rows
 
 
 def staffing_rows(data: PlanData) -> Rows:
     use = _use(data)
-    return _plot_rows(data, use.names, use.plots, [_busy_note(data, plot) for plot in use.plots])
+    return _plot_rows(data, use.names, use.plots)
 
 
 def stock_rows(data: PlanData) -> Rows:
@@ -55,7 +54,7 @@ def stock_rows(data: PlanData) -> Rows:
         moments, levels = np.array(stocks.levels(material.id), dtype=float).T
         can_buy_from = stocks.can_buy_from(material)
         plots.append(Plot(moments, levels, None, np.inf if can_buy_from is None else can_buy_from))
-    return _plot_rows(data, [material.id for material in materials], plots, list(map(_stock_note, plots)))
+    return _plot_rows(data, [material.id for material in materials], plots)
 
 
 @lru_cache(maxsize=2)
@@ -68,29 +67,12 @@ def _use(data: PlanData) -> _Use:
     return _Use(list(holds), list(holds.values()), plots)
 
 
-def _plot_rows(data: PlanData, names: Sequence[str], plots: list[Plot], notes: list[str]) -> Rows:
+def _plot_rows(data: PlanData, names: Sequence[str], plots: list[Plot]) -> Rows:
     none, never = np.zeros(0, dtype=np.int64), np.zeros(0)
     slot_of = np.full(len(data.order), -1)
-    return Rows(
-        names, range(len(names)), none, none, never, never, never, never, slot_of, plots=plots, notes=notes
-    )
+    return Rows(names, range(len(names)), none, none, never, never, never, never, slot_of, plots=plots)
 
 
 def _off_duty(data: PlanData, plot: Plot) -> np.ndarray:
     periods = np.column_stack((plot.moments, np.r_[plot.moments[1:], data.horizon]))
     return periods[plot.available == 0]
-
-
-def _busy_note(data: PlanData, plot: Plot) -> str:
-    """From now to the plan's finish."""
-    assert plot.available is not None
-    lengths = np.diff(np.clip(np.r_[plot.moments, np.inf], min(data.now, data.finish), data.finish))
-    needed, available = plot.values @ lengths, plot.available @ lengths
-    return f"{100 * needed / available:.0f} % busy" if needed and available else "not used"
-
-
-def _stock_note(plot: Plot) -> str:
-    if (short := -plot.values[plot.moments < plot.can_buy_from].min(initial=0)) > 0:
-        return f"{number_text(short)} short"
-    lowest = plot.values.min()
-    return f"{number_text(-lowest)} to buy" if lowest < 0 else f"lowest {number_text(lowest)}"

@@ -66,7 +66,7 @@ def test_new_terms_are_kept_and_start_the_search_again(window, late, qtbot, monk
 
 
 def test_a_customer_who_was_told_is_not_rung_until_the_date_changes(window, late, qtbot):
-    qtbot.waitUntil(lambda: late.summary.text() == "Ring the customer of 1 order.")
+    qtbot.waitUntil(lambda: late.summary.text() == "Call the customer of 1 order.")
     late.table.selectRow(0)
     click(late.mark)
     document = window.document

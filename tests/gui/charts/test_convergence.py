@@ -1,3 +1,5 @@
+from datetime import datetime
+
 import pytest
 from msgspec.structs import replace
 from PySide6.QtWidgets import QApplication
@@ -42,7 +44,7 @@ def test_the_best_plan_and_the_bound_are_steps_against_time(view, document):
 
 
 def test_many_minutes_are_plotted_in_hours_and_a_bound_of_zero_is_left_out(view, document):
-    document.edit("Edit", replace(document.problem, time_unit="min"))
+    document.edit("Edit", replace(document.problem, time_unit="min", start=datetime(2027, 3, 1)))
     document.begin_solve()
     view.add_update(Update(seconds=1, result=Result(objective=(900,)), bound=0))
     assert (points(view.best_curve), points(view.other_curve)) == ([(1, 15), (1, 15)], [])

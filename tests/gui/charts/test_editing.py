@@ -14,7 +14,7 @@ def test_a_drag_to_another_machine_is_one_undo_step(show):
     hand.drag(("Saw 1", 3), ("Saw 2", 5))
     assert hours(hand.document.result)["B", "op1"] == ("Saw 2", 4, 7)
     assert hours(hand.document.result)["B", "op2"] == ("Drill", 7, 9)
-    assert "B · op1 now starts 4 h on Saw 2. 2 other operations moved along." in hand.message
+    assert "B · op1 now starts: 4 h on Saw 2. 2 other operations moved too." in hand.message
     assert hand.document.undo_stack.count() == 1
     hand.document.undo_stack.undo()
     assert hand.document.result is result

@@ -59,7 +59,7 @@ def test_runs_break_where_a_machine_idles():
     unbroken = best("no-idle-6x3")
     assert unbroken.runs[0].tolist() == np.unique(unbroken.data.machine).tolist()
     gantt = Gantt(PlanData(*workshop()), ChartOptions(explain="runs"))
-    assert [gantt.row_note(row) for row in range(3)] == ["5 h unbroken", "4 h unbroken", "7 h in 2 runs"]
+    assert [gantt.row_note(row) for row in range(3)] == ["5 h in 1 run", "4 h in 1 run", "7 h in 2 runs"]
 
 
 def test_bars_that_skip_a_stage_say_so():

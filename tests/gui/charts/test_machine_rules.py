@@ -70,9 +70,9 @@ def test_a_bar_names_its_mould_and_its_rates():
     jobs = [job("A", first, quantity=900, due=1), job("B", step("N", 1, needs={"Mould": 1}), due=9)]
     machines, mould = [{"id": "M", "efficiency": 0.5}, "N"], {"id": "Mould", "mounted": True}
     data = PlanData(*planned(shop(jobs, machines, resources=[mould], format=3)))
-    wanted = {"Efficiency": "50 %", "Cycles": "250, of up to 4 each", "Tool": "Mould", "Work": "5 h"}
+    wanted = {"Efficiency": "50 %", "Cycles": "250, with up to 4 in each", "Tool": "Mould", "Work": "5 h"}
     assert wanted.items() <= facts(data, "A").items()
-    assert facts(data, "A")["Yield"] == "90 %: 1,000 go in, and 900 come out good"
+    assert facts(data, "A")["Yield"] == "90 % (input 1,000, good output 900)"
     assert (signs(data), facts(data, "B")["Tool"]) == (
         {"Tool is moved"},
         "Mould, brought from another machine",
@@ -109,7 +109,7 @@ def test_an_operation_is_split_as_the_planner_says_and_joined_again(show):
     hand.choose(("M", 5), "Split into parts…")
     assert rows() == [("M", 0, 6), ("N", 0, 4), ("Pack", 6, 7)]
     assert "is split: 600 on M, 400 on N. Now on time: A" in hand.message
-    assert facts(hand.view.current_chart().gantt.data, "A")["Part"] == "1 of 2, with 600 of 1,000"
+    assert facts(hand.view.current_chart().gantt.data, "A")["Part"] == "1 of 2 (quantity 600 of 1,000)"
     assert core.check(hand.document.problem, hand.document.result.operations).is_valid
     hand.choose(("M", 3), "Join the parts again")
     assert rows() == whole
@@ -130,7 +130,7 @@ def test_selecting_an_order_lights_and_lists_those_that_feed_it(show, qtbot):
     hand.document.select("Pump")
     panel.show()
     assert hand.canvas.marks.focus(hand.canvas.gantt).tolist() == [True, True, True, False]
-    assert "Fed by\nShaft\nReady 2 h\nBar, bar, for Shaft\nReady 1 h" in panel.text.toPlainText()
+    assert "Fed by\nShaft\nReady: 2 h\nBar, bar, for Shaft\nReady: 1 h" in panel.text.toPlainText()
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -124,7 +124,7 @@ def test_a_lot_is_dragged_by_itself(show):
     hand.drag(("Saw 1", 3), ("Saw 2", 7))
     cuts = starts(hand, "cut")
     assert (cuts["A", 1], cuts["A", 2]) == (("Saw 1", 0), ("Saw 2", 6))
-    assert hand.message.startswith("A/2 · cut now starts 6 h on Saw 2.")
+    assert hand.message.startswith("A/2 · cut now starts: 6 h on Saw 2.")
     assert not hand.document.result.broken_rules
 
 
@@ -132,7 +132,7 @@ def test_a_batch_is_dragged_whole_and_an_order_is_dragged_out_of_its_list(show):
     hand = show(*heat_shop())
     hand.drag(("Oven", 5), ("Oven", 6))
     assert [start for _, start in starts(hand, "bake").values()] == [5, 5, 8, 5]
-    assert hand.message.startswith("The batch now starts 5 h on Oven. 1 other operation moved along.")
+    assert hand.message.startswith("The batch now starts: 5 h on Oven. 1 other operation moved too.")
     grip = listed(hand, "D")
     there = hand.at("Oven", 0) + QPoint(grip.x() - hand.at("Oven", 5).x(), 0)
     QTest.mousePress(hand.surface, LEFT, pos=grip)

@@ -36,7 +36,7 @@ def test_a_repair_follows_the_move_in_the_same_undo_step(show, qtbot):
     hand.view.editor.repairer.settings = Settings(iterations=8_000, time_limit=600)
     with qtbot.waitSignal(hand.view.editor.repairer.ended, timeout=600_000):
         hand.drag(("M", 3), ("M", 1))
-        assert hand.document.result.objective == (2,) and "Making the rest fit" in hand.message
+        assert hand.document.result.objective == (2,) and "Rearranging the other work" in hand.message
     assert hours(hand.document.result)["B", "op1"] == ("M", 0, 2)
     assert hours(hand.document.result)["A", "op1"] == ("N", 0, 2) and "No order becomes late" in hand.message
     stack, repaired = hand.document.undo_stack, hand.document.result

@@ -172,7 +172,7 @@ def test_the_mix_summary_has_quantities_and_budgets_by_line(show):
         ["Valve", "L2", "2", "", "6.0", "20.0"],
     ]
     assert rows(budgets.table)[2] == ["Capital", "92.6 %", "50.0", "54.0", "40.0", "10.0"]
-    assert budgets.verdict.text().startswith("Capital binds")
+    assert budgets.verdict.text().startswith("This budget leaves no room for another unit: Capital")
     assert figures(show(Headline, document))["Profit"][0] == "86"
     assert len(rows(show(ScheduleTable, document).table)) == len(rows(show(MachineLoad, document).table)) == 2
 
@@ -198,7 +198,10 @@ def test_columns_are_as_wide_again_after_a_time_with_no_plan(show):
 def test_figures_that_stand_in_one_column_have_one_unit():
     def figures(minutes):
         problem = shop(
-            [job("A", {"M": minutes}, due=0)], time_unit="min", objective=[{"weighted_tardiness": 1}]
+            [job("A", {"M": minutes}, due=0)],
+            time_unit="min",
+            start="2027-03-01T06:00",
+            objective=[{"weighted_tardiness": 1}],
         )
         return KeyFigures(problem, solve(problem, Settings(method="list")))
 

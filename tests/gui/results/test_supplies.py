@@ -39,7 +39,7 @@ def test_outside_work_is_never_said_to_be_busy(show):
 
 @pytest.mark.parametrize(
     ("lead_time", "state", "order_by"),
-    [(1.5, None, "0.5 h"), (9, "Short: too late to buy", ""), (None, "Short: it cannot be bought", "")],
+    [(1.5, None, "0.5 h"), (9, "Shortage: too late to buy", ""), (None, "Shortage: it cannot be bought", "")],
 )
 def test_the_list_says_what_to_buy_by_when(show, lead_time, state, order_by):
     document = Document(Project(*heat_shop(lead_time)))
