@@ -1,4 +1,4 @@
-"""The manual's commands, programs and files are run, page by page, and its links lead somewhere."""
+"""The manual's examples run, its links lead somewhere, and its guides speak of the real window."""
 
 import inspect
 import json
@@ -7,16 +7,22 @@ import shlex
 from pathlib import Path
 
 import pytest
+from PySide6.QtGui import QTextDocument
 
 import core
 from core.cli import run_command
 from core.cli.commands import COMMANDS
 from core.model import MEASURES
 from core.solvers.registry import METHODS
+from docs.picture_maker.layouts import layouts, minutes_read
+from docs.picture_maker.sample_shop import write_sheets
+from docs.picture_maker.shop_words import shop_words
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
 BLOCK = re.compile(r"^```(console|python|json)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+PICTURE = re.compile(r"!\[[^]]*\]\(([^)]*)\)")
+GUIDES = {"en": "guide.md"} | {path.name.split(".")[1]: path.name for path in ROOT.glob("docs/guide.*.md")}
 
 
 def text_of(page):
@@ -54,8 +60,41 @@ def test_its_links_lead_somewhere(page):
 
 def test_every_page_command_method_and_measure_is_mentioned():
     manual = "".join(map(text_of, PAGES))
-    assert [page for page in PAGES if f"docs/{page}" not in text_of("README.md")] == ["README.md"]
+    unlisted = {page for page in PAGES if f"docs/{page}" not in text_of("README.md")}
+    assert unlisted - set(GUIDES.values()) == {"README.md"}
     assert not [name for name in (*COMMANDS, *METHODS, *MEASURES) if f"`{name}" not in manual]
+
+
+def test_every_picture_is_used_and_exists():
+    used = {PAGES[page].parent / name for page in PAGES for name in PICTURE.findall(text_of(page))}
+    assert used == set(ROOT.glob("docs/**/*.png"))
+
+
+def outline(code):
+    """The levels of a guide's headings, its numbered steps, and its pictures without their own folder."""
+    found = re.findall(rf"^(#+ |\d+\. )|{PICTURE.pattern}", text_of(GUIDES[code]), re.MULTILINE)
+    return [mark or picture.replace(f"pictures/{code}/", "") for mark, picture in found]
+
+
+@pytest.mark.parametrize("code", GUIDES)
+def test_a_guide_has_the_english_ones_outline_and_its_own_pictures(code):
+    assert outline(code) == outline("en")
+    assert not [entry for entry in outline(code) if "/" in entry]
+
+
+@pytest.mark.parametrize("code", GUIDES)
+def test_help_shows_no_stars_in_a_guide(code, qapp):
+    """Bold words that end in a question mark need a space after them, also in Chinese."""
+    document = QTextDocument()
+    document.setMarkdown(text_of(GUIDES[code]))
+    assert not re.findall(r".*\*\*.*", document.toPlainText())
+
+
+@pytest.mark.parametrize("name", layouts(shop_words("en")))
+def test_a_pictured_layout_imports(name, tmp_path, monkeypatch):
+    monkeypatch.setenv("LINEWRIGHT_HOME", str(tmp_path))
+    layout = layouts(shop_words("en"))[name]
+    assert minutes_read(write_sheets(tmp_path / "shop.xlsx", layout.sheets)) == layout.minutes
 
 
 @pytest.mark.parametrize("name", core.__all__)
