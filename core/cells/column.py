@@ -107,11 +107,14 @@ class ColumnSet(NamedTuple):
         names += [name for item in items for name in getattr(item, self.per_attribute.field)]
         return [self.per_attribute.for_item(name) for name in dict.fromkeys(names)]
 
-    def item_titled(self, heading: str) -> Column | None:
+    def item_titled(self, heading: str, in_window: bool = False) -> Column | None:
+        """For a heading such as "Attribute: colour". In the window, its first word may be translated."""
         title, _, name = heading.partition(":")
-        if self.per_attribute and name.strip() and key_of(title) == key_of(self.per_attribute.title):
-            return None if is_quoted(heading) else self.per_attribute.for_item(name_from(name))
-        return None
+        pattern = self.per_attribute
+        if pattern is None or not name.strip() or is_quoted(heading):
+            return None
+        titles = (pattern.title, pattern.shown_name) if in_window else (pattern.title,)
+        return pattern.for_item(name_from(name)) if key_of(title) in map(key_of, titles) else None
 
 
 C = TypeVar("C", bound=Column)

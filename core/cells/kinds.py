@@ -212,6 +212,13 @@ def value_text(value: str | float) -> str:
     return quoted(value) if _PLAIN_NUMBER.fullmatch(narrowed(value)) else name_cell(value)
 
 
+def _attribute_cell(value: str | float, scale: Scale) -> Cell:
+    """In the window 1.125 keeps its point, since 1,125 would be read as a name."""
+    if isinstance(value, str) or (scale.in_window and value != round(value, 2)):
+        return value_text(value)
+    return +value
+
+
 def _value(cell: Cell, _: Scale) -> str | float:
     if isinstance(cell, int | float):
         return number_from(+cell, Scale())
@@ -258,7 +265,7 @@ VALUES = Kind(
     lambda cell, scale: tuple(_value(item, scale) for item in list_items(text_from(cell))),
     "list",
 )
-ATTRIBUTE = Kind(lambda value, _: value_text(value) if isinstance(value, str) else +value, _value, "any")
+ATTRIBUTE = Kind(_attribute_cell, _value, "any")
 AMOUNTS = Kind(_amounts_cell, _amounts, "list")
 NUMBER = Kind(as_is, number_from, "number")
 WHOLE = Kind(as_is, _whole, "number")

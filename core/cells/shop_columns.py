@@ -106,7 +106,7 @@ GOAL = ColumnSet("Goal", (
     Column("measure", "Measure", choice(GOAL_NAMES),
            "What to keep small: weighted_tardiness is lateness, and makespan the time to finish everything.",
            label=marked("Goal")),
-    _weight(marked("Goals with the same priority are multiplied by their weights, and then added up.")),
+    _weight("Goals with the same priority are multiplied by their weights, and then added up."),
 ))
 
 ORDERS = ColumnSet("Orders", with_rule_columns(

@@ -9,6 +9,7 @@ from core.editing.sheet import Sheet
 from core.editing.sheet_column import SheetColumn
 from core.editing.snapshot import Snapshot
 from core.editing.tables import tables_of
+from core.language import joined, tr
 from core.model import Issue, Project
 from core.model.issues import Path
 
@@ -84,12 +85,13 @@ def _names(sheet: Sheet, row: int, column: SheetColumn) -> Iterable[str]:
 
 def _unread_issues(sheet: Sheet) -> Iterable[Issue]:
     for row, faults in sorted(sheet.faults.items()):
-        name = sheet.text(row, sheet.columns[0]) if sheet.table.noun else ""
-        label = f"'{_short(name)}'" if name else f"row {row + 1}" if sheet.table.noun else ""
+        row_place = [sheet.table.shown_title]
+        if not sheet.table.is_form:
+            name = sheet.text(row, sheet.columns[0])
+            row_place.append(f"'{_short(name)}'" if name else tr("row {number}", number=row + 1))
         for key, fault in faults.items():
-            text = sheet.unread[row][key]
-            place = ", ".join(filter(None, (sheet.table.title, label, sheet.every_column[key].shown_name)))
-            message = f"'{_short(text)}' {fault.message}" if text else fault.message
+            place = joined([*row_place, sheet.every_column[key].shown_name])
+            message = fault.about(_short(sheet.unread[row][key]))
             yield Issue(place, message, fault.remedy, (UNREAD, sheet.table.key, row, key))
 
 

@@ -2,87 +2,109 @@
 
 from collections.abc import Collection, Iterable
 
-from core.model import Fact, Job, MixProblem, Operation, Pin, Problem, ShopProblem
+from core.language import joined, marked, tr, tr_count
+from core.model import Fact, Job, Operation, Pin, Problem, ShopProblem
 from core.model.shop import LotPin
 
 MOST_NAMED = 5
 
 
 def dependents_of(problem: Problem, field: str, names: Collection[str]) -> list[str]:
-    """For deleting `names` from the problem's list `field`."""
-    if isinstance(problem, MixProblem):
-        made = (p.id for p in problem.products if any(option.line in names for option in p.options))
-        return sentence("These products lose their time on it", made) if field == "lines" else []
+    """What else changes when `names` are deleted from the problem's list `field`."""
+    if isinstance(problem, ShopProblem):
+        return _BY_FIELD[field](problem, set(names))
+    if field != "lines":
+        return []
+    made = (p.id for p in problem.products if any(option.line in names for option in p.options))
+    return sentence(marked("These products lose their times on a deleted line: {names}."), made)
+
+
+def sentence(text: str, names: Iterable[str]) -> list[str]:
+    """The marked `text` with the first few `names` in its placeholder {names}. Nothing if there are none."""
+    distinct = list(dict.fromkeys(names))
+    if not distinct:
+        return []
+    shown, hidden = joined(distinct[:MOST_NAMED]), len(distinct) - MOST_NAMED
+    if hidden > 0:
+        shown = tr_count("{names} and {count} more", "{names} and {count} more", hidden, names=shown)
+    return [tr(text, names=shown)]
+
+
+def lost_progress(facts: Iterable[Fact]) -> list[str]:
+    operations = (f"{fact.job} / {fact.operation}" for fact in facts)
+    return sentence(marked("The recorded progress of these operations is deleted: {names}."), operations)
+
+
+def _of_orders(problem: ShopProblem, names: set[str]) -> list[str]:
     jobs = problem.jobs
-    if field == "machines":
-        return _of_machines(problem, names)
-    if field == "calendars":
-        machines = (machine.id for machine in problem.machines if machine.calendar in names)
-        staffed = (r.id for r in problem.resources if any(crew.calendar in names for crew in r.staffing))
-        return sentence("These machines will work round the clock", machines) + sentence(
-            "These lose their row under Staffing, and with their last one are always there", staffed
-        )
-    if field == "resources":
-        return _of_resources(problem, set(names))
-    if field == "materials":
-        using = (label for label, o in _operations(problem) if (o.consumes | o.produces).keys() & set(names))
-        ordered = (
-            material.id for material in problem.materials if material.id in names and material.receipts
-        )
-        return sentence("These operations will no longer consume or produce it", using) + sentence(
-            "Receipts are deleted for", ordered
-        )
-    if field == "packages":
-        return sentence("These orders will be in no package", (j.id for j in jobs if j.package in names))
-    if field == "products":
-        ordered = (job.id for job in jobs if job.product in names and not job.operations)
-        routed = (product.id for product in problem.products if product.id in names and product.operations)
-        return sentence("These orders will need another product", ordered) + sentence(
-            "The routings of these products are deleted too", routed
-        )
-    waiting = (job.id for job in jobs if job.id not in names and any(name in names for name in job.after))
+    waiting = (job.id for job in jobs if job.id not in names and names.intersection(job.after))
+    pinned = (job.id for job in jobs if job.id in names and _pins(job))
+    queues = (m.id for m in problem.machines if any(entry.job in names for entry in m.sequence))
     return [
-        *sentence("These orders will no longer wait for it", waiting),
-        *sentence(
-            "These orders' pins are deleted too",
-            (j.id for j in jobs if j.id in names and (j.pins or j.lot_pins)),
-        ),
-        *sentence(
-            "It is taken out of the locked queues of",
-            (m.id for m in problem.machines if any(entry.job in names for entry in m.sequence)),
-        ),
+        *sentence(marked("These orders will no longer wait for a deleted order: {names}."), waiting),
+        *sentence(marked("These orders' pins are deleted too: {names}."), pinned),
+        *sentence(marked("A deleted order leaves the locked queues of these machines: {names}."), queues),
         *lost_progress(fact for fact in problem.fact_by_key.values() if fact.job in names),
     ]
 
 
-def sentence(opening: str, names: Iterable[str]) -> list[str]:
-    """Nothing if there are no names."""
-    listed = list(dict.fromkeys(names))
-    more = f" and {len(listed) - MOST_NAMED:,} more" if len(listed) > MOST_NAMED else ""
-    return [f"{opening}: {', '.join(listed[:MOST_NAMED])}{more}."] if listed else []
+def _of_products(problem: ShopProblem, names: set[str]) -> list[str]:
+    ordered = (job.id for job in problem.jobs if job.product in names and not job.operations)
+    routed = (product.id for product in problem.products if product.id in names and product.operations)
+    return [
+        *sentence(marked("These orders will need another product: {names}."), ordered),
+        *sentence(marked("The routings of these products are deleted too: {names}."), routed),
+    ]
 
 
-def lost_progress(facts: Iterable[Fact]) -> list[str]:
-    return sentence("Recorded progress is deleted for", (f"{fact.job} / {fact.operation}" for fact in facts))
+def _of_packages(problem: ShopProblem, names: set[str]) -> list[str]:
+    packed = (job.id for job in problem.jobs if job.package in names)
+    return sentence(marked("These orders will be in no package: {names}."), packed)
 
 
-def _of_machines(problem: ShopProblem, names: Collection[str]) -> list[str]:
-    uses = [(label, [o.machine in names for o in step.options]) for label, step in _operations(problem)]
+def _of_calendars(problem: ShopProblem, names: set[str]) -> list[str]:
+    machines = (machine.id for machine in problem.machines if machine.calendar in names)
+    staffed = (r.id for r in problem.resources if any(crew.calendar in names for crew in r.staffing))
+    loses_a_row = marked(
+        "These resources lose a row under Staffing: {names}. "
+        "A resource with no row there is always available."
+    )
+    return [
+        *sentence(marked("These machines will work round the clock: {names}."), machines),
+        *sentence(loses_a_row, staffed),
+    ]
+
+
+def _of_materials(problem: ShopProblem, names: set[str]) -> list[str]:
+    using = (label for label, each in _operations(problem) if names & {*each.consumes, *each.produces})
+    ordered = (material.id for material in problem.materials if material.id in names and material.receipts)
+    return [
+        *sentence(marked("These operations will no longer use or make a deleted material: {names}."), using),
+        *sentence(marked("The receipts of these materials are deleted too: {names}."), ordered),
+    ]
+
+
+def _of_machines(problem: ShopProblem, names: set[str]) -> list[str]:
+    machines_of = [(label, {o.machine for o in each.options}) for label, each in _operations(problem)]
+    left_with_none = (label for label, machines in machines_of if machines and machines <= names)
+    left_with_some = (label for label, machines in machines_of if machines & names and machines - names)
     pinned = (job.id for job in problem.jobs if any(pin.machine in names for pin in _pins(job)))
     stopped = (m.id for m in problem.machines if m.id in names and (m.downtime or m.overtime))
-    tables = (
-        f"table {number}"
+    changeovers = [
+        tr("Changeover table {number}", number=number)
         for number, table in enumerate(problem.changeovers, 1)
-        if any(machine in names for machine in table.machines or ())
-    )
-    rules = (r.attribute for r in problem.attribute_changeovers if any(m in names for m in r.machines or ()))
+        if names.intersection(table.machines or ())
+    ]
+    changeovers += [
+        r.attribute for r in problem.attribute_changeovers if names.intersection(r.machines or ())
+    ]
     return [
-        *sentence("These operations will have no machine", (n for n, on in uses if on and all(on))),
-        *sentence("These operations keep their other machines", (n for n, on in uses if len(set(on)) == 2)),
-        *sentence("These orders will no longer be pinned to it", pinned),
+        *sentence(marked("These operations will have no machine: {names}."), left_with_none),
+        *sentence(marked("These operations keep their other machines: {names}."), left_with_some),
+        *sentence(marked("These orders will no longer be pinned to a deleted machine: {names}."), pinned),
         *lost_progress(fact for fact in problem.fact_by_key.values() if fact.machine in names),
-        *sentence("Downtime and overtime are deleted for", stopped),
-        *sentence("It is taken out of the changeovers", (*tables, *rules)),
+        *sentence(marked("The downtime and overtime of these machines are deleted too: {names}."), stopped),
+        *sentence(marked("A deleted machine is taken out of these changeovers: {names}."), changeovers),
     ]
 
 
@@ -93,10 +115,21 @@ def _of_resources(problem: ShopProblem, names: set[str]) -> list[str]:
     machines = (m.id for m in problem.machines if names & {*m.needs, *m.one_of, *m.changeover_needs})
     staffed = (r.id for r in problem.resources if r.id in names and (r.staffing or r.absences))
     return [
-        *sentence("These operations will no longer need it", operations),
-        *sentence("These machines will no longer need it", machines),
-        *sentence("Staffing and absences are deleted for", staffed),
+        *sentence(marked("These operations will no longer need a deleted resource: {names}."), operations),
+        *sentence(marked("These machines will no longer need a deleted resource: {names}."), machines),
+        *sentence(marked("The staffing and absences of these resources are deleted too: {names}."), staffed),
     ]
+
+
+_BY_FIELD = {
+    "jobs": _of_orders,
+    "products": _of_products,
+    "packages": _of_packages,
+    "calendars": _of_calendars,
+    "materials": _of_materials,
+    "machines": _of_machines,
+    "resources": _of_resources,
+}
 
 
 def _pins(job: Job) -> list[Pin | LotPin]:

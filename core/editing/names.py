@@ -52,7 +52,7 @@ def names_in(problem: Problem, listing: str) -> list[str]:
 class Context:
     def __init__(self, problem: Problem, notation: Notation) -> None:
         self.problem, self.notation = problem, notation
-        self.scale = scale_of(problem)._replace(notation=notation)
+        self.scale = scale_of(problem)._replace(notation=notation, in_window=True)
         self._names: dict[str, Names] = {}
 
     def names(self, listing: str) -> Names:

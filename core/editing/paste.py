@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections import defaultdict, deque
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -20,6 +20,7 @@ from core.editing.sheet import Sheet
 from core.editing.sheet_column import SheetColumn
 from core.editing.tables.changeovers import Matrix
 from core.editing.typed_rows import Texts
+from core.language import joined, listed, tr, tr_count
 
 Block = list[list[str]]
 
@@ -63,7 +64,13 @@ def paste(sheet: Sheet, block: Block, rows: Sequence[int], columns: range, heigh
         block = [line * (len(columns) // len(line)) for line in block] * (height // len(block))
     targets = dict(enumerate(map(Match, sheet.columns[columns.start : columns.start + len(block[0])])))
     spare = sum(any(cells) for cells in list(zip(*block, strict=True))[len(targets) :])
-    remark = f"{spare} of the columns did not fit, and were left out." if spare else ""
+    remark = ""
+    if spare:
+        remark = tr_count(
+            "{count} column did not fit, and was left out.",
+            "{count} columns did not fit, and were left out.",
+            spare,
+        )
     return _written(sheet, _placed(sheet, _respelled(sheet, block, targets), rows), targets, remark)
 
 
@@ -108,12 +115,12 @@ def _in_own_words(text: str, column: SheetColumn, theirs: Scale, own: Scale) -> 
 def _paste_headed(sheet: Sheet, block: Block, rows: Sequence[int], targets: Targets) -> Pasted:
     headings, *lines = (line for line in block if any(line))
     others = {at: name_from(heading) for at, heading in enumerate(headings) if heading and at not in targets}
-    remark = "Placed by its headings."
+    remark = tr("The headings decided where the cells went.")
     if others and sheet.table.has_own_columns:
         targets |= {at: Match(sheet.table.own_column(name)) for at, name in others.items()}
-        remark += f" Kept as your own columns: {', '.join(others.values())}."
+        remark += " " + tr("These became your own columns: {columns}.", columns=joined(others.values()))
     elif others:
-        remark += f" Left out: {', '.join(others.values())}."
+        remark += " " + _left_out(others.values())
     lines = _respelled(sheet, lines, targets)
     naming = {at: to.column for at, to in targets.items() if to.column.key in sheet.table.naming}
     needed = [column for column in sheet.columns if column.is_required and column.key in sheet.table.naming]
@@ -121,13 +128,21 @@ def _paste_headed(sheet: Sheet, block: Block, rows: Sequence[int], targets: Targ
     if len(lacking) == len(needed):
         return _written(sheet, _placed(sheet, lines, rows), targets, remark)
     if lacking:
-        return _written(
-            sheet, {}, {}, f"Add the column {' and '.join(lacking)}, to say which rows are meant."
+        remark = tr_count(
+            "Add the column {columns}, to say which rows are meant.",
+            "Add the columns {columns}, to say which rows are meant.",
+            len(lacking),
+            columns=listed(f"'{name}'" for name in lacking),
         )
+        return _written(sheet, {}, {}, remark)
     named = _named_rows(sheet, lines, naming)
     return _written(
         sheet, _placed(sheet, [line for line, _ in named], [row for _, row in named]), targets, remark
     )
+
+
+def _left_out(headings: Iterable[str]) -> str:
+    return tr("These columns were left out: {columns}.", columns=joined(headings))
 
 
 def _named_rows(
@@ -166,7 +181,11 @@ def _named_rows(
 def _families_of(sheet: Sheet, block: Block, left: int) -> list[str]:
     """The families across a pasted matrix that has them down its side, and maybe along its top too."""
     side = [line[0] for line in block]
-    if len(block) > 1 and set(side[1:]) <= set(block[0][1:]) and not all(map(_is_time, side[1:])):
+    if (
+        len(block) > 1
+        and set(side[1:]) <= set(block[0][1:])
+        and not all(_is_time(sheet, t) for t in side[1:])
+    ):
         return block[0][1:]
     if len(block) > 2 and not side[0] and all(side[1:]) and block[0][1:] == side[1:]:
         return side[1:]  # Families that are numbers.
@@ -176,7 +195,7 @@ def _families_of(sheet: Sheet, block: Block, left: int) -> list[str]:
 
 def _is_bare_matrix(sheet: Sheet, block: Block) -> bool:
     """Times alone are not meant for the column of names."""
-    return len(block) == len(block[0]) == len(sheet.rows) and all(_is_time(line[0]) for line in block)
+    return len(block) == len(block[0]) == len(sheet.rows) and all(_is_time(sheet, line[0]) for line in block)
 
 
 def _paste_matrix(sheet: Sheet, block: Block, across: list[str]) -> Pasted:
@@ -184,13 +203,17 @@ def _paste_matrix(sheet: Sheet, block: Block, across: list[str]) -> Pasted:
     known = _rows_by_name(sheet)
     new = [name for name in dict.fromkeys(line[0] for line in lines) if name not in known]
     grown = sheet.after(add_names(sheet.snapshot, sheet.table, new, sheet.context.notation))
-    by_title = {column.title: column for column in reversed(grown.columns[1:])}
+    by_title = {
+        title: column
+        for column in reversed(grown.columns[1:])
+        for title in (column.title, column.shown_name, column.heading(grown.context.scale))
+    }
     found = {at: by_title.get(name) or by_title.get(split_unit(name)[0]) for at, name in enumerate(across, 1)}
     row_of = _rows_by_name(grown)
     placed = {row_of[line[0]]: line for line in lines if line[0] in row_of}
-    unknown = ", ".join(across[at - 1] for at, column in found.items() if column is None and across[at - 1])
-    remark = "Placed by its families, from each row's to each column's."
-    remark += f" Left out: {unknown}." if unknown else ""
+    remark = tr("The names on the left and on top decided where the times went.")
+    if unknown := [across[at - 1] for at, column in found.items() if column is None and across[at - 1]]:
+        remark += " " + _left_out(unknown)
     return _written(grown, placed, {at: Match(column) for at, column in found.items() if column}, remark)
 
 
@@ -198,5 +221,5 @@ def _rows_by_name(sheet: Sheet) -> dict[str, int]:
     return {text_of(row.id): place for place, row in enumerate(sheet.rows) if row is not None}
 
 
-def _is_time(text: str) -> bool:
-    return re.fullmatch(r"[\d.,:]*", text) is not None or text.casefold() == NEVER_TEXT
+def _is_time(sheet: Sheet, text: str) -> bool:
+    return re.fullmatch(r"[\d.,:]*", text) is not None or sheet.context.scale.is_word(text, NEVER_TEXT)

@@ -19,6 +19,7 @@ from core.editing.sheet_column import OWN_COLUMN, Row, SheetColumn
 from core.editing.snapshot import Snapshot
 from core.editing.table import AnyTable
 from core.editing.typed_rows import Faults, Texts, read_rows
+from core.language import tr
 from core.model import UnreadCell
 
 RowKey = tuple[str, ...]  # A row's identity and which of its kind it is. A draft's is its place alone.
@@ -103,7 +104,7 @@ class Sheet:
             return ""
         if column.hint:
             return self.context.notation.typed(column.hint(self.snapshot.problem, self.rows[row]))
-        return column.kind.labels.get(column.default, "") if column.kind.labels else column.if_empty
+        return tr(column.kind.labels.get(column.default, "") if column.kind.labels else column.if_empty)
 
     def _typed(self, row: int, column: SheetColumn) -> str:
         return self.unread.get(row, {}).get(column.key, "")

@@ -15,13 +15,14 @@ from core.cells.time_kinds import DAYS
 from core.cells.values.quoting import quoted
 from core.cells.values.words import BadValue
 from core.editing.names import Context
-from core.language import tr
+from core.language import marked, tr
 from core.model.features import Feature
 from core.model.shop import WEEKDAYS
 
 Row = Any  # A frozen struct.
 Steps = tuple[str | int, ...]
 OWN_COLUMN = "extra:"
+_WIDE_SEPARATORS = str.maketrans("，、；：", ",,;:")
 
 
 @dataclass(frozen=True)
@@ -63,12 +64,14 @@ class SheetColumn(Column):
     def read(self, text: str, context: Context) -> Any:
         if not text:
             if self.is_required:
-                raise BadValue("It is empty.", "Fill it in, or delete the row.")
+                raise empty_cell(marked("Fill it in, or delete the row."))
             return self.default
         if self.kind in (NAMES, NAMES_OR_NONE) and (whole := context.names(self.names_from).find(text)):
             return (whole,)  # Though it may hold a comma.
         if self.kind is AMOUNTS:
             text = self._with_its_name_quoted(text, context)
+        if self.kind in (NAMES, NAMES_OR_NONE, AMOUNTS):
+            text = self._with_plain_separators(text, context)
         value = self.kind.read(
             _as_excel_takes(text, context.scale) if self.kind is OWN else text, context.scale
         )
@@ -86,7 +89,9 @@ class SheetColumn(Column):
             return list(self.offered(context.problem, row))
         if self.names_from:
             return context.names(self.names_from).all()
-        return [day.title() for day in WEEKDAYS] if self.kind is DAYS else list(self.kind.labels.values())
+        if self.kind is DAYS:
+            return [DAYS.text((day,), context.scale) for day in WEEKDAYS]
+        return [tr(label) for label in self.kind.labels.values()]
 
     def _stored(self, row: Row, steps: Steps | None = None) -> Any:
         for step in self.at if steps is None else steps:
@@ -101,11 +106,25 @@ class SheetColumn(Column):
                 return quoted(whole) + rest
         return text
 
+    def _with_plain_separators(self, text: str, context: Context) -> str:
+        """Chinese keyboards type wide commas and colons. They separate names, unless a name holds one."""
+        if '"' in text or text.translate(_WIDE_SEPARATORS) == text:
+            return text
+        names = context.names(self.names_from).all()
+        is_in_a_name = any(name.translate(_WIDE_SEPARATORS) != name for name in names)
+        return text if is_in_a_name else text.translate(_WIDE_SEPARATORS)
+
     def _known(self, name: str, context: Context) -> str:
         known = context.names(self.names_from).find(name)
         if known is None and self.must_exist:
-            raise BadValue("is not listed.", "Pick one from the list, or add it first.")
+            raise BadValue(
+                marked("'{value}' is not listed."), marked("Pick one from the list, or add it first.")
+            )
         return known or name
+
+
+def empty_cell(remedy: str) -> BadValue:
+    return BadValue(marked("The cell is empty."), remedy)
 
 
 def bound(column: Column, *within: str, **changes: Any) -> SheetColumn:
@@ -130,7 +149,7 @@ def worked_out(
 
 
 def own_column(name: str, within: Steps) -> SheetColumn:
-    note = "Your own column. It comes along into exports."
+    note = marked("This is your own column. It is included in exports.")
     return SheetColumn(
         "", name, OWN, note, key=OWN_COLUMN + name, at=(*within, "extra", name), has_planners_title=True
     )

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from msgspec.structs import replace
 
+from core.language import tr
 from core.model import InputError, Issue, Job, LotPin, ShopProblem, Split, Step, StepKey
 from core.model.limits import MAX_PARTS
 from core.model.pieces import lot_of, part_of, piece_number
@@ -24,19 +25,19 @@ def why_not_split(problem: ShopProblem, key: StepKey) -> str:
     """A sentence, or nothing if the row can be split."""
     step, routing = problem.step_by_key[key], problem.operations_of(problem.job_by_id[key[0]])
     if key in _begun(problem):
-        return "Work that has begun cannot be split."
+        return tr("Work that has begun cannot be split.")
     if key[1] in skippable(routing) or any(option.skips for option in step.operation.options):
-        return "An operation that skips others, or can be skipped, cannot be split."
+        return tr("An operation that skips others, or can be skipped, cannot be split.")
     if step.quantity in (0, 1):
-        return "A single unit cannot be split. Enter the order's quantity under Orders."
+        return tr("A single unit cannot be split. Enter the order's quantity under Orders.")
     return ""
 
 
 def why_not_unsplit(problem: ShopProblem, key: StepKey) -> str:
     if part_of(key[2]) is None:
-        return "This operation is not split."
+        return tr("This operation is not split.")
     if not _begun(problem).isdisjoint(step.key for step in parts_of(problem, key)):
-        return "Parts cannot be joined once one of them has begun."
+        return tr("Parts cannot be joined once one of them has begun.")
     return ""
 
 
@@ -47,13 +48,17 @@ def split(problem: ShopProblem, key: StepKey, quantities: Sequence[float]) -> Sh
     """
     parts, own = parts_of(problem, key), problem.step_by_key[key].quantity
     if reason := why_not_split(problem, key):
-        raise InputError(Issue(step_name(key), reason, "Pick another operation."))
+        raise InputError(Issue(step_name(key), reason, tr("Pick another operation.")))
     if not 2 <= len(quantities) <= MAX_PARTS - len(parts) + 1 or not all(each > 0 for each in quantities):
-        remedy = f"Enter from 2 to {MAX_PARTS - len(parts) + 1} quantities, each above 0."
-        raise InputError(Issue(step_name(key), "It cannot be split like this.", remedy))
+        remedy = tr("Enter from 2 to {most} quantities, each above 0.", most=MAX_PARTS - len(parts) + 1)
+        raise InputError(Issue(step_name(key), tr("The operation cannot be split like this."), remedy))
     if not math.isclose(sum(quantities), own):
-        message = f"The parts add up to {number_text(sum(quantities))}, and not to {number_text(own)}."
-        raise InputError(Issue(step_name(key), message, "Correct one of the quantities."))
+        message = tr(
+            "The parts add up to {sum}, and not to {quantity}.",
+            sum=number_text(sum(quantities)),
+            quantity=number_text(own),
+        )
+        raise InputError(Issue(step_name(key), message, tr("Correct one of the quantities.")))
     planned = next(step.quantity for step in parts if step.key == key)  # Less, if scrap is being made up.
     first, *others = quantities if planned == own else [each * planned / own for each in quantities]
     sizes = (*(first if step.key == key else step.quantity for step in parts), *others)
@@ -64,7 +69,7 @@ def split(problem: ShopProblem, key: StepKey, quantities: Sequence[float]) -> Sh
 def unsplit(problem: ShopProblem, key: StepKey) -> ShopProblem:
     """All parts of the key's operation and lot become one row, with the pin and queue of the key's part."""
     if reason := why_not_unsplit(problem, key):
-        raise InputError(Issue(step_name(key), reason, "Pick another operation."))
+        raise InputError(Issue(step_name(key), reason, tr("Pick another operation.")))
     total = sum(step.quantity for step in parts_of(problem, key))
     return _with_parts(problem, key, (total,), {key: (*key[:2], lot_of(key[2]))})
 

@@ -7,6 +7,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from core.cells.values.words import BadValue
 from core.editing.sheet_column import Row, SheetColumn, own_column
 from core.editing.snapshot import Snapshot
+from core.language import marked, tr
 from core.model import Problem
 from core.model.features import Feature
 from core.model.issues import Path
@@ -23,14 +24,21 @@ class Entry(NamedTuple):
 
 
 class Table(ABC, Generic[P]):
-    key: str
+    """Its texts are English, and marked for translation."""
+
+    key: str  # Saved with unread cells: keep it.
     title: str
-    noun = "row"
+    add_prompt = marked("Add a row…")  # Shown in the empty last row.
     note = ""
+    is_form = False  # A form has one row, which is shown as labelled fields.
     duplicate = ""  # What to do about a second row of the same identity, if that is a fault.
     naming: tuple[str, ...] = ("id",)  # The columns that say which row a pasted line is about.
     has_own_columns = False
     holder: tuple[str, ...] = ()  # Leads from a row to the struct with its attributes and own columns.
+
+    @property
+    def shown_title(self) -> str:
+        return tr(self.title)
 
     @abstractmethod
     def columns(self, problem: P) -> list[SheetColumn]: ...

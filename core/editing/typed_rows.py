@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from core.cells.values.words import BadValue
 from core.editing.names import Context
-from core.editing.sheet_column import Row, SheetColumn
+from core.editing.sheet_column import Row, SheetColumn, empty_cell
 from core.editing.table import AnyTable
+from core.language import marked
 
 Texts = dict[int, dict[str, str]]  # By row, then by column key.
 Faults = dict[int, dict[str, BadValue]]
@@ -70,9 +71,9 @@ class _Reader:
             column = self._columns[key]
             try:
                 if refusal and column.is_required:
-                    raise BadValue("cannot be used.", refusal)
+                    raise BadValue(marked("'{value}' cannot be used."), refusal)
                 if not text and column.is_needed and key in self._needed:
-                    raise BadValue("It is empty.", "Fill it in, also if it is 1.")
+                    raise empty_cell(marked("Fill it in, even if the value is 1."))
                 row = column.with_value(row, column.read(text, self._context))
             except BadValue as fault:
                 faults[key] = fault

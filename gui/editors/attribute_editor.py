@@ -3,8 +3,10 @@
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from core.cells.time_kinds import NEVER_TEXT
 from core.editing.cell_issues import Cell
 from core.editing.tables.attribute_rules import AttributeRules, ValueMatrix
+from core.language import tr, unit_text
 from core.model import ShopProblem
 from gui.document import Document
 from gui.editors.table_editor import TableEditor
@@ -64,8 +66,11 @@ class AttributeEditor(QWidget):
             if self.grid:
                 self._column.addWidget(self.grid, 1)
         if self.grid and index is not None and isinstance(problem, ShopProblem):
-            name = rules[index].attribute
-            self.grid.note.setText(
-                f"The time in {problem.time_unit} to change from the row's {name} to the column's. "
-                'Type "never" to forbid a change.'
+            note = tr(
+                "The changeover times ({unit}) for '{attribute}', from the value on the left to the value on "
+                "top. Type '{never}' to forbid a changeover.",
+                unit=unit_text(problem.time_unit),
+                attribute=rules[index].attribute,
+                never=tr(NEVER_TEXT),
             )
+            self.grid.note.setText(note)

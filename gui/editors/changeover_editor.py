@@ -7,11 +7,13 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QVBoxLayout, 
 
 from core.cells.kinds import NAMES
 from core.cells.notation import Scale
+from core.cells.time_kinds import NEVER_TEXT
 from core.cells.values.quoting import list_cell
 from core.editing.cell_issues import Cell
 from core.editing.changeover_tables import add_table, delete_table, unlisted_families
 from core.editing.edits import add_names
 from core.editing.tables.changeovers import MATRIX, FamilyMatrix
+from core.language import joined, tr, unit_text
 from core.model import ChangeoverTable, ShopProblem
 from gui.document import Document
 from gui.editors.looks import quiet_label
@@ -22,9 +24,6 @@ from gui.icons import icon
 from gui.messages import ask
 from gui.notation import system_notation
 
-EVERY_MACHINE = "Every machine"
-NO_TABLES = "There is no table yet. Add one to say how long it takes to change from one family to another."
-
 
 class ChangeoverEditor(QWidget):
     def __init__(self, document: Document) -> None:
@@ -32,12 +31,14 @@ class ChangeoverEditor(QWidget):
         self._document = document
         self.matrix: TableEditor | None = None
         self.chooser = QComboBox(minimumContentsLength=18)
-        self.chooser.setAccessibleName("Changeover table")
+        self.chooser.setAccessibleName(tr("Changeover table"))
         self.chooser.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.machines = QPushButton("Machines…")
-        self.add, self.delete = QPushButton(icon("plus"), "Add table"), QPushButton("Delete table")
-        self.add_families = QPushButton(icon("plus"), "Add missing families")
-        self._empty = quiet_label(NO_TABLES)
+        self.machines = QPushButton(tr("Machines…"))
+        self.add, self.delete = QPushButton(icon("plus"), tr("Add table")), QPushButton(tr("Delete table"))
+        self.add_families = QPushButton(icon("plus"), tr("Add missing families"))
+        self._empty = quiet_label(
+            tr("There is no table yet. Add one to enter the changeover times between families.")
+        )
         self._index = 0
         self._lay_out()
         self.chooser.activated.connect(self._show_table)
@@ -93,7 +94,10 @@ class ChangeoverEditor(QWidget):
             self._drop_matrix()
         self._index = index
         self.chooser.clear()
-        self.chooser.addItems([f"Table {n}: {_machines_text(table)}" for n, table in enumerate(tables, 1)])
+        for number, table in enumerate(tables, 1):
+            self.chooser.addItem(
+                tr("Table {number}: {machines}", number=number, machines=_machines_text(table))
+            )
         self.chooser.setCurrentIndex(index)
         for widget in (self.chooser, self.machines, self.delete):
             widget.setVisible(bool(tables))
@@ -104,13 +108,15 @@ class ChangeoverEditor(QWidget):
             self._column.insertWidget(2, self.matrix, 1)
             self.setFocusProxy(self.matrix)
         if self.matrix:
-            note = (
-                f"The time in {self._problem.time_unit} to change from the row's family to the column's. "
-                'Type "never" to forbid a change.'
+            note = tr(
+                "The changeover times ({unit}), from the family on the left to the family on top. "
+                "Type '{never}' to forbid a changeover.",
+                unit=unit_text(self._problem.time_unit),
+                never=tr(NEVER_TEXT),
             )
-            self.matrix.note.setText(
-                f"{note} Where two tables apply, the first counts." if len(tables) > 1 else note
-            )
+            if len(tables) > 1:
+                note += " " + tr("If two tables apply to a machine, the first one counts.")
+            self.matrix.note.setText(note)
 
     def _drop_matrix(self) -> None:
         matrix, self.matrix = self.matrix, None
@@ -120,7 +126,7 @@ class ChangeoverEditor(QWidget):
 
     def _add(self) -> None:
         snapshot, index = add_table(snapshot_of(self._document))
-        commit(self._document, "Add changeover table", snapshot)
+        commit(self._document, tr("Add changeover table"), snapshot)
         self._show_table(index)
         self.setFocus()
         if self._problem.changeovers[index].machines is not None:
@@ -128,13 +134,13 @@ class ChangeoverEditor(QWidget):
 
     def _delete(self) -> None:
         table = self._problem.changeovers[self._index]
-        effect = f"Its times will no longer apply to: {_machines_text(table)}."
+        effect = tr("The table's times will no longer apply to: {machines}.", machines=_machines_text(table))
         if all(time == 0 for row in table.matrix for time in row) or ask(
-            self, f"Delete table {self._index + 1}?", [effect], "Delete"
+            self, tr("Delete table {number}?", number=self._index + 1), [effect], tr("Delete")
         ):
             commit(
                 self._document,
-                "Delete changeover table",
+                tr("Delete changeover table"),
                 delete_table(snapshot_of(self._document), self._index),
             )
 
@@ -143,7 +149,7 @@ class ChangeoverEditor(QWidget):
         snapshot = add_names(
             snapshot_of(self._document), FamilyMatrix(self._index), families, system_notation()
         )
-        commit(self._document, "Add families", snapshot)
+        commit(self._document, tr("Add families"), snapshot)
 
     def _pick_machines(self) -> None:
         listed, known = self._problem.changeovers[self._index].machines, list(self._problem.machine_by_id)
@@ -158,8 +164,8 @@ class ChangeoverEditor(QWidget):
         if set(names) != set(self._problem.machine_by_id if table.machines is None else table.machines):
             machines = None if set(names) == set(self._problem.machine_by_id) else names
             problem = FamilyMatrix(self._index).with_item(self._problem, replace(table, machines=machines))
-            self._document.edit("Choose machines", problem)
+            self._document.edit(tr("Choose machines"), problem)
 
 
 def _machines_text(table: ChangeoverTable) -> str:
-    return EVERY_MACHINE if table.machines is None else ", ".join(table.machines) or "No machines yet"
+    return tr("Every machine") if table.machines is None else joined(table.machines) or tr("No machines yet")

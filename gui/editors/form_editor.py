@@ -19,19 +19,17 @@ from core.editing.edits import set_cells
 from core.editing.sheet import Sheet
 from core.editing.sheet_column import SheetColumn
 from core.editing.table import AnyTable
+from core.language import tr
 from gui.document import Document
-from gui.editors.looks import fault_icon, quiet_label
+from gui.editors.looks import fault_icon, keys_text, quiet_label
 from gui.editors.pickers import has_picker, picker_for
 from gui.editors.review import Review
-from gui.editors.snapshots import commit, sheet_of
+from gui.editors.snapshots import commit, edit_label, sheet_of
 from gui.icons import icon
 from gui.messages import ask
 
-FIELD_WIDTH = 240
-_LOSING_PLAN = (
-    "The plan does not fit that start, so you would plan again from there.",
-    "To carry on from a later day with the work done so far, leave the start and use Replan > Start the day.",
-)
+NARROWEST_FIELD = 240
+ROOM_BESIDE_A_HINT = 44  # For the field's margins and its calendar button.
 
 
 class TextField(QLineEdit):
@@ -41,7 +39,7 @@ class TextField(QLineEdit):
     def __init__(self) -> None:
         super().__init__()
         self.pick = self.addAction(icon("calendar"), QLineEdit.ActionPosition.TrailingPosition)
-        self.pick.setToolTip("Pick a date (Alt+Down)")
+        self.pick.setToolTip(tr("Pick a date ({keys})", keys=keys_text("Alt+Down")))
         self.pick.triggered.connect(self.pick_wanted)
         self.editingFinished.connect(self.finish)
 
@@ -73,7 +71,6 @@ class Field(QWidget):
         self._fault_mark = QLabel(pixmap=fault_icon().pixmap(14))
         self.input = self._input_for(column)
         self.input.setAccessibleName(column.shown_name)
-        self.input.setFixedWidth(FIELD_WIDTH)
         self.label.setBuddy(self.input)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
@@ -84,7 +81,7 @@ class Field(QWidget):
     def show_value(self, sheet: Sheet, fault: str) -> None:
         text, widget = sheet.shown(0, self.column), self.input
         self.label.setText(self.column.heading(sheet.context.scale))
-        self.note.setText(fault or self.column.note)
+        self.note.setText(fault or tr(self.column.note))
         self._fault_mark.setVisible(bool(fault))
         if isinstance(widget, QCheckBox):
             widget.setChecked(sheet.value(0, self.column) is True)
@@ -103,7 +100,7 @@ class Field(QWidget):
             return box
         if column.kind.labels:
             choice = QComboBox()
-            choice.addItems(list(column.kind.labels.values()))
+            choice.addItems([tr(label) for label in column.kind.labels.values()])
             choice.textActivated.connect(self._enter)
             return choice
         field = TextField()
@@ -112,16 +109,26 @@ class Field(QWidget):
         return field
 
     def _tick(self, is_ticked: bool) -> None:
-        self._enter(FLAG.labels[is_ticked])
+        self._enter(tr(FLAG.labels[is_ticked]))
 
     def _enter(self, text: str) -> None:
         sheet = sheet_of(self._document, self._table)
         changed = set_cells(sheet, {0: {self.column.key: text}}).snapshot
         loses_plan = sheet.snapshot.project.result is not None and changed.project.result is None
-        if loses_plan and not ask(self, "Give up the plan?", _LOSING_PLAN, "Move the start"):
+        if loses_plan and not self._agrees_to_lose_plan():
             self.show_value(sheet, "")
         else:
-            commit(self._document, f"Edit {self._table.title.lower()}", changed)
+            commit(self._document, edit_label(self._table), changed)
+
+    def _agrees_to_lose_plan(self) -> bool:
+        lines = [
+            tr("The plan does not fit that start, so you would have to plan again."),
+            tr(
+                "To continue from a later day and keep the work that is done, leave the start as it is "
+                "and use Replan > Start the day."
+            ),
+        ]
+        return bool(ask(self, tr("Discard the plan?"), lines, tr("Move the start")))
 
     def _pick(self) -> None:
         if isinstance(self.input, TextField):
@@ -142,7 +149,10 @@ class FormEditor(QScrollArea):
         grid = QGridLayout(content)
         grid.setContentsMargins(16, 16, 16, 16)
         grid.setSpacing(14)
+        hints = (tr(field.column.if_empty) for field in self.fields.values())
+        width = max(map(self.fontMetrics().horizontalAdvance, hints)) + ROOM_BESIDE_A_HINT
         for row, field in enumerate(self.fields.values()):
+            field.input.setFixedWidth(max(width, NARROWEST_FIELD))
             grid.addWidget(field.label, row, 0)
             grid.addWidget(field, row, 1)
         grid.setRowStretch(len(self.fields), 1)

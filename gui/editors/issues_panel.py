@@ -3,6 +3,7 @@
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
+from core.language import tr, tr_count
 from core.model import Issue
 from gui.document import Document
 from gui.editors.looks import fault_icon, quiet_label, tooltip
@@ -22,13 +23,13 @@ class IssuesPanel(QWidget):
         self.count = 0
         self.list = QListWidget()
         self.list.setFrameShape(QFrame.Shape.NoFrame)
-        self.list.setAccessibleName("Issues")
+        self.list.setAccessibleName(tr("Issues"))
         self.list.setSpacing(2)
         self.list.setIconSize(QSize(14, 14))
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.itemClicked.connect(self._choose)
         self.list.itemActivated.connect(self._choose)
-        self._none = quiet_label("No issues: the data is ready to plan.")
+        self._none = quiet_label(tr("No issues: the data is ready to plan."))
         self._none.setAlignment(Qt.AlignmentFlag.AlignCenter)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
@@ -44,10 +45,12 @@ class IssuesPanel(QWidget):
         for issue in self._listed:
             QListWidgetItem(fault_icon(), str(issue), self.list).setToolTip(tooltip(str(issue)) or "")
         if len(issues) > MOST_LISTED:
-            more = QListWidgetItem(
-                f"… and {len(issues) - MOST_LISTED:,} more, marked in their tables.", self.list
+            more = tr_count(
+                "… and {count} more issue, which is marked in its table.",
+                "… and {count} more issues, which are marked in their tables.",
+                len(issues) - MOST_LISTED,
             )
-            more.setFlags(Qt.ItemFlag.NoItemFlags)
+            QListWidgetItem(more, self.list).setFlags(Qt.ItemFlag.NoItemFlags)
         self.list.doItemsLayout()
         self.list.verticalScrollBar().setValue(scrolled)
         self.list.setVisible(bool(issues))

@@ -4,7 +4,7 @@ import html
 from functools import cache
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QIcon, QPalette
+from PySide6.QtGui import QColor, QIcon, QKeySequence, QPalette
 from PySide6.QtWidgets import QLabel
 
 from gui.icons import icon
@@ -49,6 +49,11 @@ def in_two_lines(heading: str) -> str:
         return heading.replace(" (", "\n(", 1)
     at = min(breaks, key=lambda at: max(at, len(heading) - at - 1))
     return f"{heading[:at]}\n{heading[at + 1 :]}"
+
+
+def keys_text(keys: str) -> str:
+    """A shortcut as the planner's keyboard names it, such as Strg+C in German."""
+    return QKeySequence(keys).toString(QKeySequence.SequenceFormat.NativeText)
 
 
 def tooltip(text: str) -> str | None:

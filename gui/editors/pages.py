@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QStackedWidget, QTabWidget, QWidget
 
 from core.editing.tables import hidden_tables, tables_of
 from core.editing.tables.shapes import Form
+from core.language import marked, tr
 from core.model import Issue, MixProblem, ShopProblem
 from gui.document import Document
 from gui.editors.attribute_editor import AttributeEditor
@@ -29,34 +30,42 @@ _SPECIAL_EDITORS: dict[str, Callable[[Document], Editor]] = {
 
 class PageEntry(NamedTuple):
     key: str
-    title: str
+    title: str  # Marked for translation.
     icon: str  # A Material Design name.
     tables: tuple[str, ...]  # Each gets a tab.
 
 
 SHOP_PAGES = (
     PageEntry(
-        "orders", "Orders", "clipboard-list-outline", ("jobs", "own_routings", "earliest_starts", "splits")
+        "orders",
+        marked("Orders"),
+        "clipboard-list-outline",
+        ("jobs", "own_routings", "earliest_starts", "splits"),
     ),
-    PageEntry("routings", "Routings", "routes", ("routings", "products")),
-    PageEntry("machines", "Machines", "robot-industrial", ("machines",)),
-    PageEntry("changeovers", "Changeovers", "swap-horizontal", ("changeovers", "attribute_changeovers")),
-    PageEntry("shifts", "Shifts", "calendar-clock", ("shifts", "holidays", "periods", "calendars")),
+    PageEntry("routings", marked("Routings"), "routes", ("routings", "products")),
+    PageEntry("machines", marked("Machines"), "robot-industrial", ("machines",)),
     PageEntry(
-        "resources", "Resources", "account-hard-hat", ("resources", "staffing", "absences", "staff_overtime")
+        "changeovers", marked("Changeovers"), "swap-horizontal", ("changeovers", "attribute_changeovers")
     ),
-    PageEntry("materials", "Materials", "cube-outline", ("materials", "receipts")),
-    PageEntry("packages", "Packages", "package-variant-closed", ("packages",)),
-    PageEntry("pins", "Pins", "pin-outline", ("pins", "locked_queues")),
-    PageEntry("topics", "How we work", "checkbox-multiple-marked-outline", (TOPIC_LIST,)),
-    PageEntry("settings", "Settings", "cog-outline", ("settings", "objective", "rules")),
+    PageEntry("shifts", marked("Shifts"), "calendar-clock", ("shifts", "holidays", "periods", "calendars")),
+    PageEntry(
+        "resources",
+        marked("Resources"),
+        "account-hard-hat",
+        ("resources", "staffing", "absences", "staff_overtime"),
+    ),
+    PageEntry("materials", marked("Materials"), "cube-outline", ("materials", "receipts")),
+    PageEntry("packages", marked("Packages"), "package-variant-closed", ("packages",)),
+    PageEntry("pins", marked("Pins"), "pin-outline", ("pins", "locked_queues")),
+    PageEntry("topics", marked("How we work"), "checkbox-multiple-marked-outline", (TOPIC_LIST,)),
+    PageEntry("settings", marked("Settings"), "cog-outline", ("settings", "objective", "rules")),
 )
 MIX_PAGES = (
-    PageEntry("products", "Products", "cube-outline", ("products",)),
-    PageEntry("lines", "Lines", "robot-industrial", ("lines",)),
-    PageEntry("line_times", "Times and costs", "timer-outline", ("line_times",)),
-    PageEntry("budgets", "Budgets and goal", "flag-outline", ("budgets",)),
-    PageEntry("settings", "Settings", "cog-outline", ("settings",)),
+    PageEntry("products", marked("Products"), "cube-outline", ("products",)),
+    PageEntry("lines", marked("Lines"), "robot-industrial", ("lines",)),
+    PageEntry("line_times", marked("Times and costs"), "timer-outline", ("line_times",)),
+    PageEntry("budgets", marked("Budgets and goal"), "flag-outline", ("budgets",)),
+    PageEntry("settings", marked("Settings"), "cog-outline", ("settings",)),
 )
 
 
@@ -141,7 +150,8 @@ class EditorPages(QStackedWidget):
         for number, key in enumerate(entry.tables):
             if key not in self.editors:
                 self.editors[key] = self._editor_for(key)
-                page.insertTab(number, self.editors[key], tables[key].title if key in tables else "By family")
+                title = tables[key].shown_title if key in tables else tr("By family")
+                page.insertTab(number, self.editors[key], title)
 
     def _editor_for(self, key: str) -> Editor:
         if key in _SPECIAL_EDITORS:

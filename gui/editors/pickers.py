@@ -27,8 +27,10 @@ from core.cells.values.quoting import list_cell, name_cell
 from core.cells.values.words import BadValue
 from core.editing.names import Context
 from core.editing.sheet_column import Row, SheetColumn
+from core.language import tr, tr_as
 from gui.editors.keys import ENTER_KEYS
 from gui.editors.suggestions import place_beside
+from gui.language import date_locale
 from gui.tick_list import TickList
 
 MOST_IN_VIEW = 12
@@ -97,7 +99,7 @@ class Picker(QFrame):
         return widget.window() is self.window() and not self.isAncestorOf(widget)
 
     def _ok_button(self) -> QPushButton:
-        button = QPushButton("OK")
+        button = QPushButton(tr("OK"))
         button.clicked.connect(self.accept)
         return button
 
@@ -113,7 +115,7 @@ class ListPicker(Picker):
         """With `joined`, which makes their text, several can be ticked."""
         super().__init__(parent)
         self._joined, several = joined, joined is not None
-        self.search = QLineEdit(self, placeholderText="Search")
+        self.search = QLineEdit(self, placeholderText=tr("Search"))
         self.search.setVisible(len(choices) > MOST_IN_VIEW)
         self.list = TickList(self) if several else QListWidget(self)
         self.list.setUniformItemSizes(True)
@@ -163,18 +165,19 @@ class DatePicker(Picker):
         """`clock` is None where a time of day has no meaning."""
         super().__init__(parent)
         self.calendar = QCalendarWidget(self, firstDayOfWeek=Qt.DayOfWeek.Monday)
+        self.calendar.setLocale(date_locale())
         self.calendar.setSelectedDate(QDate(day.year, day.month, day.day))
         for weekday in (Qt.DayOfWeek.Saturday, Qt.DayOfWeek.Sunday):
             self.calendar.setWeekdayTextFormat(weekday, QTextCharFormat())  # Red means a fault here.
         self.calendar.activated.connect(self.accept)
         self.column.addWidget(self.calendar)
-        self.clock = QLineEdit(clock or "", self, placeholderText="Whole day")
+        self.clock = QLineEdit(clock or "", self, placeholderText=tr("Whole day"))
         self.clock.setVisible(clock is not None)
         if clock is None:
             self.calendar.clicked.connect(self.accept)
         else:
             row = QHBoxLayout()
-            for widget in (QLabel("Time"), self.clock, self._ok_button()):
+            for widget in (QLabel(tr_as("of day", "Time")), self.clock, self._ok_button()):
                 row.addWidget(widget)
             self.column.addLayout(row)
         self.first_field = self.calendar
@@ -208,9 +211,11 @@ def picker_for(parent: QWidget, column: SheetColumn, context: Context, row: Row 
             parent, choices, [*held], lambda names: kind.text({n: held.get(n, 1) for n in names}, scale)
         )
     if kind is NAMES_OR_NONE:  # With no tick at all the cell is empty, which means the usual.
+        none = tr(NONE)
 
         def joined(names: list[str]) -> str:
-            return kind.text(tuple(name for name in names if name != NONE), scale) if names else ""
+            return kind.text(tuple(name for name in names if name != none), scale) if names else ""
 
-        return ListPicker(parent, [*choices, NONE], [NONE] if held == () else [*held], joined)
-    return ListPicker(parent, choices, [day.title() for day in held] if kind is DAYS else [*held], list_cell)
+        return ListPicker(parent, [*choices, none], [none] if held == () else [*held], joined)
+    ticked = [kind.text((day,), scale) for day in held] if kind is DAYS else [*held]
+    return ListPicker(parent, choices, ticked, list_cell)

@@ -14,10 +14,11 @@ from core.editing.sheet import Sheet
 from core.editing.sheet_column import SheetColumn
 from core.editing.table import AnyTable
 from core.editing.tables.changeovers import TimeColumn
+from core.language import tr
 from gui.document import Document, has_same_data
 from gui.editors.looks import fault_background, fault_icon, in_two_lines, shade, tooltip
 from gui.editors.review import Review
-from gui.editors.snapshots import as_meant, commit, sheet_of, snapshot_of
+from gui.editors.snapshots import as_meant, commit, edit_label, sheet_of, snapshot_of
 
 Role = Qt.ItemDataRole
 Index = QModelIndex | QPersistentModelIndex
@@ -155,7 +156,7 @@ class SheetModel(QAbstractTableModel):
         return self._looks[cell].get(role)
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
-        self.write(f"Edit {self.table.title.lower()}", {(index.row(), index.column()): value})
+        self.write(edit_label(self.table), {(index.row(), index.column()): value})
         return True
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
@@ -166,7 +167,7 @@ class SheetModel(QAbstractTableModel):
         column = self.sheet.columns[section]
         if role == Role.DisplayRole:
             return in_two_lines(column.heading(self.sheet.context.scale))
-        return tooltip(column.note) if role == Role.ToolTipRole else None
+        return tooltip(tr(column.note)) if role == Role.ToolTipRole else None
 
     def _take_palette(self) -> None:
         self._palette = QApplication.palette()
@@ -184,8 +185,7 @@ class SheetModel(QAbstractTableModel):
         row, column, palette = self.row_at(line), self.sheet.columns[at], self._palette
         quiet = self._quiet
         if row is None:
-            prompt = f"Add {'an' if self.table.noun[0] in 'aeiou' else 'a'} {self.table.noun}…"
-            return {Role.DisplayRole: "" if at else prompt, Role.ForegroundRole: quiet}
+            return {Role.DisplayRole: "" if at else tr(self.table.add_prompt), Role.ForegroundRole: quiet}
         entered = self.sheet.shown(row, column)
         shown = entered or self.sheet.hint(row, column)
         fault = self.fault_at(line, at) if self.review.by_cell else ""

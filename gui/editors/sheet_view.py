@@ -20,10 +20,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from core.language import tr
 from gui.editors.cell_editor import TAB_KEYS, CellDelegate, CellEditor
 from gui.editors.keys import ENTER_KEYS, as_typed, is_typing, modifiers_of
+from gui.editors.looks import keys_text
 from gui.editors.pickers import has_picker, picker_for
 from gui.editors.sheet_model import Index, SheetModel
+from gui.editors.snapshots import edit_label
 
 Key, Modifier, Trigger = Qt.Key, Qt.KeyboardModifier, QAbstractItemView.EditTrigger
 ARROWS = {Key.Key_Up: (-1, 0), Key.Key_Down: (1, 0), Key.Key_Left: (0, -1), Key.Key_Right: (0, 1)}
@@ -40,12 +43,12 @@ class SheetView(QTableView):
     def __init__(self, model: SheetModel, parent: QWidget | None = None) -> None:
         super().__init__(parent, wordWrap=False)
         self.setAlternatingRowColors(True)
-        self.setAccessibleName(model.table.title)
+        self.setAccessibleName(model.table.shown_title)
         self.sheet_model = model
         self._tab_column: int | None = None  # Where a run of Tabs began: Enter goes back to it.
         self.pick_button = QToolButton(self.viewport(), arrowType=Qt.ArrowType.DownArrow)
         self.pick_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.pick_button.setToolTip("Pick (Alt+Down)")
+        self.pick_button.setToolTip(tr("Pick a value ({keys})", keys=keys_text("Alt+Down")))
         self.pick_button.clicked.connect(self.open_picker)
         self.setModel(model)
         delegate = CellDelegate(model, self)
@@ -212,7 +215,7 @@ class SheetView(QTableView):
         if editor and event.key() in ENTER_KEYS and event.modifiers() & Modifier.ControlModifier:
             text = editor.text()
             self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
-            self.sheet_model.write("Fill", dict.fromkeys(self.selected_cells(), text))
+            self.sheet_model.write(tr("Fill cells"), dict.fromkeys(self.selected_cells(), text))
         else:
             self.finish_editing()
             self._move_on(event)
@@ -267,5 +270,5 @@ class SheetView(QTableView):
         """Into every selected cell of the current column."""
         at = self.currentIndex().column()
         cells = [cell for cell in self.selected_cells() if cell[1] == at]
-        self.sheet_model.write(f"Edit {self.sheet_model.table.title.lower()}", dict.fromkeys(cells, text))
+        self.sheet_model.write(edit_label(self.sheet_model.table), dict.fromkeys(cells, text))
         self.fit_columns(range(at, at + 1))

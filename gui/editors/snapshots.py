@@ -8,10 +8,11 @@ from core.editing.edits import Change
 from core.editing.sheet import Sheet
 from core.editing.snapshot import Snapshot
 from core.editing.table import AnyTable
+from core.language import marked, tr
 from core.model.time import number_text
 from gui.document import Document
 from gui.editors.type_ahead import keys_held
-from gui.messages import ask
+from gui.messages import choose
 from gui.notation import system_notation
 
 
@@ -23,6 +24,11 @@ def snapshot_of(document: Document) -> Snapshot:
 
 def sheet_of(document: Document, table: AnyTable) -> Sheet:
     return Sheet(snapshot_of(document), table, system_notation())
+
+
+def edit_label(table: AnyTable) -> str:
+    # Translators: The name of a step that can be undone. {table} is a table's title, such as Orders.
+    return tr("Edit '{table}'", table=table.shown_title)
 
 
 def commit(document: Document, label: str, snapshot: Snapshot) -> None:
@@ -39,10 +45,14 @@ def as_meant(change: Change, window: QWidget) -> Snapshot | None:
     if change.as_typed is None:
         return change.snapshot
     added = change.snapshot.shop.jobs[len(change.as_typed.shop.jobs) :]
+    orders = (
+        tr("{order} (quantity {quantity})", order=job.id, quantity=number_text(job.quantity)) for job in added
+    )
     lines = [
-        "The work that is done made the old quantity. The rest can be planned as more work.",
-        *sentence("To be added", (f"{job.id}, quantity {number_text(job.quantity)}" for job in added)),
+        tr("The finished work made only the old quantity. The rest can be planned as more work."),
+        *sentence(marked("These orders would be added: {names}."), orders),
     ]
-    answers = {"Add the rest": change.snapshot, "Only correct the number": change.as_typed}
+    answers = {"add": tr("Add the rest"), "correct": tr("Only correct the number")}
     with keys_held(window):
-        return answers.get(ask(window, "Is there more to make?", lines, *answers) or "")
+        answer = choose(window, tr("Is there more to make?"), lines, answers)
+    return {"add": change.snapshot, "correct": change.as_typed}.get(answer or "")

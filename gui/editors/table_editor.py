@@ -8,7 +8,7 @@ from core.editing.cell_issues import Cell, missing_names
 from core.editing.edits import add_names
 from core.editing.table import AnyTable
 from core.editing.tables import tables_of
-from core.io.plan_words import count_text
+from core.language import format_number, joined, marked, marked_count, tr, tr_count
 from gui.document import Document
 from gui.editors.gestures import Gestures
 from gui.editors.looks import fault_icon, quiet_label, tooltip
@@ -18,7 +18,15 @@ from gui.editors.snapshots import commit
 from gui.find_key import FindKey
 from gui.icons import icon
 
-FIRST_STEP = "Type into the first row, or paste cells from Excel, with or without their headings."
+FIRST_STEP = marked("Type into the first row, or paste cells from Excel, with or without their headings.")
+_ADD_MISSING = {  # By the key of the table that lacks the names.
+    "products": marked_count("Add {count} missing product", "Add {count} missing products"),
+    "machines": marked_count("Add {count} missing machine", "Add {count} missing machines"),
+    "calendars": marked_count("Add {count} missing calendar", "Add {count} missing calendars"),
+    "resources": marked_count("Add {count} missing resource", "Add {count} missing resources"),
+    "materials": marked_count("Add {count} missing material", "Add {count} missing materials"),
+    "lines": marked_count("Add {count} missing line", "Add {count} missing lines"),
+}
 
 
 class TableEditor(QWidget):
@@ -28,10 +36,10 @@ class TableEditor(QWidget):
         self.model = SheetModel(document, table, self)
         self.view = SheetView(self.model)
         self.gestures = Gestures(self.view)
-        self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True)
+        self.filter = QLineEdit(placeholderText=tr("Filter"), clearButtonEnabled=True)
         self.filter.setMaximumWidth(200)
         self.add_missing = QPushButton(icon("plus"), "")
-        self.note, self.message, self.count = quiet_label(table.note), quiet_label(), quiet_label()
+        self.note, self.message, self.count = quiet_label(tr(table.note)), quiet_label(), quiet_label()
         self._fault_mark = QLabel(pixmap=fault_icon().pixmap(14))
         self._remark = ""
         self._lay_out()
@@ -66,13 +74,13 @@ class TableEditor(QWidget):
     def _lay_out(self) -> None:
         self.buttons, foot, column = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
         self.buttons.setSpacing(2)
-        for name in ("Insert rows", "Delete rows", "Paste", "Fill down"):
+        for key in ("insert_rows", "delete_rows", "paste", "fill_down"):
             button = QToolButton(autoRaise=True)
             button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-            action = self.gestures.actions[name]
+            action = self.gestures.actions[key]
             # Not its default action: that would make the shortcut the button's too.
-            button.setText(name)
+            button.setText(action.text())
             button.setIcon(action.icon())
             button.setToolTip(action.toolTip())
             button.clicked.connect(action.trigger)
@@ -99,21 +107,28 @@ class TableEditor(QWidget):
 
     def _show_state(self) -> None:
         shown, total = len(self.model.order), len(self.model.sheet.rows)
-        self.count.setText((f"{shown:,} of " if shown != total else "") + count_text(total, "row"))
+        if shown == total:
+            self.count.setText(tr_count("{count} row", "{count} rows", total))
+        else:
+            self.count.setText(
+                tr_count(
+                    "{shown} of {count} row", "{shown} of {count} rows", total, shown=format_number(shown)
+                )
+            )
         self._explain(self._remark)
         missing = self._missing()
         self.add_missing.setVisible(missing is not None)
         if missing is not None:
             table, names = missing
-            self.add_missing.setText(f"Add {count_text(len(names), f'missing {table.noun}')}")
-            self.add_missing.setToolTip(tooltip(", ".join(names[:20])) or "")
+            self.add_missing.setText(tr_count(*_ADD_MISSING[table.key], len(names)))
+            self.add_missing.setToolTip(tooltip(joined(names[:20])) or "")
 
     def _explain(self, remark: str = "") -> None:
         self._remark, index, columns = remark, self.view.currentIndex(), self.model.sheet.columns
         at = min(max(index.column(), 0), len(columns) - 1)
         has_rows = bool(self.model.sheet.rows)
         fault = self.model.fault_at(index.row(), at).split("\n")[0] if has_rows and not remark else ""
-        self.message.setText(remark or fault or (columns[at].note if has_rows else FIRST_STEP))
+        self.message.setText(remark or fault or tr(columns[at].note if has_rows else FIRST_STEP))
         self._fault_mark.setVisible(bool(fault))
 
     def _missing(self) -> tuple[AnyTable, list[str]] | None:
@@ -127,7 +142,7 @@ class TableEditor(QWidget):
         sheet = self.model.current_sheet()
         if missing := self._missing():
             snapshot = add_names(sheet.snapshot, *missing, sheet.context.notation)
-            commit(self._document, f"Add {missing[0].title.lower()}", snapshot)
+            commit(self._document, tr_count(*_ADD_MISSING[missing[0].key], len(missing[1])), snapshot)
         self.view.setFocus()
 
     def _filter_by(self, text: str) -> None:

@@ -15,17 +15,19 @@ from core.editing.snapshot import Snapshot
 from core.editing.table import Entry
 from core.editing.tables.changeovers import CORNER, Matrix, padded
 from core.editing.tables.shapes import CatalogueTable, sole_moves
+from core.language import marked
 from core.model import ShopProblem
 from core.model.issues import Path
 from core.model.shop import AttributeChangeover
 
 
 class AttributeRules(CatalogueTable[ShopProblem]):
-    key, title, noun, naming = "attribute_changeovers", "By attribute", "rule", ("attribute", "machines")
+    key, naming = "attribute_changeovers", ("attribute", "machines")
+    title, add_prompt = marked("By attribute"), marked("Add a rule…")
     listed, new = ATTRIBUTE_RULES, AttributeChangeover("")
-    note = (
-        "The time when an attribute changes from one operation to the next. "
-        "The values come from your own column of that name, or are entered under Orders or Routings."
+    note = marked(
+        "The changeover time when an attribute, such as colour, changes from one operation to the next. "
+        "Enter its values under Orders or Routings. If you have your own column of that name, it gives them."
     )
 
     def columns(self, problem: ShopProblem) -> list[SheetColumn]:
@@ -56,7 +58,9 @@ class AttributeRules(CatalogueTable[ShopProblem]):
 
 
 class ValueMatrix(Matrix):
-    title, noun, field, labels = "Attribute grid", "value", "attribute_changeovers", "values"
+    field, labels = "attribute_changeovers", "values"
+    title, add_prompt = marked("Attribute grid"), marked("Add a value…")
+    duplicate = marked("That value is listed already.")
 
     def columns(self, problem: ShopProblem) -> list[SheetColumn]:
         listing = f"values:{self.item(problem).attribute}"

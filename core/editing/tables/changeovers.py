@@ -18,11 +18,13 @@ from core.editing.renaming import carried
 from core.editing.sheet_column import Row, SheetColumn
 from core.editing.snapshot import Snapshot
 from core.editing.table import Entry, Table
+from core.language import marked, tr
 from core.model import ShopProblem
 from core.model.issues import Path
 
 MATRIX = "changeovers/"  # Followed by the table's index.
-CORNER = "From ↓  To →"
+# Translators: The corner of a grid of changeover times, from the row to the column. Keep the arrows.
+CORNER = marked("From ↓  To →")
 
 
 class MatrixRow(Struct, frozen=True):
@@ -46,7 +48,6 @@ class Matrix(Table[ShopProblem]):
 
     def __init__(self, index: int) -> None:
         self.index, self.key = index, f"{self.field}/{index}"
-        self.duplicate = f"That {self.noun} is listed already."
 
     @abstractmethod
     def is_in_use(self, problem: ShopProblem, label: Any) -> bool:
@@ -109,18 +110,23 @@ class Matrix(Table[ShopProblem]):
 
 
 class FamilyMatrix(Matrix):
-    noun, field, labels = "family", "changeovers", "families"
+    field, labels = "changeovers", "families"
+    add_prompt = marked("Add a family…")
+    duplicate = marked("That family is listed already.")
 
-    def __init__(self, index: int) -> None:
-        super().__init__(index)
-        self.title = f"Changeover table {index + 1}"
+    @property
+    def shown_title(self) -> str:
+        return tr("Changeover table {number}", number=self.index + 1)
 
     def columns(self, problem: ShopProblem) -> list[SheetColumn]:
-        note = "Before a machine's first operation, unless Machines says what it is set up for."
+        note = marked(
+            "The time before a machine's first operation. "
+            "It does not apply if the page Machines says what the machine is set up for."
+        )
         return [
             SheetColumn("", CORNER, NAME, is_required=True, names_from="families", key="id", at=("id",)),
             *super().columns(problem),
-            SheetColumn("", "First set-up", DURATION, note, 0, key="initial", at=("initial",)),
+            SheetColumn("", marked("First set-up"), DURATION, note, 0, key="initial", at=("initial",)),
         ]
 
     def rows(self, problem: ShopProblem) -> Sequence[Row]:
@@ -156,7 +162,7 @@ class FamilyMatrix(Matrix):
             for job in problem.jobs
             if gone & {each.family or problem.family_of(job) for each in problem.operations_of(job)}
         )
-        return sentence("These orders will have no changeovers from this table", orders)
+        return sentence(marked("These orders will have no changeovers from this table: {names}."), orders)
 
 
 def _swapped(times: tuple[Any, ...], old: object, new: object) -> tuple[Any, ...]:

@@ -9,6 +9,7 @@ from core.cells.shop_columns import GOAL
 from core.editing.sheet_column import Row, SheetColumn, bound
 from core.editing.snapshot import Snapshot
 from core.editing.table import Entry, Table
+from core.language import marked
 from core.model import ShopProblem
 from core.model.issues import Path
 
@@ -20,8 +21,11 @@ class GoalRow(Struct, frozen=True):
 
 
 class Goals(Table[ShopProblem]):
-    key, title, noun, naming = "objective", "Goals", "goal", ("measure",)
-    note = "Priority 1 comes first, and 2 only breaks its ties. Goals of one priority are added up by weight."
+    key, naming = "objective", ("measure",)
+    title, add_prompt = marked("Goals"), marked("Add a goal…")
+    note = marked(
+        "Priority 1 matters most. Priority 2 only decides between plans that are equally good at priority 1."
+    )
 
     def blank(self, problem: ShopProblem) -> Row:
         return GoalRow()
@@ -31,11 +35,15 @@ class Goals(Table[ShopProblem]):
 
     def columns(self, problem: ShopProblem) -> list[SheetColumn]:
         level, measure, weight = GOAL.columns
-        first = "Enter 0 to put a goal ahead of all the others."
+        first = marked("Enter 0 to put a goal ahead of all the others.")
+        adding_up = marked(
+            "Goals with the same priority are multiplied by their weights, and then added up. "
+            "Times count in the time unit that is chosen under Settings."
+        )
         return [
             bound(measure, is_required=True, note=""),
             bound(level, key="priority", at=("priority",), is_required=False, note=first),
-            bound(weight, note=f"{weight.note} Times count in {problem.time_unit}."),
+            bound(weight, note=adding_up),
         ]
 
     def rows(self, problem: ShopProblem) -> Sequence[Row]:

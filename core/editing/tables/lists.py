@@ -6,6 +6,7 @@ from core.cells import shop_columns as catalogue
 from core.editing.sheet_column import SheetColumn, worked_out
 from core.editing.tables.shapes import Changes, NamedTable
 from core.editing.tables.working_time import new_calendar
+from core.language import joined, marked, tr
 from core.model import Calendar, Job, Machine, Package, Product, ShopProblem
 from core.model.calendar import weekly_pattern
 from core.model.routing import is_chain
@@ -27,10 +28,11 @@ def _counts_quantities(problem: ShopProblem) -> bool:
 
 
 class Orders(ShopList):
-    key, title, noun, listed, new = "jobs", "Orders", "order", catalogue.ORDERS, Job("")
-    note = "What has to be made. An order follows its product's routing, unless it has its own."
+    key, listed, new = "jobs", catalogue.ORDERS, Job("")
+    title, add_prompt = marked("Orders"), marked("Add an order…")
+    note = marked("What has to be made. An order follows its product's routing, unless it has its own.")
     changes: ClassVar[Changes] = {
-        "product": {"hint": lambda _, job: "Own routing" if job.operations else ""},
+        "product": {"hint": lambda _, job: tr("Own routing") if job.operations else ""},
         "quantity": {"is_needed": _counts_quantities},
         "family": {"hint": lambda shop, job: shop.family_of(job) if shop.changeovers else ""},
         "after": {"offered": lambda shop, job: [other.id for other in shop.jobs if other.id != job.id]},
@@ -43,25 +45,28 @@ class Orders(ShopList):
 
 
 class Products(ShopList):
-    key, title, noun, listed, new = "products", "Products", "product", catalogue.PRODUCTS, Product("")
-    note = "What decides each product's changeovers. Its operations are under Routings."
+    key, listed, new = "products", catalogue.PRODUCTS, Product("")
+    title, add_prompt = marked("Products"), marked("Add a product…")
+    note = marked("The settings of each product, such as its family. Its operations are under Routings.")
     changes: ClassVar[Changes] = {"family": {"hint": lambda _, product: product.id}}
 
     def columns(self, problem: ShopProblem) -> list[SheetColumn]:
         return [
             *super().columns(problem),
-            worked_out("steps", "Routing", "Change it under Routings.", _routing),
+            worked_out("steps", marked("Routing"), marked("Change this under Routings."), _routing),
         ]
 
 
 class Machines(ShopList):
-    key, title, noun, listed, new = "machines", "Machines", "machine", catalogue.MACHINES, Machine("")
-    note = "What does the work. With no calendar, a machine works round the clock."
+    key, listed, new = "machines", catalogue.MACHINES, Machine("")
+    title, add_prompt = marked("Machines"), marked("Add a machine…")
+    note = marked("The machines that do the work. A machine with no calendar works round the clock.")
 
 
 class Calendars(ShopList):
-    key, title, noun, listed, new = "calendars", "Calendars", "calendar", catalogue.CALENDARS, Calendar("")
-    note = "A calendar is a week of shifts, with its holidays. Machines and crews work by it."
+    key, listed, new = "calendars", catalogue.CALENDARS, Calendar("")
+    title, add_prompt = marked("Calendars"), marked("Add a calendar…")
+    note = marked("A calendar is a week of shifts, with its holidays. Machines and crews follow a calendar.")
 
     def blank(self, problem: ShopProblem) -> Calendar:
         return new_calendar(problem, "")
@@ -69,25 +74,30 @@ class Calendars(ShopList):
     def columns(self, problem: ShopProblem) -> list[SheetColumn]:
         return [
             *super().columns(problem),
-            worked_out("week", "Working week", "Change it under Shifts.", _working_week),
-            worked_out("used", "Used by", "Change it under Machines, or under Staffing.", _users),
+            worked_out("week", marked("Working week"), marked("Change this under Shifts."), _working_week),
+            worked_out(
+                "used", marked("Used by"), marked("Change this under Machines, or under Staffing."), _users
+            ),
         ]
 
 
 class Packages(ShopList):
-    key, title, noun, listed, new = "packages", "Packages", "package", catalogue.PACKAGES, Package("")
-    note = "Orders that should finish together. Pick each order's package under Orders."
+    key, listed, new = "packages", catalogue.PACKAGES, Package("")
+    title, add_prompt = marked("Packages"), marked("Add a package…")
+    note = marked(
+        "A package is a group of orders that should finish together. Pick each order's package under Orders."
+    )
 
     def columns(self, problem: ShopProblem) -> list[SheetColumn]:
         return [
             *super().columns(problem),
-            worked_out("orders", "Orders", "Change it under Orders.", _orders_in),
+            worked_out("orders", marked("Orders"), marked("Change this under Orders."), _orders_in),
         ]
 
 
 def _routing(_: ShopProblem, product: Product) -> str:
-    between = " → " if is_chain(product.operations) else ", "
-    return between.join(operation.title for operation in product.operations) or "None yet"
+    titles = [operation.title for operation in product.operations]
+    return (" → ".join(titles) if is_chain(product.operations) else joined(titles)) or tr("No operations yet")
 
 
 def _working_week(_: ShopProblem, calendar: Calendar) -> str:
@@ -96,10 +106,8 @@ def _working_week(_: ShopProblem, calendar: Calendar) -> str:
 
 def _users(problem: ShopProblem, calendar: Calendar) -> str:
     people = (r.id for r in problem.resources if any(crew.calendar == calendar.id for crew in r.staffing))
-    return ", ".join(
-        [*(machine.id for machine in problem.machines if machine.calendar == calendar.id), *people]
-    )
+    return joined([*(machine.id for machine in problem.machines if machine.calendar == calendar.id), *people])
 
 
 def _orders_in(problem: ShopProblem, package: Package) -> str:
-    return ", ".join(job.id for job in problem.jobs if job.package == package.id)
+    return joined(job.id for job in problem.jobs if job.package == package.id)

@@ -4,30 +4,44 @@ from core.cells.kinds import NUMBER
 from core.cells.rule_columns import MATERIAL_LIST, RECEIPTS
 from core.editing.sheet_column import Row, SheetColumn, worked_out
 from core.editing.tables.shapes import NamedTable, OwnedTable
+from core.language import marked
 from core.model import ShopProblem
 from core.model.shop import Material, Receipt
 
 
 class Materials(NamedTable[ShopProblem]):
-    key, title, noun, listed, new = "materials", "Materials", "material", MATERIAL_LIST, Material("")
-    note = "No plan takes more than there is. Say under Routings which operations consume or produce them."
+    key, listed, new = "materials", MATERIAL_LIST, Material("")
+    title, add_prompt = marked("Materials"), marked("Add a material…")
+    note = marked(
+        "A plan never uses more of a material than there is. "
+        "Under Routings, say which operations use or make each material."
+    )
 
     def columns(self, problem: ShopProblem) -> list[SheetColumn]:
         return [
             *super().columns(problem),
             worked_out(
-                "receipts", "Receipts", "Their sum. Change it under Receipts.", _received, kind=NUMBER
+                "receipts",
+                marked("Receipts"),
+                marked("The sum of this material's receipts. Change them under Receipts."),
+                _received,
+                kind=NUMBER,
             ),
             worked_out(
-                "needed", "Orders need", "What all orders consume, done or not.", _needed, kind=NUMBER
+                "needed",
+                marked("Needed by orders"),
+                marked("The quantity that all orders use, including work that is done."),
+                _needed,
+                kind=NUMBER,
             ),
         ]
 
 
 class Receipts(OwnedTable[ShopProblem]):
-    key, title, noun, owners, field = "receipts", "Receipts", "receipt", "materials", "receipts"
+    key, owners, field = "receipts", "materials", "receipts"
+    title, add_prompt = marked("Receipts"), marked("Add a receipt…")
     listed, new, naming = RECEIPTS, Receipt(0, 0), ("owner", "at")
-    note = "What has been ordered from suppliers, and when it arrives."
+    note = marked("What has been ordered from suppliers, and when it arrives.")
 
     def identity(self, row: Row) -> tuple[str, ...]:
         return (row.owner, str(row.item.at))

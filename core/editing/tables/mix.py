@@ -4,43 +4,43 @@ from core.cells import mix_columns as catalogue
 from core.cells.shop_columns import PLAN_NAME
 from core.editing.sheet_column import Row, SheetColumn, bound
 from core.editing.tables.shapes import Form, NamedTable, OwnedTable, nested
+from core.language import marked
 from core.model import Line, LineOption, MixProblem, MixProduct
 
 
 class MixProducts(NamedTable[MixProblem]):
-    key, title, noun, listed, new = (
-        "products",
-        "Products",
-        "product",
-        catalogue.MIX_PRODUCTS,
-        MixProduct("", 0),
-    )
-    note = "What can be made. The plan chooses how many of each, between its least and most."
+    key, listed, new = "products", catalogue.MIX_PRODUCTS, MixProduct("", 0)
+    title, add_prompt = marked("Products"), marked("Add a product…")
+    note = marked("The products that can be made. The plan chooses the quantity of each, within your limits.")
 
 
 class Lines(NamedTable[MixProblem]):
-    key, title, noun, listed, new = "lines", "Lines", "line", catalogue.LINES, Line("")
-    note = "Each line makes one unit after another."
+    key, listed, new = "lines", catalogue.LINES, Line("")
+    title, add_prompt = marked("Lines"), marked("Add a line…")
+    note = marked("Each line makes one unit after another.")
 
 
 class LineTimes(OwnedTable[MixProblem]):
-    key, title, owners, field = "line_times", "Times and costs", "products", "options"
+    key, owners, field = "line_times", "products", "options"
+    title = marked("Times and costs")
     listed, new, naming = catalogue.LINE_TIMES, LineOption("", 0), ("owner", "line")
-    note = "A row for each line that can make a product."
+    note = marked("Enter a row for each line that can make a product.")
 
     def identity(self, row: Row) -> tuple[str, ...]:
         return (row.owner, row.item.line)
 
 
 class Budgets(Form[MixProblem]):
-    key, title = "budgets", "Budgets and goal"
+    key = "budgets"
+    title = marked("Budgets and goal")
 
     def columns(self, problem: MixProblem) -> list[SheetColumn]:
         return [*nested("budget", catalogue.BUDGET), *map(bound, catalogue.MIX_GOAL)]
 
 
 class MixSettings(Form[MixProblem]):
-    key, title = "settings", "Settings"
+    key = "settings"
+    title = marked("Settings")
 
     def columns(self, problem: MixProblem) -> list[SheetColumn]:
         return [bound(PLAN_NAME)]

@@ -10,16 +10,17 @@ from core.cells import rule_columns as catalogue
 from core.cells.shop_columns import RESOURCES
 from core.cells.values.words import BadValue
 from core.editing.dependents import sentence
-from core.editing.sheet_column import Row, SheetColumn, worked_out
+from core.editing.sheet_column import Row, SheetColumn, empty_cell, worked_out
 from core.editing.table import Entry
 from core.editing.tables.shapes import Changes, NamedTable, OwnedRow, OwnedTable
+from core.language import joined, marked, tr
 from core.model import Resource, ShopProblem
 from core.model.issues import Path
 from core.model.shop import Absence, Staffing
 
 
 def _on_duty(_: ShopProblem, resource: Resource) -> str:
-    return ", ".join(f"{crew.calendar or 'always'}: {crew.capacity}" for crew in resource.staffing)
+    return joined(f"{crew.calendar or tr('Always')}: {crew.capacity}" for crew in resource.staffing)
 
 
 def _crew_calendars(problem: ShopProblem, row: OwnedRow) -> list[str]:
@@ -27,18 +28,23 @@ def _crew_calendars(problem: ShopProblem, row: OwnedRow) -> list[str]:
 
 
 class Resources(NamedTable[ShopProblem]):
-    key, title, noun, listed, new = "resources", "Resources", "resource", RESOURCES, Resource("")
-    note = "People or tools that machines share. The column Needs says which work takes them."
+    key, listed, new = "resources", RESOURCES, Resource("")
+    title, add_prompt = marked("Resources"), marked("Add a resource…")
+    note = marked("People or tools that machines share. The column 'Needs' says which work needs them.")
     changes: ClassVar[Changes] = {
         "capacity": {
             "shows_default": False,
-            "hint": lambda _, resource: "By shift" if resource.staffing else "1",
+            "hint": lambda _, resource: tr("Depends on the shift") if resource.staffing else "1",
         }
     }
 
     def columns(self, problem: ShopProblem) -> list[SheetColumn]:
         on_duty = worked_out(
-            "staffing", "On duty", "Change it under Staffing.", _on_duty, catalogue.STAFFING.rules
+            "staffing",
+            marked("On duty"),
+            marked("Change this under Staffing."),
+            _on_duty,
+            catalogue.STAFFING.rules,
         )
         return [*super().columns(problem), on_duty]
 
@@ -46,14 +52,19 @@ class Resources(NamedTable[ShopProblem]):
         stored = problem.resource_by_id.get(row.id) or row
         if not row.staffing or row.capacity in (stored.capacity, self.new.capacity):
             return None
-        return "capacity", BadValue("would not count: it works by shift.", "Change its rows under Staffing.")
+        return "capacity", BadValue(
+            marked("'{value}' would have no effect, because this resource works in shifts."),
+            marked("Change the resource's rows under Staffing."),
+        )
 
 
 class Crews(OwnedTable[ShopProblem]):
-    key, title, noun, owners, field = "staffing", "Staffing", "crew", "resources", "staffing"
+    key, owners, field = "staffing", "resources", "staffing"
+    title, add_prompt = marked("Staffing"), marked("Add a crew…")
     listed, new, naming = catalogue.STAFFING, Staffing(), ("owner", "calendar")
-    note = (
-        "How many of a resource are on duty in each calendar's shifts. A named person is a resource with 1."
+    note = marked(
+        "How many people are on duty in each calendar's shifts. "
+        "To plan one person by name, add a resource with 1 on duty."
     )
     adds_owners = True
 
@@ -71,15 +82,19 @@ class Crews(OwnedTable[ShopProblem]):
     def dependents(self, problem: ShopProblem, removed: list[Row], kept: list[Row]) -> list[str]:
         emptied = sorted({row.owner for row in removed} - {row.owner for row in kept})
         return [
-            *sentence("These will be there round the clock", emptied),
-            *sentence("Overtime is deleted for", (row.owner for row in removed if row.item.overtime)),
+            *sentence(marked("These resources will be available round the clock: {names}."), emptied),
+            *sentence(
+                marked("The overtime of these resources is deleted too: {names}."),
+                (row.owner for row in removed if row.item.overtime),
+            ),
         ]
 
 
 class Absences(OwnedTable[ShopProblem]):
-    key, title, noun, owners, field = "absences", "Absences", "absence", "resources", "absences"
+    key, owners, field = "absences", "resources", "absences"
+    title, add_prompt = marked("Absences"), marked("Add an absence…")
     listed, new, naming = catalogue.ABSENCES, Absence(begin=0, end=0), ("owner", "begin")
-    note = "Holidays, training and sickness, of a resource that has rows under Staffing."
+    note = marked("Leave, training and sickness. The resource must have a row under Staffing.")
 
     def identity(self, row: Row) -> tuple[str, ...]:
         return (row.owner, str(row.item.begin))
@@ -96,9 +111,10 @@ class CrewPeriod(Struct, frozen=True):
 
 
 class StaffOvertime(OwnedTable[ShopProblem]):
-    key, title, noun, owners = "staff_overtime", "Staff overtime", "period", "resources"
+    key, owners = "staff_overtime", "resources"
+    title, add_prompt = marked("Staff overtime"), marked("Add a period…")
     listed, new, naming = catalogue.STAFF_OVERTIME, CrewPeriod(), ("owner", "calendar", "begin")
-    note = "When people work outside their shifts. Their machines need overtime too, under Shifts."
+    note = marked("When people work outside their shifts. Give their machines overtime too, under Shifts.")
     changes: ClassVar[Changes] = {"calendar": {"offered": _crew_calendars}}
 
     def columns(self, problem: ShopProblem) -> list[SheetColumn]:
@@ -113,8 +129,10 @@ class StaffOvertime(OwnedTable[ShopProblem]):
             problem.resource_by_id[row.owner].staffing
         ):
             return None
-        message = "is no crew of this resource." if row.item.calendar else "It is empty."
-        return "calendar", BadValue(message, "Enter the calendar of one of its rows under Staffing.")
+        remedy = marked("Enter the calendar of one of the resource's rows under Staffing.")
+        if not row.item.calendar:
+            return "calendar", empty_cell(remedy)
+        return "calendar", BadValue(marked("'{value}' is not a crew of this resource."), remedy)
 
     def rows_of(self, owner: Resource, path: Path) -> Iterable[Row]:
         for at, key in enumerate(catalogue.crew_keys(owner.staffing)):

@@ -11,6 +11,7 @@ from core.cells.shop_columns import PINS
 from core.editing.sheet_column import Row
 from core.editing.table import Entry
 from core.editing.tables.shapes import Changes, OwnedRow, OwnedTable
+from core.language import marked
 from core.model import Job, Operation, Pin, ShopProblem
 from core.model.issues import Path
 from core.model.shop import LotPin
@@ -40,7 +41,7 @@ def _machines(problem: ShopProblem, row: OwnedRow) -> list[str]:
 
 class _OperationTable(OwnedTable[ShopProblem]):
     owners, new, naming = "jobs", OnOperation(), ("owner", "operation", "lot", "part")
-    duplicate = "That operation has a row already. Change that one."
+    duplicate = marked("That operation has a row already. Change that row.")
     changes: ClassVar[Changes] = {
         "operation": {"offered": _operation_names},
         "machine": {"offered": _machines},
@@ -54,8 +55,9 @@ class _OperationTable(OwnedTable[ShopProblem]):
 
 
 class Pins(_OperationTable):
-    key, title, noun, listed = "pins", "Pins", "pin", PINS
-    note = "Every plan keeps a pinned operation on its machine, at its start, or both."
+    key, listed = "pins", PINS
+    title, add_prompt = marked("Pins"), marked("Add a pin…")
+    note = marked("A pin fixes an operation's machine, its start, or both. Every plan keeps to it.")
 
     def rows_of(self, owner: Job, path: Path) -> Iterable[Row]:
         for name, pin in owner.pins.items():
@@ -72,8 +74,12 @@ class Pins(_OperationTable):
 
 
 class EarliestStarts(_OperationTable):
-    key, title, noun, listed = "earliest_starts", "Earliest starts", "date", EARLIEST_STARTS
-    note = "For an operation that has to wait, say for a die. For a whole order, use its Release."
+    key, listed = "earliest_starts", EARLIEST_STARTS
+    title, add_prompt = marked("Earliest starts"), marked("Add an earliest start…")
+    note = marked(
+        "Use this for one operation that has to wait, for example for a tool. "
+        "If a whole order has to wait, use its column 'Release'."
+    )
 
     def rows_of(self, owner: Job, path: Path) -> Iterable[Row]:
         for name, start in owner.not_before.items():

@@ -6,6 +6,7 @@ from typing import ClassVar
 from core.cells.rule_columns import LOCKED_QUEUES
 from core.editing.sheet_column import Row
 from core.editing.tables.shapes import Changes, OwnedRow, OwnedTable
+from core.language import marked
 from core.model import ShopProblem
 from core.model.shop import SequenceEntry
 
@@ -16,11 +17,14 @@ def _operations_on_machine(problem: ShopProblem, row: OwnedRow) -> Iterable[str]
 
 
 class LockedQueues(OwnedTable[ShopProblem]):
-    key, title, noun, listed = "locked_queues", "Locked queues", "place", LOCKED_QUEUES
+    key, listed = "locked_queues", LOCKED_QUEUES
+    title, add_prompt = marked("Locked queues"), marked("Add an operation…")
     owners, field, new = "machines", "sequence", SequenceEntry("", "")
     naming = ("owner", "job", "operation", "lot", "part")
-    note = "A machine does these operations next, from top to bottom. Set them with Queue, on the chart."
-    duplicate = "That operation is in this queue already."
+    note = marked(
+        "A machine does these operations next, from top to bottom. Set them with 'Queue' on the chart."
+    )
+    duplicate = marked("That operation is in this queue already.")
     changes: ClassVar[Changes] = {"operation": {"offered": _operations_on_machine}}
 
     def identity(self, row: Row) -> tuple[str, ...]:

@@ -16,6 +16,7 @@ from core.editing.snapshot import Snapshot
 from core.editing.splitting import keeping_begun_parts
 from core.editing.table import Entry
 from core.editing.tables.shapes import Changes, OwnedTable, sole_moves
+from core.language import joined, marked
 from core.model import Job, Operation, Option, Product, ShopProblem
 from core.model.issues import Path
 from core.model.time import SECONDS_PER
@@ -51,10 +52,11 @@ class RoutingRow(Struct, frozen=True):
 
 
 class Routings(OwnedTable[ShopProblem]):
-    key, title, owners, owner_field = "routings", "Routings", "products", "product"
-    note = (
-        "Each product's operations, in order. Repeat an operation for each machine that can do it. "
-        "Those of a single order are under Orders > Own routings."
+    key, owners, owner_field = "routings", "products", "product"
+    title = marked("Routings")
+    note = marked(
+        "Each product's operations, in sequence. Give an operation one row for each machine that can do it. "
+        "Routings for a single order are under Orders > Own routings."
     )
     has_own_columns, naming = True, ("owner", "operation", "machine")
 
@@ -66,7 +68,7 @@ class Routings(OwnedTable[ShopProblem]):
             "operation": bound(ROUTINGS.column("id"), "operation", key="operation", is_required=True),
         }
         changes: Changes = {
-            "step": {"at": ("step",), "note": "Change the number to move the operation."},
+            "step": {"at": ("step",), "note": marked("Change the number to move the operation.")},
             "per_hour": {"hint": _pieces_per_hour_of_cycles},
             "one_of": {"hint": _choices_of_machine},
             "skips": {"offered": lambda problem, row: self._neighbours(problem, row)[1]},
@@ -132,14 +134,21 @@ class Routings(OwnedTable[ShopProblem]):
 
         return [
             *sentence(
-                "These orders will have no routing", sorted(j for owner in bare for j in routed[owner])
+                marked("These orders will have no routing: {names}."),
+                sorted(j for owner in bare for j in routed[owner]),
             ),
             *sentence(
-                "These pins are deleted too",
+                marked("These pins are deleted too: {names}."),
                 among_gone(lambda job: [*job.pins, *(p.operation for p in job.lot_pins)]),
             ),
-            *sentence("These earliest starts are deleted too", among_gone(lambda job: job.not_before)),
-            *sentence("These splits are deleted too", among_gone(lambda j: [s.operation for s in j.splits])),
+            *sentence(
+                marked("These earliest starts are deleted too: {names}."),
+                among_gone(lambda job: job.not_before),
+            ),
+            *sentence(
+                marked("These splits are deleted too: {names}."),
+                among_gone(lambda j: [s.operation for s in j.splits]),
+            ),
             *lost_progress(
                 fact for fact in problem.fact_by_key.values() if (fact.job, fact.operation) in steps
             ),
@@ -197,8 +206,9 @@ class Routings(OwnedTable[ShopProblem]):
 
 
 class OwnRoutings(Routings):
-    key, title, owners, owner_field = "own_routings", "Own routings", "jobs", "job"
-    note = "For one-off orders. An order with rows here follows them, and not its product's routing."
+    key, owners, owner_field = "own_routings", "jobs", "job"
+    title = marked("Own routings")
+    note = marked("An order that has rows here follows them, instead of its product's routing.")
 
     def new_owner(self, problem: ShopProblem, name: str) -> Job:
         return Job(name)
@@ -212,7 +222,7 @@ def with_own_routings(problem: ShopProblem, orders: set[str]) -> ShopProblem:
 
 def _choices_of_machine(problem: ShopProblem, row: RoutingRow) -> str:
     machine = problem.machine_by_id.get(row.option.machine)
-    return ", ".join(machine.one_of) if machine else ""
+    return joined(machine.one_of) if machine else ""
 
 
 def _pieces_per_hour_of_cycles(_: ShopProblem, row: RoutingRow) -> str | float:

@@ -8,20 +8,27 @@ from core.editing.sheet_column import SheetColumn, bound
 from core.editing.snapshot import Snapshot
 from core.editing.table import Entry
 from core.editing.tables.shapes import Form, nested
+from core.language import marked
 from core.model import ShopProblem
 
-_MOVING = "If you move it, due dates and all other dates stay as they are."
-_CONVERTING = "If you change it, times and costs are converted: 90 minutes become 1.5 hours."
+_ABOUT_THE_START = marked(
+    "When the plan begins. Dates and shifts need a start. "
+    "If you move the start, due dates and all other dates stay as they are."
+)
+_ABOUT_THE_UNIT = marked(
+    "If you change the unit, times and costs are converted: 90 minutes become 1.5 hours."
+)
 
 
 class Settings(Form[ShopProblem]):
-    key, title = "settings", "Settings"
+    key = "settings"
+    title = marked("Settings")
 
     def columns(self, problem: ShopProblem) -> list[SheetColumn]:
         return [
             bound(PLAN_NAME),
-            bound(START, note=f"{START.note} {_MOVING}"),
-            bound(TIME_UNIT, note=_CONVERTING),
+            bound(START, note=_ABOUT_THE_START),
+            bound(TIME_UNIT, note=_ABOUT_THE_UNIT),
             bound(VARIATION),
         ]
 
@@ -34,7 +41,8 @@ class Settings(Form[ShopProblem]):
 
 
 class RulesForm(Form[ShopProblem]):
-    key, title = "rules", "Rules"
+    key = "rules"
+    title = marked("Rules")
 
     def columns(self, problem: ShopProblem) -> list[SheetColumn]:
         return nested("rules", RULES)

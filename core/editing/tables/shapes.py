@@ -14,6 +14,7 @@ from core.editing.renaming import renamed
 from core.editing.sheet_column import OWN_COLUMN, Row, SheetColumn, bound
 from core.editing.snapshot import Snapshot
 from core.editing.table import Entry, P, Table
+from core.language import marked
 from core.model import Problem, ShopProblem
 from core.model.features import Feature
 from core.model.issues import Path
@@ -42,7 +43,7 @@ class CatalogueTable(Table[P]):
         return self.own_column(name) if self.has_own_columns and key.startswith(OWN_COLUMN) else None
 
     def new_column(self, heading: str) -> SheetColumn | None:
-        column = self.listed.item_titled(heading)
+        column = self.listed.item_titled(heading, in_window=True)
         return None if column is None else self.attribute_column(column)
 
     def attribute_columns(self, problem: Problem, items: Iterable[Any]) -> list[SheetColumn]:
@@ -61,7 +62,7 @@ class CatalogueTable(Table[P]):
 class NamedTable(CatalogueTable[P]):
     """Its key is the problem's field, and its rows are the model's own items."""
 
-    duplicate = "That name is taken. Enter another."
+    duplicate = marked("Another row has that name. Enter a different one.")
 
     def __init__(self) -> None:
         self.has_own_columns = self.listed.has_own_columns
@@ -188,7 +189,7 @@ class OwnedTable(CatalogueTable[P]):
 class Form(Table[P]):
     """One row, which is the problem itself."""
 
-    noun = ""
+    is_form = True
 
     def rows(self, problem: Problem) -> Sequence[Row]:
         return [problem]

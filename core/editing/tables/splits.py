@@ -8,6 +8,7 @@ from core.editing.snapshot import Snapshot
 from core.editing.splitting import keeping_begun_parts
 from core.editing.table import Entry
 from core.editing.tables.shapes import Changes, OwnedRow, OwnedTable
+from core.language import marked
 from core.model import ShopProblem, Split
 
 
@@ -17,12 +18,14 @@ def _operation_names(problem: ShopProblem, row: OwnedRow) -> list[str]:
 
 
 class Splits(OwnedTable[ShopProblem]):
-    key, title, noun, listed = "splits", "Splits", "split", SPLITS
+    key, listed = "splits", SPLITS
+    title, add_prompt = marked("Splits"), marked("Add a split…")
     owners, field, new, naming = "jobs", "splits", Split("", ()), ("owner", "operation", "lot")
-    note = (
-        "One order's operation, in parts of the sizes that you choose. Work that has begun keeps its parts."
+    note = marked(
+        "Split one operation of an order into parts of the sizes that you choose. "
+        "Work that has begun keeps its parts."
     )
-    duplicate = "That operation has a row already. Change that one."
+    duplicate = marked("That operation has a row already. Change that row.")
     changes: ClassVar[Changes] = {"operation": {"offered": _operation_names}}
 
     def store(self, snapshot: Snapshot, entries: list[Entry]) -> Snapshot:

@@ -17,13 +17,17 @@ from core.editing.sheet_column import Row, SheetColumn, bound, worked_out
 from core.editing.snapshot import Snapshot
 from core.editing.table import Entry, Table
 from core.editing.tables.shapes import Changes, OwnedRow, OwnedTable
+from core.language import marked, marked_as
 from core.model import Calendar, Machine, Shift, ShopProblem
 from core.model.calendar import shift_length
 from core.model.issues import Path
 from core.model.time import duration_text
 
-_PERIODS = {"downtime": "Downtime", "overtime": "Overtime"}
-_KIND = Column("kind", "Kind", choice(_PERIODS), default="downtime", shows_default=True, synonyms=("type",))
+_PERIODS = {"downtime": marked("Downtime"), "overtime": marked("Overtime")}
+_LENGTH = marked_as("of time", "Length")
+_KIND = Column(
+    "kind", marked("Kind"), choice(_PERIODS), default="downtime", shows_default=True, synonyms=("type",)
+)
 
 
 class Period(Struct, frozen=True):
@@ -33,9 +37,10 @@ class Period(Struct, frozen=True):
 
 
 class Shifts(OwnedTable[ShopProblem]):
-    key, title, noun, owners, field = "shifts", "Shifts", "shift", "calendars", "shifts"
+    key, owners, field = "shifts", "calendars", "shifts"
+    title, add_prompt = marked("Shifts"), marked("Add a shift…")
     listed, new, naming = catalogue.SHIFTS, Shift(begin=0, end=0), ("owner", "days", "begin")
-    note = "The shifts of each calendar. Pick each machine's calendar under Machines."
+    note = marked("The shifts of each calendar. Pick each machine's calendar under Machines.")
     adds_owners = True
     changes: ClassVar[Changes] = {"begin": {"is_required": True}, "end": {"is_required": True}}
 
@@ -46,13 +51,13 @@ class Shifts(OwnedTable[ShopProblem]):
         return (row.owner, *row.item.days, str(row.item.begin))
 
     def columns(self, problem: ShopProblem) -> list[SheetColumn]:
-        length = worked_out("length", "Length", "", lambda _, row: duration_text(shift_length(row.item), "h"))
+        length = worked_out("length", _LENGTH, "", lambda _, row: duration_text(shift_length(row.item), "h"))
         return [*super().columns(problem), length]
 
     def dependents(self, problem: ShopProblem, removed: list[Row], kept: list[Row]) -> list[str]:
         emptied = {row.owner for row in removed} - {row.owner for row in kept}
         machines = (machine.id for machine in problem.machines if machine.calendar in emptied)
-        return sentence("These machines will have no shifts", machines)
+        return sentence(marked("These machines will have no shifts: {names}."), machines)
 
 
 class Holiday(Struct, frozen=True):
@@ -63,12 +68,18 @@ class Holiday(Struct, frozen=True):
 class Holidays(Table[ShopProblem]):
     """A row for each day, however many calendars it closes."""
 
-    key, title, noun, naming = "holidays", "Holidays", "holiday", ("day", "owner")
-    note = "The shifts that begin on these days are dropped. A machine with no calendar works on."
+    key, naming = "holidays", ("day", "owner")
+    title, add_prompt = marked("Holidays"), marked("Add a holiday…")
+    note = marked("Shifts that begin on these days are not worked. A machine with no calendar still works.")
 
     def columns(self, problem: ShopProblem) -> list[SheetColumn]:
         day, calendar = map(catalogue.HOLIDAYS.column, ("day", "calendar"))
-        several = {"title": "Calendars", "kind": NAMES, "default": (), "if_empty": "Every calendar"}
+        several = {
+            "label": marked("Calendars"),
+            "kind": NAMES,
+            "default": (),
+            "if_empty": marked("Every calendar"),
+        }
         return [bound(day), bound(calendar, key="owner", at=("calendars",), must_exist=True, **several)]
 
     def rows(self, problem: ShopProblem) -> Sequence[Row]:
@@ -89,9 +100,10 @@ class Holidays(Table[ShopProblem]):
         return ("", row.day.isoformat())
 
     def fault(self, problem: ShopProblem, row: Row) -> tuple[str, BadValue] | None:
-        return (
-            None if problem.calendars else ("day", BadValue("closes no calendar.", "Add one under Shifts."))
-        )
+        if problem.calendars:
+            return None
+        message = marked("'{value}' cannot be a holiday, because there is no calendar yet.")
+        return "day", BadValue(message, marked("Add a calendar under Shifts."))
 
     def store(self, snapshot: Snapshot, entries: list[Entry]) -> Snapshot:
         def with_its_days(calendar: Calendar) -> Calendar:
@@ -118,15 +130,16 @@ def new_calendar(problem: ShopProblem, name: str) -> Calendar:
 
 
 class Periods(OwnedTable[ShopProblem]):
-    key, title, noun, owners = "periods", "Downtime and overtime", "period", "machines"
+    key, owners = "periods", "machines"
+    title, add_prompt = marked("Downtime and overtime"), marked("Add a period…")
     listed, new, naming = catalogue.DOWNTIME, Period(), ("owner", "kind", "begin")
-    note = "When a machine stands still within its shifts, or works outside them."
+    note = marked("Downtime stops a machine during its shifts. Overtime lets it work outside them.")
 
     def identity(self, row: Row) -> tuple[str, ...]:
         return (row.owner, row.item.kind, str(row.item.begin))
 
     def columns(self, problem: ShopProblem) -> list[SheetColumn]:
-        return [*super().columns(problem), bound(_KIND, "item"), worked_out("length", "Length", "", _length)]
+        return [*super().columns(problem), bound(_KIND, "item"), worked_out("length", _LENGTH, "", _length)]
 
     def rows_of(self, owner: Machine, path: Path) -> Iterable[Row]:
         for kind in _PERIODS:

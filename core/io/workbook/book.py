@@ -10,6 +10,7 @@ from core.io.importing.sources.formats import Mass
 from core.io.importing.sources.sheet import ErrorText
 from core.io.importing.sources.workbooks import read_sheets, workbook_errors_explained, workbook_kind
 from core.io.monitor import Monitor, unmonitored
+from core.language import tr
 
 Rows = list[list[Any]]  # From cell A1 on. An empty cell is "".
 _MARKED = (Uncalculated, ErrorText, Mass)
@@ -49,8 +50,10 @@ class Book:
 
 def _plain(cell: Any) -> Any:
     if isinstance(cell, Uncalculated):
-        remedy = "Open the workbook in Excel or LibreOffice, and save it."
-        return BrokenCell("Its formula has never been calculated.", remedy)
+        remedy = tr("Open the workbook in Excel or LibreOffice, and save it.")
+        return BrokenCell(tr("Its formula has never been calculated."), remedy)
     if isinstance(cell, ErrorText):
-        return BrokenCell(f"It shows the error {cell[:20]}.", "Correct its formula, or type the value.")
+        return BrokenCell(
+            tr("It shows the error {error}.", error=cell[:20]), tr("Correct its formula, or type the value.")
+        )
     return float(cell)

@@ -23,6 +23,7 @@ from core.io.monitor import Monitor
 from core.io.paper_size import paper_size
 from core.io.safe_write import check_writable, replacing, write_errors_explained
 from core.io.workbook.reading.source import cell_place
+from core.language import format_number, tr
 from core.model import InputError, Issue
 from core.model.limits import MAX_CELL_CHARACTERS
 
@@ -98,13 +99,16 @@ class BookWriter:
         if isinstance(value, str):
             text = value if value.isprintable() else _NOT_FOR_XML.sub(lambda c: f"_x{ord(c[0]):04X}_", value)
             if len(text.encode("utf-16-le")) > 2 * MAX_CELL_CHARACTERS:
-                self._refuse(column, f"Its text is over {MAX_CELL_CHARACTERS:,} characters.")
+                self._refuse(
+                    column,
+                    tr("Its text is over {limit} characters.", limit=format_number(MAX_CELL_CHARACTERS)),
+                )
             return self._styled(style, "@", text, "s")
         if isinstance(value, bool):
             return self._styled(style, "General", value)
         number, number_format = _as_number(value, style)
         if not math.isfinite(number):
-            self._refuse(column, f"{value} is not a number.")
+            self._refuse(column, tr("{value} is not a number.", value=value))
         # The library writes 16 digits, and some numbers need 17 to come back the same.
         return self._styled(style, number_format, str(number).removesuffix(".0"), "n")
 
@@ -159,7 +163,8 @@ def _as_number(cell: Any, style: Style) -> tuple[float, str]:
 
 
 def refuse_for_excel(place: str, message: str) -> NoReturn:
-    raise InputError(Issue(place, f"{message} A workbook cannot hold that.", "Save it as .json instead."))
+    message = f"{message} {tr('A workbook cannot hold that.')}"
+    raise InputError(Issue(place, message, tr("Save it as .json instead.")))
 
 
 @contextmanager

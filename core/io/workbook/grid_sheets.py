@@ -8,6 +8,7 @@ from core.cells.notation import Scale
 from core.cells.time_kinds import CHANGEOVER, NEVER
 from core.cells.values.quoting import name_cell, quoted
 from core.io.workbook.sheet import Form, GridRow, Label
+from core.language import marked
 from core.model import ChangeoverTable
 from core.model.shop import AttributeChangeover, Matrix
 
@@ -18,25 +19,30 @@ _DIRECTION = "From the {0} on the left to the {0} on top. Empty means 0, and nev
 class GridSheet(NamedTuple):
     title: str
     keyword: str  # Begins the row above each grid.
-    noun: str  # What heads its rows and columns.
-    keyword_note: str
+    keyword_note: str  # Marked, since an error repeats it. The workbook has it in English.
     corner_note: str
+    lacks_row: str  # Marked messages about a {name} that is only on top, or only on the left.
+    lacks_column: str
 
 
 CHANGEOVERS = GridSheet(
     "Changeovers",
     "Machines",
-    "family",
-    f"The machines that the grid below is for, one to a cell, or {ALL}. Add more grids below.",
+    # Translators: Keep (all) in English, as it is typed in the workbook.
+    marked("The machines that the grid below is for, one to a cell, or (all). Add more grids below."),
     f"{_DIRECTION.format('family')} A row named {FIRST} is for the first order on a machine that is set up "
     "for nothing.",
+    marked("Family '{name}' has no row."),
+    marked("Family '{name}' has no column."),
 )
 ATTRIBUTE_GRIDS = GridSheet(
     "Attribute grids",
     "Grid",
-    "value",
-    "The name by which the sheet Attribute rules refers to the grid below. Add more grids below.",
+    # Translators: Keep Attribute rules in English. It is the title of a sheet in the workbook.
+    marked("The name by which the sheet Attribute rules refers to the grid below. Add more grids below."),
     _DIRECTION.format("value"),
+    marked("Value '{name}' has no row."),
+    marked("Value '{name}' has no column."),
 )
 
 

@@ -10,6 +10,7 @@ from core.io.workbook.problem_sheets import problem_sheets
 from core.io.workbook.reading.problem import read_problem
 from core.io.workbook.reading.source import Source
 from core.io.workbook.sheet import Entry, Form, GridRow, Label, Sheet
+from core.language import tr
 from core.model import InputError, Issue, Project, find_issues
 
 
@@ -20,8 +21,10 @@ def require_no_loss(path: Path, project: Project) -> None:
         sheets = {sheet.title: _rows(sheet) for sheet in problem_sheets(project)}
         if read_problem(Source(sheets, lambda title: sheets.get(title, []), ImportOptions())) == problem:
             return
-    message = "A workbook cannot hold this data without loss while it has the issues below."
-    raise InputError([Issue(str(path), message, "Mend them, or save it as .json."), *find_issues(problem)])
+    message = tr("A workbook cannot hold this data without loss while it has the issues below.")
+    raise InputError(
+        [Issue(str(path), message, tr("Mend them, or save it as .json.")), *find_issues(problem)]
+    )
 
 
 def _rows(sheet: Sheet | Form) -> Rows:

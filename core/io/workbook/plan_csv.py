@@ -14,6 +14,7 @@ from core.io.importing.sources.encoding import evident_encoding
 from core.io.json_files import read_bytes
 from core.io.monitor import unmonitored
 from core.io.workbook.book import Rows
+from core.language import tr
 from core.model import InputError, Issue
 
 # A spreadsheet would run such text as a formula, so an apostrophe goes before it.
@@ -37,8 +38,9 @@ def read_plan_csv(path: Path, options: ImportOptions) -> tuple[Rows, ImportOptio
     try:
         text = content.decode(evident_encoding(content) or options.encoding or "utf-8")
     except UnicodeError:
-        remedy = "Save it as CSV UTF-8, or name its encoding with --encoding."
-        raise InputError(Issue(str(path), "Its letters cannot be read.", remedy)) from None
+        # Translators: --encoding is an option of a command. Keep it as it is.
+        remedy = tr("Save it as CSV UTF-8, or name its encoding with --encoding.")
+        raise InputError(Issue(str(path), tr("Its letters cannot be read."), remedy)) from None
     sheet = read_delimited(text, path.stem, unmonitored)
     rows = [[_without_guard(str(cell)) for cell in row] for row in sheet.rows]
     decimal = "point" if sheet.separator == "," else _decimal_mark(rows)

@@ -15,6 +15,7 @@ from core.io.json_files import parse_json
 from core.io.json_format import extras_to_json, with_extras
 from core.io.workbook.reading.source import Source
 from core.io.workbook.sheet import Form
+from core.language import tr
 from core.model import InputError, Issue, Problem, Project, ShopProblem
 from core.model.limits import MAX_FILE_BYTES
 from core.model.time import TimeUnit, from_datetime
@@ -49,14 +50,14 @@ def with_recorded(source: Source, project: Project) -> Project:
     text = "".join(map(str, chain.from_iterable(source.rows_of(PROJECT_RECORD))))
     if not text:
         return project
-    place = f"The hidden sheet '{PROJECT_RECORD}'"
+    place = tr("The hidden sheet '{sheet}'", sheet=PROJECT_RECORD)
     try:
         content = zlib.decompressobj().decompress(base64.b64decode(text), MAX_FILE_BYTES)
         return replace(_on_todays_clock(project.problem, parse_json(place, content)), result=project.result)
     except (ValueError, zlib.error, InputError) as error:
-        remedy = "Go back to an earlier copy, or unhide and delete that sheet to open the rest."
+        remedy = tr("Go back to an earlier copy, or unhide and delete that sheet to open the rest.")
         raise InputError(
-            Issue(place, "The scenarios or the history on it cannot be read.", remedy)
+            Issue(place, tr("The scenarios or the history on it cannot be read."), remedy)
         ) from error
 
 

@@ -9,12 +9,12 @@ from core.cells.notation import Scale
 from core.cells.shop_columns import PLAN_NAME
 from core.cells.values.words import key_of
 from core.io.workbook.detect import FORMAT_LABEL, SETTINGS_SHEET
-from core.io.workbook.reading.source import Source, cell_place, is_empty
+from core.io.workbook.reading.source import Source, cell_place, is_empty, sheet_place
 from core.io.workbook.sheet import Entry, Form, Label
 from core.io.workbook.table_sheet import cell_of, header_of
+from core.language import tr
 from core.model.issues import suggest
 
-PLACE = f"Sheet '{SETTINGS_SHEET}'"
 _HINT = "Point at a header on any sheet to read its note. Leave empty the sheets that you do not need."
 KIND = Column(
     "kind", "Kind", choice({"shop": "shop", "mix": "mix"}), "Leave this as it is.", is_required=True
@@ -42,7 +42,7 @@ class Settings:
     """The sheet must hold the format's label: that is what makes a workbook Linewright's own."""
 
     def __init__(self, source: Source) -> None:
-        self._source = source
+        self._source, self.place = source, sheet_place(SETTINGS_SHEET)
         rows = source.rows_of(SETTINGS_SHEET)
         label = key_of(FORMAT_LABEL)
         left = next(i for cells in rows for i, cell in enumerate(cells) if key_of(str(cell)) == label)
@@ -60,16 +60,20 @@ class Settings:
         for number, label, cell in self._rows:
             if known := matched_headings(columns, [label]):
                 column, unit = known[0]
-                address = (PLACE, number, self._column)
+                address = (self.place, number, self._column)
                 if column.field in values:
                     source.refuse(
-                        cell_place(*address), f"'{label}' is given twice.", "Remove one of the two."
+                        cell_place(*address),
+                        tr("'{setting}' is given twice.", setting=label),
+                        tr("Remove one of the two."),
                     )
                 scale = source.scale_for([cell])._replace(header_unit=unit)
                 values[column.field] = source.value(column.kind, cell, scale, address)
         for column in columns:
             if column.is_required and column.field not in values:
-                source.refuse(PLACE, f"{column.title} is empty or missing.", "Fill it in.")
+                # Translators: {setting} is the English name of a row in the workbook.
+                message = tr("{setting} is empty or missing.", setting=column.title)
+                source.refuse(self.place, message, tr("Fill it in."))
         return {field: value for field, value in values.items() if value is not None}
 
     def refuse_unknown(self, columns: Iterable[Column]) -> None:
@@ -77,5 +81,5 @@ class Settings:
         for number, label, _ in self._rows:
             if key_of(label) != "setting" and not matched_headings(known, [label]):
                 remedy = suggest(label, (column.title for column in known))
-                place = cell_place(PLACE, number, self._column - 1)
-                self._source.refuse(place, f"'{label[:60]}' is no setting.", remedy)
+                place = cell_place(self.place, number, self._column - 1)
+                self._source.refuse(place, tr("'{name}' is no setting.", name=label[:60]), remedy)

@@ -14,7 +14,9 @@ from openpyxl.worksheet.pagebreak import Break
 from core.cells.kinds import Cell
 from core.io.importing.sources.sheet import letters
 from core.io.workbook.book_writer import PLAIN, BookWriter, Style, Worksheet, argb, refuse_for_excel
+from core.io.workbook.reading.source import sheet_place
 from core.io.workbook.sheet import Entry, Form, GridRow, Header, Label, Sheet
+from core.language import format_number, tr
 from core.model.limits import MAX_SHEET_CELLS, MAX_SHEET_COLUMNS, MAX_SHEET_ROWS
 
 PLAN_COLOUR, INPUT_COLOUR, LIST_COLOUR = "#1F4E79", "#5F6B7A", "#2E7D5B"
@@ -45,7 +47,9 @@ def write_sheet(book: BookWriter, sheet: Sheet, titles: Collection[str]) -> None
         or width > MAX_SHEET_COLUMNS
         or (sheet.size + 3) * width > MAX_SHEET_CELLS
     ):
-        refuse_for_excel(f"Sheet '{sheet.title}'", f"It needs {sheet.size:,} rows of {width:,} columns.")
+        rows_needed, columns_needed = format_number(sheet.size), format_number(width)
+        message = tr("It needs {rows} rows of {columns} columns.", rows=rows_needed, columns=columns_needed)
+        refuse_for_excel(sheet_place(sheet.title), message)
     colour = INPUT_COLOUR if sheet.is_input else LIST_COLOUR if sheet.heading else PLAN_COLOUR
     worksheet = book.add_worksheet(sheet.title, colour)
     rows = iter(sheet.rows)
@@ -163,7 +167,8 @@ def write_form(book: BookWriter, form: Form) -> None:
     usual = PLAIN if form.is_input else Style(decimals=0)
     for number, row in enumerate(form.rows, 1):
         if number * len(form.widths) > MAX_SHEET_CELLS:
-            refuse_for_excel(f"Sheet '{form.title}'", f"It needs over {MAX_SHEET_CELLS:,} cells.")
+            message = tr("It needs over {limit} cells.", limit=format_number(MAX_SHEET_CELLS))
+            refuse_for_excel(sheet_place(form.title), message)
         items = [Label(row.name, "name"), *row.values] if isinstance(row, GridRow) else row
         cells: list[tuple[Cell, Style]] = []
         for column, item in enumerate(items):

@@ -56,11 +56,11 @@ def test_a_rename_reaches_everything_and_the_plan_stays_good(desk, table, row, c
 @pytest.mark.parametrize(
     ("table", "rows", "name", "told"),
     [
-        ("machines", [0], "Saw", "taken out of the changeovers: table 1, colour"),
-        ("calendars", [1], "early", "lose their row under Staffing"),
-        ("resources", [1], "setters", "machines will no longer need it: Saw"),
-        ("resources", [2], "Ann", "operations will no longer need it: P / bracket"),
-        ("materials", [1], "Frame", "consume or produce it: P / plate, B / 10"),
+        ("machines", [0], "Saw", "these changeovers: Changeover table 1, colour"),
+        ("calendars", [1], "early", "lose a row under Staffing"),
+        ("resources", [1], "setters", "machines will no longer need a deleted resource: Saw"),
+        ("resources", [2], "Ann", "operations will no longer need a deleted resource: P / bracket"),
+        ("materials", [1], "Frame", "a deleted material: P / plate, B / 10"),
         ("routings", [0, 1], "cut", "pins are deleted too: A / cut"),
         ("routings", [4], "bake", "earliest starts are deleted too: A / bake"),
     ],
@@ -109,7 +109,7 @@ def test_an_attribute_takes_a_known_spelling_and_shows_what_it_inherits(desk):
 def test_overtime_waits_for_a_crew_that_exists(desk):
     before = desk.problem
     desk.paste("staff_overtime", "crew\tdays\t2027-03-02 14:00\t2027-03-02 16:00")
-    assert desk.problem == before and "'days' is no crew" in str(desk.issues[0])
+    assert desk.problem == before and "'days' is not a crew" in str(desk.issues[0])
     desk.type("staff_overtime", 2, Calendar="early")
     assert desk.problem.resources[0].staffing[0].overtime == ((32 * 3600, 34 * 3600),)
 

@@ -30,7 +30,7 @@ def test_a_block_is_repeated_to_fill_the_selection(desk):
 
 
 def test_columns_that_do_not_fit_are_reported(desk):
-    assert "1 of the columns" in desk.paste("resources", "Crew\t2\tspare\t")
+    assert "1 column did not fit" in desk.paste("resources", "Crew\t2\tspare\t")
 
 
 def test_headings_place_the_columns_and_names_find_their_rows(desk):

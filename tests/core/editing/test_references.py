@@ -114,10 +114,10 @@ def test_deleting_a_machine_says_what_depends_on_it(desk):
     assert desk.delete("machines", 0) == [
         "These operations will have no machine: P / cut, B / op1.",
         "These operations keep their other machines: P / dry.",
-        "These orders will no longer be pinned to it: A.",
-        "Recorded progress is deleted for: A / cut.",
-        "Downtime and overtime are deleted for: M.",
-        "It is taken out of the changeovers: table 1.",
+        "These orders will no longer be pinned to a deleted machine: A.",
+        "The recorded progress of these operations is deleted: A / cut.",
+        "The downtime and overtime of these machines are deleted too: M.",
+        "A deleted machine is taken out of these changeovers: Changeover table 1.",
     ]
     assert "'M'" not in repr(desk.problem)
     assert {issue.message for issue in desk.issues} == {"It has no machine."}
@@ -127,9 +127,9 @@ def test_deleting_a_machine_says_what_depends_on_it(desk):
 @pytest.mark.parametrize(
     ("table", "name", "told"),
     [
-        ("jobs", "A", "no longer wait for it: B"),
+        ("jobs", "A", "no longer wait for a deleted order: B"),
         ("calendars", "days", "round the clock: M"),
-        ("resources", "crew", "no longer need it: P / cut"),
+        ("resources", "crew", "no longer need a deleted resource: P / cut"),
         ("packages", "K", "in no package: A, B"),
         ("routings", "cut", "pins are deleted too: A / cut"),
     ],

@@ -88,7 +88,7 @@ def test_a_lower_quantity_or_a_further_lot_needs_no_such_order(fields, quantity)
 
 @pytest.fixture
 def imported():
-    """An import keeps the operations' names in an own column Operation."""
+    """An import keeps the operations' names in an own column 'Operation'."""
     options = [{"machine": "M", "duration": 1}, {"machine": "N", "duration": 1}]
     operations = [{"id": "10", "options": options, "extra": {"Operation": "Cut"}}]
     products = [{"id": name, "operations": operations} for name in "PQ"]
@@ -110,7 +110,7 @@ def test_a_block_that_names_an_operation_is_for_all_its_machines(imported):
 
 def test_a_block_that_names_its_rows_only_in_part_is_not_pasted(imported):
     before = imported.problem
-    assert "Add the column Operation" in imported.paste("routings", "Product\tTime per order\nQ\t5", row=0)
+    assert "Add the column 'Operation'" in imported.paste("routings", "Product\tTime per order\nQ\t5", row=0)
     assert imported.problem == before
 
 

@@ -180,8 +180,8 @@ def test_deleting_a_machine_asks_first(at, boxes):
     boxes.answers += ["Cancel", "Delete"]
     at.control(Key.Key_Minus)
     assert at.steps == 0
-    assert "Delete machine 'N'?" in boxes.seen[0] and "no machine: C / op1" in boxes.seen[0]
-    at.editor.gestures.actions["Delete rows"].trigger()
+    assert "Delete 'N'?" in boxes.seen[0] and "no machine: C / op1" in boxes.seen[0]
+    at.editor.gestures.actions["delete_rows"].trigger()
     assert (at.shown(0), at.steps) == (["M"], 1)
 
 

@@ -8,6 +8,7 @@ from core.cells import rule_columns as rules
 from core.cells import shop_columns as shop
 from core.cells.rule_columns import crew_keys
 from core.io.workbook.reading.source import Row, Source, Tables, ids_of
+from core.language import tr
 from core.model import Calendar, Machine, Resource, Shift
 from core.model.shop import Absence, Material, Receipt, SequenceEntry, Staffing
 
@@ -82,7 +83,10 @@ def _shifts(source: Source, rows: list[Row]) -> tuple[Shift, ...]:
         if "begin" in row.values and "end" in row.values:
             complete.append(row)
         elif row.values:
-            source.refuse(row.place(), "A shift needs both From and To.", "Enter two times of day.")
+            begin, end = (shop.SHIFTS.column(field).title for field in ("begin", "end"))
+            # Translators: The placeholders are the English headings of two columns in the workbook.
+            message = tr("A shift needs both {begin} and {end}.", begin=begin, end=end)
+            source.refuse(row.place(), message, tr("Enter two times of day."))
     return source.items(Shift, complete)
 
 
@@ -94,8 +98,10 @@ def _staffing(source: Source, rows: list[Row], overtime: list[Row]) -> tuple[Sta
         key = row.values.get("calendar"), row.values.get("crew", 1)
         by_crew[key].append(row)
         if key not in keys:
-            remedy = "Enter the calendar of one of its rows on the sheet Staffing."
-            source.refuse(row.place("calendar"), "The resource has no such crew.", remedy)
+            remedy = tr(
+                "Enter the calendar of one of its rows on the sheet {sheet}.", sheet=rules.STAFFING.title
+            )
+            source.refuse(row.place("calendar"), tr("The resource has no such crew."), remedy)
     return tuple(
         source.made(replace(crew, overtime=_periods(source, by_crew[key])), row)
         for crew, key, row in zip(crews, keys, rows, strict=True)

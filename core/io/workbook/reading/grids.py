@@ -6,6 +6,7 @@ from typing import Any
 
 from core.cells.kinds import ATTRIBUTE, NAME, Kind
 from core.cells.notation import Scale
+from core.cells.rule_columns import ATTRIBUTE_RULES, GRID_NAME
 from core.cells.time_kinds import CHANGEOVER, DURATION, NEVER
 from core.cells.values.words import UNIT_WORDS
 from core.io.workbook.grid_sheets import (
@@ -18,7 +19,8 @@ from core.io.workbook.grid_sheets import (
     GridSheet,
     is_word,
 )
-from core.io.workbook.reading.source import Row, Source, cell_place, is_empty
+from core.io.workbook.reading.source import Row, Source, cell_place, is_empty, row_place, sheet_place
+from core.language import tr, tr_as
 from core.model import ChangeoverTable
 from core.model.issues import suggest
 from core.model.shop import AttributeChangeover
@@ -43,12 +45,19 @@ def read_attribute_rules(source: Source, rows: list[Row]) -> tuple[AttributeChan
     for row, grid in _GridReader(source, ATTRIBUTE_GRIDS, ATTRIBUTE).read():
         name = grid.names[0] if grid.names else ""
         if name in grids or name not in named:
-            remedy = "Give it a name of its own, and enter that under Grid on the sheet Attribute rules."
-            source.refuse(row.place(), "No rule refers to this grid alone.", remedy)
-        if grid.initial:
-            source.refuse(
-                row.place(), f"It has a row {FIRST}.", "Enter that time under First set-up instead."
+            # Translators: The placeholders are English titles from the workbook.
+            remedy = tr(
+                "Give it a name of its own, and enter that under {column} on the sheet {sheet}.",
+                column=GRID_NAME.title,
+                sheet=ATTRIBUTE_RULES.title,
             )
+            source.refuse(row.place(), tr("No rule refers to this grid alone."), remedy)
+        if grid.initial:
+            # Translators: {column} is the English heading of a column in the workbook.
+            remedy = tr(
+                "Enter that time under {column} instead.", column=ATTRIBUTE_RULES.column("initial").title
+            )
+            source.refuse(row.place(), tr("It has a row {name}.", name=FIRST), remedy)
         grids[name] = {"values": grid.labels, "matrix": grid.matrix}
     rules = []
     for row in rows:
@@ -62,7 +71,7 @@ def read_attribute_rules(source: Source, rows: list[Row]) -> tuple[AttributeChan
 class _GridReader:
     def __init__(self, source: Source, sheet: GridSheet, label_kind: Kind) -> None:
         self._source, self._sheet, self._label_kind = source, sheet, label_kind
-        self._place = f"Sheet '{sheet.title}'"
+        self._place = sheet_place(sheet.title)
         rows = enumerate(source.rows_of(sheet.title), 1)
         self._rows = [(number, cells) for number, cells in rows if not all(map(is_empty, cells))]
         firsts = (next(at for at, cell in enumerate(cells) if not is_empty(cell)) for _, cells in self._rows)
@@ -74,8 +83,11 @@ class _GridReader:
         tops = [index for index, (_, cells) in enumerate(self._rows) if is_word(cells[self._left], keyword)]
         for number, cells in self._rows[: tops[0] if tops else None]:
             if sum(not is_empty(cell) for cell in cells) > 1:  # One cell alone is a title.
-                remedy = f"Put a row above it that begins with '{keyword}'. {self._sheet.keyword_note}"
-                self._source.refuse(f"{self._place}, row {number}", "This grid is for nothing.", remedy)
+                remedy = tr("Put a row above it that begins with '{word}'.", word=keyword)
+                remedy += " " + tr(self._sheet.keyword_note)
+                # Translators: A grid of changeover times does not say which machines or rule it belongs to.
+                message = tr("This grid is for nothing.")
+                self._source.refuse(row_place(self._place, number), message, remedy)
                 break
         blocks = (self._rows[top:end] for top, end in pairwise([*tops, len(self._rows)]) if end - top > 1)
         grids = ((Row(self._place, block[0][0], {}, {}), self._grid(*block)) for block in blocks)
@@ -86,8 +98,10 @@ class _GridReader:
         times = self._times(body, columns, self._scale(top, body))
         for label in columns.values():
             if label not in times:
-                message = f"{self._sheet.noun.title()} '{label}' has no row."
-                self._source.refuse(f"{self._place}, row {top[0]}", message, "Add it.")
+                message = tr(self._sheet.lacks_row, name=label)
+                self._source.refuse(
+                    row_place(self._place, top[0]), message, tr_as("the missing row", "Add it.")
+                )
         matrix = tuple(times.get(label, ()) for label in columns.values())
         return Grid(self._names(above), tuple(columns.values()), matrix, times.get(None, ()))
 
@@ -95,7 +109,9 @@ class _GridReader:
         match = re.search(r"[(\[] *(\w+) *[)\]]", str(top[1][self._left]).casefold())
         if match and match[1] not in UNIT_WORDS:
             place = cell_place(self._place, top[0], self._left)
-            self._source.refuse(place, f"'{match[1]}' is no time unit.", "Enter s, min, h or d.")
+            # Translators: Keep s, min, h and d as they are typed in the workbook.
+            remedy = tr("Enter s, min, h or d.")
+            self._source.refuse(place, tr("'{value}' is no time unit.", value=match[1]), remedy)
         scale = self._source.scale_for(cell for _, cells in body for cell in cells[self._left + 1 :])
         return scale._replace(header_unit=UNIT_WORDS.get(match[1]) if match else None)
 
@@ -116,7 +132,7 @@ class _GridReader:
         self, body: tuple[_NumberedRow, ...], columns: dict[int, Any], scale: Scale
     ) -> dict[Any, tuple[Any, ...]]:
         """By label, and under None the times for a machine's first order."""
-        source, labels, noun = self._source, set(columns.values()), self._sheet.noun
+        source, labels = self._source, set(columns.values())
         times: dict[Any, tuple[Any, ...]] = {}
         for index, (number, cells) in enumerate(body):
             source.monitor(index / len(body))
@@ -124,10 +140,11 @@ class _GridReader:
             label = self._label((number, cells), self._left, self._label_kind)
             label = None if is_word(cells[self._left], FIRST) else "" if label is None else label
             if label in times:
-                source.refuse(place, f"'{FIRST if label is None else label}' has two rows.", "Remove one.")
+                message = tr("'{name}' has two rows.", name=FIRST if label is None else label)
+                source.refuse(place, message, tr_as("of two rows", "Remove one."))
             elif label is not None and label not in labels:
-                remedy = suggest(str(label), map(str, labels), "Name the same on the left as on top.")
-                source.refuse(place, f"{noun.title()} '{label}' has no column.", remedy)
+                remedy = suggest(str(label), map(str, labels), tr("Name the same on the left as on top."))
+                source.refuse(place, tr(self._sheet.lacks_column, name=label), remedy)
             kind = DURATION if label is None else CHANGEOVER
             row = (
                 0 if cells[c] == "-" else source.value(kind, cells[c], scale, (self._place, number, c)) or 0

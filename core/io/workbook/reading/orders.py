@@ -4,6 +4,7 @@ from core.cells import shop_columns as shop
 from core.cells.rule_columns import EARLIEST_STARTS, SPLITS
 from core.io.workbook.reading.routings import routing, rows_by_owner
 from core.io.workbook.reading.source import Row, Source, Tables, ids_of
+from core.language import tr
 from core.model import Job, Pin, Product, Split
 from core.model.shop import LotPin
 
@@ -15,7 +16,7 @@ def products_and_jobs(source: Source, tables: Tables) -> tuple[tuple[Product, ..
     for (field, name), rows in rows_by_owner(source, tables[shop.ROUTINGS.title]).items():
         routings[field, name] = routing(source, rows)
         if field == "job":
-            source.require_known(rows[0].place(field), "order", name, order_ids)
+            source.require_known(rows[0].place(field), field, name, order_ids)
         elif name not in product_ids:
             # A mistyped name must not take an operation away from the product that was meant.
             if listed:
@@ -51,6 +52,6 @@ def _by_operation(source: Source, rows: list[Row]) -> dict[str, Row]:
     for row in rows:
         values = dict(row.values)
         if (operation := values.pop("operation")) in found:
-            source.refuse(row.place(), "This operation has two rows.", "Remove one of the two.")
+            source.refuse(row.place(), tr("This operation has two rows."), tr("Remove one of the two."))
         found[operation] = row._replace(values=values)
     return found

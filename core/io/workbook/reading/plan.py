@@ -22,6 +22,7 @@ from core.io.workbook.plan_record import recorded_result
 from core.io.workbook.reading.cleared_times import placements
 from core.io.workbook.reading.source import Row, Source
 from core.io.workbook.reading.table import read_table
+from core.language import tr
 from core.model import InputError, Issue, LinePlan, MixProblem, Problem, ProductRun, Result, ShopProblem
 
 
@@ -38,8 +39,8 @@ def read_plan_table(path: Path, problem: Problem, options: ImportOptions) -> Res
         options = replace(options, date_order=options.date_order or _evident_date_order(rows, problem))
         result = read_plan(_only_schedule(rows, options), problem)
     if result is None:
-        remedy = f"Pick an exported plan, which has a sheet '{SCHEDULE.title}'."
-        raise InputError(Issue(str(path), "It holds no plan.", remedy))
+        remedy = tr("Pick an exported plan, which has a sheet '{sheet}'.", sheet=SCHEDULE.title)
+        raise InputError(Issue(str(path), tr("It holds no plan."), remedy))
     return result
 
 
@@ -82,7 +83,8 @@ def _lines(source: Source, problem: MixProblem) -> tuple[LinePlan, ...]:
     rows = read_table(source, MIX_SCHEDULE)
     if any("position" in row.values for row in rows):
         for row in (row for row in rows if "position" not in row.values):
-            source.refuse(row.place("position"), "Run is empty.", "Number it, to say when it is made.")
+            message = tr("{column} is empty.", column=MIX_SCHEDULE.column("position").title)
+            source.refuse(row.place("position"), message, tr("Number it, to say when it is made."))
     source.raise_issues()
     line, product = _matcher(i.id for i in problem.lines), _matcher(i.id for i in problem.products)
     runs = defaultdict(list)

@@ -17,9 +17,10 @@ from core.io.workbook.reading.grids import read_attribute_rules, read_changeover
 from core.io.workbook.reading.orders import products_and_jobs
 from core.io.workbook.reading.source import Row, Source, Tables, ids_of
 from core.io.workbook.reading.table import read_table
-from core.io.workbook.settings_sheet import KIND, PLACE, VERSION, Settings
+from core.io.workbook.settings_sheet import KIND, VERSION, Settings
 from core.io.workbook.spellings import unify_attribute_values, unify_products
 from core.io.workbook.table_sheet import near_miss
+from core.language import tr
 from core.model import (
     Budget,
     Fact,
@@ -127,8 +128,12 @@ def _refuse_mistyped_titles(source: Source, tables: list[ColumnSet]) -> None:
     others = [title for title in source.titles if key_of(title) not in known and not title[:1].isdigit()]
     for table in tables:
         if key_of(table.title) not in present and (similar := near_miss(table, others)):
-            remedy = f"If '{similar}' is meant, rename it. If not, add an empty sheet '{table.title}'."
-            source.refuse("The workbook", f"There is no sheet '{table.title}'.", remedy)
+            remedy = tr(
+                "If '{similar}' is meant, rename it. If not, add an empty sheet '{sheet}'.",
+                similar=similar,
+                sheet=table.title,
+            )
+            source.refuse(tr("The workbook"), tr("There is no sheet '{sheet}'.", sheet=table.title), remedy)
 
 
 def _objective(source: Source, rows: list[Row]) -> tuple[dict[str, float], ...]:
@@ -136,7 +141,9 @@ def _objective(source: Source, rows: list[Row]) -> tuple[dict[str, float], ...]:
     for row in rows:
         level = levels.setdefault(row.values["level"], source.made({}, row))
         if row.values.get("measure") in level:
-            source.refuse(row.place("measure"), "This level has the measure twice.", "Remove one of the two.")
+            # Translators: On the workbook's sheet of goals, a level is a priority and a measure is a goal.
+            message = tr("This level has the measure twice.")
+            source.refuse(row.place("measure"), message, tr("Remove one of the two."))
         elif "measure" in row.values:
             level[row.values["measure"]] = row.values.get("weight", 1)
     return tuple(levels[number] for number in sorted(levels))
@@ -156,5 +163,7 @@ def _progress(source: Source, settings: Settings, tables: Tables) -> Progress | 
             values[field] = source.items(kinds[field], tables[table.title])
         return Progress(**values, facts=source.items(Fact, rows))
     if values or rows:
-        source.refuse(PLACE, "Now is empty, but there is progress or frozen time.", "Enter the time now.")
+        # Translators: {setting} is the English name of a row in the workbook.
+        message = tr("{setting} is empty, but there is progress or frozen time.", setting=shop.NOW.title)
+        source.refuse(settings.place, message, tr("Enter the time now."))
     return None

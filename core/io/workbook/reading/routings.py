@@ -5,6 +5,7 @@ from typing import Any
 
 from core.cells.shop_columns import ROUTINGS
 from core.io.workbook.reading.source import Row, Source
+from core.language import tr
 from core.model import Operation, Option
 
 Owner = tuple[str, str]  # "product" or "job", and its name.
@@ -20,10 +21,15 @@ def rows_by_owner(source: Source, rows: list[Row]) -> dict[Owner, list[Row]]:
         named = [(field, row.values[field]) for field in ("product", "job") if field in row.values]
         owner = named[0] if named else owner
         if len(named) > 1:
-            remedy = "Clear Product if the order has a routing of its own, or else clear Order."
-            source.refuse(row.place(), "It names both a product and an order.", remedy)
+            # Translators: The placeholders are the English headings of two columns in the workbook.
+            remedy = tr(
+                "Clear {product} if the order has a routing of its own, or else clear {order}.",
+                product=_TITLES["product"],
+                order=_TITLES["job"],
+            )
+            source.refuse(row.place(), tr("It names both a product and an order."), remedy)
         elif owner is None:
-            source.refuse(row.place(), "It names no product or order.", "Fill in one of the two.")
+            source.refuse(row.place(), tr("It names no product or order."), tr("Fill in one of the two."))
         else:
             groups[owner].append(row)
     return groups
@@ -37,7 +43,7 @@ def routing(source: Source, rows: list[Row]) -> tuple[Operation, ...]:
     for row in rows:
         step = row.values.get(field, None if "id" in row.values else step)
         if step is None:
-            source.refuse(row.place(field), f"{_TITLES[field]} is empty.", "Fill it in.")
+            source.refuse_empty(row.place(field), _TITLES[field])
         else:
             steps[step].append(row)
     order = sorted(steps) if field == "step" else steps
@@ -52,18 +58,24 @@ def _operation(source: Source, name: str, rows: list[Row]) -> Operation:
     for row in rows:
         for field in _OF_THE_STEP:
             if field in row.values and shared.setdefault(field, row.values[field]) != row.values[field]:
-                message = f"{_TITLES[field]} differs from that in another row of the same step."
-                source.refuse(row.place(field), message, "Make them agree, or renumber the step.")
+                # Translators: {column} is the English heading of a column in the workbook.
+                message = tr(
+                    "{column} differs from that in another row of the same step.", column=_TITLES[field]
+                )
+                source.refuse(row.place(field), message, tr("Make them agree, or renumber the step."))
         extra = row.values.get("extra", {}) | extra
         for attribute, value in row.values.get("attributes", {}).items():
             if attributes.setdefault(attribute, value) != value:
-                message = f"Its {attribute} differs from that in another row of the same step."
-                source.refuse(row.place(), message, "Make them agree, or renumber the step.")
+                # Translators: {attribute} is a name that the planner gave, such as colour.
+                message = tr(
+                    "Its {attribute} differs from that in another row of the same step.", attribute=attribute
+                )
+                source.refuse(row.place(), message, tr("Make them agree, or renumber the step."))
         values = {field: row.values[field] for field in Option.__struct_fields__ if field in row.values}
         if "machine" in values:
             options.append(source.made(Option(**values), row))
         elif values:
-            source.refuse(row.place("machine"), "Machine is empty.", "Fill it in.")
+            source.refuse_empty(row.place("machine"), _TITLES["machine"])
     shared.setdefault("id", name)
     return source.made(
         Operation(**shared, options=tuple(options), extra=extra, attributes=attributes), rows[0]

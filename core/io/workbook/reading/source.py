@@ -17,6 +17,7 @@ from core.io.importing.options import ImportOptions
 from core.io.importing.sources.sheet import letters
 from core.io.monitor import Monitor, unmonitored
 from core.io.workbook.book import BrokenCell, Rows
+from core.language import marked, tr
 from core.model import InputError, Issue, Problem
 from core.model.issues import suggest
 
@@ -24,6 +25,15 @@ T = TypeVar("T")
 
 _ODD_SPACE = re.compile("[\xa0\u2007\u2009\u202f]")
 _ITEM = re.compile('"[^"]*"|[^,;:\n]+')
+_UNKNOWN_NAME = {  # By the field that holds the name: the message and the remedy.
+    "job": (marked("There is no order '{name}'."), marked("Add that order, or remove this row.")),
+    "product": (marked("There is no product '{name}'."), marked("Add that product, or remove this row.")),
+    "machine": (marked("There is no machine '{name}'."), marked("Add that machine, or remove this row.")),
+    "calendar": (marked("There is no calendar '{name}'."), marked("Add that calendar, or remove this row.")),
+    "resource": (marked("There is no resource '{name}'."), marked("Add that resource, or remove this row.")),
+    "material": (marked("There is no material '{name}'."), marked("Add that material, or remove this row.")),
+    "grid": (marked("There is no grid '{name}'."), marked("Add that grid, or remove this row.")),
+}
 
 
 class Row(NamedTuple):
@@ -37,7 +47,7 @@ class Row(NamedTuple):
     def place(self, field: str = "") -> str:
         if field in self.columns:
             return cell_place(self.sheet, self.number, self.columns[field])
-        return f"{self.sheet}, row {self.number}"
+        return row_place(self.sheet, self.number)
 
 
 Tables = dict[str, list[Row]]  # By title.
@@ -90,7 +100,7 @@ class Source:
             value = kind.read(cell, scale)
         except BadValue as error:
             shown = str(cell).removesuffix(".0")[:60]
-            self.refuse(cell_place(*address), f"'{shown}' {error.message}", error.remedy)
+            self.refuse(cell_place(*address), error.about(shown), error.remedy)
             return None
         if type(value) is str and type(cell) is str and cell.lstrip()[0] == '"':
             self.quoted.add(value)
@@ -125,14 +135,18 @@ class Source:
         groups = defaultdict(list)
         for row in rows:
             name = row.values.pop(field)
-            self.require_known(row.place(field), "order" if field == "job" else field, name, known)
+            self.require_known(row.place(field), field, name, known)
             groups[name].append(row)
         return groups
 
-    def require_known(self, place: str, noun: str, name: str, known: Collection[str]) -> None:
+    def require_known(self, place: str, field: str, name: str, known: Collection[str]) -> None:
         if name not in known:
-            remedy = suggest(name, known, f"Add that {noun}, or remove this row.")
-            self.refuse(place, f"There is no {noun} '{name}'.", remedy)
+            message, remedy = _UNKNOWN_NAME[field]
+            self.refuse(place, tr(message, name=name), suggest(name, known, tr(remedy)))
+
+    def refuse_empty(self, place: str, title: str) -> None:
+        # Translators: {column} is the English heading of a column in the workbook.
+        self.refuse(place, tr("{column} is empty.", column=title), tr("Fill it in."))
 
     def located(self, issue: Issue, problem: Problem) -> Issue:
         """With the sheet and cell put before its place, where they are known."""
@@ -153,8 +167,18 @@ def is_empty(cell: Any) -> bool:
     return cell is None or (type(cell) is str and not cell.strip())
 
 
+def sheet_place(title: str) -> str:
+    return tr("Sheet '{sheet}'", sheet=title)
+
+
+def row_place(sheet: str, row_number: int) -> str:
+    # Translators: {place} names a sheet, as in: Sheet 'Orders', row 5
+    return tr("{place}, row {number}", place=sheet, number=row_number)
+
+
 def cell_place(sheet: str, row_number: int, column: int) -> str:
-    return f"{sheet}, cell {letters(column)}{row_number}"
+    # Translators: {place} names a sheet, as in: Sheet 'Orders', cell B5
+    return tr("{place}, cell {cell}", place=sheet, cell=f"{letters(column)}{row_number}")
 
 
 def ids_of(rows: list[Row]) -> Collection[str]:

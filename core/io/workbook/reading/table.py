@@ -11,8 +11,9 @@ from core.cells.notation import Scale
 from core.cells.shop_columns import SCHEDULE
 from core.cells.values.quoting import is_quoted, name_from
 from core.io.workbook.book import BrokenCell, Rows
-from core.io.workbook.reading.source import Row, Source, cell_place, is_empty
+from core.io.workbook.reading.source import Row, Source, cell_place, is_empty, sheet_place
 from core.io.workbook.table_sheet import near_miss
+from core.language import joined, tr, tr_as
 
 _ROWS_ABOVE_HEADERS = 30
 _ROWS_PER_REPORT = 2_000
@@ -29,7 +30,7 @@ def read_table(source: Source, table: ColumnSet) -> list[Row]:
     rows = source.rows_of(table.title)
     if all(is_empty(cell) for cells in rows for cell in cells):
         return []
-    place = f"Sheet '{table.title}'"
+    place = sheet_place(table.title)
     top = _header_row(table, rows)
     found = _columns(source, table, place, top + 1, rows[top])
     positions = {each.column.field: each.position for each in found if each.column.item is None}
@@ -49,7 +50,7 @@ def read_table(source: Source, table: ColumnSet) -> list[Row]:
         missing = [column for column in required if column.field not in row.values]
         for column in missing:
             if is_empty(cells[positions[column.field]]):
-                source.refuse(row.place(column.field), f"{column.title} is empty.", "Fill it in.")
+                source.refuse_empty(row.place(column.field), column.title)
         if not missing:
             read.append(row)
     return read
@@ -78,8 +79,11 @@ def _values(source: Source, found: list[_Found], cells: list[Any], place: str, n
             field, inner = column.path
             values[field] = with_inner_values(field, values.get(field), {inner: value})
         elif column.path[0] in values and _contradicts(column, values, value):
-            message = f"{column.title} differs from another column of this row that says the same."
-            source.refuse(cell_place(place, number, position), message, "Fill in only one of the two.")
+            # Translators: {column} is the English heading of a column in the workbook.
+            message = tr(
+                "{column} differs from another column of this row that says the same.", column=column.title
+            )
+            source.refuse(cell_place(place, number, position), message, tr("Fill in only one of the two."))
         else:
             field = column.path[0]
             values[field] = column.view.put(values.get(field), value) if column.view else value
@@ -107,8 +111,10 @@ def _columns(source: Source, table: ColumnSet, place: str, number: int, headers:
         if match is None:
             continue
         if (key := (match.column.field, match.column.item)) in found:
-            message = f"There are two columns '{heading}'."
-            source.refuse(cell_place(place, number, position), message, "Rename or remove one of the two.")
+            message = tr("There are two columns '{column}'.", column=heading)
+            source.refuse(
+                cell_place(place, number, position), message, tr("Rename or remove one of the two.")
+            )
         found.setdefault(key, _Found(position, match.column, source.scale._replace(header_unit=match.unit)))
     return list(found.values())
 
@@ -127,18 +133,25 @@ def _has_its_columns(
     source: Source, table: ColumnSet, place: str, positions: dict[str, int], headers: list[Any]
 ) -> bool:
     if not positions:
-        titles = ", ".join(column.title for column in table.in_format(1).columns)
-        source.refuse(place, "It has no row of headers.", f"Put these above the data: {titles}.")
+        titles = joined(column.title for column in table.in_format(1).columns)
+        source.refuse(
+            place,
+            tr("It has no row of headers."),
+            tr("Put these above the data: {headings}.", headings=titles),
+        )
         return False
     texts = (c.strip() for at, c in enumerate(headers) if isinstance(c, str) and at not in positions.values())
     unknown = [text for text in texts if text and not is_quoted(text) and not table.item_titled(text)]
     absent = [column for column in table.columns if column.field not in positions]
     for column in absent:
-        message = f"There is no column '{column.title}'."
+        message = tr("There is no column '{column}'.", column=column.title)
         is_left_out = table.title == SCHEDULE.title and column.rules  # Changeover (min) is no slip.
         if not is_left_out and (similar := near_miss(column, unknown)):
-            remedy = f"If '{similar}' is meant, rename it. If not, put that header in double quotes."
+            remedy = tr(
+                "If '{similar}' is meant, rename it. If not, put that header in double quotes.",
+                similar=similar,
+            )
             source.refuse(place, message, remedy)
         elif column.is_required:
-            source.refuse(place, message, "Add it.")
+            source.refuse(place, message, tr_as("the missing column", "Add it."))
     return not any(column.is_required for column in absent)
