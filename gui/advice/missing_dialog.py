@@ -117,7 +117,8 @@ def _columns(making: Making) -> list[Column]:
         name_column(tr("Material"), [each.material for each in orders]),
         # Translators: the quantity that is missing.
         number_column(tr("Shortage"), short, number_text),
-        number_column(tr("Quantity to make"), made, number_text),
+        # Translators: the quantity that the new order makes.
+        number_column(tr("To make"), made, number_text),
         Column(tr("Due"), lambda item: words.due_text(making, orders[item]), lambda: due, True, is_urgent),
         # Translators: the orders that need the material.
         name_column(tr("For orders"), [words.takers_text(each) for each in orders]),

@@ -11,7 +11,6 @@ from core.model.remedy_terms import MOST, MOST_COST, RemedyTerms
 from gui.replan.forms import Form
 from gui.tick_list import TickList
 
-LIMIT_CHARACTERS = 24
 LIST_HEIGHT = 120
 # Translators: in these texts, {number} is a field that the planner types in.
 UP_TO_HOURS = marked("up to {number} h")
@@ -56,12 +55,15 @@ def ask_for_terms(parent: QWidget, problem: ShopProblem, terms: RemedyTerms) -> 
         line = QHBoxLayout(form.add(f"{row.limit}_row", tr(row.label), QWidget()))
         line.setContentsMargins(0, 0, 0, 0)
         boxes[row.limit] = _number_in(row.limit_text, MOST[row.limit], row.decimals)
-        boxes[row.limit].setMinimumWidth(form.fontMetrics().averageCharWidth() * LIMIT_CHARACTERS)
         line.addWidget(boxes[row.limit])
         if row.cost:
             boxes[row.cost] = _number_in(row.cost_text, MOST_COST, decimals=2)
         line.addWidget(boxes[row.cost] if row.cost else QWidget(), 1)
+    limits = [boxes[row.limit] for row in ROWS]
+    widest_limit = max(box.sizeHint().width() for box in limits)
     for key, box in boxes.items():
+        # Left to itself, a field would shrink until the words after its number are hidden.
+        box.setMinimumWidth(widest_limit if box in limits else box.sizeHint().width())
         box.setObjectName(key)
         box.setValue(getattr(terms, key))
     machines = form.add("machines", tr("Machines that may work overtime"), _machine_list(problem, terms))

@@ -28,6 +28,8 @@ from gui.theme import warning_background
 T = TypeVar("T")
 W = TypeVar("W", bound=QWidget)
 
+LEAST_WIDTH = 400
+
 
 class Form(QDialog, Generic[T]):
     """It is given translated texts."""
@@ -35,7 +37,6 @@ class Form(QDialog, Generic[T]):
     def __init__(self, parent: QWidget, title: str, explanation: str, button: str) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
-        self.setMinimumWidth(420)
         self._read: Callable[[], T] | None = None
         self._value: T | None = None
         self._fields: list[QWidget] = []
@@ -54,6 +55,7 @@ class Form(QDialog, Generic[T]):
         foot.addWidget(buttons)
         self._column = QVBoxLayout(self)
         self._column.setSpacing(12)
+        self._column.addStrut(LEAST_WIDTH)  # A minimum width would let the dialog clip longer texts.
         self._column.addWidget(QLabel(explanation, wordWrap=True, textFormat=Qt.TextFormat.PlainText))
         self._column.addLayout(self.rows)
         self._column.addWidget(self.complaint)
@@ -91,6 +93,8 @@ class Form(QDialog, Generic[T]):
     def complain(self, error: InputError | None) -> None:
         self.complaint.setText(str(error.issues[0]) if error else "")
         self.complaint.setVisible(error is not None)
+        if self.isVisible():  # Qt would squeeze the fields to make room for a text that wraps.
+            self.resize(self.width(), max(self.height(), self._column.minimumHeightForWidth(self.width())))
 
     def accept(self) -> None:
         try:

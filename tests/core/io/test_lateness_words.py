@@ -1,4 +1,4 @@
-from core.io.lateness_words import part_rows, verdict
+from core.io.lateness_words import one_unit, part_rows, part_table, verdict
 from core.replan.why_late.explanation import Explanation, Part
 from tests.support.cases import job, shop
 
@@ -30,3 +30,11 @@ def test_the_table_leaves_out_the_days_that_were_past():
     explanation = Explanation("A", 73 * H, None, parts, (), 73 * H, since=72 * H)
     rows = part_rows(shop([job("A", {"M": 1})], start="2027-01-04T06:00"), explanation)
     assert rows == [("1 h", "Its own work", ""), ("1 h", "In all, from Thu 7 Jan 06:00", "")]
+
+
+def test_the_window_gives_the_lateness_and_its_parts_in_one_unit():
+    problem = shop([job("A", {"M": 1})], time_unit="min", start="2027-01-04T06:00")
+    explanation = Explanation("A", 12 * 3600, 11 * 3600, (Part("work", 12 * 3600),), (), 0)
+    length = one_unit(problem, explanation)
+    assert verdict(problem, explanation, length)[0].endswith(", 1.0 h late.")
+    assert part_table(problem, explanation, length)[0].duration == "12.0 h"
