@@ -10,6 +10,7 @@ from core.cells.values.cell import Cell
 from core.cells.values.ids import text_of
 from core.io.importing.steps import Fault, Frame
 from core.io.importing.tables.table import Column, Table
+from core.language import tr
 from gui.importing.widgets import Index, as_tip, error_background, new_background
 
 Role = Qt.ItemDataRole
@@ -80,7 +81,7 @@ class FrameCells(Cells):
         header = self.headers[column]
         cell = self._frame.taken(row, header).value
         if isinstance(cell, Fault):
-            return Look("Error", "faulty", str(cell.issue))
+            return Look(tr("Error"), "faulty", str(cell.issue))
         return Look(_text(cell), "new" if header in self._new else "plain", self._frame.place(row, header))
 
     def row_in_file(self, row: int) -> int:
@@ -102,18 +103,21 @@ class ReadCells(Cells):
         row, own = row + self._top, self._columns[column]
         cell, at = self._sheet.rows[row][own.index], (row, own.index)
         if isinstance(cell, Fault):
-            return Look("Error", "faulty" if own.meaning else "unused", str(cell.issue))
+            return Look(tr("Error"), "faulty" if own.meaning else "unused", str(cell.issue))
         written = _text(cell)
         if own.index in self._in_doubt:
-            return Look(written, tip="It is not yet settled how this column is read.")
+            return Look(
+                written,
+                tip=tr("This column is shown as it is in the file, until you answer the question about it."),
+            )
         read = next((table.shown[at] for table in self._tables if at in table.shown), written)
         if any(at in table.faulty for table in self._tables):
-            return Look(read, "faulty", "See the list of errors below.")
+            return Look(read, "faulty", tr("See the list of errors below."))
         if row in self._left_out:
-            return Look(read, "left out", f"Left out: {self._left_out[row]}")
+            return Look(read, "left out", tr("Left out: {reason}", reason=self._left_out[row]))
         if not own.meaning:
-            return Look(read, "unused", "Not used for planning")
-        return Look(read, tip=f"In the table: {written}" if read != written else "")
+            return Look(read, "unused", tr("Not used for planning"))
+        return Look(read, tip=tr("In the table: {value}", value=written) if read != written else "")
 
     def row_in_file(self, row: int) -> int:
         return self._sheet.origin(row + self._top, 0).row + 1

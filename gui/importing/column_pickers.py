@@ -10,9 +10,10 @@ from core.io.importing.tables.columns import DATE_ORDERS
 from core.io.importing.tables.table import ROWS_SHOWN, Column, Table
 from core.io.importing.tables.times import CLOCK_NAMES
 from core.io.importing.tables.vocabulary import CHANGEOVERS, MEANING_NAMES
+from core.language import tr
 from gui.importing.joint_questions import RATE_NAMES
 from gui.importing.table_view import Pickers
-from gui.importing.widgets import Picker, as_tip, mark_as_guess
+from gui.importing.widgets import Picker, as_tip, mark_as_guess, translated
 
 # What most plans are made of comes first. The rest follows in the order of the alphabet.
 _USUAL = ("order", "product", "quantity", "step", "machine", "duration", "per_piece", "rate", "setup", "due")
@@ -23,7 +24,7 @@ def pickers_of(
     recipe: TableRecipe, table: Table, column: Column, correct: Callable[[Choice], None]
 ) -> Pickers:
     name = recipe.name
-    idle = "Used in a step" if names_column(recipe.query.steps[1:], column.label) else "Not used"
+    idle = tr("Used in a step") if names_column(recipe.query.steps[1:], column.label) else tr("Not used")
 
     def on_pick(topic: Topic, label: str | None) -> Callable[[str], None]:
         return lambda value: correct(Choice(topic, value, name, label))
@@ -54,14 +55,15 @@ def _meaning(table: Table, column: Column, idle: str, on_pick: Callable[[str], N
     """`idle` is what to call the column if it has no meaning."""
     known = [m for m in table.vocabulary.headers if not (table.is_grid and m in _NOT_IN_A_GRID)]
     usual = [meaning for meaning in _USUAL if meaning in known]
-    meanings = [*usual, *sorted(set(known) - set(usual), key=MEANING_NAMES.__getitem__)]
+    meanings = [*usual, *sorted(set(known) - set(usual), key=lambda meaning: tr(MEANING_NAMES[meaning]))]
     value = column.meaning or UNUSED
-    words = {UNUSED: "Not used" if column.meaning else idle} | {
-        meaning: MEANING_NAMES[meaning] for meaning in meanings
+    words = {UNUSED: tr("Not used") if column.meaning else idle} | {
+        meaning: tr(MEANING_NAMES[meaning]) for meaning in meanings
     }
-    words.setdefault(value, MEANING_NAMES.get(value, value))
+    words.setdefault(value, tr(MEANING_NAMES[value]) if value in MEANING_NAMES else value)
     strength = column.evidence.strength if column.evidence and column.meaning else ""
-    picker = Picker(f"{column.label} holds", words, None if strength == "weak" else value, on_pick)
+    name = tr("What '{column}' holds", column=column.label)
+    picker = Picker(name, words, None if strength == "weak" else value, on_pick)
     if usual and len(usual) < len(meanings):
         picker.insertSeparator(len(usual) + 1)
     picker.setEnabled(not (table.is_grid and table.vocabulary is CHANGEOVERS))
@@ -79,7 +81,8 @@ def _form(
 
     def picker(topic: Topic, words: dict[str, str], value: str, label: str | None) -> Picker:
         is_open = _is_open(topic, name, table, column)
-        made = Picker(f"{column.label} is read as", words, None if is_open else value, on_pick(topic, label))
+        title = tr("How '{column}' is read", column=column.label)
+        made = Picker(title, translated(words), None if is_open else value, on_pick(topic, label))
         if is_open:
             mark_as_guess(made)
         return made

@@ -13,6 +13,7 @@ from core.io.importing.recipe import Recipe
 from core.io.importing.recipe_file import from_json, to_json
 from core.io.importing.refresh import Refresh, order_list, read_refresh
 from core.io.monitor import Monitor
+from core.language import tr, tr_count
 from core.model import InputError, Project, ShopProblem
 from core.model.features import PIECES_PER_HOUR
 from gui.background import run_with_progress
@@ -53,7 +54,7 @@ def refresh_orders(parent: QWidget, document: Document, paths: Sequence[Path]) -
         dialog.deleteLater()
         if outcome == QDialog.DialogCode.Accepted:
             project = replace(document.project, problem=dialog.applied(), recipe=refresh.recipe)
-            document.change("Refresh orders", project, document.planned_problem)
+            document.change(tr("Refresh orders"), project, document.planned_problem)
         attempt = _confirm(parent, attempt) if outcome == BACK and attempt else None
         refresh = _compared(parent, attempt)
 
@@ -78,26 +79,30 @@ def _compared(parent: QWidget, attempt: Attempt | None) -> Refresh | None:
         return None
     base, read, recipe = attempt.base, attempt.problem, attempt.recipe or Recipe()
     return run_with_progress(
-        parent, "Comparing the orders…", lambda _: Refresh(base, order_list(attempt.reading, read, recipe))
+        parent,
+        tr("Comparing the orders…"),
+        lambda _: Refresh(base, order_list(attempt.reading, read, recipe)),
     )
 
 
 def _title(paths: Sequence[Path]) -> str:
-    return paths[0].name if len(paths) == 1 else f"{len(paths)} files"
+    return paths[0].name if len(paths) == 1 else tr_count("{count} file", "{count} files", len(paths))
 
 
 def _load(parent: QWidget, paths: Sequence[Path], read: Callable[[Monitor], T]) -> T | None:
     try:
-        return run_with_progress(parent, f"Reading {_title(paths)}…", read)
+        return run_with_progress(parent, tr("Reading {files}…", files=_title(paths)), read)
     except InputError as error:
-        show_error(parent, f"'{_title(paths)}' cannot be read.", error)
+        show_error(parent, tr("'{file}' cannot be read.", file=_title(paths)), error)
         return None
 
 
 def _confirm(parent: QWidget, attempt: Attempt) -> Attempt | None:
     if not attempt.reading.parts and attempt.reading.findings.issues and not attempt.questions():
         show_error(
-            parent, f"'{attempt.files.title}' cannot be read.", InputError(attempt.reading.findings.issues)
+            parent,
+            tr("'{file}' cannot be read.", file=attempt.files.title),
+            InputError(attempt.reading.findings.issues),
         )
         return None
     dialog = ImportDialog(parent, attempt)

@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 
 from core.io.importing.applying.apply import Reading
 from core.io.importing.options import UNUSED
+from core.language import format_number, tr
 from core.model import Issue, ShopProblem
 from gui.importing.overview_panel import OverviewPanel
 from gui.importing.widgets import ListView
@@ -22,19 +23,19 @@ class FindingsTabs(QTabWidget):
     def __init__(self) -> None:
         super().__init__()
         self.overview = OverviewPanel()
-        self.addTab(self.overview, "What will be planned")
-        self.skipped = ListView(("Order", "Why"))
-        self.errors = ListView(("Where", "What is wrong"))
-        self.columns = ListView(("Sheet", "Column", "What becomes of it"))
-        self.rows = ListView(("Sheet", "Row", "Why", "What it holds"))
-        self.notes = ListView(("Note",))
+        self.addTab(self.overview, tr("What will be planned"))
+        self.skipped = ListView((tr("Order"), tr("Why")))
+        self.errors = ListView((tr("Where"), tr("What is wrong")))
+        self.columns = ListView((tr("Sheet"), tr("Column"), tr("What happens to it")))
+        self.rows = ListView((tr("Sheet"), tr("Row"), tr("Why"), tr("What is in the row")))
+        self.notes = ListView((tr("Note"),))
         self.notes.horizontalHeader().hide()
         self._titles = {
-            self.errors: "Errors",
-            self.skipped: "Orders left out",
-            self.columns: "Not used",
-            self.rows: "Rows left out",
-            self.notes: "Notes",
+            self.errors: tr("Errors"),
+            self.skipped: tr("Orders left out"),
+            self.columns: tr("Not used"),
+            self.rows: tr("Rows left out"),
+            self.notes: tr("Notes"),
         }
         for view, title in self._titles.items():
             self.addTab(view, title)
@@ -47,11 +48,11 @@ class FindingsTabs(QTabWidget):
             (
                 part.name,
                 column.label,
-                "Kept, and exported with the plan" if part.kind in _KEPT else "Ignored",
+                tr("Kept, and exported with the plan") if part.kind in _KEPT else tr("Ignored"),
             )
             for part, column in reading.unused_columns()
         ]
-        sheets = [(p.name, "The whole sheet", "Ignored") for p in reading.parts if p.kind == UNUSED]
+        sheets = [(p.name, tr("The whole sheet"), tr("Ignored")) for p in reading.parts if p.kind == UNUSED]
         self.columns.show_rows(columns + sheets)
         self.rows.show_rows([(r.sheet, str(r.row), r.reason, r.text) for r in findings.left_out])
         self.notes.show_rows([(note,) for note in findings.notes])
@@ -62,7 +63,7 @@ class FindingsTabs(QTabWidget):
         current = self.currentWidget()
         self.setTabVisible(0, not is_refresh)
         for index, (view, title) in enumerate(self._titles.items(), 1):
-            self.setTabText(index, f"{title} ({len(view.lines.rows):,})")
+            self.setTabText(index, f"{title} ({format_number(len(view.lines.rows))})")
             self.setTabVisible(index, view in filled)
         if planned is None:
             self.overview.show_waiting(reading)

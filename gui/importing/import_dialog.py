@@ -27,6 +27,7 @@ from PySide6.QtWidgets import (
 from core.io.importing.overview import needs
 from core.io.importing.recipe_file import read_recipe, write_recipe
 from core.io.importing.remembered import remember
+from core.language import tr, tr_as
 from core.model import InputError
 from gui.background import run_with_progress
 from gui.file_dialogs import (
@@ -41,6 +42,7 @@ from gui.importing.needs_bar import NeedsBar
 from gui.importing.said import Said
 from gui.importing.workbench import Workbench
 from gui.messages import ask, show_error
+from gui.replan.forms import set_date_format
 
 Buttons = QDialogButtonBox
 _TYPING_MILLISECONDS = 600
@@ -49,7 +51,7 @@ _TYPING_MILLISECONDS = 600
 class ImportDialog(QDialog):
     def __init__(self, parent: QWidget | None, attempt: Attempt) -> None:
         super().__init__(parent)
-        self.setWindowTitle(f"Import {attempt.files.title}")
+        self.setWindowTitle(tr("Import {files}", files=attempt.files.title))
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
         self.attempt = attempt
         self._wanted = attempt.said
@@ -79,14 +81,18 @@ class ImportDialog(QDialog):
             try:
                 remember(self.attempt.reading)
             except (InputError, OSError) as error:
-                show_error(self, "The file is imported, but your corrections cannot be remembered.", error)
+                show_error(
+                    self, tr("The file is imported, but your corrections cannot be remembered."), error
+                )
         super().accept()
 
     def reject(self) -> None:
         """A slip of Escape must not cost the steps."""
         has_steps = any(table.is_edited for table in self._wanted.recipe.tables) and self._earlier
-        lines = ["The steps that you added will be lost. To keep them, first save the recipe."]
-        if not has_steps or ask(self, "Stop importing?", lines, "Stop importing", cancel="Go back"):
+        lines = [tr("The steps that you added will be lost. To keep them, first save the recipe.")]
+        if not has_steps or ask(
+            self, tr("Stop importing?"), lines, tr("Stop importing"), cancel=tr("Go back")
+        ):
             super().reject()
 
     def done(self, outcome: int) -> None:
@@ -105,17 +111,20 @@ class ImportDialog(QDialog):
             super().keyPressEvent(event)
 
     def _make_start(self) -> None:
-        self.start = QDateTimeEdit(calendarPopup=True, displayFormat="ddd d MMM yyyy  HH:mm")
+        self.start = QDateTimeEdit(calendarPopup=True)
+        set_date_format(self.start, then="HH:mm")
         self.start.setTimeZone(QTimeZone.utc())  # The shop's clock has no summer time to skip.
         moment = self.attempt.said.start
         self.start.setDateTime(QDateTime.fromString(f"{moment:%Y-%m-%dT%H:%M:%S}Z", Qt.DateFormat.ISODate))
         self.start.dateTimeChanged.connect(self._move_start)
-        self._start_label = QLabel("The plan &starts on")
+        self._start_label = QLabel(tr("&Start of the plan"))
         self._start_label.setBuddy(self.start)
 
     def _make_buttons(self) -> None:
-        self.undo_button = QPushButton(icon("undo"), "Undo", autoDefault=False)
-        self.redo_button = QPushButton(icon("redo"), "Redo", autoDefault=False)
+        self.undo_button, self.redo_button = (
+            _icon_button("undo", tr("Undo")),
+            _icon_button("redo", tr("Redo")),
+        )
         for button, key, source, target in (
             (self.undo_button, QKeySequence.StandardKey.Undo, self._earlier, self._undone),
             (self.redo_button, QKeySequence.StandardKey.Redo, self._undone, self._earlier),
@@ -123,18 +132,20 @@ class ImportDialog(QDialog):
             button.clicked.connect(partial(self._go_to_last, source, target))
             QShortcut(key, self, button.click)
         self.files_menu, self.recipe_menu = QMenu(self), QMenu(self)
-        self.files_menu.addAction("Add more files…", self._add_files)
-        self.files_menu.addAction("Read the files again", self._load)
-        self.recipe_menu.addAction("Save these steps and answers…", self._save_recipe)
-        self.recipe_menu.addAction("Open a saved recipe…", self._open_recipe)
-        self.recipe_menu.addAction("Drop all steps and answers", self._start_afresh)
-        self._menu_buttons = [QPushButton(text, autoDefault=False) for text in ("&Files", "&Recipe")]
+        self.files_menu.addAction(tr("Add more files…"), self._add_files)
+        self.files_menu.addAction(tr("Read the files again"), self._load)
+        self.recipe_menu.addAction(tr("Save these steps and answers…"), self._save_recipe)
+        self.recipe_menu.addAction(tr("Open a saved recipe…"), self._open_recipe)
+        self.recipe_menu.addAction(tr("Remove all steps and answers"), self._start_afresh)
+        # Translators: A recipe is the saved steps and answers by which files are imported.
+        titles = tr("&Files"), tr("&Recipe")
+        self._menu_buttons = [QPushButton(title, autoDefault=False) for title in titles]
         for button, menu in zip(self._menu_buttons, (self.files_menu, self.recipe_menu), strict=True):
             button.setMenu(menu)
-        self.remembering = QCheckBox("Remember for files with these headers")
+        self.remembering = QCheckBox(tr("Remember for files with these headers"))
         self.remembering.setChecked(True)
         self.buttons = Buttons(Buttons.StandardButton.Cancel)
-        verb = "Continue" if self.attempt.base else "Import"
+        verb = tr("Continue") if self.attempt.base else tr_as("verb", "Import")
         self.import_button = self.buttons.addButton(verb, Buttons.ButtonRole.AcceptRole)
         self.buttons.button(Buttons.StandardButton.Cancel).setAutoDefault(False)
         self.import_button.setDefault(True)
@@ -195,7 +206,7 @@ class ImportDialog(QDialog):
         said, attempt = self._wanted, self.attempt
         if said == attempt.said:
             return
-        newer = run_with_progress(self, "Reading it again…", partial(attempt.again, said))
+        newer = run_with_progress(self, tr("Reading the files again…"), partial(attempt.again, said))
         if self._wanted is not said:  # More was said meanwhile, and is read next.
             return
         self.attempt = newer or attempt
@@ -204,33 +215,37 @@ class ImportDialog(QDialog):
         self._show_attempt()
 
     def _add_files(self) -> None:
-        if paths := choose_files_to_read(self, "Add files", "Spreadsheets", SPREADSHEET_SUFFIXES):
+        if paths := choose_files_to_read(self, tr("Add files"), tr("Spreadsheets"), SPREADSHEET_SUFFIXES):
             self._load(paths)
 
     def _load(self, added: Sequence[Path] = ()) -> None:
         self._soon.stop()
         try:
             work = partial(self.attempt.from_disk, self._wanted, added)
-            self.attempt = run_with_progress(self, "Reading the files…", work) or self.attempt
+            self.attempt = run_with_progress(self, tr("Reading the files…"), work) or self.attempt
         except InputError as error:
-            show_error(self, "The files cannot be read.", error)
+            show_error(self, tr("The files cannot be read."), error)
         self._wanted = replace(self.attempt.said, start=self._wanted.start)
         self._show_attempt()
 
     def _save_recipe(self) -> None:
-        name = f"{self.attempt.files.project_name} recipe"
+        # Translators: The name that is offered for a file.
+        name = tr("{project} recipe", project=self.attempt.files.project_name)
+        kinds = {".json": tr_as("kind of file", "Import recipe")}
         try:
-            if path := choose_file_to_write(self, "Save the recipe", name, {".json": "Import recipe"}):
+            if path := choose_file_to_write(self, tr("Save the recipe"), name, kinds):
                 write_recipe(path, self.attempt.reading.recipe)
         except (InputError, OSError) as error:
-            show_error(self, "The recipe cannot be saved.", error)
+            show_error(self, tr("The recipe cannot be saved."), error)
 
     def _open_recipe(self) -> None:
         try:
-            if path := choose_file_to_read(self, "Open a recipe", "Import recipes", (".json",)):
+            if path := choose_file_to_read(
+                self, tr("Open a recipe"), tr_as("kind of file", "Import recipes"), (".json",)
+            ):
                 self._say(Said(self._wanted.start, read_recipe(path), use_remembered=False))
         except InputError as error:
-            show_error(self, "The recipe cannot be opened.", error)
+            show_error(self, tr("The recipe cannot be opened."), error)
 
     def _show_attempt(self) -> None:
         reading = self.attempt.reading
@@ -248,5 +263,12 @@ class ImportDialog(QDialog):
         for widget in (*self._menu_buttons, self.start, self.remembering, self.buttons):
             widget.setEnabled(is_free)
         self.import_button.setEnabled(is_free and self.attempt.problem is not None)
-        why_not = "First answer the questions." if findings.questions else "First mend the errors."
+        why_not = tr("First answer the questions.") if findings.questions else tr("First correct the errors.")
         self.import_button.setToolTip("" if self.attempt.problem else why_not)
+
+
+def _icon_button(icon_name: str, name: str) -> QPushButton:
+    button = QPushButton(icon(icon_name), "", autoDefault=False)
+    button.setToolTip(name)
+    button.setAccessibleName(name)
+    return button

@@ -7,12 +7,29 @@ from core.cells.values.words import UNIT_NAMES
 from core.io.importing.applying.apply import Reading
 from core.io.importing.questions import Question
 from core.io.importing.steps.step import quoted
+from core.language import joined, marked, tr
+from gui.importing.widgets import translated
 
 RATE_NAMES = {
-    "h": "pieces per hour", "min": "pieces per minute", "s": "pieces per second", "d": "pieces per day",
-}  # fmt: skip
-_APART = {"apart": "They differ: ask about each"}
-_ALL_IN = {"min": "All in minutes", "h": "All in hours", "s": "All in seconds", "d": "All in days"}
+    "h": marked("Pieces per hour"),
+    "min": marked("Pieces per minute"),
+    "s": marked("Pieces per second"),
+    "d": marked("Pieces per day"),
+}
+# Translators: {basis} is an answer such as "For a whole order" or "For one piece".
+_BASIS_IN = {
+    "min": marked("{basis}, in minutes"),
+    "h": marked("{basis}, in hours"),
+    "s": marked("{basis}, in seconds"),
+    "d": marked("{basis}, in days"),
+}
+_APART = {"apart": marked("They differ: ask about each")}
+_ALL_IN = {
+    "min": marked("All in minutes"),
+    "h": marked("All in hours"),
+    "s": marked("All in seconds"),
+    "d": marked("All in days"),
+}
 
 
 @dataclass(frozen=True)
@@ -31,9 +48,9 @@ def joint_questions(reading: Reading) -> list[JointQuestion]:
         time = table and table.column("duration")
         unit = ("unit", name, time.label if table and time and not table.is_grid else None)
         basis = waiting.get(("basis", *unit[1:]))
-        if basis and unit in waiting and waiting[unit].answers == UNIT_NAMES:
+        if basis and unit in waiting and waiting[unit].answers.keys() == UNIT_NAMES.keys():
             found.append(_about_a_time(basis, waiting.pop(unit)))
-    units = [question for question in waiting.values() if question.answers == UNIT_NAMES]
+    units = [question for question in waiting.values() if question.answers.keys() == UNIT_NAMES.keys()]
     found += [_about_all(units)] if len(units) > 1 else []
     alike: dict[object, list[Question]] = {}
     for question in waiting.values():
@@ -45,23 +62,26 @@ def joint_questions(reading: Reading) -> list[JointQuestion]:
 def _about_a_time(basis: Question, unit: Question) -> JointQuestion:
     answers, parts = {}, {}
     for kind, words in basis.answers.items():
-        for key, name in (RATE_NAMES if kind == "rate" else UNIT_NAMES).items():
-            answers[f"{kind} {key}"] = name.capitalize() if kind == "rate" else f"{words}, in {name}"
+        for key, name in (RATE_NAMES if kind == "rate" else _BASIS_IN).items():
+            answers[f"{kind} {key}"] = tr(name, basis=words)
             parts[f"{kind} {key}"] = ((basis, kind), (unit, key))
-    text = f"{basis.text} Which is it, and in which unit?"
+    text = " ".join([basis.text, tr("Which is it, and in which unit?")])
     return JointQuestion("basis", basis.place, text, answers, basis.sheet, f"{unit.column} unit", parts=parts)
 
 
 def _about_all(units: list[Question]) -> JointQuestion:
     """Several columns without a unit usually have the same one."""
-    text = f"In which unit are the times under {quoted(own.column or own.sheet for own in units)}?"
-    return JointQuestion("unit", "", text, _ALL_IN | _APART, parts=_one_answer_for(units))
+    text = tr(
+        "In which unit are the times under {columns}?",
+        columns=quoted(own.column or own.sheet for own in units),
+    )
+    return JointQuestion("unit", "", text, translated(_ALL_IN | _APART), parts=_one_answer_for(units))
 
 
 def _about_each(alike: list[Question]) -> JointQuestion:
-    first, names = alike[0], ", ".join(f"'{own.column}'" for own in alike[1:])
-    text = f"{first.wording} Your answer also holds for {names}."
-    answers, about = first.answers | _APART, f"{first.column} and others"
+    first, names = alike[0], joined(f"'{own.column}'" for own in alike[1:])
+    text = " ".join([first.wording, tr("Your answer also applies to {columns}.", columns=names)])
+    answers, about = first.answers | translated(_APART), f"{first.column} and others"
     return JointQuestion(
         first.topic, first.place, text, answers, first.sheet, about, parts=_one_answer_for(alike)
     )

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from core.io.importing.steps import Formula, LookUp, Unpivot
+from core.language import marked, tr, tr_as
 from gui.icons import icon
 from gui.importing.attempt import Asked
 from gui.importing.steps.catalogue import entry_of
@@ -26,9 +27,9 @@ from gui.theme import warning_background
 _MOST_RATES_IN_VIEW = 8
 # Offered where no column may be the answer. They open a step, and no header can be one of their keys.
 _WAYS_OUT = {
-    "\ncalculate": ("It must be calculated from other columns…", entry_of(Formula("", ""))),
-    "\nlook up": ("It is in another table…", entry_of(LookUp(""))),
-    "\nunpivot": ("It is spread over several columns…", entry_of(Unpivot((), "", ""))),
+    "\ncalculate": (marked("It must be calculated from other columns…"), entry_of(Formula("", ""))),
+    "\nlook up": (marked("It is in another table…"), entry_of(LookUp(""))),
+    "\nunpivot": (marked("It is spread over several columns…"), entry_of(Unpivot((), "", ""))),
 }
 
 
@@ -123,12 +124,16 @@ class QuestionCard(_Card):
         guess = next(iter(question.answers), None) if question.has_guess and answer is None else None
         words = question.answers | ({answer: answer} if answer and answer not in question.answers else {})
         if question.topic in ("role", "times_by", "basis"):
-            words |= {value: text for value, (text, _) in _WAYS_OUT.items()}
+            words |= {value: tr(text) for value, (text, _) in _WAYS_OUT.items()}
         self.picker = Picker(question.text, words, answer or guess, self._answer, can_shrink=True)
         self.picker.setToolTip(as_tip(self.picker.currentText()))
         self._shown = self.picker.currentData()
-        self.confirmation = QPushButton("That's right", autoDefault=False)
-        hint = f"Or type, as in {question.typed}" if words else f"Type, as in {question.typed}"
+        self.confirmation = QPushButton(tr("That's right"), autoDefault=False)
+        hint = (
+            tr("Or type an answer, such as {example}", example=question.typed)
+            if words
+            else tr("Type an answer, such as {example}", example=question.typed)
+        )
         self.typed = QLineEdit(placeholderText=hint)
         self.typed.setAccessibleName(question.text)
         self.typed.editingFinished.connect(self._take_typed)
@@ -173,13 +178,27 @@ class RatesCard(_Card):
 
     def __init__(self, asked: list[Asked]) -> None:
         super().__init__(asked)
-        self.grid = TypedGrid(("For", "Rate or time"), self._rows(asked), fixed_columns=1)
+        self.grid = TypedGrid(
+            (tr_as("heading: the product or machine that a rate is for", "For"), tr("Rate or time")),
+            self._rows(asked),
+            fixed_columns=1,
+        )
         lines = min(len(asked), _MOST_RATES_IN_VIEW) * self.grid.verticalHeader().defaultSectionSize()
         self.grid.setFixedHeight(lines + self.grid.horizontalHeader().sizeHint().height() + 4)
         self.grid.edited.connect(self._answer_if_complete)
         self.grid.installEventFilter(self)
-        self._layout.addWidget(plain_label("How fast is the work? Type a rate, or the time for one piece."))
-        self._layout.addWidget(quiet_label("For example 120/h or 45 s. You can paste a column from Excel."))
+        self._layout.addWidget(
+            plain_label(tr("How fast is the work? Type a rate, or the time for one piece."))
+        )
+        self._layout.addWidget(
+            quiet_label(
+                tr(
+                    "For example {rate} or {time}. You can paste a column from Excel.",
+                    rate="120/h",
+                    time="45 s",
+                )
+            )
+        )
         self._layout.addWidget(self.grid)
         self.setFocusProxy(self.grid)
 
@@ -211,7 +230,7 @@ class RatesCard(_Card):
 
     @staticmethod
     def _rows(asked: list[Asked]) -> list[tuple[str, str]]:
-        return [(question.column or "All orders", answer or "") for question, answer in asked]
+        return [(question.column or tr("All orders"), answer or "") for question, answer in asked]
 
     def _answer(self) -> None:
         pairs = zip(self.asked, self.grid.rows(), strict=True)

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from core.io.importing.refresh import Refresh
-from core.io.plan_words import count_text
+from core.language import format_number, tr, tr_as, tr_count
 from core.model import ShopProblem, find_issues
 from gui.importing.widgets import ListView, plain_label
 
@@ -27,21 +27,28 @@ _MOST_NOTES = 6
 class RefreshDialog(QDialog):
     def __init__(self, parent: QWidget | None, title: str, refresh: Refresh, can_go_back: bool) -> None:
         super().__init__(parent)
-        self.setWindowTitle(f"Refresh the orders from {title}")
+        self.setWindowTitle(tr("Refresh the orders from {files}", files=title))
         self.refresh = refresh
         self.headline, self.notes = plain_label(is_bold=True), plain_label()
         self.changes = QTreeWidget()
         self.changes.setRootIsDecorated(False)
         self.changes.setUniformRowHeights(True)
-        self.changes.setHeaderLabels(["Accept", "Order", "Details"])
-        self.passed_over = ListView(("Passed over",))
+        self.changes.setHeaderLabels(
+            [tr_as("heading of tick boxes: take this change", "Accept"), tr("Order"), tr("Details")]
+        )
+        self.passed_over = ListView((tr_as("heading: parts of a file", "Not read"),))
         self.passed_over.show_rows([(line,) for line in refresh.passed_over])
-        differing = count_text(len(refresh.other_operations), "order")
-        self.take_operations = QCheckBox(f"Also take the file's operations, which differ for {differing}")
-        self.keep_gone = QCheckBox("Keep the orders that are not in the file")
+        self.take_operations = QCheckBox(
+            tr_count(
+                "Also take the file's operations, which differ for {count} order",
+                "Also take the file's operations, which differ for {count} orders",
+                len(refresh.other_operations),
+            )
+        )
+        self.keep_gone = QCheckBox(tr("Keep the orders that are not in the file"))
         buttons = Buttons(Buttons.StandardButton.Cancel)
-        self.accept_button = buttons.addButton("Accept the ticked changes", Buttons.ButtonRole.AcceptRole)
-        self.back_button = buttons.addButton("See how the file was read…", Buttons.ButtonRole.ResetRole)
+        self.accept_button = buttons.addButton(tr("Accept the ticked changes"), Buttons.ButtonRole.AcceptRole)
+        self.back_button = buttons.addButton(tr("See how the file was read…"), Buttons.ButtonRole.ResetRole)
         self.back_button.setVisible(can_go_back)
         self.back_button.clicked.connect(lambda: self.done(BACK))
         buttons.accepted.connect(self.accept)
@@ -94,13 +101,26 @@ class RefreshDialog(QDialog):
             self.changes.resizeColumnToContents(column)
         counts = Counter(kind for kind, _ in {(change.kind, change.order) for change in refresh.changes})
         same = len(refresh.old.job_by_id.keys() - {change.order for change in refresh.changes})
-        parts = [*(f"{counts[kind]:,} {kind.lower()}" for kind in _KINDS), f"{same:,} unchanged"]
-        self.headline.setText(f"Orders: {', '.join(parts)}." if refresh.changes else "No order has changed.")
+        new, changed, gone = (format_number(counts[kind]) for kind in _KINDS)
+        # Translators: Each placeholder is a number. Orders are gone if today's file no longer lists them.
+        headline = tr(
+            "New orders: {new}. Changed: {changed}. Gone: {gone}. Unchanged: {same}.",
+            new=new,
+            changed=changed,
+            gone=gone,
+            same=format_number(same),
+        )
+        self.headline.setText(headline if refresh.changes else tr("No order has changed."))
         issues = find_issues(refresh.applied())
-        notes = [f"The data will have {count_text(len(issues), 'issue')} to mend. {i}" for i in issues[:1]]
+        warning = tr_count(
+            "The data will have {count} issue to correct.",
+            "The data will have {count} issues to correct.",
+            len(issues),
+        )
+        notes = [f"{warning} {issue}" for issue in issues[:1]]
         notes += [*refresh.notes, *refresh.order_list.remarks]
         lines = [
-            "Machines, shifts, pins and what you have set by hand stay as they are.",
+            tr("Machines, shifts, pins and what you have set by hand stay as they are."),
             *notes[:_MOST_NOTES],
         ]
         self.notes.setText("\n".join(line[:300] for line in lines))

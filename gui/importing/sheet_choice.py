@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidgetItem, QVBoxLayout, QWidget
 
+from core.language import tr
 from gui.importing.widgets import plain_label
 from gui.tick_list import TickList
 
@@ -14,9 +15,9 @@ Buttons = QDialogButtonBox.StandardButton
 class SheetChoice(QDialog):
     def __init__(self, parent: QWidget, are_used: Mapping[str, bool]) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Choose the sheets")
+        self.setWindowTitle(tr("Choose the sheets"))
         self.sheets = TickList()
-        self.sheets.setAccessibleName("Sheets")
+        self.sheets.setAccessibleName(tr("Sheets"))
         self._items = {name: QListWidgetItem(name, self.sheets) for name in are_used}
         for name, item in self._items.items():
             item.setCheckState(Qt.CheckState.Checked if are_used[name] else Qt.CheckState.Unchecked)
@@ -24,7 +25,7 @@ class SheetChoice(QDialog):
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
-        layout.addWidget(plain_label("Tick the sheets that the plan needs. The others are left out."))
+        layout.addWidget(plain_label(tr("Tick the sheets that the plan needs. The others are left out.")))
         layout.addWidget(self.sheets)
         layout.addWidget(buttons)
 

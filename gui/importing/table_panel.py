@@ -19,6 +19,7 @@ from core.io.importing.options import UNUSED, Choice
 from core.io.importing.recipe import KINDS, WORK_KINDS
 from core.io.importing.steps import Frame, FromSheet, FromSheets
 from core.io.importing.tables.table import Column, Table
+from core.language import format_number, tr, tr_as
 from gui.icons import icon
 from gui.importing.cell_models import Cells, FrameCells, ReadCells
 from gui.importing.column_pickers import is_in_doubt, pickers_of
@@ -26,7 +27,7 @@ from gui.importing.sheet_choice import SheetChoice
 from gui.importing.steps.catalogue import STARTS
 from gui.importing.steps.step_list import step_menu
 from gui.importing.table_view import TableView
-from gui.importing.widgets import Picker, as_tip, mark_as_guess, quiet_label
+from gui.importing.widgets import Picker, as_tip, mark_as_guess, quiet_label, translated
 
 _MOST_PICKERS = 200
 
@@ -44,29 +45,30 @@ class TablePanel(QWidget):
         self._shown = ""
         self._read_headers: dict[str, Sequence[str]] = {}  # So that a new column is scrolled into view.
         self.tabs = QTabBar(expanding=False, drawBase=False, elideMode=Qt.TextElideMode.ElideNone)
-        self.tabs.setAccessibleName("Tables")
+        self.tabs.setAccessibleName(tr("Tables"))
         self.tabs.currentChanged.connect(self.turned)
-        self.new_button = QPushButton(icon("table-plus"), "&New table", autoDefault=False)
+        self.new_button = QPushButton(icon("table-plus"), tr("&New table"), autoDefault=False)
         self.new_button.setMenu(step_menu(self, [STARTS], self.starting))
-        self.sheets_button = QPushButton("&Choose sheets…", autoDefault=False)
+        self.sheets_button = QPushButton(tr("&Choose sheets…"), autoDefault=False)
         self.sheets_button.clicked.connect(self._choose_sheets)
-        self.kind = Picker("This table holds", KINDS, None, self._choose_kind)
+        # Translators: The label of a list whose entries say what is in a table, such as "Orders".
+        self.kind = Picker(tr("This table holds"), translated(KINDS), None, self._choose_kind)
         self.header_row = QSpinBox()
-        self.header_row.setSpecialValueText("None")
+        self.header_row.setSpecialValueText(tr_as("no header row", "None"))
         self.header_row.setKeyboardTracking(False)
-        self.header_row.setAccessibleName("Headers are in row")
+        self.header_row.setAccessibleName(tr("Header row"))
         self.header_row.valueChanged.connect(self.header_moved)
-        self._row_label = QLabel("  Headers are in row")
+        self._row_label = QLabel(self.header_row.accessibleName(), indent=8)
         self.caption = quiet_label()
-        self.caption.setWordWrap(False)
         self.caption.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.caption.setFixedHeight(2 * self.fontMetrics().lineSpacing())  # So that the table never moves.
         self.view = TableView()
         top, controls = QHBoxLayout(), QHBoxLayout()
         top.addWidget(self.tabs, 1)
         top.addWidget(self.sheets_button)
         top.addWidget(self.new_button)
-        for widget in (QLabel("This table holds"), self.kind, self._row_label, self.header_row):
+        for widget in (QLabel(self.kind.accessibleName()), self.kind, self._row_label, self.header_row):
             controls.addWidget(widget)
         controls.addWidget(self.caption, 1)
         layout = QVBoxLayout(self)
@@ -89,9 +91,9 @@ class TablePanel(QWidget):
         while self.tabs.count():
             self.tabs.removeTab(0)
         for part in self._parts:
-            is_used = self._is_used(part)
-            at = self.tabs.addTab((part.name if is_used else f"{part.name} (not used)").replace("&", "&&"))
-            self.tabs.setTabToolTip(at, KINDS[part.kind or UNUSED])
+            title = part.name if self._is_used(part) else tr("{table} (not used)", table=part.name)
+            at = self.tabs.addTab(title.replace("&", "&&"))
+            self.tabs.setTabToolTip(at, tr(KINDS[part.kind or UNUSED]))
             if part.name == current:
                 self.tabs.setCurrentIndex(at)
         self.tabs.blockSignals(False)
@@ -125,8 +127,9 @@ class TablePanel(QWidget):
         for header in (header for header in cells.headers if header not in earlier):
             self.view.scroll_to(header)
         self._shown, self._read_headers[part.name] = part.name, cells.headers
+        rows = format_number(cells.rowCount())
         self.caption.setText(
-            f"Rows: {cells.rowCount():,}. Right-click a header to add a step for its column."
+            tr("Rows: {rows}. Right-click a header to add a step for its column.", rows=rows)
         )
 
     def show_frame(self, frame: Frame | None, caption: str, new: Collection[str] = ()) -> None:
@@ -169,7 +172,7 @@ class OtherTable(QWidget):
         layout.addWidget(self.view, 1)
 
     def show_frame(self, frame: Frame) -> None:
-        self._title.setText(f"The other table, '{frame.name}':")
+        self._title.setText(tr("The other table, '{table}':", table=frame.name))
         self.view.show_cells(FrameCells(frame))
 
 

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QFrame, QHBoxLayout, QTableView, QTableWidget, QVBoxLayout
 
+from core.language import tr, tr_as
 from gui.importing.cell_models import Cells
 from gui.importing.widgets import tint
 
 MEANING_ROW, FORM_ROW = range(2)
 Pickers = tuple[QComboBox | None, QComboBox | None]  # For one column, in the two rows.
 
-_WIDEST_COLUMN = 240
+_WIDEST_COLUMN = 240  # For values and headers. A list may need more.
 _ROWS_MEASURED = 30
 _COLUMNS_MEASURED = 200
 
@@ -25,13 +26,15 @@ class TableView(QFrame):
         self.setFrameShape(QFrame.Shape.StyledPanel)
         self.cells = Cells()
         self.top, self.body = QTableWidget(2, 0), QTableView()
-        self.top.setVerticalHeaderLabels(["Holds", "Read as"])
+        # Translators: Short labels of two rows of lists: what each column holds, and its unit or form.
+        labels = [tr_as("what a column holds", "Holds"), tr("Read as")]
+        self.top.setVerticalHeaderLabels(labels)
         self.top.setSelectionMode(QTableView.SelectionMode.NoSelection)
         self.top.setEditTriggers(QTableView.EditTrigger.NoEditTriggers)
         self.top.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.top.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.top.verticalHeader().setDefaultSectionSize(self.fontMetrics().lineSpacing() + 10)
-        self.body.setAccessibleName("Rows of the table")
+        self.body.setAccessibleName(tr("Rows of the table"))
         self.body.horizontalHeader().hide()
         self.body.setWordWrap(False)
         self.body.verticalHeader().setMinimumSectionSize(self.fontMetrics().lineSpacing())
@@ -43,7 +46,9 @@ class TableView(QFrame):
             view.setFrameShape(QFrame.Shape.NoFrame)
             view.setTabKeyNavigation(False)
             view.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-            view.verticalHeader().setFixedWidth(self.fontMetrics().horizontalAdvance("Read as") + 14)
+            view.verticalHeader().setFixedWidth(
+                max(map(self.fontMetrics().horizontalAdvance, [*labels, "000000"])) + 14
+            )
             view.horizontalScrollBar().valueChanged.connect(other.horizontalScrollBar().setValue)
         above = QHBoxLayout()
         above.addWidget(self.top)
@@ -111,13 +116,14 @@ class TableView(QFrame):
             self.fontMetrics().horizontalAdvance,
             range(min(self.cells.rowCount(), _ROWS_MEASURED)),
         )
-        widths = [
+        for_lists = [
             measure(picker.currentText() or picker.placeholderText()) + 40
             for picker in pickers
             if picker is not None
         ]
-        widths += [measure(self.cells.look(row, column).text[:60]) + 16 for row in rows]
+        widths = [measure(self.cells.look(row, column).text[:60]) + 16 for row in rows]
         width = min(max([*widths, self.top.horizontalHeader().sectionSizeHint(column) + 12]), _WIDEST_COLUMN)
+        width = max([width, *for_lists])
         self.top.setColumnWidth(column, width)
         self.body.setColumnWidth(column, width)
 

@@ -7,6 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QColor, QPalette, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QHeaderView, QLabel, QTableView, QWidget
 
+from core.language import tr
 from gui.theme import is_dark, warning_background
 
 Index = QModelIndex | QPersistentModelIndex
@@ -25,7 +26,7 @@ class Picker(QComboBox):
         on_pick: Callable[[str], object],
         can_shrink: bool = False,
     ) -> None:
-        super().__init__(placeholderText="Choose…", maxVisibleItems=24)
+        super().__init__(placeholderText=tr("Choose…"), maxVisibleItems=24)
         self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         for key, text in words.items():
@@ -90,6 +91,11 @@ class _Lines(QAbstractTableModel):
     ) -> str | None:
         is_title = role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal
         return self._headers[section] if is_title else None
+
+
+def translated(words: Mapping[str, str]) -> dict[str, str]:
+    """A table of marked texts, ready for a `Picker`."""
+    return {key: tr(text) for key, text in words.items()}
 
 
 def plain_label(text: str = "", is_bold: bool = False) -> QLabel:

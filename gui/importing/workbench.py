@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSplitter, QStackedWidge
 
 from core.io.importing.applying.parts import AppliedTable
 from core.io.importing.steps import Frame, FromSheet, FromSheets, Query, StepError
+from core.language import format_number, tr
 from core.model import InputError
 from gui.importing.attempt import Attempt
 from gui.importing.findings_tabs import FindingsTabs
@@ -35,9 +36,9 @@ class Workbench(QSplitter):
         self.questions, self.steps = QuestionPanel(), StepList()
         self.other_table = OtherTable()
         self._questions_title = plain_label(is_bold=True)
-        self.guesses_button = QPushButton("All the guesses are right", autoDefault=False)
+        self.guesses_button = QPushButton(tr("All the guesses are right"), autoDefault=False)
         self.guesses_button.clicked.connect(lambda: self.questions.answered.emit(self._attempt.guesses()))
-        self._questions_title.setFixedHeight(self.guesses_button.sizeHint().height())
+        self._questions_title.setMinimumHeight(self.guesses_button.sizeHint().height())
         self.tables.turned.connect(self._show_table)
         self.tables.starting.connect(self._start_table)
         self.tables.header_moved.connect(self._move_header)
@@ -55,7 +56,11 @@ class Workbench(QSplitter):
         self.questions.show_questions(asked)
         waiting = sum(card.is_open for card in self.questions.cards)
         title = (
-            f"Questions to answer: {waiting:,}" if waiting else "Your answers" if asked else "No questions"
+            tr("Questions to answer: {number}", number=format_number(waiting))
+            if waiting
+            else tr("Your answers")
+            if asked
+            else tr("No questions")
         )
         self._questions_title.setText(title)
         self.guesses_button.setVisible(len(attempt.guesses()) > 1)
@@ -125,13 +130,18 @@ class Workbench(QSplitter):
         self.steps.remove_button.setEnabled(done > 1 or part.name not in self._attempt.reading.steps.sheets)
         frame, before = self._frame(part, done), self._frame(part, done - 1)
         if frame is None:
-            self.tables.show_frame(before, "This step cannot be done. This is the table before it.")
+            self.tables.show_frame(before, tr("This step cannot be done. This is the table before it."))
         elif done == count and is_read(part):
             self.tables.show_as_read(part)
         elif done == count:
-            self.tables.show_frame(frame, f"Rows: {len(frame):,}")
+            self.tables.show_frame(frame, tr("Rows: {rows}", rows=format_number(len(frame))))
         else:
-            caption = f"The table after step {done} of {count}. Rows: {len(frame):,}"
+            caption = tr(
+                "The table after step {step} of {steps}. Rows: {rows}",
+                step=done,
+                steps=count,
+                rows=format_number(len(frame)),
+            )
             self.tables.show_frame(frame, caption, _changed(frame, before))
 
     def _frame(self, part: AppliedTable, done: int) -> Frame | None:
@@ -180,7 +190,7 @@ class Workbench(QSplitter):
         if (part := self.tables.part) is not None:
             place = self._place(part, 0, False)
             draft = entry.draft((part.name, part.recipe.sheet or ""))
-            self._open_editor(place._replace(table=unused_name("New table", place.tables)), entry, draft)
+            self._open_editor(place._replace(table=unused_name(tr("New table"), place.tables)), entry, draft)
 
     def _move_header(self, row: int) -> None:
         if (part := self.tables.part) is None:
@@ -194,7 +204,7 @@ class Workbench(QSplitter):
         try:
             self.editor = editor = StepEditor(place, entry, draft)
         except InputError as error:
-            show_error(self, "First change or remove the step that cannot be done.", error)
+            show_error(self, tr("First change or remove the step that cannot be done."), error)
             return
         editor.previewed.connect(self._preview)
         self.tables.view.header_clicked.connect(editor.insert_column)
@@ -212,11 +222,16 @@ class Workbench(QSplitter):
         if other is not None:
             self.other_table.show_frame(other)
         if frame is None:
-            self.tables.show_frame(before, "The result appears here as you fill in the step.")
+            self.tables.show_frame(before, tr("The result appears here as you fill in the step."))
         elif before is None or len(before) == len(frame):
-            self.tables.show_frame(frame, f"Preview. Rows: {len(frame):,}", _changed(frame, before))
+            caption = tr("Preview. Rows: {rows}", rows=format_number(len(frame)))
+            self.tables.show_frame(frame, caption, _changed(frame, before))
         else:
-            caption = f"Preview. Rows before the step: {len(before):,}. After it: {len(frame):,}"
+            caption = tr(
+                "Preview. Rows before the step: {before}. After it: {after}",
+                before=format_number(len(before)),
+                after=format_number(len(frame)),
+            )
             self.tables.show_frame(frame, caption, _changed(frame, before))
 
     def _take_edit(self, edit: Edit) -> None:

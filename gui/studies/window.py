@@ -140,6 +140,11 @@ class StudyWindow(QDialog):
         self.progress.setRange(0, 0)
         self._show_state()
 
+    def show_findings(self, study: Any, report: Report) -> None:
+        self.study, self.report = study, report
+        self.findings.setText(self.findings_text(report))
+        self.show_study(report)
+
     def stop(self) -> None:
         if self._thread is not None:
             self._thread.stop.set()
@@ -163,9 +168,7 @@ class StudyWindow(QDialog):
         if (newest := thread.newest) is not None and newest.done:
             self._show_progress(newest.done, newest.total)
         if (reported := thread.reported) is not None and reported[1] is not self.report:
-            self.study, self.report = reported
-            self.findings.setText(self.findings_text(reported[1]))
-            self.show_study(reported[1])
+            self.show_findings(*reported)
         if is_finished:
             self._finish(thread)
 

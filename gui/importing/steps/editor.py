@@ -17,6 +17,7 @@ from core.cells.values.words import name_key
 from core.io.importing.options import Choice
 from core.io.importing.recipe import names_column
 from core.io.importing.steps import Formula, Frame, LookUp, Query, Step, Tables, Typed, column_reference
+from core.language import format_number, tr, tr_count
 from core.model import InputError
 from gui.background import Task
 from gui.importing.steps.catalogue import Draft, Entry, ValueForEach
@@ -24,7 +25,7 @@ from gui.importing.steps.fields import Form
 from gui.importing.steps.forms import fill
 from gui.importing.steps.formula_box import FormulaBox
 from gui.importing.steps.results import RESULTS, TABLE_KINDS, choices_for
-from gui.importing.widgets import Picker, error_background, plain_label, quiet_label, tint
+from gui.importing.widgets import Picker, error_background, plain_label, quiet_label, tint, translated
 from gui.theme import warning_background
 
 Buttons = QDialogButtonBox
@@ -70,15 +71,23 @@ class StepEditor(QWidget):
             isinstance(draft, Formula | ValueForEach) and not place.replaces
         )
         label, words = (
-            ("The new table holds", TABLE_KINDS) if self._is_new_table else ("The new column holds", RESULTS)
+            (tr("The new table holds"), TABLE_KINDS)
+            if self._is_new_table
+            else (tr("The new column holds"), RESULTS)
         )
-        self.result = Picker(label, words, None, lambda _: self._enable(), can_shrink=True)
+        self.result = Picker(label, translated(words), None, lambda _: self._enable(), can_shrink=True)
         self._name = QLineEdit(place.table)
         self._name.textChanged.connect(lambda: self._soon.start(_TYPING_MILLISECONDS))
         self._scroll = QScrollArea(widgetResizable=True)
         self._scroll.setFrameShape(QFrame.Shape.NoFrame)
         buttons = Buttons(Buttons.StandardButton.Cancel)
-        verb = "Change the step" if place.replaces else "Add the step" if place.position else "Add the table"
+        verb = (
+            tr("Change the step")
+            if place.replaces
+            else tr("Add the step")
+            if place.position
+            else tr("Add the table")
+        )
         self.ok_button = buttons.addButton(verb, Buttons.ButtonRole.AcceptRole)
         for button in buttons.findChildren(QPushButton):
             button.setAutoDefault(False)
@@ -86,8 +95,8 @@ class StepEditor(QWidget):
         buttons.rejected.connect(self.rejected)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(plain_label(entry.title, is_bold=True))
-        layout.addWidget(quiet_label(entry.example))
+        layout.addWidget(plain_label(tr(entry.title), is_bold=True))
+        layout.addWidget(quiet_label(tr(entry.example)))
         layout.addWidget(self._scroll, 1)
         layout.addWidget(self.message)
         layout.addWidget(buttons)
@@ -125,7 +134,7 @@ class StepEditor(QWidget):
         self.form = Form(self._place.tables, self._place.table, self.before)
         self._read = fill(self.form, draft)
         if self._is_new_table:
-            self.form.add("Name of the new table", self._name)
+            self.form.add(tr("Name of the new table"), self._name)
         if self._needs_result:
             self.form.add(self.result.accessibleName(), self.result)
         self.form.changed.connect(lambda: self._soon.start(_TYPING_MILLISECONDS))
@@ -216,7 +225,11 @@ class StepEditor(QWidget):
             is_about_a_cell = issue.place.startswith("Sheet")
             self._show(None, str(issue) if is_about_a_cell else f"{issue.message} {issue.remedy}", False)
         else:
-            note = "This takes the place of the look-up that was proposed." if self._replaced_count() else ""
+            note = (
+                tr("This step replaces the look-up that Linewright proposed.")
+                if self._replaced_count()
+                else ""
+            )
             self._show(frame, f"{note} {_warning(frame, self.before, self._read())}".strip(), is_sound=True)
         task.deleteLater()
 
@@ -224,7 +237,9 @@ class StepEditor(QWidget):
         lacks_result = self._is_sound and self._needs_result and self.result.currentIndex() < 0
         self.ok_button.setEnabled(self._is_sound and not lacks_result)
         request = (
-            "Choose what the new table holds." if self._is_new_table else "Choose what the new column holds."
+            tr("Choose what the new table holds.")
+            if self._is_new_table
+            else tr("Choose what the new column holds.")
         )
         self.message.setText(self._message or (request if lacks_result else ""))
         self.message.setVisible(bool(self.message.text()))
@@ -247,14 +262,28 @@ def unused_name(wanted: str, tables: Tables) -> str:
 def _warning(frame: Frame, before: Frame | None, draft: Draft) -> str:
     earlier = set() if before is None else set(before.faults())
     if faults := [fault for fault in frame.faults() if fault not in earlier]:
-        return f"Cells that cannot be worked out: {len(faults):,}. {faults[0]}"
+        return " ".join(
+            [
+                tr_count(
+                    "{count} cell cannot be calculated.", "{count} cells cannot be calculated.", len(faults)
+                ),
+                str(faults[0]),
+            ]
+        )
     if not len(frame):
-        return "No row is left."
+        return tr("No row is left.")
     new = [header for header in frame.headers if before is not None and not before.has(header)]
     if isinstance(draft, LookUp) and (twins := [h for h in new if h.endswith(f" of {draft.table}")]):
-        return f"A column of the same name is here already, so the new one is called '{twins[0]}'."
+        return tr(
+            "This table already has a column of that name, so the new one is called '{column}'.",
+            column=twins[0],
+        )
     if new and isinstance(draft, LookUp | ValueForEach | Formula):
         rows = zip(*map(frame.column, new), strict=True)
         if count := sum(all(cell == "" for cell in cells) for cells in rows):
-            return f"Rows that get no value: {count:,} of {len(frame):,}."
+            return tr(
+                "Rows that get no value: {rows} of {all_rows}.",
+                rows=format_number(count),
+                all_rows=format_number(len(frame)),
+            )
     return ""

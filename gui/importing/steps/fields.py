@@ -1,13 +1,16 @@
 """The fields that the forms of steps are made of. Each method adds one, and returns a way to read it."""
 
+import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import (
     QApplication,
     QCheckBox,
     QHBoxLayout,
+    QLabel,
     QLineEdit,
     QListWidgetItem,
     QPushButton,
@@ -17,6 +20,7 @@ from PySide6.QtWidgets import (
 )
 
 from core.io.importing.steps import Frame, Tables
+from core.language import tr
 from core.model import InputError
 from core.model.limits import MAX_SHEET_ROWS
 from gui.importing.steps.formula_box import FormulaBox
@@ -107,7 +111,7 @@ class Form(QWidget):
         view.itemChanged.connect(self.changed)
         self.add(label, view, stretch=100)
         if len(items) > _FEW_TICKS:
-            swap = QPushButton("Swap ticked and unticked", autoDefault=False)
+            swap = QPushButton(tr("Swap ticked and unticked"), autoDefault=False)
             swap.clicked.connect(lambda: _swap_ticks(items.values()))
             self.add("", swap)
         return lambda: tuple(v for v, item in items.items() if item.checkState() == Qt.CheckState.Checked)
@@ -120,7 +124,7 @@ class Form(QWidget):
 
     def names(self, label: str, values: Sequence[str], hint: str) -> Callable[[], tuple[str, ...]]:
         read = self.text(label, "; ".join(values), hint)
-        return lambda: tuple(filter(None, map(str.strip, read().split(";" if ";" in read() else ","))))
+        return lambda: _split_names(read())
 
     def number(self, label: str, value: int, if_zero: str = "") -> Callable[[], int]:
         box = QSpinBox(minimum=0 if if_zero else 1, maximum=MAX_SHEET_ROWS)
@@ -131,10 +135,16 @@ class Form(QWidget):
         return box.value
 
     def flag(self, label: str, value: bool, reshapes: bool = False) -> Callable[[], bool]:
-        self.fields[label] = box = QCheckBox(label)
+        self.fields[label] = box = QCheckBox()
+        box.setAccessibleName(label)
         box.setChecked(value)
         box.toggled.connect(self.reshaped if reshapes else self.changed)
-        self.add("", box)
+        line = QWidget()
+        layout = QHBoxLayout(line)
+        layout.setContentsMargins(0, 2, 0, 0)
+        layout.addWidget(box, 0, Qt.AlignmentFlag.AlignTop)
+        layout.addWidget(_TickLabel(label, box), 1)
+        self.add("", line)
         return box.isChecked
 
     def formula(self, label: str, value: str, example: str) -> Callable[[], str]:
@@ -171,8 +181,26 @@ class Form(QWidget):
         self._layout.setStretch(self._layout.count() - 1, 1)
 
 
+class _TickLabel(QLabel):
+    """The text of a tick box. It wraps, which the box's own text cannot."""
+
+    def __init__(self, text: str, box: QCheckBox) -> None:
+        super().__init__(text, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self._box = box
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._box.click()
+
+
 def _words(options: Mapping[str, str] | Sequence[str]) -> dict[str, str]:
     return dict(options) if isinstance(options, Mapping) else {option: option for option in options}
+
+
+def _split_names(text: str) -> tuple[str, ...]:
+    """At semicolons, or if it has none at commas. A Chinese keyboard types its own."""
+    parts = re.split("[;；]" if re.search("[;；]", text) else "[,，、]", text)
+    return tuple(filter(None, map(str.strip, parts)))
 
 
 def _swap_ticks(items: Iterable[QListWidgetItem]) -> None:

@@ -10,27 +10,46 @@ from core.cells.values.ids import is_nothing, text_of
 from core.io.importing import steps
 from core.io.importing.sources.sheet import letters
 from core.io.importing.steps import Frame, Step
+from core.language import format_number, marked, marked_as, tr, tr_as
 from gui.importing.steps.catalogue import Draft, ValueForEach
 from gui.importing.steps.fields import Form
 from gui.importing.steps.likely_link import likely_link
+from gui.importing.widgets import translated
 
 Read = Callable[[], Draft]
 
 _MOST_VALUES = 1_000
-_KEEPING = {"keep": "Keep only the rows", "leave": "Leave out the rows"}
+_KEEPING = {"keep": marked("Keep only the rows that match"), "leave": marked("Leave out the rows that match")}
 _TESTS = {
-    "is": "is one of these", "contains": "contains", "starts": "starts with", "ends": "ends with",
-    "empty": "is empty", ">": "is more than, or later than", ">=": "is at least",
-    "<": "is less than, or earlier than", "<=": "is at most",
-}  # fmt: skip
-_TOTALS = {"": "(no total)", "sum": "Add up", "min": "Least", "max": "Most", "count": "Count", "list": "List"}
-_MATCHES = {
-    "one": "Show an error if they differ",
-    "all": "Make a row for each of them",
-    "first": "Take the first of them",
+    "is": marked("The cell is one of these values"),
+    "contains": marked("The cell contains the value"),
+    "starts": marked("The cell starts with the value"),
+    "ends": marked("The cell ends with the value"),
+    "empty": marked("The cell is empty"),
+    ">": marked("The cell is more or later than the value"),
+    ">=": marked("The cell is at least the value"),
+    "<": marked("The cell is less or earlier than the value"),
+    "<=": marked("The cell is at most the value"),
 }
-_DROPS = {"empty": "Empty cells", "zero": "Empty cells and 0", "unticked": "Empty cells, 0 and 'no'"}
-_NO_COLUMN = {"": "(none)"}
+_TOTALS = {
+    "": marked("(no total)"),
+    "sum": marked_as("total of a column", "Sum"),
+    "min": marked_as("total of a column", "Smallest"),
+    "max": marked_as("total of a column", "Largest"),
+    "count": marked_as("total of a column", "Count"),
+    "list": marked_as("total of a column", "List"),
+}
+_MATCHES = {
+    "one": marked("Show an error if they differ"),
+    "all": marked("Make a row for each of them"),
+    "first": marked("Take the first of them"),
+}
+_DROPS = {
+    "empty": marked("Empty cells"),
+    "zero": marked("Empty cells and 0"),
+    "unticked": marked("Empty cells, 0 and 'no'"),
+}
+_NO_COLUMN = {"": marked("(no column)")}
 
 
 def value_counts(frame: Frame | None, header: str) -> Counter[str]:
@@ -39,16 +58,16 @@ def value_counts(frame: Frame | None, header: str) -> Counter[str]:
 
 
 def _from_sheet(form: Form, step: steps.FromSheet) -> Read:
-    sheet = form.need(form.one_of("Sheet", list(form.tables.sheets), step.sheet, reshapes=True))
+    sheet = form.need(form.one_of(tr("Sheet"), list(form.tables.sheets), step.sheet, reshapes=True))
     width = form.tables.sheets[step.sheet].width if step.sheet in form.tables.sheets else 0
     columns = {str(at + 1): letters(at) for at in range(width)}
-    row = form.number("The headers are in row", step.header_row, "There are no headers")
-    height = form.number("Number of rows that the headers take, up to that row", step.header_rows)
-    last = form.number("The last row", step.last_row, "The end of the sheet")
+    row = form.number(tr("Header row"), step.header_row, tr("There are no headers"))
+    height = form.number(tr("Number of header rows, ending with that row"), step.header_rows)
+    last = form.number(tr("The last row"), step.last_row, tr("The end of the sheet"))
     span = form.side_by_side(
-        "The first and the last column",
-        ("First column", columns, str(step.first_column)),
-        ("Last column", {"0": "The end of the sheet"} | columns, str(step.last_column)),
+        tr("The first and the last column"),
+        (tr("First column"), columns, str(step.first_column)),
+        (tr("Last column"), {"0": tr("The end of the sheet")} | columns, str(step.last_column)),
     )
 
     def read() -> Step:
@@ -61,30 +80,45 @@ def _from_sheet(form: Form, step: steps.FromSheet) -> Read:
 
 def _from_sheets(form: Form, step: steps.FromSheets) -> Read:
     sheet = form.need(
-        form.one_of("Read all sheets with the headers of", list(form.tables.sheets), step.sheet)
+        form.one_of(
+            tr("Read all sheets that have the same headers as this sheet"),
+            list(form.tables.sheets),
+            step.sheet,
+        )
     )
-    row = form.number("The headers are in row", step.header_row)
-    into = form.need(form.text("Name of the column for each sheet's title", step.into))
-    cell = form.text("Cell that holds the title", step.title_cell, "Such as B1. If empty, the sheet's name")
+    row = form.number(tr("Header row"), step.header_row)
+    into = form.need(form.text(tr("Name of the column for each sheet's title"), step.into))
+    cell = form.text(
+        tr("Cell that holds the title"), step.title_cell, tr("Such as B1. If empty, the sheet's name is used")
+    )
     return lambda: steps.FromSheets(sheet(), row(), into(), cell())
 
 
 def _from_cards(form: Form, step: steps.FromCards) -> Read:
-    sheet = form.need(form.one_of("Read all cards like the one on", list(form.tables.sheets), step.sheet))
-    row = form.number("Its operations have their headers in row", step.header_row)
-    fields = form.names("Labels above the operations that become columns", step.fields, "Such as Order, Qty")
-    into = form.text("Name of a column for each card's title", step.title_into, "No such column")
+    sheet = form.need(
+        form.one_of(
+            tr("Read all cards that are like the card on this sheet"), list(form.tables.sheets), step.sheet
+        )
+    )
+    row = form.number(tr("Header row of the card's operations"), step.header_row)
+    fields = form.names(
+        tr("Labels above the operations that become columns"), step.fields, tr("Such as Order, Qty")
+    )
+    into = form.text(
+        tr("Name of a column for each card's title"), step.title_into, tr("Leave empty for no such column")
+    )
     return lambda: steps.FromCards(sheet(), row(), fields(), into(), step.title)
 
 
 def _from_table(form: Form, step: steps.FromTable) -> Read:
-    table = form.need(form.one_of("Table", form.other_tables, step.table))
+    table = form.need(form.one_of(tr("Table"), form.other_tables, step.table))
     return lambda: steps.FromTable(table())
 
 
 def _typed(form: Form, step: steps.Typed) -> Read:
     width = max(len(step.headers) + 2, 4)
-    label = (
+    # Translators: Name headers that your language's file in core/io/importing/words has, or the English.
+    label = tr(
         "Type the headers in the first row, and the values below, or paste cells. Shifts have the headers "
         "Days, From and To. Changeovers have From, To and Minutes."
     )
@@ -99,17 +133,21 @@ def _typed(form: Form, step: steps.Typed) -> Read:
 
 
 def _filter(form: Form, step: steps.Filter) -> Read:
-    keep = form.one_of("What to do", _KEEPING, "keep" if step.keep else "leave")
-    column = form.column("Column to test", step.column, reshapes=True)
-    test = form.one_of("Test", _TESTS, step.test, reshapes=True)
+    keep = form.one_of(tr("What to do"), translated(_KEEPING), "keep" if step.keep else "leave")
+    column = form.column(tr("Column to test"), step.column, reshapes=True)
+    test = form.one_of(
+        tr_as("what a cell is tested for", "Test"), translated(_TESTS), step.test, reshapes=True
+    )
     ticked: Callable[[], tuple[str, ...]] = tuple
     typed: Callable[[], str] = str
     if step.test == "is":
         counts = sorted(value_counts(form.frame, step.column).most_common(_MOST_VALUES))
-        words = {value: f"{value or '(empty)'}  ({count:,})" for value, count in counts}
-        ticked = form.need(form.ticks("Values", words, step.values))
+        words = {value: f"{value or tr('(empty)')}  ({format_number(count)})" for value, count in counts}
+        ticked = form.need(form.ticks(tr("Values"), words, step.values))
     elif step.test != "empty":
-        typed = form.need(form.text("Value", "".join(step.values[:1]), "Such as 100, steel or 2027-03-01"))
+        typed = form.need(
+            form.text(tr("Value"), "".join(step.values[:1]), tr("Such as 100, steel or 2027-03-01"))
+        )
 
     def read() -> Step:
         is_same_question = (column(), test() == "is") == (step.column, step.test == "is")
@@ -120,14 +158,14 @@ def _filter(form: Form, step: steps.Filter) -> Read:
 
 
 def _filter_by_formula(form: Form, step: steps.FilterByFormula) -> Read:
-    keep = form.one_of("What to do", _KEEPING, "keep" if step.keep else "leave")
-    formula = form.formula("Condition", step.formula, "Such as [Made] < [Qty]")
+    keep = form.one_of(tr("What to do"), translated(_KEEPING), "keep" if step.keep else "leave")
+    formula = form.formula(tr("Condition"), step.formula, tr("Such as [Made] < [Qty]"))
     return lambda: steps.FilterByFormula(formula(), keep() == "keep")
 
 
 def _of_columns(label: str, is_needed: bool = True) -> Callable[[Form, Any], Read]:
     def fill(form: Form, step: Any) -> Read:
-        columns = form.ticks(label, form.headers, step.columns)
+        columns = form.ticks(tr(label), form.headers, step.columns)
         if is_needed:
             form.need(columns)
         return lambda: replace(step, columns=columns())
@@ -136,24 +174,24 @@ def _of_columns(label: str, is_needed: bool = True) -> Callable[[Form, Any], Rea
 
 
 def _sort(form: Form, step: steps.Sort) -> Read:
-    column = form.column("Sort by", "".join(step.columns[:1]))
-    descending = form.flag("Largest first", step.descending)
+    column = form.column(tr("Sort by"), "".join(step.columns[:1]))
+    descending = form.flag(tr("Largest first"), step.descending)
     return lambda: steps.Sort((column(), *step.columns[1:]), descending())
 
 
 def _number_rows(form: Form, step: steps.NumberRows) -> Read:
-    into = form.need(form.text("Name of the new column", step.into))
-    within = form.ticks("Start again from 1 for each", form.headers, step.within)
+    into = form.need(form.text(tr("Name of the new column"), step.into))
+    within = form.ticks(tr("Start again from 1 for each value of these columns"), form.headers, step.within)
     return lambda: steps.NumberRows(into(), within())
 
 
 def _group(form: Form, step: steps.Group) -> Read:
-    by = form.need(form.ticks("Make one row for each", form.headers, step.by))
+    by = form.need(form.ticks(tr("Make one row for each value of these columns"), form.headers, step.by))
     lines = [
         form.side_by_side(
-            "" if at else "Totals",
-            (f"Total {at + 1}", _TOTALS, total),
-            (f"Column of total {at + 1}", form.headers, header),
+            "" if at else tr("Totals"),
+            (tr("Total {number}", number=at + 1), translated(_TOTALS), total),
+            (tr("Column of total {number}", number=at + 1), form.headers, header),
         )
         for at, (header, total) in enumerate([*step.totals, ("", "" if step.totals else "sum")])
     ]
@@ -161,43 +199,50 @@ def _group(form: Form, step: steps.Group) -> Read:
 
 
 def _rename(form: Form, step: steps.Rename) -> Read:
-    column, into = form.column("Column", step.column), form.need(form.text("New name", step.into))
+    column, into = form.column(tr("Column"), step.column), form.need(form.text(tr("New name"), step.into))
     return lambda: steps.Rename(column(), into())
 
 
 def _set_value(form: Form, step: steps.SetValue) -> Read:
-    only_empty = form.flag("Only fill the empty cells of a column", step.only_empty, reshapes=True)
+    only_empty = form.flag(tr("Only fill the empty cells of a column"), step.only_empty, reshapes=True)
     if step.only_empty:
-        column = form.column("Column", step.column if step.column in form.headers else "")
+        column = form.column(tr("Column"), step.column if step.column in form.headers else "")
     else:
-        column = form.need(form.text("Name of the column", step.column, "Such as Machine"))
-    value = form.need(form.text("Value", step.value, "Such as Line 1, or 30 min"))
+        column = form.need(form.text(tr("Name of the column"), step.column, tr("Such as Machine")))
+    value = form.need(form.text(tr("Value"), step.value, tr("Such as Line 1, or 30 min")))
     return lambda: steps.SetValue(column(), value(), only_empty())
 
 
 def _replace(form: Form, step: steps.Replace) -> Read:
-    column = form.column("Column", step.column, reshapes=True)
+    column = form.column(tr("Column"), step.column, reshapes=True)
     values = dict.fromkeys(sorted(value_counts(form.frame, step.column))[:_MOST_VALUES], "") | dict(
         step.pairs
     )
-    rows = form.grid("Type beside the values that are to change", ("Now", "New"), list(values.items()), 1)
+    rows = form.grid(
+        tr("Type a new value beside each value that you want to replace"),
+        (tr("Old value"), tr("New value")),
+        list(values.items()),
+        1,
+    )
     cleared = {old for old, new in step.pairs if not new}
     pairs = form.need(lambda: tuple((old, new) for old, new in rows() if new or old in cleared))
     return lambda: steps.Replace(column(), pairs() if column() == step.column else ())
 
 
 def _value_for_each(form: Form, draft: ValueForEach) -> Read:
-    column = form.column("One value for each", draft.column, reshapes=True)
-    into = form.need(form.text("Name of the new column", draft.into, "Such as Pieces per hour"))
+    column = form.column(tr("One value for each entry of this column"), draft.column, reshapes=True)
+    into = form.need(form.text(tr("Name of the new column"), draft.into, tr("Such as Pieces per hour")))
     typed = {row[0]: row[1] for row in draft.rows}
     names = [name for name in value_counts(form.frame, draft.column) if name][:_MOST_VALUES]
-    rows = form.grid("Values", (draft.column, "Value"), [(name, typed.get(name, "")) for name in names], 1)
+    rows = form.grid(
+        tr("Values"), (draft.column, tr("Value")), [(name, typed.get(name, "")) for name in names], 1
+    )
     return lambda: ValueForEach(column(), into(), tuple(rows()) if column() == draft.column else ())
 
 
 def _formula(form: Form, step: steps.Formula) -> Read:
-    formula = form.formula("Formula", step.formula, "Such as [Qty] / ([Rate] * [Crew])")
-    into = form.need(form.text("Name of the new column", step.into))
+    formula = form.formula(tr("Formula"), step.formula, tr("Such as [Qty] / ([Rate] * [Crew])"))
+    into = form.need(form.text(tr("Name of the new column"), step.into))
     return lambda: steps.Formula(into(), formula())
 
 
@@ -211,31 +256,39 @@ def _first_draft(form: Form, tables: list[str]) -> steps.LookUp:
 def _look_up(form: Form, step: steps.LookUp) -> Read:
     if not step.table and form.other_tables:
         step = _first_draft(form, form.other_tables)
-    table = form.need(form.one_of("Look in the table", form.other_tables, step.table, reshapes=True))
+    table = form.need(form.one_of(tr("Look in the table"), form.other_tables, step.table, reshapes=True))
     other = form.frame_of(step.table)
     theirs = () if other is None else other.headers
-    here, there = (_NO_COLUMN | {header: header for header in own} for own in (form.headers, theirs))
+    here, there = (
+        translated(_NO_COLUMN) | {header: header for header in own} for own in (form.headers, theirs)
+    )
     keys = [
         form.side_by_side(
-            "" if at else "Rows match if this table's column (left) equals the other's (right)",
-            (f"Column here {at + 1}", here, own),
-            (f"Column there {at + 1}", there, others),
+            ""
+            if at
+            else tr("Rows match if a column of this table (left) equals a column of the other table (right)"),
+            (tr("Column of this table {number}", number=at + 1), here, own),
+            (tr("Column of the other table {number}", number=at + 1), there, others),
         )
         for at, (own, others) in enumerate([*step.keys, ("", "")])
     ]
     ranges = [
         form.side_by_side(
-            "" if at else "And if this table's column lies between the other's least and most",
-            (f"Value {at + 1}", here, limits.column),
-            (f"Least {at + 1}", there, limits.least),
-            (f"Most {at + 1}", there, limits.most),
+            ""
+            if at
+            else tr(
+                "Optional: a column of this table (left) must also lie between two columns of the other table"
+            ),
+            (tr("Value {number}", number=at + 1), here, limits.column),
+            (tr("Lower limit {number}", number=at + 1), there, limits.least),
+            (tr("Upper limit {number}", number=at + 1), there, limits.most),
         )
         for at, limits in enumerate([*step.ranges, steps.Range("")])
     ]
-    take = form.ticks("Columns to fetch (all, if none is ticked)", theirs, step.take)
-    matches = form.one_of("If several rows match", _MATCHES, step.matches)
-    drops = form.flag("Leave out rows that have no match", step.unmatched == "drop")
-    fills = form.flag("Fill the empty cells of a column of the same name", step.fills)
+    take = form.ticks(tr("Columns to fetch. Tick none to fetch all."), theirs, step.take)
+    matches = form.one_of(tr("If several rows match"), translated(_MATCHES), step.matches)
+    drops = form.flag(tr("Leave out rows that have no match"), step.unmatched == "drop")
+    fills = form.flag(tr("Fill the empty cells of a column of the same name"), step.fills)
 
     def read() -> Step:
         if table() != step.table:
@@ -251,11 +304,11 @@ def _unpivot(form: Form, step: steps.Unpivot) -> Read:
     turned = (
         [header for header in form.headers if header not in step.columns] if step.others else step.columns
     )
-    ticked = form.need(form.ticks("Columns that become rows", form.headers, turned))
-    name = form.need(form.text("Name of the column for their headers", step.name_into))
-    value = form.need(form.text("Name of the column for their values", step.value_into))
-    drop = form.one_of("Make no row for", _DROPS, step.drop)
-    others = form.flag("Do the same with columns that are new in later files", step.others)
+    ticked = form.need(form.ticks(tr("Columns that become rows"), form.headers, turned))
+    name = form.need(form.text(tr("Name of the column for their headers"), step.name_into))
+    value = form.need(form.text(tr("Name of the column for their values"), step.value_into))
+    drop = form.one_of(tr("Make no row for these cells"), translated(_DROPS), step.drop)
+    others = form.flag(tr("Do the same with columns that are new in later files"), step.others)
 
     def read() -> Step:
         columns = tuple(header for header in form.headers if (header in ticked()) != others())
@@ -265,10 +318,16 @@ def _unpivot(form: Form, step: steps.Unpivot) -> Read:
 
 
 def _stack_columns(form: Form, step: steps.StackColumns) -> Read:
-    ticked = form.need(form.ticks("All the repeated columns", form.headers, sum(step.groups, ())))
-    into = form.need(form.names("Names for the columns of one group", step.into, "Such as Machine, Time"))
-    in_blocks = form.flag("They stand as Machine 1, Machine 2, Time 1, Time 2", _is_in_blocks(form, step))
-    number = form.text("Name of a column that numbers the groups", step.number_into, "No such column")
+    ticked = form.need(form.ticks(tr("All the repeated columns"), form.headers, sum(step.groups, ())))
+    into = form.need(
+        form.names(tr("Names for the columns of one group"), step.into, tr("Such as Machine, Time"))
+    )
+    in_blocks = form.flag(
+        tr("They are arranged as Machine 1, Machine 2, Time 1, Time 2"), _is_in_blocks(form, step)
+    )
+    number = form.text(
+        tr("Name of a column that numbers the groups"), step.number_into, tr("Leave empty for no such column")
+    )
 
     def read() -> Step:
         columns, size = ticked(), max(len(into()), 1)
@@ -285,23 +344,31 @@ def _is_in_blocks(form: Form, step: steps.StackColumns) -> bool:
 
 
 def _split(form: Form, step: steps.Split) -> Read:
-    column = form.column("Column", step.column)
-    separators = {"": "Commas, semicolons, slashes or arrows", " ": "Spaces"}
-    usual = form.one_of("Split at", separators, " " if step.separator == " " else "")
-    other = form.text("Or at this text", step.separator.strip(), "Such as x or -")
-    into = form.names("Names of the new columns", step.into, "If empty, each part gets its own row")
-    number = form.text("Name of a column that numbers the new rows", step.number_into, "No such column")
+    column = form.column(tr("Column"), step.column)
+    separators = {"": tr("Commas, semicolons, slashes or arrows"), " ": tr("Spaces")}
+    usual = form.one_of(tr("Split at these characters"), separators, " " if step.separator == " " else "")
+    other = form.text(tr("Or split at this text"), step.separator.strip(), tr("Such as x or -"))
+    into = form.names(tr("Names of the new columns"), step.into, tr("If empty, each part gets its own row"))
+    number = form.text(
+        tr("Name of a column that numbers the new rows"),
+        step.number_into,
+        tr("Leave empty for no such column"),
+    )
     return lambda: steps.Split(column(), other() or usual(), into(), number())
 
 
 def _titles(form: Form, step: steps.TitlesToColumn) -> Read:
-    into = form.need(form.text("Name of the column for the titles", step.into, "Such as Machine"))
+    into = form.need(form.text(tr("Name of the column for the titles"), step.into, tr("Such as Machine")))
     return lambda: replace(step, into=into())
 
 
 def _stack(form: Form, step: steps.Stack) -> Read:
-    tables = form.need(form.ticks("Tables whose rows are added", form.other_tables, step.tables))
-    into = form.text("Name of a column that says where each row is from", step.into, "No such column")
+    tables = form.need(form.ticks(tr("Tables whose rows are added"), form.other_tables, step.tables))
+    into = form.text(
+        tr("Name of a column that says where each row is from"),
+        step.into,
+        tr("Leave empty for no such column"),
+    )
     return lambda: steps.Stack(tables(), into())
 
 
@@ -313,13 +380,15 @@ _FORMS: dict[type, Callable[[Form, Any], Read]] = {
     steps.Typed: _typed,
     steps.Filter: _filter,
     steps.FilterByFormula: _filter_by_formula,
-    steps.FillDown: _of_columns("Columns to fill"),
-    steps.RemoveRepeats: _of_columns("Rows repeat if these are the same (all, if none is ticked)", False),
+    steps.FillDown: _of_columns(marked("Columns to fill")),
+    steps.RemoveRepeats: _of_columns(
+        marked("Rows repeat if these columns are the same. Tick none to compare all."), False
+    ),
     steps.Sort: _sort,
     steps.NumberRows: _number_rows,
     steps.Group: _group,
-    steps.KeepColumns: _of_columns("Columns to keep"),
-    steps.RemoveColumns: _of_columns("Columns to remove"),
+    steps.KeepColumns: _of_columns(marked("Columns to keep")),
+    steps.RemoveColumns: _of_columns(marked("Columns to remove")),
     steps.Rename: _rename,
     steps.SetValue: _set_value,
     steps.Replace: _replace,

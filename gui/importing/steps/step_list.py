@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from core.io.importing.recipe import TableRecipe
+from core.language import tr, tr_as
 from gui.icons import icon
 from gui.importing.steps.catalogue import GROUPS, Entry
 from gui.importing.widgets import as_tip, error_background, plain_label
@@ -31,7 +32,7 @@ class StepList(QWidget):
         super().__init__()
         self.title = plain_label(is_bold=True)
         self.steps = QListWidget()
-        self.steps.setAccessibleName("Steps")
+        self.steps.setAccessibleName(tr_as("of an import, each changes a table", "Steps"))
         self.steps.setWordWrap(True)
         self.steps.setSpacing(1)
         self.steps.setTextElideMode(Qt.TextElideMode.ElideNone)
@@ -39,11 +40,11 @@ class StepList(QWidget):
         self.steps.currentRowChanged.connect(self.selected)
         self.steps.itemDoubleClicked.connect(lambda: self.changing.emit(self.steps.currentRow()))
         self.menu = step_menu(self, GROUPS, self.adding)
-        self.add_button = QPushButton(icon("plus"), "&Add a step", autoDefault=False)
+        self.add_button = QPushButton(icon("plus"), tr("&Add a step"), autoDefault=False)
         self.add_button.setMenu(self.menu)
-        self.change_button = QPushButton("Change…", autoDefault=False)
+        self.change_button = QPushButton(tr("Change…"), autoDefault=False)
         self.change_button.clicked.connect(lambda: self.changing.emit(self.steps.currentRow()))
-        self.remove_button = QPushButton("Remove", autoDefault=False)
+        self.remove_button = QPushButton(tr("Remove"), autoDefault=False)
         self.remove_button.clicked.connect(lambda: self.removing.emit(self.steps.currentRow()))
         delete = QShortcut(QKeySequence.StandardKey.Delete, self.steps, self.remove_button.click)
         delete.setContext(Qt.ShortcutContext.WidgetShortcut)
@@ -63,7 +64,7 @@ class StepList(QWidget):
 
     def show_steps(self, table: TableRecipe, failed: int | None) -> None:
         """Selects the last step, or the one that cannot be done."""
-        self.title.setText(f"Steps for '{table.name}'")
+        self.title.setText(tr("Steps for '{table}'", table=table.name))
         self.steps.blockSignals(True)
         self.steps.clear()
         for index, step in enumerate(table.query.steps):
@@ -87,5 +88,5 @@ def step_menu(parent: QWidget, groups: Sequence[Sequence[Entry]], chosen: Signal
     for group in groups:
         menu.addSeparator()
         for entry in group:
-            menu.addAction(f"{entry.title}…", partial(chosen.emit, entry)).setToolTip(entry.example)
+            menu.addAction(f"{tr(entry.title)}…", partial(chosen.emit, entry)).setToolTip(tr(entry.example))
     return menu

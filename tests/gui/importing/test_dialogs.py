@@ -54,7 +54,7 @@ def test_corrections_are_shown_and_remembered(opened, tmp_path):
     assert (minutes(tomorrow), due_dates(tomorrow)) == ({"A": [{"Mill": 1800}]}, ["2027-03-05 00:00"])
     again = opened(tmp_path / "tomorrow.csv")
     assert again.import_button.isEnabled()
-    read_again(again, lambda: from_menu(again.recipe_menu, "Drop all steps and answers"))
+    read_again(again, lambda: from_menu(again.recipe_menu, "Remove all steps and answers"))
     assert not again.import_button.isEnabled()
 
 
