@@ -26,8 +26,8 @@ class OverviewPanel(QWidget):
         )
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.text, 8)
-        layout.addWidget(self.machines, 5)
+        layout.addWidget(self.text, 7)
+        layout.addWidget(self.machines, 6)
 
     def show_problem(self, reading: Reading, problem: ShopProblem) -> None:
         overview = overview_of(problem)

@@ -130,11 +130,11 @@ class QuestionCard(_Card):
         self._shown = self.picker.currentData()
         self.confirmation = QPushButton(tr("That's right"), autoDefault=False)
         hint = (
-            tr("Or type an answer, such as {example}", example=question.typed)
+            tr("Or type an answer, as in this example:")
             if words
-            else tr("Type an answer, such as {example}", example=question.typed)
+            else tr("Type an answer, as in this example:")
         )
-        self.typed = QLineEdit(placeholderText=hint)
+        self.typed = QLineEdit(placeholderText=question.typed)
         self.typed.setAccessibleName(question.text)
         self.typed.editingFinished.connect(self._take_typed)
         line = QHBoxLayout()
@@ -144,8 +144,9 @@ class QuestionCard(_Card):
             self._layout.addWidget(quiet_label(question.place))
         self._layout.addWidget(plain_label(question.wording))
         self._layout.addLayout(line)
-        self._layout.addWidget(self.typed)
-        self.typed.setVisible(bool(question.typed))
+        for widget in (quiet_label(hint), self.typed):
+            self._layout.addWidget(widget)
+            widget.setVisible(bool(question.typed))
         self.picker.setVisible(bool(words))
         self.confirmation.setVisible(guess is not None)
         self.setFocusProxy(self.picker if words else self.typed)

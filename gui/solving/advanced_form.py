@@ -13,9 +13,7 @@ from core.solvers.settings import ParameterValue, Settings, core_count
 from gui.charts.lazy import LazyRefresh
 from gui.document import Document
 from gui.solving.goal_form import narrow_box
-from gui.solving.parameter_form import NumberBox, ParameterForm, add_field
-
-ARROWS_WIDTH = 30
+from gui.solving.parameter_form import ARROWS_WIDTH, NumberBox, ParameterForm, add_field
 
 
 class AdvancedForm(QWidget):

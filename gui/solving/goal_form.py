@@ -9,10 +9,12 @@ from core.model import ShopProblem
 from core.model.start_work import TIME_IN_SHOP, as_soon_as_possible, starts_when_needed, when_needed
 from core.replan.progress import CALM_LEVEL
 from gui.document import Document
+from gui.solving.parameter_form import ARROWS_WIDTH
 from gui.wording import GOAL_NAMES, MEASURE_NOTES, goal_text
 
 NO_SECOND_GOAL = marked_as("as the second goal", "Nothing else")
 USUAL_MARGIN_DAYS = 1
+WIDEST_BOX = 230
 Level = dict[str, float]
 
 
@@ -70,6 +72,9 @@ class GoalForm(QWidget):
             measures = [m for m in GOAL_NAMES if _applies(m, problem)]
             _fill(self.first, measures, first, problem)
             _fill(self.second, ["", *(m for m in measures if list(first) != [m])], second, problem)
+        for box in (self.first, self.second, self.start):
+            needed = box.fontMetrics().horizontalAdvance(box.currentText()) + ARROWS_WIDTH
+            box.setMinimumWidth(min(needed, WIDEST_BOX))
 
     def _choose(self, position: int, measure: str | None) -> None:
         problem = self._document.problem

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtWidgets import QFrame, QScrollArea, QToolButton, QVBoxLayout, QWidget
 
 from core.language import tr, tr_as
@@ -33,6 +33,18 @@ class SolverPanel(QScrollArea):
         self.fold.toggled.connect(self._show_fold)
         self.advanced.method_box.currentIndexChanged.connect(self._show_fold)
         self._show_fold()
+
+    def minimumSizeHint(self) -> QSize:
+        """It does not scroll sideways, so it is as wide as the language's labels need."""
+        size = super().minimumSizeHint()
+        if content := self.widget():
+            size.setWidth(content.minimumSizeHint().width() + self.verticalScrollBar().sizeHint().width())
+        return size
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.LayoutRequest:
+            self.updateGeometry()
+        return super().eventFilter(watched, event)
 
     def settings(self) -> Settings:
         return self.advanced.settings(self.time.seconds())

@@ -19,7 +19,7 @@ from core.language import tr
 from core.solvers.settings import ParameterValue
 
 DECIMALS = 9
-FIELD_WIDTH = 88
+FIELD_WIDTH, ARROWS_WIDTH = 88, 30
 
 
 class NumberBox(QDoubleSpinBox):

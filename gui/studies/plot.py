@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
 from core.io.export.studies.report import Chart, Series
-from core.language import format_number, tr
+from core.language import format_number, joined, tr
 from gui.charts.drawing.ink import ink_of
 from gui.charts.lazy import LazyRefresh
 from gui.studies.measure_scale import MeasureScale
@@ -49,7 +49,7 @@ class StudyPlot(QWidget):
     ) -> None:
         """`scales` word the two axes of a trade-off, the upright one first."""
         self.chart, self.chosen_row, self._scales = chart, chosen_row, scales
-        self.setAccessibleName(chart.title if chart else "")
+        self.setAccessibleName(joined(scale.title for scale in scales) or (chart.title if chart else ""))
         self._lazy.request()
 
     def _draw(self) -> None:

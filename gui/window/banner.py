@@ -103,6 +103,9 @@ def _has_only_unused_shifts(problem: Problem) -> bool:
 class _FittedLabel(QLabel):
     """Shows as much of its text as it has room for. Not every language has spaces to cut at."""
 
+    def hasHeightForWidth(self) -> bool:
+        return False  # Or the toolbar would grow to hold all of it.
+
     def paintEvent(self, event: QPaintEvent) -> None:
         flags, room = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignVCenter, self.rect()
 

@@ -118,7 +118,7 @@ def test_a_malformed_file_leaves_the_open_project(window, boxes, tmp_path, conte
 @pytest.mark.parametrize("is_accepted", [True, False])
 def test_refreshing_shows_the_changes_first(window, file_choices, tmp_path, is_accepted):
     def decide(dialog):
-        assert dialog.headline.text() == "Orders: 1 new, 1 changed, 1 gone, 0 unchanged."
+        assert dialog.headline.text() == "New orders: 1. Changed: 1. Gone: 1. Unchanged: 0."
         assert [dialog.changes.topLevelItem(1).text(at) for at in range(3)] == [
             "Changed",
             "A",

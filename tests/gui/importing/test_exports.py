@@ -77,7 +77,7 @@ def test_guesses_and_a_filter_become_the_recipe_for_tomorrow(window, file_choice
         accept(dialog)
 
     def decline_the_first(dialog):
-        assert dialog.headline.text() == "Orders: 2 new, 0 changed, 0 gone, 2 unchanged."
+        assert dialog.headline.text() == "New orders: 2. Changed: 0. Gone: 0. Unchanged: 2."
         dialog.changes.topLevelItem(0).setCheckState(0, Qt.CheckState.Unchecked)
         click(dialog.accept_button)
 

@@ -77,7 +77,7 @@ def machine_choices_across(dialog):
 
 def machines_by_size_limits(dialog):
     remove_proposed_steps(dialog)
-    limits = {"Value 1": "Width (mm)", "Least 1": "Min width (mm)", "Most 1": "Max width (mm)"}
+    limits = {"Value 1": "Width (mm)", "Lower limit 1": "Min width (mm)", "Upper limit 1": "Max width (mm)"}
     add_step(dialog, "Number the rows", {"Name": "Operation", "Start again": ["Order"]})
     add_step(
         dialog, "Look up in another table", {"Look in": "Machines", **limits, "If several": "Make a row"}

@@ -80,7 +80,7 @@ def test_times_are_shown_as_written_until_their_unit_is_settled(opened, tmp_path
 
 def test_an_earlier_step_shows_its_table_and_can_be_changed(opened, tmp_path):
     dialog = opened(text_file(tmp_path, ORDERS))
-    add_step(dialog, "Filter the rows", {"Column": "Qty", "Test": "is at least", "Value": "1000"})
+    add_step(dialog, "Filter the rows", {"Column": "Qty", "Test": "The cell is at least", "Value": "1000"})
     dialog.bench.steps.steps.setCurrentRow(0)
     assert [row[0] for row in rows_shown(dialog)] == ["A", "B"]
     dialog.bench.steps.steps.setCurrentRow(1)
@@ -234,7 +234,7 @@ def test_due_dates_that_are_all_past_are_pointed_out(opened, tmp_path):
     dialog = opened(text_file(tmp_path, "Order,Machine,Hours,Due\nA,M,2,2001-03-01"))
     work_all_hours(dialog)
     overview = dialog.bench.findings.overview
-    assert "All due dates lie before the plan's start." in overview.text.toPlainText()
+    assert "All due dates are before the start of the plan." in overview.text.toPlainText()
     assert overview.machines.lines.rows == [("M", "2.0 h", "None: all are past")]
     read_again(dialog, lambda: click(dialog.undo_button))
     assert overview.machines.lines.rows == []
@@ -256,7 +256,7 @@ def test_a_proposed_look_up_gives_way_to_the_planners_own(opened):
     dialog = opened(SAMPLES / "plants" / "machine-choices-across.xlsx")
     assert "Allowed machines" in steps_shown(dialog)[1]
     editor = begin_step(dialog, "Look up in another table", {"If several": "Take the first"})
-    assert "takes the place" in editor.message.text()
+    assert "replaces the look-up" in editor.message.text()
     finish_step(dialog)
     work_all_hours(dialog)
     assert len(steps_shown(dialog)) == 2

@@ -7,6 +7,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu
 
 from gui.theme import is_dark
+from gui.window.banner import Notice
 from gui.window.help import GuideWindow, manual_folder
 from gui.window.main_window import MainWindow
 from tests.gui.driving import LEFT, click, click_page, click_tool, press, rename, two_orders, type_text
@@ -142,6 +143,15 @@ def test_news_of_planning_replace_a_tip_and_what_was_said_of_the_plan_before(win
     window.document.begin_solve()
     assert (window.status_bar.currentMessage(), window.status_bar.announcement.text()) == ("", "")
     window.document.end_solve(None, window.document.problem)
+
+
+def test_a_long_notice_does_not_move_the_chart(window):
+    window.open_project(two_orders())
+    QApplication.processEvents()
+    height = window.toolbar.height()
+    window.workspace.banner.show_notice(Notice("A long notice. " * 40, "Plan again", "plan"))
+    QTest.qWait(20)
+    assert window.toolbar.height() <= height + 4
 
 
 def test_an_empty_list_of_late_orders_stays_low_after_a_visit_to_the_data(window):
