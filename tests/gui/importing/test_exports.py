@@ -129,7 +129,7 @@ def test_one_answer_says_what_a_time_is_for_and_its_unit(opened, tmp_path):
 def test_like_questions_about_several_columns_take_one_answer(opened, tmp_path):
     rows = "Order,Machine,Hours,Release,Due\nA,M,1,03/04/2027,05/04/2027"
     dialog = opened(text_file(tmp_path, rows))
-    answer(dialog, "also holds for 'Due'", "Day first")
+    answer(dialog, "also applies to 'Due'", "Day first")
     work_all_hours(dialog)
     assert due_dates(dialog.attempt.problem) == ["2027-04-06 00:00"]
 

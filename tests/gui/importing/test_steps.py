@@ -235,7 +235,7 @@ def test_due_dates_that_are_all_past_are_pointed_out(opened, tmp_path):
     work_all_hours(dialog)
     overview = dialog.bench.findings.overview
     assert "All due dates are before the start of the plan." in overview.text.toPlainText()
-    assert overview.machines.lines.rows == [("M", "2.0 h", "None: all are past")]
+    assert overview.machines.lines.rows == [("M", "2.0 h", "All due dates are past")]
     read_again(dialog, lambda: click(dialog.undo_button))
     assert overview.machines.lines.rows == []
 
