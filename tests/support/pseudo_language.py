@@ -24,8 +24,10 @@ PSEUDO = Language("ru", "ru", ",", "\xa0")
 _ACCENTED = str.maketrans(string.ascii_letters, "áƀçðéƒĝĥíĵķĺɱñóþǫŕšţúṽŵẋýžÁƁÇÐÉƑĜĤÍĴĶĹṀÑÓÞǪŔŠŢÚṼŴẊÝŽ")
 # Placeholders, tags, entities, file patterns, and the key after a tab in a menu.
 _KEPT = re.compile(r"(\{[^{}]*\}|</?\w[^<>]*>|&\w+;|\*\.\w+|\t.*)")
-# Tags, entities, and paths or their ends.
-_NO_WORDS = re.compile(r"<[^<>]*>|&\w+;|(?<![^\s'(])(/|[A-Z]:\\)[^\s']+|\S+[/\\]\S+\.\w+")
+# Tags, entities, shortcuts, and paths or their ends.
+_NO_WORDS = re.compile(
+    r"<[^<>]*>|&#?\w+;|Ctrl\+(Shift\+)?\w\b|(?<![^\s'(])(/|[A-Z]:\\)[^\s']+|\S+[/\\]\S+\.\w+"
+)
 
 
 @cache

@@ -5,6 +5,7 @@ from msgspec.structs import astuple
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
+from core.solvers.published.methods import PUBLISHED_METHODS
 from gui.language import language_name
 from tests.gui.languages.clipping import clipped_in
 from tests.gui.languages.screen_texts import drawn_texts, held_texts
@@ -12,6 +13,8 @@ from tests.support.pseudo_language import plain_words
 
 # These are the same in every language.
 NAMES = "Linewright Excel CSV PDF PNG SVG HTML JSON ERP OK Ctrl Shift Alt F xlsx json csv pdf html"
+# The methods of the research papers stay English. They pass as whole texts, to hide no other miss.
+ENGLISH_TEXTS = {text for method in PUBLISHED_METHODS for text in (method.title, method.summary)}
 
 
 class Look:
@@ -67,7 +70,7 @@ class Look:
         self.seen.append(name)
         if self.is_pseudo:
             for text in dict.fromkeys(map(str, texts)):
-                if words := plain_words(text, self._own):
+                if text not in ENGLISH_TEXTS and (words := plain_words(text, self._own)):
                     self.faults.append(f"{name}: English {words} in {text[:160]!r}")
 
     def keep_picture(self, name, picture):

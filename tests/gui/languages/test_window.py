@@ -39,7 +39,7 @@ def test_the_start_page_and_the_menus(window, look):
 
 
 def test_help(window, look, tmp_path, monkeypatch):
-    look.own(*manual.LIBRARIES, "PO fr AI")
+    look.own(*manual.LIBRARIES, "PO fr languages md")
     look.at_dialog("about", window.commands["about"].trigger)
     look.at_dialog("about-translations", window.commands["translations"].trigger)
     (tmp_path / "guide.md").write_text("# 1")
