@@ -7,7 +7,9 @@ import shlex
 from pathlib import Path
 
 import pytest
+from PySide6.QtCore import QUrl
 from PySide6.QtGui import QTextDocument
+from PySide6.QtWidgets import QWidget
 
 import core
 from core.cli import run_command
@@ -17,6 +19,7 @@ from core.solvers.registry import METHODS
 from docs.picture_maker.layouts import layouts, minutes_read
 from docs.picture_maker.sample_shop import write_sheets
 from docs.picture_maker.shop_words import shop_words
+from gui.window.help import GuideWindow
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
@@ -88,6 +91,19 @@ def test_help_shows_no_stars_in_a_guide(code, qapp):
     document = QTextDocument()
     document.setMarkdown(text_of(GUIDES[code]))
     assert not re.findall(r".*\*\*.*", document.toPlainText())
+
+
+def test_help_leaves_out_no_text_of_a_long_page(qtbot):
+    holder = QWidget()
+    qtbot.addWidget(holder)
+    guide = GuideWindow(holder)
+    guide.show()
+    for page in ("shop-rules.md", "guide.md"):
+        guide.browser.anchorClicked.emit(QUrl(page))
+        document = guide.browser.document()
+        document.size()  # Finishes the layout.
+        blocks = map(document.findBlockByNumber, range(document.blockCount()))
+        assert not [block.text() for block in blocks if not block.layout().lineCount()]
 
 
 @pytest.mark.parametrize("name", layouts(shop_words("en")))

@@ -123,3 +123,5 @@ class _Browser(QTextBrowser):
                 table.setCellPadding(5)
                 table.setBorderCollapse(True)
                 frame.setFormat(table)
+        # Qt lays out a long page in portions, and would skip the text between the formats just changed.
+        self.document().markContentsDirty(0, self.document().characterCount())
