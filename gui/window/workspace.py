@@ -309,7 +309,7 @@ class Workspace(QWidget):
         left_out = self.panel(LeftOutOrders)
         self.bottom.setTabVisible(self.bottom.indexOf(left_out), left_out.count() > 0)
         self.bottom.setTabText(self.bottom.indexOf(left_out), _with_count(tr("Left out"), left_out.count()))
-        data = [Page(e.key, e.title, e.icon, editors.issue_count(e.key)) for e in editors.entries]
+        data = [Page(e.key, tr(e.title), e.icon, editors.issue_count(e.key)) for e in editors.entries]
         self.navigation.set_pages({tr("Plan"): plan, tr("Data"): data})
         self.bottom.setTabText(self.bottom.indexOf(issues), _with_count(tr("Issues"), issues.count))
 
