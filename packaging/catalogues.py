@@ -6,6 +6,7 @@ python packaging/catalogues.py --add fr  starts a catalogue for another language
 
 import argparse
 import ast
+import tomllib
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -59,6 +60,16 @@ def uses() -> Iterator[Use]:
         source = path.read_text(encoding="utf-8")
         if "core.language" in source:
             yield from uses_in(source, path.relative_to(ROOT).as_posix())
+    yield from erp_uses()
+
+
+def erp_uses() -> Iterator[Use]:
+    """The notes, questions and answers in the profiles of ERP systems."""
+    for path in sorted((ROOT / "resources" / "erp").glob("*.toml")):
+        for doubt in tomllib.loads(path.read_text(encoding="utf-8")).get("doubts", ()):
+            for text in (doubt["text"], *doubt.get("answers", {}).values()):
+                source = f"{NOTE} About an export of this ERP system. A placeholder is a column's header.\n"
+                yield from uses_in(f"{source}marked({text!r})", path.relative_to(ROOT).as_posix())
 
 
 def uses_in(source: str, file: str) -> Iterator[Use]:

@@ -1,10 +1,13 @@
 """What comes up while a file is read: errors, open questions, rows left out, and notes."""
 
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from core.cells.values.words import name_key
 from core.io.importing.options import Choice, ImportOptions, Topic, choices_of
+from core.io.importing.phrase import Phrase, phrase
 from core.io.importing.questions import Question
+from core.language import ENGLISH, current_language, joined, marked, tr_as, tr_count
 from core.model import InputError, Issue
 
 MOST_ISSUES = 1_000
@@ -17,6 +20,17 @@ class LeftOut(NamedTuple):
     row: int
     reason: str
     text: str
+    general_reason: str = ""  # For counting the rows, if `reason` differs from row to row.
+
+
+class CellFault(NamedTuple):
+    place: Phrase
+    message: Phrase
+    remedy: str
+
+    @property
+    def issue(self) -> Issue:
+        return Issue(str(self.place), str(self.message), self.remedy)
 
 
 class Skipped(NamedTuple):
@@ -38,6 +52,8 @@ class Findings:
         self.questions: list[Question] = []
         self.left_out: list[LeftOut] = []
         self.skipped: list[Skipped] = []
+        self.skipped_why: list[tuple[str, Phrase]] = []  # The same, as the recipe keeps them.
+        self._cell_faults: dict[Issue, CellFault] = {}
         self.notes: list[str] = []
         self.heeded: set[Choice] = set()
         self.answered: list[tuple[Question, str]] = []  # So that a window can offer to change them.
@@ -46,6 +62,14 @@ class Findings:
     def has_planner(self) -> bool:
         """Whether someone watches this first reading, and so is asked to confirm each guess."""
         return self.options.is_attended and not self.is_refresh
+
+    @property
+    def is_for_window(self) -> bool:
+        """Whether its texts are shown where no flag can be given. Commands never have another language."""
+        return self.options.is_attended or current_language().code != ENGLISH.code
+
+    def remedy(self, for_window: str, for_command: str) -> str:
+        return for_window if self.is_for_window else for_command
 
     def chosen(self, topic: Topic, sheet: str | None = None, column: str | None = None) -> str | None:
         """What the planner has said about this very sheet or column. It overrules the file."""
@@ -103,6 +127,19 @@ class Findings:
         if is_new and (row is None or len(self.issues) < MOST_ISSUES) and len(self.issues) < 2 * MOST_ISSUES:
             self.issues.append(issue)
 
+    def row_error(self, fault: CellFault, row: Row) -> None:
+        issue = fault.issue
+        self._cell_faults[issue] = fault
+        self.error(issue.place, issue.message, issue.remedy, row)
+
+    def skip(self, order: str, issue: Issue) -> None:
+        """Goes on without the order, because of an issue that `row_error` was given."""
+        place, message, _ = self._cell_faults[issue]
+        self.skipped.append(Skipped(order, str(issue)))
+        # Translators: A place in a file, such as a cell, and the sentence that says what is wrong there.
+        why = phrase(marked("{place}: {message}"), place=place, message=message)
+        self.skipped_why.append((order, why))
+
     def note(self, text: str) -> None:
         if len(self.notes) < MOST_ISSUES and text not in self.notes:
             self.notes.append(text)
@@ -118,9 +155,17 @@ class Findings:
         return choice.value
 
 
-def listed(names: list[str], most: int = 10) -> str:
-    more = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + more
+def first_few(names: list[str], most: int = 10) -> str:
+    if len(names) <= most:
+        return joined(names)
+    return tr_count(
+        "{names} and {count} more", "{names} and {count} more", len(names) - most, names=joined(names[:most])
+    )
+
+
+def alternatives(items: Iterable[str]) -> str:
+    """Such as "A or B or C". The items may have commas of their own."""
+    return tr_as("between two choices", " or ").join(items)
 
 
 def _last_about(

@@ -4,6 +4,7 @@ from msgspec.structs import replace
 
 from core.cells.values.words import name_key
 from core.io.importing.errors_and_notes import Findings
+from core.io.importing.evidence import because
 from core.io.importing.matching import match_sheets, moved_to
 from core.io.importing.options import NONE, UNUSED
 from core.io.importing.questions import Question
@@ -14,7 +15,6 @@ from core.io.importing.recipe import (
     TICKS,
     WORK_KINDS,
     ColumnUse,
-    Evidence,
     Recipe,
     TableRecipe,
     names_column,
@@ -25,13 +25,14 @@ from core.io.importing.tables.from_steps import written_table
 from core.io.importing.tables.headers import read_header
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.tables.vocabulary import MEANING_NAMES, WORK
+from core.language import marked, tr
 
 _GONE = {
-    FILTER: "The column '{header}' has gone. It was used to leave rows out.",
-    TICKS: "The column '{header}' has gone. It was used for its ticks.",
-    STEPS: "The column '{header}' has gone. A step of the recipe needs it.",
+    FILTER: marked("The column '{header}' has gone. It was used to leave rows out."),
+    TICKS: marked("The column '{header}' has gone. It was used for its ticks."),
+    STEPS: marked("The column '{header}' has gone. A step of the recipe needs it."),
 }
-_GONE_WITH_MEANING = "The column '{header}' has gone. It was used as '{meaning}'."
+_GONE_WITH_MEANING = marked("The column '{header}' has gone. It was used as '{meaning}'.")
 
 
 def fitted(recipe: Recipe, sheets: list[Sheet], findings: Findings) -> Recipe:
@@ -63,8 +64,11 @@ def _with_new_sheet(recipe: Recipe, sheet: Sheet, present: list[TableRecipe], fi
     ]
     for match in match_sheets(lists, [] if sheet.is_hidden else [sheet], least_share=1):
         like = match.table
-        text = f"It is new, and has the columns of '{like.name}'."
-        answers = {like.kind: f"Read it as {KINDS[like.kind].lower()} too", UNUSED: "Leave it out"}
+        text = tr("It is new, and has the columns of '{sheet}'.", sheet=like.name)
+        answers = {
+            like.kind: tr("Read it as '{kind}' too", kind=tr(KINDS[like.kind])),
+            UNUSED: tr("Leave it out"),
+        }
         meanings = {use.meaning for use in like.columns.values()}
         is_for_a_product = like.kind == "routings" and not meanings & {"order", "due"} and len(present) > 1
         question = Question("kind", sheet.place(), text, answers, sheet.name)
@@ -97,7 +101,7 @@ def _without_lost_columns(recipe: Recipe, name: str, written: Table) -> Recipe:
         elif heir is not None:
             needs[heir.label] = needs.pop(header)
             before = columns.pop(header, ColumnUse())
-            evidence = Evidence("known", f"It takes the place of '{header}'.")
+            evidence = because("known", "takes_place", column=header)
             columns[heir.label] = ColumnUse(use, evidence, heir.header.unit, heir.header.pieces, before.basis)
     table = table.with_steps((start, *mends, *own_steps))
     return recipe.with_table(replace(table, needs=needs, columns=columns, mends=len(mends)))
@@ -115,15 +119,28 @@ def _heir(table: TableRecipe, written: Table, header: str, use: str) -> Column |
         if name_key(column.label) == name_key(said or "") or (
             column.meaning == use and (column.is_chosen or is_new)
         ):
-            findings.note(f"The column '{header}' has gone. '{column.label}' is read in its place.")
+            findings.note(
+                tr(
+                    "The column '{column}' has gone. '{other_column}' is read in its place.",
+                    column=header,
+                    other_column=column.label,
+                )
+            )
             return column
     if said == NONE or findings.chosen("no_column", name, use):
-        findings.note(f"The column '{header}' has gone, so orders keep what they have for it.")
+        findings.note(
+            tr("The column '{column}' has gone, so orders keep their present values for it.", column=header)
+        )
         return None
-    text = _GONE.get(use, _GONE_WITH_MEANING).format(header=header, meaning=MEANING_NAMES.get(use, use))
+    meaning = tr(MEANING_NAMES[use]) if use in MEANING_NAMES else use
+    text = tr(_GONE.get(use, _GONE_WITH_MEANING), header=header, meaning=meaning)
     free.sort(key=lambda column: column.label in table.columns)
-    answers = {column.label: f"It is now '{column.label}'" for column in free if use not in (FILTER, TICKS)}
-    answers[NONE] = "Go on without it"
+    answers = {
+        column.label: tr("It is now '{column}'", column=column.label)
+        for column in free
+        if use not in (FILTER, TICKS)
+    }
+    answers[NONE] = tr("Go on without it")
     place = written.sheet.place(max(written.header_row, 0))
     if use == STEPS:
         findings.ask(Question("renamed", place, text, answers, name, header))

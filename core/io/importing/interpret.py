@@ -8,7 +8,7 @@ from core.cells.values.words import time_unit
 from core.io.importing.applying.apply import Reading, apply
 from core.io.importing.applying.hours import ask_about_hours
 from core.io.importing.applying.recording import confirmed
-from core.io.importing.errors_and_notes import Findings, listed
+from core.io.importing.errors_and_notes import Findings, first_few
 from core.io.importing.fitting import fitted
 from core.io.importing.job_shop_text import is_job_shop_text, read_job_shop_text
 from core.io.importing.matching import for_today
@@ -20,11 +20,12 @@ from core.io.importing.recipe_file import read_recipe
 from core.io.importing.refreshing.marks import with_orders
 from core.io.importing.remembered import recall, recall_encoding
 from core.io.importing.sources.files import Files
-from core.io.importing.sources.sheet import Sheet
+from core.io.importing.sources.sheet import Sheet, sheet_place
 from core.io.importing.tables.times import CLOCK_NAMES
 from core.io.importing.tables.two_tables import split_tables
 from core.io.importing.tables.vocabulary import MEANINGS
 from core.io.monitor import Monitor, part_of, unmonitored
+from core.language import tr
 from core.model import InputError, ShopProblem, find_issues
 from core.model.issues import suggest
 from core.model.time import SECONDS_PER
@@ -77,7 +78,7 @@ def saved_recipe(reading: Reading, problem: ShopProblem) -> Recipe:
     absent = [t for t in recipe.tables if t.name not in today and t.kind in WORK_KINDS and not t.is_edited]
     for table in absent[_MOST_ABSENT:]:  # A list whose headers are weeks is a new one each time.
         recipe = recipe.without_table(table.name)
-    return with_orders(recipe, problem, tuple(reading.findings.skipped))
+    return with_orders(recipe, problem, reading.findings.skipped_why)
 
 
 def _shop(
@@ -103,9 +104,11 @@ def _shop(
         table for table in known.present(at_hand) if table.is_confirmed and not table.tables_used <= at_hand
     ]
     for table in reading.set_aside if findings.questions or findings.issues else ():
-        missing = listed([f"'{name}'" for name in sorted(table.tables_used - at_hand)])
-        message = f"The recipe looks its values up in {missing}, which is not among these files."
-        findings.error(f"Sheet '{table.name}'", message, "Add that file.")
+        missing = first_few([f"'{name}'" for name in sorted(table.tables_used - at_hand)])
+        message = tr(
+            "The recipe looks its values up in {sheets}, which is not among these files.", sheets=missing
+        )
+        findings.error(sheet_place(table.name), message, tr("Add that file."))
     if reading.problem is not None and reading.draft is not None:
         _check_choices(findings, reading.draft.has_key)
     return reading, reading.problem
@@ -137,7 +140,7 @@ def _with_remembered(recipe: Recipe, sheets: list[Sheet], findings: Findings) ->
     unknown = [sheet for sheet in sheets if not (table := recipe.table(sheet.name)) or not table.kind]
     recalled = recall(unknown, {choice.topic for choice in findings.choices if choice.is_fallback})
     if recalled.tables or recalled.choices:
-        findings.note("The corrections remembered for these headers were used.")
+        findings.note(tr("The corrections remembered for these headers were used."))
     choices = recalled.with_choice(*recipe.choices).choices
     new = [table for table in recalled.tables if recipe.table(table.name) is None]
     return replace(recipe.with_table(*new), choices=choices)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
+from core.language import format_number, tr, tr_as, tr_count
 from core.model import InputError, Issue, Job, Machine, Operation, Option, ShopProblem
 from core.model.limits import MAX_MACHINES
 from core.model.time import SECONDS_PER, TimeUnit
@@ -39,11 +40,18 @@ def read_job_shop_text(text: str, name: str, is_flexible: bool, unit: TimeUnit) 
         if _NUMBERS.fullmatch(row)
     ]
     if not lines or len(lines[0].values) < 2:
-        raise _fault(None, "It does not begin with the numbers of jobs and machines.")
+        raise _fault(None, tr("It does not begin with the numbers of jobs and machines."))
     head, *body = lines
     job_count, machine_count = _count(head, head.values[0]), _count(head, head.values[1])
     if machine_count > MAX_MACHINES:
-        raise _fault(head, f"It has {machine_count:,} machines; the limit is {MAX_MACHINES:,}.")
+        raise _fault(
+            head,
+            tr(
+                "It has {number} machines; the limit is {limit}.",
+                number=format_number(machine_count),
+                limit=format_number(MAX_MACHINES),
+            ),
+        )
     if len(head.values) == 6 or re.search(r"(?im)^\s*machines\s*$", text):
         return _problem(name, unit, _taillard(body, job_count), machine_count)
     is_flexible = is_flexible or len(head.values) == 3
@@ -67,7 +75,7 @@ def _classic(lines: list[_Line], job_count: int) -> list[tuple[_Line, list[_Step
     for line in lines:
         values = line.values[:-2] if line.values[-2:] == [-1, -1] else line.values
         if len(values) % 2:
-            raise _fault(line, "Its numbers are not pairs of a machine and a time.")
+            raise _fault(line, tr("Its numbers are not pairs of a machine and a time."))
         routes.append((line, [[pair] for pair in zip(values[::2], values[1::2], strict=True)]))
     return routes
 
@@ -77,7 +85,9 @@ def _taillard(lines: list[_Line], job_count: int) -> list[tuple[_Line, list[_Ste
     routes = []
     for times, machines in zip(lines[:job_count], lines[job_count:], strict=True):
         if len(times.values) != len(machines.values):
-            raise _fault(machines, f"It has not one machine for each time in line {times.number}.")
+            raise _fault(
+                machines, tr("It must have one machine for each time in line {number}.", number=times.number)
+            )
         routes.append((machines, [[pair] for pair in zip(machines.values, times.values, strict=True)]))
     return routes
 
@@ -88,7 +98,14 @@ def _flexible(lines: list[_Line], job_count: int) -> list[tuple[_Line, list[_Ste
 
     def take() -> tuple[_Line, float]:
         if not stream:
-            raise _fault(lines[-1] if lines else None, f"The file ends before its {job_count} jobs do.")
+            raise _fault(
+                lines[-1] if lines else None,
+                tr_count(
+                    "The file ends before its job does.",
+                    "The file ends before its {count} jobs do.",
+                    job_count,
+                ),
+            )
         return stream.pop()
 
     routes = []
@@ -97,7 +114,14 @@ def _flexible(lines: list[_Line], job_count: int) -> list[tuple[_Line, list[_Ste
         route = [[(take()[1], take()[1]) for _ in range(_count(*take()))] for _ in range(_count(line, steps))]
         routes.append((line, route))
     if stream:
-        raise _fault(stream[-1][0], f"There are numbers left after the last of the {job_count} jobs.")
+        raise _fault(
+            stream[-1][0],
+            tr_count(
+                "There are numbers left after the only job.",
+                "There are numbers left after the last of the {count} jobs.",
+                job_count,
+            ),
+        )
     return routes
 
 
@@ -111,10 +135,15 @@ def _problem(
         for machine, time in (pair for step in route for pair in step):
             if machine not in names:
                 raise _fault(
-                    line, f"Machine {machine:g} is not one of the {machine_count} in the first line."
+                    line,
+                    tr(
+                        "Machine {machine} is not one of the {number} in the first line.",
+                        machine=format_number(machine, "g"),
+                        number=machine_count,
+                    ),
                 )
             if time < 0:
-                raise _fault(line, f"The time {time:g} is negative.")
+                raise _fault(line, tr("The time {time} is negative.", time=format_number(time, "g")))
         operations = tuple(
             Operation(str(position), tuple(Option(names[on], time * SECONDS_PER[unit]) for on, time in step))
             for position, step in enumerate(route, 1)
@@ -128,17 +157,25 @@ def _problem(
 
 def _count(line: _Line, value: float) -> int:
     if value < 1 or not value.is_integer():
-        raise _fault(line, f"{value:g} stands where a count of 1 or more belongs.")
+        raise _fault(
+            line, tr("{value} stands where a count of 1 or more belongs.", value=format_number(value, "g"))
+        )
     return int(value)
 
 
 def _expect_lines(lines: list[_Line], count: int) -> None:
     if len(lines) != count:
         raise _fault(
-            None, f"Its first line calls for {count} more lines of numbers, but it has {len(lines)}."
+            None,
+            tr_count(
+                "Its first line calls for {count} more line of numbers, but it has {found}.",
+                "Its first line calls for {count} more lines of numbers, but it has {found}.",
+                count,
+                found=len(lines),
+            ),
         )
 
 
 def _fault(line: _Line | None, message: str) -> InputError:
-    place = f"Line {line.number}" if line else "The file"
-    return InputError(Issue(place, message, "Check it against the job-shop or .fjs format."))
+    place = tr_as("of a text file", "Line {number}", number=line.number) if line else tr("The file")
+    return InputError(Issue(place, message, tr("Check it against the job-shop or .fjs format.")))

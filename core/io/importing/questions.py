@@ -1,5 +1,6 @@
 """What a file leaves open, and the flag that settles it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from core.io.importing.options import (
@@ -12,6 +13,8 @@ from core.io.importing.options import (
     Choice,
     Topic,
 )
+from core.io.importing.typed_days import with_english_days
+from core.language import ENGLISH, current_language, marked, tr
 from core.model import Issue
 
 _FLAGS = {
@@ -26,12 +29,22 @@ _FLAGS_FOR_A_COLUMN = {
 _MAY_END_IN_ROWS = ("columns", "repeats")  # With the answer that each row is an order.
 # For a text that only says what was found.
 _PROMPTS = {
-    "unit": "Which unit is it?", "sheet": "Which of them is to be planned?", "repeats": "What are they?",
-    "kind": "What is to be done with it?", "bad_rows": "Do you want to go on?",
-    "no_time": "What does that mean?", "hours": "Do you want to go on?",
-    "finished": "Are they to be planned?",
-}  # fmt: skip
+    "unit": marked("Which unit is it?"),
+    "sheet": marked("Which of them should be planned?"),
+    "repeats": marked("What are they?"),
+    "kind": marked("How should it be used?"),
+    "bad_rows": marked("Do you want to go on?"),
+    "no_time": marked("What does that mean?"),
+    "hours": marked("Do you want to go on?"),
+    "finished": marked("Should they be planned?"),
+}
+_QUESTION_MARKS = frozenset("?？؟")
 _MOST_FLAGS = 5
+
+
+def translated(answers: Mapping[str, str]) -> dict[str, str]:
+    """The answers to a question, from a table of marked texts."""
+    return {value: tr(words) for value, words in answers.items()}
 
 
 @dataclass(frozen=True)
@@ -43,8 +56,11 @@ class Question:
     sheet: str | None = None
     column: str | None = None  # For a question about a role or a kind of sheet, that role or kind.
     has_guess: bool = False  # Whether the evidence for the first answer is strong enough to preselect it.
-    cause: str = ""  # Why it is asked, for a reader who does not see the sheet.
+    cause: str = ""  # Why it is asked, for a command's user, who does not see the sheet.
     typed: str = ""  # An example, if an answer may also be typed.
+
+    label: str = ""  # `column` in words, where that is not simply a name from the file.
+    is_time_unit: bool = False  # Whether its answers are the units in which times are written.
 
     @property
     def subject(self) -> tuple[str, str | None, str | None]:
@@ -53,10 +69,14 @@ class Question:
     @property
     def wording(self) -> str:
         """For the window, where it must be a question."""
-        is_complete = "?" in self.text or (len(self.answers) == 1 and self.topic != "hours")
-        return self.text if is_complete else f"{self.text} {_PROMPTS.get(self.topic, 'Which is right?')}"
+        is_asking = not _QUESTION_MARKS.isdisjoint(self.text)
+        if is_asking or (len(self.answers) == 1 and self.topic != "hours"):
+            return self.text
+        return f"{self.text} {tr(_PROMPTS.get(self.topic, marked('Which is right?')))}"
 
     def choice(self, value: str) -> Choice:
+        if self.topic == "working_hours" and value not in self.answers:
+            value = with_english_days(value)
         if self.topic == "sheet" and value != ALL:
             return Choice("kind", self.column or "", value)
         if value == EACH_ROW and self.topic in _MAY_END_IN_ROWS:
@@ -70,6 +90,12 @@ class Question:
         return Choice(self.topic, value, self.sheet, self.column)
 
     def as_issue(self) -> Issue:
+        """With the flags that settle it. "
+        "Commands are in English, so in another language none can be given."""
+        if current_language().code != ENGLISH.code:
+            return Issue(
+                self.place, self.wording, tr("Import the file in the window, and answer this there.")
+            )
         shown = [value for at, value in enumerate(self.answers) if at < _MOST_FLAGS or value in (NONE, ALL)]
         flags = " or ".join(map(self._flag, shown or [self.typed]))
         guess = " The first is the likeliest." if self.has_guess and len(shown) > 1 else ""

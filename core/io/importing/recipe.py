@@ -1,7 +1,7 @@
 """How a planner's files are read: the tables, their steps, what each column means, and the answers given."""
 
 from collections.abc import Collection, Iterable, Mapping
-from typing import Any, Literal
+from typing import Any
 
 import msgspec
 from msgspec import Struct
@@ -9,41 +9,38 @@ from msgspec.structs import replace
 
 from core.cells.values.words import name_key
 from core.io.importing.errors_and_notes import Skipped
+from core.io.importing.evidence import SAID, Evidence
 from core.io.importing.options import NO, UNUSED, Choice
+from core.io.importing.phrase import Phrase
 from core.io.importing.questions import Question
 from core.io.importing.steps import Query, Step, column_reference, tables_used
+from core.language import marked
 
 Marks = dict[str, str]  # By field, a digest of the value that an order had in the last list.
 
 KINDS = {
-    "routings": "Routings", "grid": "Grid of times", "orders": "Orders", "products": "Products",
-    "machines": "Machines", "changeovers": "Changeovers", "shifts": "Shifts", "holidays": "Holidays",
-    "downtime": "Downtime", "people": "People or tools", "stock": "Stock", "receipts": "Deliveries to come",
-    "bom": "Bill of materials", "sequence": "Grid of machines", "details": "Details for another sheet",
-    UNUSED: "Not used",
-}  # fmt: skip
+    "routings": marked("Routings"),
+    "grid": marked("Grid of times"),
+    "orders": marked("Orders"),
+    "products": marked("Products"),
+    "machines": marked("Machines"),
+    "changeovers": marked("Changeovers"),
+    "shifts": marked("Shifts"),
+    "holidays": marked("Holidays"),
+    "downtime": marked("Downtime"),
+    "people": marked("People or tools"),
+    "stock": marked("Stock"),
+    "receipts": marked("Deliveries to come"),
+    "bom": marked("Bill of materials"),
+    "sequence": marked("Grid of machines"),
+    "details": marked("Details for another sheet"),
+    UNUSED: marked("Not used"),
+}
 
 WORK_KINDS = ("orders", "routings", "grid")
 FILTER, TICKS, STEPS = "filter", "ticks", "steps"  # What a column with no meaning may be needed for.
 # The fields of steps that name no column.
 _NO_COLUMNS = ("step", "table", "tables", "value", "values", "pairs", "test", "reason", "matches", "drop")
-
-
-class Evidence(Struct, frozen=True):
-    """Said by the planner, known from a listed word, or likely from the values.
-
-    The window asks about every guess, and preselects only a likely one. A risky one stops a command too.
-    """
-
-    strength: Literal["said", "known", "likely", "weak", "risky"]
-    reason: str
-
-    @property
-    def is_guess(self) -> bool:
-        return self.strength not in ("said", "known")
-
-
-SAID = Evidence("said", "You chose this.")
 
 
 class ColumnUse(Struct, frozen=True, omit_defaults=True):
@@ -101,7 +98,15 @@ class Recipe(Struct, frozen=True, omit_defaults=True):
     choices: tuple[Choice, ...] = ()  # Every answer, flag and correction. A later one overrules.
     orders: dict[str, Marks] | None = None  # None if no list has been read.
     routings: dict[str, str] = {}  # A digest of each product's.
-    skipped: tuple[Skipped, ...] = ()
+    skipped: tuple[Skipped, ...] = ()  # In English, which is all that older projects have.
+    skipped_why: tuple[Phrase, ...] = ()  # The same faults, for any language.
+
+    def left_out_orders(self) -> list[Skipped]:
+        """With their faults in the current language."""
+        if len(self.skipped_why) != len(self.skipped) or not all(why.is_whole for why in self.skipped_why):
+            return list(self.skipped)
+        pairs = zip(self.skipped, self.skipped_why, strict=True)
+        return [Skipped(own.order, str(why)) for own, why in pairs]
 
     @property
     def queries(self) -> tuple[Query, ...]:
@@ -188,11 +193,6 @@ class Recipe(Struct, frozen=True, omit_defaults=True):
             for table in self.tables
         )
         return replace(self, tables=tuple(tables), choices=tuple(map(choice, self.choices)))
-
-
-def said_evidence(meaning: str | None) -> Evidence:
-    """It names what was chosen for a column, by which a later change of mind is noticed."""
-    return Evidence("said", f"You chose '{meaning or UNUSED}'.")
 
 
 def names_column(steps: Iterable[Step], header: str) -> bool:

@@ -12,6 +12,7 @@ from core.io.importing.options import UNUSED, Choice, ImportOptions, choices_of
 from core.io.importing.recipe import Recipe, TableRecipe
 from core.io.importing.steps import FromSheet, Query
 from core.io.safe_write import replacing
+from core.language import tr
 from core.model import InputError, Issue
 
 _KIND = "import recipe"
@@ -56,14 +57,16 @@ def write_recipe(path: Path, recipe: Recipe) -> None:
 def read_recipe(path: Path) -> Recipe:
     """From its own file, or from a project that was imported with it."""
     check_file_size(path)
-    remedy = "Give a recipe that the import window has saved, or a project (.json) that was imported."
+    remedy = tr("Give a recipe that the import window has saved, or a project (.json) that was imported.")
     try:
         data = msgspec.json.decode(path.read_bytes().removeprefix(b"\xef\xbb\xbf"), type=dict[str, Any])
         if not data.get("recipe"):
-            raise InputError(Issue(str(path), "It holds no recipe.", remedy))
+            raise InputError(Issue(str(path), tr("It holds no recipe."), remedy))
         recipe = _decoded(data["recipe"])
     except (OSError, ValueError, RecursionError, msgspec.MsgspecError) as error:
-        raise InputError(Issue(str(path), f"It cannot be read as a recipe ({error}).", remedy)) from None
+        raise InputError(
+            Issue(str(path), tr("It cannot be read as a recipe ({reason}).", reason=error), remedy)
+        ) from None
     return Recipe(recipe.tables, recipe.choices)
 
 

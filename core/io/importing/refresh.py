@@ -13,7 +13,7 @@ from msgspec.structs import replace
 
 from core.cells.values.words import name_key
 from core.io.importing.applying.apply import Reading
-from core.io.importing.errors_and_notes import listed
+from core.io.importing.errors_and_notes import first_few
 from core.io.importing.interpret import interpret, saved_recipe
 from core.io.importing.options import ImportOptions
 from core.io.importing.passed_over import remarks, skipped_lines
@@ -29,15 +29,22 @@ from core.io.importing.refreshing.merging import (
 )
 from core.io.importing.sources.files import Files
 from core.io.monitor import Monitor, part_of, unmonitored
+from core.language import marked_as, tr
 from core.model import InputError, Issue, Job, Product, ShopProblem
 
 ORDER, OPERATIONS, ROUTING = "order", "operations", "routing"
+NEW, CHANGED, GONE = "New", "Changed", "Gone"  # The kinds of change. These are keys, and are not shown.
+CHANGE_NAMES = {
+    NEW: marked_as("an order, since the last list", "New"),
+    CHANGED: marked_as("an order, since the last list", "Changed"),
+    GONE: marked_as("an order, since the last list", "Gone"),
+}
 _FIELDS = tuple(name for name in Job.__struct_fields__ if name not in (*NEVER_LISTED, "operations"))
 _FEW_ORDERS = 3
 
 
 class Change(NamedTuple):
-    kind: str  # "New", "Changed" or "Gone".
+    kind: str  # One of `CHANGE_NAMES`.
     order: str  # Or the product, if its routing has changed.
     details: str
     part: str = ORDER  # Its values, its operations, or a product's routing.
@@ -76,8 +83,8 @@ def read_refresh(
     if len(paths) == 1 and not is_foreign_table(paths[0]):
         read = read_project(paths[0], ImportOptions(start=problem.start), monitor).problem
         if not isinstance(read, ShopProblem):
-            message = "It holds a product mix, which has no orders."
-            raise InputError(Issue(str(paths[0]), message, "Pick an order list."))
+            message = tr("It holds a product mix, which has no orders.")
+            raise InputError(Issue(str(paths[0]), message, tr("Pick an order list.")))
         fields = {*_FIELDS, *(f"extra:{header}" for job in read.jobs for header in job.extra)}
         return Refresh(problem, OrderList(read, fields, before, with_orders(before, read)))
     files = Files(paths, part_of(monitor, 0, 0.4))
@@ -113,7 +120,7 @@ class Refresh:
         self._note_undated()
         self._compare_routings()
         self._find_gone()
-        self.changes.sort(key=lambda change: ("New", "Changed", "Gone").index(change.kind))
+        self.changes.sort(key=lambda change: list(CHANGE_NAMES).index(change.kind))
         with_what_is_needed(replace(self.old, jobs=self._jobs(set())), today.problem, self.notes)
 
     @property
@@ -132,9 +139,7 @@ class Refresh:
 
     def _jobs(self, refused: set[tuple[str, str]]) -> tuple[Job, ...]:
         """Known orders keep their places, and new ones follow."""
-        gone = {
-            change.order for change in self.changes if change.kind == "Gone" and change.key not in refused
-        }
+        gone = {change.order for change in self.changes if change.kind == GONE and change.key not in refused}
         taken = {key: job for key, job in self._merged.items() if key not in refused}
         jobs = []
         for known in self.old.jobs:
@@ -151,20 +156,32 @@ class Refresh:
         counts = Counter(header for job in known for header in job.extra if header not in had)
         headers = [header for header, count in counts.items() if count > max(len(known) / 2, _FEW_ORDERS)]
         if headers:
-            self.notes.append(f"New columns, which are kept but not used for planning: {listed(headers)}.")
+            self.notes.append(
+                tr(
+                    "New columns, which are kept but not used for planning: {columns}.",
+                    columns=first_few(headers),
+                )
+            )
         return headers
 
     def _note_undated(self) -> None:
-        new = [change.order for change in self.changes if change.kind == "New"]
+        new = [change.order for change in self.changes if change.kind == NEW]
         if "due" not in self.order_list.fields and any(job.due is not None for job in self.old.jobs):
-            undated = f", and these new ones have none: {listed(new)}" if new else ""
-            self.notes.append(f"The list has no column of due dates. Orders keep theirs{undated}.")
+            self.notes.append(
+                tr(
+                    "The list has no column of due dates. "
+                    "Orders keep theirs, and these new ones have none: {orders}.",
+                    orders=first_few(new),
+                )
+                if new
+                else tr("The list has no column of due dates. Orders keep theirs.")
+            )
 
     def _compare(self, listed_job: Job, take_operations: bool) -> None:
         old, today = self.old, self.order_list
         job, known = in_old_terms(listed_job, old), old.job_by_id.get(listed_job.id)
         if known is None:
-            self._offer(Change("New", job.id, summary(job, old)), job)
+            self._offer(Change(NEW, job.id, summary(job, old)), job)
             return
         last, now = (today.before.orders or {}).get(job.id), marks_of(listed_job, today.problem.start)
         fresh = {name for name in today.fields if last is None or last.get(name) != now.get(name)}
@@ -177,7 +194,7 @@ class Refresh:
         )
         usual = {header: value for header, value in extra.items() if header not in self._new_columns}
         if (shown := replace(merged, extra=usual)) != known:
-            self._offer(Change("Changed", job.id, differences(known, shown, old)), merged)
+            self._offer(Change(CHANGED, job.id, differences(known, shown, old)), merged)
         elif merged != known:
             self._merged[ORDER, job.id] = merged
         if job.operations and (last is None or last.get(OPERATIONS) != now.get(OPERATIONS)):
@@ -194,7 +211,7 @@ class Refresh:
         if details and not is_sure:
             self.other_operations.append(job.id)
         if details and is_wanted:
-            self._offer(Change("Changed", job.id, details, OPERATIONS), replace(known, operations=operations))
+            self._offer(Change(CHANGED, job.id, details, OPERATIONS), replace(known, operations=operations))
 
     def _compare_routings(self) -> None:
         old, today = self.old, self.order_list
@@ -210,7 +227,9 @@ class Refresh:
             if details := routing_difference(known.operations, operations, 1):
                 self._routings[product.id] = replace(known, operations=operations)
                 self.changes.append(
-                    Change("Changed", product.id, f"The product's routing. {details}", ROUTING)
+                    Change(
+                        CHANGED, product.id, tr("The product's routing. {changes}", changes=details), ROUTING
+                    )
                 )
 
     def _find_gone(self) -> None:
@@ -219,12 +238,14 @@ class Refresh:
         missing = [job for job in self.old.jobs if job.id not in still_listed]
         own = [job.id for job in missing if self._was_added_by_hand(job)]
         self.changes += [
-            Change("Gone", job.id, summary(job, self.old), status=today.statuses.get(name_key(job.id), ""))
+            Change(GONE, job.id, summary(job, self.old), status=today.statuses.get(name_key(job.id), ""))
             for job in missing
             if job.id not in own
         ]
         if own:
-            self.notes.append(f"These orders came from no list, and stay: {listed(own)}.")
+            self.notes.append(
+                tr("These orders came from no list, and stay: {orders}.", orders=first_few(own))
+            )
 
     def _was_added_by_hand(self, job: Job) -> bool:
         """With no earlier list to go by: it lacks the columns that all the list's orders have."""

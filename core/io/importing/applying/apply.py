@@ -10,13 +10,14 @@ from core.io.importing.applying.draft import Draft
 from core.io.importing.applying.parts import AppliedTable, applied_tables, steps_for
 from core.io.importing.applying.sheets import read_rule_tables, read_work_tables
 from core.io.importing.applying.working_time.shift_table import read_typed_hours
-from core.io.importing.errors_and_notes import Findings, listed
+from core.io.importing.errors_and_notes import Findings, first_few
 from core.io.importing.options import UNUSED
 from core.io.importing.recipe import WORK_KINDS, Recipe, TableRecipe, names_column
 from core.io.importing.sources.sheet import Sheet
 from core.io.importing.steps import Tables
 from core.io.importing.tables.table import Column
 from core.io.monitor import Monitor, unmonitored
+from core.language import tr
 from core.model import ShopProblem
 
 _NEEDS_DUE_DATES = ("tardiness", "earliness", "late")
@@ -77,13 +78,18 @@ def apply(
     reading.needs_start = bool(draft.first_date or draft.shifts) and not (base and base.start)
     _check_start(draft, start)
     if not (draft.orders or findings.issues or findings.questions or (base and draft.left_out_orders)):
-        findings.error(name, "It holds no orders.", "Pick a file with a row for each order or operation.")
+        findings.error(
+            name, tr("It holds no orders."), tr("Pick a file with a row for each order or operation.")
+        )
     reading.problem = assemble(draft, name, start)
     _check_goal(reading, draft)
     for part in (part for part in reading.parts if part.kind != UNUSED):
         if (sheet := reading.steps.sheets.get(part.recipe.sheet or "")) and sheet.is_hidden:
             findings.note(
-                f"Sheet '{sheet.name}' is hidden in Excel, but it is used. Check that it is up to date."
+                tr(
+                    "Sheet '{sheet}' is hidden in Excel, but it is used. Check that it is up to date.",
+                    sheet=sheet.name,
+                )
             )
     if base is None:
         missing = [
@@ -92,14 +98,19 @@ def apply(
             if table.kind not in ("", UNUSED) and table.sheet and table.sheet not in reading.steps.sheets
         ]
         if missing:
-            findings.note(f"The recipe also reads these sheets, which are missing: {listed(missing)}.")
+            findings.note(
+                tr(
+                    "The recipe also reads these sheets, which are missing: {sheets}.",
+                    sheets=first_few(missing),
+                )
+            )
     if (
         base is None
         and draft.first_date
         and not (draft.shifts or draft.holidays or findings.answer("working_hours"))
     ):
         findings.note(
-            "The file gives no shifts. Until you enter some, machines work day and night, all week."
+            tr("The file gives no shifts. Until you enter some, machines work day and night, all week.")
         )
     return reading
 
@@ -121,13 +132,19 @@ def _used_columns(part: AppliedTable) -> list[Column]:
 
 
 def _check_start(draft: Draft, start: datetime | None) -> None:
-    remedy = "Give it as in --start 2027-03-01T06:00."
+    remedy = draft.findings.remedy(
+        tr("Enter when the plan starts."), "Give it as in --start 2027-03-01T06:00."
+    )
     if start is None and draft.first_date is not None:
         table, row, column = draft.first_date
-        message = f"'{text_of(table.cell(row, column))}' needs the date and time at which the plan starts."
+        message = tr(
+            "'{text}' needs the date and time at which the plan starts.",
+            text=text_of(table.cell(row, column)),
+        )
         draft.findings.error(draft.first_date.place, message, remedy)
     elif start is None and draft.shifts:
-        draft.findings.error("--shifts", "Shifts need the date and time at which the plan starts.", remedy)
+        place = draft.findings.remedy(tr("Working hours"), "--shifts")
+        draft.findings.error(place, tr("Shifts need the date and time at which the plan starts."), remedy)
 
 
 def _check_goal(reading: Reading, draft: Draft) -> None:
@@ -136,15 +153,23 @@ def _check_goal(reading: Reading, draft: Draft) -> None:
     goal = findings.options.objective or ""
     if "due" in draft.order_fields or not any(word in goal for word in _NEEDS_DUE_DATES):
         return
-    findings.note("No column was read as the due date, so no order can be late.")
+    findings.note(tr("No column was read as the due date, so no order can be late."))
     for part, column in reading.unused_columns():
         if (
             part.kind in WORK_KINDS
             and not column.is_chosen
             and any(map(is_date, part.tables[0].cells(column)[:50]))
         ):
-            message = f"The goal needs due dates, and '{column.label}' was not recognised as one."
-            remedy = f'Use --map "{column.label}=due" or --map "{column.label}=unused".'
+            message = tr(
+                "The goal needs due dates, and '{column}' was not recognised as one.", column=column.label
+            )
+            remedy = findings.remedy(
+                tr(
+                    "In the list above the column '{column}', choose whether it is the due date.",
+                    column=column.label,
+                ),
+                f'Use --map "{column.label}=due" or --map "{column.label}=unused".',
+            )
             findings.error(
                 part.tables[0].sheet.place(part.tables[0].header_row, column.index), message, remedy
             )

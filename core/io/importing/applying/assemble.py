@@ -12,6 +12,7 @@ from core.io.importing.applying.people import with_people
 from core.io.importing.applying.rules import with_machine_rules
 from core.io.importing.applying.work.order_checks import check_orders
 from core.io.importing.tables.times import When
+from core.language import tr
 from core.model import Calendar, Job, Machine, Product, Shift, ShopProblem
 from core.model.shop import WEEKDAYS
 from core.model.time import DAY, SECONDS_PER, from_datetime
@@ -128,7 +129,9 @@ def _calendars(draft: Draft) -> tuple[tuple[Calendar, ...], dict[str, str]]:
         shifts = tuple(dict.fromkeys(shift for on, shift in draft.shifts if on in (None, machine)))
         closed = tuple(sorted({day for on, day in draft.holidays if on in (None, machine)}))
         if draft.shifts and not shifts:
-            draft.findings.note(f"No shifts are given for '{machine}', so it works round the clock.")
+            draft.findings.note(
+                tr("No shifts are given for '{machine}', so it works round the clock.", machine=machine)
+            )
         if shifts or closed:
             users.setdefault((shifts or (Shift(begin=0, end=DAY),), closed), []).append(machine)
     names = dict(zip(users, _calendar_names(draft, list(users.values())), strict=True))

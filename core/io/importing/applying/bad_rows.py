@@ -2,9 +2,10 @@
 
 from core.cells.values.ids import text_of
 from core.io.importing.applying.draft import Draft, Record
-from core.io.importing.errors_and_notes import MOST_ISSUES, Skipped, listed
+from core.io.importing.errors_and_notes import MOST_ISSUES, first_few
 from core.io.importing.questions import Question
 from core.io.importing.tables.table import Table
+from core.language import format_number, tr, tr_count
 from core.model import Issue
 
 _NOT_ABOUT_ROWS = ("working_hours", "tools", "mounted", "people", "suppliers", "setup")
@@ -21,7 +22,7 @@ def set_bad_orders_aside(draft: Draft) -> None:
     for issue, rows in findings.row_faults.items():
         owners = [owner for table, row in rows if (owner := _owner(table, row, draft))]
         owned[issue] = set(map(id, owners))
-        strays += [] if owners else [Skipped("", str(issue))]
+        strays += [] if owners else [("", issue)]
         for owner in owners:
             faults.setdefault(id(owner), issue)
     products = {name: faults[id(record)] for name, record in draft.products.items() if id(record) in faults}
@@ -35,11 +36,17 @@ def set_bad_orders_aside(draft: Draft) -> None:
     unordered = [name for name in products if name not in ordered]
     harmless = {id(draft.products[name]) for name in unordered}
     if unordered:
-        findings.note(f"No order needs these products, whose routings have faults: {listed(unordered)}.")
+        findings.note(
+            tr(
+                "No order needs these products, whose routings have faults: {products}.",
+                products=first_few(unordered),
+            )
+        )
         findings.issues = [issue for issue, own in owned.items() if not own or own - harmless][:MOST_ISSUES]
     if findings.issues and (len(bad) == len(draft.orders) or not _may_skip(draft, list(bad))):
         return
-    findings.skipped += [*(Skipped(name, str(issue)) for name, issue in bad.items()), *strays]
+    for name, issue in (*bad.items(), *strays):
+        findings.skip(name, issue)
     findings.issues.clear()
     draft.orders = {name: order for name, order in draft.orders.items() if name not in bad}
     draft.products = {name: product for name, product in draft.products.items() if name not in products}
@@ -49,12 +56,18 @@ def _may_skip(draft: Draft, orders: list[str]) -> bool:
     findings = draft.findings
     if any(question.topic not in _NOT_ABOUT_ROWS for question in findings.questions):
         return False  # The faults may come from an answer that only stands in.
-    text = "No order depends on the faulty rows."
+    text = tr("No order depends on the faulty rows.")
     if orders:
-        text = f"{len(orders):,} of the {len(draft.orders):,} orders cannot be read: {listed(orders, 5)}."
-    answers = {"skip": "Go on without them", "refuse": "I will mend the file"}
+        text = tr_count(
+            "{count} of the {total} orders cannot be read: {orders}.",
+            "{count} of the {total} orders cannot be read: {orders}.",
+            len(orders),
+            total=format_number(len(draft.orders)),
+            orders=first_few(orders, 5),
+        )
+    answers = {"skip": tr("Go on without them"), "refuse": tr("I will correct the file")}
     question = Question(
-        "bad_rows", "Faulty rows", text, answers, has_guess=2 * len(orders) < len(draft.orders)
+        "bad_rows", tr("Faulty rows"), text, answers, has_guess=2 * len(orders) < len(draft.orders)
     )
     return findings.settle(question, "skip" if draft.base else None) == "skip" and not findings.is_open(
         "bad_rows"

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from core.cells.values.ids import Names
 from core.cells.values.words import name_key
 from core.io.importing.errors_and_notes import Findings
+from core.io.importing.phrase import Complaint
 from core.io.importing.tables.table import Column, Table
 from core.io.monitor import Monitor
 from core.model import AttributeChangeover, Operation, Option, Shift, ShopProblem
@@ -25,8 +26,8 @@ class Spot(NamedTuple):
     row: int
     column: Column
 
-    def error(self, message: str, remedy: str) -> None:
-        self.table.error(self.row, self.column, message, remedy)
+    def error(self, complaint: Complaint, remedy: str) -> None:
+        self.table.error(self.row, self.column, complaint, remedy)
 
     @property
     def place(self) -> str:
@@ -110,6 +111,7 @@ class Draft:
         self.statuses: dict[str, str] = {}  # Why: finished, cancelled or on_hold.
         self.examples: list[Example] = []
         self.has_key = False
+        self.has_faulty_shifts = False
         self.has_setups = False
         self.has_times_for_lots = False  # As under "Hours per batch".
         self.time_unit: TimeUnit | None = None  # That of the operations' times.

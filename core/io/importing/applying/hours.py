@@ -3,8 +3,9 @@
 from collections import defaultdict
 
 from core.io.importing.applying.draft import Draft
-from core.io.importing.errors_and_notes import listed
+from core.io.importing.errors_and_notes import first_few
 from core.io.importing.questions import Question
+from core.language import format_number, tr, tr_count
 from core.model import ShopProblem
 from core.model.time import DAY, SECONDS_PER
 
@@ -26,7 +27,7 @@ def seconds_by_machine(problem: ShopProblem) -> dict[str, float]:
 
 def ask_about_hours(problem: ShopProblem, draft: Draft) -> None:
     for text, answer in filter(None, (_absurd_hours(problem), _idle_machines(problem, draft))):
-        draft.findings.offer(Question("hours", "Hours of work", text, {"accept": answer}), "accept", text)
+        draft.findings.offer(Question("hours", tr("Hours of work"), text, {"accept": answer}), "accept", text)
 
 
 def _absurd_hours(problem: ShopProblem) -> tuple[str, str] | None:
@@ -39,11 +40,16 @@ def _absurd_hours(problem: ShopProblem) -> tuple[str, str] | None:
     span = max(max(dues) - min(0, *dues), DAY)
     if seconds <= max(_ABSURD_TIMES * span, _ABSURD_DAYS * DAY):
         return None
-    text = (
-        f"'{machine}' would have {seconds / SECONDS_PER['h']:,.0f} hours of work, for orders that are "
-        f"all due within {span / DAY:,.0f} days. Check the unit of the times, and what they are for."
+    text = tr_count(
+        "'{machine}' would have {hours} hours of work, for orders that are all due within {count} day. "
+        "Check the unit of the times, and what they are for.",
+        "'{machine}' would have {hours} hours of work, for orders that are all due within {count} days. "
+        "Check the unit of the times, and what they are for.",
+        round(span / DAY),
+        machine=machine,
+        hours=format_number(seconds / SECONDS_PER["h"], ",.0f"),
     )
-    return text, "The hours are right"
+    return text, tr("The hours are right")
 
 
 def _idle_machines(problem: ShopProblem, draft: Draft) -> tuple[str, str] | None:
@@ -54,8 +60,9 @@ def _idle_machines(problem: ShopProblem, draft: Draft) -> tuple[str, str] | None
     busy = {o.machine for job in problem.jobs for step in problem.operations_of(job) for o in step.options}
     if not (idle := sorted(routed - busy)) or len(idle) < len(busy):
         return None
-    text = (
-        f"These machines get no work, since no order is for their products: {listed(idle, 5)}. "
-        "If the orders need them, add a step that looks their times up."
+    text = tr(
+        "These machines get no work, since no order is for their products: {names}. "
+        "If the orders need them, add a step that looks their times up.",
+        names=first_few(idle, 5),
     )
-    return text, "The orders do not need them"
+    return text, tr("The orders do not need them")

@@ -19,6 +19,7 @@ from core.io.importing.tables.columns import read_ids, read_numbers
 from core.io.importing.tables.rule_columns import MACHINE_RULES
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.words import listed_words, phrase_keys, single_words
+from core.language import joined, marked, tr
 from core.model.issues import suggest
 
 _AND = "|".join(listed_words("small words", "and"))
@@ -67,7 +68,12 @@ def _multiply(name: str, count: float, row: int, table: Table, draft: Draft) -> 
     record, column = draft.machines.pop(name), table.column("count")
     assert column is not None
     if count % 1 or count > _MOST_ALIKE:
-        table.error(row, column, "is no number of machines.", f"Enter a whole number up to {_MOST_ALIKE}.")
+        table.error(
+            row,
+            column,
+            marked("'{value}' is not a number of machines."),
+            tr("Enter a whole number up to {limit}.", limit=_MOST_ALIKE),
+        )
         return
     for number in range(1, int(count) + 1):
         own = draft.machine_names.add(f"{name} #{number}")
@@ -88,10 +94,14 @@ def applying_to(table: Table, column: Column | None, draft: Draft) -> list[tuple
         parts = [draft.machines_called(part) for part in _LIST.split(name)]
         if all(parts):
             return tuple(machine for part in parts for machine in part)
-        remedy = suggest(name, draft.machine_names.all(), "Name a machine of the routings, or none for all.")
-        raise BadValue("is no known machine.", remedy)
+        remedy = suggest(
+            name,
+            draft.machine_names.all(),
+            tr("Name a machine of the routings, or leave the cell empty for all."),
+        )
+        raise BadValue(marked("'{value}' is not a known machine."), "{advice}", advice=remedy)
 
-    values = table.parsed(column, read, lambda names: ", ".join(name or "all" for name in names))
+    values = table.parsed(column, read, lambda names: joined(name or tr("all machines") for name in names))
     if _is_given_once(table, column):
         names = filled_down(table, column, [text_of(cell) or None for cell in table.cells(column)])
         by_name = dict(zip(reversed(names), reversed(values), strict=True))

@@ -8,12 +8,14 @@ from msgspec.structs import replace
 from core.cells.values.ids import Names
 from core.io.importing.applying.draft import Draft, Record, Spot
 from core.io.importing.applying.records import filled_down, records_for, with_each_operation
-from core.io.importing.errors_and_notes import listed
+from core.io.importing.errors_and_notes import first_few
+from core.io.importing.phrase import phrase
 from core.io.importing.tables.body import keep_data_rows
 from core.io.importing.tables.columns import read_ids, read_numbers
 from core.io.importing.tables.rows import key_of_cell
 from core.io.importing.tables.table import Table
 from core.io.importing.tables.times import When, read_durations, read_moments
+from core.language import marked, tr
 from core.model import Material, Operation, Receipt, ShopProblem
 from core.model.time import whole_seconds
 
@@ -43,7 +45,7 @@ def read_stock(table: Table, draft: Draft) -> None:
         if lead_time is not None:
             record.values["lead_time"] = whole_seconds(lead_time)
         if amount and arrival and moment is None:
-            table.missing(row, arrival, "Enter when it arrives.")
+            table.missing(row, arrival, tr("Enter when it arrives."))
         elif amount and arrival:
             draft.receipts.append((name, moment, amount))
             draft.first_date = draft.first_date or (
@@ -79,7 +81,10 @@ def read_bill(table: Table, draft: Draft) -> None:
                 record.operations, draft.has_components = tuple(operations), True
             elif ids and not record.spot.table.has_filtered_rows and (column := table.column("step")):
                 table.error(
-                    row, column, f"is no operation of '{whole}'.", "Enter one of its routing, or none."
+                    row,
+                    column,
+                    phrase(marked("'{value}' is not an operation of '{product}'."), product=whole),
+                    tr("Enter an operation of its routing, or leave the cell empty."),
                 )
 
 
@@ -113,7 +118,12 @@ def with_materials(problem: ShopProblem, draft: Draft, seconds: Callable[[When],
         )
 
     if unlimited:
-        draft.findings.note(f"No stock is given for {listed(list(unlimited))}, so they limit nothing.")
+        draft.findings.note(
+            tr(
+                "No stock is given for {materials}, so they limit nothing.",
+                materials=first_few(list(unlimited)),
+            )
+        )
     receipts: dict[str, list[Receipt]] = {}
     for name, moment, amount in draft.receipts:
         receipts.setdefault(name, []).append(Receipt(max(seconds(moment), 0), amount))

@@ -8,16 +8,10 @@ from core.cells.values.ids import text_of
 from core.cells.values.numbers import unclear_number
 from core.cells.values.words import name_key
 from core.io.importing.errors_and_notes import Findings, LeftOut
+from core.io.importing.evidence import said_evidence
 from core.io.importing.options import UNUSED
-from core.io.importing.recipe import (
-    WORK_KINDS,
-    Columns,
-    ColumnUse,
-    Recipe,
-    TableRecipe,
-    names_column,
-    said_evidence,
-)
+from core.io.importing.phrase import phrase
+from core.io.importing.recipe import WORK_KINDS, Columns, ColumnUse, Recipe, TableRecipe, names_column
 from core.io.importing.sources.sheet import Sheet
 from core.io.importing.steps import Formula, FromSheet, Query, StepError, Tables
 from core.io.importing.tables.body import check_line_widths
@@ -30,6 +24,7 @@ from core.io.importing.tables.vocabulary import (
     WORK,
     vocabulary_of,
 )
+from core.language import marked, tr
 
 
 @dataclass(eq=False)
@@ -128,11 +123,15 @@ def _check_formulas(table: Table, known: TableRecipe) -> None:
     for column in (column for column in table.columns if column.label in calculated and known.is_confirmed):
         if column.label in known.columns and known.columns[column.label].had_numbers:
             for row in (row for row in table.rows if isinstance(table.cell(row, column), timedelta)):
-                message = (
-                    f"is a length of time, but the formula for '{column.label}' is made for plain numbers."
+                message = phrase(
+                    marked(
+                        "'{value}' is a length of time, but the formula for '{column}' is "
+                        "made for plain numbers."
+                    ),
+                    column=column.label,
                 )
                 table.error(
-                    row, column, message, "Take the unit out of this row's cells, or change the formula."
+                    row, column, message, tr("Take the unit out of this row's cells, or change the formula.")
                 )
 
 
@@ -141,8 +140,12 @@ def _ask_about_new_machine(table: Table, column: Column) -> None:
     cells = table.distinct(column)
     machine = next((other for other in table.columns if other.meaning in TIME_MEANINGS), None)
     if machine and not column.header.meaning and cells and all(map(is_duration, cells)):
-        answers = {machine.meaning or "": "It is a machine", UNUSED: "It is no machine"}
-        table.findings.ask(table.question("meaning", column, f"The column '{column.label}' is new.", answers))
+        answers = {machine.meaning or "": tr("It is a machine"), UNUSED: tr("It is not a machine")}
+        table.findings.ask(
+            table.question(
+                "meaning", column, tr("The column '{column}' is new.", column=column.label), answers
+            )
+        )
 
 
 def _report_rows_before_steps(table: Table, kind: str) -> None:
@@ -150,5 +153,5 @@ def _report_rows_before_steps(table: Table, kind: str) -> None:
         check_line_widths(table.as_written)
     for sheet, row, reason in table.frame.left_out if table.frame is not None else ():
         text = "  ".join(text_of(cell) for cell in sheet.rows[row] if cell != "")
-        table.findings.left_out.append(LeftOut(sheet.name, row + 1, reason.removesuffix("."), text[:120]))
+        table.findings.left_out.append(LeftOut(sheet.name, row + 1, reason.rstrip(".。"), text[:120]))
         table.has_filtered_rows = True

@@ -13,11 +13,13 @@ from core.io.importing.applying.rules import read_rule
 from core.io.importing.applying.work.operation_rules import references
 from core.io.importing.applying.work.statuses import tick_of
 from core.io.importing.options import NO, YES
+from core.io.importing.phrase import phrase
 from core.io.importing.questions import Question
 from core.io.importing.tables.body import keep_data_rows
 from core.io.importing.tables.columns import read_ids, read_numbers
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.words import single_words, words_of
+from core.language import marked, tr
 from core.model import Calendar, Machine, Operation, Resource, ShopProblem, Staffing
 from core.model.issues import suggest
 
@@ -122,14 +124,25 @@ def _unlisted(draft: Draft, people: list[Person]) -> list[Person]:
         if column.meaning == "tool":
             found |= dict.fromkeys(_single_tools(table, column, draft, known), 1)
         elif column.meaning == "operators" and not draft.people and name_key(POOL) not in known:
-            text = f"'{column.label}' says how many people the work needs. How many people are there?"
-            note = f"No sheet says how many people there are, so '{column.label}' limits nothing."
-            question = Question("people", place, text, {"enough": "Enough: they limit nothing"}, typed="6")
+            text = tr(
+                "'{column}' says how many people the work needs. How many people are there?",
+                column=column.label,
+            )
+            note = tr(
+                "No sheet says how many people there are, so '{column}' limits nothing.", column=column.label
+            )
+            question = Question(
+                "people", place, text, {"enough": tr("Enough: they do not limit the plan")}, typed="6"
+            )
             count = findings.offer(question, "enough", note).strip()
             if count.isdecimal() and 0 < len(count) < 6 and int(count):
                 found[POOL] = int(count)
             elif count != "enough":
-                findings.error(place, f"'{count}' is no number of people.", "Give a whole number such as 6.")
+                findings.error(
+                    place,
+                    tr("'{number}' is not a number of people.", number=count),
+                    tr("Give a whole number such as 6."),
+                )
     return [Person(name, count, None, (), None) for name, count in found.items()]
 
 
@@ -139,18 +152,27 @@ def _single_tools(table: Table, column: Column, draft: Draft, known: set[str]) -
     tools = Names(name for cell in table.body.coded(column.index)[0] for name in references(cell)).all()
     keys, place = set(map(name_key, tools)), table.sheet.place(table.header_row, column.index)
     is_mould = not _MOULDS.isdisjoint(words_of(label))
-    answers = {"mounted": "One: a mould or die that is mounted", "one-each": "One, and it is not mounted"}
+    answers = {
+        "mounted": tr("One of each: moulds or dies that are mounted on a machine"),
+        "one-each": tr("One of each, and they are not mounted"),
+    }
     if findings.answer("tools") or known.isdisjoint(keys):
-        text = f"No sheet lists the tools under '{label}'. How many are there of each?"
-        answers["enough"] = "Enough: they limit nothing"
-        note = f"'{label}' limits nothing. If there is one of each, use --tools one-each or --tools mounted."
+        text = tr("No sheet lists the tools under '{column}'. How many are there of each?", column=label)
+        answers["enough"] = tr("Enough: they do not limit the plan")
+        note = findings.remedy(
+            tr("No sheet lists the tools under '{column}', so they limit nothing.", column=label),
+            f"'{label}' limits nothing. If there is one of each, use --tools one-each or --tools mounted.",
+        )
         answer = findings.offer(Question("tools", place, text, answers, has_guess=is_mould), "enough", note)
     else:
         answer = "enough"
         says_which = draft.mounted or any(own.spot and own.spot.table.has("mounted") for own in draft.people)
         if not says_which and any(own.headcount == 1 and name_key(own.name) in keys for own in draft.people):
-            text = f"Are the tools under '{label}' moulds or dies, each mounted on one machine at a time?"
-            question = Question("mounted", place, text, {YES: "Yes", NO: "No"}, has_guess=is_mould)
+            text = tr(
+                "Are the tools under '{column}' moulds or dies, each mounted on one machine at a time?",
+                column=label,
+            )
+            question = Question("mounted", place, text, {YES: tr("Yes"), NO: tr("No")}, has_guess=is_mould)
             draft.mounted |= keys if findings.offer(question, NO) == YES else set()
     draft.mounted |= keys if answer == "mounted" else set()
     return [] if answer == "enough" else [name for name in tools if name_key(name) not in known]
@@ -170,8 +192,13 @@ def _report_unknown(draft: Draft, unknown: list[str], known: list[str]) -> None:
                     and isinstance(cell, str)
                     and name_key(cell) in missing
                 ):
-                    remedy = suggest(cell, known, "Add it to the sheet of people or tools.")
-                    table.error(row, column, "is not listed, nor does anyone have it as a skill.", remedy)
+                    remedy = suggest(cell, known, tr("Add it to the sheet of people or tools."))
+                    table.error(
+                        row,
+                        column,
+                        marked("'{value}' is not listed as a person, a tool or a skill."),
+                        remedy,
+                    )
 
 
 def _with_resources(problem: ShopProblem, people: list[Person], draft: Draft) -> ShopProblem:
@@ -185,10 +212,15 @@ def _with_resources(problem: ShopProblem, people: list[Person], draft: Draft) ->
     for person in (person for person in people if person.name in needed):
         shifts = draft.named_shifts.get(name_key(person.shift or ""))
         if person.shift and not draft.named_shifts:
-            draft.findings.note("No sheet gives the hours of people's shifts, so they are always there.")
+            draft.findings.note(tr("No sheet gives the hours of people's shifts, so they are always there."))
         elif person.shift and person.spot and not shifts:
-            message = f"works the shift '{person.shift}', which no sheet of shifts names."
-            person.spot.error(message, "Give the shifts a column with their names, or leave the cell empty.")
+            message = phrase(
+                marked("'{value}' works the shift '{shift}', which no sheet of shifts names."),
+                shift=person.shift,
+            )
+            person.spot.error(
+                message, tr("Give the shifts a column with their names, or leave the cell empty.")
+            )
         name = f"Shift {person.shift}" if shifts else None
         calendars |= {name: Calendar(name, tuple(dict.fromkeys(shifts)), closed)} if name and shifts else {}
         counts.setdefault(person.name, Counter())[name] += person.headcount

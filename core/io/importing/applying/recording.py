@@ -4,6 +4,7 @@ from msgspec.structs import replace
 
 from core.io.importing.applying.apply import Reading
 from core.io.importing.applying.parts import AppliedTable
+from core.io.importing.evidence import Evidence, because, said_evidence
 from core.io.importing.options import NONE, UNUSED
 from core.io.importing.recipe import (
     FILTER,
@@ -12,10 +13,8 @@ from core.io.importing.recipe import (
     WORK_KINDS,
     Columns,
     ColumnUse,
-    Evidence,
     Recipe,
     names_column,
-    said_evidence,
 )
 from core.io.importing.steps import RemoveColumns, Unpivot, tables_used
 from core.io.importing.tables.table import Column, Table
@@ -61,8 +60,8 @@ def _evidence(table: Table, column: Column) -> Evidence | None:
     if column.meaning is None:
         return column.evidence if column.is_chosen else None
     if column.evidence is None and column.meaning == column.header.meaning:
-        return Evidence("known", "Its header is a known word for this.")
-    return column.evidence or Evidence("likely", "Its values and the columns beside it fit this.")
+        return because("known", "known_header")
+    return column.evidence or because("likely", "neighbours_fit")
 
 
 def _needs(part: AppliedTable, parts: list[AppliedTable]) -> dict[str, str]:

@@ -11,12 +11,21 @@ from msgspec.structs import replace
 from core.cells.values.cell import Cell
 from core.cells.values.ids import text_of
 from core.io.importing.applying.draft import Record, Spot
+from core.io.importing.phrase import phrase
 from core.io.importing.tables.table import KEPT_AS_WRITTEN, Column, Table
+from core.language import marked, tr
 from core.model import Operation, ShopProblem
 from core.model.shop import Extra
 
 _PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,8})(\.[0-9]?[1-9])?")
 _MOST_JOINED = 20
+_WHOSE_ROW = {
+    "order": marked("Enter the order that this row belongs to."),
+    "product": marked("Enter the product that this row belongs to."),
+    "parent": marked("Enter the product that this row belongs to."),
+    "machine": marked("Enter the machine that this row belongs to."),
+}
+_ANY_ROW = marked("Enter the name that this row belongs to.")
 
 
 def filled_down(table: Table, column: Column, names: list[str | None]) -> list[str | None]:
@@ -31,7 +40,7 @@ def filled_down(table: Table, column: Column, names: list[str | None]) -> list[s
         if name is None and (row, column.index) in table.faulty:
             last = ""  # So that the rows below it are passed over without more errors.
         elif name is None and (is_slip or last is None):
-            table.missing(row, column, f"Enter the {column.meaning} that this row belongs to.")
+            table.missing(row, column, tr(_WHOSE_ROW.get(column.meaning or "", _ANY_ROW)))
         else:
             last = name or last
         filled.append(name or (None if is_slip else last or None))
@@ -74,9 +83,23 @@ def set_values(
         elif owner.values[key] != value:
             first, name = owner.spots[key], text_of(owner.spot.table.cell(owner.spot.row, owner.spot.column))
             earlier = text_of(first.table.cell(first.row, first.column))
-            message = f"differs from the '{earlier}' that '{name}' has in row {first.row + 1}"
-            where = "." if first.table is table else f" of sheet '{first.table.sheet.name}'."
-            table.error(row, column, message + where, f"Give '{name}' the same '{column.label}' throughout.")
+            sentence = (
+                marked("'{value}' differs from the '{earlier}' that '{name}' has in row {row}.")
+                if first.table is table
+                else marked(
+                    "'{value}' differs from the '{earlier}' that '{name}' has in row {row} "
+                    "of sheet '{sheet}'."
+                )
+            )
+            message = phrase(
+                sentence, earlier=earlier, name=name, row=first.row + 1, sheet=first.table.sheet.name
+            )
+            table.error(
+                row,
+                column,
+                message,
+                tr("Give '{name}' the same '{column}' throughout.", name=name, column=column.label),
+            )
 
 
 def is_own(column: Column) -> bool:

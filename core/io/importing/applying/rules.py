@@ -12,11 +12,12 @@ from core.cells.values.weekdays import read_tick
 from core.cells.values.words import BadValue, word_key
 from core.io.importing.applying.draft import Draft
 from core.io.importing.applying.work.statuses import tick_of
-from core.io.importing.tables.columns import decimal_mark, plain_number, read_ids, read_numbers
+from core.io.importing.tables.columns import decimal_mark, plain_number, read_ids, read_numbers, tick_text
 from core.io.importing.tables.rule_columns import MACHINE_RULES, RULES
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.tables.times import read_durations, size_of
 from core.io.importing.words import phrase_keys
+from core.language import joined, marked, tr
 from core.model import Machine, Operation, ShopProblem
 from core.model.features.entry import Field
 from core.model.shop import Cleaning
@@ -36,13 +37,13 @@ def read_rule(table: Table, column: Column) -> Sequence[Any]:
     if field.kind == "whole":
         numbers = read_numbers(table, column)
         for row in (row for row, number in zip(table.rows, numbers, strict=True) if number and number % 1):
-            table.error(row, column, "is no whole number.", "Enter one such as 2.")
+            table.error(row, column, marked("'{value}' is not a whole number."), tr("Enter one such as 2."))
         return [int(number) if number else None for number in numbers]
     if field.kind == "flag":
-        return table.parsed(column, read_tick, lambda is_ticked: "yes" if is_ticked else "no")
+        return table.parsed(column, read_tick, tick_text)
     if field.kind == "choice":
         return table.parsed(
-            column, lambda cell: read_choice(cell, field), lambda own: field.choices.get(own or "", "")
+            column, lambda cell: read_choice(cell, field), lambda own: tr(field.choices.get(own or "", ""))
         )
     return read_ids(table, column)
 
@@ -54,7 +55,11 @@ def read_choice(cell: Cell, field: Field) -> str | None:
             return value
     if tick_of(cell) is False:
         return None
-    raise BadValue("is not known here.", f"Enter one of these: {', '.join(field.choices.values())}.")
+    raise BadValue(
+        marked("'{value}' is not known here."),
+        marked("Enter one of these: {choices}."),
+        choices=joined(field.choices.values()),
+    )
 
 
 def percent_or_number(cell: Cell, mark: str) -> float:
@@ -73,11 +78,19 @@ def _read_shares(table: Table, column: Column) -> list[float | None]:
         is_bare = "%" not in text_of(cell)
         share = percent_or_number(cell, mark) / (scale if is_bare else 100)
         if is_factor and is_bare and scale == 100 and 0 < share <= 0.01:
-            raise BadValue("is a fraction among percentages.", "Write all of them alike, as in 90 %.")
+            raise BadValue(
+                marked("'{value}' is a fraction among percentages."),
+                marked("Write all of them alike, as in 90 %."),
+            )
         if is_factor and not 0 < share <= (1 if column.meaning == "yield" else _MOST_AS_FACTOR):
-            raise BadValue("is no usable percentage.", "Enter one such as 90 %, or empty the cell for 100 %.")
+            raise BadValue(
+                marked("'{value}' is not a usable percentage."),
+                marked("Enter one such as 90 %, or empty the cell for 100 %."),
+            )
         if is_scrap and share >= 1:
-            raise BadValue("would leave nothing good.", "Enter a percentage such as 5 %.")
+            raise BadValue(
+                marked("'{value}' would leave no good pieces."), marked("Enter a percentage such as 5 %.")
+            )
         return share
 
     shares = table.parsed(column, read, lambda share: f"{plain_number(100 * share)} %")
@@ -89,7 +102,7 @@ def _are_fractions(table: Table, column: Column, largest: float) -> bool:
         return largest <= _MOST_AS_FACTOR
     if largest == 0:
         return False
-    text = f"How much is the {plain_number(largest)} under '{column.label}'?"
+    text = tr("How much is the {number} under '{column}'?", number=plain_number(largest), column=column.label)
     answers = {"fractions": f"{plain_number(100 * largest)} %", "percent": f"{plain_number(largest)} %"}
     question = table.question("shares", column, text, answers)
     evident = "percent" if largest >= 1 else None
@@ -153,8 +166,12 @@ def _with_own_rules(machine: Machine, draft: Draft) -> Machine:
     if limits and "time" in cleaning:
         own["cleaning"] = Cleaning(**cleaning)
     elif limits:
-        record.spots[limits[0]].error("has no cleaning time beside it.", "Give how long one cleaning takes.")
+        record.spots[limits[0]].error(
+            marked("'{value}' has no cleaning time beside it."), tr("Enter how long one cleaning takes.")
+        )
     elif "time" in cleaning:
-        remedy = "Give after how many batches, or after how much work, it is cleaned."
-        record.spots["cleaning_time"].error("is the time of a cleaning that is never due.", remedy)
+        remedy = tr("Enter after how many batches, or after how much work, the machine is cleaned.")
+        record.spots["cleaning_time"].error(
+            marked("'{value}' is a cleaning time, but nothing says when to clean."), remedy
+        )
     return replace(machine, **own)

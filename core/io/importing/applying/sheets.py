@@ -14,6 +14,7 @@ from core.io.importing.applying.work.routings import read_routings
 from core.io.importing.applying.working_time.holidays import read_downtime, read_holidays
 from core.io.importing.applying.working_time.shifts import read_shifts
 from core.io.importing.tables.table import Table
+from core.language import tr
 
 
 def read_work_tables(parts: list[AppliedTable], draft: Draft) -> None:
@@ -39,11 +40,13 @@ def read_rule_tables(parts: list[AppliedTable], draft: Draft) -> None:
     ):
         for table in _tables(parts, kind):
             read(table, draft)
+    issues_before = len(draft.findings.issues)
     for table in _tables(parts, "shifts"):
         read_shifts(table, draft)
+    draft.has_faulty_shifts = len(draft.findings.issues) > issues_before
     for table in _tables(parts, "holidays"):
         if not read_holidays(table, draft):
-            draft.findings.note(f"Sheet '{table.sheet.name}' holds no dates.")
+            draft.findings.note(tr("Sheet '{sheet}' holds no dates.", sheet=table.sheet.name))
     for table in _tables(parts, "downtime"):
         read_downtime(table, draft)
     for part in (part for part in parts if "changeovers" in part.uses):

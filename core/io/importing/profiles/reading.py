@@ -7,6 +7,7 @@ from typing import Any
 import msgspec
 
 from core.cells.values.ids import is_nothing
+from core.io.importing.evidence import Evidence, because
 from core.io.importing.kept import kept
 from core.io.importing.options import UNUSED
 from core.io.importing.profiles.headers import Export, applies, find_export, unit_in
@@ -16,6 +17,7 @@ from core.io.importing.sources.sheet import Sheet
 from core.io.importing.steps import Formula, Step, column_reference
 from core.io.importing.steps.quantities import key_of
 from core.io.importing.steps.starts import distinct_headers
+from core.language import tr
 
 _PROGRESS = "Progress"
 _PLACEHOLDER = re.compile(r"\{(\w+)(:cell)?}")
@@ -33,7 +35,7 @@ class ErpReading:
 
     system: str
     header_row: int  # From 0.
-    evidence: str
+    evidence: Evidence
     steps: list[Step] = field(default_factory=list)
     meanings: dict[str, str] = field(default_factory=dict)  # By header, in a list of orders or operations.
     reports: dict[str, str] = field(default_factory=dict)  # The same, in a list of progress.
@@ -56,7 +58,7 @@ class _Reader:
         self._fields = {name: own for name, own in export.profile.fields.items() if name in export.columns}
         system, signs = export.profile.name, ", ".join(f"'{label}'" for label in export.signs)
         self._reading = ErpReading(
-            system, export.header_row, f"These headers show that it is an export of {system}: {signs}."
+            system, export.header_row, because("known", "erp", system=system, headers=signs)
         )
 
     def read(self) -> ErpReading:
@@ -161,13 +163,12 @@ class _Reader:
     def _raise(self, doubt: Doubt) -> None:
         if not applies(doubt, self._headers) or (doubt.field and not self._is_unusual(doubt)):
             return
-        text, sheet = self._named(doubt.text), self._sheet
+        text, sheet = self._named(tr(doubt.text)), self._sheet
         columns = [header for header, meaning in self._reading.meanings.items() if meaning == doubt.about]
         if doubt.answers and columns:
             place = sheet.place(self._export.header_row, self._export.columns[doubt.field or doubt.needs[0]])
-            self._reading.unsure.append(
-                Question("meaning", place, text, doubt.answers, sheet.name, columns[0])
-            )
+            answers = {meaning: tr(words) for meaning, words in doubt.answers.items()}
+            self._reading.unsure.append(Question("meaning", place, text, answers, sheet.name, columns[0]))
         elif columns or not doubt.about:
             self._reading.notes.append(text)
 

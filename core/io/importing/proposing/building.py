@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 
 from core.cells.values.words import name_key
-from core.io.importing.recipe import Evidence
+from core.io.importing.evidence import Evidence
 from core.io.importing.steps import Frame, Step
 from core.io.importing.steps.step import Change
 from core.io.importing.steps.tables import Given, changed

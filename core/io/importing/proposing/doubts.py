@@ -12,6 +12,7 @@ from core.io.importing.sources.sheet import Sheet
 from core.io.importing.steps import StackColumns
 from core.io.importing.tables.rows import key_of_cell
 from core.io.importing.tables.table import Table
+from core.language import tr, tr_count
 
 _ROWS_SEARCHED = 30
 
@@ -30,23 +31,38 @@ def ask_about_unused_sheets(parts: list[Part], draft: Draft, findings: Findings)
     for part in (part for part in parts if part.kind == UNUSED and not part.is_chosen and part.is_current):
         twin = next((grid for grid in grids if have_one_shape(grid.as_found, part.as_found)), None)
         if twin is not None and holds_numbers(part.as_found):
-            text = f"It is a second grid of the shape of '{twin.sheet.name}', and is not used."
+            text = tr(
+                "It is a second grid of the shape of '{sheet}', and is not used.", sheet=twin.sheet.name
+            )
             findings.ask(part.kind_question("sequence", text))
         elif part.named == "orders" and not has_orders and _may_be_the_orders(part, grids):
-            findings.ask(part.kind_question("orders", "It names none of the routings' orders or products."))
+            findings.ask(
+                part.kind_question("orders", tr("It names none of the routings' orders or products."))
+            )
         elif not has_orders and _dwarfs_the_plan(part.work, draft):
-            text = f"It looks like a list of orders with {len(part.work.rows):,} rows, but is not used."
+            text = tr_count(
+                "It looks like a list of orders with {count} row, but is not used.",
+                "It looks like a list of orders with {count} rows, but is not used.",
+                len(part.work.rows),
+            )
             findings.offer(part.kind_question("orders", text), UNUSED)
         elif _has_a_square_of_numbers(part.sheet) or _names_both_edges(part.sheet, names):
-            text = "It holds a square grid that is not used, and may be changeover times."
+            text = tr("It holds a square grid that is not used, and may be changeover times.")
             findings.ask(part.kind_question("changeovers", text))
         elif _lists_stops(part.as_found):
             findings.offer(
-                part.kind_question("downtime", "It lists machines with dates, when they may be down."), UNUSED
+                part.kind_question(
+                    "downtime",
+                    tr("It lists machines with dates. They may be times when the machines are down."),
+                ),
+                UNUSED,
             )
         elif _lists_days(part.as_found):
             findings.offer(
-                part.kind_question("holidays", "It lists days, on which the shop may be closed."), UNUSED
+                part.kind_question(
+                    "holidays", tr("It lists dates. They may be days on which the shop is closed.")
+                ),
+                UNUSED,
             )
 
 

@@ -12,8 +12,9 @@ from core.io.importing.proposing.unknown_lists import is_mapped
 from core.io.importing.tables.header_words import PIECES
 from core.io.importing.tables.table import Table
 from core.io.importing.tables.vocabulary import ORDER_MEANINGS
+from core.language import marked, tr
 
-_BY_PRODUCT = "None: name the orders after their products"
+_BY_PRODUCT = marked("None: name the orders after their products")
 _OF_AN_ORDER = ("product", "family", "status", "done", "after", "lot_size", *ORDER_MEANINGS)
 
 
@@ -36,14 +37,14 @@ def find_orders(parts: list[Part], findings: Findings) -> None:
     for part in (part for part in parts if part.kind == "orders" and not part.is_confirmed):
         is_foreign = is_mapped(part.work) or (routings is not None and is_mapped(routings))
         if is_foreign and not part.work.has("order"):
-            ask_for_column(part.work, "order", _BY_PRODUCT)
+            ask_for_column(part.work, "order", tr(_BY_PRODUCT))
         ask_for_order_values(part.work, is_foreign)
     lists = [part.work for part in parts if part.kind == "orders"] or ([routings] if routings else [])
     for table in (
         own for own in lists if findings.has_planner and own.has("product") and not own.has("order")
     ):
         if not any(part.is_confirmed for part in parts if part.work is table):
-            ask_for_column(table, "order", _BY_PRODUCT, is_doubtful=True)
+            ask_for_column(table, "order", tr(_BY_PRODUCT), is_doubtful=True)
     if routings is not None and not routings.has("quantity"):
         _ask_for_quantities(lists, routings)
 
@@ -54,7 +55,7 @@ def _ask_for_quantities(lists: list[Table], routings: Table) -> None:
         if is_per_piece and not table.has("quantity"):
             _find_measure(table, routings)
         if not table.has("quantity") and (is_per_piece or (is_mapped(routings) and table is not routings)):
-            ask_for_column(table, "quantity", "" if is_per_piece else "There is none")
+            ask_for_column(table, "quantity", "" if is_per_piece else tr("There is none"))
 
 
 def _find_measure(table: Table, routings: Table) -> None:
@@ -81,7 +82,7 @@ def _link_to_routings(part: Part, routings: Table, parts: list[Part]) -> None:
                 mark_joined(bridge, link)
                 break
     if not is_likely and part.work.has(meaning):
-        text = "It names the routings' products, so it may be the list of orders."
+        text = tr("It names the routings' products, so it may be the list of orders.")
         part.kind = table.findings.settle(part.kind_question("orders", text, is_likely=True))
 
 

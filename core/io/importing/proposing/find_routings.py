@@ -14,6 +14,7 @@ from core.io.importing.questions import Question
 from core.io.importing.tables.header_words import LABELS
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.tables.vocabulary import TIME_MEANINGS, WORK
+from core.language import listed, tr
 
 _NEEDS = (("order", "product"), ("machine",), TIME_MEANINGS)
 _FROM_MACHINES = ("machine", "setup", "unit", "base_quantity", "wait", *TIME_MEANINGS)
@@ -52,8 +53,10 @@ def find_routings(parts: list[Part], findings: Findings, are_needed: bool) -> No
 def mark_joined(part: Part, link: Link) -> None:
     """A sheet of machines or products is read as that too."""
     part.is_joined, part.work = True, link.other
-    columns = " and ".join(f"'{there.label}'" for _, there in link.pairs)
-    link.other.findings.note(f"Sheet '{part.sheet.name}' is joined to the others by {columns}.")
+    columns = listed(f"'{there.label}'" for _, there in link.pairs)
+    link.other.findings.note(
+        tr("Sheet '{sheet}' is joined to the others by {columns}.", sheet=part.sheet.name, columns=columns)
+    )
 
 
 def _are_found(parts: list[Part]) -> bool:
@@ -194,9 +197,11 @@ def _by_asking(parts: list[Part], grids: list[Part], findings: Findings) -> None
         key=_likeness_to_routings,
     )
     if best.kind is not None:
-        findings.error(
-            best.sheet.place(), "No sheet holds operations.", 'Name one with --sheet "NAME=routings".'
+        remedy = findings.remedy(
+            tr("Show the sheet with the operations, and choose that it holds routings."),
+            'Name one with --sheet "NAME=routings".',
         )
+        findings.error(best.sheet.place(), tr("No sheet holds operations."), remedy)
         return
     if best in grids and not best.work.has(*TIME_MEANINGS) and _is_said_to_be_a_grid(best, findings):
         best.kind = "grid"
@@ -216,9 +221,12 @@ def _is_said_to_be_a_grid(part: Part, findings: Findings) -> bool:
         or findings.chosen("no_column", None, "machine")
     ):
         return False
-    names = ", ".join(numbers[:4]) + (" …" if len(numbers) > 4 else "")
-    text = f"Linewright does not recognise this sheet. Are the columns {names} machines, with their times?"
-    answers = {"grid": "Yes, it is a grid of times", "routings": "No, each row is one piece of work"}
+    columns = ", ".join(numbers[:4]) + (" …" if len(numbers) > 4 else "")
+    text = tr(
+        "Linewright does not recognise this sheet. Are the columns {columns} machines, with their times?",
+        columns=columns,
+    )
+    answers = {"grid": tr("Yes, it is a grid of times"), "routings": tr("No, each row is one piece of work")}
     is_likely = all(len(words_of(label)) < 3 and "_" not in label for label in numbers) and not unknown
     answers = answers if is_likely else dict(reversed(answers.items()))
     findings.ask(Question("kind", part.sheet.place(), text, answers, part.sheet.name))

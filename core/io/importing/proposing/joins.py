@@ -13,10 +13,10 @@ from core.cells.values.ids import text_of
 from core.cells.values.words import name_key, word_key, words_of
 from core.io.importing.applying.work.machine_lists import OR, parts_of_list
 from core.io.importing.applying.work.statuses import tick_of
+from core.io.importing.evidence import Evidence, because
 from core.io.importing.kept import kept
 from core.io.importing.options import NO_JOIN
 from core.io.importing.proposing.building import extended, free_label, new_column
-from core.io.importing.recipe import Evidence
 from core.io.importing.steps import (
     FillDown,
     FilterByFormula,
@@ -33,6 +33,7 @@ from core.io.importing.tables.headers import titles_with_name, unit_in_titles
 from core.io.importing.tables.rows import Rows, key_of_cell
 from core.io.importing.tables.table import Column, Table, count_rows, filled_keys
 from core.io.importing.words import single_words
+from core.language import tr
 from core.model.limits import MAX_OPTIONS
 
 Pair = tuple[Column, Column]
@@ -40,7 +41,7 @@ Pair = tuple[Column, Column]
 _NAMING = (None, "order", "product", "machine", "step", "family", "name", "order_line", "tool")
 _LEAST_SHARE = 0.6  # Of one table's values, or the other's, that both must have.
 _BOOKKEEPING = single_words("other columns", "bookkeeping")
-_GIVEN_ONCE = Evidence("likely", "A name stands on its first row only.")
+_GIVEN_ONCE = because("likely", "given_once")
 _MOST_COLUMNS, _MOST_FOR_A_ROW = 60, 60
 
 
@@ -106,14 +107,14 @@ def _refuses_doubts(table: Table, other: Table) -> bool:
 def _evidence(table: Table, other: Table, pairs: list[Pair]) -> Evidence:
     """Where a wrong join would cut a route into pieces, a command stops too."""
     own, there = pairs[0]
-    reason = f"'{own.label}' holds the values of '{there.label}' on '{other.sheet.name}'."
+    names = {"column": own.label, "other_column": there.label, "sheet": other.sheet.name}
     if _says_where_each_is(table, other):
-        return Evidence(
-            "risky", f"{reason} Each order then gets only one of the {len(other.rows):,} operations there."
-        )
+        return because("risky", "shared_values_cut_route", number=str(len(other.rows)), **names)
     if not any(_is_weak(table, pair) for pair in pairs):
-        return Evidence("likely", reason)
-    return Evidence("risky" if is_one_route(table) or is_one_route(other) else "weak", reason)
+        return because("likely", "shared_values", **names)
+    return because(
+        "risky" if is_one_route(table) or is_one_route(other) else "weak", "shared_values", **names
+    )
 
 
 def _says_where_each_is(lots: Table, route: Table) -> bool:
@@ -152,13 +153,11 @@ def joined(table: Table, link: Link, meanings: Collection[str]) -> Table:
     if are_alternatives:
         label, owner = free_label(table, "Operation"), table.owner
         step = NumberRows(label, (owner.label,)) if owner else SetValue(label, "1")
-        evidence = Evidence("likely", "Each row is one operation, and its matches are its choices.")
+        evidence = because("likely", "matches_are_choices")
         table = extended(table, [step], evidence, {label: new_column("step")})
     key = next(column for column in table.columns if column.label == key.label)
     if (separator := _separator(table, key, other.keys(other_key))) is not None:
-        table = extended(
-            table, [Split(key.label, separator)], Evidence("likely", "Some cells list several names.")
-        )
+        table = extended(table, [Split(key.label, separator)], because("likely", "lists_in_cells"))
     adds_rows = not link.is_look_up or any(column.meaning in ("machine", "step") for column in taken)
     look_up = LookUp(other.sheet.name, keys, matches="all" if adds_rows else "one")
     wider = looked_up(table, look_up, link.evidence, other, taken)
@@ -221,14 +220,16 @@ def with_permitted_machines(table: Table) -> Table:
             Split(column.label),
             FilterByFormula(
                 f"OR(ISBLANK({listed}), ISBLANK({own}), {listed} = {own})",
-                reason="Its machine is not permitted",
+                reason="machine_not_permitted",
             ),
         ]
         stem, *others = {text_of(cell).rstrip("0123456789 -") for cell in table.distinct(machine)}
         if stem.isalpha() and not others:  # The names may have nothing between them, as in M1M12.
             steps.insert(0, Formula(column.label, f'SUBSTITUTE({listed}, "{stem}", ",{stem}")'))
-        table.findings.note(f"Only the machines under '{column.label}' are used for each row.")
-        return extended(table, steps, Evidence("likely", f"'{column.label}' lists machines."))
+        table.findings.note(
+            tr("Only the machines under '{column}' are used for each row.", column=column.label)
+        )
+        return extended(table, steps, because("likely", "lists_machines", column=column.label))
     return table
 
 

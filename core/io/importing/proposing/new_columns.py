@@ -24,6 +24,7 @@ from core.io.importing.tables.vocabulary import (
     ORDER_MEANINGS,
     TIME_MEANINGS,
 )
+from core.language import tr
 
 # With a new one of these, the same rows would be other orders or take other times.
 _STRUCTURAL = (
@@ -60,8 +61,11 @@ def with_new_columns(sheets: list[Sheet], recipe: Recipe, findings: Findings) ->
             continue
         if new := [c for c in table.columns if name_key(c.label) not in seen and not c.is_chosen]:
             for column in (column for column in new if erp and names_column(erp.steps, column.label)):
-                text = f"The column '{column.label}' is new, and may change the times. To use it, add a step."
-                findings.ask(table.question("meaning", column, text, {UNUSED: "Go on without it"}))
+                text = tr(
+                    "The column '{column}' is new, and may change the times. To use it, add a step.",
+                    column=column.label,
+                )
+                findings.ask(table.question("meaning", column, text, {UNUSED: tr("Go on without it")}))
                 column.meaning = None
             _name(table, new, known.kind, has_orders=any(other.kind == "orders" for other in recipe.tables))
             uses = columns_of(table)
@@ -83,5 +87,11 @@ def _name(table: Table, new: list[Column], kind: str, has_orders: bool) -> None:
     for column in new:
         column.meaning = None if column.meaning in _STRUCTURAL else column.meaning
         if column.meaning:
-            name = MEANING_NAMES[column.meaning]
-            table.findings.note(f"The column '{column.label}' is new, and is read as '{name}'.")
+            meaning = tr(MEANING_NAMES[column.meaning])
+            table.findings.note(
+                tr(
+                    "The column '{column}' is new, and is read as '{meaning}'.",
+                    column=column.label,
+                    meaning=meaning,
+                )
+            )

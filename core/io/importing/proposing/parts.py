@@ -5,11 +5,12 @@ from dataclasses import dataclass, field
 from core.cells.values.words import word_key, words_of
 from core.io.importing.applying.working_time.holidays import is_holiday_label
 from core.io.importing.errors_and_notes import Findings
+from core.io.importing.evidence import SAID
 from core.io.importing.options import ALL, UNUSED
 from core.io.importing.profiles import recognise
 from core.io.importing.proposing.erp import from_profile, name_by_profile
 from core.io.importing.questions import Question
-from core.io.importing.recipe import KINDS, SAID, Recipe, TableRecipe
+from core.io.importing.recipe import KINDS, Recipe, TableRecipe
 from core.io.importing.sources.sheet import Sheet, is_plain_name
 from core.io.importing.steps import Formula, FromCards, FromSheets, LookUp, Step, StepError, Tables
 from core.io.importing.tables.from_steps import start_of, table_of
@@ -18,8 +19,16 @@ from core.io.importing.tables.headers import read_header
 from core.io.importing.tables.table import Table
 from core.io.importing.tables.vocabulary import CHANGEOVERS, WORK, Vocabulary
 from core.io.importing.words import meanings_in, phrase_keys
+from core.language import listed, marked, tr
 
 _NAME_KEYS = {kind: phrase_keys("sheets", kind) for kind in meanings_in("sheets")}
+
+
+_EACH_HOLD = {
+    "orders": marked("{sheets} each hold orders."),
+    "routings": marked("{sheets} each hold routings."),
+    "grid": marked("{sheets} each hold a grid of times."),
+}
 
 
 @dataclass(eq=False)
@@ -78,7 +87,7 @@ class Part:
         return is_plain_name(self.sheet.name)
 
     def kind_question(self, kind: str, text: str, is_likely: bool = False) -> Question:
-        answers = {UNUSED: "Leave it out", kind: f"Read it as {KINDS[kind].lower()}"}
+        answers = {UNUSED: tr("Leave it out"), kind: tr("Read it as '{kind}'", kind=tr(KINDS[kind]))}
         answers = dict(reversed(answers.items())) if is_likely else answers
         return Question("kind", self.sheet.place(), text, answers, self.sheet.name, has_guess=is_likely)
 
@@ -224,7 +233,9 @@ def _pick(findings: Findings, parts: list[Part], kind: str, candidates: list[Par
 
 
 def _are_all_meant(findings: Findings, kind: str, rivals: list[Part]) -> bool:
-    names = " and ".join(f"'{part.sheet.name}'" for part in rivals[:5])
-    answers = {part.sheet.name: f"Only '{part.sheet.name}'" for part in rivals} | {ALL: "All of them"}
-    text = f"{names} each hold {kind}."
-    return findings.settle(Question("sheet", "The sheets", text, answers, column=kind)) == ALL
+    sheets = listed(f"'{part.sheet.name}'" for part in rivals[:5])
+    answers = {part.sheet.name: tr("Only '{sheet}'", sheet=part.sheet.name) for part in rivals} | {
+        ALL: tr("All of them")
+    }
+    text = tr(_EACH_HOLD[kind], sheets=sheets)
+    return findings.settle(Question("sheet", tr("The sheets"), text, answers, column=kind)) == ALL

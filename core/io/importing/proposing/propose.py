@@ -9,6 +9,7 @@ from core.io.importing.applying.draft import Draft
 from core.io.importing.applying.parts import steps_for
 from core.io.importing.applying.recording import columns_of
 from core.io.importing.errors_and_notes import Findings
+from core.io.importing.evidence import SAID, Evidence, because
 from core.io.importing.options import UNUSED, ImportOptions
 from core.io.importing.proposing.confirming import (
     ask_about_guesses,
@@ -21,7 +22,7 @@ from core.io.importing.proposing.parts import Part, parts_of
 from core.io.importing.proposing.rule_tables import settle_rule_tables
 from core.io.importing.proposing.sort_sheets import sort_sheets
 from core.io.importing.proposing.work_tables import settle_master_data, settle_work
-from core.io.importing.recipe import SAID, WORK_KINDS, Evidence, Recipe, TableRecipe
+from core.io.importing.recipe import WORK_KINDS, Recipe, TableRecipe
 from core.io.importing.sources.sheet import Sheet
 from core.io.importing.steps import Query, StepError, Tables
 from core.io.importing.tables.table import labels_of
@@ -151,12 +152,12 @@ def _evidence(part: Part, kind: str) -> Evidence:
         q.topic in ("kind", "sheet") and q.sheet in (None, part.sheet.name)
         for q in part.work.findings.questions
     ):
-        return Evidence("weak", "Its columns could fit this.")
+        return because("weak", "columns_may_fit")
     if kind == UNUSED:
-        return Evidence("likely", "Nothing on it was recognised as something that the plan needs.")
+        return because("likely", "nothing_recognised")
     if part.named == kind:
-        return Evidence("known", "Its name says so, and its columns fit.")
-    return Evidence("likely", "Its columns fit this.")
+        return because("known", "name_and_columns_fit")
+    return because("likely", "columns_fit")
 
 
 def _is_complete(recipe: Recipe, sheets: list[Sheet], findings: Findings) -> bool:

@@ -28,6 +28,7 @@ from core.io.importing.tables.rule_columns import MACHINE_RULES, TOOL_RULES
 from core.io.importing.tables.table import HEADER_ROWS_SEARCHED, Table
 from core.io.importing.tables.vocabulary import CHANGEOVERS, SHIFTS, vocabulary_of
 from core.io.importing.words import phrase_keys, word_key, words_of
+from core.language import tr
 
 _PEOPLE = phrase_keys("other columns", "staff")
 
@@ -90,8 +91,10 @@ def _find_supplies(parts: list[Part], draft: Draft) -> None:
             tables("receipts", lambda part, table: part.named == "receipts" and table.has("arrival")),
         )
     elif bills:
-        name = bills[0][0].sheet.name
-        bills[0][1].findings.note(f"No sheet gives the stock, so the materials on '{name}' limit nothing.")
+        sheet = bills[0][0].sheet.name
+        bills[0][1].findings.note(
+            tr("No sheet gives the stock, so the materials on '{sheet}' limit nothing.", sheet=sheet)
+        )
     for part in (
         part for part in parts if part.kind in ("stock", "bom", "receipts") and part.kind not in part.uses
     ):
@@ -138,7 +141,7 @@ def _other_kind(part: Part, draft: Draft) -> str:
     if _holds_changeovers(part.read_as(CHANGEOVERS), draft):
         return "changeovers"
     if has_shifts(table) and table.rows:
-        text = "It looks like shifts, but its name does not say so."
+        text = tr("It looks like shifts, but its name does not say so.")
         return "shifts" if part.has_plain_name else table.findings.settle(part.kind_question("shifts", text))
     is_headed = any(is_holiday_label(cell) for row in part.sheet.rows[:3] for cell in row)
     return "holidays" if is_headed and part.has_plain_name else UNUSED

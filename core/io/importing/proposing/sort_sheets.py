@@ -4,6 +4,7 @@ from dataclasses import replace
 from itertools import permutations
 
 from core.io.importing.errors_and_notes import Findings
+from core.io.importing.evidence import because
 from core.io.importing.proposing.columns.guessing import find_typed_numbers
 from core.io.importing.proposing.find_orders import find_orders
 from core.io.importing.proposing.find_routings import find_routings
@@ -21,10 +22,11 @@ from core.io.importing.proposing.layouts.two_grids import (
 )
 from core.io.importing.proposing.misleading_names import overrule_names
 from core.io.importing.proposing.parts import Part, keys_under, without_sheets_in
-from core.io.importing.recipe import Evidence, TableRecipe
+from core.io.importing.recipe import TableRecipe
 from core.io.importing.steps import Query, Tables
 from core.io.importing.tables.from_steps import after_steps
 from core.io.importing.tables.vocabulary import TIME_MEANINGS
+from core.language import tr
 
 
 def sort_sheets(parts: list[Part], tables: Tables, findings: Findings, needs_routings: bool) -> list[Part]:
@@ -99,7 +101,10 @@ def _pair_grids(parts: list[Part], findings: Findings) -> None:
         return
     machines, times = max(pairs, key=lambda pair: (pair[0].is_chosen, says_machines(pair[0].work)))
     if not machines.is_chosen and not says_machines(machines.work):
-        text = f"It has the shape of '{times.sheet.name}', and may give the machine of each operation."
+        text = tr(
+            "It has the shape of '{sheet}', and may give the machine of each operation.",
+            sheet=times.sheet.name,
+        )
         findings.settle(replace(machines.kind_question("sequence", text, is_likely=True), has_guess=False))
     machines.work, times.work = from_two_grids(machines.work, times.work)
     machines.kind, times.kind, times.is_joined = "routings", "details", True
@@ -112,10 +117,7 @@ def _stack_cards(free: list[Part], parts: list[Part], tables: Tables) -> list[Pa
     starts = [cards_like(card.work, others, is_one_of_several=len(cards) > 1) for card in cards]
     for card, start in zip(cards, starts, strict=True) if all(starts) else ():
         if card in parts and start is not None:
-            evidence = Evidence(
-                "weak" if start.title_into else "likely",
-                "Its operations name no order, but its title or its name does.",
-            )
+            evidence = because("weak" if start.title_into else "likely", "cards")
             card.known = TableRecipe(Query(card.sheet.name, (start,)), reasons=((start, evidence),))
             card.kind, card.work = "routings", after_steps(card.work, start.start(tables))
             parts = without_sheets_in(card, parts)

@@ -9,6 +9,7 @@ from core.cells.values.ids import text_of
 from core.cells.values.words import name_key
 from core.io.importing.applying.work.operation_rules import named_keys
 from core.io.importing.applying.work.typed_times import EVERY_NAME
+from core.io.importing.evidence import because
 from core.io.importing.options import NONE
 from core.io.importing.proposing.building import extended, free_label, new_column
 from core.io.importing.proposing.columns.abbreviations import abbreviated
@@ -20,7 +21,6 @@ from core.io.importing.proposing.joins import borrowed, looked_up, shared_column
 from core.io.importing.proposing.layouts.common_route import from_common_route
 from core.io.importing.proposing.parts import Part
 from core.io.importing.questions import Question
-from core.io.importing.recipe import Evidence
 from core.io.importing.steps import Formula, LookUp, NumberRows, SetValue, TitlesToColumn, column_reference
 from core.io.importing.tables.body import plain_totals
 from core.io.importing.tables.columns import DATE_ORDERS
@@ -28,6 +28,7 @@ from core.io.importing.tables.headers import Header
 from core.io.importing.tables.rows import key_of_cell
 from core.io.importing.tables.table import Column, Table, read_or_none
 from core.io.importing.tables.vocabulary import TIME_MEANINGS
+from core.language import tr
 
 
 def complete_by_asking(part: Part, others: list[Part]) -> Table:
@@ -49,8 +50,8 @@ def complete_by_asking(part: Part, others: list[Part]) -> Table:
         table = _with_time_between_dates(table)
     has_no_times = not table.has(*TIME_MEANINGS) and (is_denied or not likely_columns(table, "duration"))
     if has_no_times and not (is_denied or table.has("order", "product", "quantity")):
-        message = "Linewright does not recognise this: there is no 'duration' column, nor any that fits."
-        remedy = "Add the time that the work takes, or pick the file with the routings too."
+        message = tr("Linewright does not recognise this: there is no 'duration' column, nor any that fits.")
+        remedy = tr("Add the time that the work takes, or pick the file with the routings too.")
         table.findings.error(table.sheet.place(), message, remedy)
         return table
     if not table.has("order", "product"):
@@ -59,7 +60,7 @@ def complete_by_asking(part: Part, others: list[Part]) -> Table:
             _find_owner(table, others)
     _find_steps(table, is_sure_only=True)
     if not table.has(*TIME_MEANINGS) and not has_no_times:
-        ask_for_column(table, "duration", "None: I will type the rates")
+        ask_for_column(table, "duration", tr("None: I will type the rates"))
     if not table.has("machine"):
         table = _with_titles(table)
     if not table.has("machine"):  # The planner may have said that the titles are.
@@ -93,10 +94,10 @@ def _find_named_operations(table: Table) -> None:
         keys = {key.lstrip("0") for key in table.keys(column)}
         if len(keys) == len(table.rows) and 2 * len(named & keys) > len(named):
             if not table.has("order"):  # With each row as an order, its links would be lost.
-                ask_for_column(table, "order", "There is none")
+                ask_for_column(table, "order", tr("There is none"))
             if table.has("order") and column.meaning is None:
                 column.meaning = "step"
-                column.evidence = Evidence("likely", f"'{after.label}' names its values.")
+                column.evidence = because("likely", "named_by", column=after.label)
             return
 
 
@@ -117,19 +118,21 @@ def _ask_what_rates_are_for(table: Table) -> None:
     """The names that rates have been given for may show it."""
     findings = table.findings
     ways = {
-        "product": "A rate for each product", "machine": "A rate for each machine",
-        "product+machine": "A rate for each product on each machine", "order": "A rate for each order",
-    }  # fmt: skip
+        "product": tr("A rate for each product"),
+        "machine": tr("A rate for each machine"),
+        "product+machine": tr("A rate for each product on each machine"),
+        "order": tr("A rate for each order"),
+    }
     answers = {by: words for by, words in ways.items() if all(map(table.has, by.split("+")))}
     names = {name_key(choice.column or "") for choice in findings.choices if choice.topic == "rate"}
     named = [by for by in answers if (column := table.column(by)) and names & table.keys(column)]
     evident = named[0] if named else "all" if names == {EVERY_NAME} else None
-    text = "The files give no times. What can you give?"
+    text = tr("The files give no times. Which rates can you type in?")
     question = Question(
         "times_by",
         table.sheet.place(),
         text,
-        answers | {"all": "One rate for all the work"},
+        answers | {"all": tr("One rate for all the work")},
         table.sheet.name,
     )
     findings.settle(question, evident)
@@ -152,7 +155,7 @@ def _with_titles(table: Table) -> Table:
     ):
         return table
     label = free_label(table, "Title")
-    evidence = Evidence("likely", "The rows stand in blocks, each under a title.")
+    evidence = because("likely", "titles")
     if top - 1 in titles and top + 1 not in titles and rows[titles[1] + 1] != rows[top]:
         return table  # A title of the whole sheet, and a stray row.
     return extended(table, [TitlesToColumn(label)], evidence, {label: new_column(None)})
@@ -171,7 +174,7 @@ def _find_owner(table: Table, others: list[Part]) -> None:
         bool(likely_orders) and not likely_orders[0].are_texts and likely_orders[0].hint("order") <= 0
     )
     ask_for_column(
-        table, "order", "None: each row is an order", is_doubtful and likely_orders[0].column.index > 0
+        table, "order", tr("None: each row is an order"), is_doubtful and likely_orders[0].column.index > 0
     )
 
 
@@ -181,7 +184,7 @@ def _find_steps(table: Table, is_sure_only: bool) -> None:
         return
     likely = likely_columns(table, "step")
     if likely and (not is_sure_only or likely[0].hint("step") > 0 or _are_in_order(likely[0])):
-        ask_for_column(table, "step", "There is none")
+        ask_for_column(table, "step", tr("There is none"))
 
 
 def _are_in_order(own: Profile) -> bool:
@@ -207,7 +210,9 @@ def _find_machine(table: Table, others: list[Part], has_orders: bool) -> None:
     ]
     is_one_each = order is None or len(table.keys(order)) == len(table.rows) or table.has("product")
     is_one_each = is_one_each and not table.has("step")
-    without = "None: any machine can do any of it" if len(machines) > 1 else "None: there is only one line"
+    without = (
+        tr("None: any machine can do any of it") if len(machines) > 1 else tr("None: there is only one line")
+    )
     is_doubtful = not likely or (is_one_each and likely[0].hint("machine") <= 0 and not likely[0].are_texts)
     if (likely or not is_one_each or findings.has_planner) and ask_for_column(
         table, "machine", without, is_doubtful
@@ -217,7 +222,7 @@ def _find_machine(table: Table, others: list[Part], has_orders: bool) -> None:
     if (len(machines) > 1 or not is_one_each or not is_work or findings.has_planner) and not findings.chosen(
         "no_column", table.sheet.name, "machine"
     ):
-        text = "There is no 'machine' column, so nothing says where the work is done."
+        text = tr("There is no 'machine' column, so nothing says where the work is done.")
         findings.ask(
             Question("role", table.sheet.place(), text, {NONE: without}, table.sheet.name, "machine")
         )
@@ -243,16 +248,22 @@ def _on_any_machine(table: Table, speeds: Part) -> Table:
     """Orders with quantities, and machines with speeds."""
     findings, other, sheet = table.findings, speeds.work, table.sheet
     if len(other.rows) > 1 and not findings.chosen("no_column", sheet.name, "machine"):
-        text = f"There is no 'machine' column. Can each row be done on any machine of '{other.sheet.name}'?"
-        answers = {NONE: "Yes: any machine can do any of it"}
+        text = tr(
+            "There is no 'machine' column. Can each row be done on any machine of '{sheet}'?",
+            sheet=other.sheet.name,
+        )
+        answers = {NONE: tr("Yes: any machine can do any of it")}
         findings.ask(Question("role", sheet.place(), text, answers, sheet.name, "machine"))
     ranges = size_limits(table, other)
     if ranges:
-        text = f"The machines have limits for '{ranges[0].column}'. Can an order run only where it fits?"
-        answers = {"use": "Yes: keep to the limits", "ignore": "No: any machine will do"}
+        text = tr(
+            "The machines have limits for '{column}'. Can an order run only where it fits?",
+            column=ranges[0].column,
+        )
+        answers = {"use": tr("Yes: keep to the limits"), "ignore": tr("No: any machine will do")}
         question = Question("limits", speeds.sheet.place(), text, answers, sheet.name, has_guess=True)
         ranges = ranges if findings.settle(question) == "use" else ()
-    evidence = Evidence("likely", f"The orders name no machine, and '{speeds.sheet.name}' gives speeds.")
+    evidence = because("likely", "speeds", sheet=speeds.sheet.name)
     if not table.has("step"):
         label, owner = free_label(table, "Operation"), table.owner
         step = NumberRows(label, (owner.label,)) if owner else SetValue(label, "1")
@@ -275,9 +286,7 @@ def _with_time_between_dates(table: Table) -> Table:
         if sum(isinstance(span, timedelta) and bool(span) for span in spans) >= 0.8 * len(spans):
             label = f"From {begin.label} to {end.label}"
             step = Formula(label, f"DAYS({column_reference(end.label)} - {column_reference(begin.label)})")
-            evidence = Evidence(
-                "known", "The rows have a start and an end. Their difference may be the time."
-            )
+            evidence = because("known", "start_and_end")
             return extended(table, [step], evidence, {label: new_column(None, Header(unit="h"))})
     return table
 

@@ -35,6 +35,7 @@ from core.io.importing.tables.rivals import prefer_used_names, settle_rivals
 from core.io.importing.tables.rule_columns import MACHINE_RULES, ROUTING_RULES
 from core.io.importing.tables.table import Column, Table, count_rows
 from core.io.importing.tables.vocabulary import MACHINES, OPERATION_MEANINGS, ORDER_MEANINGS, TIME_MEANINGS
+from core.language import tr
 from core.model import ShopProblem
 
 _OF_A_PRODUCT = ("product", "family", "lot_size", "attribute")
@@ -150,11 +151,12 @@ def _fetch_cavities(part: Part, parts: list[Part]) -> None:
 def _settle_grid(part: Part, parts: list[Part], base: ShopProblem | None) -> bool:
     table = find_grid(part.work)
     if table is None:
-        remedy = (
+        remedy = part.work.findings.remedy(
+            tr("Lay it out as a row of machines above rows of orders. Or do not use this sheet."),
             "Lay it out as a row of machines above rows of orders, "
-            f'or leave it out with --sheet "{part.sheet.name}=unused".'
+            f'or leave it out with --sheet "{part.sheet.name}=unused".',
         )
-        part.work.findings.error(part.sheet.place(), "No grid table was found on it.", remedy)
+        part.work.findings.error(part.sheet.place(), tr("No grid table was found on it."), remedy)
         return False
     part.work = table
     settle_machine_columns(table)
@@ -182,7 +184,7 @@ def _check_products_as_orders(parts: list[Part]) -> None:
     for part in (part for part in parts if part.kind is None and not part.is_joined):
         if part.named == "orders" or (part.work.has("product") and part.work.has("quantity")):
             part.kind = "orders"
-            if not ask_for_column(part.work, "order", "None: name the orders after their products"):
+            if not ask_for_column(part.work, "order", tr("None: name the orders after their products")):
                 part.work.require("order", "product")
 
 

@@ -1,6 +1,7 @@
 """Digests of what a list said, by which the next list's changes are told from the planner's own."""
 
 import hashlib
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
@@ -8,7 +9,9 @@ import msgspec
 from msgspec.structs import fields, replace
 
 from core.io.importing.errors_and_notes import Skipped
+from core.io.importing.phrase import Phrase
 from core.io.importing.recipe import Marks, Recipe
+from core.language import ENGLISH, in_language
 from core.model import Job, Operation, Option, ShopProblem
 from core.model.features import FEATURES
 from core.model.time_tags import shifted
@@ -25,7 +28,7 @@ _NEWER_KEYS = {
 }
 
 
-def with_orders(recipe: Recipe, listed: ShopProblem, skipped: tuple[Skipped, ...] = ()) -> Recipe:
+def with_orders(recipe: Recipe, listed: ShopProblem, skipped: Sequence[tuple[str, Phrase]] = ()) -> Recipe:
     """An order that was passed over today is still one of the list's."""
     before = recipe.orders or {}
     orders = {order: before[order] for order, _ in skipped if order in before}
@@ -35,7 +38,15 @@ def with_orders(recipe: Recipe, listed: ShopProblem, skipped: tuple[Skipped, ...
         for product in listed.products
         if product.operations
     }
-    return replace(recipe, orders=orders, routings=recipe.routings | routings, skipped=skipped)
+    with in_language(ENGLISH):
+        faults = tuple(Skipped(order, str(why)) for order, why in skipped)
+    return replace(
+        recipe,
+        orders=orders,
+        routings=recipe.routings | routings,
+        skipped=faults,
+        skipped_why=tuple(why for _, why in skipped),
+    )
 
 
 def marks_of(job: Job, start: datetime | None) -> Marks:

@@ -7,6 +7,7 @@ from msgspec import Struct
 from msgspec.structs import fields, replace
 
 from core.cells.values.words import name_key
+from core.language import joined, tr
 from core.model import Job, Operation, Option, Pin, ShopProblem
 from core.model.sequences import without_stale_entries
 
@@ -63,9 +64,9 @@ def with_what_is_needed(problem: ShopProblem, read: ShopProblem, notes: list[str
     packed = {job.package for job in problem.jobs} - {package.id for package in problem.packages}
     shifts = {m.calendar for m in machines} | {staff.calendar for r in resources for staff in r.staffing}
     if products:
-        notes.append(f"New products: {', '.join(products)}.")
+        notes.append(tr("New products: {products}.", products=joined(products)))
     if unstaffed := [machine.id for machine in machines if not machine.calendar and not machine.unlimited]:
-        notes.append(f"New machines, which have no shifts yet: {', '.join(unstaffed)}.")
+        notes.append(tr("New machines, which have no shifts yet: {machines}.", machines=joined(unstaffed)))
     return replace(
         problem,
         calendars=(

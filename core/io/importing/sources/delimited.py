@@ -7,10 +7,11 @@ from collections import Counter
 from itertools import islice
 from typing import Any
 
-from core.io.importing.sources.sheet import Sheet, check_extent
+from core.io.importing.sources.sheet import Sheet, check_extent, sheet_place
 from core.io.importing.tables.headers import read_header
 from core.io.importing.tables.vocabulary import WORK
 from core.io.monitor import Monitor
+from core.language import tr
 from core.model import InputError, Issue
 
 _SEPARATORS = ("\t", ";", "|", ",")  # On a tie the first wins, since commas are also decimal marks.
@@ -55,14 +56,18 @@ def _rows(text: str, name: str, separator: str, monitor: Monitor, strict: bool) 
 
 def _loosely_quoted_rows(text: str, name: str, separator: str, monitor: Monitor) -> list[list[Any]]:
     """A stray quotation mark does no harm, unless it swallows the cells after it."""
-    remedy = 'Close or remove the stray ".'
+    remedy = tr('Close or remove the stray ".')
     try:
         rows = _rows(text, name, separator, monitor, strict=False)
     except csv.Error:
-        raise InputError(Issue(f"Sheet '{name}'", "A cell never ends.", remedy)) from None
+        raise InputError(
+            Issue(sheet_place(name), tr("A cell begins with a quotation mark that is never closed."), remedy)
+        ) from None
     for number, row in enumerate(rows, 1):
         for cell in row:
             if re.search("[\r\n]", cell) and (separator in cell or cell[-1] in "\r\n"):
-                message = f"The quotation mark before {cell[:30]!r} is never closed."
-                raise InputError(Issue(f"Sheet '{name}', row {number}", message, remedy))
+                message = tr("The quotation mark before {text} is never closed.", text=repr(cell[:30]))
+                raise InputError(
+                    Issue(tr("Sheet '{sheet}', row {row}", sheet=name, row=number), message, remedy)
+                )
     return rows

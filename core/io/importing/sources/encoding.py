@@ -4,6 +4,8 @@ import codecs
 import re
 from contextlib import suppress
 
+from core.language import marked_as
+
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -12,11 +14,21 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 CODE_PAGES = {
-    "cp1252": "Western European", "cp1250": "Central European", "cp1251": "Cyrillic", "cp1253": "Greek",
-    "cp1254": "Turkish", "cp1257": "Baltic", "cp1255": "Hebrew", "cp1256": "Arabic", "cp932": "Japanese",
-    "gbk": "Simplified Chinese", "cp950": "Traditional Chinese", "cp949": "Korean", "cp850": "DOS",
-    "mac-roman": "Macintosh",
-}  # fmt: skip
+    "cp1252": marked_as("encoding of a text file", "Western European"),
+    "cp1250": marked_as("encoding of a text file", "Central European"),
+    "cp1251": marked_as("encoding of a text file", "Cyrillic"),
+    "cp1253": marked_as("encoding of a text file", "Greek"),
+    "cp1254": marked_as("encoding of a text file", "Turkish"),
+    "cp1257": marked_as("encoding of a text file", "Baltic"),
+    "cp1255": marked_as("encoding of a text file", "Hebrew"),
+    "cp1256": marked_as("encoding of a text file", "Arabic"),
+    "cp932": marked_as("encoding of a text file", "Japanese"),
+    "gbk": marked_as("encoding of a text file", "Simplified Chinese"),
+    "cp950": marked_as("encoding of a text file", "Traditional Chinese"),
+    "cp949": marked_as("encoding of a text file", "Korean"),
+    "cp850": marked_as("encoding of a text file", "DOS"),
+    "mac-roman": marked_as("encoding of a text file", "Macintosh"),
+}
 # How other code pages look when read as Western: runs of accented letters, and signs inside words.
 _NOT_WESTERN = re.compile(
     r"[¡-ÿ]{4}|(?<![A-Za-zÀ-ÿ])[À-ÿ]{3}|[A-Za-z][£¥¦§¨©¬¯±³¶¸¹¼½¾¿¡†‡ˆ‰‹›˜™‚„”¢][A-Za-z]|[ðþýÐÞÝŸƒ¤\ufffd]"

@@ -10,6 +10,7 @@ from core.io.importing.sources.sheet import Sheet, is_plain_name
 from core.io.importing.sources.source import Source
 from core.io.monitor import Monitor, part_of, unmonitored
 from core.io.workbook.detect import is_own_workbook
+from core.language import format_number, joined, tr, tr_count
 from core.model import InputError, Issue
 
 SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".mhtml", ".mht", ".csv", ".tsv", ".txt")
@@ -21,8 +22,12 @@ class Files:
         self.paths = [Path(path) for path in paths]
         found = list(dict.fromkeys(file for path in self.paths for file in _files_at(path)))
         if len(found) > _MOST_FILES:
-            message = f"There are {len(found):,} files; the limit is {_MOST_FILES}."
-            raise InputError(Issue(str(self.paths[0]), message, "Pick only those that the plan needs."))
+            message = tr(
+                "There are {number} files; the limit is {limit}.",
+                number=format_number(len(found)),
+                limit=_MOST_FILES,
+            )
+            raise InputError(Issue(str(self.paths[0]), message, tr("Pick only those that the plan needs.")))
         self.sources = [
             Source(file, part_of(monitor, at / len(found), (at + 1) / len(found)))
             for at, file in enumerate(found)
@@ -32,7 +37,11 @@ class Files:
     def title(self) -> str:
         """The file's name, or what several are called together."""
         first = self.paths[0]
-        return first.absolute().name if len(self.paths) == 1 else f"{len(self.paths)} files"
+        return (
+            first.absolute().name
+            if len(self.paths) == 1
+            else tr_count("{count} file", "{count} files", len(self.paths))
+        )
 
     @property
     def project_name(self) -> str:
@@ -47,12 +56,14 @@ class Files:
         for source in self.sources:
             own = source.filled_sheets(findings, monitor)
             if not own:
-                findings.note(f"'{source.path.name}' is empty.")
+                findings.note(tr("'{file}' is empty.", file=source.path.name))
             for sheet in own:
                 is_nameless = len(own) == 1 and is_plain_name(sheet.name)
                 found.append((source, sheet, source.path.stem if is_nameless else sheet.name))
         if not found:
-            raise InputError(Issue(self.title, "They are empty.", "Pick the files that hold the orders."))
+            raise InputError(
+                Issue(self.title, tr("The files are empty."), tr("Pick the files that hold the orders."))
+            )
         counts = Counter(name_key(name) for _, _, name in found)
         sheets: list[Sheet] = []
         for source, sheet, name in found:
@@ -70,10 +81,16 @@ def _files_at(path: Path) -> list[Path]:
     try:
         files = sorted(file for file in path.iterdir() if file.suffix.lower() in SUFFIXES and file.is_file())
     except OSError as error:
-        raise InputError(Issue(str(path), f"It cannot be read ({error.strerror}).", "Check it.")) from error
+        raise InputError(
+            Issue(
+                str(path),
+                tr("It cannot be read ({reason}).", reason=error.strerror),
+                tr("Check that the folder exists, and that you may open it."),
+            )
+        ) from error
     files = [file for file in files if not file.name.startswith(("~$", "."))]
     files = [file for file in files if file.stem.lower() != "readme" and not is_own_workbook(file)]
     if not files:
-        remedy = f"Pick a file, or a folder with files that end in {', '.join(SUFFIXES)}."
-        raise InputError(Issue(str(path), "It is a folder with no spreadsheet in it.", remedy))
+        remedy = tr("Pick a file, or a folder with files that end in {suffixes}.", suffixes=joined(SUFFIXES))
+        raise InputError(Issue(str(path), tr("It is a folder with no spreadsheet in it."), remedy))
     return files

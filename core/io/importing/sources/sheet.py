@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from core.cells.values.cell import Cell
 from core.io.importing.kept import kept
+from core.io.importing.phrase import Phrase, phrase
+from core.language import format_number, marked, tr
 from core.model import InputError, Issue
 from core.model.limits import MAX_SHEET_CELLS
 
@@ -75,13 +77,21 @@ class Sheet:
         self._fill_merged()
 
     def place(self, row: int | None = None, column: int | None = None) -> str:
+        return str(self.place_phrase(row, column))
+
+    def place_phrase(self, row: int | None = None, column: int | None = None) -> Phrase:
         if self.origins and row is not None:
             origin = self.origin(row, column or 0)
-            return origin.sheet.place(origin.row, None if column is None else origin.column)
+            return origin.sheet.place_phrase(origin.row, None if column is None else origin.column)
+        if row is None and column is not None:
+            return phrase(marked("Sheet '{sheet}', column {column}"), sheet=self.name, column=letters(column))
         if row is None:
-            return f"Sheet '{self.name}'" + ("" if column is None else f", column {letters(column)}")
-        spot = f"row {row + 1}" if column is None else f"cell {letters(column)}{row + 1}"
-        return f"Sheet '{self.name}', {spot}"
+            return phrase(marked("Sheet '{sheet}'"), sheet=self.name)
+        if column is None:
+            return phrase(marked("Sheet '{sheet}', row {row}"), sheet=self.name, row=row + 1)
+        return phrase(
+            marked("Sheet '{sheet}', cell {cell}"), sheet=self.name, cell=f"{letters(column)}{row + 1}"
+        )
 
     def origin(self, row: int, column: int) -> Taken:
         """The cell in the planner's file."""
@@ -128,6 +138,10 @@ class Sheet:
                         self.repeated.add((row, column))
 
 
+def sheet_place(name: str) -> str:
+    return tr("Sheet '{sheet}'", sheet=name)
+
+
 def is_plain_name(name: str) -> bool:
     """Whether it is what a new sheet is called."""
     return bool(_PLAIN_NAME.fullmatch(name))
@@ -135,10 +149,14 @@ def is_plain_name(name: str) -> bool:
 
 def check_extent(name: str, height: int, width: int) -> None:
     if height * width > MAX_SHEET_CELLS:
-        reach = f"column {letters(width - 1)} and row {height:,}"
-        message = f"It reaches to {reach}; the limit is {MAX_SHEET_CELLS:,} cells."
-        remedy = "Press Ctrl+End, and delete stray cells and whatever the plan does not need."
-        raise InputError(Issue(f"Sheet '{name}'", message, remedy))
+        message = tr(
+            "It reaches to column {column} and row {row}; the limit is {limit} cells.",
+            column=letters(width - 1),
+            row=format_number(height),
+            limit=format_number(MAX_SHEET_CELLS),
+        )
+        remedy = tr("Press Ctrl+End, and delete stray cells and whatever the plan does not need.")
+        raise InputError(Issue(sheet_place(name), message, remedy))
 
 
 def letters(column: int) -> str:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from core.cells.values.words import name_key
 from core.io.archive_guard import check_archive
-from core.io.importing.errors_and_notes import Findings, listed
+from core.io.importing.errors_and_notes import Findings, first_few
 from core.io.importing.questions import Question
 from core.io.importing.sources.delimited import read_delimited
 from core.io.importing.sources.encoding import (
@@ -30,12 +30,15 @@ from core.io.importing.sources.workbooks import (
 from core.io.importing.tables.headers import read_header
 from core.io.importing.tables.vocabulary import WORK
 from core.io.monitor import Monitor, unmonitored
+from core.language import marked, tr
 from core.model import InputError, Issue
 
 _TAGS = "html|head|meta|link|style|script|title|body|table|div|span|font|center|form|h[1-6]|p|br?|workbook"
 _MARKUP = re.compile(rf"(?i)\s*<(?:[?!]|(?:\w+:)?(?:{_TAGS})[\s/>])")
 _MHTML = re.compile(rb"(?is)[\xef\xbb\xbf\s]*[\w-]+:.*?[\r\n]Content-Type:\s*(?:multipart/related|text/html)")
-_EXPORT_AGAIN = "Open it in Excel and save it as .xlsx, or export the list again as a workbook or CSV file."
+_EXPORT_AGAIN = marked(
+    "Open it in Excel and save it as .xlsx, or export the list again as a workbook or CSV file."
+)
 
 
 class Source:
@@ -64,19 +67,24 @@ class Source:
         try:
             text = self._data.decode(encoding).removeprefix("\ufeff")
         except (UnicodeError, LookupError):
-            remedy = "Name its encoding with --encoding, or save it as CSV UTF-8."
-            raise self._fault(f"It is not {encoding} text throughout.", remedy) from None
+            remedy = findings.remedy(
+                tr("Choose another encoding, or save it as CSV UTF-8."),
+                "Name its encoding with --encoding, or save it as CSV UTF-8.",
+            )
+            raise self._fault(
+                tr("It is not {encoding} text throughout.", encoding=encoding), remedy
+            ) from None
         start = text[:2000].lstrip().lower()
         if start.startswith("%pdf"):
-            raise self._fault("It is a PDF file, which holds no cells.", _EXPORT_AGAIN)
+            raise self._fault(tr("It is a PDF file, which holds no cells."), tr(_EXPORT_AGAIN))
         if "\0" in start.rstrip("\0"):
-            raise self._fault("It is neither a workbook nor a table of text.", SAVE_AGAIN)
+            raise self._fault(tr("It is neither a workbook nor a table of text."), tr(SAVE_AGAIN))
         return text
 
     def sheets(self, findings: Findings, monitor: Monitor = unmonitored) -> list[Sheet]:
         sheets = self.filled_sheets(findings, monitor)
         if not sheets:
-            raise self._fault("It is empty.", "Pick the file that holds the orders.")
+            raise self._fault(tr("It is empty."), tr("Pick the file that holds the orders."))
         return sheets
 
     def filled_sheets(self, findings: Findings, monitor: Monitor) -> list[Sheet]:
@@ -107,7 +115,7 @@ class Source:
         with workbook_errors_explained(self.path):
             sheets = read()
         if not sheets:
-            raise self._fault("It is a web page or an XML file with no table in it.", _EXPORT_AGAIN)
+            raise self._fault(tr("It is a web page or an XML file with no table in it."), tr(_EXPORT_AGAIN))
         return sheets
 
     def _shown_by_headers(self) -> str | None:
@@ -119,9 +127,9 @@ class Source:
     def _code_page(self, findings: Findings, known: str | None) -> str:
         """Even an evident one is put as a question, already answered, so that a window can change it."""
         names = (possible_encodings if known else likely_encodings)(self._data) or ["cp1252"]
-        answers = {name: f"{CODE_PAGES[name]}: {foreign_sample(self._data, name)}" for name in names}
+        answers = {name: f"{tr(CODE_PAGES[name])}: {foreign_sample(self._data, name)}" for name in names}
         sample = foreign_sample(self._data, known if known in names else names[0])
-        text = f"The file does not say how its letters are encoded ('{sample}')."
+        text = tr("The file does not say how its letters are encoded ('{sample}').", sample=sample)
         question = Question("encoding", self.path.name, text, answers)
         return known if known and known not in answers else findings.settle(question, known)
 
@@ -132,15 +140,23 @@ class Source:
 def _note_hidden_cells(sheet: Sheet, findings: Findings) -> None:
     hidden = (range(own.start, min(own.stop, len(sheet.rows))) for own in sheet.hidden.rows)
     if rows := [at for own in hidden for at in own if any(sheet.rows[at])]:
-        numbers = listed([str(at + 1) for at in rows])
+        numbers = first_few([str(at + 1) for at in rows])
         findings.note(
-            f"Sheet '{sheet.name}' has hidden rows, which are read like the others: {numbers}. "
-            "To leave them out, add a filter to the import."
+            tr(
+                "Sheet '{sheet}' has hidden rows, which are read like the others: {rows}. "
+                "To leave them out, add a filter to the import.",
+                sheet=sheet.name,
+                rows=numbers,
+            )
         )
     columns = sorted({at for own in sheet.hidden.columns for at in own[: sheet.width] if at < sheet.width})
     if names := [letters(at) for at in columns if any(row[at] != "" for row in sheet.rows)]:
         findings.note(
-            f"Sheet '{sheet.name}' has hidden columns, which are read like the others: {listed(names)}."
+            tr(
+                "Sheet '{sheet}' has hidden columns, which are read like the others: {names}.",
+                sheet=sheet.name,
+                names=first_few(names),
+            )
         )
 
 

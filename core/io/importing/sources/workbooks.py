@@ -11,10 +11,11 @@ from pathlib import Path
 from core.io.archive_guard import check_archive
 from core.io.importing.sources.sheet import Sheet
 from core.io.monitor import Cancelled, Monitor
+from core.language import marked, tr
 from core.model import InputError, Issue
 
 ZIP_MARK, OLD_EXCEL_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-SAVE_AGAIN = "Open it in Excel, remove any password, and save it as .xlsx."
+SAVE_AGAIN = marked("Open it in Excel, remove any password, and save it as .xlsx.")
 
 
 def workbook_kind(path: Path) -> str:
@@ -59,4 +60,4 @@ def workbook_errors_explained(path: Path) -> Iterator[None]:
     except (InputError, Cancelled, MemoryError):
         raise
     except Exception as error:  # The libraries raise errors of every kind for a damaged file.
-        raise InputError(Issue(str(path), "It cannot be read as a workbook.", SAVE_AGAIN)) from error
+        raise InputError(Issue(str(path), tr("It cannot be read as a workbook."), tr(SAVE_AGAIN))) from error

@@ -14,6 +14,7 @@ from core.io.importing.sources.sheet import Sheet
 from core.io.importing.steps.frame import Frame, stacked
 from core.io.importing.steps.starts import FromSheet, sheet_called
 from core.io.importing.steps.step import Context, Start, quoted
+from core.language import tr
 
 Title = Literal["sheet", "title", "code", "rest of name", "end of name"]
 
@@ -31,8 +32,12 @@ class FromCards(Start, frozen=True):
     title: Title = "sheet"
 
     def describe(self) -> str:
-        labels = quoted(filter(None, (*self.fields, self.title_into)))
-        return f"Read all route cards like the one on '{self.sheet}', with each one's {labels}."
+        columns = quoted(filter(None, (*self.fields, self.title_into)))
+        return tr(
+            "Read all route cards like the one on '{sheet}', with each one's {columns}.",
+            sheet=self.sheet,
+            columns=columns,
+        )
 
     def start(self, tables: Context) -> Frame:
         first = sheet_called(self.sheet, tables)

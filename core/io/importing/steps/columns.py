@@ -5,13 +5,14 @@ from core.io.importing.steps.formulas import worked_out
 from core.io.importing.steps.frame import Frame
 from core.io.importing.steps.quantities import key_of
 from core.io.importing.steps.step import Change, Context, quoted
+from core.language import tr
 
 
 class KeepColumns(Change, frozen=True):
     columns: tuple[str, ...]
 
     def describe(self) -> str:
-        return f"Keep only the columns {quoted(self.columns)}."
+        return tr("Keep only the columns {columns}.", columns=quoted(self.columns))
 
     def apply(self, frame: Frame, tables: Context) -> Frame:
         return frame.with_columns_named({header: frame.header(header) for header in self.columns})
@@ -23,7 +24,7 @@ class RemoveColumns(Change, frozen=True):
     columns: tuple[str, ...]
 
     def describe(self) -> str:
-        return f"Remove the columns {quoted(self.columns)}."
+        return tr("Remove the columns {columns}.", columns=quoted(self.columns))
 
     def apply(self, frame: Frame, tables: Context) -> Frame:
         return frame.without(self.columns)
@@ -34,7 +35,7 @@ class Rename(Change, frozen=True):
     into: str
 
     def describe(self) -> str:
-        return f"Rename '{self.column}' to '{self.into}'."
+        return tr("Rename '{column}' to '{other_column}'.", column=self.column, other_column=self.into)
 
     def apply(self, frame: Frame, tables: Context) -> Frame:
         names = {header: header for header in frame.headers}
@@ -48,8 +49,8 @@ class SetValue(Change, frozen=True):
 
     def describe(self) -> str:
         if self.only_empty:
-            return f"Put '{self.value}' in the empty cells of '{self.column}'."
-        return f"Put '{self.value}' in every row of '{self.column}'."
+            return tr("Put '{value}' in the empty cells of '{column}'.", value=self.value, column=self.column)
+        return tr("Put '{value}' in every row of '{column}'.", value=self.value, column=self.column)
 
     def apply(self, frame: Frame, tables: Context) -> Frame:
         before = frame.column(self.column) if self.only_empty else [""] * len(frame)
@@ -62,7 +63,12 @@ class Replace(Change, frozen=True):
 
     def describe(self) -> str:
         old, new = quoted(pair[0] for pair in self.pairs), quoted(pair[1] for pair in self.pairs)
-        return f"In '{self.column}', replace {old} with {new}."
+        return tr(
+            "In '{column}', replace {old_values} with {new_values}.",
+            column=self.column,
+            old_values=old,
+            new_values=new,
+        )
 
     def apply(self, frame: Frame, tables: Context) -> Frame:
         new = {key_of(old): value for old, value in self.pairs}
@@ -75,7 +81,7 @@ class Formula(Change, frozen=True):
 
     def describe(self) -> str:
         formula = self.formula.strip().removeprefix("=").strip()
-        return f"Calculate '{self.into}' as {formula}."
+        return tr("Calculate '{column}' as {formula}.", column=self.into, formula=formula)
 
     def apply(self, frame: Frame, tables: Context) -> Frame:
         results, headers = worked_out(self.formula, frame, tables)

@@ -17,8 +17,10 @@ from core.cells.values.cell import Cell
 from core.cells.values.ids import check_sound, is_nothing, text_of
 from core.cells.values.numbers import NUMBER
 from core.cells.values.words import BadValue, time_unit, words_of
+from core.io.importing.phrase import Complaint, phrase
 from core.io.importing.steps import quantities
 from core.io.importing.steps.quantities import ORDERINGS, Notation, Quantity
+from core.language import marked, tr
 from core.model.limits import MAX_CELL_CHARACTERS
 from core.model.time import SECONDS_PER
 
@@ -35,8 +37,8 @@ class Operand(NamedTuple):
 
 
 class Unworkable(Exception):
-    def __init__(self, operand: Operand, message: str, remedy: str) -> None:
-        self.operand, self.message, self.remedy = operand, message, remedy
+    def __init__(self, operand: Operand, complaint: Complaint, remedy: str) -> None:
+        self.operand, self.complaint, self.remedy = operand, complaint, remedy
 
 
 class Empty(Exception):
@@ -51,7 +53,7 @@ def _blaming(operand: Operand) -> Iterator[None]:
     try:
         yield
     except BadValue as bad:
-        raise Unworkable(operand, bad.message, bad.remedy) from None
+        raise Unworkable(operand, bad, bad.remedy) from None
 
 
 def quantity(operand: Operand) -> Quantity:
@@ -62,13 +64,17 @@ def quantity(operand: Operand) -> Quantity:
     try:
         return quantities.quantity_of(operand.cell, operand.notation)
     except BadValue as bad:
-        raise Unworkable(operand, bad.message, bad.remedy) from None
+        raise Unworkable(operand, bad, bad.remedy) from None
 
 
 def number(operand: Operand) -> float:
     value = quantity(operand)
     if not isinstance(value, float):
-        raise Unworkable(operand, "is a date or a time, not a number.", "For a time, use INHOURS([Time]).")
+        raise Unworkable(
+            operand,
+            marked("'{value}' is a date or a time, not a number."),
+            tr("For a time, use INHOURS([Time])."),
+        )
     return value
 
 
@@ -112,8 +118,10 @@ def _multiply(work: Callable[[Any, Any], Any], left: Operand, right: Operand) ->
     try:
         result: Cell = work(quantity(left), quantity(right))
     except ZeroDivisionError:
-        remedy = "Correct the cell, or say what to use instead with IFERROR."
-        raise Unworkable(right, "is zero, and nothing can be divided by zero.", remedy) from None
+        remedy = tr("Correct the cell, or say what to use instead with IFERROR.")
+        raise Unworkable(
+            right, marked("'{value}' is zero, and nothing can be divided by zero."), remedy
+        ) from None
     return result
 
 
@@ -159,7 +167,9 @@ def _length(usual_unit: str, value: Operand, unit: Operand | None = None) -> tim
         return amount if isinstance(amount, timedelta) else timedelta()
     name = time_unit(text(unit)) if unit else usual_unit
     if name is None:
-        raise Unworkable(unit or value, "is no unit of time.", "Enter one such as s, min, h or d.")
+        raise Unworkable(
+            unit or value, marked("'{value}' is not a unit of time."), tr("Enter one such as s, min, h or d.")
+        )
     return timedelta(seconds=number(value) * SECONDS_PER[name])
 
 
@@ -218,8 +228,12 @@ def _switch(value: Later, case: Later, then: Later, *more: Later) -> Operand:
             return result()
     if len(parts) % 2:
         return parts[-1]()
-    known = ", ".join(text(option()) for option in parts[::2])
-    raise Unworkable(subject, f"is none of {known}.", "Correct the cell, or add its value to the formula.")
+    options = ", ".join(text(option()) for option in parts[::2])
+    raise Unworkable(
+        subject,
+        phrase(marked("'{value}' is none of {options}."), options=options),
+        tr("Correct the cell, or add its value to the formula."),
+    )
 
 
 def _if_error(value: Later, otherwise: Later) -> Operand:

@@ -5,6 +5,7 @@ from functools import cache, lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from core.cells.values.words import BadValue
+from core.language import marked
 
 if TYPE_CHECKING:
     from lark import Lark, Token, Tree
@@ -37,7 +38,10 @@ NAME: /[^\W\d][\w.]*/
 """
 _SPELLINGS = {"!=": "<>", "==": "=", "−": "-", "×": "*", "÷": "/"}
 _NO_SYNTAX = re.compile(r'"[^"]*"|\[(?:[^\]]|\]\])+\]')
-_EXAMPLE = 'Put columns in square brackets and text in quotes, as in IF([Unit] = "kg", [Qty] * 2, [Qty]).'
+# Translators: The names of functions, such as IF, stay English in every text about formulas.
+_EXAMPLE = marked(
+    'Put columns in square brackets and text in quotes, as in IF([Unit] = "kg", [Qty] * 2, [Qty]).'
+)
 
 
 class Constant(NamedTuple):
@@ -67,7 +71,10 @@ def parsed(formula: str) -> Node:
 
     text = formula.strip().removeprefix("=")
     if not text.strip() or len(text) > MOST_CHARACTERS:
-        raise BadValue("The formula is empty or too long.", "Type one such as [Qty] * [Cycle time] / 3600.")
+        raise BadValue(
+            marked("The formula is empty or too long."),
+            marked("Type one such as [Qty] * [Cycle time] / 3600."),
+        )
     syntax, reached = _NO_SYNTAX.sub("", text), 0
     for separator in ";" if ";" in syntax else ",;":
         try:
@@ -78,12 +85,19 @@ def parsed(formula: str) -> Node:
             continue
         unclear = re.search(r"(?<![0-9])[1-9][0-9]{0,2},[0-9]{3}(?![0-9])", syntax)
         if unclear and separator == ";" and ";" not in syntax:
-            message = f"'{unclear[0]}' can be read as thousands or as a decimal number."
-            raise BadValue(message, "Write it as in 1250 or 1.25.")
+            raise BadValue(
+                marked("'{number}' can be read as thousands or as a decimal number."),
+                marked("Write it as in 1250 or 1.25."),
+                number=unclear[0],
+            )
         return node
     if reached >= len(text):
-        raise BadValue("The formula is not finished.", "Add the missing value or closing bracket.")
-    raise BadValue(f"The formula cannot be read from '{text[reached : reached + 20]}' on.", _EXAMPLE)
+        raise BadValue(
+            marked("The formula is not finished."), marked("Add the missing value or closing bracket.")
+        )
+    raise BadValue(
+        marked("The formula cannot be read from '{text}' on."), _EXAMPLE, text=text[reached : reached + 20]
+    )
 
 
 def references(node: Node) -> list[str]:
@@ -104,7 +118,7 @@ def _node(tree: "Tree | Token", depth: int) -> Node:
     if isinstance(tree, str):
         return _leaf(tree.type, str(tree))
     if depth > MOST_DEPTH:
-        raise BadValue("The formula has too many parts.", "Work it out in several columns.")
+        raise BadValue(marked("The formula has too many parts."), marked("Work it out in several columns."))
     if tree.data == "percent":
         return Call("/", (_node(tree.children[0], depth + 1), Constant(100.0)))
     parts = list(tree.children)

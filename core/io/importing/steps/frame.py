@@ -11,8 +11,11 @@ from numpy.typing import ArrayLike, NDArray
 from core.cells.values.cell import Cell
 from core.cells.values.ids import text_of
 from core.cells.values.words import name_key
+from core.io.importing.errors_and_notes import CellFault
 from core.io.importing.kept import kept
+from core.io.importing.phrase import Complaint, Phrase, about_cell
 from core.io.importing.sources.sheet import ErrorText, Sheet, Taken
+from core.language import tr
 from core.model import InputError, Issue
 from core.model.issues import suggest
 
@@ -26,13 +29,25 @@ _ROW, _SHEET = 1 << 16, 1 << 40
 class Fault(ErrorText):
     """Stands where a step could not work a value out. It is an error only if the value is needed."""
 
-    issue: Issue
+    why: CellFault
 
     @staticmethod
-    def of(issue: Issue) -> "Fault":
+    def of(why: CellFault) -> "Fault":
         fault = Fault("#VALUE!")
-        fault.issue = issue
+        fault.why = why
         return fault
+
+    @property
+    def issue(self) -> Issue:
+        return self.why.issue
+
+
+class TableError(InputError):
+    """About a whole table, and not about one of its cells. With no name, it is the table being made."""
+
+    def __init__(self, table: str, message: str, remedy: str) -> None:
+        super().__init__(Issue(table and tr("Table '{table}'", table=table), message, remedy))
+        self.table = table
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,8 +84,8 @@ class Frame:
         if wanted in self.header_addresses:
             return wanted
         if not self.has(wanted):
-            remedy = suggest(wanted, self.headers, "Change the step, or add the column to the file.")
-            raise InputError(Issue(f"Table '{self.name}'", f"There is no column '{wanted}'.", remedy))
+            remedy = suggest(wanted, self.headers, tr("Change the step, or add the column to the file."))
+            raise TableError(self.name, tr("There is no column '{column}'.", column=wanted), remedy)
         return self._by_key[name_key(wanted)]
 
     def column(self, header: str) -> list[Cell]:
@@ -90,16 +105,19 @@ class Frame:
         return self._taken(self.header(header), self.header_addresses[self.header(header)])
 
     def place(self, row: int, header: str) -> str:
-        taken = self.taken(row, header)
-        return taken.sheet.place(taken.row, taken.column)
+        return str(self.place_phrase(row, header))
 
-    def fault(self, row: int, header: str, message: str, remedy: str) -> Fault:
-        """The message follows the cell's value, or the header if the cell is empty."""
+    def place_phrase(self, row: int, header: str) -> Phrase:
+        taken = self.taken(row, header)
+        return taken.sheet.place_phrase(taken.row, taken.column)
+
+    def fault(self, row: int, header: str, complaint: Complaint, remedy: str) -> Fault:
+        """The complaint is about the cell's value, or about the header if the cell is empty."""
         value = self.taken(row, header).value
         if isinstance(value, Fault):
             return value
-        subject = text_of(value)[:60] or header
-        return Fault.of(Issue(self.place(row, header), f"'{subject}' {message}", remedy))
+        message = about_cell(complaint, text_of(value)[:60] or header)
+        return Fault.of(CellFault(self.place_phrase(row, header), message, remedy))
 
     def faults(self) -> list[Issue]:
         return list(dict.fromkeys(cell.issue for cell in self._arrays[0].flat if isinstance(cell, Fault)))
@@ -135,7 +153,7 @@ class Frame:
 
         header = self.header(header) if self.has(header) else " ".join(header.split())
         if not header:
-            raise InputError(Issue(f"Table '{self.name}'", "The new column has no name.", "Type a name."))
+            raise TableError(self.name, tr("The new column has no name."), tr("Type a name."))
         beside = header if self.has(header) else self.headers[0]
         values, addresses = self.values.copy(deep=False), self.addresses.copy(deep=False)
         values[header] = pd.Series(cells, dtype=object)
@@ -147,8 +165,8 @@ class Frame:
         """Only the columns that are keys of `names`, each under its new name."""
         old, new = [self.header(header) for header in names], list(names.values())
         if not new or not all(new) or len(set(map(name_key, new))) < len(new):
-            message = "A table needs at least one column, and each column needs a name of its own."
-            raise InputError(Issue(f"Table '{self.name}'", message, "Change the step."))
+            message = tr("A table needs at least one column, and each column needs a name of its own.")
+            raise TableError(self.name, message, tr("Change the step."))
         return replace(
             self,
             values=self.values[old].set_axis(new, axis=1),

@@ -11,9 +11,11 @@ from numpy.typing import NDArray
 from core.cells.values.cell import Cell
 from core.cells.values.ids import is_nothing, text_of
 from core.cells.values.words import BadValue
+from core.io.importing.phrase import phrase
 from core.io.importing.steps.frame import Frame
 from core.io.importing.steps.quantities import key_of, notation_of, quantity_of
 from core.io.importing.steps.step import Change, Context, check_size, quoted
+from core.language import marked, tr
 from core.model import InputError
 
 Rows = NDArray[np.int64]
@@ -28,10 +30,17 @@ class Range(Struct, frozen=True, omit_defaults=True):
 
     def describe(self) -> str:
         if self.least and self.most:
-            return f"'{self.column}' must lie between '{self.least}' and '{self.most}'."
+            return tr(
+                "'{column}' must lie between '{lower_column}' and '{upper_column}'.",
+                column=self.column,
+                lower_column=self.least,
+                upper_column=self.most,
+            )
         if self.least:
-            return f"'{self.column}' must be at least '{self.least}'."
-        return f"'{self.column}' must be at most '{self.most}'."
+            return tr(
+                "'{column}' must be at least '{lower_column}'.", column=self.column, lower_column=self.least
+            )
+        return tr("'{column}' must be at most '{upper_column}'.", column=self.column, upper_column=self.most)
 
 
 class LookUp(Change, frozen=True):
@@ -49,21 +58,29 @@ class LookUp(Change, frozen=True):
         return " ".join([self._purpose(), *(limits.describe() for limits in self.ranges)])
 
     def _purpose(self) -> str:
-        by = quoted([*(here for here, _ in self.keys), *(limits.column for limits in self.ranges)])
-        if not by:
-            return f"Combine each row with every row of '{self.table}'."
+        keys = quoted([*(here for here, _ in self.keys), *(limits.column for limits in self.ranges)])
+        if not keys:
+            return tr("Combine each row with every row of '{table}'.", table=self.table)
         if self.matches == "all":
-            return f"Make a row for each match in '{self.table}', by {by}."
+            return tr("Make a row for each match in '{table}', by {keys}.", table=self.table, keys=keys)
         if self.take:
-            return f"Look up {quoted(self.take)} in '{self.table}', by {by}."
-        return f"Look up the columns of '{self.table}', by {by}."
+            return tr(
+                "Look up {columns} in '{table}', by {keys}.",
+                columns=quoted(self.take),
+                table=self.table,
+                keys=keys,
+            )
+        return tr("Look up the columns of '{table}', by {keys}.", table=self.table, keys=keys)
 
     def apply(self, frame: Frame, tables: Context) -> Frame:
         other = tables.frame(self.table).after(frame)
         here, there = self._pairs(frame, other, tables)
         is_matched = np.isin(np.arange(len(frame)), here)
         if self.unmatched == "drop":
-            frame = replace(frame, dropped=frame.where(is_matched, f"Has no match in '{self.table}'").dropped)
+            frame = replace(
+                frame,
+                dropped=frame.where(is_matched, tr("Has no match in '{table}'", table=self.table)).dropped,
+            )
         else:
             alone = np.flatnonzero(~is_matched)
             here, there = np.append(here, alone), np.append(there, np.full(len(alone), -1))
@@ -116,12 +133,14 @@ class LookUp(Change, frozen=True):
         self, cells: NDArray[Any], is_first: NDArray[np.bool_], there: Rows, other: Frame, header: str
     ) -> None:
         firsts = np.maximum.accumulate(np.where(is_first, np.arange(len(cells)), 0))
-        marked = set()
+        reported = set()
         for at in np.flatnonzero(cells != cells[firsts]):
-            if (first := firsts[at]) not in marked and key_of(cells[at]) != key_of(cells[first]):
-                marked.add(first)
-                message = f"is a second match, beside '{text_of(cells[first])}'."
-                remedy = "Match by more columns, or choose to make a row for each match."
+            if (first := firsts[at]) not in reported and key_of(cells[at]) != key_of(cells[first]):
+                reported.add(first)
+                message = phrase(
+                    marked("'{value}' is a second match, beside '{first}'."), first=text_of(cells[first])
+                )
+                remedy = tr("Match by more columns, or choose to make a row for each match.")
                 cells[first] = other.fault(there[at], header, message, remedy)
 
     def _with_taken(
@@ -169,7 +188,7 @@ def _sizes(frame: Frame, header: str, if_empty: float, tables: Context) -> NDArr
                 span = value - datetime.min if isinstance(value, datetime) else value
                 sizes[row] = span if isinstance(span, float) else span.total_seconds()
         except BadValue as bad:
-            issues.append(frame.fault(row, header, bad.message, bad.remedy).issue)
+            issues.append(frame.fault(row, header, bad, bad.remedy).issue)
     if issues:
         raise InputError(issues)
     return sizes

@@ -15,6 +15,7 @@ from core.cells.values.numbers import decimal_marks, read_number, unclear_number
 from core.cells.values.words import BadValue, name_key
 from core.io.importing.steps.frame import Frame
 from core.io.importing.steps.step import Context
+from core.language import marked
 
 Quantity = float | datetime | timedelta
 ORDERINGS: dict[str, Callable[[Any, Any], bool]] = {
@@ -59,7 +60,10 @@ def quantity_of(cell: Cell, notation: Notation) -> Quantity:
 
 def moment_of(cell: Cell, notation: Notation) -> datetime:
     if notation.date_order is None and len(date_orders(cell) or ()) > 1:
-        raise BadValue("can be read with the day or the month first.", "Write dates as in 2027-03-01.")
+        raise BadValue(
+            marked("'{value}' can be read with the day or the month first."),
+            marked("Write dates as in 2027-03-01."),
+        )
     order = notation.date_order or min(date_orders(cell) or {"day-first"})
     day = read_date(cell, order, notation.is_1904)
     return day if isinstance(day, datetime) else datetime.combine(day, time())
@@ -72,8 +76,11 @@ def as_cell(value: Cell) -> Cell:
 
 def check_alike(one: Quantity, other: Quantity) -> None:
     if type(one) is not type(other):
-        remedy = "Compare a number with a number, a date with a date, and a time with a time."
-        raise BadValue(f"cannot be compared with '{text_of(other)}'.", remedy)
+        raise BadValue(
+            marked("'{value}' cannot be compared with '{other}'."),
+            marked("Compare a number with a number, a date with a date, and a time with a time."),
+            other=text_of(other),
+        )
 
 
 @lru_cache(maxsize=65_536, typed=True)
@@ -96,8 +103,8 @@ def keys_of(frame: Frame, headers: Sequence[str]) -> list[tuple[str, ...]]:
 def _from_text(text: str, notation: Notation) -> Quantity:
     unsigned = text.lstrip("-−").removesuffix("%").strip()
     if notation.decimal is None and unclear_number(text) and not is_date(text):
-        remedy = "Say whether the file has a decimal point or a decimal comma."
-        raise BadValue("can be read as thousands or as a decimal number.", remedy)
+        remedy = marked("Say whether the file has a decimal point or a decimal comma.")
+        raise BadValue(marked("'{value}' can be read as thousands or as a decimal number."), remedy)
     mark = notation.decimal or "point"
     is_number = needs_unit(unsigned) or (unsigned and not unsigned.strip("0.,"))
     if is_number and not (text.count(".") == 2 and is_date(text)):
@@ -107,4 +114,7 @@ def _from_text(text: str, notation: Notation) -> Quantity:
         return moment_of(text, notation)
     if is_duration(text):
         return timedelta(seconds=read_duration(text, "s", mark))
-    raise BadValue("is no number.", "Correct the cell, or leave its row out with an earlier step.")
+    raise BadValue(
+        marked("'{value}' is not a number."),
+        marked("Correct the cell, or leave its row out with an earlier step."),
+    )

@@ -13,6 +13,7 @@ from core.cells.values.words import name_key
 from core.io.importing.steps.frame import Fault, Frame, stacked
 from core.io.importing.steps.starts import distinct_headers
 from core.io.importing.steps.step import Change, Context, check_size, quoted, refusal
+from core.language import tr
 from core.model.limits import MAX_SHEET_COLUMNS
 
 _SPARE = "\0"  # A column for the moment when all others are gone. No header can have this name.
@@ -30,16 +31,28 @@ class Unpivot(Change, frozen=True):
     keep_rows: bool = False  # Whether a row with no value at all stays, with empty cells.
 
     def describe(self) -> str:
-        columns, name, value = quoted(self.columns), self.name_into, self.value_into
+        columns, name_column, value_column = quoted(self.columns), self.name_into, self.value_into
         if self.others:
-            return f"Turn all columns but {columns} into rows of '{name}' and '{value}'."
-        return f"Turn the columns {columns} into rows of '{name}' and '{value}'."
+            return tr(
+                "Turn all columns but {columns} into rows of '{name_column}' and '{value_column}'.",
+                columns=columns,
+                name_column=name_column,
+                value_column=value_column,
+            )
+        return tr(
+            "Turn the columns {columns} into rows of '{name_column}' and '{value_column}'.",
+            columns=columns,
+            name_column=name_column,
+            value_column=value_column,
+        )
 
     def apply(self, frame: Frame, tables: Context) -> Frame:
         named = set(map(frame.header, self.columns))
         turned = [header for header in frame.headers if (header in named) != self.others]
         if not turned:
-            raise refusal(frame, "No column is chosen.", "Choose the columns that are to become rows.")
+            raise refusal(
+                frame, tr("No column is chosen."), tr("Choose the columns that are to become rows.")
+            )
         _check_new_names(frame, turned, [self.name_into, self.value_into])
         groups = [(header,) for header in turned]
         new, positions = _unfolded(frame, groups, (self.value_into,), self._is_wanted, self.keep_rows)
@@ -66,12 +79,12 @@ class StackColumns(Change, frozen=True):
     keep_rows: bool = False  # As in `Unpivot`.
 
     def describe(self) -> str:
-        return f"Turn each repeated group of columns into a row of {quoted(self.into)}."
+        return tr("Turn each repeated group of columns into a row of {columns}.", columns=quoted(self.into))
 
     def apply(self, frame: Frame, tables: Context) -> Frame:
         if not self.groups or not self.into or any(len(group) != len(self.into) for group in self.groups):
-            remedy = "Choose the same number of columns for each group, and give as many new names."
-            raise refusal(frame, "The groups of columns do not fit the new names.", remedy)
+            remedy = tr("Choose the same number of columns for each group, and give as many new names.")
+            raise refusal(frame, tr("The groups of columns do not fit the new names."), remedy)
         _check_new_names(frame, sum(self.groups, ()), [*self.into, self.number_into])
         new, groups = _unfolded(
             frame, self.groups, self.into, lambda cell: not is_nothing(cell), self.keep_rows
@@ -88,8 +101,10 @@ class Split(Change, frozen=True):
 
     def describe(self) -> str:
         if self.into:
-            return f"Split '{self.column}' into the columns {quoted(self.into)}."
-        return f"Split '{self.column}' into a row for each part."
+            return tr(
+                "Split '{column}' into the columns {columns}.", column=self.column, columns=quoted(self.into)
+            )
+        return tr("Split '{column}' into a row for each part.", column=self.column)
 
     def apply(self, frame: Frame, tables: Context) -> Frame:
         parts, sources = [self._parts(cell) for cell in frame.column(self.column)], frame.sources(self.column)
@@ -121,7 +136,7 @@ class TitlesToColumn(Change, frozen=True):
     into: str
 
     def describe(self) -> str:
-        return f"Put the title above each block of rows into the column '{self.into}'."
+        return tr("Put the title above each block of rows into the column '{column}'.", column=self.into)
 
     def apply(self, frame: Frame, tables: Context) -> Frame:
         headers = [name_key(header) for header in frame.headers]
@@ -145,7 +160,7 @@ class Stack(Change, frozen=True):
     into: str = ""  # A column for the name of each row's table.
 
     def describe(self) -> str:
-        return f"Add the rows of {quoted(self.tables)} below."
+        return tr("Add the rows of {tables} below.", tables=quoted(self.tables))
 
     def apply(self, frame: Frame, tables: Context) -> Frame:
         parts = [frame, *map(tables.frame, self.tables)]
@@ -155,12 +170,12 @@ class Stack(Change, frozen=True):
 
 class Transpose(Change, frozen=True):
     def describe(self) -> str:
-        return "Swap rows and columns, so that the first column gives the headers."
+        return tr("Swap rows and columns, so that the first column gives the headers.")
 
     def apply(self, frame: Frame, tables: Context) -> Frame:
         if len(frame) >= MAX_SHEET_COLUMNS:
             raise refusal(
-                frame, "The table has too many rows to turn them into columns.", "Remove this step."
+                frame, tr("The table has too many rows to turn them into columns."), tr("Remove this step.")
             )
         labels = [frame.headers[0], *(" ".join(text_of(c).split()) for c in frame.column(frame.headers[0]))]
         return frame.transposed(distinct_headers(dict(enumerate(labels))))
@@ -170,7 +185,9 @@ def _check_new_names(frame: Frame, turned: Sequence[str], names: list[str]) -> N
     taken = set(map(name_key, frame.headers)) - set(map(name_key, turned))
     for name in names:
         if name_key(name) in taken:
-            raise refusal(frame, f"There is already a column '{name}'.", "Choose another name.")
+            raise refusal(
+                frame, tr("There is already a column '{name}'.", name=name), tr("Choose another name.")
+            )
         taken.add(name_key(name))
 
 
@@ -189,7 +206,9 @@ def _unfolded(
     if keep_rows:
         has_row[0, is_bare], cells[0][:, is_bare] = True, ""
     else:
-        frame = replace(frame, dropped=frame.where(~is_bare, "Has no value to make a row of").dropped)
+        frame = replace(
+            frame, dropped=frame.where(~is_bare, tr("Has no value that could become a row")).dropped
+        )
     rows, positions = np.nonzero(has_row.T)
     frame = frame.with_column(_SPARE, [""] * len(frame)).without(h for group in groups for h in group)
     check_size(frame, len(rows))

@@ -24,21 +24,56 @@ from core.io.importing.steps.quantities import (
     quantity_of,
 )
 from core.io.importing.steps.step import Change, Context, quoted, refusal
+from core.language import marked, marked_as, tr
 from core.model import InputError
 
 Test = Literal["is", "contains", "starts", "ends", "empty", "<", "<=", ">", ">="]
 Total = Literal["sum", "min", "max", "count", "list"]
 
-_CONDITIONS = {
-    "is": "{column} is {values}",
-    "contains": "{column} contains {values}",
-    "starts": "{column} starts with {values}",
-    "ends": "{column} ends with {values}",
-    "empty": "{column} is empty",
-    "<": "{column} is below {values}",
-    "<=": "{column} is at most {values}",
-    ">": "{column} is above {values}",
-    ">=": "{column} is at least {values}",
+# For each test: the sentence for keeping the rows, and the one for leaving them out.
+_SENTENCES = {
+    "is": (
+        marked("Keep rows where {column} is {values}."),
+        marked("Leave out rows where {column} is {values}."),
+    ),
+    "contains": (
+        marked("Keep rows where {column} contains {values}."),
+        marked("Leave out rows where {column} contains {values}."),
+    ),
+    "starts": (
+        marked("Keep rows where {column} starts with {values}."),
+        marked("Leave out rows where {column} starts with {values}."),
+    ),
+    "ends": (
+        marked("Keep rows where {column} ends with {values}."),
+        marked("Leave out rows where {column} ends with {values}."),
+    ),
+    "empty": (
+        marked("Keep rows where {column} is empty."),
+        marked("Leave out rows where {column} is empty."),
+    ),
+    "<": (
+        marked("Keep rows where {column} is below {values}."),
+        marked("Leave out rows where {column} is below {values}."),
+    ),
+    "<=": (
+        marked("Keep rows where {column} is at most {values}."),
+        marked("Leave out rows where {column} is at most {values}."),
+    ),
+    ">": (
+        marked("Keep rows where {column} is above {values}."),
+        marked("Leave out rows where {column} is above {values}."),
+    ),
+    ">=": (
+        marked("Keep rows where {column} is at least {values}."),
+        marked("Leave out rows where {column} is at least {values}."),
+    ),
+}
+# By the keys that a proposed step has as its `reason`.
+_REASONS = {
+    "total": marked_as("a row that adds up other rows", "Total"),
+    "machine_not_permitted": marked("Its machine is not permitted"),
+    "no_work_order": marked("Holds no work order"),
 }
 _TEXT_TESTS: dict[str, Callable[[str, str], bool]] = {
     "contains": str.__contains__, "starts": str.startswith, "ends": str.endswith,
@@ -53,11 +88,11 @@ class Filter(Change, frozen=True):
     test: Test
     values: tuple[str, ...] = ()
     keep: bool = True
-    reason: str = ""  # Given for the rows that are left out, in place of the step's sentence.
+    reason: str = ""  # Why rows are left out, in place of the step's sentence: a key, or a text as it is.
 
     def describe(self) -> str:
-        condition = _CONDITIONS[self.test].format(column=quoted([self.column]), values=quoted(self.values))
-        return _filter_sentence(condition, self.keep)
+        sentence = _SENTENCES[self.test][0 if self.keep else 1]
+        return tr(sentence, column=quoted([self.column]), values=quoted(self.values))
 
     def apply(self, frame: Frame, tables: Context) -> Frame:
         cells, passes = frame.column(self.column), self._test(frame, tables)
@@ -69,14 +104,14 @@ class Filter(Change, frozen=True):
                     known[cell] = passes(cell)
                 results.append(cell if isinstance(cell, Fault) else known[cell])
             except BadValue as bad:
-                results.append(frame.fault(row, self.column, bad.message, bad.remedy))
-        return _filtered(frame, results, self.keep, self.reason or self.describe())
+                results.append(frame.fault(row, self.column, bad, bad.remedy))
+        return _filtered(frame, results, self.keep, _reason(self))
 
     def _test(self, frame: Frame, tables: Context) -> Callable[[Cell], bool]:
         if self.test == "empty":
             return is_nothing
         if not self.values:
-            raise refusal(frame, "The step has no value to compare with.", "Choose or type a value.")
+            raise refusal(frame, tr("The step has no value to compare with."), tr("Choose or type a value."))
         if self.test == "is":
             keys = set(map(key_of, self.values))
             return lambda cell: key_of(cell) in keys
@@ -86,8 +121,8 @@ class Filter(Change, frozen=True):
         try:
             limit = quantity_of(self.values[0], notation)
         except BadValue as bad:
-            remedy = "Type a number such as 1500, a date such as 2027-03-01, or a time such as 90 min."
-            raise refusal(frame, f"'{self.values[0]}' {bad.message}", remedy) from None
+            remedy = tr("Type a number such as 1500, a date such as 2027-03-01, or a time such as 90 min.")
+            raise refusal(frame, bad.about(self.values[0]), remedy) from None
         is_whole_day = isinstance(limit, datetime) and limit.time() == time()
 
         def compares(cell: Cell) -> bool:
@@ -106,7 +141,9 @@ class FilterByFormula(Change, frozen=True):
     reason: str = ""
 
     def describe(self) -> str:
-        return _filter_sentence(self.formula, self.keep)
+        if self.keep:
+            return tr("Keep rows where {formula}.", formula=self.formula)
+        return tr("Leave out rows where {formula}.", formula=self.formula)
 
     def apply(self, frame: Frame, tables: Context) -> Frame:
         results, _ = worked_out(self.formula, frame, tables)
@@ -114,14 +151,14 @@ class FilterByFormula(Change, frozen=True):
             cell if isinstance(cell, bool | Fault) else is_true(Operand(text_of(cell).lstrip("#=")))
             for cell in results
         ]
-        return _filtered(frame, tests, self.keep, self.reason or self.describe())
+        return _filtered(frame, tests, self.keep, _reason(self))
 
 
 class FillDown(Change, frozen=True):
     columns: tuple[str, ...]
 
     def describe(self) -> str:
-        return f"Fill the empty cells of {quoted(self.columns)} from the cell above."
+        return tr("Fill the empty cells of {columns} from the cell above.", columns=quoted(self.columns))
 
     def apply(self, frame: Frame, tables: Context) -> Frame:
         for header in self.columns:
@@ -138,13 +175,13 @@ class RemoveRepeats(Change, frozen=True):
 
     def describe(self) -> str:
         if not self.columns:
-            return "Of rows that are exactly the same, keep the first."
-        return f"Of rows with the same {quoted(self.columns)}, keep the first."
+            return tr("Of rows that are exactly the same, keep the first.")
+        return tr("Of rows with the same {columns}, keep the first.", columns=quoted(self.columns))
 
     def apply(self, frame: Frame, tables: Context) -> Frame:
         is_first = np.zeros(len(frame), dtype=bool)
         is_first[[rows[0] for rows in _groups(frame, self.columns or frame.headers)]] = True
-        return frame.where(is_first, "Repeats an earlier row")
+        return frame.where(is_first, tr("Repeats an earlier row"))
 
 
 class Sort(Change, frozen=True):
@@ -153,8 +190,8 @@ class Sort(Change, frozen=True):
 
     def describe(self) -> str:
         if self.descending:
-            return f"Sort the rows by {quoted(self.columns)}, largest first."
-        return f"Sort the rows by {quoted(self.columns)}."
+            return tr("Sort the rows by {columns}, largest first.", columns=quoted(self.columns))
+        return tr("Sort the rows by {columns}.", columns=quoted(self.columns))
 
     def apply(self, frame: Frame, tables: Context) -> Frame:
         rows = list(range(len(frame)))
@@ -171,8 +208,12 @@ class NumberRows(Change, frozen=True):
 
     def describe(self) -> str:
         if self.within:
-            return f"Number the rows in '{self.into}', from 1 for each {quoted(self.within)}."
-        return f"Number the rows in '{self.into}'."
+            return tr(
+                "Number the rows in '{column}', from 1 for each {columns}.",
+                column=self.into,
+                columns=quoted(self.within),
+            )
+        return tr("Number the rows in '{column}'.", column=self.into)
 
     def apply(self, frame: Frame, tables: Context) -> Frame:
         counts: Counter[tuple[str, ...]] = Counter()
@@ -191,8 +232,12 @@ class Group(Change, frozen=True):
 
     def describe(self) -> str:
         if not self.totals:
-            return f"Make one row for each {quoted(self.by)}."
-        return f"Make one row for each {quoted(self.by)}, with a total of {quoted(dict(self.totals))}."
+            return tr("Make one row for each {columns}.", columns=quoted(self.by))
+        return tr(
+            "Make one row for each {columns}, with a total of {other_columns}.",
+            columns=quoted(self.by),
+            other_columns=quoted(dict(self.totals)),
+        )
 
     def apply(self, frame: Frame, tables: Context) -> Frame:
         groups = _groups(frame, self.by)
@@ -210,8 +255,8 @@ class Group(Change, frozen=True):
         return grouped
 
 
-def _filter_sentence(condition: str, keep: bool) -> str:
-    return f"Keep rows where {condition}." if keep else f"Leave out rows where {condition}."
+def _reason(step: Filter | FilterByFormula) -> str:
+    return tr(_REASONS[step.reason]) if step.reason in _REASONS else step.reason or step.describe()
 
 
 def _filtered(frame: Frame, tests: Sequence[Cell], keep: bool, reason: str) -> Frame:
@@ -251,12 +296,18 @@ def _total(
             if total:
                 check_alike(values[-1], values[0])
             elif key_of(cell) != key_of(values[0]):
-                remedy = f"Group by '{header}' too, or choose a total for it."
-                raise BadValue("differs from another row of its group.", remedy)
+                raise BadValue(
+                    marked("'{value}' differs from another row of its group."),
+                    marked("Group by '{column}' too, or choose a total for it."),
+                    column=header,
+                )
             if total == "sum" and isinstance(values[-1], datetime):
-                raise BadValue("is a date, and dates cannot be added up.", "Choose the least or the most.")
+                raise BadValue(
+                    marked("'{value}' is a date, and dates cannot be added up."),
+                    marked("Choose the smallest or the largest."),
+                )
         except BadValue as bad:
-            return frame.fault(row, header, bad.message, bad.remedy)
+            return frame.fault(row, header, bad, bad.remedy)
     if not values or not total:
         return values[0] if values else ""
     return as_cell(sum(values[1:], values[0]) if total == "sum" else (min if total == "min" else max)(values))

@@ -9,8 +9,9 @@ from core.cells.values.ids import text_of
 from core.cells.values.words import name_key
 from core.io.importing.kept import kept
 from core.io.importing.sources.sheet import Sheet, letters
-from core.io.importing.steps.frame import Frame, stacked
+from core.io.importing.steps.frame import Frame, TableError, stacked
 from core.io.importing.steps.step import Context, Start
+from core.language import tr
 from core.model import InputError, Issue
 from core.model.issues import suggest
 
@@ -27,15 +28,21 @@ class FromSheet(Start, frozen=True):
     last_column: int = 0
 
     def describe(self) -> str:
-        sentences = [f"Read sheet '{self.sheet}', which has no headers."]
+        sentences = [tr("Read sheet '{sheet}', which has no headers.", sheet=self.sheet)]
         if self.header_row:
-            sentences = [f"Read sheet '{self.sheet}', with the headers in row {self.header_row}."]
+            sentences = [
+                tr(
+                    "Read sheet '{sheet}', with the headers in row {row}.",
+                    sheet=self.sheet,
+                    row=self.header_row,
+                )
+            ]
         if self.first_column > 1:
-            sentences.append(f"Start at column {letters(self.first_column - 1)}.")
+            sentences.append(tr("Start at column {column}.", column=letters(self.first_column - 1)))
         if self.last_column:
-            sentences.append(f"Stop after column {letters(self.last_column - 1)}.")
+            sentences.append(tr("Stop after column {column}.", column=letters(self.last_column - 1)))
         if self.last_row:
-            sentences.append(f"Stop after row {self.last_row}.")
+            sentences.append(tr("Stop after row {row}.", row=self.last_row))
         return " ".join(sentences)
 
     def start(self, tables: Context) -> Frame:
@@ -46,8 +53,8 @@ class FromSheet(Start, frozen=True):
 
     def cut(self, sheet: Sheet) -> Frame:
         if not 0 <= self.header_row <= len(sheet.rows):
-            remedy = f"Give a row from 1 to {len(sheet.rows)}."
-            raise InputError(Issue(sheet.place(), f"It has no row {self.header_row}.", remedy))
+            remedy = tr("Give a row from 1 to {last_row}.", last_row=len(sheet.rows))
+            raise InputError(Issue(sheet.place(), tr("It has no row {row}.", row=self.header_row), remedy))
         left, right = max(self.first_column - 1, 0), min(self.last_column or sheet.width, sheet.width)
         body = range(self.header_row, min(self.last_row or len(sheet.rows), len(sheet.rows)))
         rows = [row for row in body if sheet.rows[row][left:right].count("") < right - left]
@@ -57,7 +64,13 @@ class FromSheet(Start, frozen=True):
             if label or any(sheet.rows[row][column] != "" for row in rows)
         }
         if not labels:
-            raise InputError(Issue(sheet.place(), "These rows and columns are empty.", "Choose others."))
+            raise InputError(
+                Issue(
+                    sheet.place(),
+                    tr("These rows and columns are empty."),
+                    tr("Choose other rows or columns."),
+                )
+            )
         columns = dict(zip(distinct_headers(labels), labels, strict=True))
         above = sheet.rows[: max(self.header_row - self.header_rows, 0)]
         titles = tuple(text_of(cell) for row in above for cell in row[left:right] if cell != "")
@@ -86,7 +99,11 @@ class FromSheets(Start, frozen=True):
     title_cell: str = ""  # Such as B1. Without one, the title is the sheet's name.
 
     def describe(self) -> str:
-        return f"Read all sheets that look like '{self.sheet}', with each one's title in '{self.into}'."
+        return tr(
+            "Read all sheets that look like '{sheet}', with each one's title in '{column}'.",
+            sheet=self.sheet,
+            column=self.into,
+        )
 
     def start(self, tables: Context) -> Frame:
         reader = FromSheet(self.sheet, self.header_row)
@@ -106,7 +123,11 @@ class FromSheets(Start, frozen=True):
         columns = [letters(column) for column in range(sheet.width)]
         if not address or address[1] not in columns or int(address[2]) > len(sheet.rows):
             raise InputError(
-                Issue(sheet.place(), f"It has no cell '{self.title_cell}'.", "Give one such as B1.")
+                Issue(
+                    sheet.place(),
+                    tr("It has no cell '{title_cell}'.", title_cell=self.title_cell),
+                    tr("Give one such as B1."),
+                )
             )
         return text_of(sheet.rows[int(address[2]) - 1][columns.index(address[1])])
 
@@ -115,7 +136,7 @@ class FromTable(Start, frozen=True):
     table: str
 
     def describe(self) -> str:
-        return f"Start from a copy of table '{self.table}'."
+        return tr("Start from a copy of table '{table}'.", table=self.table)
 
     def start(self, tables: Context) -> Frame:
         return tables.frame(self.table).afresh
@@ -128,7 +149,7 @@ class Typed(Start, frozen=True):
     rows: tuple[tuple[str, ...], ...] = ()
 
     def describe(self) -> str:
-        return "Use the table that was typed in."
+        return tr("Use the table that was typed in.")
 
     def start(self, tables: Context) -> Frame:
         return self.named("Typed table")
@@ -145,8 +166,8 @@ def _read(sheet: Sheet, start: FromSheet) -> Frame:
 
 def sheet_called(name: str, tables: Context) -> Sheet:
     if name not in tables.sheets:
-        remedy = suggest(name, tables.sheets, "Add its file, or change the step.")
-        raise InputError(Issue("", f"There is no sheet or table '{name}'.", remedy))
+        remedy = suggest(name, tables.sheets, tr("Add its file, or change the step."))
+        raise TableError("", tr("There is no sheet or table '{name}'.", name=name), remedy)
     return tables.sheets[name]
 
 

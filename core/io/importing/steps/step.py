@@ -7,8 +7,9 @@ from typing import Protocol
 from msgspec import Struct
 
 from core.io.importing.sources.sheet import Sheet
-from core.io.importing.steps.frame import Frame
-from core.model import InputError, Issue
+from core.io.importing.steps.frame import Frame, TableError
+from core.language import joined, tr, tr_count
+from core.model import InputError
 from core.model.limits import MAX_SHEET_CELLS
 
 _MOST_NAMES = 6
@@ -52,14 +53,24 @@ class Change(BaseStep, frozen=True):
 
 def quoted(names: Iterable[object]) -> str:
     shown = [f"'{name}'" for name in names]
-    return ", ".join(shown[:_MOST_NAMES]) + (", …" if len(shown) > _MOST_NAMES else "")
+    return joined([*shown[:_MOST_NAMES], "…"] if len(shown) > _MOST_NAMES else shown)
 
 
 def refusal(frame: Frame, message: str, remedy: str) -> InputError:
-    return InputError(Issue(f"Table '{frame.name}'", message, remedy))
+    return TableError(frame.name, message, remedy)
 
 
 def check_size(frame: Frame, rows: int, columns: int = 0) -> None:
     if rows * (columns or len(frame.headers)) > MAX_SHEET_CELLS:
-        remedy = "Match by more columns, or first remove the rows and columns that the plan does not need."
-        raise refusal(frame, f"This step would make {rows:,} rows, which is too many.", remedy)
+        remedy = tr(
+            "Match by more columns, or first remove the rows and columns that the plan does not need."
+        )
+        raise refusal(
+            frame,
+            tr_count(
+                "This step would make {count} row, which is too many.",
+                "This step would make {count} rows, which is too many.",
+                rows,
+            ),
+            remedy,
+        )

@@ -8,8 +8,9 @@ from msgspec import Struct
 from core.io.importing.kept import kept
 from core.io.importing.sources.sheet import Sheet
 from core.io.importing.steps import cards, columns, look_up, reshape, rows, starts
-from core.io.importing.steps.frame import Frame
+from core.io.importing.steps.frame import Frame, TableError
 from core.io.importing.steps.step import BaseStep, Change, Context, Start
+from core.language import tr
 from core.model import InputError, Issue
 
 Step = (
@@ -32,6 +33,15 @@ class StepError(InputError):
     def __init__(self, issues: Issue | Iterable[Issue], table: str = "", index: int = 0) -> None:
         super().__init__(issues)
         self.table, self.index = table, index
+
+    @property
+    def place(self) -> str:
+        """That of the issues which are about the step itself, and not about a cell."""
+        return _step_place(self.table, self.index)
+
+
+def _step_place(table: str, index: int) -> str:
+    return tr("Table '{table}', step {number}", table=table, number=index + 1)
 
 
 class Tables:
@@ -58,8 +68,8 @@ class Tables:
         """The table after its first `upto` steps, or after all. A name that no query has is a sheet's."""
         steps = self.queries[name].steps[:upto] if name in self.queries else (starts.FromSheet(name),)
         if name in self._under_way:
-            message = f"Table '{name}' is made from itself."
-            raise InputError(Issue("", message, "Remove the step that uses it, or use a copy of its sheet."))
+            message = tr("Table '{table}' is made from itself.", table=name)
+            raise TableError("", message, tr("Remove the step that uses it, or use a copy of its sheet."))
         self._under_way.append(name)
         try:
             frame = None
@@ -68,7 +78,12 @@ class Tables:
         finally:
             self._under_way.pop()
         if frame is None:
-            raise StepError(Issue(f"Table '{name}'", "It has no steps.", "Start it from a sheet."), name)
+            raise StepError(
+                Issue(
+                    tr("Table '{table}'", table=name), tr("It has no steps."), tr("Start it from a sheet.")
+                ),
+                name,
+            )
         return frame
 
     def _after(self, name: str, index: int, step: Step, before: Frame | None) -> Frame:
@@ -77,11 +92,9 @@ class Tables:
         except StepError:
             raise
         except InputError as error:
-            place = f"Table '{name}', step {index + 1}"
-            issues = (
-                Issue(place, issue.message, issue.remedy) if issue.place in ("", f"Table '{name}'") else issue
-                for issue in error.issues
-            )
+            issues = error.issues
+            if isinstance(error, TableError) and error.table in ("", name):
+                issues = tuple(Issue(_step_place(name, index), own.message, own.remedy) for own in issues)
             raise StepError(issues, name, index) from None
 
     def _done(self, name: str, step: Step, before: Frame | None) -> Frame:
@@ -89,8 +102,8 @@ class Tables:
             return self._started(name, step)
         if before is not None and isinstance(step, Change):
             return changed(before, step, self)
-        raise InputError(
-            Issue("", "Only a table's first step reads a sheet, and it must.", "Remove this step.")
+        raise TableError(
+            "", tr("A table's first step must read a sheet, and no later step may."), tr("Remove this step.")
         )
 
     def _started(self, name: str, step: Start) -> Frame:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from enum import Enum
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -9,13 +10,30 @@ from core.cells.values.cell import Cell, Uncalculated
 from core.cells.values.durations import is_duration, read_duration
 from core.cells.values.ids import is_nothing
 from core.cells.values.words import UNIT_WORDS, word_key, words_of
+from core.io.importing.errors_and_notes import CellFault
 from core.io.importing.kept import kept
+from core.io.importing.phrase import phrase
 from core.io.importing.tables.rows import Rows
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.words import phrase_keys, single_words
+from core.language import marked, marked_as, tr
 
 _HEADINGS = single_words("values", "headings")
 _TOTALS = phrase_keys("values", "totals")
+
+
+class _NoData(Enum):
+    """Why a row is no data."""
+
+    TOTAL = marked_as("a row that adds up other rows", "Total")
+    REMARK = marked("Remark")
+    HEADER = marked("Repeats the header")
+    DIVIDER = marked("Dividing line")
+    MERGED = marked("Part of a merged row")
+
+
+def total_reason() -> str:
+    return tr(_NoData.TOTAL.value)
 
 
 class _Layout(NamedTuple):
@@ -53,29 +71,29 @@ def keep_data_rows(table: Table, keys: Sequence[Column], may_be_bare: bool = Fal
         tuple(column.index for column in table.columns if column.meaning),
     )
     reasons = _other_rows(table.body, layout)
-    remarks = (row for row, reason in reasons.items() if may_be_bare and reason == "Remark")
+    remarks = (row for row, reason in reasons.items() if may_be_bare and reason is _NoData.REMARK)
     bare = {row for row in remarks if re.fullmatch(r"\w+( \w+)?", str(table.cell(row, keys[0])))}
-    table.drop({row: reason for row, reason in reasons.items() if row not in bare})
+    table.drop({row: tr(reason.value) for row, reason in reasons.items() if row not in bare})
     check_line_widths(table)
 
 
 @kept(8)
-def _other_rows(body: Rows, layout: _Layout) -> dict[int, str]:
+def _other_rows(body: Rows, layout: _Layout) -> dict[int, _NoData]:
     rows = body.sheet.rows
     header = rows[layout.header_row] if layout.header_row >= 0 else None
     suspects = {cell for index in layout.keys for cell in _totals_in(body, index)}
     full = (row for row in reversed(body.numbers) if sum(rows[row][at] != "" for at in layout.used) > 1)
     last_full = next(full, -1)
-    reasons = {}
+    reasons: dict[int, _NoData | None] = {}
     for row in body.numbers:
         cells = rows[row]
         names = [cells[index] for index in layout.keys]
         if cells == header:
-            reasons[row] = "Repeats the header"
+            reasons[row] = _NoData.HEADER
         elif names and _is_dashes(names[0]) and all(cell == "" or _is_dashes(cell) for cell in cells):
-            reasons[row] = "Dividing line"
+            reasons[row] = _NoData.DIVIDER
         elif "" in names or len(names) < 2 or not suspects.isdisjoint(names):
-            reasons[row] = _reason(body, row, layout, is_last=row >= last_full) or ""
+            reasons[row] = _reason(body, row, layout, is_last=row >= last_full)
     return {row: reason for row, reason in reasons.items() if reason}
 
 
@@ -101,9 +119,9 @@ def _plain_totals(body: Rows, width: int) -> dict[int, str]:
         if is_total(first) and len(others) == width - 1 and any(map(_is_a_name, others)):
             continue  # A customer may be called Total.
         if is_total(first) or (is_last and mentions_total(first) and len(others) < width - 1):
-            found[row] = "Total"
+            found[row] = total_reason()
         elif not others and width > 1 and _is_remark(first, is_last):
-            found[row] = "Remark"
+            found[row] = tr(_NoData.REMARK.value)
     return found
 
 
@@ -117,7 +135,7 @@ def _is_dashes(cell: Cell) -> bool:
     return isinstance(cell, str) and cell != "" and not cell.strip("-=_*")
 
 
-def _reason(body: Rows, row: int, layout: _Layout, is_last: bool) -> str | None:
+def _reason(body: Rows, row: int, layout: _Layout, is_last: bool) -> _NoData | None:
     sheet, keys, used = body.sheet, layout.keys, layout.used
     own = {
         index: cell
@@ -127,21 +145,21 @@ def _reason(body: Rows, row: int, layout: _Layout, is_last: bool) -> str | None:
     names = [own[index] for index in keys if index in own]
     first = next(iter(own.values()), "")
     if not any(index in own for index in used):
-        return "Total" if mentions_total(first) else "Remark" if own else "Part of a merged row"
+        return _NoData.TOTAL if mentions_total(first) else _NoData.REMARK if own else _NoData.MERGED
     if len(names) <= 1 and mentions_total(names[0] if names else first):
         is_sure = len(keys) > 1 or is_last or is_total(first) or not names
-        return "Total" if is_sure else None
+        return _NoData.TOTAL if is_sure else None
     is_full = len(names) == len(keys)
     if any(map(is_total, names)) and (not is_full or any(is_total(own[index]) for index in layout.steps)):
-        return "Total"
+        return _NoData.TOTAL
     if not is_full and is_last and mentions_total(first):
-        return "Total"
+        return _NoData.TOTAL
     if not names and is_last and len(keys) > 1 and _holds_only_sums(body, row, own):
-        return "Total"
+        return _NoData.TOTAL
     if len(own) == 1 and len(used) > 1 and _is_remark(first, is_last):
-        return "Remark"
+        return _NoData.REMARK
     if is_last and len(own) == 2 and isinstance(first, str) and first.endswith(":"):
-        return "Remark"
+        return _NoData.REMARK
     return None
 
 
@@ -181,9 +199,16 @@ def check_line_widths(table: Table) -> None:
         if spills or (
             sheet.line_widths[row] == width + 1 and usual == width and _is_split_number(table, row)
         ):
-            message = f"It has {sheet.line_widths[row]} cells, but the header has {width}."
-            remedy = f"Put quotes round any value that holds {sheet.separator!r}, or add the missing header."
-            table.findings.error(sheet.place(row), message, remedy, (table, row))
+            message = phrase(
+                marked("It has {cells} cells, but the header has {headers}."),
+                cells=sheet.line_widths[row],
+                headers=width,
+            )
+            remedy = tr(
+                "Put quotation marks around any value that holds {separator}, or add the missing header.",
+                separator=repr(sheet.separator),
+            )
+            table.findings.row_error(CellFault(sheet.place_phrase(row), message, remedy), (table, row))
         else:
             sound.append(row)
     table.rows = sound

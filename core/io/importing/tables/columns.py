@@ -14,11 +14,16 @@ from core.cells.values.ids import Names, read_id, text_of
 from core.cells.values.numbers import decimal_marks, read_number, unclear_number
 from core.cells.values.words import unaccented
 from core.io.importing.options import Choice
-from core.io.importing.questions import Question
+from core.io.importing.phrase import phrase
+from core.io.importing.questions import Question, translated
 from core.io.importing.tables.header_words import PIECES, TIMED
 from core.io.importing.tables.table import Column, Table, read_or_none
+from core.language import date_text, format_number, marked, tr
 
-DATE_ORDERS = {"day-first": "Day first (31/12/2027)", "month-first": "Month first (12/31/2027)"}
+DATE_ORDERS = {
+    "day-first": marked("Day first (31/12/2027)"),
+    "month-first": marked("Month first (12/31/2027)"),
+}
 _NUMERIC = TIMED | {"quantity", "weight", "cost_rate"}
 
 
@@ -41,7 +46,7 @@ def read_dates(table: Table, column: Column | None, clock: Column | None = None)
     if column is None:
         return [None] * len(table.rows)
     order = date_order(table, column, table.distinct(column))
-    dates = table.parsed(column, lambda cell: _read_day(table, cell, order), date_text)
+    dates = table.parsed(column, lambda cell: _read_day(table, cell, order), day_text)
     _check_half_converted(table, column, dates)
     is_midnight = all(not isinstance(day, datetime) or day == at_clock(day.date(), 0) for day in dates)
     if is_midnight and not any(re.search(r"[ T]24[:.]00", text_of(cell)) for cell in table.distinct(column)):
@@ -53,9 +58,14 @@ def read_dates(table: Table, column: Column | None, clock: Column | None = None)
         if day is not None and seconds is not None:
             dates[position] = at_clock(day.date() if isinstance(day, datetime) else day, seconds)
             if isinstance(day, datetime) and day not in (dates[position], at_clock(day.date(), 0)):
-                table.error(row, clock, f"differs from the time in '{column.label}'.", "Keep one of the two.")
+                table.error(
+                    row,
+                    clock,
+                    phrase(marked("'{value}' differs from the time in '{column}'."), column=column.label),
+                    tr("Keep one of the two."),
+                )
         elif seconds and (row, clock.index) not in table.sheet.repeated:
-            table.missing(row, column, f"Enter the date that goes with '{clock.label}'.")
+            table.missing(row, column, tr("Enter the date that goes with '{column}'.", column=clock.label))
     return dates
 
 
@@ -77,8 +87,16 @@ def decimal_mark(table: Table, column: Column) -> str:
     row = next(row for row in table.rows if unclear_number(table.cell(row, column)))
     number = unclear_number(table.cell(row, column)) or ""
     meanings = {mark: plain_number(read_number(number, mark)) for mark in ("point", "comma")}
-    text = f"'{number}' could be {meanings['point']} (decimal point) or {meanings['comma']} (decimal comma)."
-    answers = {mark: f"{value} (decimal {mark})" for mark, value in meanings.items()}
+    text = tr(
+        "'{number}' could be {with_point} (decimal point) or {with_comma} (decimal comma).",
+        number=number,
+        with_point=meanings["point"],
+        with_comma=meanings["comma"],
+    )
+    answers = {
+        "point": tr("{number} (decimal point)", number=meanings["point"]),
+        "comma": tr("{number} (decimal comma)", number=meanings["comma"]),
+    }
     return findings.settle(Question("decimal", sheet.place(row, column.index), text, answers, sheet.name))
 
 
@@ -94,12 +112,16 @@ def date_order(table: Table, column: Column, cells: Iterable[Cell]) -> str:
     if order is None:
         example = min(map(text_of, fits))
         row = next((row for row in table.rows if example in text_of(table.cell(row, column))), table.rows[0])
-        text = f"In '{example}', the day or the month could come first."
+        text = tr("In '{example}', the day or the month could come first.", example=example)
         if evident:
-            text = f"'{evident['day-first']}' has the day first, but '{evident['month-first']}' the month."
+            text = tr(
+                "'{date}' has the day first, but '{other_date}' the month.",
+                date=evident["day-first"],
+                other_date=evident["month-first"],
+            )
         place = table.sheet.place(row, column.index)
         order = table.findings.settle(
-            Question("date_order", place, text, DATE_ORDERS, table.sheet.name, column.label)
+            Question("date_order", place, text, translated(DATE_ORDERS), table.sheet.name, column.label)
         )
     column.date_order = order
     return order
@@ -113,11 +135,15 @@ def date_number(cell: Cell) -> float | None:
 
 def plain_number(value: float) -> str:
     """With no mark between thousands, so that it cannot be read two ways."""
-    return f"{value:.10g}"
+    return format_number(value, ".10g")
 
 
-def date_text(day: date) -> str:
-    return f"{day:%a} {day.day} {day:%b %Y}" + (f" {day:%H:%M}" if isinstance(day, datetime) else "")
+def day_text(day: date) -> str:
+    return date_text(day, "Mon 1 Mar 2027") + (f" {day:%H:%M}" if isinstance(day, datetime) else "")
+
+
+def tick_text(is_ticked: bool) -> str:
+    return tr("yes") if is_ticked else tr("no")
 
 
 def clock_text(seconds: int) -> str:
@@ -142,19 +168,26 @@ def _check_half_converted(table: Table, column: Column, dates: list[date | None]
     swapped = [*others, *(date(day.year, day.day, day.month).toordinal() for day in converted)]
     if max(swapped) - min(swapped) < max(as_read) - min(as_read):
         suspect = next(day for day in converted if day.day != day.month)
-        message = f"may have had its day and month swapped by Excel, which left '{texts[0]}' as text."
-        remedy = "Check the dates and retype those that are text, or import the file that they came from."
+        message = phrase(
+            marked(
+                "'{value}' may have had its day and month swapped by Excel, which left '{other}' as text."
+            ),
+            other=texts[0],
+        )
+        remedy = tr("Check the dates and retype those that are text, or import the file that they came from.")
         table.error(table.rows[table.cells(column).index(suspect)], column, message, remedy)
 
 
 def _without_midnights(table: Table, column: Column, dates: list[date | None]) -> list[date | None]:
     """Databases and pandas write every plain date with 00:00 after it."""
     if column.meaning in ("due", "deadline") and any(isinstance(day, datetime) for day in dates):
-        table.findings.note(f"Every time under '{column.label}' is 00:00, so they were read as plain dates.")
+        table.findings.note(
+            tr("Every time under '{column}' is 00:00, so they were read as plain dates.", column=column.label)
+        )
     days = [day.date() if isinstance(day, datetime) else day for day in dates]
     for row, day in zip(table.rows, days, strict=True):
         if day and (row, column.index) in table.shown:
-            table.shown[row, column.index] = date_text(day)
+            table.shown[row, column.index] = day_text(day)
     return days
 
 

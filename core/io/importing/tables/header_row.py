@@ -8,6 +8,7 @@ from core.io.importing.sources.sheet import Sheet
 from core.io.importing.tables.headers import read_header
 from core.io.importing.tables.table import HEADER_ROWS_SEARCHED, Table, labels_of
 from core.io.importing.tables.vocabulary import Vocabulary
+from core.language import tr
 
 
 def find_table(sheet: Sheet, findings: Findings, vocabulary: Vocabulary) -> Table:
@@ -49,7 +50,11 @@ def chosen_header_row(sheet: Sheet, findings: Findings) -> int | None:
         return None
     if chosen.isdecimal() and len(chosen) < 9 and 1 <= int(chosen) <= len(sheet.rows):
         return int(chosen) - 1
-    findings.error(sheet.place(), f"It has no row '{chosen}'.", f"Give a row from 1 to {len(sheet.rows)}.")
+    findings.error(
+        sheet.place(),
+        tr("It has no row '{row}'.", row=chosen),
+        tr("Give a row from 1 to {last_row}.", last_row=len(sheet.rows)),
+    )
     return None
 
 

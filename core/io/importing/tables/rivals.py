@@ -8,6 +8,7 @@ from core.cells.values.words import name_key, word_key
 from core.io.importing.options import NONE, UNUSED, Choice
 from core.io.importing.tables.table import KEPT_AS_WRITTEN, Column, Table
 from core.io.importing.tables.vocabulary import MEANING_NAMES, SHORTHAND, WORK
+from core.language import tr
 
 _NAMED = (
     "order", "machine", "product", "family", "step", "order_line", "supplier", "component", "tool", "skill",
@@ -59,17 +60,28 @@ def _best(table: Table, meaning: str, rivals: list[Column]) -> Column:
     differing = [other for other in rivals if other is not best and table.distinct(other)]
     if table.findings.has_planner and table.vocabulary is WORK and meaning in _MAIN and not best.is_chosen:
         if differing := [other for other in differing if not _agree(table, best, other)]:
-            text = f"Several columns could hold the {MEANING_NAMES[meaning].lower()}. Which one does?"
+            text = tr(
+                "Several columns could be the '{meaning}'. Which one is it?",
+                meaning=tr(MEANING_NAMES[meaning]),
+            )
             is_clear = meaning != "order" and best.header.rank == 0 < min(c.header.rank for c in differing)
             spare = (column for column in table.free_columns if table.distinct(column))
             question = table.role_question(meaning, text, (best, *differing, *spare), is_clear)
-            question.answers[NONE] = "There is none"
+            question.answers[NONE] = tr("There is none")
             table.findings.ask(question)
         return best
     for other in rivals:
         if other is not best and standing(other) == standing(best) and not _agree(table, best, other):
-            text = f"Both '{best.label}' and '{other.label}' could be the {meaning.replace('_', ' ')}."
-            answers = {UNUSED: f"Use '{best.label}'", meaning: f"Use '{other.label}'"}
+            text = tr(
+                "Both '{column}' and '{other_column}' could be the '{meaning}'.",
+                column=best.label,
+                other_column=other.label,
+                meaning=tr(MEANING_NAMES.get(meaning, meaning)),
+            )
+            answers = {
+                UNUSED: tr("Use '{column}'", column=best.label),
+                meaning: tr("Use '{column}'", column=other.label),
+            }
             if best.is_chosen:
                 del answers[meaning]
             if meaning not in (*KEPT_AS_WRITTEN, "name"):  # Those are not worth a question.

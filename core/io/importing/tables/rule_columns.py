@@ -1,5 +1,6 @@
 """The columns of the newer shop rules. Their names, kinds and notes come from the rules' own entries."""
 
+from core.language import marked
 from core.model.features import FEATURES
 from core.model.features.entry import Field
 
@@ -17,10 +18,16 @@ def _fields_of(*classes: str) -> dict[str, Field]:
 OPERATION_RULES, MACHINE_RULES, TOOL_RULES = map(_fields_of, ("Operation", "Machine", "Resource"))
 # These say in other terms what a rule's own column says.
 OPERATION_RULES["scrap"] = Field(
-    "Operation.yield_", "Scrap rate", "percent", "With 10 %, an operation starts with 1,000 to make 900."
+    "Operation.yield_",
+    marked("Scrap rate"),
+    "percent",
+    marked("With 10 %, an operation starts with 1,000 to make 900."),
 )
 MACHINE_RULES["tank"] = Field(
-    "Machine.tank", "Is a tank", "flag", "Yes if it stays occupied until the next operation has ended."
+    "Machine.tank",
+    marked("Is a tank"),
+    "flag",
+    marked("Yes if it stays occupied until the next operation has ended."),
 )
 ROUTING_RULES = OPERATION_RULES | {"efficiency": MACHINE_RULES["efficiency"]}
 RULES = ROUTING_RULES | MACHINE_RULES | TOOL_RULES

@@ -6,22 +6,23 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from core.cells.values.cell import Cell
 from core.cells.values.ids import check_sound, is_nothing, text_of
 from core.cells.values.words import BadValue, name_key, time_unit
-from core.io.importing.errors_and_notes import Findings, LeftOut
+from core.io.importing.errors_and_notes import CellFault, Findings, LeftOut
+from core.io.importing.evidence import Evidence
 from core.io.importing.options import UNUSED, Topic
+from core.io.importing.phrase import Complaint, about_cell
 from core.io.importing.questions import Question
 from core.io.importing.sources.sheet import Sheet, letters
 from core.io.importing.tables.headers import Header, read_header, unit_in_titles
 from core.io.importing.tables.rows import Rows, rows_of
-from core.io.importing.tables.vocabulary import Vocabulary
-from core.model import Issue
+from core.io.importing.tables.vocabulary import MEANING_NAMES, Vocabulary
+from core.language import joined, marked, tr
 
 if TYPE_CHECKING:
-    from core.io.importing.recipe import Evidence
     from core.io.importing.steps import Frame, Step
 
 T = TypeVar("T")
@@ -45,7 +46,7 @@ class Column:
     is_chosen: bool = False
     has_header: bool = True
     is_borrowed: bool = False  # From another sheet, by a join.
-    evidence: "Evidence | None" = None  # For a meaning that its header does not give.
+    evidence: Evidence | None = None  # For a meaning that its header does not give.
     basis: str | None = None  # Whether its times are for the "order" or for a "piece".
     is_idle: bool = False  # Whether it turned out to have no effect on the plan.
     unit: str | None = None  # What its bare numbers were read as, if it has any.
@@ -73,6 +74,7 @@ class Table:
         self.titles += _footnotes(sheet, self.rows[-3:])
         self.is_grid = False  # A grid's columns share one unit.
         self.shown: dict[tuple[int, int], str] = {}  # What the first rows were read as.
+        self.read_as: dict[tuple[int, int], Any] = {}  # The same, as values.
         self.releases: dict[int, date | timedelta | None] = {}  # By row.
         self.names_operations = False  # Whether its predecessors are operations, and not orders.
         self.has_filtered_rows = False
@@ -144,23 +146,23 @@ class Table:
         if any(isinstance(result, BadValue) for result in results):
             for row, code in zip(self.rows, codes, strict=True):
                 if isinstance(fault := results[code], BadValue):
-                    self.error(row, column, fault.message, fault.remedy)
+                    self.error(row, column, fault, fault.remedy)
         values = [known[code] for code in codes]
         for row, value in zip(self.rows[:ROWS_SHOWN], values, strict=False):
             if value is not None:
-                self.shown[row, column.index] = show(value)
+                self.shown[row, column.index], self.read_as[row, column.index] = show(value), value
         return values
 
-    def error(self, row: int, column: Column, message: str, remedy: str) -> None:
-        """The message follows the cell's value, or the column's header if the cell is empty."""
+    def error(self, row: int, column: Column, complaint: Complaint, remedy: str) -> None:
+        """The complaint is about the cell's value, or about the column's header if the cell is empty."""
         if (row, column.index) in self.faulty:
             return
         self.faulty.add((row, column.index))
         cell = self.cell(row, column)
-        subject = text_of(cell)[:60] or column.label
-        issue = Issue(self.sheet.place(row, column.index), f"'{subject}' {message}", remedy)
-        issue = getattr(cell, "issue", issue)  # A step that could not work the value out knows why.
-        self.findings.error(issue.place, issue.message, issue.remedy, (self.whole, row))
+        place = self.sheet.place_phrase(row, column.index)
+        message = about_cell(complaint, text_of(cell)[:60] or column.label)
+        # A step that could not work the value out knows why.
+        self.findings.row_error(getattr(cell, "why", CellFault(place, message, remedy)), (self.whole, row))
 
     def question(
         self, topic: Topic, column: Column, text: str, answers: dict[str, str], has_guess: bool = False
@@ -192,23 +194,42 @@ class Table:
         return list(groups.values())
 
     def missing(self, row: int, column: Column, remedy: str) -> None:
-        self.error(row, column, "is empty." if self.cell(row, column) == "" else "will not do here.", remedy)
+        is_empty = self.cell(row, column) == ""
+        self.error(
+            row,
+            column,
+            marked("'{value}' is empty.") if is_empty else marked("'{value}' cannot be used here."),
+            remedy,
+        )
+
+    def missing_name(self, row: int, column: Column) -> None:
+        """For a row that does not say which order or product it is."""
+        if column.meaning == "product":
+            self.missing(row, column, tr("Enter the product, or delete the row."))
+        else:
+            self.missing(row, column, tr("Enter the order, or delete the row."))
 
     def require(self, *meanings: str) -> bool:
         """Reports it if there is no column for any of them."""
         if not self.has(*meanings):
-            spare = ", ".join(f"'{column.label}'" for column in self.columns[:12] if not column.meaning)
-            self.findings.error(
-                self.sheet.place(max(self.header_row, 0)),
-                f"There is no '{meanings[0]}' column." + (f" Not recognised: {spare}." if spare else ""),
-                f'Add one, or say which it is with --map "HEADER={meanings[0]}".',
+            spare = joined(f"'{column.label}'" for column in self.columns[:12] if not column.meaning)
+            key, findings = meanings[0], self.findings
+            name = tr(MEANING_NAMES.get(key, key)) if findings.is_for_window else key
+            sentences = [tr("There is no '{meaning}' column.", meaning=name)]
+            sentences += [tr("Not recognised: {columns}.", columns=spare)] if spare else []
+            remedy = findings.remedy(
+                tr(
+                    "Add one to the file, or choose '{meaning}' above the column that holds it.", meaning=name
+                ),
+                f'Add one, or say which it is with --map "HEADER={key}".',
             )
+            findings.error(self.sheet.place(max(self.header_row, 0)), " ".join(sentences), remedy)
         return self.has(*meanings)
 
-    def leave_out(self, row: int, reason: str) -> None:
+    def leave_out(self, row: int, reason: str, general_reason: str = "") -> None:
         text = "  ".join(text_of(cell) for cell in self.sheet.rows[row] if cell != "")
         origin, self.left_out[row] = self.sheet.origin(row, 0), reason
-        entry = LeftOut(origin.sheet.name, origin.row + 1, reason, text[:120])
+        entry = LeftOut(origin.sheet.name, origin.row + 1, reason, text[:120], general_reason)
         if all(entry[:3] != last[:3] for last in self.findings.left_out[-1:]):  # Steps may repeat a row.
             self.findings.left_out.append(entry)
 

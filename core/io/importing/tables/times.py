@@ -17,7 +17,7 @@ from core.cells.values.ids import is_nothing, text_of
 from core.cells.values.numbers import read_number
 from core.cells.values.words import UNIT_NAMES, BadValue, time_unit, unaccented
 from core.io.importing.options import Choice
-from core.io.importing.questions import Question
+from core.io.importing.questions import Question, translated
 from core.io.importing.tables.columns import (
     date_number,
     decimal_mark,
@@ -28,11 +28,18 @@ from core.io.importing.tables.columns import (
 from core.io.importing.tables.header_words import PIECES
 from core.io.importing.tables.headers import titles_with_name, unit_in_titles
 from core.io.importing.tables.table import Column, Table
+from core.language import marked, tr, unit_text
 from core.model.time import SECONDS_PER
 
 When = date | timedelta  # A date, with or without a time of day, or a time since the plan's start.
 
-CLOCK_NAMES = {"h:mm": "hours and minutes", "m:ss": "minutes and seconds"}
+CLOCK_NAMES = {"h:mm": marked("hours and minutes"), "m:ss": marked("minutes and seconds")}
+_RATE_NAMES = {
+    "min": marked("pieces per minute"),
+    "h": marked("pieces per hour"),
+    "s": marked("pieces per second"),
+    "d": marked("pieces per day"),
+}
 _PER = re.compile(r"\s*/\s*|\s+(?:per|pro|je|por)\s+")
 _FIRST_PART = {"h:mm": "h", "m:ss": "min"}
 
@@ -43,16 +50,22 @@ def read_durations(table: Table, column: Column | None) -> list[float | None]:
         return [None] * len(table.rows)
     mark, clock = decimal_mark(table, column), _clock_unit(table, column)
     column.clock = "h:mm" if clock == "h" else "m:ss"
-    suffix = " per piece" if column.meaning == "per_piece" else ""
-    if column.meaning == "per_piece" and (column.header.pieces or 1) != 1:
-        suffix = f" per {plain_number(column.header.pieces or 1)} pieces"
+    is_per_piece, pieces = column.meaning == "per_piece", column.header.pieces or 1
+
+    def shown(seconds: float) -> str:
+        duration = exact_duration_text(seconds)
+        if not is_per_piece:
+            return duration
+        if pieces == 1:
+            return tr("{duration} per piece", duration=duration)
+        return tr("{duration} per {number} pieces", duration=duration, number=plain_number(pieces))
 
     def read(part: Table, unit: str | None) -> list[float | None]:
         bare = unit or (_unit(part, column) if any(map(needs_unit, part.distinct(column))) else "h")
         return part.parsed(
             column,
-            lambda cell: read_duration(without_per_piece(cell) if suffix else cell, bare, mark, clock),
-            lambda seconds: exact_duration_text(seconds) + suffix,
+            lambda cell: read_duration(without_per_piece(cell) if is_per_piece else cell, bare, mark, clock),
+            shown,
         )
 
     if (row_units := _row_units(table, column)) is None:
@@ -74,10 +87,14 @@ def read_rates(table: Table, column: Column) -> list[float | None]:
         pieces, time = _per(cell)
         unit = time_unit(time) if time else usual
         if unit not in SECONDS_PER:
-            raise BadValue("is no rate.", "Enter one such as 200 pcs/h.")
+            raise BadValue(marked("'{value}' is not a rate."), marked("Enter one such as 200 pcs/h."))
         return read_number(without_pieces(pieces), mark), unit
 
-    rates = table.parsed(column, read, lambda rate: f"{plain_number(rate[0])} pieces per {rate[1]}")
+    rates = table.parsed(
+        column,
+        read,
+        lambda rate: tr("{number} pieces per {unit}", number=plain_number(rate[0]), unit=unit_text(rate[1])),
+    )
     return [rate and (rate[0] and SECONDS_PER[rate[1]] / rate[0]) for rate in rates]
 
 
@@ -99,7 +116,9 @@ def read_moments(table: Table, column: Column | None, clock: Column | None = Non
     lengths = read_durations(table, column)
     for row in table.rows[: len(table.shown)]:
         if (row, column.index) in table.shown:
-            table.shown[row, column.index] += " after the start"
+            table.shown[row, column.index] = tr(
+                "{duration} after the start", duration=table.shown[row, column.index]
+            )
     return [None if seconds is None else timedelta(seconds=seconds) for seconds in lengths]
 
 
@@ -135,12 +154,14 @@ def _unit(table: Table, column: Column) -> str:
     if unit is None:
         row = next(row for row in table.rows if needs_unit(table.cell(row, column)) or row == table.rows[-1])
         value = text_of(table.cell(row, column))
-        text = f"'{value}' has no unit of time" + ("." if table.is_grid else f", nor has '{column.label}'.")
-        names = {key: f"pieces per {name[:-1]}" for key, name in UNIT_NAMES.items()}
-        answers = names if column.meaning == "rate" else UNIT_NAMES
+        text = tr("'{value}' has no unit of time, nor has '{column}'.", value=value, column=column.label)
+        if table.is_grid:
+            text = tr("'{value}' has no unit of time.", value=value)
+        is_rate = column.meaning == "rate"
+        answers = translated(_RATE_NAMES if is_rate else UNIT_NAMES)
         place = table.sheet.place(row, column.index)
         unit = table.findings.fallback("unit") if said in CLOCK_NAMES else None
-        question = Question("unit", place, text, answers, table.sheet.name, label)
+        question = Question("unit", place, text, answers, table.sheet.name, label, is_time_unit=not is_rate)
         unit = unit or table.findings.settle(question)
     column.unit = unit
     return unit
@@ -158,10 +179,14 @@ def _clock_unit(table: Table, column: Column) -> str:
     if not is_small or not any(map(is_short_clock, table.distinct(column))):
         return "h"
     row = next(row for row in table.rows if is_short_clock(table.cell(row, column)))
-    text = f"'{table.cell(row, column)}' under '{column.label}' could be h:mm or m:ss."
+    text = tr(
+        "'{text}' under '{column}' could be h:mm or m:ss.", text=table.cell(row, column), column=column.label
+    )
     place = table.sheet.place(row, column.index)
     return _FIRST_PART[
-        table.findings.settle(Question("unit", place, text, CLOCK_NAMES, table.sheet.name, column.label))
+        table.findings.settle(
+            Question("unit", place, text, translated(CLOCK_NAMES), table.sheet.name, column.label)
+        )
     ]
 
 

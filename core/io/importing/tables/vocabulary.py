@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 from core.cells.values.weekdays import WEEKDAY_NAMES
 from core.cells.values.words import word_key, words_of
-from core.io.importing.tables.rule_columns import MACHINE_RULES, ROUTING_RULES, RULES, TOOL_RULES
+from core.io.importing.tables.meaning_names import NAMES_OF_MEANINGS
+from core.io.importing.tables.rule_columns import MACHINE_RULES, ROUTING_RULES, TOOL_RULES
 from core.io.importing.words import headers_in, meanings_in, phrases, single_words
 from core.model.shop import WEEKDAYS
 
@@ -73,25 +74,8 @@ BILL = Vocabulary(
 )
 _ALL = (WORK, CHANGEOVERS, SHIFTS, MACHINES, PEOPLE, STOCK, BILL)
 MEANINGS = tuple(dict.fromkeys(meaning for vocabulary in _ALL for meaning in vocabulary.headers))
-MEANING_NAMES = {meaning: meaning.replace("_", " ").capitalize() for meaning in MEANINGS} | {
-    "step": "Operation", "per_piece": "Time per piece", "rate": "Pieces per time", "setup": "Set-up time",
-    "wait": "Wait after", "unit": "Unit of time", "due": "Due date", "due_time": "Due time of day",
-    "deadline": "Hard deadline", "deadline_time": "Deadline's time of day", "release": "Earliest start",
-    "release_time": "Earliest time of day", "weight": "Weight (importance)", "name": "Operation's name",
-    "done": "Finished (yes or no)", "order_line": "Line of the order", "base_quantity": "Base quantity",
-    "outside": "Time at a supplier", "subcontracted": "Done outside", "send_ahead": "Send ahead (pieces)",
-    "send_ahead_share": "Send ahead (%)", "after": "Predecessors", "max_wait": "Longest wait after",
-    "step_family": "Operation's family", "operators": "Number of people", "skill": "Who does it",
-    "load": "Load for each piece", "usage": "Amount for each piece", "within": "Within a family",
-    "between": "Between families", "up": "When it rises", "down": "When it falls", "hours": "Working hours",
-    "calendar": "Shift pattern", "cost_rate": "Cost per hour", "count": "Number of machines",
-    "setters": "Who sets it up", "person": "Person, team or tool", "headcount": "How many",
-    "skills": "Machines they can run", "arrival": "Arrives on", "incoming": "Amount to arrive",
-    "parent": "Product", "quantity_done": "Quantity already made",
-    "quantity_left": "Quantity still to make", "time_left": "Time still needed", "next": "Next operations",
-    "sharing": "Divides the time (a crew)", "stage": "Stage (its operations run side by side)",
-    "cycle_size": "Units per cycle (cavities)",
-} | {meaning: field.label or field.title for meaning, field in RULES.items()}  # fmt: skip
+# What a column can be, as the planner chooses it above the column. A word file may add further meanings.
+MEANING_NAMES = {meaning: meaning.replace("_", " ").capitalize() for meaning in MEANINGS} | NAMES_OF_MEANINGS
 
 
 TIME_MEANINGS = ("duration", "per_piece", "rate")

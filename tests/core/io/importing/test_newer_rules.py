@@ -51,7 +51,7 @@ def test_a_rule_in_a_routing_is_asked_about_and_a_command_only_notes_it(
 
 @pytest.mark.parametrize(
     ("cell", "meaning", "words"),
-    [("0", "yield", "no usable"), ("120", "yield", "no usable"), ("100", "scrap", "nothing good"),
+    [("0", "yield", "no usable"), ("120", "yield", "no usable"), ("100", "scrap", "no good pieces"),
      ("0.5", "scrap", "--shares"), ("2.5", "parts", "no whole number"),
      ("maybe", "holds_machine", "Until next")],
 )  # fmt: skip

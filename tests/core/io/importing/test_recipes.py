@@ -392,7 +392,7 @@ def test_an_unknown_column_of_times_may_be_a_rate(tmp_path):
         tmp_path, project_of(reading), {"s": "Order|Machine|Qty|Vauhti|Gang / C|M|50|50|1 / D|M|5|5|0"}
     )
     assert minutes(refresh.applied()) == {"C": [{"M": 60}]}
-    assert "'0' cannot divide the time" in refresh.passed_over[0]
+    assert "'0' cannot be used to divide the time" in refresh.passed_over[0]
 
 
 def test_next_week_s_dates_keep_the_answers_and_rates(tmp_path):

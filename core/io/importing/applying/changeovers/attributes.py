@@ -18,6 +18,7 @@ from core.io.importing.tables.rows import key_of_cell
 from core.io.importing.tables.table import Table
 from core.io.importing.tables.times import read_durations
 from core.io.importing.tables.vocabulary import WORK
+from core.language import marked, tr
 from core.model import AttributeChangeover, Job, Operation, Product, ShopProblem
 from core.model.issues import suggest
 from core.model.time import whole_seconds
@@ -44,9 +45,11 @@ def read_attribute_rules(table: Table, draft: Draft) -> None:
         attribute, only = headers.get(name_key(name or "")), tuple(filter(None, on)) or None
         if attribute is None:
             remedy = suggest(
-                name or "", headers.values(), "Name a column of the orders, products or routings."
+                name or "", headers.values(), tr("Name a column of the orders, products or routings.")
             )
-            table.error(row, column, "is no column of the orders, products or routings.", remedy)
+            table.error(
+                row, column, marked("'{value}' is not a column of the orders, products or routings."), remedy
+            )
         elif before and after:
             pairs.setdefault((attribute, only), {})[before, after] = time or 0
         elif up or down:
@@ -55,7 +58,9 @@ def read_attribute_rules(table: Table, draft: Draft) -> None:
             )
             draft.attribute_rules.append(rule)
         elif time == NEVER:
-            table.error(row, column, "can never change.", "Name the values, under From and To.")
+            table.error(
+                row, column, marked("'{value}' can never change."), tr("Name the values, under From and To.")
+            )
         elif time:
             draft.attribute_rules.append(AttributeChangeover(attribute, only, time=whole_seconds(time)))
     for (attribute, only), seconds in pairs.items():

@@ -15,7 +15,7 @@ from core.io.importing.applying.machines import applying_to, machines_in
 from core.io.importing.applying.records import filled_down
 from core.io.importing.applying.work.operation_rules import references
 from core.io.importing.errors_and_notes import Findings
-from core.io.importing.questions import Question
+from core.io.importing.questions import Question, translated
 from core.io.importing.sources.sheet import Sheet
 from core.io.importing.tables.body import is_total, keep_data_rows
 from core.io.importing.tables.columns import read_ids
@@ -24,11 +24,15 @@ from core.io.importing.tables.table import HEADER_ROWS_SEARCHED, Column, Table, 
 from core.io.importing.tables.times import read_durations
 from core.io.importing.tables.vocabulary import CHANGEOVERS
 from core.io.importing.words import phrase_keys
+from core.language import marked, tr
 from core.model.issues import suggest
 
 _ANY_WORDS = phrase_keys("values", "any_family")
 _INITIAL_WORDS = phrase_keys("values", "initial")
-_DIRECTIONS = {"from": "Rows are 'from', columns 'to'", "to": "Rows are 'to', columns 'from'"}
+_DIRECTIONS = {
+    "from": marked("From the row's name to the column's name"),
+    "to": marked("From the column's name to the row's name"),
+}
 
 
 def read_changeovers(table: Table, layout: str, draft: Draft) -> list[Table]:
@@ -46,11 +50,12 @@ def read_changeovers(table: Table, layout: str, draft: Draft) -> list[Table]:
     else:
         tables = _read_labelled(sheet, draft)
     if not tables:
-        remedy = (
+        remedy = draft.findings.remedy(
+            tr("Lay it out as a square grid, or as columns From, To and Minutes. Or do not use this sheet."),
             "Lay it out as a square grid, or columns From, To and Minutes, "
-            f'or leave it out with --sheet "{sheet.name}=unused".'
+            f'or leave it out with --sheet "{sheet.name}=unused".',
         )
-        draft.findings.error(sheet.place(), "No changeovers table was found on it.", remedy)
+        draft.findings.error(sheet.place(), tr("No changeovers table was found on it."), remedy)
     return tables
 
 
@@ -81,8 +86,10 @@ def _machines(table: Table, draft: Draft) -> list[tuple[str | None, ...]]:
         names = [said] if draft.machines_called(said) else references(said)
         named = [machine for name in names for machine in draft.machines_called(name)]
         for name in (name for name in names if not draft.machines_called(name) and name != "*"):
-            remedy = suggest(name, draft.machine_names.all(), "Name machines of the routings.")
-            table.findings.error(table.sheet.place(), f"'{name}' is no known machine.", remedy)
+            remedy = suggest(name, draft.machine_names.all(), tr("Name machines of the routings."))
+            table.findings.error(
+                table.sheet.place(), tr("'{name}' is not a known machine.", name=name), remedy
+            )
     return [tuple(named) or (None,)] * len(table.rows)
 
 
@@ -97,9 +104,9 @@ def ask_whose_changeovers(draft: Draft) -> None:
         disagree.setdefault(sheets[1], False)
         if first.seconds != rule.seconds and sheets[0] is not sheets[1]:
             disagree |= dict.fromkeys(sheets, True)
-    answers = {"*": "All that have no table of their own"} | {name: name for name in machines}
+    answers = {"*": tr("All machines that have no table of their own")} | {name: name for name in machines}
     for sheet in (sheet for sheet in disagree if not findings.chosen("machines", sheet.name)):
-        text, example = "Which machines are its changeover times for?", ", ".join(machines[:2])
+        text, example = tr("Which machines are its changeover times for?"), ", ".join(machines[:2])
         question = Question("machines", sheet.place(), text, answers, sheet.name, typed=example)
         if disagree[sheet]:
             findings.ask(replace(question, cause="Its times differ from another sheet's."))
@@ -124,7 +131,8 @@ def _add(
 ) -> None:
     if before == INITIAL and seconds == NEVER:
         spot.error(
-            "cannot forbid the first work of a machine.", "Give the machine an initial family in the window."
+            marked("'{value}' cannot forbid a machine's first operation."),
+            tr("After the import, give the machine an initial family."),
         )
         return
     draft.changeovers += [ChangeoverRule(machine, before, after, seconds, spot) for machine in machines]
@@ -141,7 +149,7 @@ def _read_list(table: Table, draft: Draft) -> None:
     rows = zip(table.rows, _machines(table, draft), befores, afters, lengths, strict=True)
     for row, machines, before, after, seconds in rows:
         if after is None:
-            table.missing(row, second, "Enter what is changed to, or * for anything.")
+            table.missing(row, second, tr("Enter what comes after the changeover, or * for anything."))
         elif before is not None:
             pair = (SAME, before) if _is_same(after, draft) else (_family(before, draft), after)
             _add(draft, machines, pair[0], _family(pair[1], draft), seconds or 0, Spot(table, row, times))
@@ -190,7 +198,11 @@ def names_machines(table: Table, column: Column, draft: Draft) -> bool:
 def _direction(sheet: Sheet, square: Square, findings: Findings) -> str:
     place = sheet.place(square.header_row, square.side)
     question = Question(
-        "matrix_rows", place, "Which way does the changeover grid run?", _DIRECTIONS, sheet.name
+        "matrix_rows",
+        place,
+        tr("Which way does the changeover grid run?"),
+        translated(_DIRECTIONS),
+        sheet.name,
     )
     return findings.settle(question, rows_are(sheet, square))
 

@@ -11,7 +11,9 @@ from core.io.importing.applying.changeovers.attributes import matrix_rule
 from core.io.importing.applying.changeovers.times import seconds_or_never
 from core.io.importing.applying.draft import ANY, INITIAL, SAME, ChangeoverRule, Draft
 from core.io.importing.applying.records import with_each_operation
+from core.io.importing.phrase import phrase
 from core.io.importing.tables.table import Table
+from core.language import format_number, joined, marked, tr
 from core.model import ChangeoverTable, Job, Operation, ShopProblem
 from core.model.limits import MAX_CHANGEOVER_CELLS, MAX_FAMILIES_PER_TABLE
 from core.model.shop import Extra
@@ -32,8 +34,14 @@ def with_changeovers(problem: ShopProblem, draft: Draft) -> ShopProblem:
     known = {key for aliases in families.values() for key in aliases}
     families |= {name: (key,) for key, name in labels.items() if key not in known}
     if len(families) > MAX_FAMILIES_PER_TABLE or len(by_machine) * len(families) ** 2 > MAX_CHANGEOVER_CELLS:
-        message = f"There are {len(families):,} families; the limit is {MAX_FAMILIES_PER_TABLE:,}."
-        draft.findings.error(draft.changeovers[0].spot.place, message, "Add a Family column to the orders.")
+        message = tr(
+            "There are {number} families; the limit is {limit}.",
+            number=format_number(len(families)),
+            limit=format_number(MAX_FAMILIES_PER_TABLE),
+        )
+        draft.findings.error(
+            draft.changeovers[0].spot.place, message, tr("Add a Family column to the orders.")
+        )
         return problem
     general = by_machine.get(None, {})
     tables = [_table(draft, families, [rules, general], (on,)) for on, rules in by_machine.items() if on]
@@ -96,8 +104,11 @@ def _indexed(rules: list[ChangeoverRule]) -> dict[str | None, Rules]:
             (name_key(rule.before), name_key(rule.after)), rule
         )
         if first.seconds != rule.seconds:
-            message = f"differs from the time for the same changeover ({first.spot.place})."
-            rule.spot.error(message, "Keep one, or name each one's machine as the routings do.")
+            place = first.spot.table.sheet.place_phrase(first.spot.row, first.spot.column.index)
+            message = phrase(
+                marked("'{value}' differs from the time for the same changeover ({place})."), place=place
+            )
+            rule.spot.error(message, tr("Keep one of the two times, or say which machine each is for."))
     return by_machine
 
 
@@ -106,7 +117,9 @@ def _with_family_column(problem: ShopProblem, draft: Draft, labels: set[str]) ->
     header = None if _own_names(problem) & labels else _column_named(problem, labels)
     if header is None:
         return problem
-    draft.findings.note(f"The changeovers name the values under '{header}', so it is used as the family.")
+    draft.findings.note(
+        tr("The changeovers name the values under '{column}', so it is used as the family.", column=header)
+    )
 
     def family_in(extra: Extra) -> str | None:
         return draft.family_names.add(text_of(extra[header])) if header in extra else None
@@ -161,11 +174,17 @@ def _check_names(draft: Draft, labels: dict[str, str], families: dict[str, Alias
         alike = [name for name in suspects if _is_slip(key, name_key(name))]
         if alike or (missed and len(strangers) == len(labels) and not has_wildcard and key == strangers[0]):
             remedy = (
-                f"Did you mean '{alike[0]}'?" if alike else f"Use the orders' names, such as '{missed[0]}'."
+                tr("Did you mean '{name}'?", name=alike[0])
+                if alike
+                else tr("Use the orders' names, such as '{name}'.", name=missed[0])
             )
-            draft.findings.error(spots[key].place, f"'{labels[key]}' is no family, product or order.", remedy)
+            draft.findings.error(
+                spots[key].place, tr("'{text}' is not a family, product or order.", text=labels[key]), remedy
+            )
     if labels and missed and not has_wildcard:
-        draft.findings.note(f"No changeovers are given for {', '.join(missed[:10])}, so they take no time.")
+        draft.findings.note(
+            tr("No changeovers are given for {families}, so they take no time.", families=joined(missed[:10]))
+        )
 
 
 def _is_slip(key: str, known: str) -> bool:

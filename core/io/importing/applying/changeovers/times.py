@@ -10,6 +10,7 @@ from core.io.importing.questions import Question
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.tables.times import read_durations
 from core.io.importing.words import phrase_keys, word_key
+from core.language import tr, tr_as
 from core.model.time import whole_seconds
 
 _FORBIDDEN = phrase_keys("values", "never")
@@ -23,20 +24,24 @@ def read_changeover_times(
     if column is None:
         return [None] * len(table.rows)
     words = {cell for cell in set(table.cells(column)) if isinstance(cell, str) and not is_duration(cell)}
-    marked: dict[int, float | None] = {}
+    signs: dict[int, float | None] = {}
     for row, cell in zip(table.rows, table.cells(column), strict=True) if words - {""} else ():
         if cell not in words or cell == "":
             continue
         if word_key(text_of(cell)) in _FORBIDDEN:
-            marked[row] = NEVER
+            signs[row] = NEVER
         elif row in same and (is_nothing(cell) or _CROSSES.fullmatch(text_of(cell))):
-            marked[row] = None
+            signs[row] = None
         elif is_nothing(cell):
-            marked[row] = NEVER if _dash_forbids(table, row, column) else 0
-    timed = table.only(row for row in table.rows if row not in marked)
+            signs[row] = NEVER if _dash_forbids(table, row, column) else 0
+    timed = table.only(row for row in table.rows if row not in signs)
     times = dict(zip(timed.rows, read_durations(timed, column), strict=True))
-    table.shown |= {(row, column.index): "never" for row, time in marked.items() if time == NEVER}
-    return [marked.get(row, times.get(row)) for row in table.rows]
+    table.shown |= {
+        (row, column.index): tr_as("a changeover that is forbidden", "never")
+        for row, time in signs.items()
+        if time == NEVER
+    }
+    return [signs.get(row, times.get(row)) for row in table.rows]
 
 
 def seconds_or_never(seconds: float) -> int | None:
@@ -46,8 +51,11 @@ def seconds_or_never(seconds: float) -> int | None:
 
 def _dash_forbids(table: Table, row: int, column: Column) -> bool:
     sheet = table.sheet
-    text = f"What does '{table.cell(row, column)}' mean among these changeover times?"
-    answers = {"no-time": "The changeover takes no time", "never": "The one may never follow the other"}
-    note = f"A dash on '{sheet.name}' is a changeover of no time. If it forbids one, use --dashes never."
+    text = tr("What does '{text}' mean among these changeover times?", text=table.cell(row, column))
+    answers = {"no-time": tr("The changeover takes no time"), "never": tr("This changeover is not allowed")}
+    note = table.findings.remedy(
+        tr("A dash on '{sheet}' is a changeover of no time.", sheet=sheet.name),
+        f"A dash on '{sheet.name}' is a changeover of no time. If it forbids one, use --dashes never.",
+    )
     question = Question("dashes", sheet.place(row, column.index), text, answers, sheet.name)
     return table.findings.offer(question, "no-time", note) == "never"

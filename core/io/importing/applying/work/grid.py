@@ -14,11 +14,14 @@ from core.io.importing.applying.work.routings import LAYOUT_ANSWERS, read_owners
 from core.io.importing.applying.work.row_filters import keep_open_rows
 from core.io.importing.applying.work.step_order import by_step
 from core.io.importing.applying.work.work_times import read_column
-from core.io.importing.questions import Question
+from core.io.importing.phrase import phrase
+from core.io.importing.questions import Question, translated
+from core.io.importing.tables.body import total_reason
 from core.io.importing.tables.columns import read_ids
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.tables.times import size_of
 from core.io.importing.tables.vocabulary import TIME_MEANINGS
+from core.language import joined, marked, tr
 
 Times = list[tuple[str, Work]]  # Of one row, each with its machine.
 
@@ -45,16 +48,28 @@ def read_grid(table: Table, draft: Draft, has_orders: bool) -> None:
     entries: dict[Record, list[Entry]] = {}
     for row, owner, name, own in zip(table.rows, owners, read_ids(table, step), times, strict=True):
         if step and (name is None or not own):
-            table.missing(row, step, "Enter the operation's number, and its time on at least one machine.")
+            table.missing(
+                row, step, tr("Enter the operation's number, and its time on at least one machine.")
+            )
         elif owner is None:
-            table.missing(row, column, f"Enter the {column.meaning}, or delete the row.")
+            table.missing_name(row, column)
         elif owner in entries and not step:
-            table.error(row, column, f"is also in row {owner.spot.row + 1}.", "Give each row its own name.")
+            table.error(
+                row,
+                column,
+                phrase(marked("'{value}' is also in row {row}."), row=owner.spot.row + 1),
+                tr("Give each row its own name."),
+            )
         elif own:
             found = (Entry(row, name or (on if are_stages else "1"), on, work) for on, work in own)
             entries.setdefault(owner, []).extend(found)
         elif not any((row, machine.index) in table.faulty for machine in machines):
-            table.error(row, column, "has no time on any machine.", "Enter one, or delete the row.")
+            table.error(
+                row,
+                column,
+                marked("'{value}' has no time on any machine."),
+                tr("Enter one, or delete the row."),
+            )
     builder = OperationBuilder(table, draft, varying)
     for owner, rows in entries.items():
         in_a_row = [(name or "", list(ways)) for name, ways in groupby(rows, key=lambda entry: entry.step)]
@@ -68,7 +83,7 @@ def _leave_out_sums(table: Table, names: Column, machines: list[Column]) -> None
         return
     sizes = ([size_of(cell) for cell in table.cells(machine)] for machine in machines)
     if all(math.isclose(sum(above), last) for *above, last in sizes):
-        table.drop({table.rows[-1]: "Total"})
+        table.drop({table.rows[-1]: total_reason()})
 
 
 def _options(table: Table, draft: Draft, machines: list[Column], by_product: bool) -> list[Times]:
@@ -78,7 +93,12 @@ def _options(table: Table, draft: Draft, machines: list[Column], by_product: boo
         draft.monitor(count / len(machines))
         name = draft.machine_names.add(_machine_name(column))
         if name in seen:
-            table.error(table.header_row, column, "heads two columns.", "Give each machine its own name.")
+            table.error(
+                table.header_row,
+                column,
+                marked("'{value}' is the header of two columns."),
+                tr("Give each machine its own name."),
+            )
         seen.add(name)
         for own, work in zip(options, read_column(table, column, by_product), strict=True):
             if work and any(work):
@@ -88,11 +108,17 @@ def _options(table: Table, draft: Draft, machines: list[Column], by_product: boo
 
 
 def _are_stages(table: Table, machines: list[Column]) -> bool:
-    names = ", ".join(map(_machine_name, machines[:6])) + (" …" if len(machines) > 6 else "")
-    text, answers = f"The columns {names} could be stages or alternatives.", LAYOUT_ANSWERS
+    columns = joined(map(_machine_name, machines[:6])) + (" …" if len(machines) > 6 else "")
+    text, answers = (
+        tr("The columns {columns} could be stages or alternatives.", columns=columns),
+        translated(LAYOUT_ANSWERS),
+    )
     if table.has("step"):  # They can only be alternatives, if they are machines at all.
-        text = f"There is no machine column. The columns {names} could be the machines for each step."
-        answers = {"alternatives": LAYOUT_ANSWERS["alternatives"]}
+        text = tr(
+            "There is no machine column. The columns {columns} could be the machines for each step.",
+            columns=columns,
+        )
+        answers = {"alternatives": answers["alternatives"]}
     elif len(machines) == 1:
         return False
     question = Question("columns", table.sheet.place(table.header_row), text, answers, table.sheet.name)

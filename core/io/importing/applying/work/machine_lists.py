@@ -7,8 +7,10 @@ from core.cells.values.cell import Cell
 from core.cells.values.ids import read_id, text_of
 from core.cells.values.words import name_key
 from core.io.importing.applying.draft import Draft
+from core.io.importing.errors_and_notes import alternatives
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.words import listed_words
+from core.language import tr
 
 OR = re.compile(rf"\s(?:{'|'.join(listed_words('small words', 'or'))})\s")
 _CHOICE = re.compile(rf"\s*[,;|/、，\n]\s*|{OR.pattern}")
@@ -59,11 +61,14 @@ def split_machines(table: Table, column: Column, draft: Draft) -> list[tuple[str
         )
         return tuple(dict.fromkeys(machines))
 
-    return table.parsed(column, read, " or ".join)
+    return table.parsed(column, read, alternatives)
 
 
 def _ask(table: Table, column: Column, name: str, parts: list[str]) -> bool:
-    text = f"'{name}' could be a choice of machines, or the name of one."
-    answers = {"lists": f"A choice: {' or '.join(parts[:3])}", "names": "The name of one machine"}
+    text = tr("'{name}' could be a choice of machines, or the name of one.", name=name)
+    answers = {
+        "lists": tr("A choice: {machines}", machines=alternatives(parts[:3])),
+        "names": tr("The name of one machine"),
+    }
     question = table.question("machine_lists", column, text, answers)
     return table.findings.settle(question) == "lists"

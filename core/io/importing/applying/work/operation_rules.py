@@ -16,6 +16,7 @@ from core.io.importing.tables.rows import key_of_cell
 from core.io.importing.tables.rule_columns import OPERATION_RULES
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.tables.times import read_durations
+from core.language import marked, tr
 from core.model.time import whole_seconds
 
 Fields = dict[str, Any]  # Of an `Operation`.
@@ -109,16 +110,17 @@ def _needs(table: Table) -> list[dict[str, float] | None]:
 def _overlap_meaning(table: Table, column: Column) -> str:
     """ERP systems differ: an overlap of 80 % lets the next operation start after 80 %, or after 20 %."""
     answers = {
-        "done": "The percentage done when the next may start",
-        "shared": "The percentage that both run together",
+        "done": tr("The percentage that is done when the next operation may start"),
+        "shared": tr("The percentage of the time in which both operations run together"),
     }
     if "%" not in column.label + "".join(map(text_of, table.distinct(column))):
-        answers["pieces"] = "The pieces done when the next may start"
+        answers["pieces"] = tr("The pieces that are done when the next operation may start")
     if all(not text_of(cell).strip("0.,% ") for cell in table.distinct(column)):
         return "done"
-    text = f"What does the number under '{column.label}' count?"
-    note = f"'{column.label}' is not used, so no operations overlap. Say what it counts with --overlap."
-    answers[UNUSED] = "Do not use it"
+    text = tr("What does the number under '{column}' count?", column=column.label)
+    note = tr("'{column}' is not used, so no operations overlap.", column=column.label)
+    note = table.findings.remedy(note, f"{note} Say what it counts with --overlap.")
+    answers[UNUSED] = tr("Do not use it")
     return table.findings.offer(table.question("overlap", column, text, answers), UNUSED, note)
 
 
@@ -129,7 +131,7 @@ def _shares(table: Table, column: Column, is_shared: bool) -> list[float | None]
     def read(cell: Cell) -> float:
         number = percent_or_number(cell, mark)
         if number > 100:
-            raise BadValue("is more than 100 %.", "Enter a percentage such as 25.")
+            raise BadValue(marked("'{value}' is more than 100 %."), marked("Enter a percentage such as 25."))
         return number
 
     numbers = table.parsed(column, read)

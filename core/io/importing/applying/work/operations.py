@@ -10,10 +10,12 @@ from core.io.importing.applying.draft import Draft, Record, Spot, Work
 from core.io.importing.applying.records import row_extra
 from core.io.importing.applying.work.operation_rules import Fields, read_operation_fields, references
 from core.io.importing.applying.work.outside_work import OUTSIDE, WAITING, Away
+from core.io.importing.phrase import phrase
 from core.io.importing.questions import Question
 from core.io.importing.tables.rows import key_of_cell
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.tables.times import size_of
+from core.language import marked, tr
 from core.model import Operation, Option
 from core.model.time import whole_seconds
 
@@ -77,8 +79,13 @@ class OperationBuilder:
     def _shows_supplier(self, away: Away) -> bool:
         if away.place in (OUTSIDE, WAITING) or not away.is_whole_row:
             return False
-        text = f"Some work is done outside, as at '{away.place}'. How should the plan show it?"
-        answers = {"operation": "As an operation at the supplier", "wait": "As a wait between two operations"}
+        text = tr(
+            "Some work is done outside, as at '{supplier}'. How should the plan show it?", supplier=away.place
+        )
+        answers = {
+            "operation": tr("As an operation at the supplier"),
+            "wait": tr("As a wait between two operations"),
+        }
         sheet = self.table.sheet
         question = Question("suppliers", sheet.place(), text, answers, sheet.name, has_guess=True)
         findings = self.table.findings
@@ -96,11 +103,15 @@ class OperationBuilder:
             first = firsts.setdefault(entry.machine, entry)
             first_row = table.sheet.origin(first.row, 0).row + 1 if first.row != entry.row else None
             if first_row and first.work == entry.work and table.has("step"):
-                table.leave_out(entry.row, f"Repeats row {first_row}")
+                table.leave_out(
+                    entry.row, tr("Repeats row {row}", row=first_row), tr("Repeats an earlier row")
+                )
             elif first_row and (column := table.column("machine")):
-                message = f"is also given for this operation in row {first_row}."
+                message = phrase(
+                    marked("'{value}' is also given for this operation in row {row}."), row=first_row
+                )
                 table.error(
-                    entry.row, column, message, "Delete one of the rows, or give it a number of its own."
+                    entry.row, column, message, tr("Delete one of the rows, or give it a number of its own.")
                 )
         if not firsts:
             return None
@@ -141,7 +152,10 @@ class OperationBuilder:
             )
         if not away.is_whole_row and not away.is_in_working_days:
             self.table.findings.note(
-                f"Time away after an order's last operation is planned as an operation at '{place}'."
+                tr(
+                    "Time away after an order's last operation is planned as an operation at '{supplier}'.",
+                    supplier=place,
+                )
             )
         title = self.fields[entries[0].row].get("name", "") if away.is_whole_row else ""
         return Operation(name, (Option(place, away.seconds or 0),), name=title)
@@ -180,7 +194,10 @@ class OperationBuilder:
                 written[name] = [known[key] for key in keys if key in known and (key or "0" in names)]
                 if any(key and key not in known for key in keys) and not table.has_filtered_rows:
                     table.error(
-                        entry.row, column, "names no operation of this order.", "Enter operations' numbers."
+                        entry.row,
+                        column,
+                        marked("'{value}' names no operation of this order."),
+                        tr("Enter the numbers of operations."),
                     )
         # Where a file names the operation just before, it names every link, and an empty cell means none.
         is_complete = any(usual[name] and usual[name][0] in own for name, own in written.items())
@@ -192,7 +209,13 @@ class OperationBuilder:
         except CycleError as error:
             row = dict(steps)[next(name for name in error.args[1] if name in written)][0].row
             table.error(
-                row, column, f"makes a circle: {' → '.join(error.args[1])}.", "Remove one of its links."
+                row,
+                column,
+                phrase(
+                    marked("'{value}' makes operations wait for each other in a circle: {operations}."),
+                    operations=" → ".join(error.args[1]),
+                ),
+                tr("Remove one of its links."),
             )
             return usual
 

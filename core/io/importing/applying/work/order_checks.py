@@ -3,8 +3,10 @@
 from core.cells.values.words import name_key
 from core.io.importing.applying.draft import Draft, Record
 from core.io.importing.applying.work.operation_rules import references
-from core.io.importing.errors_and_notes import listed
+from core.io.importing.errors_and_notes import first_few
 from core.io.importing.options import UNUSED
+from core.io.importing.phrase import phrase
+from core.language import marked, tr
 from core.model import Operation
 from core.model.issues import suggest
 
@@ -21,7 +23,10 @@ def check_orders(draft: Draft) -> None:
         if operations is None and not order.has_steps:
             _report_no_steps(draft, order)
         elif is_any_listed and not order.is_listed:
-            order.spot.error("is not on the sheet of orders.", "Add it there, or delete its operations.")
+            order.spot.error(
+                marked("'{value}' is not on the sheet of orders."),
+                tr("Add it there, or delete its operations."),
+            )
         elif any(option.goes_by_quantity for operation in operations or () for option in operation.options):
             is_known = (
                 draft.base is not None
@@ -41,7 +46,9 @@ def _drop_orders_with_no_work(draft: Draft) -> None:
         if is_done or order.takes_no_time or (not order.has_steps and product and product.takes_no_time):
             idle += [] if _has_faults(order, draft) else [name]
     if idle and len(idle) < len(draft.orders) and not draft.findings.is_open("role"):
-        draft.findings.note(f"These orders have no work left, and are not planned: {listed(idle)}.")
+        draft.findings.note(
+            tr("These orders have no work left, and are not planned: {names}.", names=first_few(idle))
+        )
     for name in idle:
         del draft.orders[name]
 
@@ -55,13 +62,12 @@ def _check_lots(draft: Draft) -> None:
         label = spot.column.label
         if record.values["lot_size"] == 1:
             del record.values["lot_size"]
-            draft.findings.note(
-                f"A 1 under '{label}' does not split an order. "
-                f'To plan each piece by itself, use --map "{label}=lot_size".'
-            )
+            note = tr("A 1 under '{column}' does not split an order.", column=label)
+            flag = f'To plan each piece by itself, use --map "{label}=lot_size".'
+            draft.findings.note(draft.findings.remedy(note, f"{note} {flag}"))
         elif draft.has_setups:
-            text = f"'{label}' splits orders into lots, and each lot has its own set-up."
-            answers = {"lot_size": "Split the orders", UNUSED: "Do not split them"}
+            text = tr("'{column}' splits orders into lots, and each lot has its own set-up.", column=label)
+            answers = {"lot_size": tr("Split the orders"), UNUSED: tr("Do not split them")}
             draft.findings.offer(spot.table.question("meaning", spot.column, text, answers), "lot_size", text)
 
 
@@ -94,7 +100,10 @@ def _find_predecessors(draft: Draft) -> None:
         if not is_a_rule:
             order.extra[spot.column.label], spot.column.is_idle = order.values["after"], True
         elif strangers and not draft.base:
-            spot.error(f"names '{strangers[0]}', which is no order.", "Enter the numbers of orders, or none.")
+            spot.error(
+                phrase(marked("'{value}' names '{name}', which is not an order."), name=strangers[0]),
+                tr("Enter the numbers of orders, or leave the cell empty."),
+            )
         order.values["after"] = tuple(dict.fromkeys(filter(None, found[name].values())))
 
 
@@ -113,21 +122,21 @@ def _report_no_steps(draft: Draft, order: Record) -> None:
     by_product = [name for name, product in draft.products.items() if product.has_steps]
     by_product += list(draft.base.product_by_id) if draft.base else []
     table, product = order.spot.table, order.spot.table.column("product")
-    remedy = "Add its operations to the routings, or delete the order."
+    remedy = tr("Add its operations to the routings, or delete the order.")
     if by_product and "product" in order.spots:
         if len(draft.findings.issues) < _SUGGESTIONS:
             remedy = suggest(order.values["product"], by_product, remedy)
-        order.spots["product"].error("has no routing.", remedy)
+        order.spots["product"].error(marked("'{value}' has no routing."), remedy)
     elif by_product and product:
-        table.missing(order.spot.row, product, "Enter the order's product.")
+        table.missing(order.spot.row, product, tr("Enter the order's product."))
     elif any(other.has_steps for other in draft.orders.values()) or by_product or draft.base:
-        order.spot.error("has no operations.", remedy)
+        order.spot.error(marked("'{value}' has no operations."), remedy)
 
 
 def _report_no_quantity(order: Record) -> None:
     table = order.spot.table
     column = table.column("quantity")
-    remedy = "Its times are per piece: enter a quantity above 0."
+    remedy = tr("Its times are per piece: enter a quantity above 0.")
     if column is not None:
         table.missing(order.spots.get("quantity", order.spot).row, column, remedy)
     elif (table.header_row, -1) not in table.faulty:

@@ -8,6 +8,7 @@ from core.io.importing.applying.draft import Draft
 from core.io.importing.options import EACH_ROW, NONE
 from core.io.importing.tables.columns import read_ids
 from core.io.importing.tables.table import Column, Table, count_rows
+from core.language import listed, tr
 from core.model import ShopProblem
 
 
@@ -26,7 +27,8 @@ def owner_names(
     draft.has_key |= said == EACH_ROW or bool(columns_called(table, said))
     if key and key != [column]:
         table.key = key
-        findings.note(f"An order is named by {' and '.join(repr(own.label) for own in key)} together.")
+        columns = listed(repr(own.label) for own in key)
+        findings.note(tr("An order is named by {columns} together.", columns=columns))
         joined = _joined_names(table, key)
         is_called_off = is_list and table.has("due") and key[-1].meaning == "product"
         names = [

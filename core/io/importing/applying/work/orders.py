@@ -23,13 +23,15 @@ from core.io.importing.applying.work.partly_done import says_left, take_off_made
 from core.io.importing.applying.work.priorities import read_priorities
 from core.io.importing.applying.work.row_filters import keep_open_rows
 from core.io.importing.options import EACH_ROW, NONE
+from core.io.importing.phrase import phrase
 from core.io.importing.questions import Question
 from core.io.importing.tables.columns import read_ids, read_numbers
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.tables.times import When, read_moments
+from core.language import format_number, marked, tr
 from core.model.time import DAY
 
-_EACH_ROW_WORDS = "Each row is an order of its own"
+_EACH_ROW_WORDS = marked("Each row is an order of its own")
 _FIELDS = {"priority": "weight", "attribute": "attributes"}
 
 
@@ -45,16 +47,22 @@ def read_orders(table: Table, draft: Draft) -> None:
     first_rows: dict[str, int] = {}
     repeats = sum(count - 1 for name, count in Counter(names).items() if name)
     if repeats and table.findings.has_planner and not table.findings.is_open("repeats"):
-        text = f"Rows that have the number of an earlier order: {repeats:,}. What are they?"
-        answers = {EACH_ROW: _EACH_ROW_WORDS, NONE: "Those rows are faulty"}
+        text = tr(
+            "Rows that have the number of an earlier order: {number}. What are they?",
+            number=format_number(repeats),
+        )
+        answers = {EACH_ROW: tr(_EACH_ROW_WORDS), NONE: tr("Those rows are faulty")}
         table.findings.settle(table.question("key", column, text, answers))
     for position, (row, name) in enumerate(zip(table.rows, names, strict=True)):
         if name is None:
-            table.missing(row, column, f"Enter the {column.meaning}, or delete the row.")
+            table.missing_name(row, column)
         elif first_rows.setdefault(name, row) != row:
             first = table.sheet.origin(first_rows[name], column.index).row + 1
-            remedy = f'Give each row its own order number, or use --order-key "{column.label}+HEADER".'
-            table.error(row, column, f"is also in row {first}.", remedy)
+            remedy = table.findings.remedy(
+                tr("Give each row its own order number."),
+                f'Give each row its own order number, or use --order-key "{column.label}+HEADER".',
+            )
+            table.error(row, column, phrase(marked("'{value}' is also in row {row}."), row=first), remedy)
             names[position] = None
     orders = records_for(table, column, names, draft.orders)
     for order in filter(None, orders):
@@ -75,12 +83,15 @@ def _drop_repeats(table: Table, column: Column) -> None:
         if firsts.setdefault(tuple(table.cell(row, own) for own in read), row) != row
     ]
     if repeats:
-        text = f"Rows that repeat an order with the same product, quantity and dates: {len(repeats):,}."
-        answers = {"once": "It is the same order: count it once", "each": "Those rows are faulty"}
-        answers |= {EACH_ROW: _EACH_ROW_WORDS}
+        text = tr(
+            "Rows that repeat an order with the same product, quantity and dates: {number}.",
+            number=format_number(len(repeats)),
+        )
+        answers = {"once": tr("It is the same order: count it once"), "each": tr("Those rows are faulty")}
+        answers |= {EACH_ROW: tr(_EACH_ROW_WORDS)}
         question = Question("repeats", table.sheet.place(repeats[0]), text, answers, table.sheet.name)
         if table.findings.offer(question, "each") == "once":
-            table.drop(dict.fromkeys(repeats, "Repeats an earlier row"))
+            table.drop(dict.fromkeys(repeats, tr("Repeats an earlier row")))
 
 
 def read_order_values(table: Table, draft: Draft, orders: Sequence[Record | None]) -> list[Column]:
@@ -153,8 +164,14 @@ def _way_to_choose(table: Table, column: Column) -> Callable[[int, Any, Any], An
 
 
 def _one_due_date(table: Table, column: Column, row: int, first: When, other: When) -> When:
-    text = f"'{text_of(table.cell(row, column))}' differs from the order's other date. Which holds?"
-    answers = {"latest": "The latest: the others are its operations'", "earliest": "The earliest"}
+    text = tr(
+        "'{text}' differs from the order's other date. Which one counts?",
+        text=text_of(table.cell(row, column)),
+    )
+    answers = {
+        "latest": tr("The latest: the other dates belong to its operations"),
+        "earliest": tr("The earliest"),
+    }
     place = table.sheet.place(row, column.index)
     question = Question("two_dates", place, text, answers, table.sheet.name, has_guess=table.has("step"))
     return (max if table.findings.settle(question) == "latest" else min)(first, other, key=_in_order)

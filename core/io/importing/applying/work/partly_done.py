@@ -11,6 +11,7 @@ from core.io.importing.tables.columns import read_numbers
 from core.io.importing.tables.header_words import LEFT_WORDS
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.tables.times import read_durations
+from core.language import tr
 
 ORDERED = "ordered"  # Among an order's values, where its quantity is only what is left to make.
 
@@ -75,10 +76,12 @@ def _is_negative(cell: Cell) -> bool:
 
 
 def _is_only_the_rest(table: Table, column: Column) -> bool:
-    text = f"'{column.label}' shows that some work is partly done."
-    answers = {"rest": "Plan only what is left", "full": "Plan it in full"}
+    text = tr("'{column}' shows that some work is partly done.", column=column.label)
+    answers = {"rest": tr("Plan only what is left"), "full": tr("Plan it in full")}
     question = table.question("partly_done", column, text, answers)
     is_rest = table.findings.settle(question, "rest") == "rest"
     if is_rest:
-        table.findings.note(f"Only what '{column.label}' leaves to be done is planned, with its set-up.")
+        table.findings.note(
+            tr("Only what '{column}' leaves to be done is planned, with its set-up.", column=column.label)
+        )
     return is_rest

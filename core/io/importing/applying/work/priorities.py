@@ -10,6 +10,7 @@ from core.io.importing.options import Choice
 from core.io.importing.tables.columns import plain_number
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.words import phrase_keys
+from core.language import marked, tr
 
 _WORDS = tuple(phrase_keys("values", rank) for rank in ("low", "normal", "high", "urgent"))
 _LAST = "last rank"  # Kept in a recipe, so that no weight changes when the least important order goes.
@@ -35,8 +36,10 @@ def read_priorities(table: Table, column: Column) -> list[float | None]:
             weights = [None if rank is None else rank + (lowest == 0) for rank in ranks]
     for row, weight in zip(table.rows, weights, strict=True):
         if weight is not None and (row, column.index) in table.shown:
-            table.shown[row, column.index] = (
-                f"{text_of(table.cell(row, column))} → weight {plain_number(weight)}"
+            table.shown[row, column.index] = tr(
+                "{priority} → weight {weight}",
+                priority=text_of(table.cell(row, column)),
+                weight=plain_number(weight),
             )
     return weights
 
@@ -54,7 +57,10 @@ def _rank(cell: Cell) -> float:
     try:
         return read_number(numbered[1] if numbered else cell, "point")
     except BadValue:
-        raise BadValue("is no priority.", "Use numbers throughout, or high, normal and low.") from None
+        # Translators: Such words are read in several languages. Give the usual ones for a priority.
+        raise BadValue(
+            marked("'{value}' is not a priority."), marked("Use numbers throughout, or high, normal and low.")
+        ) from None
 
 
 def _direction(table: Table, column: Column) -> str:
@@ -62,6 +68,6 @@ def _direction(table: Table, column: Column) -> str:
     stated = DIRECTION_IN_HEADER.search(unaccented(column.label))
     if stated and not findings.chosen("priority", sheet.name):
         return "1-highest" if (stated[1] in ("0", "1")) == bool(stated[2]) else "1-lowest"
-    text = f"Under '{column.label}', 1 could be the highest priority or the lowest."
-    answers = {"1-highest": "1 is the most important", "1-lowest": "1 is the least important"}
+    text = tr("Under '{column}', 1 could be the highest priority or the lowest.", column=column.label)
+    answers = {"1-highest": tr("1 is the most important"), "1-lowest": tr("1 is the least important")}
     return findings.settle(table.question("priority", column, text, answers))

@@ -17,13 +17,15 @@ from core.io.importing.applying.work.row_filters import keep_open_rows
 from core.io.importing.applying.work.step_order import by_step
 from core.io.importing.applying.work.work_times import read_work
 from core.io.importing.options import EACH_ROW
-from core.io.importing.questions import Question
+from core.io.importing.phrase import phrase
+from core.io.importing.questions import Question, translated
 from core.io.importing.tables.body import plain_totals
 from core.io.importing.tables.columns import read_ids
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.tables.times import read_durations
 from core.io.importing.tables.vocabulary import TIME_MEANINGS
 from core.io.importing.words import phrase_keys, word_key
+from core.language import format_number, joined, marked, tr
 from core.model import Operation
 
 Entries = dict[Record, list[Entry]]  # Of each order or product.
@@ -31,8 +33,8 @@ _ANY_MACHINE = phrase_keys("values", "any_machine")
 _MANY_ROWS = 2_000
 _STROKES = ("/", "\\")
 LAYOUT_ANSWERS = {
-    "stages": "Stages, passed one after another",
-    "alternatives": "Alternatives: any one does the job",
+    "stages": marked("Stages, passed one after another"),
+    "alternatives": marked("Alternatives: any one of them can do the work"),
 }
 
 
@@ -48,7 +50,9 @@ def read_routings(table: Table, draft: Draft, has_orders: bool) -> None:
     _settle_merged_times(table)
     if (column := table.owner) is None:
         table.drop(plain_totals(table))
-        table.findings.note(f"Sheet '{table.sheet.name}' names no orders, so each row is one.")
+        table.findings.note(
+            tr("Sheet '{sheet}' names no orders, so each row is one.", sheet=table.sheet.name)
+        )
         numbers = (table.sheet.origin(row, 0).row + 1 for row in table.rows)
         written: list[str | None] = [draft.order_names.add(f"Row {number}") for number in numbers]
         column, names = table.columns[0], written
@@ -56,7 +60,9 @@ def read_routings(table: Table, draft: Draft, has_orders: bool) -> None:
         written = owner_names(table, draft, column, filtered, by_product)
         names, written = _without_left_out_orders(table, draft, filled_down(table, column, written), written)
     if column.meaning == "product" and not has_orders:
-        table.findings.note(f"Sheet '{table.sheet.name}' names no orders, so each product is one order.")
+        table.findings.note(
+            tr("Sheet '{sheet}' names no orders, so each product is one order.", sheet=table.sheet.name)
+        )
     owners, varying = read_owners(table, draft, column, names, by_product)
     entries = _entries(table, draft, owners, written, by_product)
     entries = entries if table.has("step") else _without_repeats(table, entries)
@@ -90,7 +96,8 @@ def read_owners(
 def set_operations(record: Record, operations: list[Operation], table: Table) -> None:
     if record.operations:
         record.spot.error(
-            f"has operations on sheet '{table.sheet.name}' too.", "Keep its operations on one sheet."
+            phrase(marked("'{value}' has operations on sheet '{sheet}' too."), sheet=table.sheet.name),
+            tr("Keep its operations on one sheet."),
         )
     record.operations = tuple(operations)
 
@@ -107,15 +114,18 @@ def _settle_merged_times(table: Table) -> None:
         if (row, times[0].index) in sheet.repeated and (row, machine.index) not in sheet.repeated
     ]
     if rows:
-        text = f"Several rows under '{machine.label}' share one merged time. What are they?"
+        text = tr("Several rows under '{column}' share one merged time. What are they?", column=machine.label)
         answers = {
-            "choices": "Choices: any one of them does the work",
-            "first": "All are needed: plan the work on the first",
+            "choices": tr("Choices: any one of them does the work"),
+            "first": tr("All are needed: plan the work on the first"),
         }
-        note = f"Rows under '{machine.label}' that share one merged time are read as choices of machine."
+        note = tr(
+            "Rows under '{column}' that share one merged time are read as choices of machine.",
+            column=machine.label,
+        )
         question = Question("merged", sheet.place(rows[0], machine.index), text, answers, sheet.name)
         if table.findings.offer(question, "choices", note) == "first":
-            table.drop(dict.fromkeys(rows, "Is needed beside the machine above"))
+            table.drop(dict.fromkeys(rows, tr("Is needed together with the machine above")))
 
 
 def _without_left_out_orders(
@@ -126,7 +136,9 @@ def _without_left_out_orders(
         bool(name and name not in draft.orders and name_key(name) in draft.left_off_the_list)
         for name in names
     ]
-    table.drop({row: "Its order is left out" for row, gone in zip(table.rows, is_gone, strict=True) if gone})
+    table.drop(
+        {row: tr("Its order is left out") for row, gone in zip(table.rows, is_gone, strict=True) if gone}
+    )
     kept = [at for at, gone in enumerate(is_gone) if not gone]
     return [names[at] for at in kept], [written[at] for at in kept]
 
@@ -156,11 +168,11 @@ def _entries(
             if is_outline and (written[at] is None or _is_merged(table, row)):
                 steps[at] = steps[at - 1]  # Another machine for the operation above.
             else:
-                table.missing(row, step_column, "Enter the number of the operation.")
+                table.missing(row, step_column, tr("Enter the number of the operation."))
         if machine_column and row in machines and not machines[row]:
-            table.missing(row, machine_column, "Enter the machine that does this operation.")
+            table.missing(row, machine_column, tr("Enter the machine that does this operation."))
         elif row not in machines and not aways[at] and not waits[at]:
-            table.leave_out(row, "Takes no time")
+            table.leave_out(row, tr("Takes no time"))
         if owner and took is not None and (steps[at] or not step_column):
             own = entries.setdefault(owner, [])
             own += [
@@ -177,10 +189,15 @@ def _machines(table: Table, draft: Draft) -> list[tuple[str, ...] | None]:
         machines = draft.any_machine()
         if len(machines) > 1:
             findings.note(
-                f"Sheet '{sheet.name}' names no machine, so its work is done on any of the machines."
+                tr(
+                    "Sheet '{sheet}' names no machine, so its work is done on any of the machines.",
+                    sheet=sheet.name,
+                )
             )
         else:
-            findings.note(f"Sheet '{sheet.name}' names no machine, so all its work is done on one line.")
+            findings.note(
+                tr("Sheet '{sheet}' names no machine, so all its work is done on one line.", sheet=sheet.name)
+            )
         return [machines] * len(table.rows)
     rows, cells = table.rows, table.distinct(column)
     anywhere = {cell for cell in cells if word_key(text_of(cell)) in _ANY_MACHINE and len(cells) > 1}
@@ -189,11 +206,11 @@ def _machines(table: Table, draft: Draft) -> list[tuple[str, ...] | None]:
     named = dict(zip(named_rows.rows, split_machines(named_rows, column, draft), strict=True))
     every = tuple(draft.machine_names.all())
     if empty and every and not column.is_borrowed:
-        text = f"'{column.label}' is empty in some rows. What does that mean?"
+        text = tr("'{column}' is empty in some rows. What does that mean?", column=column.label)
         answers = {
-            "any": "Any machine can do that work",
-            "none": "It needs no machine, only time",
-            "refuse": "Those rows are faulty",
+            "any": tr("Any machine can do that work"),
+            "none": tr("It needs no machine, only time"),
+            "refuse": tr("Those rows are faulty"),
         }
         question = Question("no_machine", sheet.place(empty[0], column.index), text, answers, sheet.name)
         is_usual = len(empty) > max(1, len(rows) / 5) and not findings.is_refresh
@@ -221,13 +238,16 @@ def _without_repeats(table: Table, entries: Entries) -> Entries:
         and not table.has("component")
     ):
         return entries
-    text = f"Rows that have the order, machine and time of the row above: {len(repeats):,}."
-    answers = {"once": "It is the same work: count it once", "each": "Each row is more work"}
+    text = tr(
+        "Rows that have the order, machine and time of the row above: {number}.",
+        number=format_number(len(repeats)),
+    )
+    answers = {"once": tr("It is the same work: count it once"), "each": tr("Each row is separate work")}
     question = Question("repeats", table.sheet.place(next(iter(repeats))), text, answers, table.sheet.name)
     if table.findings.settle(question, "once" if table.has("component") else None) == "each":
         return entries
     for row in repeats:
-        table.leave_out(row, "Repeats the row above")
+        table.leave_out(row, tr("Repeats the row above"))
     return {owner: [entry for entry in own if entry.row not in repeats] for owner, own in entries.items()}
 
 
@@ -262,10 +282,15 @@ def _are_alternatives(table: Table, entries: Entries, by_product: bool) -> bool:
     several = next((own for own in timed if own and own[0].row != own[-1].row), None)
     if several is None:
         return True
-    names = ", ".join(entry.machine for entry in several[:4])
-    text = f"There is no column of operations, so the rows for {names} could be stages or alternatives."
+    machines = joined(entry.machine for entry in several[:4])
+    text = tr(
+        "There is no column of operations, so the rows for {machines} could be stages or alternatives.",
+        machines=machines,
+    )
     place = table.sheet.place(several[0].row, (table.column("machine") or table.columns[0]).index)
-    answers = LAYOUT_ANSWERS | ({} if by_product else {EACH_ROW: "Neither: each row is an order"})
+    answers = translated(LAYOUT_ANSWERS) | (
+        {} if by_product else {EACH_ROW: tr("Neither: each row is an order")}
+    )
     return (
         table.findings.settle(Question("columns", place, text, answers, table.sheet.name)) == "alternatives"
     )

@@ -8,7 +8,7 @@ from core.cells.values.ids import text_of
 from core.cells.values.words import name_key
 from core.io.importing.applying.work.partly_done import finished_rows
 from core.io.importing.applying.work.statuses import finished_texts, says_cancelled, says_on_hold
-from core.io.importing.errors_and_notes import listed
+from core.io.importing.errors_and_notes import first_few
 from core.io.importing.kept import kept
 from core.io.importing.options import EMPTY, NONE, Topic, filter_texts
 from core.io.importing.tables.body import keep_data_rows
@@ -16,7 +16,16 @@ from core.io.importing.tables.rows import Rows
 from core.io.importing.tables.table import Column, Table, filled_keys
 from core.io.importing.tables.vocabulary import ORDER_MEANINGS
 from core.io.importing.words import listed_words
+from core.language import format_number, marked_count, tr, tr_count
 
+_FINISHED_BY_VALUES = marked_count(
+    "{count} of {total} rows is finished, according to {values} under '{column}'.",
+    "{count} of {total} rows are finished, according to {values} under '{column}'.",
+)
+_FINISHED_BY_NUMBERS = marked_count(
+    "{count} of {total} rows is finished, according to the numbers under '{column}'.",
+    "{count} of {total} rows are finished, according to the numbers under '{column}'.",
+)
 _DITTOS = {'"', "''", "〃", "”", "„"} | {
     own for word in listed_words("values", "ditto") for own in (word, word.title())
 }
@@ -50,7 +59,7 @@ def keep_open_rows(table: Table, keys: Collection[str]) -> list[int]:
             reasons |= _held_rows(table, column, texts)
         for row, text in zip(table.rows, texts, strict=True):
             if keys[text] in left_out or (only and keys[text] not in only):
-                reasons.setdefault(row, f"{column.label} is {text.strip('()')}")
+                reasons.setdefault(row, _filter_reason(column, text))
     used_up = _with_nothing_left(table)
     reasons, table.statuses = used_up | reasons, dict.fromkeys(used_up, "finished") | table.statuses
     if reasons:
@@ -58,6 +67,13 @@ def keep_open_rows(table: Table, keys: Collection[str]) -> list[int]:
     table.drop(reasons)
     table.has_filtered_rows |= bool(reasons)
     return list(reasons)
+
+
+def _filter_reason(column: Column, text: str) -> str:
+    if text == EMPTY:
+        return tr("{column} is empty", column=column.label)
+    # Translators: Why a row is left out, as in "Status is Closed".
+    return tr("{column} is {value}", column=column.label, value=text.strip("()"))
 
 
 def filter_values(table: Table, column: Column, topic: Topic) -> set[str]:
@@ -80,8 +96,8 @@ def _held_rows(table: Table, column: Column, texts: list[str]) -> dict[int, str]
     rows = [row for row, key in zip(table.rows, keys, strict=True) if key in orders]
     table.statuses |= dict.fromkeys(rows, "on_hold")
     names = list(dict.fromkeys(filter(None, (text_of(table.cell(row, order)) for row in rows))))
-    table.findings.note(f"These orders are on hold, and are not planned: {listed(names)}.")
-    return dict.fromkeys(rows, "The order is on hold")
+    table.findings.note(tr("These orders are on hold, and are not planned: {names}.", names=first_few(names)))
+    return dict.fromkeys(rows, tr("The order is on hold"))
 
 
 def _finished_values(table: Table, column: Column, texts: list[str]) -> set[str]:
@@ -89,16 +105,17 @@ def _finished_values(table: Table, column: Column, texts: list[str]) -> set[str]
     finished = finished_texts(table, column, list(counts), are_all_filled=EMPTY not in texts)
     if not finished:
         return set()
-    values = listed([f"'{text}'" for text in finished], 4)
+    values = first_few([f"'{text}'" for text in finished], 4)
     is_left_out = _are_left_out(table, column, sum(counts[text] for text in finished), values)
     return set(map(name_key, finished)) if is_left_out else set()
 
 
-def _are_left_out(table: Table, column: Column, count: int, sign: str) -> bool:
-    """Asked only if nothing would be left, as in a list of past work."""
+def _are_left_out(table: Table, column: Column, count: int, values: str = "") -> bool:
+    """Asked only if nothing would be left, as in a list of past work. With no `values`, numbers show it."""
     findings = table.findings
-    text = f"{count:,} of {len(table.rows):,} rows are finished, going by {sign} under '{column.label}'."
-    answers = {"leave-out": "Leave them out", "keep": "Plan them all the same"}
+    forms = _FINISHED_BY_VALUES if values else _FINISHED_BY_NUMBERS
+    text = tr_count(*forms, count, total=format_number(len(table.rows)), values=values, column=column.label)
+    answers = {"leave-out": tr("Leave them out"), "keep": tr("Plan them anyway")}
     is_history = count == len(table.rows) and not findings.is_refresh
     answers = dict(reversed(answers.items())) if is_history else answers
     question = table.question("finished", column, text, answers)
@@ -108,8 +125,8 @@ def _are_left_out(table: Table, column: Column, count: int, sign: str) -> bool:
 def _with_nothing_left(table: Table) -> dict[int, str]:
     reasons: dict[int, str] = {}
     for column, rows in finished_rows(table):
-        if _are_left_out(table, column, len(rows), "the numbers"):
-            reasons |= dict.fromkeys(rows, f"{column.label} shows that nothing is left")
+        if _are_left_out(table, column, len(rows)):
+            reasons |= dict.fromkeys(rows, tr("{column} shows that nothing is left", column=column.label))
     return reasons
 
 

@@ -8,11 +8,12 @@ from core.cells.values.dates import is_date, read_date
 from core.cells.values.ids import is_nothing
 from core.cells.values.weekdays import read_tick
 from core.cells.values.words import word_key, words_of
-from core.io.importing.errors_and_notes import listed
+from core.io.importing.errors_and_notes import first_few
 from core.io.importing.options import NONE
 from core.io.importing.tables.columns import DATE_ORDERS
 from core.io.importing.tables.table import Column, Table, read_or_none
 from core.io.importing.words import phrase_keys, single_words
+from core.language import tr
 
 _FINISHED, OPEN_WORDS = phrase_keys("values", "finished"), phrase_keys("values", "open")
 _HELD, _CANCELLED = phrase_keys("values", "on_hold"), tuple(phrase_keys("values", "cancelled"))
@@ -50,7 +51,9 @@ def finished_texts(table: Table, column: Column, texts: list[str], are_all_fille
     if column.meaning == "done":
         dates = [text for text in texts if is_date(text)]
         if dates and _are_planned(table, column, dates, are_all_filled and dates == texts):
-            table.findings.note(f"The dates under '{column.label}' are taken as planned, and are not used.")
+            table.findings.note(
+                tr("The dates under '{column}' are taken as planned, and are not used.", column=column.label)
+            )
             return []
         return [text for text in texts if tick_of(text) or says_finished(text) or text in dates]
     if ticks_open_work(column, texts):
@@ -144,9 +147,12 @@ def _offer_unknown(table: Table, column: Column, texts: list[str], has_finished:
         or findings.answer("finished") == "keep"
     ):
         return
-    answers = {text: f"'{text}' is finished: leave those rows out" for text in [*likely, *sorted(unknown)]}
-    answers = (answers if likely else {}) | {NONE: "None of them: plan those rows"} | answers
-    text = f"Which of the values under '{column.label}' means that the work is finished?"
+    answers = {
+        text: tr("'{text}' is finished: leave those rows out", text=text)
+        for text in [*likely, *sorted(unknown)]
+    }
+    answers = (answers if likely else {}) | {NONE: tr("None of them: plan those rows")} | answers
+    text = tr("Which of the values under '{column}' means that the work is finished?", column=column.label)
     question = table.question("leave_out", column, text, answers, bool(likely))
     if table.chosen("leave_out", column) is not None:
         return
@@ -154,5 +160,11 @@ def _offer_unknown(table: Table, column: Column, texts: list[str], has_finished:
         findings.ask(question)
     else:
         findings.answered.append((question, NONE))
-        values = listed([f"'{text}'" for text in answers if text != NONE], 4)
-        findings.note(f"Rows with {values} under '{column.label}' are planned as open work.")
+        values = first_few([f"'{text}'" for text in answers if text != NONE], 4)
+        findings.note(
+            tr(
+                "Rows with {values} under '{column}' are planned as open work.",
+                values=values,
+                column=column.label,
+            )
+        )

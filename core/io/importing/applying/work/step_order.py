@@ -6,6 +6,7 @@ from functools import lru_cache
 from core.cells.values.words import name_key
 from core.io.importing.applying.work.operations import Entry
 from core.io.importing.tables.table import Column, Table
+from core.language import marked, tr
 
 _OUTLINE = re.compile(r"[0-9]{1,12}\.[0-9]{1,6}")
 
@@ -22,7 +23,9 @@ def by_step(table: Table, entries: list[Entry]) -> list[tuple[str, list[Entry]]]
     if all(number >= 0 for _, number, _ in keys) and len({prefix for prefix, _, _ in keys}) == 1:
         keys.sort()
     elif len(keys) > 1:
-        table.findings.note(f"'{column.label}' holds names, so operations run in the order of their rows.")
+        table.findings.note(
+            tr("'{column}' holds names, so operations run in the order of their rows.", column=column.label)
+        )
         _check_named_steps(table, column, entries)
     return [(steps[key][0].step or "", steps[key]) for key in keys]
 
@@ -33,12 +36,15 @@ def _check_named_steps(table: Table, column: Column, entries: list[Entry]) -> No
     for at, (entry, key) in enumerate(zip(entries, keys, strict=True)):
         if has_numbers and (key[0] or key[1] < 0):
             table.error(
-                entry.row, column, "is no number, unlike the other operations.", "Number every operation."
+                entry.row,
+                column,
+                marked("'{value}' is not a number, unlike the other operations."),
+                tr("Number every operation."),
             )
         elif at and key != keys[at - 1] and keys.index(key) < at:
-            message = "comes again after another operation, so their order is unclear."
+            message = marked("'{value}' comes again after another operation, so their order is unclear.")
             table.error(
-                entry.row, column, message, "Number the operations, or keep each one's rows together."
+                entry.row, column, message, tr("Number the operations, or keep each one's rows together.")
             )
 
 

@@ -11,6 +11,7 @@ from core.io.importing.questions import Question
 from core.io.importing.tables.columns import without_pieces
 from core.io.importing.tables.table import Table
 from core.io.importing.tables.times import without_per_piece
+from core.language import joined, tr
 from core.model.time import SECONDS_PER
 
 EVERY_NAME = "*"
@@ -32,19 +33,29 @@ def read_typed_times(
         ]
         name = " on ".join(filter(None, last)) or EVERY_NAME
         if name not in known and not is_outside:
-            known[name] = _typed_work(table, name, has_quantity)
+            known[name] = _typed_work(table, name, _in_words(last), has_quantity)
         own = Work() if is_outside else known[name]
         work.append(own and own._replace(fixed=own.fixed + (setup or 0)))
     return work
 
 
-def _typed_work(table: Table, name: str, has_quantity: bool) -> Work | None:
+def _in_words(names: list[str]) -> str:
+    if len(names) == 2 and all(names):
+        return tr("{product} on {machine}", product=names[0], machine=names[1])
+    return joined(filter(None, names))
+
+
+def _typed_work(table: Table, key: str, name: str, has_quantity: bool) -> Work | None:
     """From a rate such as 120/h, or a time such as 45 s. With no quantities, a time is for a whole order."""
     findings, sheet = table.findings, table.sheet
-    text = f"How fast is '{name}'?" if has_quantity else f"How long does '{name}' take?"
-    text = "How fast is the work?" if name == EVERY_NAME else text
+    text = (
+        tr("How fast is '{name}'?", name=name)
+        if has_quantity
+        else tr("How long does '{name}' take?", name=name)
+    )
+    text = tr("How fast is the work?") if key == EVERY_NAME else text
     example = "120/h" if has_quantity else "90min"
-    question = Question("rate", sheet.place(), text, {}, sheet.name, name, typed=example)
+    question = Question("rate", sheet.place(), text, {}, sheet.name, key, typed=example, label=name)
     said = findings.settle(question, findings.chosen("rate", sheet.name, EVERY_NAME))
     if not said:
         return None
@@ -59,5 +70,9 @@ def _typed_work(table: Table, name: str, has_quantity: bool) -> Work | None:
             return Work(0, seconds) if has_quantity else Work(seconds)
     except (BadValue, ZeroDivisionError):
         pass
-    findings.error(f"The rate of '{name}'", f"'{said}' is no rate or time.", f"Type one such as {example}.")
+    findings.error(
+        tr("The rate of '{name}'", name=name or key),
+        tr("'{text}' is not a rate or time.", text=said),
+        tr("Type one such as {example}.", example=example),
+    )
     return None

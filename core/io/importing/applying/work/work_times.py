@@ -9,6 +9,7 @@ from core.io.importing.applying.draft import Draft, Example, Record, Spot, Work
 from core.io.importing.applying.rules import read_rule
 from core.io.importing.applying.work.partly_done import ORDERED, quantities_left, seconds_left
 from core.io.importing.applying.work.typed_times import read_typed_times
+from core.io.importing.phrase import phrase
 from core.io.importing.questions import Question
 from core.io.importing.tables.columns import read_numbers
 from core.io.importing.tables.header_words import LOT_WORDS
@@ -16,6 +17,7 @@ from core.io.importing.tables.rows import key_of_cell
 from core.io.importing.tables.table import ROWS_SHOWN, Column, Table
 from core.io.importing.tables.times import read_durations, read_rates
 from core.io.importing.tables.vocabulary import TIME_MEANINGS
+from core.language import format_number, marked, tr
 
 
 def read_work(
@@ -94,7 +96,10 @@ def _divisors(table: Table, column: Column | None, times: Sequence[float | None]
     for row, seconds, number in zip(table.rows, times, numbers, strict=True):
         if seconds and number == 0:
             table.error(
-                row, column, "cannot divide the time.", "Enter a number above 0, or empty the cell for 1."
+                row,
+                column,
+                marked("'{value}' cannot be used to divide the time."),
+                tr("Enter a number above 0, or empty the cell for 1."),
             )
     return [number or 1 for number in numbers]
 
@@ -125,13 +130,19 @@ def _is_changeover(table: Table, draft: Draft) -> bool:
     if (column := table.column("setup")) is None:
         return False
     findings, label = table.findings, column.label
-    answers = {"changeover": "No: a repeat of the same work saves it", "operation": "Yes: always add it"}
-    text = f"Is '{label}' added to each operation's time, even after the same work?"
+    answers = {
+        "changeover": tr("No: it is not needed after the same work"),
+        "operation": tr("Yes: always add it"),
+    }
+    text = tr("Is '{column}' added to each operation's time, even after the same work?", column=label)
     if not any("setters" in machine.values for machine in draft.machines.values()):
         usual = findings.earlier("setup", table.sheet.name) or "operation"
         return findings.settle(table.question("setup", column, text, answers), usual) == "changeover"
-    question = table.question("setup", column, f"{text} If so, it needs no setter.", answers, has_guess=True)
-    note = f"'{label}' needs no setter, as it is part of the operation. See --setup changeover."
+    # Translators: Follows a question about a set-up time. A setter is a person who sets machines up.
+    text = " ".join([text, tr("If so, it needs no setter.")])
+    question = table.question("setup", column, text, answers, has_guess=True)
+    note = tr("'{column}' needs no setter, as it is part of the operation.", column=label)
+    note = findings.remedy(note, f"{note} See --setup changeover.")
     return findings.offer(question, "operation", note) == "changeover"
 
 
@@ -142,10 +153,21 @@ def _check_agreement(
     totals = [work.fixed + work.per_piece * (quantity or 1) for _, work in given]
     if not any(math.isclose(totals[0], totals[-1] + more, rel_tol=0.02, abs_tol=60) for more in (0, setup)):
         first, last = given[0][0], given[-1][0]
-        remedy = (
-            f'Drop one with --map "{first.label}=unused", or add them up with --map "{first.label}=setup".'
+        remedy = table.findings.remedy(
+            tr(
+                "In the list above the column '{column}', choose that it is not used or is the set-up time.",
+                column=first.label,
+            ),
+            f'Drop one with --map "{first.label}=unused", or add them up with --map "{first.label}=setup".',
         )
-        table.error(row, first, f"is not the time that '{last.label}' gives for the quantity.", remedy)
+        table.error(
+            row,
+            first,
+            phrase(
+                marked("'{value}' is not the time that '{column}' gives for the quantity."), column=last.label
+            ),
+            remedy,
+        )
 
 
 def _faults_among(table: Table, blank: list[int], work: list[Work | None], column: Column) -> list[int]:
@@ -163,8 +185,12 @@ def _faults_among(table: Table, blank: list[int], work: list[Work | None], colum
 
     faults = [at for at in blank if not is_meant(at)]
     if faults and is_open:
-        text = f"Rows in which '{column.label}' is empty: {len(faults):,}."
-        answers = {"leave-out": "Those operations take no time", "refuse": "Those rows are faulty"}
+        text = tr(
+            "Rows in which '{column}' is empty: {number}.",
+            column=column.label,
+            number=format_number(len(faults)),
+        )
+        answers = {"leave-out": tr("Those operations take no time"), "refuse": tr("Those rows are faulty")}
         question = Question("no_time", table.sheet.place(table.rows[faults[0]], column.index), text, answers)
         said = table.findings.answer("no_time")
         if table.findings.settle(question, said or "refuse") == "leave-out":
@@ -176,18 +202,18 @@ def _faults_among(table: Table, blank: list[int], work: list[Work | None], colum
 
 def _report_no_time(table: Table, row: int, column: Column, may_be_left_out: bool) -> None:
     origin = table.sheet.origin(row, column.index)
-    remedy = "Enter how long the operation takes, or delete the row."
-    remedy += (
-        " If it takes no time, enter 0. A command also takes --no-time leave-out." if may_be_left_out else ""
-    )
+    remedy = tr("Enter how long the operation takes, or delete the row.")
+    if may_be_left_out:
+        remedy = " ".join([remedy, tr("If it takes no time, enter 0.")])
+        remedy = table.findings.remedy(remedy, f"{remedy} A command also takes --no-time leave-out.")
     if column.is_borrowed and not is_nothing(origin.value):
         table.error(
             row,
             column,
-            f"is not given for '{text_of(origin.value)}'.",
-            "Add it on the sheet that gives the times.",
+            phrase(marked("'{value}' is not given for '{text}'."), text=text_of(origin.value)),
+            tr("Add it on the sheet that gives the times."),
         )
     elif table.cell(row, column) == "":
         table.missing(row, column, remedy)
     else:
-        table.error(row, column, "gives the operation no time.", remedy)
+        table.error(row, column, marked("'{value}' gives the operation no time."), remedy)

@@ -10,11 +10,12 @@ from core.cells.values.words import BadValue, word_key, words_of
 from core.io.importing.applying.draft import Draft, Spot
 from core.io.importing.applying.machines import applying_to
 from core.io.importing.tables.body import keep_data_rows
-from core.io.importing.tables.columns import date_number, date_order, date_text, read_dates
+from core.io.importing.tables.columns import date_number, date_order, day_text, read_dates
 from core.io.importing.tables.headers import read_header
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.tables.vocabulary import SHIFTS
 from core.io.importing.words import phrase_keys
+from core.language import marked, tr, tr_count
 
 HOLIDAY_WORDS = phrase_keys("values", "holidays")
 _CLOSED = phrase_keys("values", "closed_days")
@@ -71,7 +72,9 @@ def read_downtime(table: Table, draft: Draft) -> None:
     ):
         if begin is None or end is None:
             table.missing(
-                row, (day or first or column) if begin is None else column, "Enter when it begins and ends."
+                row,
+                (day or first or column) if begin is None else column,
+                tr("Enter when it begins and ends."),
             )
             continue
         if day and isinstance(begin, datetime) and isinstance(end, datetime) and end <= begin:
@@ -133,7 +136,10 @@ def _read_days(cell: Cell, order: str, is_1904: bool) -> list[date]:
     for part in _parts(cell):
         ends = [read_date(end, order, is_1904) for end in part]
         if any(isinstance(end, datetime) and end != at_clock(end.date(), 0) for end in ends):
-            raise BadValue("has a time of day.", "Give whole days here, and hours on a sheet named Downtime.")
+            raise BadValue(
+                marked("'{value}' has a time of day."),
+                marked("Give whole days here, and hours on a sheet named Downtime."),
+            )
         plain = [end.date() if isinstance(end, datetime) else end for end in ends]
         days += _through(plain[0], plain[-1])
     return days
@@ -141,12 +147,17 @@ def _read_days(cell: Cell, order: str, is_1904: bool) -> list[date]:
 
 def _through(first: date, last: date) -> list[date]:
     if not timedelta(0) <= last - first <= _LONGEST:
-        raise BadValue("ends before it begins, or over a year later.", "Correct the two dates.")
+        raise BadValue(
+            marked("'{value}' ends before it begins, or over a year later."), marked("Correct the two dates.")
+        )
     return [first + timedelta(days=day) for day in range((last - first).days + 1)]
 
 
 def _days_text(days: list[date]) -> str:
-    return date_text(days[0]) + (f" and {len(days) - 1} more" if len(days) > 1 else "")
+    first = day_text(days[0])
+    if len(days) == 1:
+        return first
+    return tr_count("{date} and {count} more day", "{date} and {count} more days", len(days) - 1, date=first)
 
 
 def _days_of_row(table: Table, row: int, found: dict[int, list[date]]) -> list[date]:
@@ -158,5 +169,5 @@ def _days_of_row(table: Table, row: int, found: dict[int, list[date]]) -> list[d
     try:
         return _through(days[0], days[-1])
     except BadValue as fault:
-        table.error(row, _column(table, last), fault.message, fault.remedy)
+        table.error(row, _column(table, last), fault, fault.remedy)
         return []

@@ -10,7 +10,9 @@ from core.cells.values.words import BadValue, word_key
 from core.io.importing.applying.draft import Draft
 from core.io.importing.questions import Question
 from core.io.importing.tables.table import Table
+from core.io.importing.typed_days import with_local_days
 from core.io.importing.words import phrase_keys
+from core.language import marked, tr
 from core.model import Shift
 from core.model.shop import WEEKDAYS
 from core.model.time import DAY
@@ -38,16 +40,23 @@ def read_ranges(cell: Cell) -> Hours:
         return []
     ranges = [_THROUGH.split(part) for part in re.split(r"\s*(?:[,;&+/\n]|\band\b)\s*", text_of(cell))]
     if any(len(ends) != 2 for ends in ranges):
-        raise BadValue("is no range of hours.", "Enter one such as 06:00-14:00.")
+        raise BadValue(marked("'{value}' is not a range of hours."), marked("Enter one such as 06:00-14:00."))
     return [(read_clock(begin), read_clock(end)) for begin, end in ranges]
+
+
+def typed_hours_text(said: str) -> str:
+    """An answer about the working hours, in words. One that the planner typed stays as it is."""
+    if said == _ALWAYS:
+        return tr("Day and night, all week")
+    return with_local_days(said) if said in _USUAL_HOURS else said
 
 
 def read_typed_hours(draft: Draft) -> None:
     """Where no sheet gives shifts. A command goes on as if the shop never closed."""
-    answers = {hours: hours for hours in _USUAL_HOURS} | {_ALWAYS: "Day and night, all week"}
-    text = "The files give no shifts. When does the shop work?"
-    example = "Mon-Thu 07:00-16:00; Fri 07:00-13:00"
-    question = Question("working_hours", "Working hours", text, answers, typed=example)
+    answers = {hours: typed_hours_text(hours) for hours in (*_USUAL_HOURS, _ALWAYS)}
+    text = tr("The files give no shifts. When does the shop work?")
+    example = with_local_days("Mon-Thu 07:00-16:00; Fri 07:00-13:00")
+    question = Question("working_hours", tr("Working hours"), text, answers, typed=example)
     said = draft.findings.offer(question, _ALWAYS)
     if said == _ALWAYS or question in draft.findings.questions:
         return
@@ -56,8 +65,8 @@ def read_typed_hours(draft: Draft) -> None:
         try:
             weekdays, spans = read_weekdays(days.strip(" :,")), read_ranges("".join(hours))
         except BadValue:
-            message = f"'{part.strip()}' does not give days and hours."
-            draft.findings.error(question.place, message, f"Write them as in {example}.")
+            message = tr("'{text}' does not give days and hours.", text=part.strip())
+            draft.findings.error(question.place, message, tr("Write them as in {example}.", example=example))
         else:
             draft.shifts += [
                 (None, Shift(days=weekdays, begin=begin % DAY, end=end % DAY or DAY)) for begin, end in spans

@@ -12,12 +12,14 @@ from core.io.importing.applying.machines import applying_to, machines_in
 from core.io.importing.applying.work.operation_rules import references
 from core.io.importing.applying.working_time.holidays import is_holiday_label, read_holidays
 from core.io.importing.applying.working_time.shift_table import OFF, Hours, has_shifts, read_ranges
+from core.io.importing.phrase import phrase
 from core.io.importing.questions import Question
 from core.io.importing.tables.body import keep_data_rows
-from core.io.importing.tables.columns import clock_text, read_ids, read_numbers
+from core.io.importing.tables.columns import clock_text, read_ids, read_numbers, tick_text
 from core.io.importing.tables.rows import key_of_cell
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.tables.times import read_durations
+from core.language import joined, marked, tr, tr_as, weekday_name
 from core.model import Shift
 from core.model.shop import WEEKDAYS, Weekday
 from core.model.time import DAY
@@ -53,8 +55,12 @@ def read_shifts(table: Table, draft: Draft) -> None:
 
 
 def _asked_days(table: Table, usual: list[Hours]) -> list[list[tuple[tuple[Weekday, ...], Hours]]]:
-    answers = {"mon-fri": "Monday to Friday", "mon-sat": "Monday to Saturday", "mon-sun": "Every day"}
-    text = "There is no 'days' column. On which days do these shifts run?"
+    answers = {
+        "mon-fri": tr("Monday to Friday"),
+        "mon-sat": tr("Monday to Saturday"),
+        "mon-sun": tr("Every day"),
+    }
+    text = tr("There is no 'days' column. On which days do these shifts run?")
     days = table.findings.settle(Question("shift_days", table.sheet.place(), text, answers, table.sheet.name))
     return [[(read_weekdays(days), hours)] for hours in usual]
 
@@ -87,8 +93,8 @@ def _machines(table: Table, draft: Draft) -> list[tuple[str | None, ...]]:
         return applying_to(table, table.column("machine"), draft)
     for key, machines in users.items():
         if key not in names:
-            message = f"is no shift on sheet '{table.sheet.name}'."
-            draft.machines[machines[0]].spots["calendar"].error(message, "Use one of the names there.")
+            message = phrase(marked("'{value}' is not a shift on sheet '{sheet}'."), sheet=table.sheet.name)
+            draft.machines[machines[0]].spots["calendar"].error(message, tr("Use one of the names there."))
     if users:
         return [tuple(users.get(name, ())) if name else (None,) for name in names]
     named = machines_in(table.titles, draft) or machines_in([table.sheet.name], draft)
@@ -111,9 +117,14 @@ def _between(table: Table, first: Column, last: Column, is_length: bool = False)
     hours: list[Hours] = []
     for row, begin, end in zip(table.rows, _clocks(table, first), ends, strict=True):
         if (begin is None) != (end is None):
-            table.missing(row, first if begin is None else last, "Enter both times, or neither.")
+            table.missing(row, first if begin is None else last, tr("Enter both times, or neither."))
         elif is_length and end is not None and not 0 < end <= DAY:
-            table.error(row, last, "is no length for a shift.", "Enter up to 24 hours.")
+            table.error(
+                row,
+                last,
+                marked("'{value}' is not a possible length of a shift."),
+                tr("Enter up to 24 hours."),
+            )
         hours.append([] if begin is None or end is None else [(begin, round(end) + begin * is_length)])
     return hours
 
@@ -126,11 +137,13 @@ def _clocks(table: Table, column: Column) -> list[int | None]:
 
 
 def _ranges_text(hours: Hours) -> str:
-    return ", ".join(f"{clock_text(begin)}–{clock_text(end)}" for begin, end in hours) or "off"
+    return joined(f"{clock_text(begin)}–{clock_text(end)}" for begin, end in hours) or tr_as(
+        "no working hours on this day", "off"
+    )
 
 
 def _days_text(days: tuple[Weekday, ...]) -> str:
-    return ", ".join(day.title() for day in days)
+    return joined(weekday_name(WEEKDAYS.index(day)) for day in days)
 
 
 def _days(table: Table, usual: list[Hours]) -> list[list[tuple[tuple[Weekday, ...], Hours]]]:
@@ -145,13 +158,12 @@ def _days(table: Table, usual: list[Hours]) -> list[list[tuple[tuple[Weekday, ..
             if days[at] is None and usual[at]:
                 days[at] = days[at - 1] if at and table.cell(row, column) == "" else None
                 if days[at] is None:
-                    table.missing(row, column, "Enter the days, as in Mon-Fri.")
+                    # Translators: The days may be typed in German, Spanish, Portuguese or Chinese too.
+                    table.missing(row, column, tr("Enter the days, as in Mon-Fri."))
         return [[(own, hours)] if own else [] for own, hours in zip(days, usual, strict=True)]
     columns = {day: column for day in WEEKDAYS if (column := table.column(day))}
     if table.has("from", "hours"):
-        ticks = {
-            day: table.parsed(c, read_tick, lambda on: "yes" if on else "no") for day, c in columns.items()
-        }
+        ticks = {day: table.parsed(c, read_tick, tick_text) for day, c in columns.items()}
         return [[(tuple(day for day in ticks if ticks[day][at]), hours)] for at, hours in enumerate(usual)]
     ranges = {day: table.parsed(column, read_ranges, _ranges_text) for day, column in columns.items()}
     return [[((day,), ranges[day][at] or []) for day in ranges] for at in range(len(table.rows))]

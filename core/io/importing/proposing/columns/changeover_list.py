@@ -6,6 +6,7 @@ from itertools import combinations
 from core.io.importing.proposing.columns.values import Profile
 from core.io.importing.tables.rows import key_of_cell
 from core.io.importing.tables.table import Column, Table
+from core.language import tr
 
 _MOST_COLUMNS = 12
 
@@ -37,7 +38,12 @@ def name_list_columns(table: Table, is_known: Callable[[str], bool]) -> None:
         before, after = reversed(pair) if is_turned else pair
         before.meaning, after.meaning, times[0].meaning = "from", "to", "duration"
         table.findings.note(
-            f"Sheet '{table.sheet.name}' is read as changeovers from '{before.label}' to '{after.label}'."
+            tr(
+                "Sheet '{sheet}' is read as changeovers from '{column}' to '{other_column}'.",
+                sheet=table.sheet.name,
+                column=before.label,
+                other_column=after.label,
+            )
         )
 
 

@@ -11,6 +11,7 @@ from core.io.importing.tables.header_words import PIECES
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.tables.vocabulary import TIME_MEANINGS
 from core.io.importing.words import single_words, words_of
+from core.language import tr
 
 _AT_ONCE, _PEOPLE, _LABOUR, _FACTORS, _CYCLES = (
     single_words("other columns", kind) for kind in ("at_once", "people", "labour", "factors", "cycles")
@@ -33,8 +34,17 @@ def ask_about_factors(table: Table) -> None:
         if _counts_pieces_at_once(own) and (time.meaning == "rate" or time.basis == "piece"):
             _ask_about_cavities(table, column, time)
         elif not _PEOPLE.isdisjoint(own.words) and (is_per_person or column.meaning is None):
-            text = f"Do the people under '{column.label}' share the work, so that more of them are faster?"
-            _ask(table, column, text, {"sharing": f"Yes: divide the time by '{column.label}'"}, is_per_person)
+            text = tr(
+                "Do the people under '{column}' share the work, so that more of them are faster?",
+                column=column.label,
+            )
+            _ask(
+                table,
+                column,
+                text,
+                {"sharing": tr("Yes: divide the time by '{column}'", column=column.label)},
+                is_per_person,
+            )
 
 
 def ask_about_unused_factors(table: Table, steps: Sequence[Step]) -> None:
@@ -42,10 +52,11 @@ def ask_about_unused_factors(table: Table, steps: Sequence[Step]) -> None:
     free = (c for c in table.columns if not (c.meaning or c.is_chosen or names_column(steps, c.label)))
     for column in (column for column in free if not _FACTORS.isdisjoint(words_of(column.label))):
         if set(Profile(table, column).numbers) - {0, 1} and not column.header.unit:
-            text = (
-                f"'{column.label}' may change how long the work takes. To use it, add a formula for the time."
+            text = tr(
+                "'{column}' may change how long the work takes. To use it, add a formula for the time.",
+                column=column.label,
             )
-            question = table.question("meaning", column, text, {UNUSED: "Go on without it"})
+            question = table.question("meaning", column, text, {UNUSED: tr("Go on without it")})
             table.findings.offer(question, UNUSED)
 
 
@@ -62,13 +73,15 @@ def with_cavities_from(table: Table, others: Sequence[Table]) -> Table:
         for column in (c for c in other.columns if other.chosen("meaning", c) in ("sharing", "cycle_size")):
             if wider := _with_column(table, other, column, others):
                 return wider
-            message = (
-                f"'{column.label}' cannot divide the times, since nothing links it to '{table.sheet.name}'."
+            message = tr(
+                "'{column}' cannot divide the times, since nothing links it to '{sheet}'.",
+                column=column.label,
+                sheet=table.sheet.name,
             )
             table.findings.error(
                 other.sheet.place(other.header_row, column.index),
                 message,
-                "Add a step that looks it up, or leave it unused.",
+                tr("Add a step that looks it up, or leave it unused."),
             )
     return table
 
@@ -107,13 +120,23 @@ def _counts_pieces_at_once(own: Profile) -> bool:
 
 def _ask_about_cavities(table: Table, column: Column, time: Column) -> None:
     """A rate in pieces usually counts all of them already."""
-    text = f"'{column.label}' may say how many pieces are made at once. Does that shorten '{time.label}'?"
+    text = tr(
+        "'{column}' may say how many pieces are made at once. Does that shorten '{other_column}'?",
+        column=column.label,
+        other_column=time.label,
+    )
     counts_pieces = time.meaning == "rate" and not (PIECES - _CYCLES).isdisjoint(words_of(time.label))
-    _ask(table, column, text, {"cycle_size": "Yes: one cycle makes so many"}, is_likely=not counts_pieces)
+    _ask(
+        table,
+        column,
+        text,
+        {"cycle_size": tr("Yes: one cycle makes this many pieces")},
+        is_likely=not counts_pieces,
+    )
 
 
 def _ask(table: Table, column: Column, text: str, yes: dict[str, str], is_likely: bool) -> None:
-    answers = yes | {column.meaning or UNUSED: "No: the time is right as it is"}
+    answers = yes | {column.meaning or UNUSED: tr("No: the time is right as it is")}
     question = table.question("meaning", column, text, answers, has_guess=is_likely)
     if is_likely:
         table.findings.ask(question)

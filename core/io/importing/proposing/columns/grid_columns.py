@@ -11,6 +11,7 @@ from core.io.importing.questions import Question
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.tables.times import size_of
 from core.io.importing.tables.vocabulary import TIME_MEANINGS
+from core.language import tr
 
 _ODD_TIMES, _ABSURD_TIMES = 8, 50  # A first stage, such as fermenting, may well take ten times as long.
 
@@ -26,10 +27,13 @@ def _ask_about_other_columns(table: Table) -> None:
     for column in table.free_columns:
         are_times = set(map(is_duration, table.distinct(column)))
         if are_times == {True, False} and may_be_machine(column):  # Remarks, or times that are still to come.
-            text = f"'{column.label}' holds both times and text, so it may or may not be a machine."
+            text = tr(
+                "'{column}' holds both times and text, so it may or may not be a machine.",
+                column=column.label,
+            )
             table.findings.ask(_machine_question(table, column, text))
         elif True in are_times and table.findings.has_planner:
-            text = f"'{column.label}' holds numbers. Is it a machine?"
+            text = tr("'{column}' holds numbers. Is it a machine?", column=column.label)
             table.findings.ask(_machine_question(table, column, text))
 
 
@@ -51,10 +55,12 @@ def _pass_over_properties(table: Table) -> None:
         is_count = _is_a_count(table, column) and not any(_is_a_count(table, other) for other in plain)
         if have_units or is_odd or (is_count and _stands_by_a_property(table, column)):
             column.meaning = None
-            text = f"'{column.label}' is taken for a property of the work, and not for a machine."
+            text = tr(
+                "'{column}' is taken for a property of the work, and not for a machine.", column=column.label
+            )
             table.findings.offer(_machine_question(table, column, text, has_guess=True), UNUSED, text)
         elif is_count:
-            text = f"'{column.label}' may count something, or be a machine."
+            text = tr("'{column}' may count something, or be a machine.", column=column.label)
             table.findings.ask(_machine_question(table, column, text))
 
 
@@ -77,9 +83,9 @@ def _usual_size(table: Table, column: Column) -> float:
 
 def _machine_question(table: Table, column: Column, text: str, has_guess: bool = False) -> Question:
     like = next((own.meaning for own in table.columns if own.meaning in TIME_MEANINGS), None) or "duration"
-    answers = {UNUSED: "It is no machine", like: "It is a machine"}
+    answers = {UNUSED: tr("It is not a machine"), like: tr("It is a machine")}
     if table.findings.has_planner and not table.has("quantity"):
-        answers["quantity"] = "It is the quantity"
+        answers["quantity"] = tr("It is the quantity")
     return table.question("meaning", column, text, answers, has_guess)
 
 
@@ -98,5 +104,7 @@ def _ask_about_odd_sizes(table: Table) -> None:
         if not 1 / _ODD_TIMES < sizes[column] / median(others) < _ODD_TIMES and all(
             map(needs_unit, table.distinct(column))
         ):
-            text = f"The numbers under '{column.label}' are far from the others. Is it a machine?"
+            text = tr(
+                "The numbers under '{column}' are far from the others. Is it a machine?", column=column.label
+            )
             table.findings.ask(_machine_question(table, column, text))

@@ -7,21 +7,26 @@ from itertools import groupby, pairwise
 
 from core.cells.values.ids import text_of
 from core.cells.values.words import word_key, words_of
+from core.io.importing.evidence import because
 from core.io.importing.options import NONE, NOT_NEEDED
 from core.io.importing.proposing.columns.values import OTHER_NUMBERS, PROCESSES, Profile
 from core.io.importing.questions import Question
-from core.io.importing.recipe import Evidence
 from core.io.importing.tables.header_words import LABELS, LINKS, PIECES
 from core.io.importing.tables.headers import read_header
 from core.io.importing.tables.table import Table
 from core.io.importing.tables.vocabulary import WORK
+from core.language import marked, tr
 
 _SAMPLE, _MOST_ANSWERS = 300, 30
 _ASKED = {
-    "order": "the order", "product": "the product", "machine": "the machine",
-    "duration": "the time that the work takes", "step": "the number of the operation",
-    "quantity": "the quantity", "due": "the due date",
-}  # fmt: skip
+    "order": marked("Which column holds the order?"),
+    "product": marked("Which column holds the product?"),
+    "machine": marked("Which column holds the machine?"),
+    "duration": marked("Which column holds the time that the work takes?"),
+    "step": marked("Which column holds the number of the operation?"),
+    "quantity": marked("Which column holds the quantity?"),
+    "due": marked("Which column holds the due date?"),
+}
 
 
 def likely_columns(table: Table, meaning: str) -> list[Profile]:
@@ -58,23 +63,23 @@ def ask_for_column(table: Table, meaning: str, without: str = "", is_doubtful: b
     if without:
         answers = ({NONE: without} if is_doubtful else {}) | answers | {NONE: without}
     if findings.has_planner and meaning in ("order", "duration"):
-        answers[NOT_NEEDED] = "This table is not needed"
+        answers[NOT_NEEDED] = tr("This table is not needed")
     best = likely[0]
     is_plain = _is_plain(best, likely[1:], meaning)
     is_hinted = best.hint(meaning) > 0 and all(own.hint(meaning) <= 0 for own in likely[1:])
     is_written = best.column.is_borrowed or best.column.label in table.as_written.labels
     is_strong = not is_doubtful and is_written and (is_plain or is_hinted)
-    guess = f" It looks like '{best.column.label}'." if is_strong else ""
-    place, text = sheet.place(max(table.header_row, 0)), f"Which column holds {_ASKED[meaning]}?{guess}"
+    guess = [tr("It looks like '{column}'.", column=best.column.label)] if is_strong else []
+    place, text = sheet.place(max(table.header_row, 0)), " ".join([tr(_ASKED[meaning]), *guess])
     cause = f"There is no '{meaning}' column that Linewright knows."
     question = Question("role", place, text, answers, sheet.name, meaning, is_strong, cause)
     if is_plain and not findings.has_planner:
-        best.column.evidence = Evidence("likely", "A word in its header and its values both fit this.")
+        best.column.evidence = because("likely", "word_and_values_fit")
     else:
         findings.ask(question)
         if is_doubtful:
             return False
-        best.column.evidence = Evidence("weak", "Only its values could fit this.")
+        best.column.evidence = because("weak", "only_values_fit")
     best.column.meaning = meaning
     return True
 

@@ -12,6 +12,7 @@ from core.io.importing.proposing.columns.guessing import likely_columns
 from core.io.importing.proposing.columns.values import Profile
 from core.io.importing.tables.table import Column, Table, count_rows, filled_keys
 from core.io.importing.words import phrase_keys, word_key, words_of
+from core.language import tr
 
 _LINE_WORDS = phrase_keys("other columns", "lines")
 _VAGUE_STEMS = phrase_keys("other columns", "any_machine")
@@ -38,7 +39,9 @@ def name_operation_columns(table: Table, key: list[Column], order_keys: set[str]
             column.meaning = "name"
     if (lot := table.column("lot_size")) and not lot.is_chosen and varies(table, lot, owners):
         lot.meaning = None
-        table.findings.note(f"'{lot.label}' differs between operations, so it is not used as the lot size.")
+        table.findings.note(
+            tr("'{column}' differs between operations, so it is not used as the lot size.", column=lot.label)
+        )
     if (following := table.column("next")) and (not step or table.has("after")):
         following.meaning = None
     if step and (after := table.column("after")) and not after.is_chosen:
@@ -73,11 +76,14 @@ def check_steps(table: Table) -> None:
     numbers = [own.column for own in likely_columns(table, "step") if not step.is_chosen]
     numbers = [column for column in numbers if count_rows(table, [owner, step, column]) > count]
     if numbers and not table.findings.chosen("no_column", table.sheet.name, "step"):
-        text = (
-            f"'{step.label}' is the same for several rows of an order. Which column numbers the operations?"
+        text = tr(
+            "'{column}' is the same for several rows of an order. Which column numbers the operations?",
+            column=step.label,
         )
         question = table.role_question("step", text, numbers)
-        question.answers[NONE] = f"None: rows with one '{step.label}' are choices of machine"
+        question.answers[NONE] = tr(
+            "None: rows with one '{column}' are choices of machine", column=step.label
+        )
         table.findings.ask(question)
     elif len(table.keys(step)) == 1 and table.has("order") and not step.is_chosen:
         step.meaning = None
@@ -92,10 +98,10 @@ def _are_separate_operations(table: Table, owner: Column, step: Column) -> bool:
     machine = table.column("machine")
     if (machine and machine.is_borrowed) or count_rows(table, key) == len(table.rows):
         return False
-    text = f"Several rows of one routing have the same '{step.label}'. What are they?"
+    text = tr("Several rows of one routing have the same '{column}'. What are they?", column=step.label)
     answers = {
-        "step": "Choices: any one of the machines does it",
-        "name": "Separate operations, in this order",
+        "step": tr("Choices: any one of the machines does it"),
+        "name": tr("Separate operations, in this order"),
     }
     return table.findings.offer(table.question("repeated_steps", step, text, answers), "step") == "name"
 
@@ -123,8 +129,11 @@ def pass_over_loose_priority(table: Table) -> None:
         findings.options.objective or ""
     )
     if not is_wanted and not DIRECTION_IN_HEADER.search(column.label):
-        column.meaning, text = None, f"'{column.label}' may say how important each order is."
-        answers = {UNUSED: "Treat all orders alike", "priority": "Use it as the priority"}
+        column.meaning, text = (
+            None,
+            tr("'{column}' may say how important each order is.", column=column.label),
+        )
+        answers = {UNUSED: tr("Treat all orders alike"), "priority": tr("Use it as the priority")}
         findings.answered.append((table.question("meaning", column, text, answers), UNUSED))
 
 

@@ -7,6 +7,7 @@ from core.io.importing.proposing.columns.guessing import likely_columns
 from core.io.importing.proposing.columns.values import Profile
 from core.io.importing.tables.table import Column, Table, count_rows
 from core.io.importing.tables.vocabulary import TIME_MEANINGS
+from core.language import tr
 
 
 def propose_key(table: Table, is_list: bool, like: list[str]) -> list[Column]:
@@ -42,12 +43,15 @@ def ask_about_merged_orders(table: Table) -> None:
     if step is None:
         likely = likely_columns(table, "order") if is_constant else []
         others = [own.column for own in likely if own.variety == own.filled == 1]
-        cause = f"'{order.label}' is the same in every row."
+        cause = tr("'{column}' is the same in every row.", column=order.label)
     else:
         others = _tell_repeats_apart(table, order, step)
-        cause = f"With '{order.label}' as the order, most rows repeat another row and are left out."
+        cause = tr(
+            "With '{column}' as the order, most rows repeat another row and are left out.", column=order.label
+        )
     if others:
-        question = table.role_question("order", f"{cause} Which column holds the order?", (*others, order))
+        text = " ".join([cause, tr("Which column holds the order?")])
+        question = table.role_question("order", text, (*others, order))
         if step and is_constant:  # A whole list would shrink to one order, so a command stops too.
             table.findings.ask(question)
         else:
@@ -90,11 +94,13 @@ def _key_by_values(table: Table, order: Column, is_list: bool) -> list[Column]:
         rows = [order, *step, *(own for own in table.columns if own.meaning == "machine")]
         rows_repeat = step and count_rows(table, [*rows, column]) > count_rows(table, rows)
         if column.meaning == "product" and (steps_repeat or not step) and _only_repeats(table, rows, column):
-            text = f"Rows that differ in '{column.label}' have the same order, operation and time."
+            text = tr(
+                "Rows that differ in '{column}' have the same order, operation and time.", column=column.label
+            )
             return [order, column] if _are_lines(table, order, column, text) else []
         if (is_named and steps_repeat) or (rows_repeat and _numbers_lines(table, order, step[0], column)):
             return [order, column]
-        text = f"'{column.label}' differs between the operations of one order."
+        text = tr("'{column}' differs between the operations of one order.", column=column.label)
         if column.meaning == "product" and (not step or _are_lines(table, order, column, text)):
             return [order, column]
     return []
@@ -115,8 +121,12 @@ def _numbers_lines(table: Table, order: Column, step: Column, column: Column) ->
         and count_rows(table, [order, step]) > count_rows(table, [order])
     ):
         return True
-    text = f"'{column.label}' tells apart rows that have the same '{step.label}'."
-    answers = {"step": "It numbers the operations", "order_line": "Each is an order of its own"}
+    text = tr(
+        "'{column}' tells apart rows that have the same '{other_column}'.",
+        column=column.label,
+        other_column=step.label,
+    )
+    answers = {"step": tr("It numbers the operations"), "order_line": tr("Each is an order of its own")}
     table.findings.ask(table.question("meaning", column, text, answers))
     return True
 
@@ -133,7 +143,7 @@ def _only_repeats(table: Table, rows: list[Column], column: Column) -> bool:
 
 def _are_lines(table: Table, order: Column, product: Column, text: str) -> bool:
     both = f"{order.label}+{product.label}"
-    answers = {order.label: "It is still one order", both: "Each is an order of its own"}
+    answers = {order.label: tr("It is still one order"), both: tr("Each is an order of its own")}
     is_line = table.findings.settle(table.question("key", product, text, answers)) == both
     return is_line
 

@@ -12,6 +12,7 @@ from core.io.importing.tables.rows import Rows
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.tables.times import is_in_days, read_durations
 from core.io.importing.words import single_words, words_of
+from core.language import tr
 from core.model.time import DAY
 
 _MAY_BE_INSIDE = single_words("values", "maybe_away")
@@ -45,14 +46,15 @@ def find_outside_places(table: Table) -> None:
         if not name or not (words or is_marked or are_days):
             continue
         is_long = median(own) >= DAY
-        text = f"Is '{name}' a supplier, who can work on many orders at once?"
-        answers = {YES: "Yes: it is outside the shop", NO: "No: it is one of our machines"}
+        text = tr("Is '{name}' a supplier, who can work on many orders at once?", name=name)
+        answers = {YES: tr("Yes: it is outside the shop"), NO: tr("No: it is one of our machines")}
         place = sheet.place(table.header_row, machine.index)
         question = Question("outside", place, text, answers, sheet.name, name, bool(words) and is_long)
         if time and not signs and words and (is_long or not words <= _MAY_BE_INSIDE):
             table.findings.settle(question)
         else:
-            note = f"'{name}' does one order at a time. If it is a supplier, use --outside \"{name}=yes\"."
+            note = tr("'{name}' does one order at a time.", name=name)
+            note = table.findings.remedy(note, f'{note} If it is a supplier, use --outside "{name}=yes".')
             table.findings.offer(question, NO, note)
 
 

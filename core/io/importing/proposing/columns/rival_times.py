@@ -3,6 +3,7 @@
 from core.cells.values.durations import is_duration
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.words import single_words, words_of
+from core.language import tr
 
 _ACTUAL = single_words("other columns", "actual")
 _FEW_ORDERS = 3
@@ -21,10 +22,13 @@ def ask_about_rival_times(table: Table) -> None:
         and table.cells(column) != table.cells(time)
     ]
     findings, doubt = table.findings, ""
-    text = "Several columns hold times. Which says how long the work keeps its machine busy?"
+    text = tr("Several columns hold times. Which says how long the work keeps its machine busy?")
     if _is_for_whole_orders(table, time):
-        doubt = f"'{time.label}' is the same for all operations of an order, so it may be the order's total."
-        text = f"{doubt} Which column holds each operation's own time?"
+        doubt = tr(
+            "'{column}' is the same for all operations of an order, so it may be the order's total.",
+            column=time.label,
+        )
+        text = " ".join([doubt, tr("Which column holds each operation's own time?")])
     question = table.role_question("duration", text, (time, *rivals))
     if doubt and not all(_is_for_whole_orders(table, column) for column in rivals):
         findings.ask(question)

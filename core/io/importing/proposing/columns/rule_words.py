@@ -13,6 +13,7 @@ from core.io.importing.tables.rule_columns import RULES
 from core.io.importing.tables.table import Column, Table, count_rows
 from core.io.importing.tables.times import size_of
 from core.io.importing.words import phrase_keys, word_key, words_of
+from core.language import tr
 from core.model.features.entry import Field
 
 _MOST = {"factor": 300, "percent": 100, "whole": 1_000}
@@ -26,18 +27,24 @@ def ask_about_rules(table: Table, rules: Mapping[str, Field], formulas: Sequence
         if meaning is None or table.has(meaning) or names_column(formulas, column.label):
             continue
         field, label = rules[meaning], column.label
-        title = field.label or field.title
-        effect = "An order then stays on the line where it began." if meaning == "line" else field.note
-        text = f"Should the plan use the column '{label}' as '{title}'? {effect}"
+        title = tr(field.label or field.title)
+        effect = (
+            tr("An order then stays on the line where it began.") if meaning == "line" else tr(field.note)
+        )
+        asked = tr("Should the plan use the column '{column}' as '{meaning}'?", column=label, meaning=title)
         if word_key(label) == word_key(title):
-            text = f"Should the plan use the column '{label}'? {effect}"
-        answers = {meaning: "Yes: plan with it", UNUSED: "No: only keep the column"}
+            asked = tr("Should the plan use the column '{column}'?", column=label)
+        text = f"{asked} {effect}"
+        answers = {meaning: tr("Yes: plan with it"), UNUSED: tr("No: only keep the column")}
         if meaning == "cleaning_time" and not any(_names_a_limit(other) for other in table.columns):
             continue  # By itself, it is the time of each changeover.
         is_sure = (
             field.kind != "name" and meaning != "parts" and not _may_be_something_else(table, column, field)
         )
-        note = f"'{label}' is only kept. If it is the '{title}', use --map \"{label}={meaning}\"."
+        note = table.findings.remedy(
+            tr("'{column}' is kept, but not used for planning.", column=label),
+            f"'{label}' is only kept. If it is the '{title}', use --map \"{label}={meaning}\".",
+        )
         table.findings.offer(table.question("meaning", column, text, answers, is_sure), UNUSED, note)
 
 

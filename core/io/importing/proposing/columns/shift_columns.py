@@ -15,6 +15,7 @@ from core.io.importing.tables.rivals import settle_rivals
 from core.io.importing.tables.table import Table, read_or_none
 from core.io.importing.tables.vocabulary import SHIFTS
 from core.io.importing.words import word_key, words_of
+from core.language import tr
 from core.model.shop import WEEKDAYS
 
 _CLOCK = re.compile("[0-9]{1,2}:[0-9]{2}(:00)?")
@@ -46,7 +47,9 @@ def settle_shift_columns(table: Table) -> None:
         elif column.meaning == "break" and not any(map(_is_ranges, cells)):
             column.meaning = None
             if cells:
-                table.findings.note(f"'{column.label}' does not say when, so breaks count as working time.")
+                table.findings.note(
+                    tr("'{column}' does not say when, so breaks count as working time.", column=column.label)
+                )
         elif column.meaning == "operators" and not all(text_of(cell).isdigit() for cell in cells):
             column.meaning = None  # Their names, and not their number.
     for column in table.columns if table.has("from") and table.has("to") else ():
@@ -76,13 +79,15 @@ def _find_breaks(table: Table) -> None:
         if "break" in words and len(ends := words & {"from", "to"}) == 1:
             column.meaning = f"break_{ends.pop()}"
         elif cells and table.has("from") and all(_CLOCK.fullmatch(text_of(cell)) for cell in cells):
-            text = f"'{column.label}' holds times of day. What are they?"
+            text = tr("'{column}' holds times of day. What are they?", column=column.label)
             answers = {
-                "break_from": "The start of a break",
-                "break_to": "The end of a break",
-                UNUSED: "Neither",
+                "break_from": tr("The start of a break"),
+                "break_to": tr("The end of a break"),
+                UNUSED: tr("Neither"),
             }
-            note = f"'{column.label}' is not used, so any breaks in it count as working time."
+            note = tr(
+                "'{column}' is not used, so any breaks in it count as working time.", column=column.label
+            )
             table.findings.offer(table.question("meaning", column, text, answers), UNUSED, note)
 
 

@@ -8,6 +8,7 @@ from core.io.importing.recipe import names_column
 from core.io.importing.steps import Range, Step
 from core.io.importing.tables.table import Table
 from core.io.importing.words import single_words, words_of
+from core.language import tr
 
 _LEAST, _MOST = single_words("other columns", "least"), single_words("other columns", "most")
 
@@ -26,11 +27,12 @@ def ask_about_unused_limits(work: Sequence[Table], machines: Table, used: Sequen
     """Where work has a choice of machines that no step has kept within them."""
     for limits in (limits for table in work for limits in size_limits(table, machines)):
         if not names_column(used, limits.least or limits.most):
-            text = (
-                f"The machines have limits for '{limits.column}', which the plan does not keep to. "
-                "To use them, add a step that looks up the machines by this range."
+            text = tr(
+                "The machines have limits for '{column}', which the plan does not keep to. "
+                "To use them, add a step that looks up the machines by this range.",
+                column=limits.column,
             )
-            answers = {"ignore": "Go on without the limits"}
+            answers = {"ignore": tr("Go on without the limits")}
             machines.findings.settle(Question("limits", machines.sheet.place(), text, answers))
 
 

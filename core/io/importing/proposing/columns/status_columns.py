@@ -8,13 +8,14 @@ from core.io.importing.applying.work.statuses import (
     says_finished,
     ticks_open_work,
 )
+from core.io.importing.evidence import because
 from core.io.importing.options import UNUSED
 from core.io.importing.proposing.columns.values import OTHER_TEXTS
-from core.io.importing.recipe import Evidence
 from core.io.importing.tables.header_words import LINKS
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.tables.vocabulary import WORK
 from core.io.importing.words import word_key, words_of
+from core.language import tr
 
 
 def find_statuses(table: Table) -> None:
@@ -36,15 +37,25 @@ def find_statuses(table: Table) -> None:
         has_open_rows = finished < len(texts) or "" in table.cells(column)
         if not is_remark and ((are_statuses and not table.has("status")) or ticks_open_work(column, texts)):
             column.meaning = "status"
-            column.evidence = Evidence("likely", "It holds words for finished and open work.")
+            column.evidence = because("likely", "status_words")
         elif finished and has_open_rows and not table.has("status", "done") and column.meaning is None:
             word = min(filter(says_finished, texts))
-            text = f"'{column.label}' holds '{word}'. Does it say which work is finished?"
-            answers = {"status": "Yes: leave finished work out", UNUSED: "No: plan all rows"}
+            text = tr(
+                "'{column}' holds '{text}'. Does it say which work is finished?",
+                column=column.label,
+                text=word,
+            )
+            answers = {"status": tr("Yes: leave finished work out"), UNUSED: tr("No: plan all rows")}
             question = table.question("meaning", column, text, answers, has_guess=not is_remark)
             if is_remark:
                 table.findings.offer(
-                    question, UNUSED, f"'{column.label}' holds '{word}', but those rows are planned."
+                    question,
+                    UNUSED,
+                    tr(
+                        "'{column}' holds '{text}', but those rows are planned.",
+                        column=column.label,
+                        text=word,
+                    ),
                 )
             else:
                 table.findings.ask(question)

@@ -16,6 +16,7 @@ from core.io.importing.tables.rows import key_of_cell
 from core.io.importing.tables.table import Column, Table, filled_keys
 from core.io.importing.tables.times import read_durations, size_of
 from core.io.importing.words import single_words, words_of
+from core.language import format_number, marked, tr
 from core.model.time import DAY, SECONDS_PER
 
 Numbers = Sequence[float | None]
@@ -92,12 +93,13 @@ def _basis(figures: _Figures, by_product: bool, is_for_many_sizes: bool, may_hav
         return "piece"
     shown, total = _shown_by_a_total(figures)
     lot = table.column("base_quantity") or (table.column("quantity") if by_product else None)
-    piece = f"the '{lot.label}' beside it" if lot else "one piece"
-    subject = "The times" if table.is_grid else f"'{column.label}'"
-    answers = {"order": "For a whole order", "piece": f"For {piece}"}
+    answers = {
+        "order": tr("For a whole order"),
+        "piece": tr("For the '{column}' beside it", column=lot.label) if lot else tr("For one piece"),
+    }
     is_vague = not column.header.meaning or column.header.rank >= 2 * WEAKER
     is_unnamed = findings.has_planner and is_vague and not is_calculated
-    answers |= {"rate": "Neither: it is pieces in a time, such as per hour"} if is_unnamed else {}
+    answers |= {"rate": tr("Neither: it is a speed, such as pieces per hour")} if is_unnamed else {}
 
     # In the window the answer is for this column only, since the planner may yet pick another.
     is_own = findings.has_planner and not table.is_grid and not findings.chosen("basis", sheet.name)
@@ -110,15 +112,14 @@ def _basis(figures: _Figures, by_product: bool, is_for_many_sizes: bool, may_hav
         )
 
     if shown and total and shown != (written or shown):
-        text = (
-            f"{subject} says one thing, but '{total.label}' adds up only if it is {answers[shown].lower()}."
-        )
+        text = _disagreement(column, total, shown, lot)
         return findings.settle(question(text, shown, is_strong=True))
     if written:
         return written
     if shown == "piece" and total:
-        return findings.settle(question(f"'{total.label}' adds up if {subject} is for one piece."), shown)
-    text = f"{subject} could be for a whole order, or for {piece}."
+        text = tr("'{total}' adds up if '{column}' is for one piece.", total=total.label, column=column.label)
+        return findings.settle(question(text), shown)
+    text = _either_basis(table, column, lot)
     if table.has("base_quantity") and not is_calculated:
         if not by_product and (sign := _sign_of_a_total(figures)):
             return findings.settle(question(f"{text} {sign}", "order", is_strong=True))
@@ -137,6 +138,39 @@ def _basis(figures: _Figures, by_product: bool, is_for_many_sizes: bool, may_hav
         is_long = is_unit_known and _usual_total(figures, None) > _LONG_SECONDS
         return findings.offer(question(text, is_strong=is_long and not is_unnamed), "order")
     return "piece" if findings.decided("basis", sheet.name) == "piece" else "order"
+
+
+def _disagreement(column: Column, total: Column, shown: str, lot: Column | None) -> str:
+    if shown == "order":
+        sentence = marked(
+            "'{column}' does not agree with the total: '{total}' adds up only if it is for a whole order."
+        )
+    elif lot:
+        sentence = marked(
+            "'{column}' does not agree with the total: '{total}' adds up only if it is for "
+            "the '{quantity}' beside it."
+        )
+    else:
+        sentence = marked(
+            "'{column}' does not agree with the total: '{total}' adds up only if it is for one piece."
+        )
+    return tr(sentence, column=column.label, total=total.label, quantity=lot and lot.label)
+
+
+def _either_basis(table: Table, column: Column, lot: Column | None) -> str:
+    if table.is_grid and lot:
+        return tr(
+            "The times could be for a whole order, or for the '{column}' beside them.", column=lot.label
+        )
+    if table.is_grid:
+        return tr("The times could be for a whole order, or for one piece.")
+    if lot:
+        return tr(
+            "'{column}' could be for a whole order, or for the '{other_column}' beside it.",
+            column=column.label,
+            other_column=lot.label,
+        )
+    return tr("'{column}' could be for a whole order, or for one piece.", column=column.label)
 
 
 def _usual_total(figures: _Figures, base: Column | None) -> float:
@@ -162,13 +196,16 @@ def _sign_of_a_total(figures: _Figures) -> str:
         ratios = [actual / planned for planned, actual in pairs if planned and actual]
         is_actual = not _ACTUAL.isdisjoint(words_of(other.label))
         if is_actual and len(ratios) > 1 and 0.5 < median(ratios) < 2:
-            return f"The times under '{other.label}' are about as long as it is."
+            return tr("The times under '{column}' are about as long as it is.", column=other.label)
     groups = _same_work(table, times, quantities)
     if groups and all(len({round(time / pieces, 1) for time, pieces in group}) == 1 for group in groups):
-        return "It grows with the quantity."
+        return tr("It grows with the quantity.")
     if (seconds := _usual_total(figures, base)) > _LONG_SECONDS:
         hours = seconds / SECONDS_PER["h"]
-        return f"Multiplied by the quantity, an operation would take {hours:,.0f} hours."
+        return tr(
+            "Multiplied by the quantity, an operation would take {hours} hours.",
+            hours=format_number(hours, ",.0f"),
+        )
     return ""
 
 
@@ -234,7 +271,11 @@ def _doubt(figures: _Figures) -> str:
     _, time, quantity, _ = sorted(rows, key=lambda row: row[1])[len(rows) // 2]
     setup = median(setup or 0 for *_, setup in rows)
     if time < _SHORT_SECONDS or setup > 8 * time:
-        return f"As it stands, {plain_number(quantity)} pieces would take {exact_duration_text(time)}."
+        return tr(
+            "As it stands, {number} pieces would take {duration}.",
+            number=plain_number(quantity),
+            duration=exact_duration_text(time),
+        )
     varied = _same_work(table, times, quantities)
     is_constant = len(varied) > 3 and all(len({time for time, _ in group}) == 1 for group in varied)
-    return "It is the same for a product whatever the quantity." if is_constant else ""
+    return tr("It is the same for a product whatever the quantity.") if is_constant else ""

@@ -7,6 +7,7 @@ from core.io.importing.tables.headers import read_header
 from core.io.importing.tables.table import Table
 from core.io.importing.tables.vocabulary import BEST_KNOWN
 from core.io.importing.words import phrase_keys
+from core.language import tr
 
 _WANTED = phrase_keys("values", "wanted")
 
@@ -20,9 +21,9 @@ def ask_for_order_values(table: Table, is_foreign: bool) -> None:
     if len(wanted) == 1 and not table.findings.chosen("no_column", table.sheet.name, "due"):
         wanted[0].meaning = "due"
     elif likely[0].hint("due") >= 1 or ((is_foreign or _is_less_known(table)) and likely[0].hint("due") >= 0):
-        ask_for_column(table, "due", "There is none")
+        ask_for_column(table, "due", tr("There is none"))
     elif table.findings.has_planner:
-        ask_for_column(table, "due", "There is none", is_doubtful=True)
+        ask_for_column(table, "due", tr("There is none"), is_doubtful=True)
 
 
 def _ask_about_days_to_deliver(table: Table) -> None:
@@ -35,10 +36,14 @@ def _ask_about_days_to_deliver(table: Table) -> None:
         and not table.has("due")
         and (dated := likely_columns(table, "due"))
     ):
-        text = f"'{column.label}' may count from '{dated[0].column.label}', or from the plan's start."
+        text = tr(
+            "'{column}' may count from '{other_column}', or from the plan's start.",
+            column=column.label,
+            other_column=dated[0].column.label,
+        )
         answers = {
-            UNUSED: "Not from the start: it is no due date",
-            "due": "From the start: it is the due date",
+            UNUSED: tr("Not from the start: it is not the due date"),
+            "due": tr("From the start: it is the due date"),
         }
         table.findings.ask(table.question("meaning", column, text, answers))
 

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from core.cells.values.ids import text_of
+from core.io.importing.evidence import because
 from core.io.importing.proposing.building import extended
 from core.io.importing.proposing.joins import borrowed, is_one_route, looked_up, shared_columns
-from core.io.importing.recipe import Evidence
 from core.io.importing.steps import Filter, LookUp, RemoveRepeats, Step
 from core.io.importing.tables.body import plain_totals
 from core.io.importing.tables.table import Table
@@ -26,15 +26,12 @@ def from_common_route(route: Table, others: Sequence[Table]) -> Table | None:
     linked = (table for table in others if not table.has("machine"))
     if not is_small or not is_one_route(route) or any(shared_columns(route, table) for table in linked):
         return None
-    reason = f"Sheet '{route.sheet.name}' names no orders or products, so every order takes its route."
-    route.findings.note(reason)
-    evidence, look_up = (
-        Evidence("likely", reason),
-        LookUp(orders.sheet.name, take=(order.label,), matches="all"),
-    )
+    evidence = because("likely", "common_route", sheet=route.sheet.name)
+    route.findings.note(evidence.reason)
+    look_up = LookUp(orders.sheet.name, take=(order.label,), matches="all")
     wider = looked_up(route, look_up, evidence, orders, [borrowed(orders, order, ("order",))])
     label = wider.columns[-1].label
     steps: list[Step] = [Filter(label, "empty", keep=False), RemoveRepeats((label, step.label))]
     totals = tuple(text_of(orders.cell(row, order)) for row in plain_totals(orders))
-    steps += [Filter(label, "is", totals, keep=False, reason="Total")] if totals else []
+    steps += [Filter(label, "is", totals, keep=False, reason="total")] if totals else []
     return extended(wider, steps, evidence)

@@ -5,9 +5,9 @@ from core.cells.values.cell import Cell
 from core.cells.values.dates import is_date
 from core.cells.values.durations import is_duration
 from core.cells.values.ids import is_nothing, text_of
+from core.io.importing.evidence import because
 from core.io.importing.proposing.building import extended, free_label, new_column
 from core.io.importing.proposing.columns.guessing import ask_for_column
-from core.io.importing.recipe import Evidence
 from core.io.importing.steps import Formula, NumberRows, RemoveColumns, Step, Unpivot, column_reference
 from core.io.importing.tables.body import is_total, mentions_total
 from core.io.importing.tables.rows import key_of_cell
@@ -90,13 +90,11 @@ def _as_orders(
     ]
     steps += [Formula(due, f"EOMONTH({column_reference(due)})")] if are_months else []
     meanings = zip((*labels, order), ("product", "due", "quantity", "order"), strict=True)
-    reason = f"Each quantity on '{table.sheet.name}' is an order that is due on its date."
-    if are_months:
-        reason = f"Each quantity on '{table.sheet.name}' is an order that is due at the end of its month."
-    table.findings.note(reason)
-    return extended(
-        table, steps, Evidence("likely", reason), {label: new_column(own) for label, own in meanings}
+    evidence = because(
+        "likely", "demand_by_month" if are_months else "demand_by_date", sheet=table.sheet.name
     )
+    table.findings.note(evidence.reason)
+    return extended(table, steps, evidence, {label: new_column(own) for label, own in meanings})
 
 
 def _is_month(cell: Cell) -> bool:

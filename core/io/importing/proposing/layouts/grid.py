@@ -7,10 +7,10 @@ from core.cells.values.dates import is_date
 from core.cells.values.durations import is_duration, needs_unit
 from core.cells.values.ids import is_nothing, text_of
 from core.cells.values.words import name_key, time_unit, word_key, words_of
+from core.io.importing.evidence import because
 from core.io.importing.proposing.building import extended, new_column
 from core.io.importing.proposing.columns.values import OTHER_NUMBERS, OTHER_TEXTS, PROCESSES
 from core.io.importing.proposing.columns.work_columns import LOOSEST_SETUP
-from core.io.importing.recipe import Evidence
 from core.io.importing.sources.sheet import Sheet
 from core.io.importing.steps import Transpose
 from core.io.importing.tables.body import is_total, mentions_total
@@ -51,7 +51,7 @@ def find_grid(work: Table) -> Table | None:
     if work.is_fixed or not _lists_machines(table):
         return table
     corner = {table.columns[0].label: new_column(None)}
-    sideways = extended(table, [Transpose()], Evidence("likely", "The machines stand down the side."), corner)
+    sideways = extended(table, [Transpose()], because("likely", "machines_down_the_side"), corner)
     sideways.columns[0].has_header = False
     return _name_columns(sideways) if sideways.rows else None
 

@@ -2,8 +2,8 @@
 
 from core.cells.values.ids import text_of
 from core.cells.values.words import word_key
+from core.io.importing.evidence import because
 from core.io.importing.proposing.building import extended, free_label, new_column, quoted_text
-from core.io.importing.recipe import Evidence
 from core.io.importing.steps import Formula, column_reference
 from core.io.importing.tables.headers import Header, read_header
 from core.io.importing.tables.table import Column, Table
@@ -54,7 +54,7 @@ def _with_times(table: Table, numbers: Column, methods: Column, headers: dict[st
     ]
     numbers.meaning = methods.meaning = None
     numbers.is_chosen = methods.is_chosen = True
-    evidence = Evidence("known", f"'{methods.label}' says what the number under '{numbers.label}' is.")
+    evidence = because("known", "run_method", column=methods.label, other_column=numbers.label)
     wider = extended(
         table, steps, evidence, {labels[0]: new_column("duration"), labels[1]: new_column("per_piece")}
     )

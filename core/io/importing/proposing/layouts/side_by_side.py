@@ -4,8 +4,8 @@ import re
 
 from core.cells.values.ids import text_of
 from core.cells.values.words import words_of
+from core.io.importing.evidence import because
 from core.io.importing.proposing.building import extended, free_label, new_column
-from core.io.importing.recipe import Evidence
 from core.io.importing.steps import Formula, Rename, SetValue, Split, StackColumns, Step, column_reference
 from core.io.importing.tables.headers import Header, read_header
 from core.io.importing.tables.table import Column, Table
@@ -49,7 +49,7 @@ def from_pairs(table: Table) -> Table | None:
     stacks = tuple(tuple(_label_in(group, first, meaning) for meaning in first) for group in groups)
     steps.append(StackColumns(stacks, tuple(into), number, keep_rows=True))
     steps += [SetValue(number, "1")] if number and are_alternatives else []
-    evidence = Evidence("known", f"'{labels[0]}' and '{labels[1]}' each stand beside a time.")
+    evidence = because("known", "pairs", column=labels[0], other_column=labels[1])
     return extended(table, steps, evidence, new | {number: new_column("step")})
 
 
@@ -60,7 +60,7 @@ def _from_choices(table: Table, machines: list[Column]) -> Table | None:
         return None
     label = free_label(table, "Machine", machines)
     step = StackColumns(tuple((column.label,) for column in machines), (label,), keep_rows=True)
-    evidence = Evidence("likely", "Several machines stand beside one operation.")
+    evidence = because("likely", "choices_in_a_row")
     return extended(table, [step], evidence, {label: new_column("machine")})
 
 
@@ -126,9 +126,7 @@ def _with_stops(table: Table, column: Column) -> Table:
         machine: new_column("machine"),
         time: new_column("duration", Header(unit=column.header.unit)),
     }
-    return extended(
-        table, steps, Evidence("likely", f"'{column.label}' holds routes of machines and times."), new
-    )
+    return extended(table, steps, because("likely", "routes_in_cells", column=column.label), new)
 
 
 def _groups(table: Table) -> list[Group]:

@@ -8,9 +8,9 @@ from core.cells.values.cell import Cell
 from core.cells.values.ids import text_of
 from core.cells.values.words import word_key, words_of
 from core.io.importing.applying.work.statuses import tick_of
+from core.io.importing.evidence import because
 from core.io.importing.proposing.building import extended, free_label, new_column
 from core.io.importing.proposing.columns.values import PROCESSES
-from core.io.importing.recipe import Evidence
 from core.io.importing.steps import Formula, RemoveColumns, Replace, Step, Unpivot, column_reference
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.tables.vocabulary import TIME_MEANINGS
@@ -58,7 +58,7 @@ def from_ticks(table: Table, others: Sequence[Table]) -> Table | None:
     spelt = tuple((c.label, name) for c in columns if (name := _name_of(c.label, names)) and name != c.label)
     steps += [Replace(into, spelt)] if spelt else []
     steps += [Formula(machine, column_reference(process))] if is_machine and is_process else []
-    evidence = Evidence("likely", "The columns hold ticks, under the names of processes or machines.")
+    evidence = because("likely", "ticks")
     return extended(table, steps, evidence, {process: new_column("step"), machine: new_column("machine")})
 
 

@@ -5,13 +5,14 @@ import re
 from core.cells.values.durations import is_duration
 from core.cells.values.ids import text_of
 from core.cells.values.words import name_key, word_key, words_of
+from core.io.importing.evidence import because
 from core.io.importing.proposing.building import extended, new_column
-from core.io.importing.recipe import Evidence
 from core.io.importing.steps import LookUp, Rename, Replace, StackColumns, Step, Unpivot
 from core.io.importing.tables.headers import Header, read_header, titles_with_name, unit_in_titles
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.tables.vocabulary import WORK
 from core.io.importing.words import phrase_keys
+from core.language import tr
 
 _MACHINE_SHEETS = (
     phrase_keys("sheets", "machines") | phrase_keys("work", "machine") | {"sequence", "route", "routes"}
@@ -52,7 +53,7 @@ def says_machines(table: Table) -> bool:
 def from_two_grids(machines: Table, times: Table) -> tuple[Table, Table]:
     """Each grid as a list, and the first with its times looked up in the second."""
     by_machine = _columns_by_machine(machines, times)
-    evidence = Evidence("likely", f"'{machines.sheet.name}' and '{times.sheet.name}' are grids of one shape.")
+    evidence = because("likely", "two_grids", sheet=machines.sheet.name, other_sheet=times.sheet.name)
     corner, first = times.columns[0], times.columns[1]
     owner = "product" if "product" in (corner.meaning, machines.columns[0].meaning) else "order"
     titles = titles_with_name(times.titles, times.sheet.name, bool(times.sheet.separator))
@@ -94,7 +95,10 @@ def _columns_by_machine(machines: Table, times: Table) -> dict[str, Column]:
     stem = read_header(re.sub("[0-9]", "", text_of(times.columns[1].label)), WORK)
     if not names <= numbered.keys() or (stem.meaning != "machine" and word_key(stem.name) != "m"):
         return {}
-    text = f"'{times.columns[1].label}' could be the time on that machine, or of the first operation."
-    answers = {"by-machine": "The time on that machine", "by-step": "The time of the first operation"}
+    text = tr(
+        "'{column}' could be the time on that machine, or of the first operation.",
+        column=times.columns[1].label,
+    )
+    answers = {"by-machine": tr("The time on that machine"), "by-step": tr("The time of the first operation")}
     question = times.question("grid_times", times.columns[1], text, answers)
     return numbered if times.findings.settle(question) == "by-machine" else {}
