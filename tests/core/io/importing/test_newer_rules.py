@@ -51,8 +51,8 @@ def test_a_rule_in_a_routing_is_asked_about_and_a_command_only_notes_it(
 
 @pytest.mark.parametrize(
     ("cell", "meaning", "words"),
-    [("0", "yield", "no usable"), ("120", "yield", "no usable"), ("100", "scrap", "no good pieces"),
-     ("0.5", "scrap", "--shares"), ("2.5", "parts", "no whole number"),
+    [("0", "yield", "not a usable"), ("120", "yield", "not a usable"), ("100", "scrap", "no good pieces"),
+     ("0.5", "scrap", "--shares"), ("2.5", "parts", "not a whole number"),
      ("maybe", "holds_machine", "Until next")],
 )  # fmt: skip
 def test_nonsense_names_its_cell(tmp_path, cell, meaning, words):

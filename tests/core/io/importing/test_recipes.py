@@ -245,7 +245,7 @@ def test_a_list_with_no_times_takes_typed_rates_and_asks_only_for_new_ones(tmp_p
     path = files(tmp_path, {"s": "Order|Product|Qty / A|Lid|60 / B|Cap|120"})
     assert "--rates-for product" in refusal(path)
     assert '--rate "Cap=120/h"' in refusal(path, **flagged("--rate Lid=30/h"))
-    assert "'fast' is no rate" in refusal(path, **flagged("--rate *=fast"))
+    assert "'fast' is not a rate" in refusal(path, **flagged("--rate *=fast"))
     project = import_project([path], ImportOptions(**flagged("--rate Lid=30/h --rate Cap=45s")))
     assert minutes(project.problem) == {"A": [{"Line": 120}], "B": [{"Line": 90}]}
     today = {"t": "Order|Product|Qty / C|Lid|30 / D|Tub|10"}

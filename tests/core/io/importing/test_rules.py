@@ -115,7 +115,7 @@ def test_changeovers_for_each_machine(tmp_path, sheets):
     [
         ("|White|Red / White||10 / Red|45|", "--unit"),
         ("From|To|Min / Whte|Red|10 / Red|White|45", "Did you mean 'White'?"),
-        ("Machine|From|To|Min / L3|White|Red|10", "no known machine"),
+        ("Machine|From|To|Min / L3|White|Red|10", "not a known machine"),
         ("From|To|Min / White|Red|10 / White|Red|20", "differs"),
         ("min|White|Red / White||soon / Red|45|", "'soon'"),
     ],

@@ -62,7 +62,7 @@ def test_a_column_of_the_routing(tmp_path, header, cells, flags, field, expected
 
 def test_predecessors_may_come_later_but_not_in_a_circle(tmp_path):
     assert values(shop(tmp_path, "After", ("20", "-", "10")), "id") == ["20", "10", "30"]
-    with pytest.raises(InputError, match="makes a circle"):
+    with pytest.raises(InputError, match="in a circle"):
         shop(tmp_path, "After", ("30", "10", "20"))
 
 

@@ -65,10 +65,10 @@ def test_a_formula_gives_what_a_planner_expects(formula, expected):
     ("formula", "words"),
     [
         ("[Qty] / [Zero]", "Sheet 'Work', cell F2: '0' is zero"),
-        ("[Qty] * [Name]", "cell G2: 'Tub 250x400' is no number"),
+        ("[Qty] * [Name]", "cell G2: 'Tub 250x400' is not a number"),
         ("[Unclear] * 2", "cell L2: '1,250' can be read as thousands"),
         ('[Bad] & "x"', "cell M2: '#N/A' is the error of a formula"),
-        ("HOURS(1, [Name])", "cell G2: 'Tub 250x400' is no unit"),
+        ("HOURS(1, [Name])", "cell G2: 'Tub 250x400' is not a unit"),
         ('SWITCH([Unit], "H", 1)', "cell J2: 'MIN' is none of H"),
         ("[Clock] + 1", "cell I2: '00:00:18' cannot be combined"),
         ("[Qty] ^ 9999", "cell A2: '4800' gives no result"),

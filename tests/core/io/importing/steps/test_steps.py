@@ -101,7 +101,7 @@ def test_a_value_keeps_its_cell_through_all_steps():
     assert [frame.place(2, header)[6:] for header in ("Month", "Qty", "Line")] == [
         "'A', cell C1", "'A', cell C2", "'B', cell B2",
     ]  # fmt: skip
-    assert [str(issue)[:41] for issue in frame.faults()] == ["Sheet 'B', cell C3: 'fast' is no number. "]
+    assert [str(issue)[:44] for issue in frame.faults()] == ["Sheet 'B', cell C3: 'fast' is not a number. "]
     assert frame.to_sheet().place(1, frame.headers.index("Rate")) == "Sheet 'B', cell C3"
 
 
