@@ -64,7 +64,7 @@ def test_the_grid_of_changeovers_can_be_turned_and_a_sheet_left_out(opened):
     confirm_guesses(dialog)
     white, red = (next(j.id for j in dialog.attempt.problem.jobs if j.product == p) for p in ("White", "Red"))
     assert changeover(dialog.attempt.problem, "Filler 1", white, red) == 180
-    answer(dialog, "matrix_rows", "Rows are 'to'")
+    answer(dialog, "matrix_rows", "From the column's name")
     assert changeover(dialog.attempt.problem, "Filler 1", white, red) == 240
     turn_to(dialog, "Shifts")
     pick(dialog, dialog.bench.tables.kind, "Not used")

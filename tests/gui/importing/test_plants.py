@@ -151,7 +151,7 @@ def test_the_moulders_files_keep_their_tools_setters_and_printer(opened):
     dialog = opened(*sorted((SAMPLES / "moulding").iterdir()))
     assert len(open_questions(dialog)) == 3
     read_again(dialog, lambda: click(dialog.bench.guesses_button))
-    answer(dialog, "tools", "One: a mould")
+    answer(dialog, "tools", "One of each: moulds")
     problem = dialog.attempt.problem
     assert problem.resource_by_id["M01"].mounted and not problem.resource_by_id["Setters"].mounted
     assert problem.machine_by_id["PrintCo"].unlimited
