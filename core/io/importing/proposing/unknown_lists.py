@@ -127,7 +127,7 @@ def _ask_what_rates_are_for(table: Table) -> None:
     names = {name_key(choice.column or "") for choice in findings.choices if choice.topic == "rate"}
     named = [by for by in answers if (column := table.column(by)) and names & table.keys(column)]
     evident = named[0] if named else "all" if names == {EVERY_NAME} else None
-    text = tr("The files give no times. Which rates can you type in?")
+    text = tr("The files give no times. What can you type in instead?")
     question = Question(
         "times_by",
         table.sheet.place(),
