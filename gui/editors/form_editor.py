@@ -1,5 +1,7 @@
 """A table of one row, shown as labelled fields."""
 
+from datetime import datetime
+
 from PySide6.QtCore import QEvent, QRect, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import (
@@ -20,6 +22,7 @@ from core.editing.sheet import Sheet
 from core.editing.sheet_column import SheetColumn
 from core.editing.table import AnyTable
 from core.language import tr
+from core.model.time import moment_text
 from gui.document import Document
 from gui.editors.looks import fault_icon, keys_text, quiet_label
 from gui.editors.pickers import has_picker, picker_for
@@ -29,7 +32,8 @@ from gui.icons import icon
 from gui.messages import ask
 
 NARROWEST_FIELD = 240
-ROOM_BESIDE_A_HINT = 44  # For the field's margins and its calendar button.
+ROOM_BESIDE_A_TEXT = 44  # For the field's margins and its calendar button.
+_A_LONG_DATE = datetime(2027, 11, 28, 22, 30)
 
 
 class TextField(QLineEdit):
@@ -149,8 +153,9 @@ class FormEditor(QScrollArea):
         grid = QGridLayout(content)
         grid.setContentsMargins(16, 16, 16, 16)
         grid.setSpacing(14)
-        hints = (tr(field.column.if_empty) for field in self.fields.values())
-        width = max(map(self.fontMetrics().horizontalAdvance, hints)) + ROOM_BESIDE_A_HINT
+        texts = [tr(field.column.if_empty) for field in self.fields.values()]
+        texts.append(moment_text(0, "h", _A_LONG_DATE))
+        width = max(map(self.fontMetrics().horizontalAdvance, texts)) + ROOM_BESIDE_A_TEXT
         for row, field in enumerate(self.fields.values()):
             field.input.setFixedWidth(max(width, NARROWEST_FIELD))
             grid.addWidget(field.label, row, 0)
