@@ -1,4 +1,7 @@
-"""What is tried, on invented data. Each runs in a process of its own, and returns what it found."""
+"""What is tried, on invented data. Each runs in a process of its own, and returns what it found.
+
+The window shows a finding in the planner's language and reports it in English, so each is a `sentence`.
+"""
 
 import importlib
 import os
@@ -9,7 +12,9 @@ from pathlib import Path
 import platformdirs
 
 from core.io.safe_write import replacing
+from core.language import ENGLISH, in_language, marked, tr
 from core.model import InputError, Issue
+from core.model.bilingual import sentence
 from core.solvers.cache_folder import chosen_cache_folder, try_writing_in
 from core.solvers.processes.cpp_runtime import LEAST_VERSION, newest_runtime
 from core.user_folder import user_folder
@@ -18,15 +23,18 @@ from core.user_folder import user_folder
 def child_process() -> str:
     import numpy as np  # On Windows this is where a child would hang.
 
-    _require("PySide6.QtCore" not in sys.modules, "It has loaded Qt, which may clash with the solvers.")
-    return f"It starts and answers, with numpy {np.__version__}."
+    _require(
+        "PySide6.QtCore" not in sys.modules, marked("It has loaded Qt, which may clash with the solvers.")
+    )
+    return sentence(marked("It starts and answers, with numpy {version}."), version=np.__version__)
 
 
 def cpp_runtime() -> str:
     (major, minor), _ = newest_runtime() or ((0, 0), None)
-    _require(major > 0, "It is not installed.")
-    _require((major, minor) >= LEAST_VERSION, f"Version {major}.{minor} is too old.")
-    return f"Version {major}.{minor}."
+    version = f"{major}.{minor}"
+    _require(major > 0, marked("It is not installed."))
+    _require((major, minor) >= LEAST_VERSION, marked("Version {version} is too old."), version=version)
+    return sentence(marked("Version {version}."), version=version)
 
 
 def search() -> str:
@@ -39,13 +47,17 @@ def search() -> str:
         for module in modules_under("core.solvers.search"):
             importlib.import_module(module)
         missing = [kernel.__name__ for kernel in KERNELS if not kernel._cache.signatures()]
-        _require(not missing, f"Compiled code is missing or damaged: {', '.join(missing)}.")
+        _require(
+            not missing, marked("Compiled code is missing or damaged: {names}."), names=", ".join(missing)
+        )
     notes: list[str] = []
     result = solve(ONE_ORDER, ONE_ITERATION, lambda update: notes.append(update.note))
-    _require(result.has_plan and any(kernel.overloads for kernel in KERNELS), "The search did not run.")
-    return (
-        "It runs, and was compiled just now." if PREPARING in notes else "It runs, with nothing to compile."
+    _require(
+        result.has_plan and any(kernel.overloads for kernel in KERNELS), marked("The search did not run.")
     )
+    if tr(PREPARING) in notes:
+        return sentence(marked("It runs, and was compiled just now."))
+    return sentence(marked("It runs, with nothing to compile."))
 
 
 def cp_sat() -> str:
@@ -58,17 +70,17 @@ def cp_sat() -> str:
     model.minimize(sum(starts))
     solver.parameters.num_workers = 2
     is_right = solver.solve(model) == cp_model.OPTIMAL and solver.objective_value == 0 + 2 + 4
-    _require(is_right, "It gave a wrong answer.")
-    return f"OR-Tools {ortools.__version__} proves a small plan."
+    _require(is_right, marked("It gave a wrong answer."))
+    return sentence(marked("OR-Tools {version} proves a small plan."), version=ortools.__version__)
 
 
 def workbook() -> str:
     from core.io.files import read_valid_project, write_blank_template
 
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder, in_language(ENGLISH):
         write_blank_template(path := Path(folder, "trial.xlsx"))
         read_valid_project(path)
-    return "One is written and read again."
+    return sentence(marked("A workbook can be written and read again."))
 
 
 def settings_folder() -> str:
@@ -81,7 +93,7 @@ def cache_folder() -> str:
 
 def documents_folder() -> str:
     folder = platformdirs.user_documents_path()
-    return _save_in(folder) if folder.is_dir() else "There is none."
+    return _save_in(folder) if folder.is_dir() else sentence(marked("There is no such folder."))
 
 
 def _save_in(folder: Path) -> str:
@@ -94,10 +106,13 @@ def _save_in(folder: Path) -> str:
         path.unlink()
     except (OSError, InputError) as error:
         cause = error if isinstance(error, OSError) else error.__cause__
-        _require(False, f"Nothing can be saved there ({getattr(cause, 'strerror', 'refused')}).")
-    return "A file can be saved there."
+        if reason := getattr(cause, "strerror", None):
+            _require(False, marked("Nothing can be saved there ({reason})."), reason=reason)
+        _require(False, marked("Nothing can be saved there."))
+    return sentence(marked("A file can be saved there."))
 
 
-def _require(condition: bool, fault: str) -> None:
+def _require(condition: bool, fault: str, /, **values: object) -> None:
+    """`fault` is a marked text."""
     if not condition:
-        raise InputError(Issue("", fault, ""))
+        raise InputError(Issue("", sentence(fault, **values), ""))

@@ -5,13 +5,14 @@ from functools import cached_property
 from operator import attrgetter
 
 from core.evaluate.holds import holding_links, release_by
-from core.evaluate.report import Violation
+from core.evaluate.report import Violation, step_violation
 from core.evaluate.settled import settled_under
 from core.evaluate.stock import Stocks
 from core.evaluate.tools import follow_tools
 from core.evaluate.visit import Floor, Visit
+from core.language import marked
 from core.model import Job, Placement, ShopProblem, ShopSchedule, StepKey
-from core.model.routing import performed_leaders, step_name
+from core.model.routing import performed_leaders
 
 _IN_TURN = attrgetter("placed.start", "placed.end", "ready")
 
@@ -31,7 +32,8 @@ class Layout:
         unclaimed = self._index(schedule)
         routes = {job.id: self._route(job, unclaimed) for job in problem.jobs}
         for key in unclaimed:
-            self._fault("unknown", key, "is not in the problem")
+            # Translators: "the problem" is all the data that is to be planned.
+            self._fault("unknown", key, marked("{step} is not in the problem."))
         self.by_job = {job_id: list(route.values()) for job_id, route in routes.items()}
         self.visits = [visit for route in self.by_job.values() for visit in route]
         self.completion = {
@@ -65,15 +67,15 @@ class Layout:
     def stocks(self) -> Stocks:
         return Stocks(self.floor, self.visits, self.settled.passed)
 
-    def _fault(self, rule: str, key: StepKey, text: str) -> None:
-        self.faults.append(Violation(rule, f"{step_name(key)} {text}.", *key))
+    def _fault(self, rule: str, key: StepKey, sentence: str, /, **values: object) -> None:
+        self.faults.append(step_violation(rule, key, sentence, **values))
 
     def _index(self, schedule: ShopSchedule) -> dict[StepKey, Placement]:
         index = {(placed.job, placed.operation, placed.lot): placed for placed in schedule}
         seen = set()
         for placed in schedule if len(index) < len(schedule) else ():
             if placed.key in seen:
-                self._fault("repeated", placed.key, "is in the plan twice")
+                self._fault("repeated", placed.key, marked("{step} is in the plan twice."))
             seen.add(placed.key)
         return index
 
@@ -87,18 +89,23 @@ class Layout:
             placed, is_settled = unclaimed.pop(key, None), bool(settled) and key in settled
             if left_out and key in left_out:
                 if placed is not None:
-                    self._fault("progress", key, "is planned, though the order is past it")
+                    self._fault(
+                        "progress", key, marked("{step} is planned, but the order is already past it.")
+                    )
                 continue
             if placed is None:
                 if key not in skipped or is_settled:
-                    self._fault("missing", key, "is missing from the plan")
+                    self._fault("missing", key, marked("{step} is missing from the plan."))
                 elif step.pin:
-                    self._fault("pin", key, "is pinned, but the plan skips it")
+                    self._fault("pin", key, marked("{step} is pinned, but the plan skips it."))
                 continue
             if skipped and key in skipped and not is_settled:
-                self._fault("skips", key, "is planned, though an earlier machine covers it")
+                self._fault(
+                    "skips", key, marked("{step} is planned, but an earlier operation's machine skips it.")
+                )
             if placed.machine not in self.by_machine:
-                self._fault("machine", key, f"is on '{placed.machine}', which is no machine")
+                sentence = marked("{step} is on '{machine}', but there is no such machine.")
+                self._fault("machine", key, sentence, machine=placed.machine)
                 continue
             visit = route[position] = self.floor.visit(placed, step, is_settled)
             if visit.option is not None and visit.option.skips:

@@ -6,12 +6,18 @@ from collections.abc import Iterator
 from msgspec import Struct
 
 from core.evaluate.report import Report, Violation, tidy
+from core.language import marked, tr, tr_count
 from core.model import Line, LineOption, MixProblem, MixProduct, MixSchedule
 from core.model.time import number_text
 from core.model.validation.mix import MAX_UNITS
 
 BUDGETS = ("labour", "material", "capital")
 TOLERANCE = 1e-9
+_OVER_BUDGET = {
+    "labour": marked("The plan uses {used} of a labour budget of {budget}."),
+    "material": marked("The plan uses {used} of a material budget of {budget}."),
+    "capital": marked("The plan uses {used} of a capital budget of {budget}."),
+}
 
 
 class TimedRun(Struct, frozen=True):
@@ -57,9 +63,16 @@ def lay_out_mix(problem: MixProblem, schedule: MixSchedule) -> tuple[list[TimedR
     for plan in schedule:
         for run in plan.runs:
             if (plan.line, run.product) not in makeable:
-                faults.append(Violation("line", f"Line '{plan.line}' cannot make product '{run.product}'."))
+                sentence = marked("Line '{line}' cannot make product '{product}'.")
+                faults.append(Violation("line", tr(sentence, line=plan.line, product=run.product)))
             elif not 0 <= run.quantity <= MAX_UNITS:
-                faults.append(Violation("quantity", f"A run of '{run.product}' has {run.quantity} units."))
+                message = tr_count(
+                    "A run of '{product}' has {count} unit.",
+                    "A run of '{product}' has {count} units.",
+                    run.quantity,
+                    product=run.product,
+                )
+                faults.append(Violation("quantity", message))
             elif run.quantity:
                 product, option = makeable[plan.line, run.product]
                 runs.append(
@@ -103,15 +116,21 @@ def _broken_limits(problem: MixProblem, made: Counter[str], used: dict[str, floa
         limit = getattr(problem.budget, name)
         if limit is not None and used[name] > limit + TOLERANCE * max(1, limit):
             yield Violation(
-                name, f"The plan uses {number_text(used[name])} of a {name} budget of {number_text(limit)}."
+                name, tr(_OVER_BUDGET[name], used=number_text(used[name]), budget=number_text(limit))
             )
     if len(made) < problem.min_variety:
-        yield Violation(
-            "min_variety", f"The plan makes {len(made)} products; at least {problem.min_variety} are wanted."
+        message = tr_count(
+            "The plan makes {count} product, but must make at least {least}.",
+            "The plan makes {count} products, but must make at least {least}.",
+            len(made),
+            least=problem.min_variety,
         )
+        yield Violation("min_variety", message)
     for product in problem.products:
-        text = f"The plan makes {made[product.id]} of '{product.id}'"
+        values = {"quantity": made[product.id], "product": product.id}
         if made[product.id] < product.min_quantity:
-            yield Violation("min_quantity", f"{text}; the least is {product.min_quantity}.")
+            sentence = marked("The plan makes {quantity} of '{product}'; the least is {least}.")
+            yield Violation("min_quantity", tr(sentence, least=product.min_quantity, **values))
         if product.max_quantity is not None and made[product.id] > product.max_quantity:
-            yield Violation("max_quantity", f"{text}; the most is {product.max_quantity}.")
+            sentence = marked("The plan makes {quantity} of '{product}'; the most is {most}.")
+            yield Violation("max_quantity", tr(sentence, most=product.max_quantity, **values))

@@ -28,7 +28,7 @@ def cleaning_after(
     runs += [
         (placement_of(run, run.end or run.start), _is_timed(run))
         for run in problem.progress.part_runs
-        if run.machine == machine.id and run.start != run.end and run.key in problem.step_by_key
+        if run.machine == machine.id and run.took_time and run.key in problem.step_by_key
     ]
     states: Sequence[MachineState] = problem.first_states(machine)
     set_ups = [each for each in problem.progress.set_ups if each.machine == machine.id]

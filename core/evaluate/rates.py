@@ -4,7 +4,8 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 
-from core.evaluate.report import Violation
+from core.evaluate.report import Violation, step_violation
+from core.language import marked
 from core.model import Job, Machine, Option, ShopProblem, Step
 from core.model.quantities import counted_orders
 from core.model.rewriting.rates import PacedOption
@@ -48,12 +49,12 @@ def wrong_quantities(problem: ShopProblem) -> list[Violation]:
 
     A row's quantity is not in the plan, so this can only find a fault of the program.
     """
-    remembered = vars(problem)  # As `cached_property` does: it is the same for every plan.
-    if "wrong_quantities" not in remembered:
+    remembered, name = vars(problem), "wrong_quantities"  # As `cached_property` does: it suits every plan.
+    if name not in remembered or remembered[name]:  # Faults are found again, in the language now in force.
         recounted = counted_orders(problem.progress)
         jobs = (job for job in problem.jobs if job.id not in recounted and _is_counted(problem, job))
-        remembered["wrong_quantities"] = [fault for job in jobs for fault in _faults_of(problem, job)]
-    return remembered["wrong_quantities"]
+        remembered[name] = [fault for job in jobs for fault in _faults_of(problem, job)]
+    return remembered[name]
 
 
 def _is_counted(problem: ShopProblem, job: Job) -> bool:
@@ -73,14 +74,18 @@ def _faults_of(problem: ShopProblem, job: Job) -> Iterator[Violation]:
             own, good = rows[operation.id, lot], needed[position]
             started = sum(step.starts_with for step in own)
             if not _is_right_start(started, good, operation.yield_, is_whole):
-                yield _broken("yield", own[0], f"starts with {number_text(started)} for {number_text(good)}")
+                # Translators: the units that go in, and the good ones that must come out.
+                sentence = marked("{step} starts with {started} for {good}.")
+                yield step_violation(
+                    "yield", own[0].key, sentence, started=number_text(started), good=number_text(good)
+                )
             awaited = {each.key for at in leaders[position] for each in rows[routing[at].id, lot]}
             if (
                 not _is_same(sum(step.quantity for step in own), good)
                 or not (operation.id in chosen or _are_equal_parts(own, operation.parts, good))
                 or any({steps[at].key for at in step.leaders} != awaited for step in own)
             ):
-                yield _broken("parts", own[0], "is not split as its routing says")
+                yield step_violation("parts", own[0].key, marked("{step} is not split as its routing says."))
             for leader in leaders[position]:
                 needed[leader] = max(needed[leader], round(started) if is_whole else started)
 
@@ -109,7 +114,3 @@ def _efficiency(option: Option, machine: Machine) -> float:
 
 def _is_same(one: float, other: float) -> bool:
     return math.isclose(one, other, rel_tol=1e-12)
-
-
-def _broken(rule: str, step: Step, text: str) -> Violation:
-    return Violation(rule, f"{step.name} {text}.", *step.key)

@@ -2,6 +2,9 @@
 
 from msgspec import Struct
 
+from core.language import tr
+from core.model.routing import StepKey, step_name
+
 
 class Violation(Struct, frozen=True):
     """One broken rule: `rule` is a stable key, `message` is for the planner."""
@@ -14,6 +17,11 @@ class Violation(Struct, frozen=True):
 
     def __str__(self) -> str:
         return self.message
+
+
+def step_violation(rule: str, key: StepKey, sentence: str, /, **values: object) -> Violation:
+    """`sentence` is a marked text. Its {step} is filled with the step's name."""
+    return Violation(rule, tr(sentence, step=step_name(key), **values), *key)
 
 
 class Report(Struct, frozen=True):
@@ -29,6 +37,6 @@ class Report(Struct, frozen=True):
 
 
 def tidy(value: float) -> float:
-    """Drop the dust of summing floats, so that equal plans get equal figures."""
+    """Rounds away the error of summing floats, so that equal plans get equal figures."""
     value = float(f"{value:.14g}")
     return int(value) if value.is_integer() else value

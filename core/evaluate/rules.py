@@ -7,13 +7,27 @@ from msgspec.structs import replace
 from core.evaluate.holds import release_by
 from core.evaluate.layout import Layout
 from core.evaluate.rates import wrong_quantities
-from core.evaluate.report import Violation
+from core.evaluate.report import Violation, step_violation
 from core.evaluate.same_order import same_order
 from core.evaluate.sequences import locked_queues
 from core.evaluate.staffing import overloads
 from core.evaluate.visit import Visit
 from core.evaluate.visit_rules import Violations, broken_by
+from core.language import marked, tr
 from core.model import Placement
+
+_SETTLED_ELSEWHERE = {
+    "done": marked("{step} is done on '{machine}' from {start} to {end}, but the plan says otherwise."),
+    "running": marked("{step} is running on '{machine}' from {start} to {end}, but the plan says otherwise."),
+    "frozen": marked("{step} is frozen on '{machine}' from {start} to {end}, but the plan says otherwise."),
+}
+_STILL_HELD = marked("{step} begins at {moment}, but order '{order}' holds '{machine}' until {end}.")
+_TOO_LATE = {
+    "deadline": marked("Order '{order}' finishes at {moment}, after its deadline ({limit})."),
+    "max_makespan": marked(
+        "Order '{order}' finishes at {moment}, after the latest finish allowed ({limit})."
+    ),
+}
 
 
 def broken_rules(layout: Layout) -> Violations:
@@ -50,11 +64,18 @@ def _progress(layout: Layout, visit: Visit) -> Violations:
     key, free = visit.step.key, settled.free[placed.machine]
     if visit.is_settled and not _is_same(placed, settled.placed[key]):
         fixed = settled.placed[key]
-        text = f"on '{fixed.machine}' from {at(fixed.start)} to {at(fixed.end)}"
-        yield visit.broken("progress", f"is {settled.state[key]} {text}, but the plan has it otherwise")
+        sentence = _SETTLED_ELSEWHERE[settled.state[key]]
+        yield step_violation(
+            "progress", key, sentence, machine=fixed.machine, start=at(fixed.start), end=at(fixed.end)
+        )
     elif not visit.is_settled and placed.setup_start < free:
-        cause = "now" if free == settled.now else f"the begun or frozen work on '{placed.machine}' ends"
-        yield visit.broken("progress", f"begins at {at(placed.setup_start)}, before {cause} ({at(free)})")
+        if free == settled.now:
+            sentence = marked("{step} begins at {moment}, before now ({earliest}).")
+        else:
+            sentence = marked(
+                "{step} begins at {moment}, before the begun or frozen work on '{machine}' ends ({earliest})."
+            )
+        yield visit.broken("progress", sentence, moment=at(placed.setup_start), earliest=at(free))
 
 
 def _double_bookings(layout: Layout) -> Violations:
@@ -63,7 +84,8 @@ def _double_bookings(layout: Layout) -> Violations:
             is_clash = visit.placed.setup_start < before.placed.end
             if is_clash and visit.leads_batch and not (visit.is_settled or before.is_settled):
                 when = layout.floor.at(visit.placed.setup_start)
-                yield visit.broken("overlap", f"overlaps order '{before.job.id}' on '{machine.id}' at {when}")
+                sentence = marked("{step} overlaps order '{order}' on '{machine}' at {moment}.")
+                yield visit.broken("overlap", sentence, order=before.job.id, moment=when)
 
 
 def _held_machines(layout: Layout) -> Violations:
@@ -83,8 +105,9 @@ def _held_machines(layout: Layout) -> Violations:
             release, holder = max(waits, key=lambda wait: wait[0], default=(visit.placed.setup_start, before))
             if visit.placed.setup_start < release:
                 begins, until = layout.floor.at(visit.placed.setup_start), layout.floor.at(release)
-                text = f"begins at {begins}, but order '{holder.job.id}' holds '{machine}' until {until}"
-                yield visit.broken("holds_machine", text)
+                yield visit.broken(
+                    "holds_machine", _STILL_HELD, moment=begins, order=holder.job.id, end=until
+                )
 
 
 def _machines_full_at_first(layout: Layout) -> Violations:
@@ -97,8 +120,7 @@ def _machines_full_at_first(layout: Layout) -> Violations:
                 release = follower.placed.end if until == "until_end" else follower.placed.start
                 if follower not in (first.batch or (first,)) and first.placed.setup_start < release:
                     begins, free = layout.floor.at(first.placed.setup_start), layout.floor.at(release)
-                    text = f"begins at {begins}, but order '{key[0]}' holds '{machine}' until {free}"
-                    yield first.broken("holds_machine", text)
+                    yield first.broken("holds_machine", _STILL_HELD, moment=begins, order=key[0], end=free)
 
 
 def _idling(layout: Layout) -> Violations:
@@ -114,16 +136,16 @@ def _idling(layout: Layout) -> Violations:
             idle = max(0, working.between(free, placed.setup_start))
             idle += working.between(placed.changeover_end, placed.start)
             if idle > 0:
-                text = f"leaves '{machine.id}' idle for {layout.floor.span(idle)}, which it may not be"
-                yield visit.broken("idle", text)
+                sentence = marked("{step} leaves '{machine}' idle for {duration}, which is not allowed.")
+                yield visit.broken("idle", sentence, duration=layout.floor.span(idle))
             free = placed.end
 
 
 def _deadlines(layout: Layout) -> Violations:
     for job_id, completion in layout.completion.items():
-        for rule, noun, limit in (
-            ("deadline", "its deadline", layout.problem.job_by_id[job_id].deadline),
-            ("max_makespan", "the latest finish allowed", layout.problem.rules.max_makespan),
+        for rule, limit in (
+            ("deadline", layout.problem.job_by_id[job_id].deadline),
+            ("max_makespan", layout.problem.rules.max_makespan),
         ):
             limit = layout.problem.latest_end_of(layout.problem.job_by_id[job_id], limit)
             if limit is None or completion <= limit:
@@ -132,8 +154,9 @@ def _deadlines(layout: Layout) -> Violations:
                 each for each in layout.by_job[job_id] if each.placed.end > limit and not each.is_settled
             ]:
                 last = max(reversed(late), key=lambda visit: visit.placed.end)
-                text = f"finishes at {layout.floor.at(completion)}, after {noun} ({layout.floor.by(limit)})"
-                yield Violation(rule, f"Order '{job_id}' {text}.", *last.step.key)
+                finish, latest = layout.floor.at(completion), layout.floor.by(limit)
+                message = tr(_TOO_LATE[rule], order=job_id, moment=finish, limit=latest)
+                yield Violation(rule, message, *last.step.key)
 
 
 def _resources(layout: Layout) -> Violations:
@@ -145,10 +168,11 @@ def _materials(layout: Layout) -> Violations:
 
 
 def _fifo(layout: Layout) -> Violations:
-    for machine in layout.problem.machines if layout.problem.rules.fifo else ():
+    if not layout.problem.rules.fifo:
+        return
+    for machine in layout.problem.machines:
         queue = (each for each in layout.by_machine[machine.id] if not (each.is_first or each.is_settled))
         for before, visit in pairwise(() if machine.unlimited else queue):
             if visit.ready < before.ready:
-                yield visit.broken(
-                    "fifo", f"reached '{machine.id}' before order '{before.job.id}' but runs after it"
-                )
+                sentence = marked("{step} reached '{machine}' before order '{order}' but runs after it.")
+                yield visit.broken("fifo", sentence, order=before.job.id)

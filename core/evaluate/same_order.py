@@ -1,16 +1,17 @@
-"""The rule that two orders keep one order on every machine that they share."""
+"""The rule that two orders keep the same sequence on every machine that they share."""
 
 from collections.abc import Iterator
 from itertools import combinations, groupby
 
 from core.evaluate.layout import Layout
 from core.evaluate.report import Violation
+from core.language import tr
 
 
 def same_order(layout: Layout) -> Iterator[Violation]:
     if not layout.problem.rules.same_order:
         return
-    excused = _beyond_mending(layout)
+    excused = _excused_orders(layout)
     sequences = {
         machine: [visit.job.id for visit in visits if visit.job.id not in excused]
         for machine, visits in layout.one_at_a_time.items()
@@ -26,11 +27,18 @@ def same_order(layout: Layout) -> Iterator[Violation]:
         if first != second or len(first) > len(common):
             pair = next(((a, b) for a, b in zip(first, second, strict=False) if a != b), None)
             pair = pair or _interleaved(max(first, second, key=len))
-            text = f"Orders '{pair[0]}' and '{pair[1]}' are not in the same order on '{one}' and '{other}'."
+            text = tr(
+                "Orders '{order}' and '{other_order}' are not in the same sequence on '{machine}' and "
+                "'{other_machine}'.",
+                order=pair[0],
+                other_order=pair[1],
+                machine=one,
+                other_machine=other,
+            )
             yield Violation("same_order", text, pair[0])
 
 
-def _beyond_mending(layout: Layout) -> set[str]:
+def _excused_orders(layout: Layout) -> set[str]:
     """Orders with no open work, and those that have overtaken each other in settled work."""
     begun = {job for job, route in layout.by_job.items() if any(visit.is_settled for visit in route)}
     finished = {job for job in begun if all(visit.is_settled for visit in layout.by_job[job])}

@@ -3,9 +3,9 @@
 from itertools import pairwise
 
 from core.evaluate.layout import Layout
-from core.evaluate.report import Violation
+from core.evaluate.report import step_violation
 from core.evaluate.visit_rules import Violations
-from core.model.routing import step_name
+from core.language import marked
 from core.model.sequences import sequences
 
 
@@ -19,10 +19,12 @@ def locked_queues(layout: Layout) -> Violations:
             if key in others:
                 entries.append(others.pop(key))
             elif key not in settled.placed and key not in settled.left_out:
-                text = f"{step_name(key)} is in the locked queue of '{machine}', but is not planned there."
-                yield Violation("sequence", text, *key)
+                sentence = marked("{step} is in the locked queue of '{machine}', but is not planned there.")
+                yield step_violation("sequence", key, sentence, machine=machine)
         pairs = [*pairwise(entries), *((entries[-1], other) for other in others.values() if entries)]
         for earlier, later in pairs:
             if later.placed.start < earlier.placed.start:
-                text = f"runs before order '{earlier.job.id}', against the locked queue of '{machine}'"
-                yield later.broken("sequence", text)
+                sentence = marked(
+                    "{step} runs before order '{order}', against the locked queue of '{machine}'."
+                )
+                yield later.broken("sequence", sentence, order=earlier.job.id)

@@ -338,7 +338,7 @@ def other_set_ups(problem: ShopProblem, progress: Progress) -> dict[str, tuple[i
         state = problem.first_states(problem.machine_by_id[each.machine])[0]
         runs.append((each.at, each.machine, state._replace(operation=each.operation)))
     for run in progress.part_runs:
-        if run.start != run.end and run.key in problem.step_by_key:
+        if run.took_time and run.key in problem.step_by_key:
             runs.append((run.start, run.machine, problem.step_by_key[run.key].state))
     return {machine: (at, state) for at, machine, state in sorted(runs, key=lambda run: run[0])}
 

@@ -6,10 +6,21 @@ from typing import NamedTuple
 
 from core.evaluate.report import Violation
 from core.evaluate.visit import Floor, Visit
+from core.language import marked
 from core.model import Resource
 from core.model.amounts import in_wholes
 from core.model.staffing import Needs, needs_in_parts, on_duty
 from core.model.time import number_text
+
+# Translators: {needed} and {available} are numbers of people or tools.
+_OVERLOAD = marked(
+    "{step} brings the need for '{resource}' to {needed} at {moment}, with only {available} available."
+)
+# Translators: {needed} and {available} are numbers of people or tools.
+_CHANGEOVER_OVERLOAD = marked(
+    "{step} has a changeover that brings the need for '{resource}' to {needed} at {moment}, with only "
+    "{available} available."
+)
 
 
 class Hold(NamedTuple):
@@ -67,7 +78,7 @@ def usage(floor: Floor, resource: Resource, holds: list[Hold], until: int) -> li
 
 
 def overloads(floor: Floor, visits: Iterable[Visit], until: int) -> Iterator[Violation]:
-    """The open work that came last gets the blame. Settled work alone breaks no rule."""
+    """Each overload is reported for the open work that began last. Settled work alone breaks no rule."""
     for name, holds in holds_by_resource(floor, visits).items():
         if all(hold.visit.is_settled for hold in holds):
             continue
@@ -77,10 +88,13 @@ def overloads(floor: Floor, visits: Iterable[Visit], until: int) -> Iterator[Vio
             last = next(open_holds, None) if held > available else None
             if last is not None and last.visit not in blamed:
                 blamed.add(last.visit)
-                verb = "has a changeover that brings" if last.is_changeover else "brings"
-                text = f"{verb} the need for '{name}' to {number_text(in_wholes(held))} at {floor.at(at)}"
                 yield last.visit.broken(
-                    "resource", f"{text}, with only {number_text(in_wholes(available))} available"
+                    "resource",
+                    _CHANGEOVER_OVERLOAD if last.is_changeover else _OVERLOAD,
+                    resource=name,
+                    needed=number_text(in_wholes(held)),
+                    moment=floor.at(at),
+                    available=number_text(in_wholes(available)),
                 )
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from core.evaluate.report import Violation
 from core.evaluate.visit import Floor, Visit
+from core.language import marked
 from core.model import Fact, Material, ShopProblem, Step
 from core.model.amounts import in_parts, in_wholes
 from core.model.time import number_text
@@ -99,12 +100,27 @@ class Stocks:
     def shortages(self) -> Iterator[Violation]:
         for short in self.purchases():
             if not short.is_in_time and short.visit is not None:
-                text = f"is {number_text(short.quantity)} short of '{short.material}'"
-                text += f" at {self._floor.at(short.needed_at)}"
-                can_buy_from = self.can_buy_from(self._materials[short.material])
-                if can_buy_from is not None:
-                    text += f", and what is bought cannot arrive before {self._floor.at(can_buy_from)}"
-                yield short.visit.broken("material", text)
+                yield self._shortage(short, short.visit)
+
+    def _shortage(self, short: Purchase, visit: Visit) -> Violation:
+        can_buy_from = self.can_buy_from(self._materials[short.material])
+        if can_buy_from is None:
+            # Translators: that quantity of the material is missing.
+            sentence = marked("{step} is {quantity} short of '{material}' at {moment}.")
+        else:
+            # Translators: that quantity of the material is missing.
+            sentence = marked(
+                "{step} is {quantity} short of '{material}' at {moment}, and what is bought cannot arrive "
+                "before {arrival}."
+            )
+        return visit.broken(
+            "material",
+            sentence,
+            quantity=number_text(short.quantity),
+            material=short.material,
+            moment=self._floor.at(short.needed_at),
+            arrival=self._floor.at(can_buy_from or 0),
+        )
 
     def _add(self, material: str, change: Change, is_past: bool) -> None:
         if is_past:

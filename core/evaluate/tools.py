@@ -39,7 +39,7 @@ def _uses_without_rows(problem: ShopProblem) -> list[_Use]:
         return []
     uses = [_Use(mount.at, mount.resource, mount.machine) for mount in problem.progress.mounts]
     for run in problem.progress.part_runs:
-        if run.start != run.end and (step := problem.step_by_key.get(run.key)):
+        if run.took_time and (step := problem.step_by_key.get(run.key)):
             needs, _ = needs_on(step.operation, problem.machine_by_id[run.machine], run.with_)
             uses += [_Use(run.start, name, run.machine) for name in needs if name in problem.mounted_tools]
     return uses

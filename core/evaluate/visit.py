@@ -8,7 +8,7 @@ from msgspec import Struct
 from core.evaluate.changeovers import Changeovers
 from core.evaluate.cleaning import counted_on, is_due
 from core.evaluate.rates import work_seconds
-from core.evaluate.report import Violation
+from core.evaluate.report import Violation, step_violation
 from core.evaluate.working_time import WorkingTime
 from core.model import Cleaning, Job, Machine, Operation, Option, Placement, ShopProblem, Step
 from core.model.routing import MachineState
@@ -71,8 +71,9 @@ class Visit(Struct, eq=False):
                 ready = moment
         self.ready = max(ready, self.step.not_before) if self.job.not_before else ready
 
-    def broken(self, rule: str, text: str) -> Violation:
-        return Violation(rule, f"{self.name} {text}.", *self.step.key)
+    def broken(self, rule: str, sentence: str, /, **values: object) -> Violation:
+        """`sentence` is a marked text. {step} and {machine} are filled with this visit's own."""
+        return step_violation(rule, self.step.key, sentence, machine=self.machine.id, **values)
 
 
 class Floor:

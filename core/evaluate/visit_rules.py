@@ -1,4 +1,4 @@
-"""The rules that one operation keeps by itself, one function each. Frozen work must keep them to stay."""
+"""The rules that one operation keeps by itself, one function each. Work that breaks one is not frozen."""
 
 from collections.abc import Iterator
 
@@ -6,6 +6,7 @@ from core.evaluate.lines import line_set_by
 from core.evaluate.rates import room_taken, tail_seconds
 from core.evaluate.report import Violation
 from core.evaluate.visit import Floor, Visit
+from core.language import joined, marked
 from core.model.amounts import in_parts
 from core.model.time import number_text
 
@@ -13,7 +14,7 @@ Violations = Iterator[Violation]
 
 
 def broken_by(floor: Floor, visit: Visit) -> Violations:
-    """A rule is not asked where it plainly holds: a large plan is checked after every move by hand."""
+    """Skips each rule that plainly holds, because a large plan is checked after every move by hand."""
     placed, machine = visit.placed, visit.machine
     is_in_one_go = placed.end - placed.start == visit.seconds and visit.working.is_unbroken(
         placed.start, placed.end
@@ -45,114 +46,160 @@ def broken_by(floor: Floor, visit: Visit) -> Violations:
         yield from _pin(floor, visit)
 
 
-def _why_off(floor: Floor, visit: Visit, moment: int) -> str:
-    if floor.working_time(visit.machine).works_at(moment):
-        for resource, parts in visit.needs.items():
-            if not floor.working_time(visit.machine, {resource: parts}).works_at(moment):
-                return f"'{resource}' is not on duty for it"
-    return f"'{visit.machine.id}' is off"
-
-
 def _processing(floor: Floor, visit: Visit) -> Violations:
-    placed, machine, working = visit.placed, visit.machine.id, visit.working
+    placed, working = visit.placed, visit.working
     if visit.option is None:
-        yield visit.broken("machine", f"cannot run on '{machine}'")
+        yield visit.broken("machine", marked("{step} cannot run on '{machine}'."))
         return
     given = working.between(placed.start, placed.end)
     if not working.works_at(placed.start):
-        text = f"starts at {floor.at(placed.start)}, when {_why_off(floor, visit, placed.start)}"
-        yield visit.broken("working_time", text)
+        yield _start_in_a_break(floor, visit)
     elif not working.works_at(placed.end - 1):
-        text = f"ends at {floor.at(placed.end)}, when {_why_off(floor, visit, placed.end - 1)}"
-        yield visit.broken("working_time", text)
+        yield _end_in_a_break(floor, visit)
     if given != visit.seconds:
-        where = f"in its batch on '{machine}'" if len(visit.batch) > 1 else f"on '{machine}'"
-        yield visit.broken(
-            "duration", f"needs {floor.span(visit.seconds)} {where} but is given {floor.span(given)}"
-        )
+        if len(visit.batch) > 1:
+            # Translators: {needed} and {given} are lengths of time.
+            sentence = marked("{step} needs {needed} in its batch on '{machine}' but is given {given}.")
+        else:
+            # Translators: {needed} and {given} are lengths of time.
+            sentence = marked("{step} needs {needed} on '{machine}' but is given {given}.")
+        yield visit.broken("duration", sentence, needed=floor.span(visit.seconds), given=floor.span(given))
     if not visit.operation.pausable and given != placed.end - placed.start:
-        yield visit.broken("pausable", f"may not pause, but runs across a break on '{machine}'")
+        sentence = marked("{step} may not pause, but runs across a break on '{machine}'.")
+        yield visit.broken("pausable", sentence)
+
+
+def _start_in_a_break(floor: Floor, visit: Visit) -> Violation:
+    resource = _resource_off_duty(floor, visit, visit.placed.start)
+    if resource is None:
+        sentence = marked("{step} starts at {moment}, when '{machine}' is off.")
+    else:
+        sentence = marked("{step} starts at {moment}, when '{resource}' is not on duty for it.")
+    return visit.broken("working_time", sentence, moment=floor.at(visit.placed.start), resource=resource)
+
+
+def _end_in_a_break(floor: Floor, visit: Visit) -> Violation:
+    resource = _resource_off_duty(floor, visit, visit.placed.end - 1)
+    if resource is None:
+        sentence = marked("{step} ends at {moment}, when '{machine}' is off.")
+    else:
+        sentence = marked("{step} ends at {moment}, when '{resource}' is not on duty for it.")
+    return visit.broken("working_time", sentence, moment=floor.at(visit.placed.end), resource=resource)
+
+
+def _resource_off_duty(floor: Floor, visit: Visit, moment: int) -> str | None:
+    """The first needed resource that is missing at that moment. None if the machine itself is off."""
+    if floor.working_time(visit.machine).works_at(moment):
+        for resource, parts in visit.needs.items():
+            if not floor.working_time(visit.machine, {resource: parts}).works_at(moment):
+                return resource
+    return None
 
 
 def _changeover(floor: Floor, visit: Visit) -> Violations:
     placed, machine = visit.placed, visit.machine
     begin, end = placed.setup_start, placed.changeover_end
-    if begin > placed.start or not begin <= end <= placed.start:
-        yield visit.broken(
-            "changeover", f"starts before its changeover {'does' if begin > placed.start else 'ends'}"
-        )
+    if begin > placed.start:
+        yield visit.broken("changeover", marked("{step} starts before its changeover does."))
+        return
+    if not begin <= end <= placed.start:
+        yield visit.broken("changeover", marked("{step} starts before its changeover ends."))
         return
     if begin < -floor.problem.work_before_start:
-        yield visit.broken("changeover", "begins before the start of the plan")
+        yield visit.broken("changeover", marked("{step} begins before the start of the plan."))
     if begin == placed.start and not visit.changeover:
         return
     if end != placed.start and not machine.changeover_needs:
-        yield visit.broken("changeover", f"waits on '{machine.id}' after a changeover that needs no setter")
+        sentence = marked("{step} waits on '{machine}' after a changeover that needs no setter.")
+        yield visit.broken("changeover", sentence)
     given = floor.changeover_time(machine).between(begin, end)
     if given != visit.changeover:
         yield _wrong_changeover(visit, floor.span(visit.changeover), floor.span(given))
     if not machine.changeover_pausable and begin < placed.start:
         is_whole = floor.working_time(machine).is_unbroken(begin, placed.start)
         if not is_whole or given != end - begin:
-            text = f"has a break in its changeover on '{machine.id}', which may not pause"
-            yield visit.broken("changeover_pausable", text)
+            sentence = marked("{step} has a break in its changeover on '{machine}', which may not pause.")
+            yield visit.broken("changeover_pausable", sentence)
 
 
 def _forbidden_changeover(visit: Visit) -> Violation:
-    machine, before = visit.machine.id, visit.family_before
-    if before is None:
-        return visit.broken("forbidden_changeover", f"may never follow what '{machine}' is set up for")
-    return visit.broken("forbidden_changeover", f"may never directly follow '{before}' on '{machine}'")
+    if visit.family_before is None:
+        sentence = marked("{step} may never follow what '{machine}' is set up for.")
+    else:
+        sentence = marked("{step} may never directly follow '{family}' on '{machine}'.")
+    return visit.broken("forbidden_changeover", sentence, family=visit.family_before)
 
 
 def _wrong_changeover(visit: Visit, needed: str, given: str) -> Violation:
-    machine, tool = visit.machine.id, visit.moved_tool
     if visit.is_cleaned_before:
-        return visit.broken("cleaning", f"needs a cleaning of {needed} on '{machine}' but is given {given}")
-    if tool is not None:
-        text = f"needs a changeover of {needed} to mount '{tool}' on '{machine}' but is given {given}"
-        return visit.broken("changeover", text)
-    return visit.broken("changeover", f"needs a changeover of {needed} on '{machine}' but is given {given}")
+        # Translators: {needed} and {given} are lengths of time.
+        sentence = marked("{step} needs a cleaning of {needed} on '{machine}' but is given {given}.")
+    elif visit.moved_tool is not None:
+        # Translators: {needed} and {given} are lengths of time.
+        sentence = marked(
+            "{step} needs a changeover of {needed} to mount '{tool}' on '{machine}' but is given {given}."
+        )
+    else:
+        # Translators: {needed} and {given} are lengths of time.
+        sentence = marked("{step} needs a changeover of {needed} on '{machine}' but is given {given}.")
+    rule = "cleaning" if visit.is_cleaned_before else "changeover"
+    return visit.broken(rule, sentence, needed=needed, given=given, tool=visit.moved_tool)
 
 
 def _readiness(floor: Floor, visit: Visit) -> Violations:
     placed = visit.placed
     if placed.start < visit.ready:
-        rule, cause = _cause_of_readiness(visit)
-        yield visit.broken(
-            rule, f"starts at {floor.at(placed.start)}, before {cause} ({floor.at(visit.ready)})"
-        )
+        yield _early_start(floor, visit)
     elif visit.machine.changeover_needs_job and placed.setup_start < visit.ready:
-        text = f"has its changeover on '{visit.machine.id}' before it arrives ({floor.at(visit.ready)})"
-        yield visit.broken("changeover_needs_job", text)
+        sentence = marked("{step} has its changeover on '{machine}' before it arrives ({moment}).")
+        yield visit.broken("changeover_needs_job", sentence, moment=floor.at(visit.ready))
 
 
-def _cause_of_readiness(visit: Visit) -> tuple[str, str]:
+def _early_start(floor: Floor, visit: Visit) -> Violation:
+    moments = {"moment": floor.at(visit.placed.start), "earliest": floor.at(visit.ready)}
     if visit.ready == visit.step.not_before > 0:
-        return "not_before", "its own earliest start"
+        sentence = marked("{step} starts at {moment}, before its own earliest start ({earliest}).")
+        return visit.broken("not_before", sentence, **moments)
     if visit.leaders:
         last = max(visit.leaders, key=lambda leader: leader.handover + leader.operation.wait_after)
         if last.step.overlaps:
-            return "routing", f"operation '{last.operation.id}' has sent its first part ahead"
-        is_chain = visit.operation.after is None
-        return (
-            "routing",
-            "its previous operation lets it" if is_chain else f"operation '{last.operation.id}' lets it",
-        )
+            sentence = marked(
+                "{step} starts at {moment}, before operation '{operation}' has sent its first units "
+                "ahead ({earliest})."
+            )
+        elif visit.operation.after is None:
+            sentence = marked(
+                "{step} starts at {moment}, before its previous operation lets it ({earliest})."
+            )
+        else:
+            sentence = marked(
+                "{step} starts at {moment}, before operation '{operation}' lets it ({earliest})."
+            )
+        return visit.broken("routing", sentence, operation=last.operation.id, **moments)
     if visit.ready > max(0, visit.job.release):
-        return "after", "the orders that it follows are complete"
-    return "release", "the order is released"
+        sentence = marked(
+            "{step} starts at {moment}, before the orders that it follows are complete ({earliest})."
+        )
+        return visit.broken("after", sentence, **moments)
+    sentence = marked("{step} starts at {moment}, before the order is released ({earliest}).")
+    return visit.broken("release", sentence, **moments)
 
 
 def _max_wait(floor: Floor, visit: Visit, leader: Visit, most: int) -> Violations:
-    """A limit that had passed by now no longer holds."""
+    """After settled work, a longest wait that has already run out no longer applies."""
     limit = leader.placed.end + most
     has_lapsed = limit < (floor.now or 0) or ("max_wait", leader.step.key) in floor.problem.lapsed
     if visit.placed.start > limit and not (leader.is_settled and has_lapsed):
         waited = floor.span(visit.placed.start - leader.placed.end)
-        allowed = f"may wait {floor.span(most)} at most" if most else "may not wait"
+        if most:
+            # Translators: {duration} and {most} are lengths of time.
+            sentence = marked(
+                "{step} starts {duration} after operation '{operation}', but may wait {most} at most."
+            )
+        else:
+            sentence = marked("{step} starts {duration} after operation '{operation}', but may not wait.")
         yield visit.broken(
-            "max_wait", f"starts {waited} after operation '{leader.operation.id}', but {allowed}"
+            "max_wait", sentence, duration=waited, operation=leader.operation.id, most=floor.span(most)
         )
 
 
@@ -160,18 +207,29 @@ def _overlap(floor: Floor, visit: Visit, leader: Visit) -> Violations:
     placed, arrival = visit.placed, leader.placed.end + leader.operation.wait_after
     tail = tail_seconds(leader.step, visit.step, visit.machine)
     if placed.end < arrival or visit.working.between(max(arrival, placed.start), placed.end) < tail:
-        text = f"ends at {floor.at(placed.end)}, too soon for the last units from '{leader.operation.id}'"
-        yield visit.broken("send_ahead", f"{text}, which arrive at {floor.at(arrival)}")
+        yield visit.broken(
+            "send_ahead",
+            marked(
+                "{step} ends at {moment}, too soon for the last units from '{operation}', which arrive at "
+                "{arrival}."
+            ),
+            moment=floor.at(placed.end),
+            operation=leader.operation.id,
+            arrival=floor.at(arrival),
+        )
 
 
 def _choice(visit: Visit) -> Violations:
     choices, chosen = visit.operation.choices_on(visit.machine), visit.placed.with_
-    if not choices and chosen is not None:
-        yield visit.broken("one_of", f"is given '{chosen}', but needs no one on '{visit.machine.id}'")
-    elif choices and chosen not in choices:
-        given = "nobody" if chosen is None else f"'{chosen}'"
-        names = ", ".join(f"'{name}'" for name in choices)
-        yield visit.broken("one_of", f"needs one of {names} on '{visit.machine.id}', but is given {given}")
+    if chosen in (choices or (None,)):
+        return
+    if not choices:
+        sentence = marked("{step} is given '{resource}', but needs no one on '{machine}'.")
+    elif chosen is None:
+        sentence = marked("{step} needs one of {resources} on '{machine}', but is given nobody.")
+    else:
+        sentence = marked("{step} needs one of {resources} on '{machine}', but is given '{resource}'.")
+    yield visit.broken("one_of", sentence, resource=chosen, resources=joined(f"'{name}'" for name in choices))
 
 
 def _same_line(floor: Floor, visit: Visit) -> Violations:
@@ -181,8 +239,11 @@ def _same_line(floor: Floor, visit: Visit) -> Violations:
         if here.line_key == there.line_key:
             continue
         if not leader.is_settled or line_set_by(floor.problem, visit.step, settled) is not None:
-            text = f"runs on '{here.id}', but must stay on the line of '{there.id}'"
-            yield visit.broken("same_line", f"{text}, where operation '{leader.operation.id}' runs")
+            sentence = marked(
+                "{step} runs on '{machine}', but must stay on the line of '{other_machine}', where operation "
+                "'{operation}' runs."
+            )
+            yield visit.broken("same_line", sentence, other_machine=there.id, operation=leader.operation.id)
             return
 
 
@@ -192,17 +253,24 @@ def _batch(visit: Visit) -> Violations:
         capacity = machine.batch_capacity or 0
         loads = [room_taken(each.step) for each in visit.batch]
         if sum(map(in_parts, loads)) > in_parts(capacity):
-            load = number_text(sum(loads))
-            text = f"is in a batch with a load of {load}, but '{machine.id}' holds {number_text(capacity)}"
-            yield visit.broken("batch_capacity", text)
+            sentence = marked("{step} is in a batch with a load of {load}, but '{machine}' holds {capacity}.")
+            yield visit.broken(
+                "batch_capacity", sentence, load=number_text(sum(loads)), capacity=number_text(capacity)
+            )
         return
-    shares = f"shares a batch on '{machine.id}' with order '{first.job.id}'"
-    if visit.step.state.family != first.step.state.family:
-        families = f"'{visit.step.state.family}' is not '{first.step.state.family}'"
-        yield visit.broken("batch_family", f"{shares}, but its family {families}")
+    family, other = visit.step.state.family, first.step.state.family
+    if family != other:
+        sentence = marked(
+            "{step} shares a batch on '{machine}' with order '{order}', but its family '{family}' is not "
+            "'{other_family}'."
+        )
+        yield visit.broken("batch_family", sentence, order=first.job.id, family=family, other_family=other)
     times = [(each.setup_start, each.changeover_end, each.end) for each in (visit.placed, first.placed)]
     if times[0] != times[1]:
-        yield visit.broken("batch", f"{shares}, but not its changeover or its end")
+        sentence = marked(
+            "{step} shares a batch on '{machine}' with order '{order}', but not its changeover or its end."
+        )
+        yield visit.broken("batch", sentence, order=first.job.id)
 
 
 def _pin(floor: Floor, visit: Visit) -> Violations:
@@ -210,10 +278,12 @@ def _pin(floor: Floor, visit: Visit) -> Violations:
     if pin is None:
         return
     if pin.machine is not None and pin.machine != visit.machine.id:
-        yield visit.broken("pin", f"is pinned to '{pin.machine}' but runs on '{visit.machine.id}'")
+        sentence = marked("{step} is pinned to '{pinned_machine}' but runs on '{machine}'.")
+        yield visit.broken("pin", sentence, pinned_machine=pin.machine)
     has_lapsed = floor.now is not None and (pin.start or 0) < floor.now
     has_lapsed |= ("pin", visit.step.key) in floor.problem.lapsed
     if pin.start is not None and pin.start != visit.placed.start and not has_lapsed:
+        sentence = marked("{step} is pinned to {pinned_moment} but starts at {moment}.")
         yield visit.broken(
-            "pin", f"is pinned to {floor.at(pin.start)} but starts at {floor.at(visit.placed.start)}"
+            "pin", sentence, pinned_moment=floor.at(pin.start), moment=floor.at(visit.placed.start)
         )

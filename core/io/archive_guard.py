@@ -4,6 +4,8 @@ import zipfile
 import zlib
 from pathlib import Path
 
+from core.io.system_errors import system_reason
+from core.language import format_number, tr
 from core.model import InputError, Issue
 from core.model.limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
 
@@ -22,8 +24,8 @@ def check_archive(path: Path) -> None:
             if archive.testzip():  # The checksums also prove the sizes that the parts declare.
                 raise zipfile.BadZipFile
     except _DAMAGE as error:
-        remedy = "Open it in Excel and save it again, or go back to an earlier copy."
-        raise InputError(Issue(str(path), "The workbook is damaged or incomplete.", remedy)) from error
+        remedy = tr("Open it in Excel and save it again, or go back to an earlier copy.")
+        raise InputError(Issue(str(path), tr("The workbook is damaged or incomplete."), remedy)) from error
 
 
 def check_file_size(path: Path) -> None:
@@ -33,14 +35,23 @@ def check_file_size(path: Path) -> None:
         if path.is_file() or path.is_dir():  # Opening a pipe here would use it up.
             path.open("rb").close()
     except (OSError, ValueError) as error:
-        reason = getattr(error, "strerror", None) or error
-        raise InputError(Issue(str(path), f"It cannot be read ({reason}).", "Check the name.")) from error
+        raise unreadable_file(path, error) from error
     if size > MAX_FILE_BYTES:
-        message = f"It is larger than the limit of {MAX_FILE_BYTES // 2**20} MB."
-        raise InputError(Issue(str(path), message, "Split it, or remove what the plan does not need."))
+        message = tr("It is larger than the limit of {megabytes} MB.", megabytes=MAX_FILE_BYTES // 2**20)
+        raise InputError(Issue(str(path), message, tr("Split it, or remove what the plan does not need.")))
+
+
+def unreadable_file(path: Path, error: OSError | ValueError) -> InputError:
+    message = tr("It cannot be read ({reason}).", reason=system_reason(error))
+    return InputError(Issue(str(path), message, tr("Check the name.")))
 
 
 def check_unpacked_size(path: Path, size: int) -> None:
     if size > MAX_UNPACKED_BYTES:
-        message = f"Unpacked it takes more than the limit of {MAX_UNPACKED_BYTES // 2**20:,} MB."
-        raise InputError(Issue(str(path), message, "Copy the sheets that the plan needs to a new workbook."))
+        message = tr(
+            "Unpacked it takes more than the limit of {megabytes} MB.",
+            megabytes=format_number(MAX_UNPACKED_BYTES // 2**20),
+        )
+        raise InputError(
+            Issue(str(path), message, tr("Copy the sheets that the plan needs to a new workbook."))
+        )

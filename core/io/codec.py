@@ -14,6 +14,7 @@ from typing import Annotated, Any, Literal, NoReturn, TypeVar, Union, get_args, 
 from msgspec import NODEFAULT, Struct
 from msgspec.structs import fields
 
+from core.language import format_number, joined, marked, marked_as, tr
 from core.model.issues import InputError, Issue, Path, suggest
 from core.model.limits import MAX_OPERATIONS, MAX_SECONDS, YEAR
 from core.model.pieces import Piece, lot_of, part_of, piece_number
@@ -22,6 +23,30 @@ from core.model.time import DAY, SECONDS_PER, Duration, effort_seconds, from_dat
 T = TypeVar("T")
 Read = Callable[[Any, Path], Any]
 MOST_ISSUES = 200
+_CONTAINERS = {list: marked_as("in a JSON file", "A list"), dict: marked_as("in a JSON file", "An object")}
+# By the kind of value that was expected: the message and the remedy.
+_EXPECTED = {
+    "object": (marked("{value} is not an object in {brackets}."), marked("Enter an object in {brackets}.")),
+    "list": (marked("{value} is not a list in [ ]."), marked("Enter a list in [ ].")),
+    "pair": (marked("{value} is not a pair [from, to]."), marked("Enter a pair [from, to].")),
+    "text": (marked("{value} is not text in quotes."), marked("Enter text in quotes.")),
+    "flag": (marked("{value} is not true or false."), marked("Enter true or false.")),
+    "number": (marked("{value} is not a number."), marked("Enter a number.")),
+    "whole": (marked("{value} is not a whole number."), marked("Enter a whole number.")),
+    "ordinal": (
+        marked("{value} is not a number from 1 to {most}."),
+        marked("Enter a number from 1 to {most}."),
+    ),
+    "date": (marked("{value} is not a date such as 2027-03-26."), marked("Enter a date such as 2027-03-26.")),
+    "datetime": (
+        marked("{value} is not a date and time such as 2027-03-01T06:00."),
+        marked("Enter a date and time such as 2027-03-01T06:00."),
+    ),
+    "clock": (
+        marked("{value} is not a time of day such as 06:00."),
+        marked("Enter a time of day such as 06:00."),
+    ),
+}
 
 
 @cache
@@ -73,10 +98,15 @@ class Decoder:
         if len(self._issues) >= MOST_ISSUES:
             raise InputError(self._issues)
 
-    def _refuse(self, path: Path, value: Any, wanted: str, remedy: str = "") -> NoReturn:
-        shown = {list: "A list", dict: "An object", NoneType: "null"}.get(type(value)) or repr(value)[:60]
-        self._report(path, f"{shown} is not {wanted}.", remedy or f"Enter {wanted}.")
+    def _refuse(self, path: Path, value: Any, message: str, remedy: str, **values: object) -> NoReturn:
+        """`message` is a marked text with the placeholder {value}."""
+        shown = tr(_CONTAINERS[type(value)]) if type(value) in _CONTAINERS else repr(value)[:60]
+        self._report(path, tr(message, value="null" if value is None else shown, **values), remedy)
         raise _Unreadable
+
+    def _expect(self, path: Path, value: Any, kind: str, **values: object) -> NoReturn:
+        message, remedy = _EXPECTED[kind]
+        self._refuse(path, value, message, tr(remedy, **values), **values)
 
     def _place(self, path: Path) -> str:
         """Such as jobs['SO-1'].operations[2].wait_after."""
@@ -88,7 +118,7 @@ class Decoder:
             else:
                 name = node.get("id") if isinstance(node, dict) else None
                 place += f"[{name!r}]" if isinstance(name, str) else f"[{step}]"
-        return place.lstrip(".") or "The file"
+        return place.lstrip(".") or tr("The file")
 
     def _reader(self, hint: Any) -> Read:
         if hint not in self._readers:
@@ -120,18 +150,18 @@ class Decoder:
 
         def read(value: Any, path: Path) -> Struct:
             if not isinstance(value, dict):
-                self._refuse(path, value, "an object in { }")
+                self._expect(path, value, "object", brackets="{ }")
             issues_before, values = len(self._issues), {}
             for key, item in value.items():
                 if key not in known:
-                    self._report(path, f"'{key}' is an unknown key.", suggest(key, known))
+                    self._report(path, tr("'{key}' is an unknown key.", key=key), suggest(key, known))
                 elif item is not None or key in required:
                     try:
                         values[known[key][0]] = known[key][1](item, (*path, key))
                     except _Unreadable:
                         continue
             for key in sorted(required - value.keys()):
-                self._report(path, f"The key '{key}' is missing.", "Add it.")
+                self._report(path, tr("The key '{key}' is missing.", key=key), tr("Add it."))
             if len(self._issues) > issues_before:
                 raise _Unreadable
             return struct(**values)
@@ -166,7 +196,7 @@ class Decoder:
 
         def read(value: Any, path: Path) -> tuple[Any, ...]:
             if not isinstance(value, list):
-                self._refuse(path, value, "a list in [ ]")
+                self._expect(path, value, "list")
             if holds_durations and all(type(item) is int and abs(item) < DAY for item in value):
                 return tuple([item * self._unit for item in value])  # Matrices have millions of these.
             return tuple(self._each(read_item, enumerate(value), path))
@@ -176,7 +206,7 @@ class Decoder:
     def _pair(self, first: Any, second: Any) -> Read:
         def read(value: Any, path: Path) -> tuple[Any, Any]:
             if not isinstance(value, list) or len(value) != 2:
-                self._refuse(path, value, "a pair [from, to]")
+                self._expect(path, value, "pair")
             return self._reader(first)(value[0], (*path, 0)), self._reader(second)(value[1], (*path, 1))
 
         return read
@@ -184,46 +214,48 @@ class Decoder:
     def _mapping(self, value_hint: Any) -> Read:
         def read(value: Any, path: Path) -> dict[str, Any]:
             if not isinstance(value, dict):
-                self._refuse(path, value, "an object in { }")
+                self._expect(path, value, "object", brackets="{ }")
             return dict(zip(value, self._each(self._reader(value_hint), value.items(), path), strict=True))
 
         return read
 
     def _choice(self, choices: tuple[str, ...], value: Any, path: Path) -> str:
         if not isinstance(value, str) or value not in choices:
-            self._refuse(path, value, f"one of {', '.join(choices)}", suggest(str(value), choices))
+            message = marked("{value} is not one of {choices}.")
+            self._refuse(path, value, message, suggest(str(value), choices), choices=joined(choices))
         return value
 
     def _str(self, value: Any, path: Path) -> str:
         if type(value) is int:
             return str(value)
         if not isinstance(value, str) or not (value.isascii() or re.search("[\ud800-\udfff]", value) is None):
-            self._refuse(path, value, "text in quotes")
+            self._expect(path, value, "text")
         return value
 
     def _bool(self, value: Any, path: Path) -> bool:
-        return value if isinstance(value, bool) else self._refuse(path, value, "true or false")
+        return value if isinstance(value, bool) else self._expect(path, value, "flag")
 
     def _float(self, value: Any, path: Path) -> float:
         if type(value) not in (int, float) or value != value:
-            self._refuse(path, value, "a number")
+            self._expect(path, value, "number")
         if abs(value) > 1e30:
             self._refuse(
-                path, math.inf if type(value) is int else value, "a usable number", "It is too large."
+                path,
+                math.inf if type(value) is int else value,
+                marked("{value} is not a usable number."),
+                tr("It is too large."),
             )
         return value
 
     def _int(self, value: Any, path: Path) -> int:
-        return (
-            int(value) if self._float(value, path) % 1 == 0 else self._refuse(path, value, "a whole number")
-        )
+        return int(value) if self._float(value, path) % 1 == 0 else self._expect(path, value, "whole")
 
     _piece = _int
 
     def _ordinal(self, value: Any, path: Path) -> int:
         number = self._int(value, path)
         if not 1 <= number <= MAX_OPERATIONS:
-            self._refuse(path, value, f"a number from 1 to {MAX_OPERATIONS:,}")
+            self._expect(path, value, "ordinal", most=format_number(MAX_OPERATIONS))
         return number
 
     def _scalar(self, value: Any, path: Path) -> str | float | bool:
@@ -235,29 +267,38 @@ class Decoder:
         try:
             return date.fromisoformat(value)
         except (TypeError, ValueError):
-            self._refuse(path, value, "a date such as 2027-03-26")
+            self._expect(path, value, "date")
 
     def _datetime(self, value: Any, path: Path) -> datetime:
         try:
             moment = datetime.fromisoformat(value)
         except (TypeError, ValueError):
-            self._refuse(path, value, "a date and time such as 2027-03-01T06:00")
+            self._expect(path, value, "datetime")
         if moment.tzinfo is not None:
-            self._refuse(path, value, "the shop's own clock time", "Leave out the time zone.")
+            self._refuse(
+                path,
+                value,
+                marked("{value} is not the shop's own clock time."),
+                tr("Leave out the time zone."),
+            )
         return moment.replace(microsecond=0)
 
     def _clock(self, value: Any, path: Path) -> int:
         if value in ("24:00", "24:00:00"):
             return DAY
         if not (isinstance(value, str) and re.fullmatch(r"([01]?\d|2[0-3])(:[0-5]\d){1,2}", value, re.ASCII)):
-            self._refuse(path, value, "a time of day such as 06:00")
+            self._expect(path, value, "clock")
         return sum(int(part) * scale for part, scale in zip(value.split(":"), (3600, 60, 1), strict=False))
 
     def _effort(self, value: Any, path: Path) -> float:
         seconds = self._float(value, path) * self._unit
         if abs(seconds) > MAX_SECONDS:
             self._refuse(
-                path, value, f"within the limit of {MAX_SECONDS // YEAR:,} years", "It is too large."
+                path,
+                value,
+                marked("{value} is not within the limit of {years} years."),
+                tr("It is too large."),
+                years=format_number(MAX_SECONDS // YEAR),
             )
         return seconds if type(seconds) is int else effort_seconds(seconds)
 
@@ -271,11 +312,20 @@ class Decoder:
         moment = self._datetime(value, path)
         if self._start is None:
             self._refuse(
-                path, value, "usable without a start", "Give the problem a 'start', or use a number."
+                path,
+                value,
+                marked("{value} is not usable without a start."),
+                tr("Give the problem a 'start', or use a number."),
             )
         seconds = from_datetime(moment, self._start)
         if abs(seconds) > MAX_SECONDS:
-            self._refuse(path, value, f"within {MAX_SECONDS // YEAR:,} years of the start", "Check the year.")
+            self._refuse(
+                path,
+                value,
+                marked("{value} is not within {years} years of the start."),
+                tr("Check the year."),
+                years=format_number(MAX_SECONDS // YEAR),
+            )
         return seconds
 
     def _limit(self, value: Any, path: Path) -> int:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from msgspec.structs import replace
 
@@ -15,7 +15,10 @@ from core.io.json_format import project_from_json, project_to_json, result_from_
 from core.io.monitor import Monitor, unmonitored
 from core.io.stored_plan import rechecked
 from core.io.workbook.detect import is_own_workbook
-from core.model import InputError, Issue, MixProblem, Problem, Project, Result, validate
+from core.language import ENGLISH, current_language, in_language, listed, tr
+from core.model import InputError, Issue, MixProblem, Problem, Project, Result, Scenario, validate
+
+Holder = TypeVar("Holder", Project, Scenario)
 
 PROJECT_SUFFIXES = (".json", ".xlsx")
 PLAN_SUFFIXES = (".json", ".xlsx", ".csv")
@@ -41,6 +44,9 @@ def is_foreign_table(path: Path) -> bool:
 def write_project(path: Path, project: Project, monitor: Monitor = unmonitored) -> None:
     """Both formats hold all of it."""
     path = Path(path)
+    if current_language() != ENGLISH:
+        scenarios = tuple(map(_with_english_rules, project.scenarios))
+        project = replace(_with_english_rules(project), scenarios=scenarios)
     if require_suffix(path, PROJECT_SUFFIXES) == ".json":
         data = project_to_json(project)
         monitor(0.7)
@@ -48,7 +54,7 @@ def write_project(path: Path, project: Project, monitor: Monitor = unmonitored) 
     else:
         from core.io.export.workbook import write_workbook
 
-        write_workbook(path, replace(project, result=rechecked(project.problem, project.result)), monitor)
+        write_workbook(path, replace(project, result=_for_a_file(project.problem, project.result)), monitor)
 
 
 def export_plan(
@@ -62,7 +68,7 @@ def export_plan(
     path = Path(path)
     suffix = require_suffix(path, PLAN_SUFFIXES)
     monitor(0)
-    result = rechecked(problem, result) or result
+    result = _for_a_file(problem, result) or result
     if suffix == ".xlsx":
         from core.io.export.workbook import write_workbook
 
@@ -96,9 +102,29 @@ def write_blank_template(path: Path, all_rules: bool = False) -> None:
 
 def require_suffix(path: Path, allowed: tuple[str, ...]) -> str:
     if path.suffix.lower() not in allowed:
-        message = f"'{path.suffix}' files cannot be written here." if path.suffix else "It has no extension."
-        raise InputError(Issue(str(path), message, f"End the name in {' or '.join(allowed)}."))
+        message = (
+            tr("'{extension}' files cannot be written here.", extension=path.suffix)
+            if path.suffix
+            else tr("It has no extension.")
+        )
+        raise InputError(
+            Issue(str(path), message, tr("End the name in {extensions}.", extensions=listed(allowed, "or")))
+        )
     return path.suffix.lower()
+
+
+@in_language(ENGLISH)
+def _for_a_file(problem: Problem, result: Result | None) -> Result | None:
+    return rechecked(problem, result)
+
+
+def _with_english_rules(holder: Holder) -> Holder:
+    """A file holds the same broken rules, whatever the window's language."""
+    result = holder.result
+    if result is None or not result.broken_rules:
+        return holder
+    english = _for_a_file(holder.problem, result) or result
+    return replace(holder, result=replace(result, broken_rules=english.broken_rules))
 
 
 def _read(path: Path, options: ImportOptions, monitor: Monitor, must_be_valid: bool) -> Project:
@@ -133,9 +159,9 @@ def _with_start(data: Any, options: ImportOptions) -> Any:
 def _with_objective(project: Project, options: ImportOptions) -> Project:
     if isinstance(project.problem, MixProblem):
         if options.objective or options.start:
-            message = "A product mix has its own goal, and counts hours from 0."
+            message = tr("A product mix has its own goal, and counts hours from 0.")
             raise InputError(
-                Issue("--objective" if options.objective else "--start", message, "Leave it out.")
+                Issue("--objective" if options.objective else "--start", message, tr("Leave it out."))
             )
         return project
     if options.objective is None or project.problem.objective == ({options.objective: 1},):
@@ -158,7 +184,9 @@ def _stored_result(path: Path, problem: Problem, options: ImportOptions) -> Resu
         extras = data.get("project")
         data = extras.get("result") if isinstance(extras, dict) else None
         if data is None:
-            raise InputError(Issue(str(path), "It holds a problem, but no plan.", "Pick a result file."))
+            raise InputError(
+                Issue(str(path), tr("It holds a problem, but no plan."), tr("Pick a result file."))
+            )
     return result_from_json(data, problem)
 
 
@@ -167,5 +195,5 @@ def _within_memory(path: Path) -> Iterator[None]:
     try:
         yield
     except MemoryError:
-        remedy = "Close other programs, or plan it in smaller parts."
-        raise InputError(Issue(str(path), "There is not enough memory to read it.", remedy)) from None
+        remedy = tr("Close other programs, or plan it in smaller parts.")
+        raise InputError(Issue(str(path), tr("There is not enough memory to read it."), remedy)) from None

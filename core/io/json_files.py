@@ -8,8 +8,9 @@ from typing import Any
 
 import msgspec
 
-from core.io.archive_guard import check_file_size
+from core.io.archive_guard import check_file_size, unreadable_file
 from core.io.safe_write import replacing
+from core.language import format_number, tr
 from core.model import InputError, Issue
 from core.model.limits import MAX_JSON_CONTAINERS, MAX_NESTING
 
@@ -26,10 +27,9 @@ def read_bytes(path: Path) -> bytes:
         with path.open("rb") as stream:
             content = stream.read(path.stat().st_size or _MOST_FROM_A_PIPE)
     except OSError as error:
-        message = f"It cannot be read ({error.strerror})."
-        raise InputError(Issue(str(path), message, "Check the name.")) from error
+        raise unreadable_file(path, error) from error
     if not content or content.isspace():
-        raise InputError(Issue(str(path), "The file is empty.", "Pick another."))
+        raise InputError(Issue(str(path), tr("The file is empty."), tr("Pick another file.")))
     return content
 
 
@@ -56,12 +56,12 @@ def parse_json(name: str, content: bytes) -> Any:
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
-        place = f"{name}, line {error.lineno}, column {error.colno}"
-        message = f"This is not valid JSON ({error.msg})."
-        raise InputError(Issue(place, message, "Correct it there.")) from error
+        place = tr("{file}, line {line}, column {column}", file=name, line=error.lineno, column=error.colno)
+        message = tr("This is not valid JSON ({reason}).", reason=error.msg)
+        raise InputError(Issue(place, message, tr("Correct it there."))) from error
     except ValueError as error:
-        message = "It holds a number with too many digits."
-        raise InputError(Issue(name, message, "Correct it.")) from error
+        message = tr("It holds a number with too many digits.")
+        raise InputError(Issue(name, message, tr("Correct it."))) from error
 
 
 def json_bytes(data: dict[str, Any]) -> bytes:
@@ -88,7 +88,11 @@ def _decoded(name: str, content: bytes) -> str:
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
         raise InputError(
-            Issue(f"{name}, line {line}", "It is not Unicode text.", "Save it as UTF-8.")
+            Issue(
+                tr("{file}, line {line}", file=name, line=line),
+                tr("It is not Unicode text."),
+                tr("Save it as UTF-8."),
+            )
         ) from error
 
 
@@ -98,12 +102,14 @@ def _check_shape(name: str, text: str) -> None:
     marks = unescaped.translate(_SQUARE, _ALL_BUT_MARKS).replace(b'""', b"")
     brackets = b"".join(marks.split(b'"')[::2])
     if brackets.count(b"[") > MAX_JSON_CONTAINERS:
-        message = f"It has more lists and objects than the limit of {MAX_JSON_CONTAINERS:,}."
-        raise InputError(Issue(name, message, "Plan it in smaller parts."))
+        message = tr(
+            "It has more lists and objects than the limit of {most}.", most=format_number(MAX_JSON_CONTAINERS)
+        )
+        raise InputError(Issue(name, message, tr("Plan it in smaller parts.")))
     for depth in accumulate(memoryview(brackets.translate(_STEPS)).cast("b")):
         if depth > MAX_NESTING:
-            message = f"Its nesting is deeper than the limit of {MAX_NESTING} levels."
-            raise InputError(Issue(name, message, "Check that it is a Linewright file."))
+            message = tr("Its nesting is deeper than the limit of {most} levels.", most=MAX_NESTING)
+            raise InputError(Issue(name, message, tr("Check that it is a Linewright file.")))
 
 
 def _one_line(value: Any) -> bytes:
@@ -116,7 +122,11 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         seen: set[str] = set()
         for key, _ in pairs:
             if key in seen:
-                place = f"The object with id {data['id']!r}" if "id" in data else "The file"
-                raise InputError(Issue(place, f"The key '{key}' is given twice.", "Remove one of the two."))
+                place = (
+                    tr("The object with id {name}", name=repr(data["id"])) if "id" in data else tr("The file")
+                )
+                raise InputError(
+                    Issue(place, tr("The key '{key}' is given twice.", key=key), tr("Remove one of the two."))
+                )
             seen.add(key)
     return data

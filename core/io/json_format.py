@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from core.io.codec import Decoder, encode
 from core.io.stored_plan import proof_fingerprint, without_outdated_proof
+from core.language import tr
 from core.model import (
     History,
     InputError,
@@ -21,6 +22,7 @@ from core.model import (
     ShopProblem,
     UnreadCell,
 )
+from core.model.bilingual import english_of
 from core.model.features import format_of
 from core.model.issues import suggest
 from core.model.remedy_terms import RemedyTerms
@@ -35,7 +37,7 @@ _ALWAYS_IN_RESULT = ("status", "objective", "bound", "time_unit", "seconds", "me
 
 def problem_from_json(data: Any) -> Problem:
     """Checks the form only: `validate` says whether the problem can be solved."""
-    _require_object("The file", data)
+    _require_object(tr("The file"), data)
     _check_format(data)
     plain = Decoder(data)
     body = {key: value for key, value in data.items() if key not in _ENVELOPE}
@@ -54,18 +56,21 @@ def problem_to_json(problem: Problem) -> dict[str, Any]:
 
 def result_from_json(data: Any, problem: Problem) -> Result:
     """The figures are the file's own claims: check the schedule before showing it."""
-    _require_object("The result", data)
+    _require_object(tr("The result"), data)
     is_shop = isinstance(problem, ShopProblem)
     data = {"time_unit": _unit_of(problem), **data}
     unit: str = Decoder(data).decode(TimeUnit, data["time_unit"], ("time_unit",))
     start = problem.start if isinstance(problem, ShopProblem) else None
     result: Result = Decoder(data, unit, start).decode(Result, data)
     if result.lines if is_shop else result.operations:
-        raise InputError(Issue("The result", "It is for another kind of problem.", "Pick the matching file."))
+        raise InputError(
+            Issue(tr("The result"), tr("It is for another kind of problem."), tr("Pick the matching file."))
+        )
     return result
 
 
 def result_to_json(result: Result) -> dict[str, Any]:
+    result = replace(result, message=english_of(result.message))
     always = {key: getattr(result, key) for key in _ALWAYS_IN_RESULT} | {"objective": list(result.objective)}
     data = always | encode(Result, result, result.time_unit)
     if not result.schedule:
@@ -81,10 +86,12 @@ def project_from_json(data: Any) -> Project:
 def with_extras(problem: Problem, extras: Any) -> Project:
     _require_object("project", extras)
     for key in extras.keys() - _PROJECT_KEYS:
-        raise InputError(Issue("project", f"'{key}' is an unknown key.", suggest(key, _PROJECT_KEYS)))
+        raise InputError(
+            Issue("project", tr("'{key}' is an unknown key.", key=key), suggest(key, _PROJECT_KEYS))
+        )
     scenarios = extras.get("scenarios", [])
     if not isinstance(scenarios, list):
-        raise InputError(Issue("project.scenarios", "It is not a list.", "Enter a list in [ ]."))
+        raise InputError(Issue("project.scenarios", tr("It is not a list."), tr("Enter a list in [ ].")))
     timed = Decoder(extras, _unit_of(problem), problem.start if isinstance(problem, ShopProblem) else None)
     return Project(
         problem,
@@ -154,7 +161,7 @@ def _unit_of(problem: Problem) -> TimeUnit:
 
 
 def _scenario_from_json(data: Any) -> Scenario:
-    _require_object("A scenario", data)
+    _require_object(tr("A scenario"), data)
     problem = problem_from_json(data.get("problem"))
     return Scenario(
         Decoder(data).decode(str, data.get("name"), ("name",)), problem, optional_result(data, problem)
@@ -174,7 +181,13 @@ def plan_to_json(problem: Problem, result: Result | None) -> dict[str, Any]:
 
 def _require_object(place: str, data: Any) -> None:
     if not isinstance(data, dict):
-        raise InputError(Issue(place, "It is not a JSON object.", "It must begin with { and end with }."))
+        raise InputError(
+            Issue(
+                place,
+                tr("It is not a JSON object."),
+                tr("It must begin with {opening} and end with {closing}.", opening="{", closing="}"),
+            )
+        )
 
 
 def _optional_object(place: str, data: Any) -> dict[str, Any] | None:
@@ -188,17 +201,27 @@ def _check_format(data: dict[str, Any]) -> None:
         if key not in data:
             is_result = "status" in data
             remedy = (
-                "This looks like a result: pick the problem file."
+                tr("This looks like a result: pick the problem file.")
                 if is_result
-                else f'Add "{key}": {example}.'
+                else tr("Add {text}.", text=f'"{key}": {example}')
             )
-            raise InputError(Issue("The file", f"The key '{key}' is missing.", remedy))
+            raise InputError(Issue(tr("The file"), tr("The key '{key}' is missing.", key=key), remedy))
         check_version(Decoder(data).decode(int, data["format"], ("format",)))
 
 
 def check_version(version: int) -> None:
     if version > FORMAT:
-        message = f"It is in format {version}, from a newer Linewright; this one reads up to format {FORMAT}."
-        raise InputError(Issue("The file", message, "Update Linewright to open it."))
+        message = tr(
+            "It is in format {version}, from a newer Linewright; this one reads up to format {highest}.",
+            version=version,
+            highest=FORMAT,
+        )
+        raise InputError(Issue(tr("The file"), message, tr("Update Linewright to open it.")))
     if version < 1:
-        raise InputError(Issue("format", f"There is no format {version}.", f"Enter {FORMAT}."))
+        raise InputError(
+            Issue(
+                "format",
+                tr("There is no format {version}.", version=version),
+                tr("Enter {number}.", number=FORMAT),
+            )
+        )

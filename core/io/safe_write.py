@@ -11,6 +11,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
+from core.io.system_errors import system_reason
+from core.language import marked, tr
 from core.model import InputError, Issue
 
 _ABANDONED_SECONDS = 3_600
@@ -70,12 +72,15 @@ def _require_free(target: Path) -> None:
     if not target.exists():
         return
     if not target.is_file():
-        raise OSError(errno.EISDIR, "it is a folder or a device")
+        raise OSError(errno.EISDIR, marked("it is a folder or a device"))
     # On shared drives, and outside Windows, only a marker beside the file says that it is open.
     for marker in (f"~${target.name}", f".~lock.{target.name}#"):
         if len(marker.encode(errors="replace")) < 256 and target.with_name(marker).exists():
-            remedy = f"Close it there, or choose another name. If it is closed, delete the hidden '{marker}'."
-            raise InputError(Issue(str(target), "It is open in Excel or LibreOffice.", remedy))
+            remedy = tr(
+                "Close it there, or choose another name. If it is closed, delete the hidden file '{file}'.",
+                file=marker,
+            )
+            raise InputError(Issue(str(target), tr("It is open in Excel or LibreOffice."), remedy))
     if not os.access(target, os.W_OK):
         raise PermissionError(errno.EACCES, "it is read-only")
     _patiently(lambda: target.open("r+b").close())  # Windows refuses this while Excel has the file.
@@ -101,13 +106,19 @@ def _sync(stream: BinaryIO) -> None:
 
 def _explain(error: OSError) -> tuple[str, str]:
     if error.errno in (errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", None)):
-        return "The disk is full, so nothing was written.", "Free some space, or save elsewhere."
+        return tr("The disk is full, so nothing was written."), tr("Free some space, or save elsewhere.")
     if isinstance(error, PermissionError):
-        return "It is open in another program, or read-only.", "Close it in Excel, or choose another name."
+        return tr("It is open in another program, or read-only."), tr(
+            "Close it in Excel, or choose another name."
+        )
     if isinstance(error, FileNotFoundError):
         if (
             error.filename and Path(error.filename).parent.is_dir()
         ):  # So Windows says that a path is too long.
-            return "Its path may be too long.", "Choose a shorter name, or a folder nearer the top."
-        return "Its folder does not exist.", "Create the folder, or choose another."
-    return f"It could not be written ({error.strerror or error}).", "Choose another name or folder."
+            return tr("Its path may be too long."), tr(
+                "Choose a shorter name, or a folder with a shorter path."
+            )
+        return tr("Its folder does not exist."), tr("Create the folder, or choose another.")
+    return tr("It could not be written ({reason}).", reason=system_reason(error)), tr(
+        "Choose another name or folder."
+    )

@@ -8,7 +8,9 @@ from msgspec.structs import replace
 
 from core.evaluate import checked_result
 from core.io.codec import encode
-from core.model import MixProblem, Problem, Result, find_issues
+from core.language import ENGLISH, current_language, marked, tr
+from core.model import MixProblem, Problem, Result, ShopProblem, find_issues
+from core.model.bilingual import in_current_language, sentence
 
 
 def fingerprint(problem: Problem) -> str:
@@ -31,15 +33,22 @@ def without_outdated_proof(problem: Problem, stored: Result, proven_for: str | N
         return stored
     if stored.has_plan:
         return replace(stored, status="feasible", bound=None)
-    return replace(stored, status="unknown", bound=None, message="The data has changed since it was planned.")
+    message = sentence(marked("The data has changed since it was planned."))
+    return replace(stored, status="unknown", bound=None, message=message)
 
 
 def rechecked(problem: Problem, stored: Result | None) -> Result | None:
-    """With the checker's figures and broken rules. A proof stands only while the value is the same."""
-    if stored is None or not stored.has_plan:
-        return stored
+    """With the checker's figures and broken rules, and with its texts in the current language.
+
+    A proof stands only while the plan's value is the same.
+    """
+    if stored is None:
+        return None
+    message = message_of(problem, stored)
+    if not stored.has_plan:
+        return replace(stored, message=message)
     if find_issues(problem):
-        note = "The plan could not be checked, because the data has issues."
+        note = tr("The plan could not be checked, because the data has issues.")
         return replace(
             stored, status="unknown", objective=(), bound=None, measures={}, broken_rules=(note,), message=""
         )
@@ -47,7 +56,18 @@ def rechecked(problem: Problem, stored: Result | None) -> Result | None:
     if fresh.broken_rules or not _is_same(fresh.objective, stored.objective):
         return fresh
     status = "optimal" if stored.status == "optimal" else fresh.status
-    return replace(fresh, status=status, bound=stored.bound, seconds=stored.seconds, message=stored.message)
+    return replace(fresh, status=status, bound=stored.bound, seconds=stored.seconds, message=message)
+
+
+def message_of(problem: Problem, result: Result) -> str:
+    """The result's message in the current language, whichever it was made or saved in."""
+    if result.status == "infeasible" and isinstance(problem, ShopProblem) and current_language() != ENGLISH:
+        # Imported late: opening a file should not load the solvers.
+        from core.solvers.bounds.shortfalls import shortfall_text, shortfalls, tells_of_shortfall
+
+        if tells_of_shortfall(result.message) and not find_issues(problem) and (found := shortfalls(problem)):
+            return shortfall_text(found)
+    return in_current_language(result.message)
 
 
 def _is_same(one: tuple[float, ...], other: tuple[float, ...]) -> bool:

@@ -40,6 +40,11 @@ class Fact(Struct, frozen=True):
         return self.job, self.operation, self.lot
 
     @property
+    def took_time(self) -> bool:
+        """False for a mere note that the work had not begun."""
+        return self.start != self.end
+
+    @property
     def is_assumed(self) -> bool:
         """Whether nobody has said that it has come this far."""
         return self.assumed in ("end", "all")

@@ -2,6 +2,7 @@
 
 from msgspec import Struct
 
+from core.language import format_number, tr
 from core.model.issues import InputError, Issue
 
 MOST_COST = 10_000_000
@@ -38,5 +39,11 @@ def check_terms(terms: RemedyTerms) -> None:
     for key in terms.__struct_fields__:
         value, most = getattr(terms, key), MOST.get(key, MOST_COST)
         if key != "no_overtime" and not 0 <= value <= most:
-            remedy = f"Enter a number from 0 to {most:,}."
-            raise InputError(Issue(f"project.remedies.{key}", f"It cannot be {value:g}.", remedy))
+            remedy = tr("Enter a number from 0 to {most}.", most=format_number(most))
+            raise InputError(
+                Issue(
+                    f"project.remedies.{key}",
+                    tr("It cannot be {value}.", value=format_number(value, "g")),
+                    remedy,
+                )
+            )

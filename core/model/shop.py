@@ -399,7 +399,7 @@ class ShopProblem(Struct, frozen=True, kw_only=True, dict=True):
     def stopped_steps(self) -> frozenset[StepKey]:
         """Those with a run that began and was stopped."""
         runs = self.progress.part_runs if self.progress else ()
-        return frozenset(run.key for run in runs if run.start != run.end)
+        return frozenset(run.key for run in runs if run.took_time)
 
     @cached_property
     def lapsed(self) -> dict[tuple[LapsedRule, StepKey], Lapse]:

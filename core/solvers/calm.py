@@ -11,6 +11,7 @@ from msgspec.structs import replace
 
 from core.evaluate import checked_result
 from core.model import Problem, Result, ShopProblem
+from core.model.bilingual import sentence
 from core.solvers.flatten import flatten
 from core.solvers.run import REFUTED, is_better
 from core.solvers.search.general.scales import level_scales
@@ -114,9 +115,8 @@ def _part_of(iterations: int | None, share: float) -> int | None:
 def _with_best_bound(result: Result, other: Result) -> Result:
     """Both are bounds on the same first goal."""
     bounds = [bound for bound in (result.bound, other.bound) if bound is not None]
-    return replace(
-        result, bound=None if REFUTED in (result.message, other.message) else max(bounds, default=None)
-    )
+    is_refuted = sentence(REFUTED) in (result.message, other.message)
+    return replace(result, bound=None if is_refuted else max(bounds, default=None))
 
 
 def _is_worth_its_moves(problem: ShopProblem, free: Result, calm: Result) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from core.language import format_number, tr, tr_as
 from core.model import InputError, Issue, MixProblem, Problem
 from core.model.features import FORMAT_2_RULES, FORMAT_3_RULES, PROGRESS, SEQUENCES, Feature, unhandled
 from core.model.issues import suggest
@@ -43,10 +44,10 @@ class Method:
 
     def require_fit(self, problem: Problem) -> None:
         if lacking := self.lacks(problem):
-            message = f"It cannot handle {'; '.join(lacking)}."
-            raise InputError(
-                Issue(f"Method '{self.name}'", message, "Choose 'auto', which handles every rule.")
-            )
+            # Translators: {rules} is a list of the texts with the context "rule". It may follow a colon.
+            message = tr("It cannot handle {rules}.", rules="; ".join(lacking))
+            # Translators: 'auto' is the method that the window calls 'Automatic'. Use your name for that.
+            raise InputError(Issue(self._place(), message, tr("Choose 'auto', which handles every rule.")))
 
     def parameters_from(self, values: Mapping[str, ParameterValue]) -> Any:
         """The defaults, overridden by values that may still be text from the command line."""
@@ -54,10 +55,14 @@ class Method:
         chosen = {}
         for name, value in values.items():
             if name not in known:
-                remedy = suggest(name, known) if known else "This method has none."
-                raise InputError(Issue(f"Method '{self.name}'", f"It has no parameter '{name}'.", remedy))
-            chosen[name] = _converted(known[name], value, f"Method '{self.name}', parameter '{name}'")
+                remedy = suggest(name, known) if known else tr("This method has none.")
+                raise InputError(Issue(self._place(), tr("It has no parameter '{name}'.", name=name), remedy))
+            place = tr("Method '{method}', parameter '{name}'", method=self.name, name=name)
+            chosen[name] = _converted(known[name], value, place)
         return self.parameters(**chosen)
+
+    def _place(self) -> str:
+        return tr("Method '{method}'", method=self.name)
 
 
 def beyond_format_2(problem: Problem) -> list[str]:
@@ -72,8 +77,8 @@ def beyond_the_placer(problem: Problem) -> list[str]:
 
 def _beyond(handled: Collection[Feature], problem: Problem) -> list[str]:
     if isinstance(problem, MixProblem):
-        return ["product-mix problems"]
-    return [feature.words for feature in unhandled(problem, handled)]
+        return [tr_as("rule", "product-mix problems")]
+    return [tr(feature.words) for feature in unhandled(problem, handled)]
 
 
 def _converted(field: dataclasses.Field[Any], value: ParameterValue, place: str) -> ParameterValue:
@@ -82,7 +87,9 @@ def _converted(field: dataclasses.Field[Any], value: ParameterValue, place: str)
             str(value).lower()
         )
         if answer is None:
-            raise InputError(Issue(place, f"'{value}' is not true or false.", "Enter one of the two."))
+            # Translators: keep the words true and false.
+            message = tr("'{value}' is not true or false.", value=value)
+            raise InputError(Issue(place, message, tr("Enter one of the two.")))
         return answer
     least, most, is_whole = field.metadata["least"], field.metadata["most"], field.type in (int, "int")
     try:
@@ -90,6 +97,10 @@ def _converted(field: dataclasses.Field[Any], value: ParameterValue, place: str)
     except ValueError:
         number = float("nan")
     if not least <= number <= most or (is_whole and not number.is_integer()):
-        remedy = f"Enter a {'whole ' if is_whole else ''}number from {least:g} to {most:g}."
-        raise InputError(Issue(place, f"It cannot be '{value}'.", remedy))
+        limits = {"least": format_number(least, "g"), "most": format_number(most, "g")}
+        if is_whole:
+            remedy = tr("Enter a whole number from {least} to {most}.", **limits)
+        else:
+            remedy = tr("Enter a number from {least} to {most}.", **limits)
+        raise InputError(Issue(place, tr("It cannot be '{value}'.", value=value), remedy))
     return int(number) if is_whole else number

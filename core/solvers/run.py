@@ -13,7 +13,9 @@ from msgspec.structs import replace
 
 from core.evaluate import checked_result
 from core.evaluate.report import tidy
+from core.language import marked, tr
 from core.model import MixProblem, Problem, Result, Schedule, ShopProblem, ShopSchedule
+from core.model.bilingual import bilingual, sentence
 from core.solvers.flatten import flatten
 from core.solvers.instance import LATENESS, NEVER, Instance
 from core.solvers.settings import OnProgress, Settings, Stop, Update, core_count
@@ -24,7 +26,9 @@ log = logging.getLogger(__name__)
 
 TOLERANCE = 1e-11
 AGREEMENT = 1e-9  # Between a solver's figure and the checker's, which add up floats differently.
-REFUTED = "A checked plan is better than a solver had proven possible, so no proof or bound is given."
+REFUTED = marked("A checked plan is better than a solver had proven possible, so no proof or bound is given.")
+# Translators: 'auto' is the method that the window calls 'Automatic'. Use your name for that.
+TRY_AUTO = marked("Try the method 'auto'.")
 LEAST_SECONDS_BETWEEN_PLANS = 0.1
 CHECKING_SHARE = 0.05
 
@@ -35,6 +39,11 @@ def is_better(objective: tuple[float, ...], than: tuple[float, ...], *, toleranc
         if not math.isclose(one, other, rel_tol=tolerance, abs_tol=tolerance):
             return one < other
     return False
+
+
+def first_broken_rule(problem: Problem, schedule: Schedule) -> str:
+    """For a result's message. The schedule must break a rule."""
+    return bilingual(lambda: checked_result(problem, schedule).broken_rules[0])
 
 
 class Stopped(Exception):
@@ -65,9 +74,11 @@ class Run:
         self.seeks_slack = False  # See `seek_slack`.
         self._cost_as_run: tuple[float, ...] | None = None  # The best plan's, if a search has estimated it.
         self.bound: float | None = None
+        # These two are saved with the result, so they are made by `core.model.bilingual`.
         self.message = ""  # Why there is no plan, where a method knows.
         self.why_unproven = ""  # Goes on a result that has a plan but no proof.
         self.rejected: list[str] = []  # The first broken rule of each plan that the checker turned down.
+        self._last_rejected: Schedule = ()
         self._sign = -1 if isinstance(problem, MixProblem) else 1
         self._on_progress = on_progress
         self._stop = stop
@@ -134,7 +145,7 @@ class Run:
         finally:
             self._began += time.monotonic() - self._paused_at
             self._paused_at = None
-            self.note("Improving the plan.")
+            self.note(tr("Improving the plan."))
 
     def wants_plan(self) -> bool:
         """Checking is slow beside compiled search: offer passing improvements only when this says so."""
@@ -173,6 +184,10 @@ class Run:
             else:
                 self._refute("the proof that there is none")
 
+    def why_rejected(self) -> str:
+        """The first broken rule of the last plan that was `rejected`, for `message`."""
+        return first_broken_rule(self.problem, self._last_rejected)
+
     def note(self, text: str) -> None:
         self._tell(note=text)
 
@@ -185,10 +200,9 @@ class Run:
             if self.best is None:
                 unit = self.problem.time_unit if isinstance(self.problem, ShopProblem) else "h"
                 if self._proof:
-                    return Result(
-                        status="infeasible", time_unit=unit, message="No plan keeps every rule.", **common
-                    )
-                message = self.message or "No plan that keeps every rule was found in time."
+                    message = sentence(marked("No plan keeps every rule."))
+                    return Result(status="infeasible", time_unit=unit, message=message, **common)
+                message = self.message or sentence(marked("No plan that keeps every rule was found in time."))
                 return Result(status="unknown", bound=self.bound, time_unit=unit, message=message, **common)
             if self._proof == "optimal":
                 return replace(self.best, status="optimal", bound=self.best.objective[0], **common)
@@ -213,6 +227,7 @@ class Run:
             if checked.broken_rules:
                 log.debug("A plan was turned down: %s", checked.broken_rules[0])
                 self.rejected.append(checked.broken_rules[0])
+                self._last_rejected = checked.schedule
                 return False
             if not self._beats_best(checked, cost_as_run):
                 return False
@@ -269,7 +284,8 @@ class Run:
 
     def _refute(self, claim: str) -> None:
         log.warning("A checked plan beats %s.", claim)
-        self._is_refuted, self._proof, self.bound, self.why_unproven = True, None, None, REFUTED
+        self._is_refuted, self._proof, self.bound = True, None, None
+        self.why_unproven = sentence(REFUTED)
 
     def _tell(self, **news: Any) -> None:
         if self._on_progress is not None:

@@ -6,6 +6,7 @@ from typing import Protocol
 
 from msgspec import Struct
 
+from core.language import format_number, marked, tr
 from core.model import InputError, Issue, Result, Schedule
 
 ParameterValue = str | int | float | bool
@@ -48,12 +49,17 @@ def core_count() -> int:
 
 
 def check_settings(settings: Settings) -> None:
-    for name, value, least, most in (
-        ("time limit", settings.time_limit, 0, 1e8),
-        ("iteration limit", settings.iterations, 0, 2**62),
-        ("number of workers", settings.workers, 1, 256),
-        ("seed", settings.seed, -(2**63), 2**63),
+    for message, value, least, most in (
+        (marked("The time limit cannot be {value}."), settings.time_limit, 0, 1e8),
+        (marked("The iteration limit cannot be {value}."), settings.iterations, 0, 2**62),
+        (marked("The number of workers cannot be {value}."), settings.workers, 1, 256),
+        # Translators: the number from which a search draws its random choices.
+        (marked("The seed cannot be {value}."), settings.seed, -(2**63), 2**63),
     ):
         if value is not None and not least <= value <= most:
-            remedy = f"Enter a number from {least:,} to {most:,.0f}."
-            raise InputError(Issue("Settings", f"The {name} cannot be {value}.", remedy))
+            remedy = tr(
+                "Enter a number from {least} to {most}.",
+                least=format_number(least),
+                most=format_number(most, ",.0f"),
+            )
+            raise InputError(Issue(tr("Settings"), tr(message, value=format_number(value, "")), remedy))

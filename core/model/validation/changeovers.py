@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from core.model.limits import YEAR
+from core.language import marked, tr
 from core.model.shop import (
     AttributeChangeover,
     Attributes,
@@ -12,16 +12,18 @@ from core.model.shop import (
     Product,
     ShopProblem,
 )
-from core.model.validation.findings import Findings, Spot
+from core.model.validation.findings import REMOVE_ONE, Findings
+from core.model.validation.places import Spot
 
 
 def check_changeovers(found: Findings, problem: ShopProblem, farthest: int) -> None:
     for index, table in enumerate(problem.changeovers):
-        spot = Spot(f"Changeover table {index + 1}", ("changeovers", index))
+        spot = Spot.of(marked("Changeover table {number}"), ("changeovers", index), index + 1)
         _machines(found, problem, table.machines, spot)
         _table(found, table, spot)
     for index, rule in enumerate(problem.attribute_changeovers):
-        spot = Spot(f"Changeover by '{rule.attribute}'", ("attribute_changeovers", index))
+        # Translators: {name} is an attribute, such as colour.
+        spot = Spot.of(marked("Changeover by '{name}'"), ("attribute_changeovers", index), rule.attribute)
         _machines(found, problem, rule.machines, spot)
         _attribute_rule(found, rule, spot, farthest)
     _measured_attributes(found, problem)
@@ -34,71 +36,85 @@ def _machines(found: Findings, problem: ShopProblem, machines: tuple[str, ...] |
 
 def _table(found: Findings, table: ChangeoverTable, spot: Spot) -> None:
     size = len(table.families)
-    found.names("family", (*spot.path, "families"), table.families, f"{spot.place}, ")
-    if _matrix(found, "family", table.families, table.matrix, spot) and len(table.initial) not in (0, size):
-        message = f"It has {len(table.initial)} initial times for {size} families."
-        found.add(spot.at("initial"), message, "Give one for each family.")
+    found.names("families", table.families, spot)
+    remedy = marked("Give one row and one column for each family.")
+    if _matrix(found, table.families, table.matrix, spot, remedy) and len(table.initial) not in (0, size):
+        message = tr(
+            "The number of initial times is {times}, but the number of families is {families}.",
+            times=len(table.initial),
+            families=size,
+        )
+        found.add(spot.at("initial"), message, tr("Give one time for each family."))
     for seconds in table.initial:
         found.duration(spot, "initial", seconds)
 
 
-def _matrix(found: Findings, noun: str, names: Sequence[object], matrix: Matrix, spot: Spot) -> bool:
-    """Whether it has the right size."""
+def _matrix(found: Findings, names: Sequence[object], matrix: Matrix, spot: Spot, remedy: str) -> bool:
+    """Checks the times, and returns whether the matrix has the right size. `remedy` is a marked text."""
     size = len(names)
     if len(matrix) != size or any(len(row) != size for row in matrix):
-        remedy = f"Give one row and one column for each {noun}."
-        found.add(spot.at("matrix"), f"Its matrix is not {size} by {size}.", remedy)
+        found.add(spot.at("matrix"), tr("Its matrix is not {size} by {size}.", size=size), tr(remedy))
         return False
     for name, row in zip(names, matrix, strict=True):
         times = [each or 0 for each in set(row)]
-        found.duration(spot.within(f"from '{name}'"), "matrix", min(times) if min(times) < 0 else max(times))
+        # Translators: the row of a changeover table, for the changeovers from this family or value.
+        here = spot.within(marked("from '{name}'"), name)
+        found.duration(here, "matrix", min(times) if min(times) < 0 else max(times))
     return True
 
 
 def _attribute_rule(found: Findings, rule: AttributeChangeover, spot: Spot, farthest: int) -> None:
     if not rule.attribute.strip():
-        found.add(spot.at("attribute"), "It names no attribute.", "Enter one, such as colour.")
+        found.add(
+            spot.at("attribute"), tr("It names no attribute."), tr("Enter an attribute, such as colour.")
+        )
     kinds = [
         rule.time is not None,
         rule.up is not None or rule.down is not None,
         bool(rule.values or rule.matrix),
     ]
     if sum(kinds) != 1:
-        remedy = "Give one of: a time for any change; times for up and down; values with a matrix."
+        remedy = tr("Give one of: a time for any change; times for up and down; values with a matrix.")
         found.add(
-            spot.at("time"), "It has more than one kind of time." if any(kinds) else "It has no time.", remedy
+            spot.at("time"),
+            tr("It has more than one kind of time.") if any(kinds) else tr("It has no time."),
+            remedy,
         )
     for key in ("time", "up", "down", "initial"):
         found.duration(spot, key, getattr(rule, key) or 0)
     times = (rule.time, rule.up, rule.down, rule.initial, *(each for row in rule.matrix for each in row))
     if max(each or 0 for each in times) > farthest:
-        found.add(spot, f"It takes over {farthest // YEAR:,} years.", "Check its numbers and their unit.")
+        found.too_long(spot, farthest)
     if len(set(rule.values)) < len(rule.values):
-        found.add(spot.at("values"), "A value is listed twice.", "Remove one of the two.")
-    _matrix(found, "value", rule.values, rule.matrix, spot)
+        found.add(spot.at("values"), tr("A value is listed twice."), tr(REMOVE_ONE))
+    _matrix(found, rule.values, rule.matrix, spot, marked("Give one row and one column for each value."))
 
 
 def _measured_attributes(found: Findings, problem: ShopProblem) -> None:
-    """What can rise or fall must be a number."""
+    """An attribute must be a number if a changeover depends on whether it rises or falls."""
     measured = {r.attribute for r in problem.attribute_changeovers if r.up is not None or r.down is not None}
     for attributes, spot in _all_attributes(problem) if measured else ():
         for name in measured & attributes.keys():
             if isinstance(attributes[name], str):
-                message = f"Its {name} is '{attributes[name]}', but a changeover asks if that rises or falls."
-                found.add(spot.at(name), message, "Enter a number.")
+                message = tr(
+                    "Its {attribute} is '{value}', but a changeover asks if that rises or falls.",
+                    attribute=name,
+                    value=attributes[name],
+                )
+                found.add(spot.at(name), message, tr("Enter a number."))
 
 
 def _all_attributes(problem: ShopProblem) -> Iterator[tuple[Attributes, Spot]]:
     for index, machine in enumerate(problem.machines):
         yield (
             machine.initial_attributes,
-            Spot(f"Machine '{machine.id}'", ("machines", index, "initial_attributes")),
+            Spot.of_item("machines", index, machine.id).at("initial_attributes"),
         )
-    for noun, key in (("Product", "products"), ("Order", "jobs")):
+    for key in ("products", "jobs"):
         owners: Sequence[Product | Job] = getattr(problem, key)
         for index, owner in enumerate(owners):
-            spot = Spot(f"{noun} '{owner.id}'", (key, index))
+            spot = Spot.of_item(key, index, owner.id)
             yield owner.attributes, spot.at("attributes")
             for position, operation in enumerate(owner.operations):
-                here = spot.within(f"operation '{operation.id}'", "operations", position, "attributes")
+                here = spot.operation(position, operation.id).at("attributes")
                 yield operation.attributes, here

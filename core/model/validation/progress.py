@@ -1,42 +1,49 @@
 """Issues in reported progress. Facts may break the plan's rules, but must name real things and real times."""
 
+from core.language import marked, tr
 from core.model.progress import Fact, Progress
 from core.model.shop import ShopProblem
-from core.model.validation.findings import Findings, Spot
+from core.model.validation.findings import REMOVE_ONE, Findings
+from core.model.validation.places import Spot
 from core.model.validation.routings import check_piece
 
 
 def check_progress(found: Findings, problem: ShopProblem, progress: Progress, farthest: int) -> None:
-    spot = Spot("Progress", ("progress",))
+    spot = Spot.of(marked("Progress"), ("progress",))
     found.moment(spot, "now", progress.now, farthest)
     found.moment(spot, "frozen_until", progress.frozen_until, farthest)
     if progress.now < 0:
-        found.add(spot.at("now"), "Now is before the plan's start.", "Enter a later time.")
+        found.add(spot.at("now"), tr("Now is before the plan's start."), tr("Enter a later time."))
     seen = set()
     for index, fact in enumerate(progress.facts):
-        here = spot.within(f"order '{fact.job}', operation '{fact.operation}'", "facts", index)
+        here = spot.within(marked("order '{name}'"), fact.job, "facts", index)
+        here = here.within(marked("operation '{name}'"), fact.operation)
         _names(found, problem, fact, here)
         _times(found, fact, progress.now, here, farthest)
         if fact.key in seen:
-            found.add(here, "It is reported twice.", "Remove one of the two.")
+            found.add(here, tr("It is reported twice."), tr(REMOVE_ONE))
         seen.add(fact.key)
     for index, run in enumerate(progress.part_runs):
-        here = spot.within(f"part run of order '{run.job}', operation '{run.operation}'", "part_runs", index)
+        # Translators: work that was stopped after it had made some of its quantity.
+        here = spot.within(marked("part run of order '{name}'"), run.job, "part_runs", index)
+        here = here.within(marked("operation '{name}'"), run.operation)
         _names(found, problem, run, here, may_outlast_lot=True)
         _times(found, run, progress.now, here, farthest)
         if run.end is None or run.quantity is None:
-            found.add(here, "It needs an end, and the quantity that it made.", "Enter both.")
+            found.add(here, tr("It needs an end, and the quantity that it made."), tr("Enter both."))
     for index, set_up in enumerate(progress.set_ups):
-        here = spot.within(f"set-up {index + 1}", "set_ups", index)
+        here = spot.within(marked("set-up {number}"), index + 1, "set_ups", index)
         found.reference(here.at("machine"), "machine", set_up.machine, problem.machine_by_id)
         found.number(here, "operations_since", set_up.operations_since)
         found.duration(here, "work_since", set_up.work_since)
     for index, mount in enumerate(progress.mounts):
-        here = spot.within(f"mount {index + 1}", "mounts", index)
+        # Translators: a record of which machine a mould or a die was last on.
+        here = spot.within(marked("mount {number}"), index + 1, "mounts", index)
         found.reference(here.at("resource"), "resource", mount.resource, problem.resource_by_id)
         found.reference(here.at("machine"), "machine", mount.machine, problem.machine_by_id)
     for index, write_off in enumerate(progress.write_offs):
-        here = spot.within(f"write-off {index + 1}", "write_offs", index)
+        # Translators: a quantity of material that was taken off the stock.
+        here = spot.within(marked("write-off {number}"), index + 1, "write_offs", index)
         found.reference(here.at("material"), "material", write_off.material, problem.material_by_id)
         found.number(here, "quantity", write_off.quantity)
 
@@ -65,11 +72,17 @@ def _times(found: Findings, fact: Fact, now: int, spot: Spot, farthest: int) -> 
     found.number(spot, "quantity", fact.quantity and abs(fact.quantity))  # Below 0, units are done again.
     if fact.start > now or (fact.end is not None and fact.end > now):
         found.add(
-            spot.at("start" if fact.start > now else "end"), "It lies after now.", "Correct it, or move now."
+            spot.at("start" if fact.start > now else "end"),
+            tr("This time is after now."),
+            tr("Correct it, or set now to a later time."),
         )
     elif fact.end is not None and fact.end < fact.start:
-        found.add(spot.at("end"), "It ends before it starts.", "Swap or correct the two times.")
+        found.add(spot.at("end"), tr("It ends before it starts."), tr("Swap or correct the two times."))
     elif fact.setup_start is not None and fact.setup_start > fact.start:
-        found.add(spot.at("setup_start"), "Its changeover begins after it starts.", "Correct the two times.")
+        found.add(
+            spot.at("setup_start"), tr("Its changeover begins after it starts."), tr("Correct the two times.")
+        )
     elif fact.setup_end is not None and fact.setup_end > fact.start:
-        found.add(spot.at("setup_end"), "Its changeover ends after it starts.", "Correct the two times.")
+        found.add(
+            spot.at("setup_end"), tr("Its changeover ends after it starts."), tr("Correct the two times.")
+        )

@@ -3,10 +3,12 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 
+from core.language import format_number, marked, tr
 from core.model.limits import MAX_MATERIAL_TOTAL
 from core.model.rewriting.rewriter import changes_quantities
 from core.model.shop import ShopProblem
-from core.model.validation.findings import Findings, Spot
+from core.model.validation.findings import Findings, period_spot
+from core.model.validation.places import Spot
 from core.model.validation.succession import check_mounted
 
 
@@ -20,45 +22,44 @@ def check_needs(
 ) -> None:
     for resource, units in needs.items():
         found.reference(owner.at(key), "resource", resource, problem.resource_by_id)
-        found.number(owner.at(key), resource, units)
+        found.amount(owner.at(key), resource, units)
     for resource in one_of:
         found.reference(owner.at("one_of"), "resource", resource, problem.resource_by_id)
 
 
 def check_resources(found: Findings, problem: ShopProblem, farthest: int) -> None:
     for index, resource in enumerate(problem.resources):
-        spot = Spot(f"Resource '{resource.id}'", ("resources", index))
-        found.number(spot, "capacity", resource.capacity)
+        spot = Spot.of_item("resources", index, resource.id)
+        found.number(spot, "capacity", resource.capacity, label=marked("Available"))
         check_mounted(found, resource, spot)
         for position, staffing in enumerate(resource.staffing):
-            here = spot.within(f"staffing {position + 1}", "staffing", position)
+            here = spot.within(marked("staffing {number}"), position + 1, "staffing", position)
             found.reference(here.at("calendar"), "calendar", staffing.calendar, problem.calendar_by_id)
-            found.number(here, "capacity", staffing.capacity)
+            found.number(here, "capacity", staffing.capacity, label=marked("On duty"))
             found.periods(here, "overtime", staffing.overtime, farthest)
         found.periods(spot, "absences", ((each.begin, each.end) for each in resource.absences), farthest)
         for position, absence in enumerate(resource.absences):
-            found.number(
-                spot.within(f"absences {position + 1}", "absences", position), "units", absence.units
-            )
+            found.number(period_spot(spot, "absences", position), "units", absence.units)
         if resource.absences and not resource.staffing:
-            remedy = "Give it staffing: how many are on duty, and on which calendar if not always."
-            found.add(spot.at("absences"), "It has absences, but no staffing.", remedy)
+            remedy = tr("Give it staffing: how many are on duty, and on which calendar.")
+            found.add(spot.at("absences"), tr("It has absences, but no staffing."), remedy)
 
 
 def check_materials(found: Findings, problem: ShopProblem, farthest: int) -> None:
     for index, material in enumerate(problem.materials):
-        spot = Spot(f"Material '{material.id}'", ("materials", index))
+        spot = Spot.of_item("materials", index, material.id)
         found.number(spot, "stock", material.stock)
         found.duration(spot, "lead_time", material.lead_time or 0)
         found.moment(spot, "lead_time", material.lead_time, farthest)
         for position, receipt in enumerate(material.receipts):
-            here = spot.within(f"receipt {position + 1}", "receipts", position)
+            # Translators: a delivery of material.
+            here = spot.within(marked("receipt {number}"), position + 1, "receipts", position)
             found.moment(here, "at", receipt.at, farthest)
             found.number(here, "quantity", receipt.quantity)
 
 
 def check_material_totals(found: Findings, problem: ShopProblem) -> None:
-    """Only for a problem with no other issue."""
+    """Refuses amounts that are too large to add up exactly. The problem must have no other issue."""
     totals: Counter[str] = Counter()
     for job in problem.jobs if problem.materials else ():
         routing = problem.operations_of(job)
@@ -70,7 +71,10 @@ def check_material_totals(found: Findings, problem: ShopProblem) -> None:
                 totals[name] += round(amount * quantity)
     for index, material in enumerate(problem.materials):
         if totals[material.id] + sum(receipt.quantity for receipt in material.receipts) > MAX_MATERIAL_TOTAL:
-            message = f"More than the limit of {MAX_MATERIAL_TOTAL:,.0f} of it is received, made and used."
+            message = tr(
+                "More than the limit of {most} of it is received, made and used.",
+                most=format_number(MAX_MATERIAL_TOTAL, ",.0f"),
+            )
             found.add(
-                Spot(f"Material '{material.id}'", ("materials", index)), message, "Count it in a larger unit."
+                Spot.of_item("materials", index, material.id), message, tr("Count it in a larger unit.")
             )

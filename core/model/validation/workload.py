@@ -3,6 +3,7 @@
 from functools import cached_property
 from typing import NamedTuple
 
+from core.language import format_number, joined, marked_count, tr, tr_count
 from core.model import limits
 from core.model.amounts import PARTS, in_parts
 from core.model.rewriting.rewriter import Rewriter, changes_quantities
@@ -19,34 +20,57 @@ from core.model.staffing import (
 )
 from core.model.time import WEEK, duration_text, number_text
 from core.model.validation.extent import check_extent, check_routing_lengths
-from core.model.validation.findings import Findings, Spot
+from core.model.validation.findings import Findings
+from core.model.validation.places import WHOLE_PROBLEM, Spot
 from core.model.validation.rates import most_parts
 from core.model.validation.supplies import check_material_totals
+
+_TOO_MANY_OPERATIONS = marked_count(
+    "It has {count} operation; the limit is {most}.", "It has {count} operations; the limit is {most}."
+)
+_TOO_MANY_OPTIONS = marked_count(
+    "It has {count} machine option; the limit is {most}.",
+    "It has {count} machine options; the limit is {most}.",
+)
+_TOO_MANY_LINKS = marked_count(
+    "It has {count} link between the parts of operations; the limit is {most}.",
+    "It has {count} links between the parts of operations; the limit is {most}.",
+)
+_TOO_MANY_MACHINES = marked_count(
+    "It has {count} machine; the limit is {most}.", "It has {count} machines; the limit is {most}."
+)
+_TOO_MANY_FAMILIES = marked_count(
+    "It has {count} family in one changeover table; the limit is {most}.",
+    "It has {count} families in one changeover table; the limit is {most}.",
+)
 
 
 def check_size(found: Findings, problem: ShopProblem) -> None:
     routings = [(problem.operations_of(job), lot_count(problem, job)) for job in problem.jobs]
     for index, (job, (routing, lots)) in enumerate(zip(problem.jobs, routings, strict=True)):
         if lots > 1 and lots * len(routing) > limits.MAX_OPERATIONS:
-            message = (
-                f"It has {lots:,} lots, which is past the limit of {limits.MAX_OPERATIONS:,} operations."
+            message = tr_count(
+                "It has {count} lot, which is past the limit of {most} operations.",
+                "It has {count} lots, which is past the limit of {most} operations.",
+                lots,
+                most=format_number(limits.MAX_OPERATIONS),
             )
             found.add(
-                Spot(f"Order '{job.id}'", ("jobs", index, "lot_size")), message, "Enter a larger lot size."
+                Spot.of_item("jobs", index, job.id).at("lot_size"), message, tr("Enter a larger lot size.")
             )
             return
     operations, options, links = _counts(problem, routings)
     families = max((len(table.families) for table in problem.changeovers), default=0)
-    for key, noun, count, most in (
-        ("jobs", "operations", operations, limits.MAX_OPERATIONS),
-        ("jobs", "machine options", options, limits.MAX_OPTIONS),
-        ("jobs", "links between the parts of operations", links, limits.MAX_LINKS),
-        ("machines", "machines", len(problem.machines), limits.MAX_MACHINES),
-        ("changeovers", "families in one changeover table", families, limits.MAX_FAMILIES_PER_TABLE),
+    for key, count, most, sentence in (
+        ("jobs", operations, limits.MAX_OPERATIONS, _TOO_MANY_OPERATIONS),
+        ("jobs", options, limits.MAX_OPTIONS, _TOO_MANY_OPTIONS),
+        ("jobs", links, limits.MAX_LINKS, _TOO_MANY_LINKS),
+        ("machines", len(problem.machines), limits.MAX_MACHINES, _TOO_MANY_MACHINES),
+        ("changeovers", families, limits.MAX_FAMILIES_PER_TABLE, _TOO_MANY_FAMILIES),
     ):
         if count > most:
-            message = f"It has {count:,} {noun}; the limit is {most:,}."
-            found.add(Spot("The problem", (key,)), message, "Plan it in smaller parts.")
+            message = tr_count(*sentence, count, most=format_number(most))
+            found.add(Spot.of(WHOLE_PROBLEM, (key,)), message, tr("Plan it in smaller parts."))
     check_routing_lengths(found, problem)
 
 
@@ -77,19 +101,23 @@ def _way_count(problem: ShopProblem, operation: Operation) -> int:
 
 
 def check_workload(found: Findings, problem: ShopProblem) -> None:
-    """Only for a problem with no other issue."""
+    """Checks that each operation can run at all. The problem must have no other issue."""
     workload = _Workload(found, problem)
     for index, machine in enumerate(problem.machines):
-        workload.check_setters(
-            machine, Spot(f"Machine '{machine.id}'", ("machines", index, "changeover_needs"))
-        )
+        workload.check_setters(machine, Spot.of_item("machines", index, machine.id).at("changeover_needs"))
     for index, job in enumerate(problem.jobs):
-        workload.add(job, Spot(f"Order '{job.id}'", ("jobs", index, "quantity")))
+        workload.add(job, Spot.of_item("jobs", index, job.id).at("quantity"))
     busiest = max(workload.by_machine.values())
     if not found.issues and busiest > workload.most:
-        message = f"The work reaches past the horizon limit of {workload.most // limits.YEAR:,} years."
+        message = tr_count(
+            "The work reaches past the horizon limit of {count} year.",
+            "The work reaches past the horizon limit of {count} years.",
+            workload.most // limits.YEAR,
+        )
         found.add(
-            Spot("The problem", ("jobs",)), message, "Check the time unit, or plan it in smaller parts."
+            Spot.of(WHOLE_PROBLEM, ("jobs",)),
+            message,
+            tr("Check the time unit, or plan it in smaller parts."),
         )
     check_material_totals(found, problem)
     if not found.issues:
@@ -97,7 +125,7 @@ def check_workload(found: Findings, problem: ShopProblem) -> None:
 
 
 class _Way(NamedTuple):
-    """An option, with somebody to work it."""
+    """An option together with one choice of the people who work it."""
 
     option: Option
     machine: Machine
@@ -120,15 +148,22 @@ class _Workload:
         if needs and not (
             self._has(needs) and self._weeks.pattern(machine, crew_of(self._problem, needs))[0]
         ):
-            message = f"Its changeovers need {_names(needs)}, and enough are never on duty while it works."
-            self._found.add(spot, message, "Add staffing on the machine's shifts, or lower the need.")
+            message = tr(
+                "Its changeovers need {resources}, but there are never enough on duty while it works.",
+                resources=_names(needs),
+            )
+            self._found.add(spot, message, tr("Add staffing on the machine's shifts, or lower the need."))
 
     def add(self, job: Job, spot: Spot) -> None:
         route = 0.0
         for operation, quantity, rows in self._largest_rows(job):
             if quantity > limits.MAX_NUMBER:
-                message = f"With its yields, operation '{operation.id}' must make {quantity:,.0f} units."
-                self._found.add(spot, message, "Check the yields of the operations that follow it.")
+                message = tr(
+                    "With its yields, operation '{operation}' must make {quantity} units.",
+                    operation=operation.id,
+                    quantity=format_number(quantity, ",.0f"),
+                )
+                self._found.add(spot, message, tr("Check the yields of the operations that follow it."))
                 return
             ways = self._fitting_ways(operation, quantity, spot)
             if not ways:
@@ -139,11 +174,10 @@ class _Workload:
             if not quickest.unlimited:
                 self.by_machine[quickest.id] += rows * min(elapsed) / len(operation.options)
         if route > self.most:
-            message = f"It takes over {self.most // limits.YEAR:,} years."
-            self._found.add(spot, message, "Check its numbers and their unit.")
+            self._found.too_long(spot, self.most)
 
     def _largest_rows(self, job: Job) -> list[tuple[Operation, float, int]]:
-        """For each operation: its plain form, its largest quantity, and how many rows it has."""
+        """For each operation: its rewritten form, its largest step's quantity, and its number of steps."""
         routing = self._problem.operations_of(job)
         if not self._rewriter.changes(job, routing):
             lots = lots_of(self._problem, job)  # No lot is larger than the first.
@@ -159,8 +193,8 @@ class _Workload:
         return self._problem.steps if self._problem.progress is None else steps_by_job(self._problem)
 
     def _fitting_ways(self, operation: Operation, quantity: float, spot: Spot) -> list[_Way]:
-        """None once an issue has been added."""
-        name, load = f"Operation '{operation.id}'", operation.load * quantity
+        """The ways in which the operation can run. If there are none, it adds an issue that says why."""
+        load = operation.load * quantity
         staffed = self._staffed_ways(operation)
         roomy = [
             w
@@ -173,23 +207,45 @@ class _Workload:
             wanted = [
                 each for m in machines for each in (*operation.needs, *m.needs, *operation.choices_on(m))
             ]
-            message = f"{name} needs {_names(wanted)}, and enough are never on duty while its machine works."
-            self._found.add(spot, message, "Add staffing on the machine's shifts, or lower the need.")
+            message = tr(
+                "Operation '{operation}' needs {resources}, but there are never enough on duty "
+                "while its machine works.",
+                operation=operation.id,
+                resources=_names(wanted),
+            )
+            self._found.add(spot, message, tr("Add staffing on the machine's shifts, or lower the need."))
         elif not roomy:
             oven = max((way.machine for way in staffed), key=lambda machine: machine.batch_capacity or 0)
             capacity = oven.batch_capacity or 0
-            message = (
-                f"{name} is a load of {number_text(load)}, but '{oven.id}' holds {number_text(capacity)}."
+            message = tr(
+                "Operation '{operation}' is a load of {load}, but '{machine}' holds {capacity}.",
+                operation=operation.id,
+                load=number_text(load),
+                machine=oven.id,
+                capacity=number_text(capacity),
             )
             self._found.add(
-                spot, message, f"Give the order a lot size of {capacity / operation.load:.6g} or less."
+                spot,
+                message,
+                tr(
+                    "Give the order a lot size of {quantity} or less.",
+                    quantity=format_number(capacity / operation.load, ".6g"),
+                ),
             )
         elif shortest == 0:
-            self._found.add(spot, f"{name} takes no time.", "Enter a quantity above 0.")
+            self._found.add(
+                spot,
+                tr("Operation '{operation}' takes no time.", operation=operation.id),
+                tr("Enter a quantity above 0."),
+            )
         elif not operation.pausable and all(way.option.seconds_for(quantity) > way.longest for way in roomy):
             takes = duration_text(shortest, self._problem.time_unit)
-            message = f"{name} takes {takes} and may not pause, so it fits no shift."
-            self._found.add(spot, message, "Let it pause, lengthen a shift, or split the order.")
+            message = tr(
+                "Operation '{operation}' takes {duration} and may not pause, so it fits no shift.",
+                operation=operation.id,
+                duration=takes,
+            )
+            self._found.add(spot, message, tr("Let it pause, lengthen a shift, or split the order."))
         else:
             return roomy
         return []
@@ -211,7 +267,7 @@ class _Workload:
         return self._ways[id(operation)]
 
     def _has(self, needs: dict[str, int]) -> bool:
-        """Whether there are enough of those that have no staffing."""
+        """Whether each needed resource without staffing has enough units."""
         resources = ((self._problem.resource_by_id[name], parts) for name, parts in needs.items())
         return all(resource.staffing or parts <= resource.capacity * PARTS for resource, parts in resources)
 
@@ -230,4 +286,4 @@ class _Workload:
 
 
 def _names(resources: dict[str, int] | list[str]) -> str:
-    return ", ".join(f"'{name}'" for name in dict.fromkeys(resources))
+    return joined(f"'{name}'" for name in dict.fromkeys(resources))

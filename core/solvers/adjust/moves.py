@@ -1,12 +1,14 @@
 """Moving operations of a plan, so that what is in their way moves later. `repair` then makes the rest fit."""
 
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from core.evaluate import check, checked_result
 from core.evaluate.settled import settled_under
 from core.evaluate.visit import Floor
+from core.language import joined, marked, tr
 from core.model import Pin, Result, ShopProblem, ShopSchedule, StepKey
 from core.model.routing import performed_leaders
 from core.model.time import moment_text
@@ -19,11 +21,24 @@ from core.solvers.flatten import flatten
 from core.solvers.instance import Instance
 from core.solvers.remaining.problem import Remaining
 
+MOST_MACHINES_NAMED = 6
 _SETTLED_REASONS = {
-    "done": "It is already done.",
-    "running": "It is already running.",
-    "frozen": "It lies in the frozen part of the plan.",
+    "done": marked("It is already done."),
+    "running": marked("It is already running."),
+    "frozen": marked("It lies in the frozen part of the plan."),
 }
+
+
+class StartLimit(NamedTuple):
+    """An operation cannot start before this moment."""
+
+    moment: int
+    refusal: str  # A marked text that says why, with the placeholders {moment} and perhaps {name}.
+    name: str = ""
+
+
+def _latest(limits: Iterable[StartLimit]) -> StartLimit:
+    return max(limits, key=lambda limit: limit.moment)
 
 
 class Adjuster:
@@ -44,9 +59,9 @@ class Adjuster:
 
     def require_movable(self, key: StepKey) -> None:
         if key in self._settled.state:
-            raise Refused(_SETTLED_REASONS[self._settled.state[key]])
+            raise Refused(tr(_SETTLED_REASONS[self._settled.state[key]]))
         if key not in self._placed or not self.allowed_machines(key):
-            raise Refused("It is no longer among the orders.")
+            raise Refused(tr("It is no longer among the orders."))
 
     def allowed_machines(self, key: StepKey) -> list[str]:
         step = self.problem.step_by_key.get(key)
@@ -62,35 +77,37 @@ class Adjuster:
         others = (each for each in self.result.operations if (each.machine, each.start) == place)
         return [key, *(each.key for each in others if each.key != key and each.key in known)]
 
-    def earliest_start(self, key: StepKey, brings_leaders: bool = False) -> tuple[int, str]:
+    def earliest_start(self, key: StepKey, brings_leaders: bool = False) -> StartLimit:
         """The soonest that the operation can start, whatever the machine, and what holds it until then.
 
         Its order's earlier operations stay where they are, unless it `brings_leaders` forward.
         """
         step, progress = self.problem.step_by_key[key], self.problem.progress
-        limits = [(0, "the plan begins"), (step.job.release, "the order is released")]
-        limits.append((step.not_before, "its own earliest start"))
+        limits = [
+            StartLimit(0, marked("It cannot start before the plan begins ({moment}).")),
+            StartLimit(step.job.release, marked("It cannot start before the order is released ({moment}).")),
+            StartLimit(step.not_before, marked("It cannot start before its own earliest start ({moment}).")),
+        ]
         if progress is not None:
-            limits.append((progress.now, "the present"))
+            limits.append(StartLimit(progress.now, marked("It cannot start before the present ({moment}).")))
         for earlier in step.job.after:
             ends = (
                 self._placed[each.key].end
                 for each in self.problem.steps[earlier]
                 if self._is_placed(each.key)
             )
-            limits += [(end, f"order '{earlier}' is complete") for end in ends]
+            refusal = marked("It cannot start before order '{name}' is complete ({moment}).")
+            limits += [StartLimit(end, refusal, earlier) for end in ends]
         if brings_leaders:
             ready = self._retimer(self.batch_of(key)).soonest_ready(self._open_key(key))
-            return max(
-                *limits, (ready, "the order's earlier operations can be over"), key=lambda limit: limit[0]
-            )
+            refusal = marked("It cannot start before the order's earlier operations can be over ({moment}).")
+            return _latest([*limits, StartLimit(ready, refusal)])
         steps = self.problem.steps[step.job.id]
         for at in performed_leaders(steps, lambda at: self._is_placed(steps[at].key))[steps.index(step)]:
             leader, operation = self._floor.visit(self._placed[steps[at].key], steps[at]), steps[at].operation
-            cause = "and its waiting time are over" if operation.wait_after else "ends"
-            cause = "has sent its first part ahead" if steps[at].overlaps else cause
-            limits.append((leader.handover + operation.wait_after, f"operation '{operation.id}' {cause}"))
-        return max(limits, key=lambda limit: limit[0])
+            refusal = marked("It cannot start before operation '{name}' lets it ({moment}).")
+            limits.append(StartLimit(leader.handover + operation.wait_after, refusal, operation.id))
+        return _latest(limits)
 
     def require_possible(self, key: StepKey, machine: str, start: int | None, alone: bool = False) -> None:
         """The quick part of `move`, for asking during a drag. With no `start`, any time will do."""
@@ -102,20 +119,30 @@ class Adjuster:
         self.require_movable(key)
         allowed = self.allowed_machines(key)
         if machine not in allowed:
-            names = ", ".join(f"'{name}'" for name in allowed[:6]) + (" and others" if allowed[6:] else "")
-            raise Refused(f"Operation '{key[1]}' cannot run on '{machine}', only on {names}.")
+            if len(allowed) > MOST_MACHINES_NAMED:
+                text = marked(
+                    "Operation '{operation}' cannot run on '{machine}', only on {machines} and others."
+                )
+            else:
+                text = marked("Operation '{operation}' cannot run on '{machine}', only on {machines}.")
+            names = joined(f"'{name}'" for name in allowed[:MOST_MACHINES_NAMED])
+            raise Refused(tr(text, operation=key[1], machine=machine, machines=names))
         line = self._settled.line_for(self.problem.step_by_key[key])
         if line not in (None, self.problem.machine_by_id[machine].line_key):
             raise Refused(
-                f"It must stay on the line where its order has begun, and '{machine}' is not on it."
+                tr(
+                    "It must stay on the line where its order has begun, and '{machine}' is not on it.",
+                    machine=machine,
+                )
             )
         if start is None:
             return
-        free = (self._settled.free[machine], f"the begun or frozen work on '{machine}' ends")
-        earliest, cause = max(self.earliest_start(key, brings_leaders=True), free, key=lambda limit: limit[0])
-        if start < earliest:
-            when = moment_text(earliest, self.problem.time_unit, self.problem.start)
-            raise Refused(f"It cannot start before {cause} ({when}).")
+        refusal = marked("It cannot start before the begun or frozen work on '{name}' ends ({moment}).")
+        free = StartLimit(self._settled.free[machine], refusal, machine)
+        limit = _latest([self.earliest_start(key, brings_leaders=True), free])
+        if start < limit.moment:
+            when = moment_text(limit.moment, self.problem.time_unit, self.problem.start)
+            raise Refused(tr(limit.refusal, name=limit.name, moment=when))
 
     def move(self, key: StepKey, machine: str, start: int, alone: bool = False) -> Adjusted:
         """Start the operation there, or as soon after as it can. What is in its way moves later.
@@ -160,7 +187,7 @@ class Adjuster:
     def close_gaps(self) -> Adjusted:
         """Start everything as early as it can, on the same machines and in the same order."""
         if self._remaining and self._remaining.is_empty:
-            raise Refused("All the work has begun, or is frozen.")
+            raise Refused(tr("All the work has begun, or is frozen."))
         return self._first_valid(self._retimer([]).without_gaps(), [])
 
     def prepare(self, key: StepKey) -> None:
@@ -210,7 +237,7 @@ class Adjuster:
                 others = count_moved(self.result.operations, schedule, keys)
                 return Adjusted(problem, replace(result, bound=bound), others, tuple(keys))
             reasons.append(reason)
-        raise Refused(f"That would break a rule. {reasons[0]}")
+        raise Refused(" ".join([tr("That would break a rule."), reasons[0]]))
 
     def _new_fault(self, problem: ShopProblem, result: Result) -> str | None:
         """A plan that already breaks rules may be mended step by step, but not made worse."""

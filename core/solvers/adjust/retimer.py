@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.language import tr
 from core.model import ShopSchedule, StepKey
 from core.model.arrays import Floats, Ints
 from core.solvers.adjust.outcome import Refused
@@ -100,11 +101,11 @@ class Retimer:
         had = chosen[self._old.option[operation]]
         options = [each for each in shop.options_of(operation) if shop.machine[each] == machine]
         if not options:
-            raise Refused("It does not fit that machine, or nobody is ever on duty for it there.")
+            raise Refused(tr("It does not fit on that machine, or nobody is ever on duty for it there."))
         if person is not None:
             named = [at for at, each in enumerate(self._instance.problem.resources) if each.id == person]
             if not (options := [each for each in options if chosen[each] in named]):
-                raise Refused(f"'{person}' cannot do it there, or is never on duty for it.")
+                raise Refused(tr("'{person}' cannot do it there, or is never on duty for it.", person=person))
         return min(options, key=lambda each: (fit(shop, (each,), wanted).start, chosen[each] != had))
 
     def _bring_onto_their_lines(self, dropped: list[int], option: Ints) -> None:
@@ -120,8 +121,13 @@ class Retimer:
                     continue
                 there = [each for each in shop.options_of(other) if lines.of_option[each] == line]
                 if not there or other in dropped:
-                    name = self._instance.steps[other].state.operation
-                    raise Refused(f"It must stay on one line with operation '{name}', which cannot go there.")
+                    operation_id = self._instance.steps[other].state.operation
+                    raise Refused(
+                        tr(
+                            "It must stay on one line with operation '{operation}', which cannot go there.",
+                            operation=operation_id,
+                        )
+                    )
                 overlap = np.minimum(left_at, left_at[other]) - np.maximum(old.start, old.start[other])
                 option[other] = min(
                     there,
@@ -143,12 +149,24 @@ class Retimer:
             name = instance.problem.machines[machine].id
             if shop.is_forbidden(machine, option[before].tolist(), own):
                 if not len(before):
-                    raise Refused(f"It may never follow what '{name}' is set up for now.")
+                    raise Refused(tr("It may never follow what '{machine}' is set up for now.", machine=name))
                 order = instance.steps[before[0]].job.id
-                raise Refused(f"It may never come straight after order '{order}' on '{name}'.")
+                raise Refused(
+                    tr(
+                        "It may never come straight after order '{order}' on '{machine}'.",
+                        order=order,
+                        machine=name,
+                    )
+                )
             if shop.is_forbidden(machine, own, option[behind].tolist()):
                 order = instance.steps[behind[0]].job.id
-                raise Refused(f"Order '{order}' may never come straight after it on '{name}'.")
+                raise Refused(
+                    tr(
+                        "Order '{order}' may never come straight after it on '{machine}'.",
+                        order=order,
+                        machine=name,
+                    )
+                )
 
     def _batches(self, kept: Kept, moved: list[int], option: Ints, wanted: int) -> tuple[Kept, int]:
         """Dropped on a batch that has room for them, they join it, and want its start."""

@@ -1,19 +1,22 @@
 """Materials of which there is never enough, whatever the plan. Adding up finds them at once."""
 
 from collections import Counter
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from core.evaluate.settled import Settled
 from core.evaluate.stock import made_by, taken_by
+from core.language import format_number, marked, tr, tr_count
 from core.model import ShopProblem, Step
 from core.model.amounts import in_wholes
+from core.model.bilingual import bilingual, english_of
 from core.model.features import PROGRESS, unhandled
 from core.model.time import number_text
 from core.solvers.bounds import level
 
 HANDLED = level.HANDLED | {PROGRESS}
 MOST_NAMED = 3
-NOT_ENOUGH = "There is not enough material."
+NOT_ENOUGH = marked("There is not enough material.")
 
 
 class Shortfall(NamedTuple):
@@ -29,9 +32,11 @@ class Shortfall(NamedTuple):
 
     def __str__(self) -> str:
         missing, needed, there = (amount_text(parts) for parts in (self.missing, self.needed, self.there))
-        return (
-            f"'{self.material}' is {missing} short: the orders need {needed}, and there will be only {there}."
+        # Translators: {missing}, {needed} and {there} are quantities of the material.
+        text = marked(
+            "'{material}' is {missing} short: the orders need {needed}, and there will be only {there}."
         )
+        return tr(text, material=self.material, missing=missing, needed=needed, there=there)
 
 
 class Balance(NamedTuple):
@@ -71,14 +76,25 @@ def balance_of(problem: ShopProblem) -> Balance:
 
 
 def shortfall_text(found: list[Shortfall]) -> str:
-    more = [f"So are {len(found) - MOST_NAMED} more materials."] if len(found) > MOST_NAMED else []
-    return " ".join([NOT_ENOUGH, *map(str, found[:MOST_NAMED]), *more])
+    return bilingual(lambda: " ".join(_shortfall_sentences(found)))
+
+
+def tells_of_shortfall(message: str) -> bool:
+    """Whether a result's message is a `shortfall_text`, in any language. Files hold no other sign."""
+    return english_of(message).startswith(NOT_ENOUGH)
+
+
+def _shortfall_sentences(found: list[Shortfall]) -> Iterator[str]:
+    yield tr(NOT_ENOUGH)
+    yield from map(str, found[:MOST_NAMED])
+    if (more := len(found) - MOST_NAMED) > 0:
+        yield tr_count("{count} more material is short.", "{count} more materials are short.", more)
 
 
 def amount_text(parts: int) -> str:
     """A small shortage must not read as none."""
     wholes = in_wholes(parts)
-    return number_text(wholes) if round(wholes, 2) == wholes else f"{wholes:,.6f}".rstrip("0")
+    return number_text(wholes) if round(wholes, 2) == wholes else format_number(wholes, ",.6f").rstrip("0")
 
 
 def _is_sure(step: Step, skippable: set[str]) -> bool:

@@ -6,8 +6,10 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
+from core.language import marked
 from core.model import features
 from core.model.arrays import Ints
+from core.model.bilingual import sentence, sentences
 from core.solvers.dispatch.queues import (
     ChangeoverAwareQueues,
     Queues,
@@ -18,7 +20,7 @@ from core.solvers.dispatch.queues import (
 from core.solvers.dispatch.simulation import one_job_at_a_time, simulate
 from core.solvers.instance import NEVER, Instance
 from core.solvers.placing.shop import Shop
-from core.solvers.run import Run
+from core.solvers.run import TRY_AUTO, Run
 from core.solvers.solution import Solution
 
 Keys = NDArray[np.int64] | NDArray[np.float64]
@@ -50,7 +52,9 @@ def run_rule(run: Run) -> None:
     offer_dispatched(run, shop, run.settings.method)
     offer_shuffled(run, shop)
     if run.best is None and run.rejected:
-        run.message = f"This rule's plan cannot be used. {run.rejected[-1]} Try the method 'auto'."
+        # Translators: this rule is a simple planning method, such as 'Shortest first'.
+        verdict = sentence(marked("This rule's plan cannot be used."))
+        run.message = sentences(verdict, run.why_rejected(), sentence(TRY_AUTO))
 
 
 def offer_dispatched(run: Run, shop: Shop, rule: str) -> Solution:

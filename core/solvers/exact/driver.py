@@ -3,19 +3,21 @@
 import math
 import time
 
+from core.language import marked, tr
 from core.model import features
+from core.model.bilingual import bilingual, sentence, sentences
 from core.solvers.exact.inbox import Inbox
 from core.solvers.exact.size import LARGEST_MODEL, PROVABLE_MODEL, model_size
 from core.solvers.exact.task import Effort, Task
 from core.solvers.exact.windows import latest_completions
 from core.solvers.instance import IDLE_ALLOWED, Instance
-from core.solvers.run import Run
+from core.solvers.run import TRY_AUTO, Run
 from core.solvers.settings import Stop
 
 HANDLED = features.FORMAT_3_RULES
 THREADS_FOR_ALL_STRATEGIES = 8
 FIRST_RESTART_SECONDS = 0.25
-TOO_LARGE = "The problem is too large for the exact method. Try the method 'auto'."
+TOO_LARGE = marked("The problem is too large for the exact method.")
 
 
 def exact_size(run: Run) -> int:
@@ -40,12 +42,14 @@ def run_exact(
         return run.should_stop() or time.monotonic() >= give_up_at or (stop is not None and stop.is_set())
 
     if unknown := run.instance.features - HANDLED:
-        run.message = run.why_unproven = f"The exact method cannot handle {features.words_for(unknown)}."
+        # Translators: {rules} is a list of the texts with the context "rule". You may put it after a colon.
+        text = marked("The exact method cannot handle {rules}.")
+        run.message = run.why_unproven = bilingual(lambda: tr(text, rules=features.words_for(unknown)))
         return
     inbox = Inbox(run)
     task = plan_task(run, workers)
     if task is None:
-        run.message = TOO_LARGE
+        run.message = sentences(sentence(TOO_LARGE), sentence(TRY_AUTO))
     if task is None or is_over():
         return
     restart_at = began + FIRST_RESTART_SECONDS if run.settings.iterations is None else math.inf

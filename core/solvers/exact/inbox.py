@@ -4,6 +4,8 @@ import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from core.language import marked
+from core.model.bilingual import sentence, sentences
 from core.solvers.exact.task import Bound, Finished, Found
 from core.solvers.processes.child import Child, ChildDied
 from core.solvers.run import Run
@@ -31,7 +33,8 @@ class Inbox:
                 yield child
         except ChildDied as error:
             log.warning("The exact method failed: %s", error)
-            self._run.message = self._run.why_unproven = f"The exact method stopped early. {error.cause}"
+            message = sentences(sentence(marked("The exact method stopped early.")), error.cause)
+            self._run.message = self._run.why_unproven = message
         self._offer_waiting_plan()
 
     def poll(self, child: Child) -> None:

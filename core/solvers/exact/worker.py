@@ -7,6 +7,8 @@ from fractions import Fraction
 
 from ortools.sat.python import cp_model
 
+from core.language import marked
+from core.model.bilingual import sentence
 from core.solvers.exact.model import ShopModel
 from core.solvers.exact.objective import Level
 from core.solvers.exact.task import Bound, Finished, Task
@@ -120,9 +122,11 @@ class _Solve(cp_model.CpSolverSolutionCallback):
 
     def _unfinished(self, status: cp_model.CpSolverStatus, has_plan: bool) -> Finished:
         if status == cp_model.MODEL_INVALID:
-            return Finished(message="The problem's numbers are too large for the exact method.")
+            message = marked("The problem's numbers are too large for the exact method.")
+            return Finished(message=sentence(message))
         if status != cp_model.INFEASIBLE or has_plan:
             return Finished()
         if self._task.is_complete:
             return Finished(is_infeasible=True)
-        return Finished(message="No plan was found, but the exact method could not search them all.")
+        message = marked("No plan was found, but the exact method could not try all possible plans.")
+        return Finished(message=sentence(message))

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.language import format_number, tr
 from core.model import AttributeChangeover, InputError, Issue, Machine, ShopProblem, Step
 from core.model.arrays import Flags, Ints
 from core.model.limits import MAX_CHANGEOVER_CELLS
@@ -40,9 +41,12 @@ def changeover_arrays(problem: ShopProblem, steps: Sequence[Step]) -> Changeover
     covers = [merger.cover(machine) for machine in problem.machines]
     distinct = {cover: index for index, cover in enumerate(dict.fromkeys(covers))}
     if len(distinct) * len(kinds) ** 2 > MAX_CHANGEOVER_CELLS:
-        message = f"Together they need more than the limit of {MAX_CHANGEOVER_CELLS:,} matrix cells."
+        message = tr(
+            "Together the changeover tables need more than the limit of {most} cells.",
+            most=format_number(MAX_CHANGEOVER_CELLS),
+        )
         raise InputError(
-            Issue("Changeovers", message, "Group orders into fewer families and attribute values.")
+            Issue(tr("Changeovers"), message, tr("Group orders into fewer families and attribute values."))
         )
     changeover = np.zeros((len(distinct), len(kinds), len(kinds)), dtype=np.int64)
     for cover, index in distinct.items():

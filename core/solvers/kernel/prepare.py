@@ -11,6 +11,7 @@ from typing import Any, Generic, TypeVar
 
 import numba
 
+from core.language import marked, tr
 from core.solvers.kernel.cache import Signature
 from core.solvers.kernel.mode import IS_PLAIN_PYTHON
 from core.solvers.processes.child import Child, ChildDied, Link, call_detached
@@ -21,7 +22,7 @@ log = logging.getLogger(__name__)
 
 T = TypeVar("T")
 
-PREPARING = (
+PREPARING = marked(
     "Setting up the fast search. This happens once on this computer and does not count as planning time."
 )
 POLL_SECONDS = 0.05
@@ -90,7 +91,7 @@ def _wait_for_code(run: Run, function: Any, signature: Signature) -> None:
     with _one_at_a_time:
         if signature in function.overloads or function._cache.holds(signature):
             return
-        with run.clock_paused(PREPARING):
+        with run.clock_paused(tr(PREPARING)):
             try:
                 with Child(*_compile_call(function, signature)) as child:
                     while child.receive(POLL_SECONDS, patience=MOST_SECONDS_TO_COMPILE) is None:

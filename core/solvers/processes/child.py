@@ -14,7 +14,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, Self
 
-from core.language import current_language
+from core.language import current_language, marked
+from core.model.bilingual import sentence
 from core.solvers.processes.link import ChildDied, Link, encode
 from core.solvers.processes.serving import CHILD_FLAG, DETACHED_FLAG, Call, Started, serve
 
@@ -75,9 +76,10 @@ class Child:
             elif message is not None:
                 return message
             elif not self._has_started and self._silence > SECONDS_TO_START:
-                raise NoStart(f"The process did not start within {SECONDS_TO_START} seconds.")
+                text = marked("The process did not start within {seconds} seconds.")
+                raise NoStart(sentence(text, seconds=SECONDS_TO_START))
             elif self._has_started and self._silence > patience:
-                raise NoAnswer("The process stopped answering.")
+                raise NoAnswer(sentence(marked("The process stopped answering.")))
             elif now >= until:
                 return None
 
@@ -97,7 +99,7 @@ class Child:
         except ChildDied as error:
             if self._has_started:
                 raise
-            raise NoAnswer(str(error)) from None
+            raise NoAnswer(error.cause, error.details) from None
 
 
 def call_detached(function: str, *arguments: Any) -> threading.Thread:
@@ -129,7 +131,8 @@ class _Process(Link):
         try:  # A Windows program without a console has no standard error to pass on.
             return cls(_launch(stdout=subprocess.PIPE, stderr=None if sys.__stderr__ else subprocess.DEVNULL))
         except OSError as error:
-            raise NoStart(f"The process could not be started ({error.strerror or error}).") from error
+            text = marked("The process could not be started ({reason}).")
+            raise NoStart(sentence(text, reason=error.strerror or error)) from error
 
     @property
     def is_alive(self) -> bool:

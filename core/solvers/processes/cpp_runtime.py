@@ -11,9 +11,12 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
+from core.language import marked
+from core.model.bilingual import sentence, sentences
+
 LIBRARIES = ("vcruntime140.dll", "vcruntime140_1.dll", "msvcp140.dll")  # Each needs those before it.
 LEAST_VERSION = (14, 40)  # Here the layout of a mutex changed.
-REMEDY = "Install the latest Microsoft Visual C++ Redistributable (x64), and start Linewright again."
+REMEDY = marked("Install the latest Microsoft Visual C++ Redistributable (x64), and start Linewright again.")
 
 _VERSION_MARK = struct.pack("<II", 0xFEEF04BD, 0x10000)  # Begins the VS_FIXEDFILEINFO of a Windows library.
 
@@ -38,7 +41,10 @@ def runtime_advice(error: BaseException) -> str:
     """Empty unless the error is one of Windows' ways to say that a library's own libraries are missing."""
     signs = ("DLL load failed", "Could not find module", "[WinError 126]", "[WinError 1114]")
     if isinstance(error, ImportError | OSError) and any(sign in str(error) for sign in signs):
-        return f"A library could not be loaded, most likely for want of the Visual C++ runtime. {REMEDY}"
+        cause = marked(
+            "A library could not be loaded, most likely because the Visual C++ runtime is missing."
+        )
+        return sentences(sentence(cause), sentence(REMEDY))
     return ""
 
 

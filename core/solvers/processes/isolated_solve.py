@@ -8,7 +8,9 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from core.language import marked
 from core.model import Problem, Result, ShopProblem
+from core.model.bilingual import sentence, sentences
 from core.solvers.processes.child import Child, ChildDied, Link, NoAnswer, NoStart
 from core.solvers.processes.pulse import signs_of_life
 from core.solvers.processes.watch import POLL_SECONDS, Watch
@@ -47,13 +49,14 @@ def _solve_here(
 ) -> Result:
     from core.solvers.solve import solve
 
-    how = "without its own process"
+    how = marked("Planning was done without its own process.")
     if not isinstance(error, NoStart) and isinstance(problem, ShopProblem):
         # Whatever ended or held up that process must not get into this one.
-        settings, how = replace(settings, method="edd", parameters={}), "by a quick rule"
+        settings = replace(settings, method="edd", parameters={})
+        how = marked("Planning was done by a quick rule.")
     result = solve(problem, settings, on_progress, stop)
-    note = f"Planning was done {how}. {error.cause} Help > Check this computer may tell why."
-    return replace(result, message=f"{result.message} {note}".strip())
+    advice = sentence(marked("To find the cause, choose Help > Check this computer."))
+    return replace(result, message=sentences(result.message, sentence(how), error.cause, advice))
 
 
 def call_isolated(function: str, *arguments: Any, while_waiting: Callable[[], None]) -> Any:

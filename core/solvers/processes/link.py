@@ -8,7 +8,9 @@ import traceback
 from contextlib import suppress
 from typing import IO, Any
 
+from core.language import marked
 from core.model import InputError
+from core.model.bilingual import english_of, sentence
 from core.solvers.processes.cpp_runtime import runtime_advice
 
 _CLOSED = object()
@@ -17,10 +19,13 @@ _CLOSED = object()
 class ChildDied(Exception):
     """The process ended or failed before it had finished."""
 
-    @property
-    def cause(self) -> str:
-        """The last line, which in a traceback names the error."""
-        return str(self).strip().splitlines()[-1]
+    def __init__(self, cause: str, details: str = "") -> None:
+        """`cause` is for the planner, and `details` are for the log."""
+        super().__init__(cause, details)
+        self.cause, self.details = cause, details
+
+    def __str__(self) -> str:
+        return self.details or english_of(self.cause)
 
 
 class Failure:
@@ -30,9 +35,10 @@ class Failure:
         if isinstance(error, InputError):
             self.error: Exception = error
         elif isinstance(error, MemoryError):
-            self.error = ChildDied("It ran out of memory.")
+            self.error = ChildDied(sentence(marked("It ran out of memory.")))
         else:
-            self.error = ChildDied("".join(traceback.format_exception(error)) + runtime_advice(error))
+            trace, advice = "".join(traceback.format_exception(error)), runtime_advice(error)
+            self.error = ChildDied(advice or trace.strip().splitlines()[-1], trace + english_of(advice))
 
 
 class Link:
@@ -60,7 +66,7 @@ class Link:
             return None
         if message is _CLOSED:
             self._inbox.put(_CLOSED)
-            raise ChildDied("The process ended unexpectedly.")
+            raise ChildDied(sentence(marked("The process ended unexpectedly.")))
         if isinstance(message, Failure):
             raise message.error
         return message

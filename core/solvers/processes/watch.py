@@ -6,7 +6,9 @@ import time
 
 from msgspec.structs import replace
 
+from core.language import marked
 from core.model import Problem, Result, ShopProblem
+from core.model.bilingual import sentence, sentences
 from core.solvers.processes.child import Child, ChildDied
 from core.solvers.processes.pulse import KERNELS_BEGIN
 from core.solvers.settings import OnProgress, Settings, Stop, Update
@@ -28,7 +30,7 @@ class Watch:
         self, problem: Problem, settings: Settings, on_progress: OnProgress | None, stop: Stop | None
     ) -> None:
         unit = problem.time_unit if isinstance(problem, ShopProblem) else "h"
-        message = "Stopped before a plan was found."
+        message = sentence(marked("Stopped before a plan was found."))
         self.best = Result(status="unknown", time_unit=unit, method=settings.method, message=message)
         self.has_reached_kernels = False
         self._time_limit, self._on_progress, self._stop = settings.time_limit, on_progress, stop
@@ -56,10 +58,8 @@ class Watch:
     def result_after(self, error: ChildDied) -> Result:
         """The best plan so far, with a message that says what happened."""
         log.info("Planning stopped early: %s", error)
-        if self.best.has_plan:
-            message = f"Planning stopped early. {error.cause} The best plan so far is kept."
-        else:
-            message = f"Planning stopped early. {error.cause}"
+        kept = sentence(marked("The best plan so far is kept.")) if self.best.has_plan else ""
+        message = sentences(sentence(marked("Planning stopped early.")), error.cause, kept)
         return replace(self.best, message=message, seconds=round(self._seconds(), 3))
 
     def _seconds(self) -> float:

@@ -12,7 +12,9 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from core.language import format_number, marked, tr
 from core.model import InputError, Issue
+from core.model.bilingual import sentence, sentences
 from core.solvers.kernel.prepare import prepare
 from core.solvers.kernel.random import new_random
 from core.solvers.published.population import Population
@@ -56,7 +58,8 @@ class Evolution:
     def __exit__(self, *_: object) -> None:
         self._offer_best()
         if self.run.rejected:
-            self.run.message = f"The best plan that it found cannot be used. {self.run.rejected[-1]}"
+            verdict = sentence(marked("The best plan that this method found cannot be used."))
+            self.run.message = sentences(verdict, self.run.why_rejected())
 
     @property
     def best_score(self) -> tuple[float, ...]:
@@ -64,9 +67,15 @@ class Evolution:
 
     def require_room(self, members: int) -> None:
         if members * self._species.genes > MOST_GENES:
-            message = f"{members:,} members of {self._species.genes:,} genes are too many to hold."
-            remedy = "Choose a smaller population, or the method 'auto'."
-            raise InputError(Issue(f"Method '{self.run.settings.method}'", message, remedy))
+            # Translators: of a genetic algorithm.
+            message = tr(
+                "{members} members of {genes} genes are too many to hold.",
+                members=format_number(members),
+                genes=format_number(self._species.genes),
+            )
+            # Translators: 'auto' is the method that the window calls 'Automatic'. Use your name for that.
+            remedy = tr("Choose a smaller population, or the method 'auto'.")
+            raise InputError(Issue(tr("Method '{method}'", method=self.run.settings.method), message, remedy))
 
     def create(self, members: int, operator: int = CREATE) -> Population:
         return self.apply(operator, self._blank(members))

@@ -8,13 +8,15 @@ from msgspec.structs import replace
 from core.evaluate import checked_result
 from core.evaluate.report import tidy
 from core.evaluate.settled import Settled
+from core.language import marked
 from core.model import Problem, Result, ShopProblem, ShopSchedule
 from core.model import features as rules
+from core.model.bilingual import sentence, sentences
 from core.model.features import FORMAT_3_RULES, PROGRESS, features_in, unhandled
 from core.model.start_work import starts_when_needed
 from core.solvers.remaining.line_order import settle_orders_on_line
 from core.solvers.remaining.problem import Remaining
-from core.solvers.run import is_better
+from core.solvers.run import first_broken_rule, is_better
 from core.solvers.settings import OnProgress, Settings, Update
 
 Planner = Callable[[Problem, Settings, OnProgress | None], Result]
@@ -51,7 +53,7 @@ class Relay:
         self._remaining = Remaining(whole, settled)
         self._best: Result | None = None
         self._offset: float | None = None  # Of the first level, from what remains to the whole.
-        self._fault = ""
+        self._rejected: ShopSchedule | None = None  # The last whole plan that broke a rule.
 
     def result_of(self, plan: Planner) -> Result:
         remaining, settings = self._remaining, self._settings
@@ -66,10 +68,11 @@ class Relay:
         if self._best is None:
             if last.status == "infeasible" and not self._is_narrowed:
                 return last
-            message = f"No plan that keeps every rule was found. {self._fault}".strip()
+            fault = "" if self._rejected is None else first_broken_rule(self._whole, self._rejected)
+            message = sentences(sentence(marked("No plan that keeps every rule was found.")), fault)
             return Result(status="unknown", time_unit=last.time_unit, method=last.method, message=message)
         best = replace(self._best, seconds=last.seconds, bound=self._bound(last.bound), message=last.message)
-        is_proven = last.status == "optimal" and not (self._is_narrowed or self._fault)
+        is_proven = last.status == "optimal" and not self._is_narrowed and self._rejected is None
         return replace(best, status="optimal", bound=best.objective[0]) if is_proven else best
 
     def _hear(self, update: Update) -> None:
@@ -85,7 +88,7 @@ class Relay:
     def _keep(self, schedule: ShopSchedule) -> Result | None:
         result = checked_result(self._whole, schedule, self._settings.method)
         if result.broken_rules:
-            self._fault = result.broken_rules[0]
+            self._rejected = schedule
         elif self._best is None or is_better(result.objective, self._best.objective):
             self._best = result
             return result

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 from core.evaluate import checked_result
 from core.evaluate.settled import settled_under
 from core.model import Result, ShopProblem
+from core.model.bilingual import sentence
 from core.solvers.calm import SEARCHING_METHODS
 from core.solvers.instance import FLOW_TIME, MAKESPAN, NEVER, Instance
 from core.solvers.placing.shop import Shop
@@ -131,5 +132,5 @@ def _with_claims_of(result: Result, checked: Result) -> Result:
         result.objective if result.status == "optimal" else () if result.bound is None else (result.bound,)
     )
     if is_better(checked.objective[: len(proven)], proven, tolerance=AGREEMENT):
-        return replace(checked, message=REFUTED)
+        return replace(checked, message=sentence(REFUTED))
     return replace(checked, status=result.status, bound=result.bound, message=result.message)

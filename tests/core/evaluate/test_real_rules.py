@@ -71,7 +71,7 @@ CASES = {
         "A 1 M 0 4; A 2 N 2 10",
         "A 1 M 0 4; A 2 N 1 9",
         "routing",
-        "has sent its first part ahead",
+        "has sent its first units ahead",
     ),
     "a quick follower waits for the last units": (
         shop([job("A", per_unit("M", 2, send_ahead=2), per_unit("N", 1), quantity=4)], "MN"),

@@ -29,7 +29,7 @@ NONSENSE = {
     ),
     "a skill that nobody has": (
         shop([job("A", step("M", 1, one_of=["welder"]))], resources=[{"id": "welder", "capacity": 0}]),
-        "Order 'A': Operation 'op1' needs 'welder', and enough are never on duty",
+        "Order 'A': Operation 'op1' needs 'welder', but there are never enough on duty",
     ),
     "an unknown person": (
         shop(PLAIN, [{"id": "M", "one_of": ["weldor"]}], resources=[{"id": "welder"}]),
@@ -37,7 +37,7 @@ NONSENSE = {
     ),
     "a crew on other shifts than its machine": (
         shop(PLAIN, [DAYS | {"needs": {"welder": 1}}], resources=ON_SUNDAYS, **SHIFTS),
-        "needs 'welder', and enough are never on duty while its machine works",
+        "needs 'welder', but there are never enough on duty while its machine works",
     ),
     "setters on other shifts": (
         shop(PLAIN, [DAYS | {"changeover_needs": {"welder": 1}}], resources=ON_SUNDAYS, **SHIFTS),
@@ -100,7 +100,7 @@ NONSENSE = {
             [job("A", {"M": 1}, quantity=4, lot_size=2)],
             progress={"now": 1, "facts": [{"job": "A", "operation": "op1", "machine": "M", "start": 0}]},
         ),
-        "It names no lot, and the order has 2.",
+        "It names no lot, and the order has 2 lots.",
     ),
 }
 

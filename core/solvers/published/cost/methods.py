@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from core.language import tr_as
 from core.model import ShopProblem
 from core.solvers.method import Method, parameter
 from core.solvers.published import fit
@@ -19,9 +20,9 @@ class CostGa:
 def _choices_at_first_stage_only(problem: ShopProblem) -> Iterator[str]:
     later = [step for job in problem.jobs for step in problem.operations_of(job)[1:]]
     if any(len(step.options) > 1 for step in later):
-        yield "a choice of machines after the first stage"
+        yield tr_as("rule", "a choice of machines after the first stage")
     if any(option.skips for step in later for option in step.options):
-        yield "machines after the first stage that skip another (skips)"
+        yield tr_as("rule", "machines after the first stage that skip another (skips)")
 
 
 _SHOP = (fit.flow_shop, fit.only_idle("allowed"), _choices_at_first_stage_only)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from core.language import marked_as, tr_as
 from core.model import ShopProblem
 from core.solvers.method import Method, beyond_format_2, parameter
 from core.solvers.published import fit
@@ -40,17 +41,21 @@ class LateWorkSa:
 def _identical_machines_and_one_date(problem: ShopProblem) -> Iterator[str]:
     steps = problem.step_by_key.values()
     if any(len({option.seconds_for(s.quantity) for option in s.operation.options}) > 1 for s in steps):
-        yield "times that differ by machine"
+        yield tr_as("rule", "times that differ by machine")
     dates = {job.due for job in problem.jobs}
     if None in dates:
-        yield "orders with no due date"
+        yield tr_as("rule", "orders with no due date")
     if len(dates - {None}) > 1:
-        yield "due dates that differ by order"
+        yield tr_as("rule", "due dates that differ by order")
 
 
 # Its plans leave no machine idle, so they keep any idle rule.
 _SHOP = (fit.one_operation, _identical_machines_and_one_date, fit.no_changeovers, fit.no_max_makespan)
-_FEW_ORDERS = fit.at_most(MOST_ORDERS_FOR_ANTS, "orders", lambda shop: len(shop.jobs))
+_FEW_ORDERS = fit.at_most(
+    MOST_ORDERS_FOR_ANTS,
+    marked_as("rule", "a problem this large ({size} orders; its limit is {most})"),
+    lambda shop: len(shop.jobs),
+)
 
 LATE_WORK_METHODS = (
     Method(

@@ -6,6 +6,8 @@ from fractions import Fraction
 
 from ortools.sat.python import cp_model
 
+from core.language import marked
+from core.model.bilingual import sentence
 from core.model.time import SECONDS_PER
 from core.solvers.exact.objective import _meant, _scaled
 from core.solvers.exact.task import Bound, Effort, Finished
@@ -15,7 +17,8 @@ from core.solvers.processes.child import Link
 from core.solvers.published.fit import MOST_CONSTRAINTS
 from core.solvers.published.mip.model import Mip
 
-TOO_LARGE = Finished(message="The problem's numbers are too large for the paper's model.")
+# Translators: the mathematical model from a research paper.
+TOO_LARGE = marked("The problem's numbers are too large for the paper's model.")
 LONGEST_HORIZON = 2**50  # Its big-M constraints must fit in 64 bits.
 
 
@@ -25,7 +28,7 @@ def serve(link: Link, task: tuple[str, Instance, Effort]) -> None:
 
 def solve_model(model: str, instance: Instance, effort: Effort, send: Send) -> Finished:
     if instance.horizon > LONGEST_HORIZON:
-        return TOO_LARGE
+        return Finished(message=sentence(TOO_LARGE))
     mip: Mip = pkgutil.resolve_name(model)(instance)
     problem = instance.problem
     level = _scaled([(_meant(weight), term) for weight, term in mip.measure if weight])
@@ -42,7 +45,7 @@ def solve_model(model: str, instance: Instance, effort: Effort, send: Send) -> F
     solver.best_bound_callback = send_bound
     status = solver.solve(mip.model, _Sender(mip, send))
     if status == cp_model.MODEL_INVALID:
-        return TOO_LARGE
+        return Finished(message=sentence(TOO_LARGE))
     if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         send(mip.plan(list(solver.response_proto.solution)))
         send_bound(solver.best_objective_bound)

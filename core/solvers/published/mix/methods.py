@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from core.language import tr_as
 from core.model import MixProblem, Problem
 from core.solvers.method import Method, parameter
 
@@ -21,7 +22,11 @@ class MixGa:
 
 
 def _mixes_only(problem: Problem) -> list[str]:
-    return [] if isinstance(problem, MixProblem) else ["shops with fixed orders (it plans a product mix)"]
+    return (
+        []
+        if isinstance(problem, MixProblem)
+        else [tr_as("rule", "shops with fixed orders (it plans a product mix)")]
+    )
 
 
 MIX_METHODS = (

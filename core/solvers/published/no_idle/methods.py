@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from core.language import tr_as
 from core.model import ShopProblem
 from core.solvers.method import Method, parameter
 from core.solvers.published import fit
@@ -21,11 +22,11 @@ class NoIdleGa:
 def _every_stage_in_any_sequence(problem: ShopProblem) -> Iterator[str]:
     routes = [problem.operations_of(job) for job in problem.jobs]
     if any(option.skips for route in routes for step in route for option in step.options):
-        yield "machines that skip a stage (skips)"
+        yield tr_as("rule", "machines that skip a stage (skips)")
     if problem.rules.fifo and any(len(route) > 1 for route in routes):
-        yield "first come, first served (fifo)"
+        yield tr_as("rule", "first come, first served (fifo)")
     if any(fit.no_changeovers(problem)) and any(m.changeover_needs_job for m in problem.machines):
-        yield "changeovers that wait for the order (changeover_needs_job)"
+        yield tr_as("rule", "changeovers that wait for the order (changeover_needs_job)")
 
 
 _SHOP = (fit.flow_shop, fit.only_idle("not_between"), _every_stage_in_any_sequence, fit.no_max_makespan)

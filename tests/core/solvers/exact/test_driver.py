@@ -69,7 +69,7 @@ def test_a_huge_model_is_never_built():
     run = Run(large("plant-300"), Settings())
     assert not earns_core(run)
     run_exact(run)
-    assert (run.result().status, run.result().message) == ("unknown", TOO_LARGE)
+    assert (run.result().status, run.result().message) == ("unknown", f"{TOO_LARGE} Try the method 'auto'.")
 
 
 def test_an_iteration_limit_gives_the_same_plan_each_time():

@@ -89,4 +89,4 @@ def test_stop_keeps_the_plan_streamed_from_the_child_and_ends_the_process():
 
 def test_without_time_it_says_that_it_has_no_plan():
     result = solve(case("operating-cost")[0], Settings(method="cost-mip", time_limit=0))
-    assert (result.status, result.message) == ("unknown", NO_PLAN)
+    assert (result.status, result.message) == ("unknown", f"{NO_PLAN} Try the method 'auto'.")
