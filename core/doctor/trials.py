@@ -14,7 +14,7 @@ import platformdirs
 from core.io.safe_write import replacing
 from core.language import ENGLISH, in_language, marked, tr
 from core.model import InputError, Issue
-from core.model.bilingual import sentence
+from core.model.bilingual import bilingual, sentence
 from core.solvers.cache_folder import chosen_cache_folder, try_writing_in
 from core.solvers.processes.cpp_runtime import LEAST_VERSION, newest_runtime
 from core.user_folder import user_folder
@@ -107,8 +107,10 @@ def _save_in(folder: Path) -> str:
     except (OSError, InputError) as error:
         cause = error if isinstance(error, OSError) else error.__cause__
         if reason := getattr(cause, "strerror", None):
-            _require(False, marked("Nothing can be saved there ({reason})."), reason=reason)
-        _require(False, marked("Nothing can be saved there."))
+            fault = bilingual(lambda: tr("Nothing can be saved there ({reason}).", reason=tr(reason)))
+        else:
+            fault = sentence(marked("Nothing can be saved there."))
+        raise InputError(Issue("", fault)) from None
     return sentence(marked("A file can be saved there."))
 
 

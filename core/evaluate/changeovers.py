@@ -21,13 +21,13 @@ class Changeovers:
                 self._rules[machine].append(rule)
 
     def between(self, machine: Machine, before: MachineState, after: MachineState, setup: int) -> int:
-        """Without cleaning, and with every tool in its place. A changeover that is forbidden has no time."""
+        """The changeover time, with no cleaning and no tool to move. It is 0 for a forbidden changeover."""
         return self.between_batches(machine, (before,), [(after, setup)]) or 0
 
     def one_after(
         self, machine: Machine, before: MachineState, after: MachineState, setup: int, has_moved: bool
     ) -> int | None:
-        """None if it is forbidden. `setup` is not saved for work whose mounted tool `has_moved`."""
+        """The changeover time, or None if forbidden. If a mounted tool `has_moved`, `setup` always counts."""
         if machine.unlimited:
             return 0
         change = self._change(machine, before, after)
@@ -38,7 +38,7 @@ class Changeovers:
     def between_batches(
         self, machine: Machine, befores: Sequence[MachineState], afters: Sequence[tuple[MachineState, int]]
     ) -> int | None:
-        """The members that differ most count, and the longest set-up that is not saved. None: forbidden."""
+        """The longest change between any two members, with the longest set-up needed. None: forbidden."""
         if machine.unlimited:
             return 0
         # A large batch is mostly lots of a few products, which share their state.

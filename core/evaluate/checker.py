@@ -1,4 +1,4 @@
-"""The one door to checking."""
+"""Checks a schedule of any kind of problem."""
 
 from typing import cast
 

@@ -80,7 +80,7 @@ class Layout:
         return index
 
     def _route(self, job: Job, unclaimed: dict[StepKey, Placement]) -> dict[int, Visit]:
-        """By the position of their steps."""
+        """The order's visits, by the position of their steps. Takes their placements out of `unclaimed`."""
         route: dict[int, Visit] = {}
         skipped: set[StepKey] = set()
         settled, left_out = self.settled.placed, self.settled.left_out

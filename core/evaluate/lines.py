@@ -9,7 +9,7 @@ Line = tuple[str, str]  # A machine's `line_key`.
 
 
 def line_set_by(problem: ShopProblem, step: Step, settled: Iterable[Machine]) -> Line | None:
-    """`settled` are the machines of its settled leaders. They set no line that the order could not keep."""
+    """The line of the step's `settled` leaders' machines, or None if the order cannot stay on it."""
     lines = {machine.line_key for machine in settled}
     if not step.operation.same_line or len(lines) != 1 or ("line", step.key) in problem.lapsed:
         return None

@@ -16,7 +16,7 @@ from core.model.routing import MachineState
 def cleaning_after(
     floor: Floor, machine: Machine, settled: Iterable[Placement], begun_by: float = math.inf
 ) -> Cleaning | None:
-    """`settled` are the machine's rows. A cleaning that was due is taken as done.
+    """The machine's cleaning count after its `settled` work. A cleaning that was due is taken as done.
 
     Only work that had begun by that moment counts.
     """

@@ -40,7 +40,7 @@ def tail_seconds(leader: Step, follower: Step, machine: Machine) -> int:
 
 
 def room_taken(step: Step) -> float:
-    """In a batch."""
+    """How much of a batch's capacity the step takes."""
     return step.as_written.load * step.starts_with
 
 
@@ -108,7 +108,7 @@ def _started_for(step: Step, good_units: float) -> float:
 
 
 def _efficiency(option: Option, machine: Machine) -> float:
-    """The open work of a replan comes with its times worked out."""
+    """1 for the open work of a replan, whose times already allow for the machine's efficiency."""
     return 1 if isinstance(option, PacedOption) else machine.efficiency
 
 

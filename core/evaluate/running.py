@@ -16,7 +16,7 @@ def placement_of(fact: Fact, end: int) -> Placement:
 def fact_ends(
     problem: ShopProblem, facts: tuple[Fact, ...], now: int, may_be_past: bool = False
 ) -> list[int]:
-    """Overdue work is expected at any moment. Work that started together in a batch ends together."""
+    """When each fact ends. Overdue work ends now, unless `may_be_past`. A batch ends together."""
     ends = [finish_of(problem, fact, now) if fact.end is None else fact.end for fact in facts]
     batches: dict[tuple[str, int], list[int]] = {}
     for index, fact in enumerate(facts):
@@ -32,7 +32,7 @@ def fact_ends(
 
 
 def option_of(step: Step, machine: str) -> Option:
-    """Work that is reported on a machine that cannot do it takes the time of the quickest that can."""
+    """The step's option on that machine, or its quickest if it was reported on one that cannot do it."""
     quickest = min(step.operation.options, key=lambda option: option.seconds_for(step.quantity))
     return step.operation.option_on(machine) or quickest
 

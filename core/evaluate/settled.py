@@ -127,7 +127,7 @@ class Settled:
         return machine in self.set_up and not (last and self.state[last[0].key] == "frozen")
 
     def idle_rule(self, machine: Machine) -> str:
-        """For the open work. A run that is under way must go on; one that has stopped may start anew."""
+        """The idle rule for open work. A machine that is at work must go on; one that stopped may wait."""
         steps = self._problem.step_by_key
         for rule, key in self._problem.lapsed:
             if rule == "idle" and key in steps and steps[key].operation.option_on(machine.id):
@@ -241,9 +241,10 @@ class Settled:
     def _freeze(
         self, progress: Progress, barred: Container[StepKey] = ()
     ) -> list[tuple[list[Placement], list[Placement]]]:
-        """A changeover under way is frozen too. If one operation cannot stay, its machine's next go too.
+        """Freezes the work that can stay, including work whose changeover is under way.
 
-        Gives each operation or batch that is frozen, after what was on its machine before it.
+        If an operation cannot stay, no later one on its machine is frozen. Returns a pair for each frozen
+        operation or batch: what was on its machine before it, and its own placements.
         """
         problem = self._problem
         wanted = work_to_freeze(problem, progress, self.placed, with_awaited=not self._as_in_release_1)
@@ -304,14 +305,14 @@ class Settled:
         )
 
     def _keeps_locked_queues(self, machine: Machine, together: list[Visit]) -> bool:
-        """A locked queue is the planner's word on its entries, and the freeze gives way to it."""
+        """Whether freezing these agrees with the locked queues, which come before the freeze."""
         if not sequences(self._problem):
             return True
         keys = [visit.step.key for visit in together]
         return may_go_next(self._problem, machine.id, keys, self.placed.keys() | self.left_out)
 
     def _is_next(self, visit: Visit) -> bool:
-        """Whether all that it follows is settled, and its order's limits allow it. Gives it its leaders."""
+        """Whether its leaders are settled, and its pins and deadlines allow it. Also sets its leaders."""
         job, step, problem = visit.job, visit.step, self._problem
         leaders = self.leaders(job)[step.key]
         awaited = [] if leaders else [self.completion(problem.job_by_id[earlier]) for earlier in job.after]
@@ -344,7 +345,7 @@ def other_set_ups(problem: ShopProblem, progress: Progress) -> dict[str, tuple[i
 
 
 def settled_under(problem: ShopProblem, schedule: ShopSchedule) -> Settled:
-    """What this schedule is judged by. One that release 1.0 made keeps that release's reading of progress."""
+    """The settled work to check the schedule against. A plan from release 1.0 is read as it was then."""
     settled = Settled(problem)
     if problem.progress is None or settled.is_kept_by(schedule) or format_of(problem) > 1:
         return settled

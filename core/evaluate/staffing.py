@@ -32,7 +32,7 @@ class Hold(NamedTuple):
 
 
 class Usage(NamedTuple):
-    """From `at` until the next, in units."""
+    """The units that are held and available, from `at` until the next change."""
 
     at: int
     held: float
@@ -99,7 +99,7 @@ def overloads(floor: Floor, visits: Iterable[Visit], until: int) -> Iterator[Vio
 
 
 def _own_share(visit: Visit) -> Needs:
-    """In a batch, what the machine needs falls to the first member that brings it."""
+    """The visit's needs. In a batch, each of the machine's needs counts for only one member."""
     if visit.leads_batch:
         return visit.needs
     share = dict(visit.needs)

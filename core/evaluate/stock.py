@@ -19,7 +19,7 @@ class Change(NamedTuple):
 
 
 class Purchase(NamedTuple):
-    """A shortage, beyond those before it. It breaks a rule unless there is time to buy."""
+    """What is missing in addition to earlier shortages. It breaks a rule unless there is time to buy."""
 
     material: str
     quantity: float
@@ -72,7 +72,7 @@ class Stocks:
         return None if material.lead_time is None else self._now + material.lead_time
 
     def covers(self, visits: list[Visit]) -> bool:
-        """Whether these, which start together and after all other takers, find their materials."""
+        """Whether there is material for these visits, which start together and after all that were added."""
         start, wanted = visits[0].placed.start, [each for visit in visits for each in taken_by(visit.step)]
         for name in {name for name, _ in wanted}:
             level = sum(change.parts for change in self.changes(name) if change.at <= start)
@@ -83,7 +83,7 @@ class Stocks:
         return True
 
     def purchases(self) -> list[Purchase]:
-        """Each time that a stock falls lower than ever, below zero."""
+        """One purchase for each time that a stock falls to a new low below zero."""
         found = []
         for material in self._materials.values():
             lowest, can_buy_from = 0, self.can_buy_from(material)
@@ -129,7 +129,7 @@ class Stocks:
             self._changes[material].append(change)
 
     def _levels(self, material: str) -> Iterator[tuple[int, int, Visit | None]]:
-        """With the open operation that took some last."""
+        """The stock at each moment of change, with the last open operation that took from it."""
         level, taker = 0, None
         for at, changes in groupby(self.changes(material), key=lambda change: change.at):
             for change in changes:

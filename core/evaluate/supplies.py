@@ -27,7 +27,7 @@ class Free(NamedTuple):
 
 
 class Supplies:
-    """Each is worked out when first asked for."""
+    """What is free of each resource and material. Each is worked out when it is first asked for."""
 
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
@@ -50,7 +50,7 @@ class Supplies:
         return self._resources[name]
 
     def material(self, name: str) -> Free:
-        """Once it can be bought in time, there is no end to it."""
+        """The stock over time. It is unlimited from the moment when a purchase could arrive."""
         if name not in self._materials:
             stocks = self._layout.stocks
             can_buy_from = stocks.can_buy_from(self._layout.problem.material_by_id[name])

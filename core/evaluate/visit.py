@@ -48,12 +48,12 @@ class Visit(Struct, eq=False):
 
     @property
     def leads_batch(self) -> bool:
-        """Whether it is the one for which its changeover and cost are counted."""
+        """Whether it runs alone or is first in its batch. A batch's changeover and cost count there."""
         return not self.batch or self.batch[0] is self
 
     @property
     def handover(self) -> int:
-        """When its followers may start, but for its wait."""
+        """When its followers could start if it had no wait after it."""
         if self.option is None or not self.step.overlaps:
             return self.placed.end
         step, share = self.step, self.operation.send_ahead_share
@@ -137,7 +137,7 @@ class Floor:
         return states
 
     def run_after(self, befores: Sequence[MachineState], together: list[Visit]) -> tuple[MachineState, ...]:
-        """Make these the machine's next operation or batch. Gives what it is then set up for."""
+        """Sets the changeover of the machine's next operation or batch. Returns its states after that."""
         machine = together[0].machine
         if together[0].moved_tool is not None and machine.batch_capacity is None:
             return tuple(self.run_all(machine, together, befores))
@@ -153,7 +153,7 @@ class Floor:
         return tuple(state for state, _ in afters)
 
     def clean_before(self, visits: Sequence[Visit], cleaning: Cleaning | None) -> Cleaning | None:
-        """Lengthen the usual changeovers of a machine's next visits where it is due. Gives the count."""
+        """Lengthens the changeover of each visit before which cleaning is due. Returns the new count."""
         if cleaning is None:
             return None
         for first in (visit for visit in visits if visit.leads_batch):

@@ -13,7 +13,7 @@ from core.model.time_tags import shifted
 
 
 class WorkingTime:
-    """Less the time when the `crew` is not on duty. Answers hold for times up to `until`.
+    """A machine's working time while the `crew` is on duty. Answers hold for times up to `until`.
 
     `stretches` begin at the plan's start. The answers reach back to recorded work that began before it.
     """
@@ -71,7 +71,7 @@ class WorkingTime:
         return index >= 0 and moment < self._spans[index][1]
 
     def spells(self, begin: int, end: int) -> list[tuple[int, int]]:
-        """The working time between the two."""
+        """The stretches of working time between two moments."""
         touched = self._spans[max(bisect_right(self._begins, begin) - 1, 0) : bisect_left(self._begins, end)]
         return [
             (max(first, begin), min(last, end))

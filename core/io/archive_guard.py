@@ -4,10 +4,10 @@ import zipfile
 import zlib
 from pathlib import Path
 
-from core.io.system_errors import system_reason
 from core.language import format_number, tr
 from core.model import InputError, Issue
 from core.model.limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
+from core.model.system_errors import system_reason
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError, OSError)
 

@@ -11,9 +11,9 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from core.io.system_errors import system_reason
 from core.language import marked, tr
 from core.model import InputError, Issue
+from core.model.system_errors import system_reason
 
 _ABANDONED_SECONDS = 3_600
 _PAUSES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.4, 0.7, 1, 1)  # Seconds.

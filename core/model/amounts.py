@@ -6,7 +6,7 @@ PARTS = 1_000_000
 
 
 def in_parts(amount: float) -> int:
-    """Rounded towards zero, but not for the dust that 0.7 × 3 leaves."""
+    """The amount in millionths, rounded towards zero. A float error, as in 0.7 × 3, does not lower it."""
     parts = math.floor(abs(amount) * PARTS * (1 + 1e-15) + 1e-4)
     return parts if amount >= 0 else -parts
 

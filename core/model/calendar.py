@@ -50,7 +50,7 @@ def weekly_pattern(calendar: Calendar) -> tuple[int, int | None]:
 
 
 def pattern_of(weeks: list[Stretch]) -> tuple[int, int | None]:
-    """The same from the stretches of three or more like weeks."""
+    """As `weekly_pattern`, from the stretches of three or more identical weeks."""
     working = sum(max(0, min(end, 2 * WEEK) - max(begin, WEEK)) for begin, end in weeks)
     return working, None if working == WEEK else max((end - begin for begin, end in weeks), default=0)
 

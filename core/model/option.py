@@ -23,7 +23,7 @@ class Option(Struct, frozen=True):
         return bool(self.per_unit or self.per_cycle)
 
     def seconds_for(self, quantity: float) -> int:
-        """Ask a step's options: only they allow for the machine's efficiency and for yield."""
+        """The working time for that quantity. Only a step's options allow for efficiency and yield."""
         effort = self.duration + self.per_unit * quantity
         if self.per_cycle and self.cycle_size > 0:
             effort += self.per_cycle * math.ceil(quantity / self.cycle_size * (1 - 1e-12))

@@ -17,12 +17,12 @@ def piece_number(lot: int | None, part: int | None) -> int | None:
 
 
 def part_of(piece: int | None) -> int | None:
-    """From 1. None unless the operation runs in parts."""
+    """The part's number, from 1. None unless the operation runs in parts."""
     return piece // _PER_PART if piece is not None and piece >= _PER_PART else None
 
 
 def lot_of(piece: int | None) -> int | None:
-    """From 1. None unless the order has lots."""
+    """The lot's number, from 1. None unless the order has lots."""
     return piece % _PER_PART or None if piece is not None and piece >= _PER_PART else piece
 
 

@@ -46,7 +46,7 @@ class Fact(Struct, frozen=True):
 
     @property
     def is_assumed(self) -> bool:
-        """Whether nobody has said that it has come this far."""
+        """Whether its state, done or running, is taken from the plan and has not been reported."""
         return self.assumed in ("end", "all")
 
 
@@ -69,7 +69,7 @@ class Mount(Struct, frozen=True):
 
 
 class WriteOff(Struct, frozen=True):
-    """Less of a material than is reckoned from its receipts and the facts, even with a `stock` of 0."""
+    """Material that a count found missing, beyond what lowering its `stock` to 0 can express."""
 
     material: str
     quantity: float
@@ -109,7 +109,7 @@ class Progress(Struct, frozen=True):
         return (*self.part_runs, *self.facts)
 
     def of_orders(self, orders: Container[str]) -> "Progress":
-        """Without what it says of any other order."""
+        """The progress of these orders alone."""
         return replace(
             self,
             facts=tuple(fact for fact in self.facts if fact.job in orders),

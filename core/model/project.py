@@ -27,7 +27,7 @@ class UnreadCell(Struct, frozen=True):
 
 
 class Published(Struct, frozen=True):
-    """The plan that was last handed out. `at` is what now was then."""
+    """The plan that was last handed out. `at` is the progress's `now` at that time."""
 
     at: Moment
     operations: ShopSchedule

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 
 def tidy_quantity(quantity: float) -> float:
-    """Without the noise of adding fractions."""
+    """Rounds away the float error of adding fractions."""
     return round(quantity, 9)
 
 
@@ -57,7 +57,7 @@ def needed_quantities(steps: Sequence[Step], scrapped: Mapping[StepKey, float]) 
 
 
 def counted_orders(progress: Progress | None) -> set[str]:
-    """The orders with a step whose row may be for another quantity than its lot's."""
+    """The orders in which reported quantities or scrap may have changed a step's quantity."""
     if progress is None:
         return set()
     counted = (fact for fact in progress.facts if fact.scrapped or fact.quantity is not None)
@@ -67,7 +67,7 @@ def counted_orders(progress: Progress | None) -> set[str]:
 def steps_after_progress(
     problem: ShopProblem, steps: dict[str, tuple[Step, ...]]
 ) -> dict[str, tuple[Step, ...]]:
-    """Each step is for what its earlier runs have left to do. A finished one is for what it made."""
+    """Each step's quantity becomes what its earlier runs left to do, or what it made if it is done."""
     progress, orders = problem.progress, counted_orders(problem.progress) & steps.keys()
     if progress is None or not orders:
         return steps

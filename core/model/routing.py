@@ -53,7 +53,7 @@ class Step(Struct, frozen=True, gc=False):
 
     @property
     def lot(self) -> int | None:
-        """As in its key, so with its part."""
+        """The piece in its key: the lot and the part in one number."""
         return self.key[2]
 
     @property
@@ -133,7 +133,7 @@ def steps_of(problem: ShopProblem, job: Job) -> tuple[Step, ...]:
 
 
 def pieces_of(problem: ShopProblem, job: Job, operation: str) -> list[int | None]:
-    """The last place in the key of each of that operation's steps."""
+    """The piece (lot and part) of each of that operation's steps."""
     if job.splits or any(each.parts != 1 for each in problem.operations_of(job)):
         return [step.lot for step in steps_of(problem, job) if step.operation.id == operation]
     return [lot for lot, _ in lots_of(problem, job)]
@@ -197,7 +197,7 @@ def leader_positions(operations: Sequence[Operation]) -> list[tuple[int, ...]]:
 
 
 def last_steps(steps: Sequence[Step], performed: Container[StepKey] | None = None) -> list[Step]:
-    """Those of an order's steps that no other follows: of all, or of those that are `performed`."""
+    """The order's steps that have no follower. If `performed` is given, only those steps count."""
     counts = [performed is None or step.key in performed for step in steps]
     leaders = performed_leaders(steps, counts.__getitem__)
     followed = {at for own, is_counted in zip(leaders, counts, strict=True) if is_counted for at in own}
@@ -212,7 +212,7 @@ def is_chain(operations: Sequence[Operation]) -> bool:
 
 
 def performed_leaders(steps: Sequence[Step], is_performed: Callable[[int], bool]) -> list[tuple[int, ...]]:
-    """For each of a job's steps, its leaders once a step that is skipped has passed on its own."""
+    """The leaders of each of a job's steps, where a skipped leader is replaced by its own leaders."""
     leaders: list[tuple[int, ...]] = []
     for step in steps:
         if all(map(is_performed, step.leaders)):

@@ -10,7 +10,7 @@ from core.model.shop import Machine, SequenceEntry, ShopProblem
 
 
 def keys_of(problem: ShopProblem, entry: SequenceEntry) -> list[StepKey]:
-    """An entry with no lot stands for all lots and parts, one after the other. It may name nothing."""
+    """The steps that an entry names, if any. With no lot, it names all lots and parts in turn."""
     job = problem.job_by_id.get(entry.job)
     if job is None or all(operation.id != entry.operation for operation in problem.operations_of(job)):
         return []
@@ -19,7 +19,7 @@ def keys_of(problem: ShopProblem, entry: SequenceEntry) -> list[StepKey]:
 
 
 def sequences(problem: ShopProblem) -> dict[str, list[StepKey]]:
-    """By machine, for those that have one. Entries that have begun are still in it."""
+    """The locked queue of each machine that has one, including the entries that have begun."""
     remembered = vars(problem)  # As `cached_property` does.
     if "sequences" not in remembered:
         remembered["sequences"] = {

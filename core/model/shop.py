@@ -65,7 +65,7 @@ class SequenceEntry(Struct, frozen=True):
 
 
 class Cleaning(Struct, frozen=True):
-    """The changeover before the operation that would pass a limit lasts at least `time`."""
+    """When an operation would pass one of the limits, the changeover before it lasts at least `time`."""
 
     time: Duration
     after_operations: int | None = None
@@ -359,7 +359,7 @@ class ShopProblem(Struct, frozen=True, kw_only=True, dict=True):
 
     @cached_property
     def steps(self) -> dict[str, tuple[Step, ...]]:
-        """By job. Only for a problem within the size limits: a tiny lot size makes very many."""
+        """Each job's steps. Check the size limits first: a tiny lot size makes very many."""
         return steps_after_progress(self, steps_by_job(self))
 
     @cached_property
@@ -397,7 +397,7 @@ class ShopProblem(Struct, frozen=True, kw_only=True, dict=True):
 
     @cached_property
     def stopped_steps(self) -> frozenset[StepKey]:
-        """Those with a run that began and was stopped."""
+        """The steps with a run that began and was then stopped."""
         runs = self.progress.part_runs if self.progress else ()
         return frozenset(run.key for run in runs if run.took_time)
 

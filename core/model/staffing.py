@@ -31,7 +31,7 @@ def needs_in_parts(*needs: Mapping[str, float]) -> Needs:
 
 
 def needs_on(operation: Operation, machine: Machine, chosen: str | None) -> tuple[Needs, Needs]:
-    """All that the operation holds there, and the machine's part of it, which a batch holds once."""
+    """What the operation needs on that machine, and the machine's own needs, which a batch shares."""
     if not (operation.needs or machine.needs or chosen):
         return _NO_NEEDS
     choice = {chosen: 1} if chosen else {}
@@ -50,7 +50,7 @@ def has_shifts(problem: ShopProblem) -> bool:
 
 
 def on_duty(problem: ShopProblem, resource: Resource, until: int) -> Duty:
-    """It holds up to `until`."""
+    """How much of the resource is available over time, up to `until`."""
     if not resource.staffing:
         # Only the work that remains after progress has such an absence: settled work still has the tool.
         back_at = max((absence.end for absence in resource.absences), default=0) if resource.mounted else 0

@@ -21,12 +21,12 @@ Period = tuple[Moment, Limit]
 
 
 def whole_seconds(seconds: float) -> int:
-    """Round up, but not for the dust that 0.1 × 3 leaves."""
+    """Rounds up to a whole second. A float error, as in 0.1 × 3, does not add one."""
     return math.ceil(seconds - (1e-6 if -1e8 < seconds < 1e8 else abs(seconds) * 1e-14))
 
 
 def effort_seconds(seconds: float) -> float:
-    """Rounded so that a trip through any unit and back changes nothing."""
+    """Rounds so that converting to any unit and back gives the same number."""
     return float(f"{seconds:.14g}")
 
 
@@ -62,7 +62,7 @@ def span_text(seconds: float, unit: str) -> str:
 
 
 def to_the_minute(seconds: float, unit: str, start: datetime | None) -> int:
-    """The moment as it is shown. Only a shop that counts in seconds, or has no dates, is shown them."""
+    """Rounds a moment to the minute for display, unless the shop counts in seconds or has no dates."""
     if start is None or unit == "s":
         return round(seconds)
     return int((seconds + start.second + 30) // 60) * 60 - start.second

@@ -27,7 +27,7 @@ def times_in(data: Struct, tags: Tags) -> list[int]:
 
 
 def last_event(problem: ShopProblem) -> int:
-    """After this moment every week is like the next. Deadlines do not count: they only cut plans off."""
+    """The moment after which all weeks are alike. Deadlines do not count, since they only end plans."""
     jobs = tuple(job if job.deadline is None else replace(job, deadline=None) for job in problem.jobs)
     moments = [0, *times_in(replace(problem, jobs=jobs, rules=Rules()), MOMENTS)]
     moments += [material.lead_time or 0 for material in problem.materials]
@@ -38,7 +38,7 @@ def last_event(problem: ShopProblem) -> int:
 
 
 def shifted(data: S, seconds: int) -> S:
-    """With every moment that much later."""
+    """A copy in which every moment is that much later."""
     return _shifted(type(data), data, seconds)
 
 

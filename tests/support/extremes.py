@@ -210,7 +210,7 @@ PAST_A_LIMIT = {
     far_due_date: "years from the start",
     many_shifts: "shifts",
     many_machines_far_ahead: "shifts",
-    long_routing_that_skips: "30,000 steps",
+    long_routing_that_skips: "30,000 operations",
     large_when_unpacked: "Unpacked it takes",
     stray_cell: "column XFD",
     stray_cell_without_address: "20,000,000 cells",

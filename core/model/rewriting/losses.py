@@ -15,7 +15,7 @@ _MOST_UNITS = 1e18  # Validation refuses far less. This keeps a long chain of ti
 
 
 def with_losses(steps: Sequence[Step]) -> list[Step]:
-    """Each step is for the good units that its followers start with, and has the loss that this costs."""
+    """Raises each step's quantity to the units that its followers start with, and sets its loss."""
     good = [step.quantity for step in steps]
     counted = list(steps)
     for position, step in reversed(list(enumerate(steps))):

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 def in_parts(job: Job, steps: Sequence[Step]) -> list[Step]:
-    """Each part follows every part of its leaders."""
+    """Replaces a split step by its parts. Each part follows every part of its leaders."""
     chosen = {(split.operation, split.lot): split.quantities for split in job.splits}
     parted: list[Step] = []
     positions: list[range] = []
@@ -52,7 +52,7 @@ def _amounts(step: Step, chosen: Sequence[float] | None) -> list[tuple[float, fl
 
 
 def _shared_out(total: float, weights: Sequence[float], is_whole: bool) -> list[float]:
-    """In proportion. Whole units that are left over go to the largest remainders, and then to the first."""
+    """Divides in proportion. Leftover whole units go to the largest remainders, then to the first."""
     whole = sum(weights)
     if math.isclose(total, whole, rel_tol=1e-12):
         return list(weights)

@@ -18,7 +18,7 @@ class PacedOption(Option, frozen=True):
 
 
 def per_good_unit(operation: Operation, starts_per_good: float, efficiency: Mapping[str, float]) -> Operation:
-    """The same object if there is nothing to rewrite."""
+    """The operation with times and amounts for each good unit. The same object if nothing changes."""
     options = tuple(_paced(option, efficiency) for option in operation.options)
     if operation.yield_ == operation.parts == starts_per_good == 1 and options == operation.options:
         return operation

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 class Rewriter:
-    """Steps share a rewritten operation where they can, as they shared the planner's."""
+    """Rewrites orders' steps. Steps that shared an operation share its rewritten form where they can."""
 
     def __init__(self, problem: ShopProblem) -> None:
         # Half-finished data has steps too, so a value that validation refuses is passed over.
@@ -49,7 +49,7 @@ def changes_quantities(job: Job, routing: Sequence[Operation]) -> bool:
 
 
 def sending_what_followers_make(steps: list[Step]) -> tuple[Step, ...]:
-    """No more is sent ahead than a follower has to make, or it could never work off the last units."""
+    """Limits what a step sends ahead to the quantity that its followers have to make."""
     for follower in list(steps):
         for position in follower.leaders:
             leader = steps[position]

@@ -1,6 +1,6 @@
 """Where an issue is: the item in words, the path to it through the model, and the name of its field."""
 
-from typing import NamedTuple
+from msgspec import Struct
 
 from core.language import ENGLISH, current_language, joined, marked, marked_as, tr
 from core.model.issues import Path
@@ -81,7 +81,7 @@ FIELD_LABELS = {
 }
 
 
-class Spot(NamedTuple):
+class Spot(Struct, frozen=True):
     """Every item gets one, so it is put into words only once it has an issue."""
 
     labels: tuple[tuple[str, object], ...]  # Marked texts, each with what fills its {name} or {number}.

@@ -14,8 +14,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, Self
 
-from core.language import current_language, marked
-from core.model.bilingual import sentence
+from core.language import current_language, marked, tr
+from core.model.bilingual import bilingual, sentence
+from core.model.system_errors import system_reason
 from core.solvers.processes.link import ChildDied, Link, encode
 from core.solvers.processes.serving import CHILD_FLAG, DETACHED_FLAG, Call, Started, serve
 
@@ -131,8 +132,8 @@ class _Process(Link):
         try:  # A Windows program without a console has no standard error to pass on.
             return cls(_launch(stdout=subprocess.PIPE, stderr=None if sys.__stderr__ else subprocess.DEVNULL))
         except OSError as error:
-            text = marked("The process could not be started ({reason}).")
-            raise NoStart(sentence(text, reason=error.strerror or error)) from error
+            text, refusal = marked("The process could not be started ({reason})."), error
+            raise NoStart(bilingual(lambda: tr(text, reason=system_reason(refusal)))) from error
 
     @property
     def is_alive(self) -> bool:

@@ -83,7 +83,7 @@ def test_a_horizon_that_may_be_too_short_proves_nothing():
     problem = shop(jobs, [{"id": "M", "calendar": "c"}], calendars=[weekly], start="2027-01-04T06:00")
     result = solve_exactly(problem, warm=False)
     assert (result.status, result.bound) == ("unknown", None)
-    assert "could not search them all" in result.message
+    assert "could not try all possible plans" in result.message
 
 
 def test_weights_too_fine_for_whole_numbers_give_a_plan_and_a_valid_bound():

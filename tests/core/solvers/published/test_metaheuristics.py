@@ -174,7 +174,10 @@ def test_mix_ga_carries_its_best_into_the_next_civilisation():
 def test_a_limit_that_is_never_met_gives_no_plan_and_no_proof():
     mix = replace(case("product-mix")[0], budget=Budget(labour=10))
     costs = replace(case("operating-cost")[0], rules=Rules(max_makespan=3600, fifo=True))
-    for problem, method, cause in ((mix, "mix-ga", "20 are wanted"), (costs, "cost-ga", "latest finish")):
+    for problem, method, cause in (
+        (mix, "mix-ga", "must make at least 20"),
+        (costs, "cost-ga", "latest finish"),
+    ):
         result = run_method(problem, method, iterations=2)
         assert result.status == "unknown"
         assert cause in result.message

@@ -1,4 +1,4 @@
-"""What the operating system says when a file cannot be used, in the planner's language."""
+"""What the operating system says when a file or a program cannot be used, in the planner's language."""
 
 from core.language import marked, tr
 
