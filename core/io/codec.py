@@ -23,7 +23,10 @@ from core.model.time import DAY, SECONDS_PER, Duration, effort_seconds, from_dat
 T = TypeVar("T")
 Read = Callable[[Any, Path], Any]
 MOST_ISSUES = 200
-_CONTAINERS = {list: marked_as("in a JSON file", "A list"), dict: marked_as("in a JSON file", "An object")}
+_CONTAINERS: dict[type, str] = {
+    list: marked_as("in a JSON file", "A list"),
+    dict: marked_as("in a JSON file", "An object"),
+}
 # By the kind of value that was expected: the message and the remedy.
 _EXPECTED = {
     "object": (marked("{value} is not an object in {brackets}."), marked("Enter an object in {brackets}.")),
