@@ -5,17 +5,10 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 from core.io.importing.applying.apply import Reading
 from core.io.importing.options import UNUSED
 from core.language import format_number, tr
-from core.model import Issue, ShopProblem
+from core.model import ShopProblem
 from gui.importing.overview_panel import OverviewPanel
 from gui.importing.widgets import ListView
 
-# Remedies name the command line's flags. Here the same is done with the dialog's lists.
-_IN_THE_DIALOG = {
-    "--map": "Mend the file, or pick what the column holds from the list above its values.",
-    "--sheet": "Mend the file, or change 'This table holds'.",
-    "--encoding": "Pick another encoding, or save the file as CSV UTF-8.",
-    " --": "Mend the file, or change your answers or steps.",
-}
 _KEPT = ("orders", "routings", "grid", "products", "machines", "details")
 
 
@@ -43,7 +36,7 @@ class FindingsTabs(QTabWidget):
     def show_reading(self, reading: Reading, planned: ShopProblem | None) -> None:
         findings = reading.findings
         self.skipped.show_rows(findings.skipped)
-        self.errors.show_rows([(issue.place, _explained(issue)) for issue in findings.issues])
+        self.errors.show_rows([(issue.place, f"{issue.message} {issue.remedy}") for issue in findings.issues])
         columns = [
             (
                 part.name,
@@ -72,8 +65,3 @@ class FindingsTabs(QTabWidget):
         if filled and (findings.issues or had_errors or current not in filled):
             self.setCurrentWidget(filled[0])
         self.setVisible(bool(filled))
-
-
-def _explained(issue: Issue) -> str:
-    remedy = next((text for flag, text in _IN_THE_DIALOG.items() if flag in issue.remedy), issue.remedy)
-    return f"{issue.message} {remedy}"

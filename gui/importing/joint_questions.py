@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from core.cells.values.words import UNIT_NAMES
 from core.io.importing.applying.apply import Reading
 from core.io.importing.questions import Question
 from core.io.importing.steps.step import quoted
@@ -48,9 +47,9 @@ def joint_questions(reading: Reading) -> list[JointQuestion]:
         time = table and table.column("duration")
         unit = ("unit", name, time.label if table and time and not table.is_grid else None)
         basis = waiting.get(("basis", *unit[1:]))
-        if basis and unit in waiting and waiting[unit].answers.keys() == UNIT_NAMES.keys():
+        if basis and unit in waiting and waiting[unit].is_time_unit:
             found.append(_about_a_time(basis, waiting.pop(unit)))
-    units = [question for question in waiting.values() if question.answers.keys() == UNIT_NAMES.keys()]
+    units = [question for question in waiting.values() if question.is_time_unit]
     found += [_about_all(units)] if len(units) > 1 else []
     alike: dict[object, list[Question]] = {}
     for question in waiting.values():

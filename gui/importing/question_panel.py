@@ -231,7 +231,7 @@ class RatesCard(_Card):
 
     @staticmethod
     def _rows(asked: list[Asked]) -> list[tuple[str, str]]:
-        return [(question.column or tr("All orders"), answer or "") for question, answer in asked]
+        return [(question.label or tr("All orders"), answer or "") for question, answer in asked]
 
     def _answer(self) -> None:
         pairs = zip(self.asked, self.grid.rows(), strict=True)

@@ -13,14 +13,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.io.importing.refresh import Refresh
+from core.io.importing.refresh import CHANGE_NAMES, CHANGED, GONE, NEW, Refresh
 from core.language import format_number, tr, tr_as, tr_count
 from core.model import ShopProblem, find_issues
 from gui.importing.widgets import ListView, plain_label
 
 BACK = 2  # Beside accepted and rejected: the planner wants to see how the file was read.
 Buttons = QDialogButtonBox
-_KINDS = ("New", "Changed", "Gone")
 _MOST_NOTES = 6
 
 
@@ -63,7 +62,7 @@ class RefreshDialog(QDialog):
         self.resize(860, 520)
         self.passed_over.setVisible(bool(refresh.passed_over))
         self.take_operations.setVisible(bool(refresh.other_operations))
-        self.keep_gone.setVisible(any(change.kind == "Gone" for change in refresh.changes))
+        self.keep_gone.setVisible(any(change.kind == GONE for change in refresh.changes))
         self.take_operations.toggled.connect(self._compare_again)
         self.keep_gone.toggled.connect(self._tick_gone)
         self._show_changes(set())
@@ -83,14 +82,15 @@ class RefreshDialog(QDialog):
 
     def _tick_gone(self, is_kept: bool) -> None:
         for change, item in zip(self.refresh.changes, self._items, strict=True):
-            if change.kind == "Gone":
+            if change.kind == GONE:
                 item.setCheckState(0, Qt.CheckState.Unchecked if is_kept else Qt.CheckState.Checked)
 
     def _show_changes(self, declined: set[tuple[str, str]]) -> None:
         refresh = self.refresh
         self.changes.clear()
         self._items = [
-            QTreeWidgetItem([change.kind, change.order, change.details]) for change in refresh.changes
+            QTreeWidgetItem([tr(CHANGE_NAMES[change.kind]), change.order, change.details])
+            for change in refresh.changes
         ]
         for change, item in zip(refresh.changes, self._items, strict=True):
             item.setCheckState(
@@ -101,7 +101,7 @@ class RefreshDialog(QDialog):
             self.changes.resizeColumnToContents(column)
         counts = Counter(kind for kind, _ in {(change.kind, change.order) for change in refresh.changes})
         same = len(refresh.old.job_by_id.keys() - {change.order for change in refresh.changes})
-        new, changed, gone = (format_number(counts[kind]) for kind in _KINDS)
+        new, changed, gone = (format_number(counts[kind]) for kind in (NEW, CHANGED, GONE))
         # Translators: Each placeholder is a number. Orders are gone if today's file no longer lists them.
         headline = tr(
             "New orders: {new}. Changed: {changed}. Gone: {gone}. Unchanged: {same}.",

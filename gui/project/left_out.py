@@ -28,7 +28,7 @@ class LeftOutOrders(QListWidget):
         if project.recipe and project.recipe.get("skipped") and isinstance(project.problem, ShopProblem):
             from core.io.importing.recipe_file import from_json
 
-            for order, fault in from_json(project.recipe).skipped:
+            for order, fault in from_json(project.recipe).left_out_orders():
                 self.addItem(f"{_outcome(order, project.problem)} {fault}")
         if self.count() != before:
             self.count_changed.emit()

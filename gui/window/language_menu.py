@@ -1,5 +1,6 @@
 """The menu in which the planner chooses the language of the window, and that of the papers."""
 
+from contextlib import suppress
 from functools import partial
 
 from core.language import marked, tr
@@ -27,6 +28,8 @@ def language_menu() -> Menu:
 
 
 def show_about_translations(window: ProjectWindow) -> None:
+    with suppress(OSError):  # The planner is about to look for it.
+        own_folder().mkdir(parents=True, exist_ok=True)
     lines = [
         tr(
             "To correct a text, copy your language's PO file from the first folder below into the second. "

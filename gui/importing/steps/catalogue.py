@@ -201,7 +201,7 @@ STARTS = (
         steps.FromSheets,
         marked("Join all sheets that look alike"),
         marked("Use this if, for example, each product has its own sheet."),
-        lambda names: steps.FromSheets(names[1]),
+        lambda names: steps.FromSheets(names[1], into=tr("Sheet")),
     ),
     Entry(
         steps.FromCards,

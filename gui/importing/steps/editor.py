@@ -16,7 +16,17 @@ from PySide6.QtWidgets import (
 from core.cells.values.words import name_key
 from core.io.importing.options import Choice
 from core.io.importing.recipe import names_column
-from core.io.importing.steps import Formula, Frame, LookUp, Query, Step, Tables, Typed, column_reference
+from core.io.importing.steps import (
+    Formula,
+    Frame,
+    LookUp,
+    Query,
+    Step,
+    StepError,
+    Tables,
+    Typed,
+    column_reference,
+)
 from core.language import format_number, tr, tr_count
 from core.model import InputError
 from gui.background import Task
@@ -222,7 +232,7 @@ class StepEditor(QWidget):
             frame = task.outcome()
         except InputError as error:
             issue = error.issues[0]
-            is_about_a_cell = issue.place.startswith("Sheet")
+            is_about_a_cell = not isinstance(error, StepError) or issue.place != error.place
             self._show(None, str(issue) if is_about_a_cell else f"{issue.message} {issue.remedy}", False)
         else:
             note = (

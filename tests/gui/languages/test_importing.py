@@ -31,7 +31,7 @@ FILES = "auftraege artikel notizen"
 
 @pytest.fixture
 def opened(qtbot, look):
-    look.own(ORDERS, PRODUCTS, FILES, "Hallo bald")
+    look.own(ORDERS, PRODUCTS, FILES, "Hallo bald", "A B C D E F G H")  # And the letters of its columns.
 
     def open_dialog(*paths):
         dialog = ImportDialog(None, first_attempt(paths, None, lambda _: None))
@@ -113,7 +113,9 @@ def test_the_form_of_every_step(opened, look, tmp_path):
     bench.editor.findChild(FormulaBox).edit.setPlainText("[Menge] / [Kunde]")
     bench.editor.settle()
     look.at("import-formula", dialog)
-    look.at("import-functions", bench.editor.findChild(FormulaBox).functions)
+    functions = bench.editor.findChild(FormulaBox).functions
+    functions.resize(functions.sizeHint())
+    look.at("import-functions", functions)
     look.at("import-step-menu", bench.steps.menu)
 
 

@@ -119,9 +119,12 @@ def test_recovery_and_errors(window, look, project):
 
 def test_the_trade_off(qtbot, look, project):
     qtbot.addWidget(dialog := TradeOffWindow(None, project.problem))
+    dialog.resize(1200, 700)
     dialog.show()
     look.at("trade-off", dialog)
     measures = tuple(box.currentData() for box in dialog.measures)
     points = (Point((5, 9), project.result, True), Point((7, 8), project.result, False))
     dialog.show_findings(front := Front(project.problem, measures, 4, 2, points), dialog._report_of(front))
+    qtbot.wait(50)  # The axes take their room once they have been drawn.
+    dialog.grab()
     look.at("trade-off-found", dialog)
