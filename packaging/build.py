@@ -81,7 +81,8 @@ def installer(bundle: Path) -> Path:
     setup = bundle.with_name(f"linewright-{version('linewright')}-setup.exe")
     values = {"VERSION": version("linewright"), "BUNDLE": bundle, "SETUP": setup}
     definitions = [f"-D{name}={value}" for name, value in values.items()]
-    subprocess.run([compiler, "-V2", "-WX", *definitions, HERE / "installer.nsi"], check=True)
+    options = ["-V2", "-WX", "-INPUTCHARSET", "UTF8"]
+    subprocess.run([compiler, *options, *definitions, HERE / "installer.nsi"], check=True)
     return setup
 
 

@@ -46,7 +46,7 @@ def main() -> None:
     parser.add_argument("--add", metavar="CODE", help="such as fr or zh_TW")
     added = parser.parse_args().add
     if added and not (SHIPPED / f"{added}.po").exists():
-        write(Catalog(locale=added, project="Linewright", header_comment="", fuzzy=False), added)
+        write(Catalog(locale=added, project="Linewright", header_comment="#", fuzzy=False), added)
     texts = template(uses())
     for file in sorted(SHIPPED.glob("*.po")):
         messages = read(file.stem)

@@ -14,6 +14,9 @@ from pathlib import Path
 
 from trial import Trial, can_work_the_window, require, row
 
+from core.language import Language, in_language, tr
+from core.language.catalogues import SHIPPED
+
 SEARCH = ("--method", "search", "--iterations", "2000", "--workers", "1", "--time-limit", "120")
 STARTS = 3
 
@@ -37,6 +40,7 @@ def main() -> None:
         check_spreadsheets(trial)
         check_search(trial, copy)
         check_window(trial, copy)
+        check_languages(trial, copy)
         check_nothing_compiled(trial)
 
 
@@ -101,6 +105,27 @@ def check_window(trial: Trial, bundle: Path) -> None:
     result = trial.plan_in_window(example)
     outcome = f"{result['status']} after {result['seconds']:.1f} s"
     row("Window", f"plans {example} (format {formats[example]}; {outcome}), saves, shows Help and closes")
+
+
+def check_languages(trial: Trial, bundle: Path) -> None:
+    codes = sorted(path.stem for path in SHIPPED.glob("*.po"))
+    for code in codes:
+        guide = f"_internal/resources/docs/guide.{code}.md"
+        for needed in (
+            f"_internal/resources/languages/{code}.po",
+            guide,
+            f"_internal/resources/docs/pictures/{code}/*.png",
+            f"_internal/babel/locale-data/{code.partition('_')[0]}.dat",
+            f"_internal/PySide6/**/translations/qtbase_{code}.qm",
+        ):
+            require(any(bundle.glob(needed)), f"The bundle lacks {needed}.")
+        if can_work_the_window():
+            with in_language(Language(code)):
+                import_title = tr("Import one or more spreadsheets")
+            heading = (bundle / guide).read_text(encoding="utf-8").partition("\n")[0]
+            trial.open_in_language(code, import_title, heading.removeprefix("# "))
+    how = "the window and Help follow the system's language" if can_work_the_window() else "files only"
+    row("Languages", f"{', '.join(codes)}: {how}")
 
 
 def check_nothing_compiled(trial: Trial) -> None:

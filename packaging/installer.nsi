@@ -25,7 +25,23 @@ InstallDir "$LOCALAPPDATA\Programs\Linewright"
 !insertmacro MUI_PAGE_FINISH
 !insertmacro MUI_UNPAGE_CONFIRM
 !insertmacro MUI_UNPAGE_INSTFILES
+; The installer takes Windows' display language, or else the first.
 !insertmacro MUI_LANGUAGE English
+!insertmacro MUI_LANGUAGE German
+!insertmacro MUI_LANGUAGE Spanish
+!insertmacro MUI_LANGUAGE PortugueseBR
+!insertmacro MUI_LANGUAGE SimpChinese
+
+LangString Running ${LANG_ENGLISH} "Linewright is running. Save your work, close it, and click Retry."
+LangString Running ${LANG_GERMAN} "Linewright läuft noch. Speichern Sie Ihre Arbeit, schließen Sie Linewright und klicken Sie auf Wiederholen."
+LangString Running ${LANG_SPANISH} "Linewright está abierto. Guarde su trabajo, cierre el programa y haga clic en Reintentar."
+LangString Running ${LANG_PORTUGUESEBR} "O Linewright está aberto. Salve seu trabalho, feche o programa e clique em Repetir."
+LangString Running ${LANG_SIMPCHINESE} "Linewright 正在运行。请保存工作并关闭它，然后单击“重试”。"
+LangString Unchanged ${LANG_ENGLISH} "Linewright is running, so nothing was changed."
+LangString Unchanged ${LANG_GERMAN} "Linewright läuft noch, daher wurde nichts geändert."
+LangString Unchanged ${LANG_SPANISH} "Linewright está abierto, así que no se ha cambiado nada."
+LangString Unchanged ${LANG_PORTUGUESEBR} "O Linewright está aberto, por isso nada foi alterado."
+LangString Unchanged ${LANG_SIMPCHINESE} "Linewright 正在运行，因此未做任何更改。"
 
 ; Windows does not let a running program be opened for writing. This changes nothing in the file.
 !macro WaitUntilClosed PROGRAM
@@ -36,9 +52,8 @@ InstallDir "$LOCALAPPDATA\Programs\Linewright"
             FileClose $0
             ${ExitDo}
         ${EndIf}
-        ${If} ${Cmd} `MessageBox MB_RETRYCANCEL|MB_ICONEXCLAMATION \
-                "Linewright is running. Save your work, close it, and click Retry." /SD IDCANCEL IDCANCEL`
-            Abort "Linewright is running, so nothing was changed."
+        ${If} ${Cmd} `MessageBox MB_RETRYCANCEL|MB_ICONEXCLAMATION "$(Running)" /SD IDCANCEL IDCANCEL`
+            Abort "$(Unchanged)"
         ${EndIf}
     ${Loop}
 !macroend

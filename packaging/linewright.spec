@@ -23,8 +23,8 @@ DATA = [
         for path in (ROOT / package).rglob("*.*")
         if path.suffix not in (".py", ".pyc")
     ),
-    *((ROOT / "docs" / pattern, "resources/docs") for pattern in ("*.md", "*.png") if any((ROOT / "docs").glob(pattern))),
-    (ROOT / "core" / "io" / "importing" / "words" / "*.ini", "core/io/importing/words"),
+    (ROOT / "docs" / "*.md", "resources/docs"),
+    (ROOT / "docs" / "pictures", "resources/docs/pictures"),
     *copy_metadata("linewright"),
 ]
 # Libraries import these if they happen to be installed. Linewright uses none of them.
@@ -75,7 +75,10 @@ analysis = Analysis(
     excludes=UNUSED_MODULES,
     runtime_hooks=[str(HERE / "at_start.py")],
 )
-analysis.datas = [each for each in analysis.datas if "translations" not in Path(each[0]).parts]
+# Of Qt's translations, only those of its buttons and dialogs are used. All stay, since a shop may add a language.
+analysis.datas = [
+    each for each in analysis.datas if "translations" not in Path(each[0]).parts or Path(each[0]).match("qtbase_*")
+]
 if sys.platform == "win32":
     analysis.binaries = with_cpp_runtime(analysis.binaries)
 archive = PYZ(analysis.pure)

@@ -72,9 +72,18 @@ class Trial:
             _wait_for(lambda: _find("planner.s guide"), "the guide")
         return result
 
+    def open_in_language(self, code: str, import_title: str, guide_title: str) -> None:
+        """Starts the window on a computer that has this language, and opens the import's dialog and Help."""
+        with self._window("^Linewright$", LANG=f"{code}.UTF-8") as window:
+            _press(window, "ctrl+i")
+            _press(_wait_for(lambda: _find(import_title), f"a dialog named {import_title}"), "Escape")
+            _press(window, "F1")
+            _wait_for(lambda: _find(guide_title), f"a guide named {guide_title}")
+
     @contextmanager
-    def _window(self, title: str, *arguments: str) -> Iterator[str]:
-        with subprocess.Popen([self.program, *arguments], **self._how) as process:
+    def _window(self, title: str, *arguments: str, **variables: str) -> Iterator[str]:
+        how = self._how | {"env": self._how["env"] | variables}
+        with subprocess.Popen([self.program, *arguments], **how) as process:
 
             def window_of_living_process() -> str:
                 require(process.poll() is None, f"The window ended with status {process.returncode}.")
