@@ -158,6 +158,7 @@ class Findings:
 def first_few(names: list[str], most: int = 10) -> str:
     if len(names) <= most:
         return joined(names)
+    # Translators: The end of a list that is cut short, as in "A, B, C and 7 more".
     return tr_count(
         "{names} and {count} more", "{names} and {count} more", len(names) - most, names=joined(names[:most])
     )

@@ -197,6 +197,7 @@ def overview_of(problem: ShopProblem) -> Overview:
     if dues and ends[0] == ends[1]:
         due_dates = [tr("Due {moment}.", moment=ends[0])]
     elif dues:
+        # Translators: The earliest and the latest due date of all orders.
         due_dates = [tr("Due {first} to {last}.", first=ends[0], last=ends[1])]
     if dues and undated:
         due_dates.append(

@@ -116,6 +116,7 @@ def read_moments(table: Table, column: Column | None, clock: Column | None = Non
     lengths = read_durations(table, column)
     for row in table.rows[: len(table.shown)]:
         if (row, column.index) in table.shown:
+            # Translators: The start of the plan.
             table.shown[row, column.index] = tr(
                 "{duration} after the start", duration=table.shown[row, column.index]
             )

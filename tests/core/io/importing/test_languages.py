@@ -1,5 +1,6 @@
 """What an import does and saves is the same in every language, and all that it says is translated."""
 
+import json
 import re
 
 import msgspec
@@ -135,6 +136,17 @@ def test_answers_hold_in_another_language(pseudo_language, tmp_path, first, seco
             assert interpret(files, WINDOW, recipe=from_json(to_json(recipe))).problem == done.problem
         remembering = ImportOptions(start=MONDAY, is_attended=True)
         assert interpret(files, remembering).problem == done.problem
+
+
+def test_a_release_s_recipe_is_followed_in_another_language(pseudo_language, tmp_path):
+    recipe = json.loads((SAMPLES / "recipe-format-2.json").read_text("utf-8"))
+    shop = read(tables(tmp_path, {"s": "Order|Machine|Minutes|Due / A|M|5|2027-03-14"}))
+    today = {"s": "Hall|Ref|Machine|Duration|Due / East|B|M|7|02/04/2027 / West|Y|M|7|02/04/2027"}
+    refresh = read_refresh(shop, recipe, [tables(tmp_path, today)])
+    assert minutes(refresh.applied())["B"] == [{"M": 7}]
+    with in_language(ENGLISH):
+        english = read_refresh(shop, recipe, [tables(tmp_path, today)])
+    assert (refresh.applied(), refresh.recipe) == (english.applied(), english.recipe)
 
 
 def test_a_project_says_in_any_language_why_an_order_was_left_out(pseudo_language, tmp_path):

@@ -48,12 +48,13 @@ def _in_words(names: list[str]) -> str:
 def _typed_work(table: Table, key: str, name: str, has_quantity: bool) -> Work | None:
     """From a rate such as 120/h, or a time such as 45 s. With no quantities, a time is for a whole order."""
     findings, sheet = table.findings, table.sheet
-    text = (
-        tr("How fast is '{name}'?", name=name)
-        if has_quantity
-        else tr("How long does '{name}' take?", name=name)
-    )
-    text = tr("How fast is the work?") if key == EVERY_NAME else text
+    if key == EVERY_NAME:
+        text = tr("How fast is the work?")
+    elif has_quantity:
+        # Translators: {name} is a product, a machine or an order.
+        text = tr("How fast is '{name}'?", name=name)
+    else:
+        text = tr("How long does '{name}' take?", name=name)
     example = "120/h" if has_quantity else "90min"
     question = Question("rate", sheet.place(), text, {}, sheet.name, key, typed=example, label=name)
     said = findings.settle(question, findings.chosen("rate", sheet.name, EVERY_NAME))

@@ -120,6 +120,7 @@ def _counts_pieces_at_once(own: Profile) -> bool:
 
 def _ask_about_cavities(table: Table, column: Column, time: Column) -> None:
     """A rate in pieces usually counts all of them already."""
+    # Translators: As in a mould with several cavities. {other_column} holds the time.
     text = tr(
         "'{column}' may say how many pieces are made at once. Does that shorten '{other_column}'?",
         column=column.label,
