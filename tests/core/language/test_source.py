@@ -36,7 +36,7 @@ def test_each_text_is_given_its_placeholders():
 
 
 def test_each_text_is_whole_and_translated_when_it_is_shown():
-    files = sorted({use.file for use in text_uses()})
+    files = sorted({use.file for use in text_uses() if use.file.endswith(".py")})
     trees = ((file, ast.parse((ROOT / file).read_bytes())) for file in files)
     assert not [(file, *fault) for file, tree in trees for fault in module_faults(tree)]
 
