@@ -60,9 +60,15 @@ class TimeWords:
         return lambda seconds: duration_text(self.rounded_span(seconds), self.unit)
 
     def panel_text(self, lengths: Iterable[float]) -> Callable[[float], str]:
-        """As `column_text`, for lengths that do not stand under each other, and so may keep more digits."""
+        """As `column_text`, for a panel or a tooltip. Short lengths keep more digits, as in 0.25 h."""
         unit = self.unit_for(lengths)
-        return lambda seconds: duration_text(self.rounded_span(seconds), unit)
+
+        def text(seconds: float) -> str:
+            if unit != self.unit and abs(seconds) >= MOST_IN_MINUTES:
+                return _in_hours(seconds)
+            return duration_text(self.rounded_span(seconds), unit)
+
+        return text
 
     def difference_text(self, seconds: float, beside: Iterable[float] = ()) -> str:
         """With its sign, in the unit of the lengths that it stands `beside`, if there are any."""

@@ -20,6 +20,13 @@ GRAB_PIXELS = 3
 LEAST_SECONDS_IN_VIEW = 10
 
 
+def remove_export_entry(view: pg.GraphicsView) -> None:
+    """pyqtgraph keeps an English menu entry, even where its menus are turned off."""
+    entries = view.sceneObj.contextMenu
+    while entries:
+        entries.pop().setParent(None)
+
+
 class Canvas(pg.GraphicsView):
     """A ViewBox keeps the range of places. All is painted in one pass: an item per bar is far too slow."""
 
@@ -28,6 +35,7 @@ class Canvas(pg.GraphicsView):
     def __init__(self) -> None:
         self.gantt: Gantt | None = None
         super().__init__(background=None)
+        remove_export_entry(self)
         self.marks = Marks()
         self.empty_text = ""
         self.least_name_width = 0.0  # Linked charts share theirs, so that their axes line up.

@@ -14,6 +14,7 @@ from core.model import MixProblem, Problem, Result
 from core.model.shop import COUNTING_MEASURES
 from core.model.time import SECONDS_PER, number_text
 from core.solvers.settings import Update
+from gui.charts.canvas import remove_export_entry
 from gui.charts.drawing.ink import ink_of
 from gui.charts.lazy import LazyRefresh
 from gui.document import Document
@@ -34,6 +35,7 @@ class ConvergenceView(QWidget):
         self.plot = pg.PlotWidget(
             axisItems={"left": _PlainAxis("left"), "bottom": self._across}, enableMenu=False
         )
+        remove_export_entry(self.plot)
         self.plot.setMouseEnabled(False, False)
         self.plot.setAcceptDrops(False)
         self.plot.hideButtons()

@@ -2,7 +2,7 @@
 
 import numpy as np
 from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPixmap, QWheelEvent
+from PySide6.QtGui import QMouseEvent, QPaintDevice, QPainter, QPaintEvent, QPixmap, QWheelEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from core.language import tr
@@ -94,13 +94,18 @@ class OverviewStrip(QWidget):
         picture = QPixmap(self.size() * self.devicePixelRatio())
         picture.setDevicePixelRatio(self.devicePixelRatio())
         picture.fill(ink.margin)
-        with QPainter(picture) as painter:
+        self.paint_plan(picture, gantt)
+        return picture
+
+    def paint_plan(self, device: QPaintDevice, gantt: Gantt) -> None:
+        """All but the frame around the times in view."""
+        ink = self._canvas.ink
+        with QPainter(device) as painter:
             painter.fillRect(QRectF(0, 0, self.width(), 1), ink.line)
             title = QRectF(PAD, 0, self._area().left() - PAD, self.height())
             write(painter, title, tr("Whole plan"), ink.small, ink.quiet)
             self._paint_dates(painter, gantt, ink)
             self._paint_work(painter, gantt, ink)
-        return picture
 
     def _paint_dates(self, painter: QPainter, gantt: Gantt, ink: Ink) -> None:
         data, area, scale = gantt.data, self._area(), self._canvas.time_scale

@@ -98,7 +98,7 @@ def _columns(data: PlanData) -> list[Column]:
         span_column(tr("Work"), data.work, data, beside=lengths),
         span_column(tr("Changeover"), changeover, data, beside=lengths),
     ]
-    if is_shop:
+    if (data.state != "").any() or data.is_pinned.any():
         states = np.where((data.state == "") & data.is_pinned, "pinned", data.known_state)
         keys = -np.unique(states, return_inverse=True)[1]
         columns.append(Column(tr("State"), lambda bar: state_text(states[bar]), lambda: keys))

@@ -19,6 +19,7 @@ Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 WIDEST_COLUMN, WIDEST_LAST_COLUMN = 260, 480
 FIRST_SAMPLE, LATER_SAMPLE = 40, 8  # Rows that size the columns. A solve refills a table many times a second.
+CELL_MARGINS, SORT_SIGN_WIDTH = 10, 18
 _TOP = QModelIndex()
 
 
@@ -30,6 +31,7 @@ class Column(NamedTuple):
     sort_keys: Callable[[], Ints | Floats]
     is_right_aligned: bool = False
     alarms: Flags | None = None
+    longest: str = ""  # A text to leave room for, even if no sampled row has it.
 
     def padded(self, text: str) -> str:
         """So that a number does not touch the name in the next column."""
@@ -39,7 +41,10 @@ class Column(NamedTuple):
 def name_column(title: str, names: Sequence[str], of_item: Ints | None = None) -> Column:
     """`of_item` gives each item's place in `names`."""
     index = np.arange(len(names)) if of_item is None else of_item
-    return Column(title, lambda item: names[index[item]], lambda: _natural_ranks(names)[index])
+    longest = max(names, key=len, default="")
+    return Column(
+        title, lambda item: names[index[item]], lambda: _natural_ranks(names)[index], longest=longest
+    )
 
 
 def number_column(
@@ -199,6 +204,8 @@ class ResultTable(QTableView):
 
     def _resort(self) -> None:
         self._arrange(self._model.columns)
+        if len(self.items):
+            self._size_columns()
 
     def _arrange(self, columns: list[Column]) -> None:
         header, items = self.horizontalHeader(), self._given
@@ -220,9 +227,12 @@ class ResultTable(QTableView):
         count = LATER_SAMPLE if before else FIRST_SAMPLE
         metrics, sample = self.fontMetrics(), self.items[:: len(self.items) // count + 1].tolist()
         for number, column in enumerate(self._model.columns):
-            widest = max(metrics.horizontalAdvance(column.text(item)) for item in sample)
+            texts = (column.longest, *map(column.text, sample))
+            widest = max(metrics.horizontalAdvance(column.padded(text)) for text in texts)
+            title = metrics.horizontalAdvance(column.padded(column.title))
+            title += SORT_SIGN_WIDTH * (number == self.horizontalHeader().sortIndicatorSection())
             most = WIDEST_LAST_COLUMN if column is self._model.columns[-1] else WIDEST_COLUMN
-            needed = min(max(widest, metrics.horizontalAdvance(column.title) + 10) + 18, most)
+            needed = max(min(widest + CELL_MARGINS, most), min(title + CELL_MARGINS, WIDEST_LAST_COLUMN))
             earlier = before.get((number, column.title), 0)
             self._needed_widths[number, column.title] = max(needed, earlier)
             if needed > earlier:
