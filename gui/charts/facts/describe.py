@@ -93,6 +93,7 @@ def order_facts(data: PlanData, order: int) -> Facts:
             (tr("Lots"), _lots_text(data.shop, job)),
             (tr("Family"), "" if family in (job.id, job.product) else family),
             (tr("Package"), job.package or ""),
+            # Translators: How important an order is. It is not a mass.
             (tr("Weight"), "" if job.weight == 1 else number_text(job.weight)),
             # Translators: Before the moment from which work on an order may start.
             (tr("Released"), data.moment_text(job.release) if job.release > 0 else ""),
@@ -111,6 +112,7 @@ def bar_facts(data: PlanData, bar: int) -> Facts:
         return _given([*facts, (tr("Profit"), number_text(run.profit)), (tr("Late units"), late_units)])
     step, option = data.steps[bar], data.option(bar)
     facts += _step_facts(data, bar, step) if step else []
+    # Translators: Before the operations that are not needed when this machine is chosen.
     facts += [(tr("Skips"), joined(option.skips) if option else ""), _state_fact(data, bar)]
     return _given(facts)
 
@@ -130,6 +132,7 @@ def _timing_facts(data: PlanData, bar: int, length: LengthText) -> Facts:
         (tr("Starts"), data.moment_text(data.start[bar])),
         # Translators: Before the moment at which an operation ends.
         (tr("Ends"), data.moment_text(data.end[bar])),
+        # Translators: Before a length of time: how long the machine works, without changeovers.
         (tr("Work"), work),
     ]
 
@@ -232,6 +235,7 @@ def machine_tooltip(data: PlanData, machine: int, note: str) -> str:
         [work, changeover, *((cleaning.time, cleaning.after_work or 0) if cleaning else ())]
     )
     facts = [
+        # Translators: In a product mix, a run is one product made on one line without a break.
         (tr("Operations") if data.shop else tr("Runs"), format_number(len(data.on_machine[machine]))),
         (tr("Work"), length(work)),
         (tr("Changeovers"), length(changeover)),
