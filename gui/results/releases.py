@@ -91,7 +91,7 @@ class Releases(PlanTable):
         summary = tr(
             "Orders in progress: {average} on average, and {most} at most.",
             average=format_number(mean, ",.1f"),
-            most=format_number(most),
+            most=format_number(int(most)),
         )
         self._show(data, summary)
 
