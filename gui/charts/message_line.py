@@ -1,39 +1,40 @@
 """The line under the chart that gives a hint, or says what a change did."""
 
-from collections.abc import Sequence
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
-from PySide6.QtCore import QRect, Qt
-from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QLabel, QSizePolicy
-
-MOST_LINES = 5
+from gui.charts.overview_strip import OverviewStrip
 
 
 class MessageLine(QLabel):
-    """It has room for every hint, and keeps the room that a longer text took.
+    """It has one line of room, and borrows more from the overview, so that the chart stands still.
 
-    So it never covers the legend, and the chart does not move when a click or a drag changes the text.
+    Only a text that is too long for both grows upwards over the legend.
     """
 
-    def __init__(self, hints: Sequence[str]) -> None:
-        super().__init__(textFormat=Qt.TextFormat.PlainText, margin=4, wordWrap=True)
+    def __init__(self, view: QWidget, layout: QVBoxLayout, overview: OverviewStrip) -> None:
+        super().__init__(view, textFormat=Qt.TextFormat.PlainText, margin=4, wordWrap=True)
         self.setAutoFillBackground(True)
-        self.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop)
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self._hints = hints
-        self.setFixedHeight(self._height_for(""))
+        self._view, self._overview, self._room = view, overview, QWidget()
+        self._line_height = self.fontMetrics().height() + 2 * self.margin()
+        layout.addWidget(self._room)
+        view.installEventFilter(self)
+        self._place()
 
     def setText(self, text: str) -> None:
         super().setText(text)
-        self.setFixedHeight(max(self.height(), self._height_for(text)))
+        self._place()
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
-        if event.size().width() != event.oldSize().width():
-            self.setFixedHeight(max(map(self._height_for, (self.text(), *self._hints))))
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize:
+            self._place()
+        return False
 
-    def _height_for(self, text: str) -> int:
-        metrics, margins = self.fontMetrics(), 2 * self.margin()
-        area = QRect(0, 0, self.width() - margins, 0)
-        needed = metrics.boundingRect(area, Qt.TextFlag.TextWordWrap, text).height()
-        return min(max(needed, metrics.height()), MOST_LINES * metrics.lineSpacing()) + margins
+    def _place(self) -> None:
+        width = self._view.width()
+        needed = max(self.heightForWidth(width), self._line_height)
+        room = self._line_height + self._overview.lend_height(needed - self._line_height)
+        self._room.setFixedHeight(room)
+        height = max(needed, room)
+        self.setGeometry(0, self._view.height() - height, width, height)
+        self.raise_()

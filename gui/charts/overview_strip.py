@@ -38,6 +38,13 @@ class OverviewStrip(QWidget):
     def sizeHint(self) -> QSize:
         return QSize(200, WORK_HEIGHT + round(self._canvas.ink.small.height) + 5)
 
+    def lend_height(self, wanted: int) -> int:
+        """Gives up its line of dates, or else all its height, until it is asked again. Returns how much."""
+        whole = self.sizeHint().height()
+        lent = 0 if self.isHidden() else wanted if whole - wanted >= WORK_HEIGHT else whole
+        self.setFixedHeight(whole - lent)
+        return lent
+
     def x_of(self, place: Floats | float) -> Floats:
         area, (first, last) = self._area(), self._extent()
         return np.asarray(area.left() + (place - first) * area.width() / (last - first))
@@ -104,7 +111,8 @@ class OverviewStrip(QWidget):
             painter.fillRect(QRectF(0, 0, self.width(), 1), ink.line)
             title = QRectF(PAD, 0, self._area().left() - PAD, self.height())
             write(painter, title, tr("Whole plan"), ink.small, ink.quiet)
-            self._paint_dates(painter, gantt, ink)
+            if self._area().top() >= ink.small.pitch:
+                self._paint_dates(painter, gantt, ink)
             self._paint_work(painter, gantt, ink)
 
     def _paint_dates(self, painter: QPainter, gantt: Gantt, ink: Ink) -> None:

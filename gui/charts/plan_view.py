@@ -76,8 +76,7 @@ class PlanView(QWidget):
         row.addWidget(self.chart, 1)
         row.addWidget(self.queue)
         layout.addLayout(row, 1)
-        self.message = MessageLine([*map(tr, (HINT, SELECTED_HINT, BATCH_HINT)), tr_count(*GROUP_HINT, 10)])
-        layout.addWidget(self.message)
+        self.message = MessageLine(self, layout, self.chart.overview)
         self._connect()
 
     def _connect(self) -> None:

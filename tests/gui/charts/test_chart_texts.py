@@ -5,7 +5,7 @@ import re
 import pytest
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFont, QPainter
-from PySide6.QtWidgets import QApplication
+from PySide6.QtTest import QTest
 
 from core.language import Language, in_language
 from gui.charts.drawing.ink import Ink
@@ -69,16 +69,21 @@ def test_one_chart_is_worded_in_each_language_that_draws_it():
     assert texts() == english
 
 
-def test_a_long_message_covers_nothing_and_the_chart_then_stands_still(show):
+@pytest.mark.parametrize("lines", [2, 3])
+def test_a_long_message_neither_covers_the_legend_nor_shifts_the_chart(show, lines):
     view = show(*workshop()).view
-    view.say("A long message. " * 25)
-    QApplication.processEvents()
-    legend, message, chart = view.findChild(LegendStrip), view.message, view.chart.geometry()
-    assert legend.mapTo(view, legend.rect().bottomLeft()).y() < message.y()
-    assert message.height() > 2 * message.fontMetrics().height()
-    view.say("Short.")
-    QApplication.processEvents()
-    assert view.chart.geometry() == chart
+    legend, message, canvas = view.findChild(LegendStrip), view.message, view.chart.canvas
+
+    def say(text):
+        view.say(text)
+        QTest.qWait(10)
+        assert legend.mapTo(view, legend.rect().bottomLeft()).y() < message.y()
+        return canvas.geometry(), view.chart.overview.height()
+
+    chart, overview = say("Short.")
+    assert say("\n".join(["Long."] * lines))[0] == chart
+    assert message.height() > lines * message.fontMetrics().height()
+    assert say("Short.") == (chart, overview)
 
 
 @pytest.mark.parametrize(("name", "drawn"), [("A7", ["A7"]), ("订单7", ["订", "单", "7"])])

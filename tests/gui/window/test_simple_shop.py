@@ -80,7 +80,9 @@ def test_the_figures_above_the_chart_share_a_unit(window):
     problem = shop(
         [job("A", {"M": 20}, due=19.5)], objective=[{"weighted_tardiness": 1}, {"weighted_flow_time": 1}]
     )
-    in_minutes = planned(replace(problem, time_unit="min"), ("A", "op1", "M", 0, 20))
+    in_minutes = planned(
+        replace(problem, time_unit="min", start=datetime(2027, 3, 1)), ("A", "op1", "M", 0, 20)
+    )
     window.open_project(in_minutes)
     QApplication.processEvents()
     assert [figure.value for figure in window.workspace.headline.figures[1:3]] == ["0.5 h", "20.0 h"]
