@@ -130,10 +130,10 @@ class Document(QObject):
     def continue_from(self, earlier: "Document") -> None:
         """Takes over the state and the undo history of a document that was worded in another language.
 
-        The steps lose their names, and the rules that the plan breaks are worded again.
+        The steps lose their names, and the plan's message and broken rules are worded again.
         """
         old, planned = earlier.project.result, earlier.planned_problem
-        new = rechecked(planned, old) if old and old.broken_rules and planned else old
+        new = rechecked(planned, old) if planned and old and (old.broken_rules or old.message) else old
 
         def reworded(snapshot: Snapshot) -> Snapshot:
             project, problem = snapshot

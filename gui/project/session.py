@@ -4,6 +4,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from core.language import tr
 from core.model import Project
+from core.model.bilingual import in_current_language
 from gui.background import Task
 from gui.document import Document
 from gui.project.autosave import Autosave
@@ -52,6 +53,8 @@ class Session(QObject):
         later = Session(self.document.project, self.origin)
         later.is_outdated, later.past_now_accepted = self.is_outdated, self.past_now_accepted
         later.document.continue_from(self.document)
+        later.runner.trouble = in_current_language(self.runner.trouble)
+        later.runner.found_no_plan = self.runner.found_no_plan
         return later
 
     def look_at_file(self) -> None:

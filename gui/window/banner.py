@@ -16,7 +16,7 @@ from core.language import joined, tr, tr_as
 from core.model import Problem, ShopProblem
 from core.replan.bringing_back import latest_orders
 from core.replan.lapse_words import lapse_lines
-from core.solvers.bounds.shortfalls import NOT_ENOUGH
+from core.solvers.bounds.shortfalls import tells_of_shortfall
 from gui.day.notices import floor_has_older_plan, new_day_text
 from gui.project.session import Session
 from gui.theme import warning_background
@@ -45,9 +45,7 @@ def notice_for(session: Session) -> Notice | None:
         has_valid_plan &= not (
             session.runner.found_no_plan and result is not None and result.broken_rules != ()
         )
-        why = (
-            (tr("What can be done?"), "why_no_plan") if session.runner.trouble.startswith(NOT_ENOUGH) else why
-        )
+        why = (tr("What can be done?"), "why_no_plan") if tells_of_shortfall(session.runner.trouble) else why
         return Notice(
             session.runner.trouble, *((tr("Plan again"), "plan") if has_valid_plan or not why else why)
         )
@@ -67,7 +65,7 @@ def notice_for(session: Session) -> Notice | None:
     if result is not None and result.broken_rules:
         text = f"{status_text(result)} {result.broken_rules[0]}"
         return Notice(text, tr("Show all"), "broken_rules")
-    if result is not None and result.message.startswith(NOT_ENOUGH):
+    if result is not None and tells_of_shortfall(result.message):
         return Notice(result.message, tr("What can be done?"), "why_no_plan")
     if result is not None and result.status == "infeasible":
         return Notice(result.message, *why)

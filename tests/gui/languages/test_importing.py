@@ -92,9 +92,8 @@ def test_a_file_with_no_times(opened, look, tmp_path):
 
 
 def test_the_form_of_every_step(opened, look, tmp_path):
-    look.own(
-        *(use.partition("(")[0] for _, use in FUNCTIONS), "A B C D E F G H L M S", "Step"
-    )  # The last is a header.
+    look.own(*(use.partition("(")[0] for _, use in FUNCTIONS), "L M S")  # The last is a header.
+    look.own("Step")  # A header that the reader knows.
     dialog = opened(
         text_file(tmp_path, ORDERS, "auftraege.csv"), text_file(tmp_path, PRODUCTS, "artikel.csv")
     )

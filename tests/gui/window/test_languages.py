@@ -1,10 +1,12 @@
 """Choosing a language. The computer's own is faked, and the catalogues are made here."""
 
 import pytest
+from msgspec.structs import replace
 from PySide6.QtCore import QLocale, QUrl
 from PySide6.QtGui import QImage, QTextDocument
 from PySide6.QtWidgets import QApplication
 
+from core.evaluate import checked_result
 from core.io.files import read_project, write_project
 from core.language import ENGLISH, Language, catalogues, current_language, in_language
 from core.solvers.settings import Settings
@@ -143,6 +145,15 @@ def test_work_that_was_never_saved_still_counts_as_unsaved(switch):
     assert switch("de").document.is_modified
 
 
+def test_the_switch_words_a_broken_rule_again(switch):
+    project = two_orders()
+    broken = checked_result(project.problem, project.result.operations[:1])
+    switch().open_project(replace(project, result=replace(broken, broken_rules=("In the old language.",))))
+    document = switch("de").document
+    assert document.result.broken_rules == broken.broken_rules != ()
+    assert not document.is_modified and not document.is_stale
+
+
 def test_the_switch_stops_a_solve_and_keeps_its_plan(switch, monkeypatch):
     planned = two_orders()
 
@@ -151,7 +162,7 @@ def test_the_switch_stops_a_solve_and_keeps_its_plan(switch, monkeypatch):
         return planned.result
 
     monkeypatch.setattr(thread, "solve_isolated", solve_until_stopped)
-    switch().open_project(type(planned)(planned.problem))
+    switch().open_project(replace(planned, result=None))
     switch().session.runner.start(Settings())
     document = switch("de").document
     assert (document.result, document.is_solving, document.is_modified) == (planned.result, False, True)
