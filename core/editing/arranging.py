@@ -10,7 +10,7 @@ from core.editing.sheet_column import SheetColumn
 
 
 def sorted_rows(sheet: Sheet, rows: list[int], column: SheetColumn, descending: bool) -> list[int]:
-    """Blank and unread cells come last either way. Ties keep their order."""
+    """Sorts the rows by one column. Blank and unread cells come last in both directions."""
     by_value = column.kind.shape in ("number", "day", "moment", "clock")
     keys: dict[int, Any] = {}
     for row in rows:
@@ -22,7 +22,7 @@ def sorted_rows(sheet: Sheet, rows: list[int], column: SheetColumn, descending: 
 
 
 def matching_rows(sheet: Sheet, rows: Iterable[int], wanted: str) -> list[int]:
-    """Those that hold all the words, or with "Product = Red" just that value in that column."""
+    """The rows that contain every word of `wanted`. "Product = Red" asks for that exact value instead."""
     title, is_exact, value = (part.strip().casefold() for part in wanted.partition("="))
     for column in sheet.columns:
         if is_exact and column.shown_name.casefold() == title:
@@ -38,6 +38,6 @@ def shown_or_hinted(sheet: Sheet, row: int, column: SheetColumn) -> str:
 
 
 def _natural(text: str) -> list[tuple[int, str]]:
-    """So that Line 2 comes before Line 10."""
+    """A sort key that puts Line 2 before Line 10."""
     parts = enumerate(re.split(r"([0-9]+)", text.casefold()))
     return [(len(digits := part.lstrip("0")), digits) if at % 2 else (0, part) for at, part in parts]

@@ -25,14 +25,17 @@ class Cell(NamedTuple):
 
 
 def unread_issues(project: Project, notation: Notation) -> list[Issue]:
-    """While there are any, the problem is not what the planner sees, so it should not be planned."""
+    """An issue for each typed text that could not be read.
+
+    A project with such issues must not be planned, because its problem differs from what the planner sees.
+    """
     keys = {cell.table for cell in project.unread_cells}
     tables = (table for key, table in tables_of(project.problem).items() if key in keys)
     return [issue for table in tables for issue in _unread_issues(Sheet(Snapshot(project), table, notation))]
 
 
 class Locator:
-    """Finds the cell for an issue: the row whose path is the longest beginning of the issue's."""
+    """Finds the cell that an issue is about, in the row whose path shares the most with the issue's."""
 
     def __init__(self, project: Project, notation: Notation) -> None:
         self._snapshot, self._notation = Snapshot(project), notation
@@ -45,7 +48,9 @@ class Locator:
             return Cell(str(issue.path[1]), int(issue.path[2]), str(issue.path[3]))
         if not self._spots:
             for key, table in self._tables.items():
-                self._spots |= {path: (key, row) for path, row in table.spots(self._snapshot.problem).items()}
+                self._spots |= {
+                    path: (key, row) for path, row in table.rows_by_path(self._snapshot.problem).items()
+                }
         for length in range(len(issue.path), 0, -1):
             if issue.path[:length] in self._spots:
                 key, row = self._spots[issue.path[:length]]

@@ -10,7 +10,11 @@ MOST_FAMILIES_OFFERED = 100  # More than this means that every order is a family
 
 
 def add_table(snapshot: Snapshot) -> tuple[Snapshot, int]:
-    """The first is for every machine. Later ones go ahead of such a table, which would hide them."""
+    """Adds a changeover table, and returns its index too.
+
+    A shop's first table covers every machine. A later table is put before one that covers every machine,
+    because the first table that covers a machine is the one that counts.
+    """
     problem = snapshot.shop
     tables = list(enumerate(problem.changeovers))
     index = next((n for n, table in tables if table.machines is None), len(tables))
@@ -40,7 +44,7 @@ def unlisted_families(problem: ShopProblem, table: ChangeoverTable) -> list[str]
 
 
 def _with_tables(snapshot: Snapshot, tables: list[tuple[int | None, ChangeoverTable]]) -> Snapshot:
-    """Each table comes with its old index, so that its unread cells follow it."""
+    """Replaces the tables. Each comes with its old index, so that its unread cells move with it."""
     keys = {f"{MATRIX}{old}": f"{MATRIX}{new}" for new, (old, _) in enumerate(tables)}
     cells = tuple(
         replace(cell, table=keys.get(cell.table, cell.table))

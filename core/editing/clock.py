@@ -14,9 +14,10 @@ from core.model.time_tags import shifted
 
 
 def restarted(snapshot: Snapshot, start: datetime | None) -> Snapshot:
-    """Dates stay, the plan's too. Where there was or is no start, the numbers stay instead.
+    """Moves the shop's start, and keeps every date in the problem and the plan where it was.
 
-    A plan that the new start would break, as by having open work before it, is given up.
+    If the old or the new start is None, the numbers of seconds are kept instead. The plan is dropped if the
+    new start would make it break a rule, for example because open work would lie before the start.
     """
     (project, planned), old = snapshot, snapshot.shop.start
     if old is None or start is None or old == start:
@@ -41,7 +42,7 @@ def restarted(snapshot: Snapshot, start: datetime | None) -> Snapshot:
 
 
 def in_time_unit(problem: ShopProblem, unit: TimeUnit) -> ShopProblem:
-    """Times are kept in seconds, so only what is counted per unit of time changes."""
+    """Changes the time unit. Times are kept in seconds, so only cost rates and goal weights are converted."""
     if unit == problem.time_unit:
         return problem
     factor = SECONDS_PER[unit] / SECONDS_PER[problem.time_unit]
@@ -71,7 +72,11 @@ def in_time_unit(problem: ShopProblem, unit: TimeUnit) -> ShopProblem:
 
 
 def _moved(problem: ShopProblem, start: datetime, seconds: int) -> ShopProblem:
-    """A release of 0 is none at all, and stays so. Now cannot lie before the start."""
+    """Counts the problem's times from the new start.
+
+    A release of 0 means no release, so it stays 0. If now would lie before the new start, it becomes the
+    start.
+    """
     moved = shifted(problem, seconds)
     pairs = zip(problem.jobs, moved.jobs, strict=True)
     jobs = tuple(job if old.release else replace(job, release=0) for old, job in pairs)

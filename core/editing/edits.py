@@ -1,4 +1,4 @@
-"""The edits to a sheet. Each gives a whole new project, so each is one undo step."""
+"""The edits to a sheet. Each returns a whole new project, and so is one undo step."""
 
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from core.cells.notation import Notation
 from core.cells.shown_rules import topics_shown
-from core.editing.own_attributes import with_own_values
+from core.editing.attribute_filling import with_attributes_filled
 from core.editing.sheet import RowKey, Sheet, row_keys
 from core.editing.sheet_column import Row
 from core.editing.snapshot import Snapshot
@@ -17,20 +17,23 @@ from core.editing.typed_rows import Texts, read_rows
 from core.model import ShopProblem, UnreadCell, find_issues
 from core.replan.new_quantities import with_extra_orders, with_new_quantities
 
-_WITH_OWN_VALUES = ("jobs", "products", "attribute_changeovers")
+_TABLES_THAT_FILL_ATTRIBUTES = ("jobs", "products", "attribute_changeovers")
 
 
 class Change(NamedTuple):
     snapshot: Snapshot
     places: list[int | None]  # Where each row of the sheet is now, followed by the new rows.
-    as_typed: Snapshot | None = (
-        None  # Where a quantity has risen past finished work: with nothing more to make.
-    )
+    # If a quantity was raised after work had finished: the same edit, without new orders for the rest.
+    as_typed: Snapshot | None = None
 
 
 def set_cells(sheet: Sheet, texts: Texts) -> Change:
-    """Rows past the end are added."""
-    change, before = _settled(sheet, _written(sheet, texts)), sheet.snapshot.problem
+    """Enters typed texts, and adds rows for those past the end.
+
+    If the quantity of an order with begun work changes, its progress is adjusted, and any quantity that is
+    still to be made after finished work becomes a new order.
+    """
+    change, before = _with_unread_cells_retried(sheet, _written(sheet, texts)), sheet.snapshot.problem
     if sheet.table.key != "jobs" or not isinstance(before, ShopProblem) or before.progress is None:
         return change
     after = change.snapshot.shop
@@ -60,18 +63,18 @@ def insert_rows(sheet: Sheet, before: int, count: int) -> Change:
 
 def delete_rows(sheet: Sheet, rows: Collection[int]) -> Change:
     order = [index for index in range(len(sheet.rows)) if index not in rows]
-    return _settled(sheet, _rearranged(sheet, order, len(sheet.rows)))
+    return _with_unread_cells_retried(sheet, _rearranged(sheet, order, len(sheet.rows)))
 
 
 def dependents(sheet: Sheet, rows: Collection[int]) -> list[str]:
-    """What else `delete_rows` would change."""
+    """Sentences that say what else `delete_rows` would change."""
     stored = [(index, row) for index, row in enumerate(sheet.rows) if row is not None]
     removed, kept = ([row for index, row in stored if (index in rows) is side] for side in (True, False))
     return sheet.table.dependents(sheet.snapshot.problem, removed, kept)
 
 
 def add_own_column(sheet: Sheet, name: str) -> Change:
-    """A column exists through its values, so the first row gets an empty one."""
+    """Adds a column of the planner's. A column needs a value to exist, so the first row gets an empty one."""
     rows, column = list(sheet.rows), sheet.table.own_column(name)
     first = next(index for index, row in enumerate(rows) if row is not None)
     if column.value(rows[first]) is None:
@@ -84,6 +87,7 @@ def remove_own_column(sheet: Sheet, key: str) -> Change:
 
 
 def _written(sheet: Sheet, texts: Texts, even_if_same: bool = False) -> Change:
+    """Reads the new texts, and the sheet's unread cells again, and stores the rows."""
     before = sheet.rows + [None] * (max(texts, default=-1) + 1 - len(sheet.rows))
     pending: Texts = {index: {} for index in range(len(sheet.rows), len(before))}
     pending |= {index: dict(typed) for index, typed in sheet.unread.items()}
@@ -99,7 +103,7 @@ def _written(sheet: Sheet, texts: Texts, even_if_same: bool = False) -> Change:
 
 
 def _rearranged(sheet: Sheet, order: list[int], total: int) -> Change:
-    """`order` lists the rows to keep; those past the end are empty drafts."""
+    """Keeps the rows that `order` lists. An index past the sheet's end adds an empty draft."""
     empty = {sheet.columns[0].key: ""}
     known = len(sheet.rows)
     rows = [sheet.rows[index] if index < known else None for index in order]
@@ -112,12 +116,13 @@ def _rearranged(sheet: Sheet, order: list[int], total: int) -> Change:
 def _stored(
     sheet: Sheet, rows: list[Row | None], before: list[Row | None], unread: Texts, typed: Texts
 ) -> Change:
+    """Puts the rows into the problem, and the texts that could not be read into the project."""
     table, snapshot = sheet.table, sheet.snapshot
     entries = [Entry(row, before[i], typed.get(i, ())) for i, row in enumerate(rows) if row is not None]
     if [entry.row for entry in entries] != [row for row in sheet.rows if row is not None]:
         snapshot = table.store(snapshot, entries)
-        if isinstance(snapshot.problem, ShopProblem) and table.key in _WITH_OWN_VALUES:
-            snapshot = snapshot.with_problem(with_own_values(sheet.snapshot.shop, snapshot.problem))
+        if isinstance(snapshot.problem, ShopProblem) and table.key in _TABLES_THAT_FILL_ATTRIBUTES:
+            snapshot = snapshot.with_problem(with_attributes_filled(sheet.snapshot.shop, snapshot.problem))
         snapshot = _keeping_plan(sheet.snapshot, snapshot)
         snapshot = _keeping_topics(sheet.snapshot, snapshot)
     keys = row_keys(table, rows)
@@ -130,14 +135,14 @@ def _stored(
 
 
 def _keeping_plan(before: Snapshot, after: Snapshot) -> Snapshot:
-    """A plan stays up to date if the edit changed its problem in just the same way, as a rename does."""
+    """Keeps the plan up to date if the edit changed the plan's problem in the same way, as a rename does."""
     if after.problem == before.problem:
         return before
     return after._replace(planned_problem=after.problem) if after.planned_problem == after.problem else after
 
 
 def _keeping_topics(before: Snapshot, after: Snapshot) -> Snapshot:
-    """A column must not vanish under the planner's hands when its last cell is cleared."""
+    """Ticks any topic that the edit left unused, so that clearing a column's last cell does not hide it."""
     lost = sorted(topic.key for topic in topics_shown(before.project) - topics_shown(after.project))
     project = replace(after.project, shown_rules=(*after.project.shown_rules, *lost))
     return after._replace(project=project) if lost else after
@@ -149,7 +154,7 @@ def _unread_cells(table: AnyTable, keys: list[RowKey], unread: Texts) -> Iterabl
 
 
 def _other_unread_cells(sheet: Sheet, snapshot: Snapshot) -> Iterable[UnreadCell]:
-    """A rename in one table changes the keys of another's rows, but not their places."""
+    """The unread cells of the other tables. After a rename, they find their rows by position."""
     for table in _tables_with_unread_cells(sheet.snapshot):
         if table.key != sheet.table.key:
             old, new = (Sheet(side, table, sheet.context.notation) for side in (sheet.snapshot, snapshot))
@@ -157,8 +162,8 @@ def _other_unread_cells(sheet: Sheet, snapshot: Snapshot) -> Iterable[UnreadCell
             yield from _unread_cells(table, new.keys, (old if is_renamed else new).unread)
 
 
-def _settled(sheet: Sheet, change: Change) -> Change:
-    """Reads the unread cells again: a start makes dates readable, and a new machine its downtime."""
+def _with_unread_cells_retried(sheet: Sheet, change: Change) -> Change:
+    """Reads every unread cell again, since an edit can make it valid. Dates, for one, need a start."""
     snapshot, places = change.snapshot, change.places
     if snapshot.problem is sheet.snapshot.problem:
         return change
@@ -175,7 +180,7 @@ def _tables_with_unread_cells(snapshot: Snapshot) -> list[AnyTable]:
 
 
 def add_names(snapshot: Snapshot, table: AnyTable, names: Iterable[str], notation: Notation) -> Snapshot:
-    """New rows in a table whose first column is the name."""
+    """Adds a row for each name, to a table whose first column holds names."""
     sheet = Sheet(snapshot, table, notation)
     key = sheet.columns[0].key
     return set_cells(sheet, {row: {key: name} for row, name in enumerate(names, len(sheet.rows))}).snapshot

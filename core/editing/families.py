@@ -10,7 +10,7 @@ from core.model.shop import Attributes
 
 
 def follow_families(problem: ShopProblem, names: Mapping[str, str]) -> ShopProblem:
-    """Also where a product or an order is a family of its own."""
+    """Renames families everywhere. A product or order that counted as a family gets the new one."""
     products = tuple(
         replace(p, family=names[p.family or p.id]) if (p.family or p.id) in names else p
         for p in problem.products
@@ -28,7 +28,11 @@ def follow_families(problem: ShopProblem, names: Mapping[str, str]) -> ShopProbl
 
 
 def keeping_changeovers(problem: ShopProblem, field: str, names: Mapping[str, str]) -> ShopProblem:
-    """A product or order with no family is one by its own name, so its rename must not change changeovers."""
+    """Keeps the changeovers of renamed products or orders that have no family.
+
+    Such an item counts as a family of its own name. That family is renamed in the tables too, unless this
+    would merge it with another or take it from other items. The item then gets its old name as its family.
+    """
     old_name = {new: old for old, new in names.items()}
     stated = {each.family for owner in problem.routing_owners for each in (owner, *owner.operations)}
     tabled = {family for table in problem.changeovers for family in table.families}

@@ -47,10 +47,11 @@ def read_block(text: str) -> Block:
 
 
 def paste(sheet: Sheet, block: Block, rows: Sequence[int], columns: range, height: int) -> Pasted:
-    """`rows` are those in view from the selection's top down; it covers `height` of them, and `columns`.
+    """Pastes a block at the selection, or under its headings if it begins with some.
 
-    A block that begins with headings goes under those headings, wherever the selection is. Its lines update
-    the rows that they name, and the rest are added.
+    `rows` are the rows in view, from the top of the selection down. The selection covers `height` of them,
+    and `columns`. The lines of a block with headings update the rows that they name, and its other lines are
+    added.
     """
     if isinstance(sheet.table, Matrix) and (families := _families_of(sheet, block, columns.start)):
         return _paste_matrix(sheet, block, families)
@@ -75,7 +76,7 @@ def paste(sheet: Sheet, block: Block, rows: Sequence[int], columns: range, heigh
 
 
 def _placed(sheet: Sheet, block: Block, rows: Sequence[int | None]) -> dict[int, list[str]]:
-    """Each line's row. Those with none, or past the last, are added unless they are blank."""
+    """Gives each line its row. A line that has none gets a new row, unless the line is blank."""
     placed, end = {}, len(sheet.rows)
     for number, line in enumerate(block):
         row = rows[number] if number < len(rows) else None
@@ -92,23 +93,26 @@ def _written(sheet: Sheet, lines: dict[int, list[str]], targets: Targets, remark
 
 
 def _respelled(sheet: Sheet, block: Block, targets: Targets) -> Block:
-    """As if typed here. A cell that is read again later has lost its block's notation and unit."""
-    own, lines = sheet.context.scale, [list(line) for line in block]
+    """Rewrites the block's numbers and dates in the sheet's own notation and unit.
+
+    A cell that stays unread is read again later, when the block's notation and unit are no longer known.
+    """
+    sheet_scale, lines = sheet.context.scale, [list(line) for line in block]
     spelled = {at: to for at, to in targets.items() if to.column.kind.shape in ("number", "day", "moment")}
-    notation = own.notation.evident_in(line[at] for line in lines for at in spelled)
+    notation = sheet_scale.notation.evident_in(line[at] for line in lines for at in spelled)
     for at, (column, unit) in spelled.items():
-        if unit or notation != own.notation:
-            theirs = own._replace(header_unit=unit, notation=notation)
+        if unit or notation != sheet_scale.notation:
+            block_scale = sheet_scale._replace(header_unit=unit, notation=notation)
             for line in lines:
-                line[at] = line[at] and _in_own_words(line[at], column, theirs, own)
+                line[at] = line[at] and _converted(line[at], column, block_scale, sheet_scale)
     return lines
 
 
-def _in_own_words(text: str, column: SheetColumn, theirs: Scale, own: Scale) -> str:
+def _converted(text: str, column: SheetColumn, source: Scale, target: Scale) -> str:
     with suppress(BadValue):
-        return column.text(column.kind.read(text, theirs), own)
+        return column.text(column.kind.read(text, source), target)
     with suppress(BadValue):  # A date, while there is no start yet.
-        return own.notation.typed(day_or_moment(text, theirs))
+        return target.notation.typed(day_or_moment(text, source))
     return text
 
 
@@ -148,10 +152,10 @@ def _left_out(headings: Iterable[str]) -> str:
 def _named_rows(
     sheet: Sheet, lines: Block, naming: dict[int, SheetColumn]
 ) -> list[tuple[list[str], int | None]]:
-    """Each line with the row that it is about, or with None. It never lands on a row of another name.
+    """Pairs each line with the row that has its name, or with None if there is no such row.
 
-    Lines and rows of one name pair off in order. Where the block names only part of a row, such as an
-    operation without its machine, the last line is for the remaining rows too.
+    Several lines and rows of one name are paired in order. If the block gives only part of a row's name, such
+    as an operation without its machine, its last line of that name also fills the remaining rows.
     """
 
     def name_of(line: list[str]) -> tuple[Any, ...] | None:
@@ -179,7 +183,7 @@ def _named_rows(
 
 
 def _families_of(sheet: Sheet, block: Block, left: int) -> list[str]:
-    """The families across a pasted matrix that has them down its side, and maybe along its top too."""
+    """The families of a pasted matrix's columns. Empty if the block's first column does not name families."""
     side = [line[0] for line in block]
     if (
         len(block) > 1
@@ -194,7 +198,7 @@ def _families_of(sheet: Sheet, block: Block, left: int) -> list[str]:
 
 
 def _is_bare_matrix(sheet: Sheet, block: Block) -> bool:
-    """Times alone are not meant for the column of names."""
+    """Whether the block is a square of times with no names, which belongs right of the column of names."""
     return len(block) == len(block[0]) == len(sheet.rows) and all(_is_time(sheet, line[0]) for line in block)
 
 

@@ -26,7 +26,7 @@ _MEANINGS = {
     "routings": {"product": "owner", **_OF_ROUTINGS},
     "own_routings": {"order": "owner", **_OF_ROUTINGS},
 }
-_WEAKEST_RANK = 1  # Past it come guesses, such as Material for the product.
+_WEAKEST_RANK = 1  # Higher ranks are guesses, such as Material for the product.
 
 
 def headed_columns(sheet: Sheet, headings: Sequence[str]) -> Targets:

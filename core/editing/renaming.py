@@ -1,11 +1,17 @@
-"""A rename in the whole project: its problem, its plan with that plan's problem, and what it remembers."""
+"""Renaming in a whole project: in its problem, its plans, the plan's problem and its history."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
 
 from msgspec.structs import replace
 
-from core.editing.references import Records, assigned, followed, pointed, records_following
+from core.editing.references import (
+    RecordChange,
+    records_following,
+    renamed_or_cleared,
+    renamed_or_dropped,
+    with_names_changed,
+)
 from core.editing.snapshot import Snapshot
 from core.model import History, Problem, Result
 
@@ -18,36 +24,42 @@ _SPENT_OF = {
 
 
 def renamed(snapshot: Snapshot, field: str, names: Mapping[str, str]) -> Snapshot:
-    """`field` is the problem's list that holds the names."""
+    """Renames items of the problem's list `field` throughout the project."""
     if not names:
         return snapshot
     taken = {item.id for item in getattr(snapshot.planned_problem, field, ())}
     in_plan = {old: new for old, new in names.items() if new not in taken}
-    project, planned = carried(
+    project, planned = with_plans_changed(
         snapshot,
-        followed(snapshot.problem, field, names),
-        lambda problem: followed(problem, field, in_plan),
+        with_names_changed(snapshot.problem, field, names),
+        lambda problem: with_names_changed(problem, field, in_plan),
         records_following(field, in_plan),
     )
     result = project.result and _in_mix_plan(project.result, field, in_plan)
-    history, terms = _in_the_past(project.history, field, names), project.remedies
+    history, terms = _renamed_history(project.history, field, names), project.remedies
     if field == "jobs":
-        history = replace(history, told=_told_under(names, history.told))
+        history = replace(history, told=_renamed_promises(names, history.told))
     if field == "machines":
         terms = replace(terms, no_overtime=tuple(names.get(name, name) for name in terms.no_overtime))
     return Snapshot(replace(project, result=result, history=history, remedies=terms), planned)
 
 
-def _told_under(names: Mapping[str, str], told: dict[str, int]) -> dict[str, int]:
-    """An order does not inherit the date of a deleted one whose name it takes."""
+def _renamed_promises(names: Mapping[str, str], told: dict[str, int]) -> dict[str, int]:
+    """Renames the orders in the promised dates. An order that takes a deleted one's name loses that date."""
     kept = {name: date for name, date in told.items() if name in names or name not in names.values()}
     return {names.get(name, name): date for name, date in kept.items()}
 
 
-def carried(
-    snapshot: Snapshot, problem: Problem, change_planned: Callable[[Any], Problem], change: Records = tuple
+def with_plans_changed(
+    snapshot: Snapshot,
+    problem: Problem,
+    change_planned: Callable[[Any], Problem],
+    change: RecordChange = tuple,
 ) -> Snapshot:
-    """With the new problem, the same change to the plan's problem, and `change` to the rows of every plan."""
+    """Sets the new problem, and makes the same change in the plans.
+
+    `change_planned` is applied to the plan's problem, and `change` to the placements of every plan.
+    """
     project, planned = snapshot
     project = replace(
         project,
@@ -62,19 +74,21 @@ def carried(
 
 def _in_mix_plan(result: Result, field: str, names: Mapping[str, str]) -> Result:
     if field == "products":
-        lines = (replace(line, runs=pointed(line.runs, "product", names)) for line in result.lines)
+        lines = (replace(line, runs=renamed_or_dropped(line.runs, "product", names)) for line in result.lines)
         return replace(result, lines=tuple(lines))
-    return replace(result, lines=pointed(result.lines, "line", names)) if field == "lines" else result
+    return (
+        replace(result, lines=renamed_or_dropped(result.lines, "line", names)) if field == "lines" else result
+    )
 
 
-def _in_the_past(history: History, field: str, names: Mapping[str, str]) -> History:
-    """A past order is not the open one that took its name again."""
+def _renamed_history(history: History, field: str, names: Mapping[str, str]) -> History:
+    """Renames in the history. Past orders keep their names: an open order of that name is another one."""
     change = tuple if field == "jobs" else records_following(field, names)
     products = names if field == "products" else {}
     orders = (
         replace(
             past,
-            job=assigned([past.job], "product", products)[0],
+            job=renamed_or_cleared([past.job], "product", products)[0],
             facts=change(past.facts),
             part_runs=change(past.part_runs),
             planned=change(past.planned),

@@ -1,7 +1,8 @@
 """One table of one project, as the planner sees it.
 
-Text that is no value lies over its cell as an `UnreadCell`. A row that has no place in the problem yet, such
-as downtime with no machine, is a draft: it consists of unread cells alone.
+Typed text that cannot be read is kept as an `UnreadCell`, and is shown in place of the cell's value. A draft
+is a row that cannot be stored in the problem yet, such as downtime with no machine. All its cells are unread
+cells.
 """
 
 from collections.abc import Sequence
@@ -22,7 +23,8 @@ from core.editing.typed_rows import Faults, Texts, read_rows
 from core.language import tr
 from core.model import UnreadCell
 
-RowKey = tuple[str, ...]  # A row's identity and which of its kind it is. A draft's is its place alone.
+# A row's identity, and its number among the rows with that identity. A draft's key is just its position.
+RowKey = tuple[str, ...]
 
 
 class Sheet:
@@ -31,11 +33,11 @@ class Sheet:
         self.context = Context(snapshot.problem, notation)
         self.rows: list[Row | None] = list(table.rows(snapshot.problem))  # None is a draft.
         self.unread: Texts = {}
-        self._lay_over([cell for cell in snapshot.project.unread_cells if cell.table == table.key])
+        self._add_unread_cells([cell for cell in snapshot.project.unread_cells if cell.table == table.key])
 
     @cached_property
     def every_column(self) -> dict[str, SheetColumn]:
-        """By key, with those of topics that the shop has nothing to do with so far."""
+        """All columns by key, including those that are hidden because the shop does not use their rule."""
         columns = self.table.columns(self.snapshot.problem)
         if self.table.has_own_columns:
             names = [name for row in self.rows if row is not None for name in row.extra]
@@ -89,17 +91,19 @@ class Sheet:
         return column.value(self.rows[row])
 
     def text(self, row: int, column: SheetColumn) -> str:
-        """For typing over and copying."""
+        """The cell's exact text, for editing and copying."""
         if column.read_only:
             return self.hint(row, column)
         value = self.value(row, column)
         return self._typed(row, column) if value is None else column.text(value, self.context.scale)
 
     def shown(self, row: int, column: SheetColumn) -> str:
+        """The cell's text for display, which may be rounded."""
         value = self.value(row, column)
         return self._typed(row, column) if value is None else column.kind.shown(value, self.context.scale)
 
     def hint(self, row: int, column: SheetColumn) -> str:
+        """The grey text of an empty cell, which says what applies instead."""
         if self.rows[row] is None:
             return ""
         if column.hint:
@@ -109,7 +113,8 @@ class Sheet:
     def _typed(self, row: int, column: SheetColumn) -> str:
         return self.unread.get(row, {}).get(column.key, "")
 
-    def _lay_over(self, cells: list[UnreadCell]) -> None:
+    def _add_unread_cells(self, cells: list[UnreadCell]) -> None:
+        """Inserts the drafts among the rows, and gives each unread cell to its row."""
         places = {cell.row[0] for cell in cells if len(cell.row) == 1 and cell.row[0].isdecimal()}
         drafts: dict[RowKey, int] = {}
         last = -1
@@ -120,9 +125,9 @@ class Sheet:
             index = {key: row for row, key in enumerate(self.keys) if len(key) > 1} | drafts
             for cell in cells:
                 if cell.row in index:
-                    self._lay_cell_over(index[cell.row], cell.column, cell.text)
+                    self._add_unread_cell(index[cell.row], cell.column, cell.text)
 
-    def _lay_cell_over(self, row: int, key: str, text: str) -> None:
+    def _add_unread_cell(self, row: int, key: str, text: str) -> None:
         typed = self.unread.setdefault(row, {})
         if key.startswith("needs:"):  # The first release had a column for each resource.
             held = stored.operation.needs if (stored := self.rows[row]) is not None else {}

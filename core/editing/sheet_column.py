@@ -1,4 +1,4 @@
-"""A column of the catalogue in an editor: bound to its place in a row, and to the problem's names."""
+"""A column of the catalogue as an editor uses it: it knows where its value is kept in a row."""
 
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -30,11 +30,11 @@ class SheetColumn(Column):
     """A row is stored only once its required columns are filled in."""
 
     key: str = ""  # Saved with unread cells: keep it.
-    at: Steps = ()  # The fields and items that lead from a row to the value. None at all: it is read-only.
+    at: Steps = ()  # The fields and items that lead from a row to the value. Empty if it is read-only.
     hint: Callable[[Any, Row], str | float] | None = None  # Shown greyed in an empty cell.
     must_exist: bool = False
     offered: Callable[[Any, Row], Iterable[str]] | None = None  # A shorter pick list for one row.
-    is_needed: Callable[[Any], bool] | None = None  # Whether this problem must not fall back on its default.
+    is_needed: Callable[[Any], bool] | None = None  # Whether this problem needs the cell filled in.
 
     @property
     def read_only(self) -> bool:
@@ -46,7 +46,7 @@ class SheetColumn(Column):
         return f"{self.shown_name} ({unit})" if unit else self.shown_name
 
     def value(self, row: Row) -> Any:
-        """None for an empty cell."""
+        """The column's value in the row, or None if the cell is empty."""
         value = self.view.take(self._stored(row)) if self.view else self._stored(row)
         return None if self.read_only or self.is_blank(value) or value == "" else value
 
@@ -58,7 +58,7 @@ class SheetColumn(Column):
         return _with_part(row, self.at, self.view.put(self._stored(row), value) if self.view else value)
 
     def text(self, value: Any, scale: Scale) -> str:
-        """A share keeps its sign, since 1.2 typed alone is 1.2 %."""
+        """For editing and copying. A share keeps its % sign, since 1.2 alone would be read as 1.2 %."""
         return (self.kind.shown if self.kind in (SHARE, FACTOR) else self.kind.text)(value, scale)
 
     def read(self, text: str, context: Context) -> Any:
@@ -67,13 +67,13 @@ class SheetColumn(Column):
                 raise empty_cell(marked("Fill it in, or delete the row."))
             return self.default
         if self.kind in (NAMES, NAMES_OR_NONE) and (whole := context.names(self.names_from).find(text)):
-            return (whole,)  # Though it may hold a comma.
+            return (whole,)  # A known name may hold a comma.
         if self.kind is AMOUNTS:
             text = self._with_its_name_quoted(text, context)
         if self.kind in (NAMES, NAMES_OR_NONE, AMOUNTS):
             text = self._with_plain_separators(text, context)
         value = self.kind.read(
-            _as_excel_takes(text, context.scale) if self.kind is OWN else text, context.scale
+            _number_or_text(text, context.scale) if self.kind is OWN else text, context.scale
         )
         if not self.names_from or isinstance(value, int | float):
             return value
@@ -84,7 +84,7 @@ class SheetColumn(Column):
         return self._known(value, context)
 
     def choices(self, context: Context, row: Row | None) -> list[str]:
-        """Its pick list. `row` is None for a row that is not finished."""
+        """The column's pick list. `row` is None for a draft."""
         if self.offered and row is not None:
             return list(self.offered(context.problem, row))
         if self.names_from:
@@ -99,7 +99,7 @@ class SheetColumn(Column):
         return row
 
     def _with_its_name_quoted(self, text: str, context: Context) -> str:
-        """The comma of a listed name, such as "Sheet 1,5 mm", does not begin another item."""
+        """Quotes a known name such as "Sheet 1,5 mm", so that its comma does not split the list."""
         name, _, amount = text.rpartition(":")
         for typed, rest in ((text, ""), (name, f":{amount}")):
             if whole := context.names(self.names_from).find(typed):
@@ -128,7 +128,7 @@ def empty_cell(remedy: str) -> BadValue:
 
 
 def bound(column: Column, *within: str, **changes: Any) -> SheetColumn:
-    """`within` leads from a row to the struct that has the column's field."""
+    """Makes an editor's column. `within` are the fields that lead from a row to the struct with its value."""
     usual: dict[str, Any] = {
         "key": column.field,
         "at": (*within, *column.path),
@@ -137,7 +137,7 @@ def bound(column: Column, *within: str, **changes: Any) -> SheetColumn:
     return SheetColumn(**{each.name: getattr(column, each.name) for each in fields(column)} | usual | changes)
 
 
-def worked_out(
+def computed_column(
     key: str,
     title: str,
     note: str,
@@ -145,6 +145,7 @@ def worked_out(
     rules: tuple[Feature, ...] = (),
     kind: Kind = NAME,
 ) -> SheetColumn:
+    """A read-only column, whose cells show what `hint` returns."""
     return SheetColumn("", title, kind, note, rules=rules, key=key, hint=hint)
 
 
@@ -155,8 +156,8 @@ def own_column(name: str, within: Steps) -> SheetColumn:
     )
 
 
-def _as_excel_takes(text: str, scale: Scale) -> str | float:
-    """A number only where that loses nothing, so 007 stays text."""
+def _number_or_text(text: str, scale: Scale) -> str | float:
+    """Turns typed text into a number if that loses nothing. So 7 is a number, and 007 stays text."""
     if text in ("True", "False"):
         return text == "True"
     with suppress(BadValue):

@@ -1,4 +1,4 @@
-"""What an edit starts from and leads to."""
+"""The state before or after an edit: a project, and the problem that its plan was made for."""
 
 from typing import NamedTuple
 

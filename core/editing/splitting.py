@@ -16,13 +16,13 @@ from core.model.validation.rates import skippable
 
 
 def parts_of(problem: ShopProblem, key: StepKey) -> list[Step]:
-    """The rows of the key's operation and lot, in order. One that is not split has one."""
+    """The steps of the key's operation and lot, in order. An operation that is not split has one."""
     steps = steps_of(problem, problem.job_by_id[key[0]])
     return [step for step in steps if step.key[1] == key[1] and step.lot_number == lot_of(key[2])]
 
 
 def why_not_split(problem: ShopProblem, key: StepKey) -> str:
-    """A sentence, or nothing if the row can be split."""
+    """The reason why the step cannot be split, or "" if it can."""
     step, routing = problem.step_by_key[key], problem.operations_of(problem.job_by_id[key[0]])
     if key in _begun(problem):
         return tr("Work that has begun cannot be split.")
@@ -42,32 +42,33 @@ def why_not_unsplit(problem: ShopProblem, key: StepKey) -> str:
 
 
 def split(problem: ShopProblem, key: StepKey, quantities: Sequence[float]) -> ShopProblem:
-    """The row becomes parts with these good units, which must add up to its own. Raises `InputError`.
+    """Splits a step into parts with these good quantities, which must add up to the step's.
 
-    The first keeps the row's pin and its place in a queue. The others are the last of `parts_of`.
+    The first part keeps the step's pin and its place in a queue. The new parts come last in `parts_of`.
+    Raises `InputError` if the step cannot be split like this.
     """
-    parts, own = parts_of(problem, key), problem.step_by_key[key].quantity
+    parts, quantity = parts_of(problem, key), problem.step_by_key[key].quantity
     if reason := why_not_split(problem, key):
         raise InputError(Issue(step_name(key), reason, tr("Pick another operation.")))
     if not 2 <= len(quantities) <= MAX_PARTS - len(parts) + 1 or not all(each > 0 for each in quantities):
         remedy = tr("Enter from 2 to {most} quantities, each above 0.", most=MAX_PARTS - len(parts) + 1)
         raise InputError(Issue(step_name(key), tr("The operation cannot be split like this."), remedy))
-    if not math.isclose(sum(quantities), own):
+    if not math.isclose(sum(quantities), quantity):
         message = tr(
             "The parts add up to {sum}, and not to {quantity}.",
             sum=number_text(sum(quantities)),
-            quantity=number_text(own),
+            quantity=number_text(quantity),
         )
         raise InputError(Issue(step_name(key), message, tr("Correct one of the quantities.")))
     planned = next(step.quantity for step in parts if step.key == key)  # Less, if scrap is being made up.
-    first, *others = quantities if planned == own else [each * planned / own for each in quantities]
+    first, *others = quantities if planned == quantity else [each * planned / quantity for each in quantities]
     sizes = (*(first if step.key == key else step.quantity for step in parts), *others)
     kept = {step.key: (*key[:2], piece_number(step.lot_number, step.part or 1)) for step in parts}
     return _with_parts(problem, key, sizes, kept)
 
 
 def unsplit(problem: ShopProblem, key: StepKey) -> ShopProblem:
-    """All parts of the key's operation and lot become one row, with the pin and queue of the key's part."""
+    """Joins the parts of the key's operation and lot, keeping the pin and queue of the key's part."""
     if reason := why_not_unsplit(problem, key):
         raise InputError(Issue(step_name(key), reason, tr("Pick another operation.")))
     total = sum(step.quantity for step in parts_of(problem, key))
@@ -75,9 +76,9 @@ def unsplit(problem: ShopProblem, key: StepKey) -> ShopProblem:
 
 
 def keeping_begun_parts(before: ShopProblem, after: ShopProblem) -> ShopProblem:
-    """After parts or splits have changed: work that has begun stays split as it was.
+    """Restores the old split of work that has begun, after an edit has changed parts or splits.
 
-    Pins and queue entries go with the parts that no longer exist.
+    It also removes the pins and queue entries of parts that no longer exist.
     """
     changed = [job for job in after.jobs if _parts_differ(before, after, job)]
     if not changed:
@@ -122,7 +123,10 @@ def _with_split(job: Job, key: StepKey, sizes: tuple[float, ...] | None) -> Job:
 def _with_parts(
     problem: ShopProblem, key: StepKey, sizes: tuple[float, ...], kept: Mapping[StepKey, StepKey]
 ) -> ShopProblem:
-    """`kept` gives the new key of each row that goes on with its pin and its place in a queue."""
+    """Gives the parts these sizes.
+
+    `kept` maps the old key of each part that keeps its pin and queue to its new key.
+    """
     old = parts_of(problem, key)
     job, gone = problem.job_by_id[key[0]], {step.key for step in old} - kept.keys()
     as_routed = _with_split(job, key, None)
@@ -137,15 +141,15 @@ def _with_parts(
 
 
 def _with_pins(problem: ShopProblem, job: Job, old: list[Step], kept: Mapping[StepKey, StepKey]) -> Job:
-    """Each row's pin becomes its own, so that a new part is free to go to another machine."""
+    """Replaces the operation's pin by a pin for each step, so that a new part may use another machine."""
     name, lot = old[0].key[1], old[0].lot_number
     rows = [step for step in problem.steps[job.id] if step.key[1] == name and step.pin]
     pins = {step.key: step.pin for step in rows if step.lot_number != lot}
     pins |= {kept[step.key]: step.pin for step in rows if step.key in kept}
-    own = [LotPin(name, key[2], pin.machine, pin.start) for key, pin in pins.items() if pin and key[2]]
+    step_pins = [LotPin(name, key[2], pin.machine, pin.start) for key, pin in pins.items() if pin and key[2]]
     whole = {key[1]: pin for key, pin in pins.items() if pin and key[2] is None}
     return replace(
         job,
         pins={other: pin for other, pin in job.pins.items() if other != name} | whole,
-        lot_pins=(*(pin for pin in job.lot_pins if pin.operation != name), *own),
+        lot_pins=(*(pin for pin in job.lot_pins if pin.operation != name), *step_pins),
     )

@@ -1,4 +1,4 @@
-"""How one part of a problem is laid out in rows and columns, and put back."""
+"""The interface of a table: how one part of a problem is laid out in rows, and stored again."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Sequence
@@ -16,7 +16,7 @@ P = TypeVar("P", bound=Problem)
 
 
 class Entry(NamedTuple):
-    """A row on its way back into the problem."""
+    """An edited row that is to be stored in the problem."""
 
     row: Row
     before: Row | None  # None for a new row.
@@ -31,7 +31,7 @@ class Table(ABC, Generic[P]):
     add_prompt = marked("Add a row…")  # Shown in the empty last row.
     note = ""
     is_form = False  # A form has one row, which is shown as labelled fields.
-    duplicate = ""  # What to do about a second row of the same identity, if that is a fault.
+    duplicate_remedy = ""  # The remedy for two rows of one identity. Empty if the table allows them.
     naming: tuple[str, ...] = ("id",)  # The columns that say which row a pasted line is about.
     has_own_columns = False
     holder: tuple[str, ...] = ()  # Leads from a row to the struct with its attributes and own columns.
@@ -51,18 +51,18 @@ class Table(ABC, Generic[P]):
 
     @abstractmethod
     def identity(self, row: Row) -> tuple[str, ...]:
-        """Finds the row again after `store`, which keeps rows of one identity in their order."""
+        """What identifies the row after `store`, in any language. Rows that share it keep their order."""
 
     @abstractmethod
     def store(self, snapshot: Snapshot, entries: list[Entry]) -> Snapshot:
-        """With these as the table's rows, and whatever refers to them brought up to date."""
+        """Replaces the table's rows with these, and updates whatever refers to them."""
 
     @abstractmethod
-    def spots(self, problem: P) -> dict[Path, int | None]:
-        """The row for each path that an issue's may begin with; None is the table as a whole."""
+    def rows_by_path(self, problem: P) -> dict[Path, int | None]:
+        """Maps the beginning of an issue's path to the row that it is about. None is the whole table."""
 
     def column_at(self, steps: Path) -> str:
-        """The key of the column for the rest of an issue's path."""
+        """The key of the column that an issue is about. `steps` is the part of its path after the row's."""
         return ":".join(map(str, steps))
 
     def dependents(self, problem: P, removed: list[Row], kept: list[Row]) -> list[str]:
@@ -71,19 +71,19 @@ class Table(ABC, Generic[P]):
 
     @property
     def rules(self) -> tuple[Feature, ...]:
-        """It shows with any of these. With none it always does."""
+        """The table is shown if the shop uses any of these rules. With no rules it is always shown."""
         return ()
 
     def fault(self, problem: P, row: Row) -> tuple[str, BadValue] | None:
-        """The column, and its fault, for which a row of readable cells cannot be stored."""
+        """Why the row cannot be stored although each cell is valid: a column's key, and the fault."""
         return None
 
     def item_column(self, key: str) -> SheetColumn | None:
-        """An attribute's column or a planner's own, which may have no value yet."""
+        """The attribute's or planner's column with this key, even if it holds no value yet."""
         return None
 
     def new_column(self, heading: str) -> SheetColumn | None:
-        """For a heading such as "Attribute: colour", whose column comes with its first value."""
+        """The column for a pasted heading such as "Attribute: colour", even if it holds no value yet."""
         return None
 
     def own_column(self, name: str) -> SheetColumn:

@@ -1,4 +1,4 @@
-"""Typed text to rows. What cannot be read, or would make a row another's double, stays text."""
+"""Reading typed text into rows. Text stays unread if it is invalid, or would duplicate another row."""
 
 from collections.abc import Mapping
 from functools import cached_property
@@ -30,9 +30,9 @@ def read_rows(
     reader = _Reader(table, context, columns, rows, texts)
     for index in texts:
         reader.read(index)
-    while table.duplicate and (doubles := reader.doubles()):
-        for index in doubles:  # Each goes back to its old name, which may now be another's.
-            reader.read(index, refusal=table.duplicate)
+    while table.duplicate_remedy and (duplicates := reader.duplicates()):
+        for index in duplicates:  # Each goes back to its old name, which may now be another's.
+            reader.read(index, refusal=table.duplicate_remedy)
     return reader.reading
 
 
@@ -55,11 +55,12 @@ class _Reader:
 
     @cached_property
     def _needed(self) -> list[str]:
-        """The columns in which an empty cell is a fault, although the row can do without them."""
+        """The columns in which an empty cell is a fault, although the row can be stored without them."""
         problem = self._context.problem
         return [key for key, each in self._columns.items() if each.is_needed and each.is_needed(problem)]
 
     def read(self, index: int, refusal: str = "") -> None:
+        """Reads one row's texts. With a `refusal`, its required cells are refused with that remedy."""
         typed = {key: text for key, text in self._texts[index].items() if key in self._columns}
         is_new = self._before[index] is None
         if is_new:
@@ -88,8 +89,8 @@ class _Reader:
             if not is_draft or any(typed.values()):  # An empty row is no fault.
                 self.reading.faults[index] = faults
 
-    def doubles(self) -> list[int]:
-        """The rows that this edit gave the identity of another."""
+    def duplicates(self) -> list[int]:
+        """The rows that this edit has turned into duplicates of another row."""
         identity, rows, before = self._table.identity, self.reading.rows, self._before
         changed = {
             index: identity(rows[index])
@@ -100,9 +101,9 @@ class _Reader:
         if not changed:
             return []
         taken = {identity(row) for index, row in enumerate(rows) if row is not None and index not in changed}
-        doubles = []
+        duplicates = []
         for index, name in changed.items():
             if name in taken:
-                doubles.append(index)
+                duplicates.append(index)
             taken.add(name)
-        return doubles
+        return duplicates

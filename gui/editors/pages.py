@@ -194,7 +194,9 @@ class EditorPages(QStackedWidget):
 
     def _mark_tabs(self) -> None:
         for entry in self.entries:
-            for number, table in enumerate(entry.tables if entry.key in self._pages else ()):
+            if entry.key not in self._pages:
+                continue
+            for number, table in enumerate(entry.tables):
                 self._pages[entry.key].setTabIcon(number, fault_icon() if self._issues_in(table) else QIcon())
 
 

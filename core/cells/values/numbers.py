@@ -28,8 +28,8 @@ def unclear_number(cell: Cell) -> str | None:
 def decimal_marks(cells: Iterable[Cell]) -> set[str]:
     """The marks that these cells can only be read with."""
     marks = set()
-    for cell in set(cells):
-        for number in _NUMBER.findall(narrowed(cell[:100])) if isinstance(cell, str) else ():
+    for text in {cell for cell in cells if isinstance(cell, str)}:
+        for number in _NUMBER.findall(narrowed(text[:100])):
             fitting = [mark for mark, form in _FORMS.items() if form.fullmatch(_SPACING.sub("", number))]
             if len(fitting) == 1:
                 marks.add(fitting[0])

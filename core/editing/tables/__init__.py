@@ -35,7 +35,7 @@ def tables_of(problem: Problem) -> dict[str, AnyTable]:
 
 
 def hidden_tables(project: Project) -> set[str]:
-    """Those of topics that the shop has nothing to do with. One with a half-typed row stays."""
+    """The keys of the tables whose rules the shop does not use. A table with unread cells is never hidden."""
     shown = topics_shown(project)
     rules = {table.key: table.rules for table in _SHOP} | {
         "changeovers": rules_needing("ShopProblem.changeovers")

@@ -9,12 +9,12 @@ from core.cells.kinds import ATTRIBUTE, value_text
 from core.cells.rule_columns import ATTRIBUTE_RULES, GRID_VALUES
 from core.editing.families import follow_attributes, follow_values
 from core.editing.names import names_in, values_of
-from core.editing.renaming import carried
+from core.editing.renaming import with_plans_changed
 from core.editing.sheet_column import Row, SheetColumn
 from core.editing.snapshot import Snapshot
 from core.editing.table import Entry
 from core.editing.tables.changeovers import CORNER, Matrix, padded
-from core.editing.tables.shapes import CatalogueTable, sole_moves
+from core.editing.tables.shapes import CatalogueTable, renames_among
 from core.language import marked
 from core.model import ShopProblem
 from core.model.issues import Path
@@ -47,20 +47,22 @@ class AttributeRules(CatalogueTable[ShopProblem]):
         rules = tuple(_with_its_matrix(entry.row, entry.before or self.new) for entry in entries)
         moves = {(e.before.attribute, e.row.attribute) for e in entries if e.typed and e.before}
         gone = {old for old, _ in moves} - {rule.attribute for rule in rules}
-        names = sole_moves(moves, gone, set(names_in(snapshot.problem, "attributes")))
+        names = renames_among(moves, gone, set(names_in(snapshot.problem, "attributes")))
         problem = replace(snapshot.shop, attribute_changeovers=rules)
         if not names:
             return snapshot.with_problem(problem)
-        return carried(snapshot, follow_attributes(problem, names), lambda p: follow_attributes(p, names))
+        return with_plans_changed(
+            snapshot, follow_attributes(problem, names), lambda p: follow_attributes(p, names)
+        )
 
-    def spots(self, problem: ShopProblem) -> dict[Path, int | None]:
+    def rows_by_path(self, problem: ShopProblem) -> dict[Path, int | None]:
         return {(self.key,): None, **{(self.key, row): row for row in range(len(self.rows(problem)))}}
 
 
 class ValueMatrix(Matrix):
     field, labels = "attribute_changeovers", "values"
     title, add_prompt = marked("Attribute grid"), marked("Add a value…")
-    duplicate = marked("That value is listed already.")
+    duplicate_remedy = marked("That value is listed already.")
 
     def columns(self, problem: ShopProblem) -> list[SheetColumn]:
         listing = f"values:{self.item(problem).attribute}"
@@ -77,13 +79,13 @@ class ValueMatrix(Matrix):
 
     def renamed(self, snapshot: Snapshot, moves: Mapping[Any, Any]) -> Snapshot:
         name = self.item(snapshot.shop).attribute
-        return carried(
+        return with_plans_changed(
             snapshot, follow_values(snapshot.shop, name, moves), lambda p: follow_values(p, name, moves)
         )
 
 
 def _with_its_matrix(rule: AttributeChangeover, before: AttributeChangeover) -> AttributeChangeover:
-    """Values that were listed before keep their times."""
+    """Fits the rule's matrix to its values. Pairs of values that were listed before keep their times."""
     if rule.values == before.values:
         return rule
     size = len(before.values)

@@ -14,7 +14,7 @@ from core.cells.time_kinds import CHANGEOVER, DURATION, NEVER
 from core.editing.dependents import sentence
 from core.editing.families import follow_families
 from core.editing.names import names_in
-from core.editing.renaming import carried
+from core.editing.renaming import with_plans_changed
 from core.editing.sheet_column import Row, SheetColumn
 from core.editing.snapshot import Snapshot
 from core.editing.table import Entry, Table
@@ -41,7 +41,7 @@ class TimeColumn(SheetColumn):
 
 
 class Matrix(Table[ShopProblem]):
-    """One item of the problem's `field`, whose `labels` head the rows and columns of its `matrix`."""
+    """The times of one item in the problem's list `field`. `labels` is the item's field with the headings."""
 
     field: str
     labels: str
@@ -51,7 +51,7 @@ class Matrix(Table[ShopProblem]):
 
     @abstractmethod
     def is_in_use(self, problem: ShopProblem, label: Any) -> bool:
-        """Naming such a label points the row at it. Only a new name is a rename."""
+        """Whether the shop has this label already. Typing such a label over another renames nothing."""
 
     @abstractmethod
     def renamed(self, snapshot: Snapshot, moves: Mapping[Any, Any]) -> Snapshot: ...
@@ -103,7 +103,7 @@ class Matrix(Table[ShopProblem]):
         free = {was: now for was, now in moves.items() if not self.is_in_use(snapshot.shop, now)}
         return self.renamed(changed, free) if free else changed
 
-    def spots(self, problem: ShopProblem) -> dict[Path, int | None]:
+    def rows_by_path(self, problem: ShopProblem) -> dict[Path, int | None]:
         path = (self.field, self.index)
         rows = range(len(getattr(self.item(problem), self.labels)))
         return {(*path, "matrix"): None, **{(*path, self.labels, row): row for row in rows}}
@@ -112,7 +112,7 @@ class Matrix(Table[ShopProblem]):
 class FamilyMatrix(Matrix):
     field, labels = "changeovers", "families"
     add_prompt = marked("Add a family…")
-    duplicate = marked("That family is listed already.")
+    duplicate_remedy = marked("That family is listed already.")
 
     @property
     def shown_title(self) -> str:
@@ -143,17 +143,19 @@ class FamilyMatrix(Matrix):
         return snapshot.with_problem(self.with_item(snapshot.shop, replace(table, initial=initial)))
 
     def is_in_use(self, problem: ShopProblem, label: Any) -> bool:
-        own = (
+        families = (
             *map(problem.family_of, problem.jobs),
             *(product.family or product.id for product in problem.products),
         )
-        return label in own or label in names_in(problem, "families")
+        return label in families or label in names_in(problem, "families")
 
     def renamed(self, snapshot: Snapshot, moves: Mapping[Any, Any]) -> Snapshot:
-        return carried(snapshot, follow_families(snapshot.shop, moves), lambda p: follow_families(p, moves))
+        return with_plans_changed(
+            snapshot, follow_families(snapshot.shop, moves), lambda p: follow_families(p, moves)
+        )
 
-    def spots(self, problem: ShopProblem) -> dict[Path, int | None]:
-        return {(self.field, self.index): None, **super().spots(problem)}
+    def rows_by_path(self, problem: ShopProblem) -> dict[Path, int | None]:
+        return {(self.field, self.index): None, **super().rows_by_path(problem)}
 
     def dependents(self, problem: ShopProblem, removed: list[Row], kept: list[Row]) -> list[str]:
         gone = {row.id for row in removed}

@@ -51,7 +51,7 @@ class Goals(Table[ShopProblem]):
         return [GoalRow(name, number, weight) for number, level in levels for name, weight in level.items()]
 
     def store(self, snapshot: Snapshot, entries: list[Entry]) -> Snapshot:
-        """A goal with no priority gets one of its own, after the row above."""
+        """A goal with no priority gets a level to itself, after that of the row above."""
         levels: dict[tuple[float, int], dict[str, float]] = {}
         rank = (float("-inf"), 0)
         for row, *_ in entries:
@@ -65,6 +65,6 @@ class Goals(Table[ShopProblem]):
     def column_at(self, steps: Path) -> str:
         return "weight"
 
-    def spots(self, problem: ShopProblem) -> dict[Path, int | None]:
+    def rows_by_path(self, problem: ShopProblem) -> dict[Path, int | None]:
         paths = [(self.key, index, name) for index, level in enumerate(problem.objective) for name in level]
         return {(self.key,): None, **{path: row for row, path in enumerate(paths)}}

@@ -3,7 +3,7 @@
 from typing import ClassVar
 
 from core.cells import shop_columns as catalogue
-from core.editing.sheet_column import SheetColumn, worked_out
+from core.editing.sheet_column import SheetColumn, computed_column
 from core.editing.tables.shapes import Changes, NamedTable
 from core.editing.tables.working_time import new_calendar
 from core.language import joined, marked, tr
@@ -16,7 +16,7 @@ ShopList = NamedTable[ShopProblem]
 
 
 def _counts_quantities(problem: ShopProblem) -> bool:
-    """False only for a shop whose routings take the same for any quantity, and whose orders are all of 1."""
+    """Whether an order needs its quantity. It does not if all are 1 and no routing depends on quantities."""
     operations = [operation for owner in problem.routing_owners for operation in owner.operations]
     return (
         any(job.quantity != 1 for job in problem.jobs)
@@ -53,7 +53,7 @@ class Products(ShopList):
     def columns(self, problem: ShopProblem) -> list[SheetColumn]:
         return [
             *super().columns(problem),
-            worked_out("steps", marked("Routing"), marked("Change this under Routings."), _routing),
+            computed_column("steps", marked("Routing"), marked("Change this under Routings."), _routing),
         ]
 
 
@@ -74,8 +74,10 @@ class Calendars(ShopList):
     def columns(self, problem: ShopProblem) -> list[SheetColumn]:
         return [
             *super().columns(problem),
-            worked_out("week", marked("Working week"), marked("Change this under Shifts."), _working_week),
-            worked_out(
+            computed_column(
+                "week", marked("Working week"), marked("Change this under Shifts."), _working_week
+            ),
+            computed_column(
                 "used", marked("Used by"), marked("Change this under Machines, or under Staffing."), _users
             ),
         ]
@@ -91,7 +93,7 @@ class Packages(ShopList):
     def columns(self, problem: ShopProblem) -> list[SheetColumn]:
         return [
             *super().columns(problem),
-            worked_out("orders", marked("Orders"), marked("Change this under Orders."), _orders_in),
+            computed_column("orders", marked("Orders"), marked("Change this under Orders."), _orders_in),
         ]
 
 

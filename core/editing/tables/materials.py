@@ -2,7 +2,7 @@
 
 from core.cells.kinds import NUMBER
 from core.cells.rule_columns import MATERIAL_LIST, RECEIPTS
-from core.editing.sheet_column import Row, SheetColumn, worked_out
+from core.editing.sheet_column import Row, SheetColumn, computed_column
 from core.editing.tables.shapes import NamedTable, OwnedTable
 from core.language import marked
 from core.model import ShopProblem
@@ -20,14 +20,14 @@ class Materials(NamedTable[ShopProblem]):
     def columns(self, problem: ShopProblem) -> list[SheetColumn]:
         return [
             *super().columns(problem),
-            worked_out(
+            computed_column(
                 "receipts",
                 marked("Receipts"),
                 marked("The sum of this material's receipts. Change them under Receipts."),
                 _received,
                 kind=NUMBER,
             ),
-            worked_out(
+            computed_column(
                 "needed",
                 marked("Needed by orders"),
                 marked("The quantity that all orders use, including work that is done."),

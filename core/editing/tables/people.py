@@ -10,7 +10,7 @@ from core.cells import rule_columns as catalogue
 from core.cells.shop_columns import RESOURCES
 from core.cells.values.words import BadValue
 from core.editing.dependents import sentence
-from core.editing.sheet_column import Row, SheetColumn, empty_cell, worked_out
+from core.editing.sheet_column import Row, SheetColumn, computed_column, empty_cell
 from core.editing.table import Entry
 from core.editing.tables.shapes import Changes, NamedTable, OwnedRow, OwnedTable
 from core.language import joined, marked, tr
@@ -39,7 +39,7 @@ class Resources(NamedTable[ShopProblem]):
     }
 
     def columns(self, problem: ShopProblem) -> list[SheetColumn]:
-        on_duty = worked_out(
+        on_duty = computed_column(
             "staffing",
             marked("On duty"),
             marked("Change this under Staffing."),
@@ -75,7 +75,7 @@ class Crews(OwnedTable[ShopProblem]):
         return (row.owner, row.item.calendar or "")
 
     def with_rows(self, owner: Resource, entries: list[Entry]) -> Resource:
-        """Staffing takes the place of a capacity."""
+        """A resource's first crew resets its capacity, because staffing replaces the capacity."""
         capacity = Resource("").capacity if entries and not owner.staffing else owner.capacity
         return replace(super().with_rows(owner, entries), capacity=capacity)
 
@@ -118,8 +118,10 @@ class StaffOvertime(OwnedTable[ShopProblem]):
     changes: ClassVar[Changes] = {"calendar": {"offered": _crew_calendars}}
 
     def columns(self, problem: ShopProblem) -> list[SheetColumn]:
-        has_twins = any(n > 1 for each in problem.resources for _, n in catalogue.crew_keys(each.staffing))
-        return [column for column in super().columns(problem) if column.key != "crew" or has_twins]
+        repeats_a_calendar = any(
+            n > 1 for each in problem.resources for _, n in catalogue.crew_keys(each.staffing)
+        )
+        return [column for column in super().columns(problem) if column.key != "crew" or repeats_a_calendar]
 
     def identity(self, row: Row) -> tuple[str, ...]:
         return (row.owner, row.item.calendar or "", str(row.item.crew), str(row.item.begin))

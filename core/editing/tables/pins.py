@@ -41,7 +41,7 @@ def _machines(problem: ShopProblem, row: OwnedRow) -> list[str]:
 
 class _OperationTable(OwnedTable[ShopProblem]):
     owners, new, naming = "jobs", OnOperation(), ("owner", "operation", "lot", "part")
-    duplicate = marked("That operation has a row already. Change that row.")
+    duplicate_remedy = marked("That operation has a row already. Change that row.")
     changes: ClassVar[Changes] = {
         "operation": {"offered": _operation_names},
         "machine": {"offered": _machines},

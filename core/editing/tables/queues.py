@@ -24,7 +24,7 @@ class LockedQueues(OwnedTable[ShopProblem]):
     note = marked(
         "A machine does these operations next, from top to bottom. Set them with 'Queue' on the chart."
     )
-    duplicate = marked("That operation is in this queue already.")
+    duplicate_remedy = marked("That operation is in this queue already.")
     changes: ClassVar[Changes] = {"operation": {"offered": _operations_on_machine}}
 
     def identity(self, row: Row) -> tuple[str, ...]:

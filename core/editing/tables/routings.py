@@ -9,13 +9,13 @@ from msgspec.structs import replace
 
 from core.cells.shop_columns import ROUTINGS
 from core.editing.dependents import lost_progress, sentence
-from core.editing.references import Names, follow_operations, jobs_routed_by, pointed
-from core.editing.renaming import carried
+from core.editing.references import Renames, follow_operations, jobs_routed_by, renamed_or_dropped
+from core.editing.renaming import with_plans_changed
 from core.editing.sheet_column import Row, SheetColumn, bound
 from core.editing.snapshot import Snapshot
 from core.editing.splitting import keeping_begun_parts
 from core.editing.table import Entry
-from core.editing.tables.shapes import Changes, OwnedTable, sole_moves
+from core.editing.tables.shapes import Changes, OwnedTable, renames_among
 from core.language import joined, marked
 from core.model import Job, Operation, Option, Product, ShopProblem
 from core.model.issues import Path
@@ -115,8 +115,8 @@ class Routings(OwnedTable[ShopProblem]):
             snapshot = snapshot.with_problem(keeping_begun_parts(before, snapshot.shop))
         return snapshot
 
-    def spots(self, problem: ShopProblem) -> dict[Path, int | None]:
-        rows = super().spots(problem)
+    def rows_by_path(self, problem: ShopProblem) -> dict[Path, int | None]:
+        rows = super().rows_by_path(problem)
         return rows | {path[:4]: row for path, row in rows.items() if path[5] == 0}
 
     def column_at(self, steps: Path) -> str:
@@ -127,7 +127,7 @@ class Routings(OwnedTable[ShopProblem]):
         gone = {row.name for row in removed} - {row.name for row in kept}
         routed = {owner: jobs_routed_by(problem, self.owners, owner) for owner, _ in gone}
         steps = {(job, operation) for owner, operation in gone for job in routed[owner]}
-        bare = routed.keys() - {row.owner for row in kept} if self.owners == "products" else ()
+        emptied = routed.keys() - {row.owner for row in kept} if self.owners == "products" else ()
 
         def among_gone(names_of: Callable[[Job], Iterable[str]]) -> Iterable[str]:
             return (f"{j.id} / {name}" for j in problem.jobs for name in names_of(j) if (j.id, name) in steps)
@@ -135,7 +135,7 @@ class Routings(OwnedTable[ShopProblem]):
         return [
             *sentence(
                 marked("These orders will have no routing: {names}."),
-                sorted(j for owner in bare for j in routed[owner]),
+                sorted(j for owner in emptied for j in routed[owner]),
             ),
             *sentence(
                 marked("These pins are deleted too: {names}."),
@@ -155,7 +155,7 @@ class Routings(OwnedTable[ShopProblem]):
         ]
 
     def _operation(self, group: list[Entry]) -> Operation:
-        """In a pasted routing, an operation's value stands in one of its rows and the rest are empty."""
+        """Merges an operation's rows. A value typed in one of them counts, even if the others are empty."""
         base = next((entry.row for entry in group if _has_stayed(entry)), group[0].row)
         for key in dict.fromkeys(key for entry in group for key in entry.typed):
             column = self._columns.get(key) or self.item_column(key)
@@ -176,7 +176,7 @@ class Routings(OwnedTable[ShopProblem]):
     def _lost_operations(
         self, problem: ShopProblem, entries: list[Entry]
     ) -> dict[str, dict[str, str | None]]:
-        """By owner: the operations that have no row left, and their new name if all their rows took one."""
+        """The operations that have no row left, by owner. Each has its new name, or None if deleted."""
         old = {(owner.id, step.id) for owner in getattr(problem, self.owners) for step in owner.operations}
         gone = old - {entry.row.name for entry in entries}
         edited = [
@@ -185,10 +185,10 @@ class Routings(OwnedTable[ShopProblem]):
         lost: dict[str, dict[str, str | None]] = {}
         for owner, name in gone:
             moves = {(name, row.operation.id) for before, row in edited if before.name == (owner, name)}
-            lost.setdefault(owner, {})[name] = sole_moves(moves, {name}, set()).get(name)
+            lost.setdefault(owner, {})[name] = renames_among(moves, {name}, set()).get(name)
         return lost
 
-    def _followed(self, snapshot: Snapshot, before: ShopProblem, owner: str, names: Names) -> Snapshot:
+    def _followed(self, snapshot: Snapshot, before: ShopProblem, owner: str, names: Renames) -> Snapshot:
         def routing(problem: ShopProblem) -> list[Operation]:
             return [o for item in getattr(problem, self.owners) if item.id == owner for o in item.operations]
 
@@ -200,8 +200,11 @@ class Routings(OwnedTable[ShopProblem]):
             return snapshot.with_problem(problem)
         jobs = jobs_routed_by(planned, self.owners, owner)
         change_planned = partial(follow_operations, field=self.owners, owner=owner, names=in_plan)
-        return carried(
-            snapshot, problem, change_planned, lambda rows: pointed(rows, "operation", in_plan, jobs)
+        return with_plans_changed(
+            snapshot,
+            problem,
+            change_planned,
+            lambda rows: renamed_or_dropped(rows, "operation", in_plan, jobs),
         )
 
 
@@ -215,7 +218,7 @@ class OwnRoutings(Routings):
 
 
 def with_own_routings(problem: ShopProblem, orders: set[str]) -> ShopProblem:
-    """Each of these orders gets a copy of its product's routing."""
+    """Gives each of these orders a copy of its product's routing."""
     jobs = (replace(j, operations=problem.operations_of(j)) if j.id in orders else j for j in problem.jobs)
     return replace(problem, jobs=tuple(jobs))
 
@@ -231,11 +234,15 @@ def _pieces_per_hour_of_cycles(_: ShopProblem, row: RoutingRow) -> str | float:
 
 
 def _has_stayed(entry: Entry) -> bool:
+    """Whether the row had the same owner and operation before the edit."""
     return entry.before is not None and entry.before.name == entry.row.name
 
 
 def _by_operation(entries: list[Entry]) -> list[list[Entry]]:
-    """In the order of the rows that were there already. A file's two operations of one name stay two."""
+    """Groups the rows by operation, with the existing operations in their old order.
+
+    If a file has two operations of one name, they stay separate.
+    """
     home = {e.row.operation.id: e.row.path[3] for e in reversed(entries) if _has_stayed(e)}
     groups: dict[tuple[str, object], list[Entry]] = {}
     for entry in entries:
@@ -248,7 +255,7 @@ def _by_operation(entries: list[Entry]) -> list[list[Entry]]:
 
 
 def _in_step_order(groups: list[list[Entry]]) -> list[list[Entry]]:
-    """An operation given another's step number takes its place."""
+    """Sorts the operations by step. One that was given another's step number takes that one's place."""
     ranks = []
     for place, group in enumerate(groups, 1):
         typed = [e.row.step for e in group if "step" in e.typed and e.row.step is not None]

@@ -32,7 +32,7 @@ class CatalogueTable(Table[P]):
         return self.listed.rules
 
     def inherited(self, problem: ShopProblem, row: Row, attribute: str) -> str | float:
-        """The value that counts if the row has none."""
+        """The attribute's value that applies if the row has none, such as that of an order's product."""
         return ""
 
     def item_column(self, key: str) -> SheetColumn | None:
@@ -60,9 +60,9 @@ class CatalogueTable(Table[P]):
 
 
 class NamedTable(CatalogueTable[P]):
-    """Its key is the problem's field, and its rows are the model's own items."""
+    """A list of named items, such as machines. Its key is the problem's field that holds them."""
 
-    duplicate = marked("Another row has that name. Enter a different one.")
+    duplicate_remedy = marked("Another row has that name. Enter a different one.")
 
     def __init__(self) -> None:
         self.has_own_columns = self.listed.has_own_columns
@@ -95,14 +95,17 @@ class NamedTable(CatalogueTable[P]):
         problem = without(replace(snapshot.problem, **{self.key: rows}), self.key, gone - names.keys())
         return renamed(snapshot.with_problem(problem), self.key, names)
 
-    def spots(self, problem: P) -> dict[Path, int | None]:
+    def rows_by_path(self, problem: P) -> dict[Path, int | None]:
         return {(self.key,): None, **{(self.key, row): row for row in range(len(self.rows(problem)))}}
 
     def dependents(self, problem: P, removed: list[Row], kept: list[Row]) -> list[str]:
         return dependents_of(problem, self.key, {row.id for row in removed} - {row.id for row in kept})
 
     def _row_of(self, entry: Entry, old: dict[str, Row]) -> Row:
-        """A list pasted back in another order is no rename: what has no column stays with its name."""
+        """If a row takes another item's name, it also takes that item's fields that have no column here.
+
+        So a list of products that is pasted back in another order keeps each routing with its product.
+        """
         row = entry.row
         if not entry.typed or row.id not in old or (entry.before and entry.before.id == row.id):
             return row
@@ -116,7 +119,11 @@ class OwnedRow(Struct, frozen=True):
 
 
 class OwnedTable(CatalogueTable[P]):
-    """Each row is an item in the `field` of one of the problem's `owners`, which its first column names."""
+    """Rows that belong to named items, such as the shifts of calendars.
+
+    `owners` is the problem's list of those items, and `field` is their field that holds the rows. The first
+    column names a row's owner.
+    """
 
     owners: str
     field: str
@@ -139,7 +146,7 @@ class OwnedTable(CatalogueTable[P]):
         return replace(owner, **{self.field: tuple(entry.row.item for entry in entries)})
 
     def new_owner(self, problem: P, name: str) -> Any:
-        """Only where `adds_owners`."""
+        """The owner to add for a new name. It is called only if `adds_owners` is set."""
 
     def rows(self, problem: Problem) -> Sequence[Row]:
         owners = enumerate(getattr(problem, self.owners))
@@ -156,11 +163,11 @@ class OwnedTable(CatalogueTable[P]):
         kept = (o for o in owners if o.id not in abandoned or o != self.new_owner(problem, o.id))
         return snapshot.with_problem(replace(snapshot.problem, **{self.owners: tuple(kept)}))
 
-    def spots(self, problem: P) -> dict[Path, int | None]:
+    def rows_by_path(self, problem: P) -> dict[Path, int | None]:
         return {row.path: index for index, row in enumerate(self.rows(problem))}
 
     def _grouped(self, problem: P, owners: list[Any], entries: list[Entry]) -> list[list[Entry]]:
-        """The entries of each owner. New owners are added to the list."""
+        """Groups the entries by owner, and appends any new owner to `owners`."""
         index_of = {owner.id: index for index, owner in enumerate(owners)}
         groups: list[list[Entry]] = [[] for _ in owners]
         for entry in entries:
@@ -174,10 +181,14 @@ class OwnedTable(CatalogueTable[P]):
         return groups
 
     def _emptied_owners(self, problem: Problem, entries: list[Entry]) -> tuple[dict[str, str], set[str]]:
-        """Those whose rows all took one new name are renamed. Others that nothing uses were mistyped."""
+        """Finds the owners that this edit left with no rows, and returns the renames and the names to drop.
+
+        An owner is renamed if all its rows took one new name. Any other that nothing refers to was probably a
+        typing mistake.
+        """
         moves = {(e.before.owner, e.row.owner) for e in entries if e.typed and e.before is not None}
         emptied = {old for old, _ in moves} - {entry.row.owner for entry in entries}
-        names = sole_moves(moves, emptied, {owner.id for owner in getattr(problem, self.owners)})
+        names = renames_among(moves, emptied, {owner.id for owner in getattr(problem, self.owners)})
         others = emptied - names.keys()
         return names, {name for name in others if not self._is_used(problem, name)}
 
@@ -187,7 +198,7 @@ class OwnedTable(CatalogueTable[P]):
 
 
 class Form(Table[P]):
-    """One row, which is the problem itself."""
+    """A table whose only row is the problem itself."""
 
     is_form = True
 
@@ -206,17 +217,17 @@ class Form(Table[P]):
             planned = replace(planned, name=problem.name)
         return Snapshot(replace(snapshot.project, problem=problem), planned)
 
-    def spots(self, problem: P) -> dict[Path, int | None]:
+    def rows_by_path(self, problem: P) -> dict[Path, int | None]:
         return {tuple(column.key.split(":")): 0 for column in self.columns(problem)}
 
 
 def nested(field: str, columns: Iterable[Column]) -> list[SheetColumn]:
-    """For the struct in one of the problem's fields."""
+    """Binds columns to the struct in the problem's `field`, such as its rules."""
     return [bound(column, field, key=f"{field}:{column.field}") for column in columns]
 
 
-def sole_moves(moves: set[tuple[str, str]], gone: set[str], taken: set[str]) -> dict[str, str]:
-    """The moves that are renames: from a name that is gone to one that is free, and one to one."""
+def renames_among(moves: set[tuple[str, str]], gone: set[str], taken: set[str]) -> dict[str, str]:
+    """The changes of name that are renames: the old name is gone, the new one is free, and they pair up."""
     targets: dict[str, set[str]] = {}
     sources: dict[str, set[str]] = {}
     for old, new in moves:

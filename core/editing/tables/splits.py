@@ -25,7 +25,7 @@ class Splits(OwnedTable[ShopProblem]):
         "Split one operation of an order into parts of the sizes that you choose. "
         "Work that has begun keeps its parts."
     )
-    duplicate = marked("That operation has a row already. Change that row.")
+    duplicate_remedy = marked("That operation has a row already. Change that row.")
     changes: ClassVar[Changes] = {"operation": {"offered": _operation_names}}
 
     def store(self, snapshot: Snapshot, entries: list[Entry]) -> Snapshot:

@@ -13,7 +13,7 @@ from core.cells.column import Column
 from core.cells.kinds import NAMES, choice
 from core.cells.values.words import BadValue
 from core.editing.dependents import sentence
-from core.editing.sheet_column import Row, SheetColumn, bound, worked_out
+from core.editing.sheet_column import Row, SheetColumn, bound, computed_column
 from core.editing.snapshot import Snapshot
 from core.editing.table import Entry, Table
 from core.editing.tables.shapes import Changes, OwnedRow, OwnedTable
@@ -51,7 +51,9 @@ class Shifts(OwnedTable[ShopProblem]):
         return (row.owner, *row.item.days, str(row.item.begin))
 
     def columns(self, problem: ShopProblem) -> list[SheetColumn]:
-        length = worked_out("length", _LENGTH, "", lambda _, row: duration_text(shift_length(row.item), "h"))
+        length = computed_column(
+            "length", _LENGTH, "", lambda _, row: duration_text(shift_length(row.item), "h")
+        )
         return [*super().columns(problem), length]
 
     def dependents(self, problem: ShopProblem, removed: list[Row], kept: list[Row]) -> list[str]:
@@ -113,7 +115,7 @@ class Holidays(Table[ShopProblem]):
         calendars = tuple(map(with_its_days, snapshot.shop.calendars))
         return snapshot.with_problem(replace(snapshot.shop, calendars=calendars))
 
-    def spots(self, problem: ShopProblem) -> dict[Path, int | None]:
+    def rows_by_path(self, problem: ShopProblem) -> dict[Path, int | None]:
         row_of = {holiday.day: row for row, holiday in enumerate(self.rows(problem))}
         calendars = enumerate(problem.calendars)
         return {
@@ -124,7 +126,7 @@ class Holidays(Table[ShopProblem]):
 
 
 def new_calendar(problem: ShopProblem, name: str) -> Calendar:
-    """What closes every calendar closes a new one too."""
+    """A new calendar, with the holidays that all other calendars share."""
     closed = [set(calendar.closed) for calendar in problem.calendars]
     return Calendar(name, closed=tuple(sorted(set.intersection(*closed))) if closed else ())
 
@@ -139,7 +141,11 @@ class Periods(OwnedTable[ShopProblem]):
         return (row.owner, row.item.kind, str(row.item.begin))
 
     def columns(self, problem: ShopProblem) -> list[SheetColumn]:
-        return [*super().columns(problem), bound(_KIND, "item"), worked_out("length", _LENGTH, "", _length)]
+        return [
+            *super().columns(problem),
+            bound(_KIND, "item"),
+            computed_column("length", _LENGTH, "", _length),
+        ]
 
     def rows_of(self, owner: Machine, path: Path) -> Iterable[Row]:
         for kind in _PERIODS:

@@ -118,9 +118,9 @@ class _ShopSheets:
         columns = [*columns_for(table, filling, self._topics), *table.item_columns(self._problem, items)]
         if table is shop.ROUTINGS and PIECES_PER_HOUR.topic in self._topics:  # One value has one cell.
             columns.remove(table.column("per_unit"))
-        own = own_names(items) if table.has_own_columns else ()
+        own_columns = own_names(items) if table.has_own_columns else ()
         return table_sheet(
-            table.in_format(self._version), self._scale, records, size, own, columns, self._in_quotes
+            table.in_format(self._version), self._scale, records, size, own_columns, columns, self._in_quotes
         )
 
 

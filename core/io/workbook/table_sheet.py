@@ -58,7 +58,7 @@ def table_sheet(
     scale: Scale,
     records: Iterable[Record],
     size: int,
-    own: Sequence[str] = (),
+    own_columns: Sequence[str] = (),
     columns: Sequence[Column] | None = None,
     in_quotes: Collection[str] = (),
 ) -> Sheet:
@@ -72,11 +72,11 @@ def table_sheet(
     def rows() -> Iterator[list[Cell]]:
         for record in records:
             row = [cell(column, column.value_in(record)) for column in written]
-            yield row + own_cells(record["extra"], own) if own else row
+            yield row + own_cells(record["extra"], own_columns) if own_columns else row
 
     absent = [column for column in table.columns if column not in written]
     headers = [header_of(column, scale) for column in written]
-    for name in own:
+    for name in own_columns:
         is_taken = column_titled(table.columns, name) or table.item_titled(name)
         is_like = matched_headings(absent, [name]) or any(near_miss(column, [name]) for column in absent)
         headers.append(Header(quoted(name) if is_taken or is_like else name_cell(name)))

@@ -159,7 +159,7 @@ def test_an_attribute_with_three_decimals_stays_a_number():
 def test_no_heading_note_or_choice_is_left_in_english(pseudo_language):
     for sheet in every_sheet(Notation("comma", "day-first")):
         table, scale = sheet.table, sheet.context.scale
-        texts = [table.shown_title, tr(table.note), tr(table.add_prompt), tr(table.duplicate)]
+        texts = [table.shown_title, tr(table.note), tr(table.add_prompt), tr(table.duplicate_remedy)]
         for column in (each for each in sheet.columns if not each.has_planners_title):
             heading = column.heading(scale).removesuffix(column.item or "")
             texts += [heading, tr(column.note), tr(column.if_empty), *map(tr, column.kind.labels.values())]

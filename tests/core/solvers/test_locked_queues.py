@@ -3,7 +3,7 @@
 import pytest
 from msgspec.structs import replace
 
-from core.editing.references import followed
+from core.editing.references import with_names_changed
 from core.evaluate import check
 from core.evaluate.settled import Settled
 from core.model import Fact, Progress, find_issues
@@ -155,4 +155,7 @@ def test_a_queue_that_makes_no_sense_is_refused_by_name(machines, message):
 def test_a_queue_follows_a_rename_and_a_deletion():
     problem = press("C", "B", "A")
     problem = replace(problem, jobs=problem.jobs[1:])
-    assert [key[0] for key in sequences(followed(problem, "jobs", {"A": None, "B": "X"}))["M"]] == ["C", "X"]
+    assert [key[0] for key in sequences(with_names_changed(problem, "jobs", {"A": None, "B": "X"}))["M"]] == [
+        "C",
+        "X",
+    ]
