@@ -37,10 +37,10 @@ NEVER_TEXT = marked_as("in place of a changeover time", "never")
 _NO_DAYS = marked_as("no days of the week", "none")
 _DAYS_UNIT = marked("days")
 _PER_UNIT_OF_TIME = {
-    "s": marked("per s"),
-    "min": marked("per min"),
-    "h": marked("per h"),
-    "d": marked("per d"),
+    "s": marked_as("a cost per second", "per s"),
+    "min": marked_as("a cost per minute", "per min"),
+    "h": marked_as("a cost per hour", "per h"),
+    "d": marked_as("a cost per day", "per d"),
 }
 
 
