@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
 from core.io.export.studies.report import Chart, Series
 from core.language import format_number, joined, tr
+from gui.charts.canvas import remove_export_entry
 from gui.charts.drawing.ink import ink_of
 from gui.charts.lazy import LazyRefresh
 from gui.studies.measure_scale import MeasureScale
@@ -30,6 +31,7 @@ class StudyPlot(QWidget):
         self._scales: Sequence[MeasureScale] = ()
         axes = {side: _Axis(side) for side in ("left", "bottom")}
         self.plot = pg.PlotWidget(axisItems=axes, enableMenu=False)
+        remove_export_entry(self.plot)
         self.plot.setMouseEnabled(False, False)
         self.plot.setAcceptDrops(False)
         self.plot.hideButtons()

@@ -52,7 +52,7 @@ def test_help(window, look, tmp_path, monkeypatch):
 def test_the_check_of_the_computer(qtbot, look, monkeypatch):
     look.own("CP-SAT TEMP LINEWRIGHT_HOME LINEWRIGHT_CACHE")
     monkeypatch.setattr(report, "heading", lambda: "Linewright")  # The rest of it names the computer.
-    findings = [report.Finding(check, check is report.CHECKS[0], "1") for check in report.CHECKS]
+    findings = [report.Finding(check, check is report.CHECKS[0], "1", "1") for check in report.CHECKS]
     dialog = DoctorReport(None, findings)
     dialog.show()
     look.at("doctor", dialog)
