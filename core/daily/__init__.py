@@ -1,1 +1,1 @@
-"""The start of a day: now, what has happened and today's order list, as changes that can each be declined."""
+"""Starting the day: reported progress and today's order list become changes that the planner may decline."""

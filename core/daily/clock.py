@@ -12,7 +12,7 @@ from core.model.time import SECONDS_PER, WEEK, from_datetime
 from core.replan.progress import now_of
 
 GRACE = SECONDS_PER["h"]
-SHELF_LIFE = 4 * WEEK  # After its last work or due date, a project is a study or an example.
+SHELF_LIFE = 4 * WEEK  # So long after its last work or due date, a project counts as out of use.
 
 
 def wall_clock() -> datetime:
@@ -20,7 +20,7 @@ def wall_clock() -> datetime:
 
 
 def later_clock(problem: Problem) -> int | None:
-    """The clock on the problem's time axis, if it is past the problem's now."""
+    """The computer's time in seconds from the problem's start. None unless it is after the problem's now."""
     if not isinstance(problem, ShopProblem) or problem.start is None:
         return None
     clock = from_datetime(wall_clock(), problem.start)
@@ -28,7 +28,7 @@ def later_clock(problem: Problem) -> int | None:
 
 
 def clock_in(project: Project) -> int | None:
-    """The later clock, as long as the project is in use."""
+    """As `later_clock`, but None for an old project, such as an example, whose plan ended weeks ago."""
     problem, clock = project.problem, later_clock(project.problem)
     if clock is None or not isinstance(problem, ShopProblem):
         return None
@@ -38,7 +38,7 @@ def clock_in(project: Project) -> int | None:
 
 
 def written_at(paths: Sequence[Path], problem: ShopProblem, now: int) -> int | None:
-    """When the last of the files was saved, if that was between the problem's now and this later one."""
+    """When the last of the files was saved, if that was after the problem's now and before `now`."""
     if problem.start is None or not paths:
         return None
     with suppress(OSError, ValueError):

@@ -1,4 +1,4 @@
-"""What a morning does when no plan keeps every rule: it ends with a plan all the same."""
+"""Finding a plan for the day when none keeps every rule, by holding orders back or relaxing rules."""
 
 from typing import NamedTuple
 
@@ -6,6 +6,7 @@ from msgspec.structs import replace
 
 from core.evaluate import checked_result
 from core.evaluate.settled import Settled
+from core.language import marked, tr
 from core.model import InputError, Project, ShopProblem, ShopSchedule
 from core.model.sequences import sequences, with_sequences
 from core.replan.dead_ends import orders_behind_bans
@@ -18,14 +19,14 @@ from core.replan.why_no_plan.other_orders import with_enough_material
 from core.solvers.bounds.shortfalls import shortfalls
 from core.solvers.settings import Stop
 
-SHORT_OF_MATERIAL = (
+SHORT_OF_MATERIAL = marked(
     "Order '{order}' is on hold until there is material for it. It is tried again each morning."
 )
-BEHIND_A_BAN = (
+BEHIND_A_BAN = marked(
     "Order '{order}' is on hold, because it may never follow the other work on '{machine}'. Add an order that"
     " may come between, such as a wash. It is tried again each morning."
 )
-UNLOCKED = "The queue of '{machine}' can no longer be kept, so it is no longer locked."
+UNLOCKED = marked("The queue of '{machine}' can no longer be kept, so it is no longer locked.")
 
 
 class Rescue(NamedTuple):
@@ -46,13 +47,13 @@ def rescue(project: Project, time_limit: float = 10, stop: Stop | None = None) -
             _, orders = with_enough_material(problem)
         except InputError:
             return None
-        remarks = [*map(str, short), *(SHORT_OF_MATERIAL.format(order=order) for order in orders)]
+        remarks = [*map(str, short), *(tr(SHORT_OF_MATERIAL, order=order) for order in orders)]
         problem, history = retire(
             problem, history, dict.fromkeys(orders, "short_of_material"), problem.job_by_id
         )
     found = _planned_somehow(problem, time_limit, stop, has_changed=bool(short))
     if found is None and (stuck := orders_behind_bans(problem)):
-        remarks += [BEHIND_A_BAN.format(order=order, machine=machine) for order, machine in stuck.items()]
+        remarks += [tr(BEHIND_A_BAN, order=order, machine=machine) for order, machine in stuck.items()]
         remarks += full_machine_lines(problem, Settled(problem), stuck).values()
         problem, history = retire(
             problem, history, dict.fromkeys(stuck, "forbidden_changeover"), problem.job_by_id
@@ -61,7 +62,7 @@ def rescue(project: Project, time_limit: float = 10, stop: Stop | None = None) -
     if found is None:
         return None
     unlocked = (name for name in sequences(problem) if name not in sequences(found[0]))
-    remarks += [UNLOCKED.format(machine=machine) for machine in unlocked]
+    remarks += [tr(UNLOCKED, machine=machine) for machine in unlocked]
     problem, plan = found
     project = replace(project, problem=problem, history=history, result=checked_result(problem, plan))
     return Rescue(project, [*remarks, *lapse_lines(problem)])
@@ -70,7 +71,7 @@ def rescue(project: Project, time_limit: float = 10, stop: Stop | None = None) -
 def _planned_somehow(
     problem: ShopProblem, time_limit: float, stop: Stop | None, has_changed: bool
 ) -> tuple[ShopProblem, ShopSchedule] | None:
-    """Unless it `has_changed`, the shop as it stands has been tried."""
+    """Tries ever larger concessions. The caller has tried the problem as it is, unless it `has_changed`."""
     if has_changed and (plan := any_plan(problem, time_limit, stop).operations):
         return problem, plan
     return (
@@ -93,7 +94,7 @@ def _with_work_moved(
 def _with_queues_unlocked(
     problem: ShopProblem, time_limit: float, stop: Stop | None
 ) -> tuple[ShopProblem, ShopSchedule] | None:
-    """One machine's if that is enough, or else all, with any rules that must lapse besides."""
+    """Unlocks one machine's queue if that gives a plan. Otherwise it unlocks all, and lets rules lapse."""
     machines = list(sequences(problem))
     for names in [*([name] for name in machines), *([machines] if machines[1:] else [])]:
         unlocked = with_sequences(problem, dict.fromkeys(names, ()))

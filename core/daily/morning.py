@@ -1,4 +1,4 @@
-"""Brings a project up to now. It does not plan: the caller does, unless the day is quiet."""
+"""Brings a project up to now. The caller then plans again, unless nothing has changed."""
 
 from collections.abc import Callable, Collection
 from typing import NamedTuple
@@ -14,6 +14,7 @@ from core.evaluate.settled import Settled
 from core.io.importing.refresh import Refresh
 from core.io.progress.matching import match_rows, orders_named, reopened_orders
 from core.io.progress.rows import ProgressList
+from core.language import tr
 from core.model import History, Issue, PastOrder, Project, ShopProblem, ShopSchedule, validate
 from core.model.history import TRIED_AGAIN, Reason
 from core.model.routing import StepKey, last_steps, steps_of
@@ -29,13 +30,15 @@ from core.replan.retiring import retire
 
 
 class News(NamedTuple):
+    """Everything that the planner tells Linewright at the start of a day."""
+
     now: int
     frozen_until: int | None = None
     as_planned: bool = False  # What is not reported went to plan.
     progress: ProgressList = ProgressList()
-    typed: tuple[FloorReport, ...] = ()  # These win over the list.
+    typed: tuple[FloorReport, ...] = ()  # These replace what the list says about the same steps.
     orders: Refresh | None = None
-    retires: bool = True
+    retires: bool = True  # Finished orders move to the history.
     events: Callable[[ShopProblem], ShopProblem] | None = None  # Such as a breakdown, which may be past.
     follows_screen: bool = False  # The floor worked from the project's plan, not from the published one.
     known_by: int | None = None  # When the list of progress was written.
@@ -44,18 +47,18 @@ class News(NamedTuple):
 
 
 class Day(NamedTuple):
-    """The project's plan is the old one with the facts in it, marked with any rule that it now breaks."""
+    """The project after the news. Its plan is the old one with the reported times, and may break rules."""
 
     project: Project
     changes: list[Change]
     passed_over: list[Issue]
     is_quiet: bool  # All went to plan and nothing is new, so the plan stands as it is.
-    account: ShopProblem  # With the orders that have just retired.
+    account: ShopProblem  # The problem before finished and dropped orders moved to the history.
     reports: list[FloorReport]
 
 
 def start_day(project: Project, news: News, overruled: Collection[ChangeId] = ()) -> Day:
-    """`overruled` are the changes to decline, and those to take that usually are not. Raises `InputError`."""
+    """`overruled` are the changes whose box the planner has ticked or cleared. Raises `InputError`."""
     old, plan = project.problem, project.result.operations if project.result else ()
     assert isinstance(old, ShopProblem)
     floor_plan = plan if news.follows_screen or project.published is None else project.published.operations
@@ -78,7 +81,7 @@ def start_day(project: Project, news: News, overruled: Collection[ChangeId] = ()
     project = replace(project, history=history, recipe=news.orders.recipe if news.orders else project.recipe)
     is_quiet = not dropped and not news.events and _is_as_expected(old, plan, account, settled)
     project, is_quiet = _with_plan_and_lapses(project, problem, plan, account.fact_by_key, is_quiet)
-    stray = (Issue("Order list", text) for text in (news.orders.passed_over if news.orders else ()))
+    stray = (Issue(tr("Order list"), text) for text in (news.orders.passed_over if news.orders else ()))
     groups, changes = list(GROUP_TITLES), [*changes, *left, *orders.changes, *receipts, *bought]
     changes.sort(key=lambda change: groups.index(change.group))
     return Day(project, changes, [*stray, *faults, *refused], is_quiet, account, reports)
@@ -97,7 +100,7 @@ def _with_orders_and_events(
 def _reports(
     problem: ShopProblem, history: History, plan: ShopSchedule, orders: OrderChanges, news: News
 ) -> tuple[list[FloorReport], list[Issue]]:
-    """One for each step: what is typed wins over the list of progress, and that over the list of orders."""
+    """One report for each step. A typed one counts first, then the progress list's, then the order list's."""
     listed, faults = match_rows(news.progress.rows, problem, plan, latest_orders(problem, history))
     every = (*orders.reports(problem), *listed, *news.typed)
     latest = {report.key: report for report in every if report.key in problem.step_by_key}
@@ -114,7 +117,7 @@ def _retired(
     changes: list[Change],
     overruled: Collection[ChangeId],
 ) -> tuple[ShopProblem, History, list[Change]]:
-    """The account without the orders that leave, and the lines that say so."""
+    """Moves finished and dropped orders to the history. Also returns the changes that list them."""
     problem, finished = account, finished_orders(account, settled)
     in_doubt = {change.subject for change in changes if change.group == "doubted"}
     going = {name for name in finished if news.retires or name not in old.job_by_id} - in_doubt
@@ -135,7 +138,7 @@ def _retired(
 
 
 def _orders_in_doubt(problem: ShopProblem, history: History, news: News, loss: int | None) -> list[str]:
-    """Those in the history that the news may change. An order that was only assumed finished may not be."""
+    """The orders to bring back from the history, since the news may show that they are not finished."""
     past, rows = latest_orders(problem, history), news.progress.rows
     reopened = reopened_orders(rows, past)
     named = {*orders_named(rows, problem.job_by_id), *(report.key[0] for report in news.typed)}
@@ -156,7 +159,7 @@ def _orders_in_doubt(problem: ShopProblem, history: History, news: News, loss: i
 
 
 def _is_as_expected(old: ShopProblem, plan: ShopSchedule, problem: ShopProblem, settled: Settled) -> bool:
-    """A change in the planner's own columns, such as the customer, is no reason to plan again."""
+    """Whether all went to plan and no order has changed. The planner's own columns do not count."""
     planned = {placed.key: placed for placed in plan}
     known = [job for job in problem.jobs if job.id in old.job_by_id or settled.open_steps(job)]
     return (
@@ -169,7 +172,7 @@ def _is_as_expected(old: ShopProblem, plan: ShopSchedule, problem: ShopProblem, 
 def _with_plan_and_lapses(
     project: Project, problem: ShopProblem, plan: ShopSchedule, begun: Collection[StepKey], is_quiet: bool
 ) -> tuple[Project, bool]:
-    """And whether the day is still quiet. On any other day, rules that have lapsed may hold again."""
+    """Also returns whether the plan can stay. If it cannot, the rules that had lapsed apply again."""
     progress = problem.progress
     if is_quiet:
         carried = _with_plan(project, problem, plan, begun)
@@ -185,7 +188,7 @@ def _with_plan_and_lapses(
 def _with_plan(
     project: Project, problem: ShopProblem, plan: ShopSchedule, begun: Collection[StepKey]
 ) -> Project:
-    """The published plan keeps the open work of orders that are gone: the floor has yet to hear of that."""
+    """Puts the facts into the plan. Dropped orders stay in the published plan, which the floor still has."""
     published = project.published
     if published is not None:
         rows = (

@@ -1,4 +1,4 @@
-"""Today's order list as changes, in the light of what is finished already."""
+"""Today's order list as changes, compared with the open orders and with those in the history."""
 
 from collections.abc import Collection
 
@@ -9,6 +9,7 @@ from core.daily.progress_changes import short_moment
 from core.evaluate.settled import Settled
 from core.io.importing.refresh import ORDER, Refresh
 from core.io.time_words import TimeWords
+from core.language import tr
 from core.model import History, Job, PastOrder, ShopProblem, validate
 from core.model.history import Reason
 from core.model.routing import last_steps
@@ -27,7 +28,10 @@ LEAVING: dict[str, tuple[Group, Reason]] = {  # By the status on the list.
 
 
 class OrderChanges:
-    """First `applied`, then the progress, then `completed`: the floor worked to the old quantities."""
+    """Call `applied`, then enter the progress, then call `completed`.
+
+    New quantities come last, because the progress was made on orders that still had the old ones.
+    """
 
     def __init__(
         self, old: ShopProblem, history: History, listed: Refresh | None, overruled: Collection[ChangeId]
@@ -38,11 +42,11 @@ class OrderChanges:
         self.still_open = listed.order_list.problem.job_by_id.keys() if listed else set[str]()
         self._old, self._history, self._listed, self._overruled = old, history, listed, overruled
         self._lines = listed.changes if listed else []
-        self._today: dict[str, Job] = {}  # As listed, where the progress meets another version of the order.
+        self._today: dict[str, Job] = {}  # Today's version of the orders that `completed` has yet to update.
         self._more: list[Job] = []
 
     def applied(self) -> ShopProblem:
-        """Orders that are gone are still in it: their progress may yet be reported."""
+        """The problem with the new and changed orders. Those that are gone stay, to take their progress."""
         old, listed = self._old, self._listed
         if listed is None:
             return old
@@ -61,11 +65,11 @@ class OrderChanges:
         problem = listed.applied(declined)
         problem = replace(problem, jobs=tuple(map(self._with_old_quantity, problem.jobs)))
         validate(problem)
-        # Work that has begun took what it took, whatever its routing says today.
+        # A changed routing must not change the material that begun work has already used.
         return with_stock_now(problem, stock_now(old, Settled(old))) if old.materials else problem
 
     def history_after(self, problem: ShopProblem) -> History:
-        """With the facts of operations that a changed order no longer has."""
+        """The history, with the reported work of any operation that a changed order no longer has."""
         kept = problem.fact_by_key
         lost = [
             fact for key, fact in self._old.fact_by_key.items() if key not in kept and not fact.is_assumed
@@ -77,27 +81,29 @@ class OrderChanges:
         return replace(self._history, orders=(*self._history.orders, *orders))
 
     def reports(self, problem: ShopProblem) -> list[FloorReport]:
-        """An order that the list calls finished is."""
+        """Reports the last operations as done, for each order whose status on the list is finished."""
         orders = [line.order for line in self._lines if line.status == "finished"]
         return [FloorReport(step.key, "done") for name in orders for step in last_steps(problem.steps[name])]
 
     def completed(self, problem: ShopProblem) -> ShopProblem:
-        """With today's quantities, and the orders for more of what is finished."""
+        """Sets today's quantities. If a finished order has grown, the extra quantity becomes a new order."""
         if self._listed is None:
             return problem
         finished, now = finished_orders(problem, Settled(problem)), now_of(problem)
-        jobs, remarks = dict(problem.job_by_id), {}
+        jobs, extras = dict(problem.job_by_id), {}
         for name, job in ((name, job) for name, job in self._today.items() if name in jobs):
             if name in finished and job.quantity > jobs[name].quantity:
-                remarks[name] = self._add_rest(job, jobs[name].quantity)
+                extras[name] = self._add_rest(job, jobs[name].quantity)
             elif name not in self._listed.partly_done or not any(
                 key[0] == name for key in problem.fact_by_key
             ):
                 jobs[name] = job
         for line in self._lines:
             if line.kind == "Changed":
-                remark = remarks.get(line.order, "") if line.part == ORDER else ""
-                self.changes.append(Change("changed", line.key, line.order, "", line.details + remark))
+                extra = extras.get(line.order) if line.part == ORDER else None
+                self.changes.append(
+                    Change("changed", line.key, line.order, "", _with_extra(line.details, extra))
+                )
             elif line.kind == "New" and line.order in jobs and line.order not in self.returning:
                 # Its lead time, and any blame for its lateness, count from when the shop heard of it.
                 jobs[line.order] = replace(jobs[line.order], release=jobs[line.order].release or now)
@@ -124,23 +130,30 @@ class OrderChanges:
         is_same_product = past.job.product == job.product
         if past.completion is None:
             is_held = past.reason == "held_by_planner"
-            text = (
-                f"It is on hold. Tick it to plan it again. {details}" if is_held else f"It is back. {details}"
-            )
+            # Translators: About an order. "It is back" means that it is on the order list again.
+            news = tr("It is on hold. Tick it to plan it again.") if is_held else tr("It is back.")
+            text = f"{news} {details}"
             is_taken = self._add("on_hold" if is_held else "new", job.id, text, is_usual=not is_held)
             if is_taken and is_same_product and (past.facts or past.part_runs):
                 return self._returns(job)
             return is_taken
         when = short_moment(self._old, past.completion)
         if not is_same_product:
-            return self._add("new", job.id, f"{details}. An order of this name was finished {when}")
+            # Translators: {details} lists the new order's product, quantity and due date.
+            text = tr("{details}. An order of this name was finished {moment}", details=details, moment=when)
+            return self._add("new", job.id, text)
         if past.assumed == "all":
             return self._returns(job)
         if more := self._rest_of(job, past.job.quantity):
-            text = f"{number_text(more.quantity)} more of {job.id}, which was finished {when}"
+            text = tr(
+                "{quantity} more of {order}, which was finished {moment}",
+                quantity=number_text(more.quantity),
+                order=job.id,
+                moment=when,
+            )
             self._more += [more] if self._add("new", more.id, text) else []
             return False
-        text = f"Finished {when}. It is not planned again unless you tick it"
+        text = tr("Finished {moment}. It is not planned again unless you tick it", moment=when)
         return self._add("again", job.id, text, is_usual=False)
 
     def _returns(self, job: Job) -> bool:
@@ -148,11 +161,10 @@ class OrderChanges:
         self._today[job.id] = job
         return False
 
-    def _add_rest(self, job: Job, made: float) -> str:
-        if (more := self._rest_of(job, made)) is None:
-            return ""
-        self._more.append(more)
-        return f". It is finished, so the other {number_text(more.quantity)} become '{more.id}'"
+    def _add_rest(self, job: Job, made: float) -> Job | None:
+        if more := self._rest_of(job, made):
+            self._more.append(more)
+        return more
 
     def _rest_of(self, job: Job, made: float) -> Job | None:
         known = {each.id: each for each in (*(order.job for order in self._history.orders), *self._old.jobs)}
@@ -164,11 +176,23 @@ class OrderChanges:
         return self.changes[-1].is_taken(self._overruled)
 
 
+def _with_extra(details: str, extra: Job | None) -> str:
+    if extra is None:
+        return details
+    # Translators: {details} lists what has changed. The extra quantity becomes a new order, named {order}.
+    return tr(
+        "{details}. It is finished, so the other {quantity} become '{order}'",
+        details=details,
+        quantity=number_text(extra.quantity),
+        order=extra.id,
+    )
+
+
 def finished_change(problem: ShopProblem, order: PastOrder) -> Change:
     words = TimeWords(problem.time_unit, problem.start)
     parts = (
         words.clock_text(order.completion or 0),
         outcome_text(order, words.span_text),
-        SOURCES[order.assumed],
+        tr(SOURCES[order.assumed]),
     )
     return Change("finished", order.job.id, order.job.id, "", " · ".join(parts))

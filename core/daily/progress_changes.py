@@ -5,7 +5,9 @@ from typing import cast
 
 from core.daily.changes import Change, ChangeId, Group
 from core.evaluate.settled import Settled
+from core.io.progress.states import STATE_WORDS
 from core.io.time_words import TimeWords
+from core.language import marked, tr
 from core.model import Fact, Issue, ShopProblem, ShopSchedule
 from core.model.quantities import totals
 from core.model.routing import StepKey
@@ -17,10 +19,13 @@ from core.replan.history import assumed_last_steps, finished_orders
 from core.replan.moves import operation_text
 from core.replan.progress import now_of
 
-# What the planner says of a step by overruling its line.
+# The state that a step gets when the planner ticks or clears its box, by the group of its change.
 OVERRULING: dict[Group, State] = {"assumed": "unclear", "delayed": "unclear", "held": "done"}
-ASKED = "Is it finished? Nobody has reported its end. It stays among the orders while the list has it."
-WITH_SCRAP = "{report}. Scrap so far: {scrap}"
+ASKED = marked(
+    "Is it finished? Nobody has reported its end. It stays among the orders while the list has it."
+)
+# Translators: {report} is a line such as "Running on Mill 2 since 14:30".
+WITH_SCRAP = marked("{report}. Scrap so far: {scrap}")
 
 
 def progress_changes(
@@ -32,7 +37,7 @@ def progress_changes(
     still_open: Collection[str],
     overruled: Collection[ChangeId],
 ) -> tuple[ShopProblem, list[Change], list[Issue]]:
-    """A declined report is as if it had not been made. `still_open` are the orders on today's list."""
+    """Enters the reports, except those that are declined. `still_open` are the orders on today's list."""
     offered = happened = what_happened(problem, plan, reports, as_planned, known_by)
     declined = {key for group, key in overruled if group in ("reported", "confirmed")}
     said = [
@@ -67,7 +72,7 @@ def _lines(
     happened: Happened,
     still_open: Collection[str],
 ) -> Iterator[Change]:
-    """What was known already is no change."""
+    """A change for each step whose state or times differ from what the project knew before."""
     before, after, now = problem.fact_by_key, happened.problem.fact_by_key, now_of(problem)
     begun = {report.key for report in reports if report.has_begun}
     said = begun | {report.key for report in reports if report.state == "not_started"}
@@ -83,7 +88,7 @@ def _lines(
         is_routine = is_as_planned and fact is not None and not (fact.remaining_quantity or fact.scrapped)
         text = fact_text(problem, fact) if fact or key not in parts else parts[key]
         if scrapped[key]:
-            text = WITH_SCRAP.format(report=text, scrap=number_text(scrapped[key]))
+            text = tr(WITH_SCRAP, report=text, scrap=number_text(scrapped[key]))
         yield _change(problem, "confirmed" if is_routine else "reported", key, text)
     for key, fact in after.items():
         old, placed = before.get(key), planned.get(key)
@@ -100,7 +105,7 @@ def _lines(
         yield _change(problem, "left", key, remark)._replace(is_usual=None)
     for order in finished_orders(happened.problem, Settled(happened.problem)) if still_open else ():
         if order in still_open and assumed_last_steps(happened.problem, order):
-            yield Change("doubted", order, order, "", ASKED, is_usual=False)
+            yield Change("doubted", order, order, "", tr(ASKED), is_usual=False)
 
 
 def _stopped_texts(problem: ShopProblem, begun: Collection[StepKey]) -> dict[StepKey, str]:
@@ -111,31 +116,43 @@ def _stopped_texts(problem: ShopProblem, begun: Collection[StepKey]) -> dict[Ste
         if run.quantity or run.scrapped or (run.key in begun and not is_mere_note(run)):
             machine, good = run.machine, number_text(made[run.key])
             texts[run.key] = (
-                f"Stopped on {machine}, after making {good}"
+                tr("Stopped on {machine}, after making {quantity}", machine=machine, quantity=good)
                 if made[run.key]
-                else f"Ran on {machine}, but made no good units"
+                else tr("Ran on {machine}, but made no good units", machine=machine)
             )
     return texts
 
 
 def fact_text(problem: ShopProblem, fact: Fact | None) -> str:
     if fact is None:
-        return "Not started"
-    where = f"{fact.machine} with {fact.with_}" if fact.with_ else fact.machine
-    start = short_moment(problem, fact.start)
+        return tr(STATE_WORDS["not_started"])
+    values = {"machine": machine_text(fact), "start": short_moment(problem, fact.start)}
     is_guess = fact.assumed in ("start", "times")
     if fact.end is not None:
-        end = short_moment(problem, fact.end, beside=fact.start)
-        return (
-            f"Done on {where}, probably {start} to {end}"
+        values["end"] = short_moment(problem, fact.end, beside=fact.start)
+        text = (
+            marked("Done on {machine}, probably {start} to {end}")
             if is_guess
-            else f"Done on {where}, {start} to {end}"
+            else marked("Done on {machine}, {start} to {end}")
         )
-    if fact.expected_end is not None:
-        return f"Running on {where}, expected to end {short_moment(problem, fact.expected_end)}"
-    if fact.remaining_quantity is not None:
-        return f"Running on {where}, with {number_text(fact.remaining_quantity)} left"
-    return f"Running on {where}, probably since {start}" if is_guess else f"Running on {where} since {start}"
+    elif fact.expected_end is not None:
+        values["end"] = short_moment(problem, fact.expected_end)
+        text = marked("Running on {machine}, expected to end {end}")
+    elif fact.remaining_quantity is not None:
+        values["quantity"] = number_text(fact.remaining_quantity)
+        text = marked("Running on {machine}, with {quantity} left")
+    elif is_guess:
+        text = marked("Running on {machine}, probably since {start}")
+    else:
+        text = marked("Running on {machine} since {start}")
+    return tr(text, **values)
+
+
+def machine_text(fact: Fact) -> str:
+    # Translators: A machine, and the person who worked on it: "Mill 2 with Ana".
+    return (
+        tr("{machine} with {person}", machine=fact.machine, person=fact.with_) if fact.with_ else fact.machine
+    )
 
 
 def short_moment(problem: ShopProblem, seconds: int, beside: int | None = None) -> str:

@@ -1,5 +1,6 @@
 """Progress that is typed into a table's cells, or pasted there with its headers."""
 
+from contextlib import suppress
 from datetime import date, datetime
 from typing import Literal
 
@@ -7,15 +8,17 @@ from core.cells.notation import Notation
 from core.cells.values.dates import read_clock, read_date
 from core.cells.values.durations import read_duration
 from core.cells.values.numbers import read_number
-from core.cells.values.words import BadValue
+from core.cells.values.words import BadValue, key_of, word_key
 from core.io.importing.options import ImportOptions
 from core.io.importing.sources.sheet import Sheet
 from core.io.importing.tables.headers import read_header
 from core.io.progress.columns import PROGRESS
 from core.io.progress.matching import Matched, match_rows
 from core.io.progress.past_times import When
-from core.io.progress.rows import ProgressRow, is_time_of_day, progress_in
-from core.io.progress.states import ListedState, read_tick
+from core.io.progress.rows import ProgressRow, progress_in
+from core.io.progress.states import STATE_WORDS, ListedState, is_time_of_day, read_state, read_tick
+from core.io.progress.work_list_columns import has_work_list_titles
+from core.language import joined, marked, marked_as, tr
 from core.model import InputError, Issue, ShopProblem, ShopSchedule
 from core.model.pieces import lot_of, part_of
 from core.model.routing import step_name
@@ -26,11 +29,24 @@ from core.replan.progress import now_of
 
 Field = Literal["machine", "state", "start", "end", "made", "remaining", "scrapped", "rework", "with_"]
 
-STATE_WORDS: dict[ListedState, str] = {
-    "done": "Done",
-    "running": "Running",
-    "stopped": "Stopped",
-    "not_started": "Not started",
+# Of the table's columns. Rows that are copied from it with these titles can be pasted back.
+TITLES = {
+    "order": marked("Order"),
+    "operation": marked("Operation"),
+    # Translators: Short for quantity. Keep the titles of this table short: it has thirteen columns.
+    "quantity": marked("Qty"),
+    "machine": marked("Machine"),
+    "planned_start": marked("Planned start"),
+    "state": marked("Status"),
+    # Translators: The quantity that has been made. Keep it short.
+    "made": marked("Qty done"),
+    # Translators: The quantity that is still to make. Keep it short.
+    "remaining": marked("Qty left"),
+    "scrapped": marked("Scrap"),
+    "rework": marked("Rework"),
+    "start": marked_as("column: when it began", "Started"),
+    "end": marked("End"),
+    "with_": marked_as("column: the person who does the work", "With"),
 }
 
 
@@ -45,7 +61,7 @@ def with_cell(
     try:
         row = row._replace(**{field: _value(problem, field, text, notation) if text else None})  # type: ignore[arg-type]
     except BadValue as fault:
-        raise InputError(Issue(row.place, f"'{text[:60]}' {fault.message}", fault.remedy)) from None
+        raise InputError(Issue(row.place, fault.about(text[:60]), fault.remedy)) from None
     if text and field in ("made", "remaining"):  # The quantity says how far it is.
         row = row._replace(remaining=None) if field == "made" else row._replace(made=None)
         row = row._replace(state=row.state if row.state == "stopped" else None, end=None)
@@ -66,11 +82,20 @@ def with_cell(
             raise InputError(refused)
         machines = [option.machine for option in problem.step_by_key[old.key].operation.options]
         if field == "machine" and report.machine not in (None, *machines):
-            remedy = f"Enter one of these: {', '.join(machines)}. Or add the machine under Routings."
-            raise InputError(Issue(row.place, f"'{report.machine}' cannot do this operation.", remedy))
+            remedy = tr(
+                "Enter one of these: {machines}. Or add the machine under Routings.",
+                machines=joined(machines),
+            )
+            raise InputError(
+                Issue(row.place, tr("'{name}' cannot do this operation.", name=report.machine), remedy)
+            )
         if field == "with_" and text and report.with_ is None:
             raise InputError(
-                Issue(row.place, f"'{text[:60]}' is none of those who can do it.", "Check the name.")
+                Issue(
+                    row.place,
+                    tr("'{name}' is not one of the people who can do this operation.", name=text[:60]),
+                    tr("Check the name."),
+                )
             )
     return report
 
@@ -82,18 +107,33 @@ def _is_to_come(when: When | None, problem: ShopProblem) -> bool:
 
 
 def has_headers(block: list[list[str]]) -> bool:
-    return len(block) > 1 and any(read_header(cell, PROGRESS).meaning == "order" for cell in block[0])
+    if len(block) < 2:
+        return False
+    titles = _with_english_titles(block)[0]
+    return has_work_list_titles(titles) or any(
+        read_header(cell, PROGRESS).meaning == "order" for cell in titles
+    )
+
+
+def _with_english_titles(block: list[list[str]]) -> list[list[str]]:
+    """The reader knows the table's titles only in English, whatever a catalogue calls them."""
+    if has_work_list_titles(block[0]):
+        return [list(row) for row in block]
+    english = {key_of(tr(title)): str(title) for title in TITLES.values() if tr(title) != title}
+    return [[english.get(key_of(cell), cell) for cell in block[0]], *map(list, block[1:])]
 
 
 def pasted_reports(
     problem: ShopProblem, plan: ShopSchedule, block: list[list[str]], notation: Notation
 ) -> Matched:
-    """Its rows find their operations by name, in whatever order they come. Raises `InputError`."""
+    """Matches each row to an operation by its names, not by its position. Raises `InputError`."""
     options = ImportOptions(
         date_order="month-first" if notation.date_order == "month-first" else "day-first",
         decimal="comma" if notation.decimal == "comma" else "point",
     )
-    listed = progress_in([Sheet("Pasted", [list(row) for row in block])], problem, now_of(problem), options)
+    # Translators: Stands for a sheet's name, in messages about rows that were pasted from the clipboard.
+    sheet = Sheet(tr("Pasted"), [[*row] for row in _with_english_titles(block)])
+    listed = progress_in([sheet], problem, now_of(problem), options)
     reports, faults = match_rows(listed.rows, problem, plan)
     return Matched(reports, [*listed.faults, *faults])
 
@@ -110,21 +150,31 @@ def _as_row(report: FloorReport) -> ProgressRow:
 
 def _value(problem: ShopProblem, field: Field, text: str, notation: Notation) -> object:
     if field == "state":
-        begun = (state for state, word in STATE_WORDS.items() if word.casefold().startswith(text.casefold()))
-        return next(begun, None) or read_tick(text)
+        return _typed_state(text)
     if field in ("start", "end"):
         return _when(problem, text, notation)
     if field in ("made", "remaining", "scrapped", "rework"):
         if (number := read_number(text, notation.mark_for(text))) < 0:
-            raise BadValue("is below 0.", "Enter a quantity.")
+            raise BadValue(marked("'{value}' is below 0."), marked("Enter a quantity."))
         return number
     return text
+
+
+def _typed_state(text: str) -> ListedState:
+    """The first letters of a status are enough, in the window's language or in English."""
+    words = [(state, word_key(tr(word))) for state, word in STATE_WORDS.items()]
+    words += [(state, word_key(word)) for state, word in STATE_WORDS.items()]
+    typed = word_key(text)
+    with suppress(BadValue):
+        if len(typed) > 1 and read_state(text) == "done":  # The Spanish "sí" also begins "Sin empezar".
+            return "done"
+    return next((state for state, word in words if typed and word.startswith(typed)), None) or read_tick(text)
 
 
 def _when(problem: ShopProblem, text: str, notation: Notation) -> When:
     if problem.start is None:
         return round(read_duration(text, problem.time_unit, notation.mark_for(text)))
-    if is_time_of_day(text) or (text.isdecimal() and len(text) <= 4):
+    if is_time_of_day(text, may_have_point=True) or (text.isdecimal() and len(text) <= 4):
         return to_datetime(read_clock(text), datetime.min).time()
     when = read_date(text, notation.order_for(text), near=to_datetime(now_of(problem), problem.start).date())
     return from_datetime(when, problem.start) if isinstance(when, datetime) else when

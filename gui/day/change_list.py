@@ -8,14 +8,14 @@ from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSignalBlocker, Q
 from PySide6.QtGui import QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QTreeWidget, QTreeWidgetItem
 
-from core.daily.changes import GROUP_TITLES, Change, ChangeId
+from core.daily.changes import GROUP_TITLES, Change, ChangeId, Group
+from core.language import format_number, marked, tr, tr_count
 from core.model import Issue
 from gui.theme import warning_background
 
-PASSED_OVER = "Passed over"
-FOLDED = frozenset(
-    GROUP_TITLES[group] for group in ("confirmed", "assumed", "finished", "again")
-)  # What is routine.
+PASSED_OVER = "passed_over"
+TITLES = {PASSED_OVER: marked("Rows that could not be used"), **GROUP_TITLES}
+FOLDED = ("confirmed", "assumed", "finished", "again")  # What is routine.
 CHECKED, UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 MOST_SHOWN = 3_000  # In one group.
 
@@ -30,7 +30,7 @@ class ChangeList(QTreeWidget):
         self._lines: dict[QTreeWidgetItem, Change] = {}
         self._members: dict[QTreeWidgetItem, list[Change]] = {}
         self._is_unfolded: dict[str, bool] = {}
-        self.setHeaderLabels(["Order", "Operation", "What changes"])
+        self.setHeaderLabels([tr("Order"), tr("Operation"), tr("What changes")])
         self.setUniformRowHeights(True)
         self.setAlternatingRowColors(True)
         self.setItemDelegate(_RoomyRows(self))
@@ -56,7 +56,7 @@ class ChangeList(QTreeWidget):
                 for issue in passed_over[:MOST_SHOWN]:
                     self._line(heading, [str(issue)]).setFirstColumnSpanned(True)
             for group, members in groupby(changes, key=lambda change: change.group):
-                self._add_group(GROUP_TITLES[group], list(members))
+                self._add_group(group, list(members))
         if item := current and self.item_of(current.id):
             self.setCurrentItem(item)
         self.doItemsLayout()
@@ -75,9 +75,9 @@ class ChangeList(QTreeWidget):
                 painter.setPen(self.palette().color(QPalette.ColorRole.PlaceholderText))
                 painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, self.empty_text)
 
-    def _add_group(self, title: str, members: list[Change]) -> None:
-        heading = self._heading(title, len(members))
-        if members[0].group == "doubted":
+    def _add_group(self, group: Group, members: list[Change]) -> None:
+        heading = self._heading(group, len(members))
+        if group == "doubted":
             heading.setBackground(0, warning_background(self.palette()))
         for change in members[:MOST_SHOWN]:
             item = self._line(heading, [change.subject, change.operation, change.text])
@@ -85,7 +85,9 @@ class ChangeList(QTreeWidget):
                 self._lines[item] = change
                 item.setCheckState(0, CHECKED if change.is_taken(self.overruled) else UNCHECKED)
         if len(members) > MOST_SHOWN:
-            self._line(heading, [f"… and {len(members) - MOST_SHOWN:,} more"])
+            self._line(
+                heading, [tr_count("… and {count} more", "… and {count} more", len(members) - MOST_SHOWN)]
+            )
         if members[0].is_usual is not None:
             self._members[heading] = members
             taken = {change.is_taken(self.overruled) for change in members}
@@ -94,13 +96,13 @@ class ChangeList(QTreeWidget):
             )
             heading.setCheckState(0, state)
 
-    def _heading(self, title: str, count: int) -> QTreeWidgetItem:
-        heading, font = QTreeWidgetItem(self, [f"{title} ({count:,})"]), self.font()
+    def _heading(self, key: str, count: int) -> QTreeWidgetItem:
+        heading, font = QTreeWidgetItem(self, [f"{tr(TITLES[key])} ({format_number(count)})"]), self.font()
         font.setBold(True)
         heading.setFont(0, font)
-        heading.setData(0, Qt.ItemDataRole.UserRole, title)
+        heading.setData(0, Qt.ItemDataRole.UserRole, key)
         heading.setFirstColumnSpanned(True)
-        heading.setExpanded(self._is_unfolded.get(title, title not in FOLDED))
+        heading.setExpanded(self._is_unfolded.get(key, key not in FOLDED))
         return heading
 
     def _line(self, heading: QTreeWidgetItem, texts: list[str]) -> QTreeWidgetItem:

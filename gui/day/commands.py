@@ -4,8 +4,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from core.daily.morning import Day
+from core.language import tr
 from gui.day.dialog import DayDialog
-from gui.day.hand_out import LISTS_TO_TICK, hand_out
+from gui.day.hand_out import hand_out
+from gui.day.papers import is_list_to_tick
 from gui.day.remembered import remember, routine_of, seen
 from gui.file_dialogs import SPREADSHEET_SUFFIXES, choose_files_to_read
 from gui.replan.changing import record, when_planned
@@ -31,14 +33,14 @@ def start_the_day(window: ProjectWindow, orders: Sequence[Path] = ()) -> None:
         if paths := dialog.orders_file.paths:
             remember(shop, orders=tuple(map(seen, paths)))
         # Lists that are handed out later look like today's, but hold no progress until they are written to.
-        if paths := [path for path in dialog.progress_file.paths if not path.name.endswith(LISTS_TO_TICK)]:
+        if paths := [path for path in dialog.progress_file.paths if not is_list_to_tick(path, routine)]:
             remember(shop, progress=tuple(map(seen, paths)))
         remember(shop, work_lists=tuple(seen(Path(each.location)) for each in routine.work_lists))
         if dialog.as_planned.isEnabled():
             remember(shop, as_planned=dialog.as_planned.isChecked())
         return day
 
-    _take(window, "Start the day", dialog.ask(read, focus=dialog.confirm))
+    _take(window, tr("Start the day"), dialog.ask(read, focus=dialog.confirm))
     if dialog.wants_hand_out:
         when_planned(window, lambda: _hand_out_if_valid(window))
 
@@ -60,13 +62,19 @@ def report_progress(window: ProjectWindow, paths: Sequence[Path] = ()) -> None:
     if not paths:
         dialog.tabs.setCurrentWidget(dialog.table)
     if dialog.progress_file.paths == list(paths):
-        _take(window, "Report progress", dialog.ask(dialog.result_day, focus=None if paths else dialog.table))
+        _take(
+            window,
+            tr("Report progress"),
+            dialog.ask(dialog.result_day, focus=None if paths else dialog.table),
+        )
     else:
         dialog.deleteLater()
 
 
 def read_progress(window: ProjectWindow) -> None:
-    if paths := choose_files_to_read(window, "Read progress from", "Spreadsheets", SPREADSHEET_SUFFIXES):
+    if paths := choose_files_to_read(
+        window, tr("Read progress from"), tr("Spreadsheets"), SPREADSHEET_SUFFIXES
+    ):
         report_progress(window, paths)
 
 
@@ -77,6 +85,6 @@ def _take(window: ProjectWindow, label: str, day: Day | None) -> None:
     record(window, label, day)
     window.workspace.show_page("chart")
     if is_quiet:
-        window.announce("All went to plan, so the plan stays as it is.")
+        window.announce(tr("All went to plan, so the plan stays as it is."))
     else:
         plan_whatever_has_happened(window)

@@ -8,11 +8,12 @@ from typing import cast
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QDialogButtonBox, QHBoxLayout, QLabel, QTabWidget, QWidget
 
+from core.daily.changes import Group
 from core.daily.clock import later_clock, likely_now, written_at
 from core.daily.morning import Day, News, start_day
 from core.io.importing.refresh import Refresh
-from core.io.plan_words import count_text
 from core.io.progress.rows import ProgressList, joined_lists
+from core.language import joined, marked, marked_count, tr, tr_as, tr_count
 from core.model import InputError, Project, ShopProblem
 from core.replan.publishing import is_handed_out
 from gui.background import run_with_progress
@@ -25,16 +26,32 @@ from gui.replan.forms import Form, MomentEdit
 from gui.replan.freeze_edit import FreezeEdit
 
 PAUSE_MILLISECONDS = 200  # After typing, before the changes are worked out again.
-MORNING = "Say what has happened, and read today's orders. Clear the box of any change that you do not want."
-DURING_THE_DAY = "Say what has happened. Clear the box of any change that you do not want."
-FOLLOWS_SCREEN = "The floor worked from the plan on &screen, not from the older one that was handed out"
+MORNING = marked(
+    "Enter what has happened, and choose today's order list. Untick any change that you do not want."
+)
+DURING_THE_DAY = marked("Enter what has happened. Untick any change that you do not want.")
+FOLLOWS_SCREEN = marked(
+    "The floor worked from the plan on &screen, not from the older one that was handed out"
+)
+ORDER_COUNTS: dict[Group, tuple[str, str]] = {
+    # Translators: These four count orders, in a list: "Orders: 3 new, 1 changed, 2 finished."
+    "new": marked_count("{count} new", "{count} new"),
+    # Translators: Counts orders, in a list: "Orders: 3 new, 1 changed."
+    "changed": marked_count("{count} changed", "{count} changed"),
+    # Translators: Counts orders that are no longer on the order list: "Orders: 3 new, 1 gone."
+    "gone": marked_count("{count} gone", "{count} gone"),
+    # Translators: Counts orders, in a list: "Orders: 3 new, 2 finished."
+    "finished": marked_count("{count} finished", "{count} finished"),
+}
 
 
 class DayDialog(Form[Day]):
     def __init__(self, parent: QWidget, project: Project, as_planned: bool, is_morning: bool = True) -> None:
         """During the day there is no order list, and finished orders stay."""
-        title, text = ("Start the day", MORNING) if is_morning else ("Report progress", DURING_THE_DAY)
-        super().__init__(parent, title, text, "Replan")
+        title, text = (
+            (tr("Start the day"), MORNING) if is_morning else (tr("Report progress"), DURING_THE_DAY)
+        )
+        super().__init__(parent, title, tr(text), tr_as("verb", "Replan"))
         self.day: Day | None = None
         self._project, self._problem, self._is_morning = (
             project,
@@ -50,23 +67,23 @@ class DayDialog(Form[Day]):
         now = (later_clock(self._problem) if is_morning else None) or likely_now(project)
         self.now = MomentEdit(self._problem, now)
         self.freeze = FreezeEdit(self._problem, self.now)
-        self.orders_file = FileField("Today's order list", "None: the orders stay as they are")
+        self.orders_file = FileField(tr("Today's order list"), tr("No file: the orders stay as they are"))
         self.progress_file = FileField(
-            "Progress", "None. It can be a list of your own, or the ticked work lists"
+            tr("Progress"), tr("No file. Choose the ticked work lists, or a list of your own")
         )
         self.changes, self.table = ChangeList(), ProgressTable(self._problem, plan)
         self.tabs = QTabWidget()
         self._add_fields()
         self.as_planned = self.add_tick(
-            "as_planned", "Assume that what is not reported &went to plan", as_planned, bool(plan)
+            "as_planned", tr("Assume that work that is not reported &went to plan"), as_planned, bool(plan)
         )
-        self.follows_screen = self.add_tick("follows_screen", FOLLOWS_SCREEN, False)
+        self.follows_screen = self.add_tick("follows_screen", tr(FOLLOWS_SCREEN), False)
         has_two_plans = project.published is not None and not is_handed_out(
             self._problem, plan, project.published
         )
         self.rows.setRowVisible(self.follows_screen, has_two_plans)
         self.and_hand_out = self.buttons.addButton(
-            "Replan and &hand out", QDialogButtonBox.ButtonRole.ActionRole
+            tr("Replan and &hand out"), QDialogButtonBox.ButtonRole.ActionRole
         )
         self.and_hand_out.setAutoDefault(False)
         self.and_hand_out.setVisible(is_morning)
@@ -102,7 +119,7 @@ class DayDialog(Form[Day]):
         self._is_busy, self._shown = True, (news, overruled)
         try:
             work_out = lambda _: start_day(self._project, news, overruled)  # noqa: E731
-            self.day = run_with_progress(self, "Working out the changes…", work_out, amid_typing=True)
+            self.day = run_with_progress(self, tr("Working out the changes…"), work_out, amid_typing=True)
             self._error = None
         except InputError as error:
             self.day, self._error = None, error
@@ -141,7 +158,8 @@ class DayDialog(Form[Day]):
         )
 
     def _add_fields(self) -> None:
-        times, freeze_label = QWidget(), QLabel("&Freeze the next")
+        # Translators: A field with a number of hours follows. Work that starts within them is not moved.
+        times, freeze_label = QWidget(), QLabel(tr("&Freeze the next"))
         row = QHBoxLayout(times)
         row.setContentsMargins(0, 0, 0, 0)
         self.now.setObjectName("now")
@@ -153,12 +171,12 @@ class DayDialog(Form[Day]):
         row.addWidget(self.freeze)
         row.addStretch()
         times.setFocusProxy(self.now)
-        self.add("times", "&Now", times)
+        self.add("times", tr("&Now"), times)
         if self._is_morning:
-            self.add("orders", "Today's &orders", self.orders_file)
-        self.add("progress", "&Progress", self.progress_file)
-        self.tabs.addTab(self.changes, "&Changes")
-        self.tabs.addTab(self.table, "&Type or paste progress")
+            self.add("orders", tr("Today's &orders"), self.orders_file)
+        self.add("progress", tr("&Progress"), self.progress_file)
+        self.tabs.addTab(self.changes, tr("&Changes"))
+        self.tabs.addTab(self.table, tr("&Type or paste progress"))
 
     def _connect(self) -> None:
         self._timer.timeout.connect(self.review)
@@ -178,24 +196,32 @@ class DayDialog(Form[Day]):
     def _show(self) -> None:
         day = self.day
         self.complain(self._error)
-        self.changes.empty_text = "Nothing has changed." if day else ""
+        self.changes.empty_text = tr("Nothing has changed.") if day else ""
         self.changes.show_changes(day.changes if day else (), day.passed_over if day else ())
         if day is not None:
             self.table.show_day(day)
-            self.confirm.setText("Keep the plan" if day.is_quiet else "Replan")
-            self.and_hand_out.setText("Keep it and &hand out" if day.is_quiet else "Replan and &hand out")
+            self.confirm.setText(tr("Keep the plan") if day.is_quiet else tr_as("verb", "Replan"))
+            self.and_hand_out.setText(
+                tr("Keep it and &hand out") if day.is_quiet else tr("Replan and &hand out")
+            )
             self.remark.setText(self._summary(day))
 
     def _summary(self, day: Day) -> str:
         taken = Counter(change.group for change in day.changes if change.is_taken(self.changes.overruled))
-        parts = [
-            f"{taken[group]:,} {group}" for group in ("new", "changed", "gone", "finished") if taken[group]
-        ]
-        orders = f"Orders: {', '.join(parts)}. " if parts else ""
-        reported = sum(report.has_begun or report.state == "not_started" for report in day.reports)
-        progress = f"Progress is reported on {count_text(reported, 'operation')}. " if reported else ""
-        if self.progress_file.paths and not reported:
-            progress = "No progress is marked in that file. "
-        if not self.as_planned.isChecked() and not day.is_quiet:
-            progress += "Work that is not reported is planned again. "
-        return f"{orders}{progress}{'The plan still holds.' if day.is_quiet else ''}"
+        counts = [tr_count(*forms, taken[group]) for group, forms in ORDER_COUNTS.items() if taken[group]]
+        sentences = [tr("Orders: {counts}.", counts=joined(counts))] if counts else []
+        if reported := sum(report.has_begun or report.state == "not_started" for report in day.reports):
+            sentences.append(
+                tr_count(
+                    "Progress is reported on {count} operation.",
+                    "Progress is reported on {count} operations.",
+                    reported,
+                )
+            )
+        elif self.progress_file.paths:
+            sentences.append(tr("No progress is marked in that file."))
+        if day.is_quiet:
+            sentences.append(tr("The plan can stay as it is."))
+        elif not self.as_planned.isChecked():
+            sentences.append(tr("Work that is not reported is planned again."))
+        return " ".join(sentences)

@@ -7,6 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPushButton, QWidget
 
+from core.language import date_text, tr
 from gui.file_dialogs import SPREADSHEET_SUFFIXES, choose_files_to_read
 
 
@@ -20,7 +21,7 @@ class FileField(QWidget):
         self.text = QLineEdit(readOnly=True, placeholderText=placeholder)
         self.text.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.choose_button, self.clear_button = (
-            QPushButton(t, autoDefault=False) for t in ("Choose…", "Leave out")
+            QPushButton(t, autoDefault=False) for t in (tr("Choose…"), tr("Leave out"))
         )
         self.choose_button.setAccessibleName(title)
         self.choose_button.clicked.connect(self._choose)
@@ -39,7 +40,7 @@ class FileField(QWidget):
         self.clear_button.setEnabled(bool(paths))
 
     def _choose(self) -> None:
-        if paths := choose_files_to_read(self, self._title, "Spreadsheets", SPREADSHEET_SUFFIXES):
+        if paths := choose_files_to_read(self, self._title, tr("Spreadsheets"), SPREADSHEET_SUFFIXES):
             self.picked.emit(paths)
 
 
@@ -49,4 +50,4 @@ def _with_date(path: Path) -> str:
         at = datetime.fromtimestamp(path.stat().st_mtime)
     except (OSError, ValueError, OverflowError):
         return path.name
-    return f"{path.name}  (saved {at:%a} {at.day} {at:%b %H:%M})"
+    return tr("{file}  (saved {moment})", file=path.name, moment=f"{date_text(at, 'Mon 1 Mar')} {at:%H:%M}")

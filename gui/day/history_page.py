@@ -1,4 +1,4 @@
-"""The page of finished orders, planned against actual, and of spent pins and events."""
+"""The page of finished orders, planned against actual, and of past pins and events."""
 
 from collections.abc import Callable, Iterable
 from typing import cast
@@ -18,13 +18,16 @@ from PySide6.QtWidgets import (
 )
 
 from core.cells.values.ids import text_of
+from core.daily.progress_changes import machine_text
 from core.io.time_words import TimeWords
+from core.language import joined, marked, tr, tr_as
 from core.model import Fact, PastOrder, ShopProblem
 from core.model.arrays import Floats
 from core.model.pieces import piece_text
 from core.model.time import number_text
 from core.replan.account.ledger import is_mere_note
 from core.replan.bringing_back import bring_back
+from core.replan.expired_events import detail_text
 from core.replan.history import SOURCES, lateness, outcome_text, past_orders, planned_completion, record_of
 from gui.charts.lazy import LazyRefresh
 from gui.document import Document
@@ -33,11 +36,11 @@ from gui.results.table import Column, ResultTable, name_column, number_column
 from gui.risk.lessons import Lessons
 
 SPENT_NAMES = {
-    "pin": "Pin",
-    "downtime": "Downtime",
-    "overtime": "Overtime",
-    "absence": "Absence",
-    "receipt": "Receipt",
+    "pin": marked("Pin"),
+    "downtime": marked("Downtime"),
+    "overtime": marked("Overtime"),
+    "absence": marked("Absence"),
+    "receipt": marked("Receipt"),
 }
 
 
@@ -47,15 +50,17 @@ class HistoryPage(QWidget):
         self._document = document
         self._orders: list[PastOrder] = []
         self._chosen: PastOrder | None = None
-        self.record = QLabel(textFormat=Qt.TextFormat.PlainText)
-        self.filter = QLineEdit(placeholderText="Find an order, product or customer", clearButtonEnabled=True)
-        self.bring_back = QPushButton("&Bring back")
-        self.bring_back.setToolTip("For an order on hold, or one that is not finished after all.")
+        self.record = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self.filter = QLineEdit(
+            placeholderText=tr("Find an order, product or customer"), clearButtonEnabled=True
+        )
+        self.bring_back = QPushButton(tr("&Bring back"))
+        self.bring_back.setToolTip(tr("For an order on hold, or one that is not finished after all."))
         self.lessons = Lessons(document)
         self.orders, self.operations, self.spent = ResultTable(), ResultTable(), ResultTable()
-        self.orders.empty_text = "Orders come here once they are finished, or are put on hold."
-        self.operations.empty_text = "Choose an order to see its operations, planned against actual."
-        self.spent.empty_text = "Pins, downtime and overtime come here once they are past."
+        self.orders.empty_text = tr("Orders come here once they are finished, or are put on hold.")
+        self.operations.empty_text = tr("Choose an order to compare its planned and actual times.")
+        self.spent.empty_text = tr("Pins, downtime and overtime come here once they are past.")
         self._arrange()
         self.lazy = LazyRefresh(self, self._refresh, document.problem_changed, document.result_changed)
         self.filter.textChanged.connect(self.lazy.request)
@@ -67,7 +72,7 @@ class HistoryPage(QWidget):
         font = self.record.font()
         font.setBold(True)
         self.record.setFont(font)
-        self.filter.setMinimumWidth(260)
+        self.filter.setMinimumWidth(self.fontMetrics().horizontalAdvance(self.filter.placeholderText()) + 50)
         top = QHBoxLayout()
         top.setContentsMargins(10, 6, 6, 6)
         top.setSpacing(6)
@@ -75,8 +80,8 @@ class HistoryPage(QWidget):
         top.addWidget(self.filter)
         top.addWidget(self.bring_back)
         below = QTabWidget(documentMode=True)
-        below.addTab(self.operations, "The order's operations")
-        below.addTab(self.spent, "Spent pins and events")
+        below.addTab(self.operations, tr("The order's operations"))
+        below.addTab(self.spent, tr("Past pins and events"))
         parts = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         parts.addWidget(self.orders)
         parts.addWidget(below)
@@ -107,16 +112,21 @@ class HistoryPage(QWidget):
         length = words.column_text(late)
         own = dict.fromkeys(title for order in orders for title in order.job.extra)
         columns = [
-            name_column("Order", [order.job.id for order in orders]),
-            name_column("Product", [order.job.product or "" for order in orders]),
-            number_column("Quantity", _floats(order.job.quantity for order in orders), number_text),
-            number_column("Due", _floats(order.job.due for order in orders), words.due_text),
-            number_column("First planned", planned, words.clock_text),
-            number_column("Finished", actual, words.clock_text),
-            number_column("Against plan", actual - planned, _shift_text(words, actual - planned)),
-            Column("Outcome", lambda item: outcome_text(orders[item], length), lambda: late, alarms=late > 0),
+            name_column(tr("Order"), [order.job.id for order in orders]),
+            name_column(tr("Product"), [order.job.product or "" for order in orders]),
+            number_column(tr("Quantity"), _floats(order.job.quantity for order in orders), number_text),
+            number_column(tr("Due"), _floats(order.job.due for order in orders), words.due_text),
+            number_column(
+                tr_as("column: an order's end in the first plan", "First planned"), planned, words.clock_text
+            ),
+            number_column(tr_as("column: when it was finished", "Finished"), actual, words.clock_text),
+            number_column(tr("Difference"), actual - planned, _shift_text(words, actual - planned)),
+            Column(
+                tr("Outcome"), lambda item: outcome_text(orders[item], length), lambda: late, alarms=late > 0
+            ),
             name_column(
-                "Source", ["" if each.completion is None else SOURCES[each.assumed] for each in orders]
+                tr_as("column: whether it was reported or assumed", "Source"),
+                ["" if each.completion is None else tr(SOURCES[each.assumed]) for each in orders],
             ),
             *(
                 name_column(title, [text_of(order.job.extra.get(title, "")) for order in orders])
@@ -146,30 +156,49 @@ class HistoryPage(QWidget):
             _floats(each.end if each else None for each in planned),
         )
         columns = [
-            name_column("Operation", [f"{name}, {piece_text(lot)}" if lot else name for name, lot in names]),
-            name_column("Planned on", [each.machine if each else "" for each in planned]),
-            name_column("Ran on", [f"{f.machine} with {f.with_}" if f.with_ else f.machine for f in facts]),
-            number_column(
-                "Planned start", _floats(each.start if each else None for each in planned), words.clock_text
+            name_column(
+                tr("Operation"), [joined([name, piece_text(lot)]) if lot else name for name, lot in names]
             ),
-            number_column("Started", _floats(fact.start for fact in facts), words.clock_text),
-            number_column("Planned end", planned_ends, words.clock_text),
-            number_column("Ended", ends, words.clock_text),
-            number_column("Against plan", ends - planned_ends, _shift_text(words, ends - planned_ends)),
-            name_column("Source", [SOURCES[fact.assumed] for fact in facts]),
-            number_column("Made in this run", _floats(fact.quantity for fact in facts), number_text),
-            number_column("Scrapped", _floats(fact.scrapped or None for fact in facts), number_text),
+            name_column(
+                tr_as("column: a machine", "Planned on"), [each.machine if each else "" for each in planned]
+            ),
+            name_column(tr_as("column: a machine", "Ran on"), [*map(machine_text, facts)]),
+            number_column(
+                tr("Planned start"),
+                _floats(each.start if each else None for each in planned),
+                words.clock_text,
+            ),
+            number_column(
+                tr_as("column: when it began", "Started"),
+                _floats(fact.start for fact in facts),
+                words.clock_text,
+            ),
+            number_column(tr("Planned end"), planned_ends, words.clock_text),
+            number_column(tr_as("column: when it ended", "Ended"), ends, words.clock_text),
+            number_column(tr("Difference"), ends - planned_ends, _shift_text(words, ends - planned_ends)),
+            name_column(
+                tr_as("column: whether it was reported or assumed", "Source"),
+                [tr(SOURCES[fact.assumed]) for fact in facts],
+            ),
+            number_column(tr("Made in this run"), _floats(fact.quantity for fact in facts), number_text),
+            number_column(tr("Scrap"), _floats(fact.scrapped or None for fact in facts), number_text),
         ]
         self.operations.fill(columns, np.arange(len(facts)))
 
     def _list_spent(self) -> None:
         spent, words = self._document.project.history.spent[::-1], self._words
         columns = [
-            name_column("What", [SPENT_NAMES[each.kind] for each in spent]),
-            name_column("Of", [each.subject for each in spent]),
-            number_column("From", _floats(each.begin for each in spent), words.moment_text),
-            number_column("To", _floats(each.end for each in spent), words.moment_text),
-            name_column("Details", [each.detail for each in spent]),
+            name_column(
+                tr_as("column: a pin, downtime, an absence and so on", "Kind"),
+                [tr(SPENT_NAMES[each.kind]) for each in spent],
+            ),
+            name_column(
+                tr_as("column: the order, machine, person or material", "Applies to"),
+                [each.subject for each in spent],
+            ),
+            number_column(tr_as("time", "From"), _floats(each.begin for each in spent), words.moment_text),
+            number_column(tr_as("time", "To"), _floats(each.end for each in spent), words.moment_text),
+            name_column(tr("Details"), [*map(detail_text, spent)]),
         ]
         self.spent.fill(columns, np.arange(len(spent)))
 
@@ -181,16 +210,20 @@ class HistoryPage(QWidget):
         problem, history = bring_back(project.problem, project.history, [name])
         if problem is project.problem:
             lines = [
-                "There is an order of that name, or its product, routing or machines are no longer there."
+                tr("Another order has that name, or its product, routing or machines have been deleted.")
             ]
-            show_notice(self, f"'{name}' cannot be brought back.", lines)
+            show_notice(self, tr("'{order}' cannot be brought back.", order=name), lines)
             return
         self._document.change(
-            "Bring back", replace(project, problem=problem, history=history), self._document.planned_problem
+            tr("Bring back"),
+            replace(project, problem=problem, history=history),
+            self._document.planned_problem,
         )
         if self._chosen is not None and self._chosen.completion is not None:
-            lines = ["To say what is left of it, choose Replan > Type or paste progress, and find it there."]
-            show_notice(self, f"'{name}' is among the orders again.", lines)
+            lines = [
+                tr("To say what is left of it, choose Replan > Type or paste progress, and find it there.")
+            ]
+            show_notice(self, tr("'{order}' is among the orders again.", order=name), lines)
 
 
 def _runs_of(order: PastOrder) -> list[Fact]:
@@ -203,9 +236,13 @@ def _floats(values: Iterable[float | None]) -> Floats:
 
 def _shift_text(words: TimeWords, column: Floats) -> Callable[[float], str]:
     length = words.column_text(column)
-    return lambda seconds: (
-        f"{length(abs(seconds))} {'later' if seconds > 0 else 'earlier'}" if seconds else "As planned"
-    )
+
+    def text(seconds: float) -> str:
+        if seconds > 0:
+            return tr("{duration} later", duration=length(seconds))
+        return tr("{duration} earlier", duration=length(-seconds)) if seconds else tr("As planned")
+
+    return text
 
 
 def _searched_text(order: PastOrder) -> str:

@@ -4,6 +4,7 @@ from msgspec.structs import replace
 
 from core.daily.clock import is_behind, likely_now
 from core.io.time_words import TimeWords
+from core.language import tr
 from core.model import ShopProblem
 from core.model.time import to_datetime
 from core.replan.progress import now_of
@@ -23,7 +24,7 @@ def new_day_text(document: Document) -> str:
     ):
         return ""
     since = TimeWords(problem.time_unit, problem.start).moment_text(then)
-    return f"This plan knows only what happened until {since}."
+    return tr("This plan knows only what happened until {moment}.", moment=since)
 
 
 def floor_has_older_plan(document: Document) -> bool:

@@ -8,7 +8,9 @@ from PySide6.QtWidgets import QWidget
 
 from core.daily.morning import Day
 from core.daily.progress_changes import short_moment
-from core.daily.typed_progress import STATE_WORDS, Field, with_cell
+from core.daily.typed_progress import TITLES, Field, with_cell
+from core.io.progress.states import STATE_WORDS
+from core.language import format_number, tr
 from core.model import Fact, InputError, Placement, ShopProblem, ShopSchedule
 from core.model.routing import StepKey
 from core.model.time import DAY, number_text
@@ -24,21 +26,23 @@ _TOP = QModelIndex()
 
 
 class Column(NamedTuple):
-    title: str
+    title: str  # Marked.
     field: Field | None = None  # None: it cannot be changed.
-    sample: str = "Wed 28 Mar 00:00"  # As wide as it must be.
+    sample: str = ""  # As wide as its cells must be, unless they hold a moment or a status.
 
 
-ORDER, OPERATION = Column("Order", None, "WO-0000000"), Column("Operation", None, "00 Assemble, lot 0")
-QUANTITY, PLANNED = Column("Qty", None, "000,000"), Column("Planned start")
-STATUS, WITH = Column("Status", "state", "Not started 0"), Column("With", "with_", "Person")
+def _typed_column(field: Field, sample: str = "") -> Column:
+    return Column(TITLES[field], field, sample)
+
+
+ORDER, OPERATION = Column(TITLES["order"], None, "0" * 11), Column(TITLES["operation"], None, "0" * 15)
+QUANTITY, PLANNED = Column(TITLES["quantity"], None, "000,000"), Column(TITLES["planned_start"])
+STATUS, WITH = _typed_column("state"), _typed_column("with_", "0" * 6)
 COLUMNS = (
-    ORDER, OPERATION, QUANTITY, Column("Machine", "machine", "Press brake 0"), PLANNED, STATUS,
-    Column("Qty done", "made", "Qty done"), Column("Qty left", "remaining", "Qty left"),
-    Column("Scrap", "scrapped", "Scrap"), Column("Rework", "rework", "Rework"),
-    Column("Started", "start"), Column("End", "end"),
+    ORDER, OPERATION, QUANTITY, _typed_column("machine", "0" * 11), PLANNED, STATUS,
+    _typed_column("made", "00000"), _typed_column("remaining", "00000"), _typed_column("scrapped", "000"),
+    _typed_column("rework", "000"), _typed_column("start"), _typed_column("end"),
 )  # fmt: skip
-ASSUMED_WORDS = {"running": "Running?", "done": "Done?"}
 
 
 class ProgressModel(QAbstractTableModel):
@@ -93,7 +97,7 @@ class ProgressModel(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         is_title = role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal
-        return self.columns[section].title if is_title else None
+        return tr(self.columns[section].title) if is_title else None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         flags = super().flags(index)
@@ -141,17 +145,12 @@ class ProgressModel(QAbstractTableModel):
             return getattr(fact or planned, column.field, None) or ""
         report = self.typed.get(key) or self._reports.get(key)
         if column is STATUS and fact is None:
-            return (
-                STATE_WORDS["stopped"]
-                if key in self._counted
-                else STATE_WORDS["not_started"]
-                if report
-                else ""
-            )
+            if key in self._counted:
+                return tr(STATE_WORDS["stopped"])
+            return tr(STATE_WORDS["not_started"]) if report else ""
         if column is STATUS and fact is not None:
-            return (ASSUMED_WORDS if fact.is_assumed else STATE_WORDS)[
-                "running" if fact.end is None else "done"
-            ]
+            status = tr(STATE_WORDS["running" if fact.end is None else "done"])
+            return f"{status}?" if fact.is_assumed else status
         if column.field in ("start", "end"):
             times = (fact.start, fact.end or fact.expected_end) if fact else (None, None)
             moment = times[0] if column.field == "start" else times[1]
@@ -163,6 +162,21 @@ class ProgressModel(QAbstractTableModel):
         tally = tally_of(self.problem, key)
         amount = {"made": tally.made, "remaining": tally.left, "scrapped": tally.scrapped}[column.field or ""]
         return system_notation().typed(round(amount, 2)) if amount else ""
+
+    def widest_texts(self, column: Column) -> list[str]:
+        """Its title, and texts as wide as its cells may be."""
+        if column is STATUS:
+            cells = [f"{tr(word)}?" for word in STATE_WORDS.values()]
+        elif column is QUANTITY:
+            cells = [
+                column.sample,
+                format_number(max((job.quantity for job in self.problem.jobs), default=0), ",.1f"),
+            ]
+        elif column.sample:
+            cells = [column.sample]
+        else:
+            cells = [short_moment(self.problem, now_of(self.problem) + days * DAY) for days in range(-7, 14)]
+        return [tr(column.title), *cells]
 
     def _list_rows(self) -> None:
         """By machine, in the chart's order, unless an order is sought. Typing moves no row."""

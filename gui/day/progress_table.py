@@ -19,20 +19,21 @@ from PySide6.QtWidgets import (
 )
 
 from core.daily.morning import Day
-from core.daily.typed_progress import STATE_WORDS, has_headers, pasted_reports
-from core.io.plan_words import count_text
+from core.daily.typed_progress import has_headers, pasted_reports
+from core.io.progress.states import STATE_WORDS
+from core.language import marked, tr, tr_as, tr_count
 from core.model import InputError, Issue, ShopProblem, ShopSchedule
-from gui.day.progress_model import QUANTITY, STATUS, ProgressModel
+from gui.day.progress_model import STATUS, ProgressModel
 from gui.editors.type_ahead import PlaceKeeper, PromptDelegate
 from gui.notation import system_notation
 from gui.results.table import copied_text
 from gui.theme import warning_background
 
 Hint = QAbstractItemDelegate.EndEditHint
-HELP = (
-    "Type d, r, s or n under Status, or a quantity or a time. An End on a later day is when it is expected. "
-    "Rows can be pasted from Excel with their headers. "
-    "What is grey is not reported today, and a question mark shows what is only assumed."
+HELP = marked(
+    "Type the first letter of a status, a quantity or a time. An End on a later day is the expected end. "
+    "You can paste rows from Excel with their headers. "
+    "Grey cells were not reported today, and a question mark means that the status is only assumed."
 )
 
 
@@ -47,26 +48,21 @@ class ProgressTable(QWidget):
         self.view.setItemDelegate(PromptDelegate(self.view))
         PlaceKeeper(self.view, lambda: self.model.keys)
         for position, column in enumerate(self.model.columns):
-            self.view.setColumnWidth(position, self.fontMetrics().horizontalAdvance(column.sample) + 14)
-        largest = max((job.quantity for job in known.jobs), default=0)
-        width = self.fontMetrics().horizontalAdvance(f"{largest:,.1f}") + 14
-        quantities = self.model.columns.index(QUANTITY)
-        self.view.setColumnWidth(quantities, max(width, self.view.columnWidth(quantities)))
-        self.filter = QLineEdit(placeholderText="Find an order or a machine", clearButtonEnabled=True)
-        self.shows_all = QCheckBox("Also later work")
-        self.buttons = {
-            word: QPushButton(word, autoDefault=False) for word in (*STATE_WORDS.values(), "Clear")
-        }
-        self.message = QLabel(HELP, wordWrap=True, textFormat=Qt.TextFormat.PlainText)
+            width = max(map(self.fontMetrics().horizontalAdvance, self.model.widest_texts(column)))
+            self.view.setColumnWidth(position, width + 14)
+        self.filter = QLineEdit(placeholderText=tr("Find an order or a machine"), clearButtonEnabled=True)
+        # Translators: A tick box. The table otherwise lists only the work that starts within a day.
+        self.shows_all = QCheckBox(tr("Show later work too"))
+        words = {**{state: tr(word) for state, word in STATE_WORDS.items()}, "": tr_as("verb", "Clear")}
+        self.buttons = {state: QPushButton(word, autoDefault=False) for state, word in words.items()}
+        self.message = QLabel(tr(HELP), wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         self._arrange()
-        for word, button in self.buttons.items():
+        for state, button in self.buttons.items():
             button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-            button.clicked.connect(
-                lambda _=False, text=word: self._set_status("" if text == "Clear" else text)
-            )
+            button.clicked.connect(lambda _=False, text=state and words[state]: self._set_status(text))
         self.filter.textChanged.connect(self._narrow)
         self.shows_all.toggled.connect(self._narrow)
-        self.model.typed_changed.connect(lambda: self._report(HELP))
+        self.model.typed_changed.connect(lambda: self._report(tr(HELP)))
         self.model.refused.connect(self._refuse)
         self.setFocusProxy(self.view)
 
@@ -89,7 +85,7 @@ class ProgressTable(QWidget):
         rows, columns = sorted({cell.row() for cell in cells}), sorted({cell.column() for cell in cells})
         lines = [[model.text(model.keys[row], model.columns[column]) for column in columns] for row in rows]
         headers = (
-            [[model.columns[column].title for column in columns]] if 0 in columns and columns[1:] else []
+            [[tr(model.columns[column].title) for column in columns]] if 0 in columns and columns[1:] else []
         )
         QApplication.clipboard().setText(copied_text([*headers, *lines]))
 
@@ -107,9 +103,7 @@ class ProgressTable(QWidget):
             for cell in row
             if not cell.isdigit()
         ):
-            self._say(
-                "Copy the header row too, such as Order, Operation and Status: rows go by their names.", True
-            )
+            self._say(tr("Copy the header row too, with titles such as Order, Operation and Status."), True)
         elif len(block) == 1 and len(block[0]) == 1:
             self._enter([(cell.row(), cell.column(), block[0][0]) for cell in self.view.selectedIndexes()])
         elif cells := self.view.selectedIndexes():
@@ -118,7 +112,8 @@ class ProgressTable(QWidget):
                 self.model.columns
             ):
                 self._say(
-                    "What was copied does not fit here. Copy it with a header row that has Order in it.", True
+                    tr("What was copied does not fit here. Copy it with a header row that has Order in it."),
+                    True,
                 )
             else:
                 self._enter(
@@ -144,7 +139,7 @@ class ProgressTable(QWidget):
         for widget in self.buttons.values():
             tools.addWidget(widget)
         tools.addStretch()
-        self.filter.setMinimumWidth(220)
+        self.filter.setMinimumWidth(self.fontMetrics().horizontalAdvance(self.filter.placeholderText()) + 50)
         tools.addWidget(self.filter)
         tools.addWidget(self.shows_all)
         column = QVBoxLayout(self)
@@ -174,7 +169,7 @@ class ProgressTable(QWidget):
                 self.model.enter(*cell)
             except InputError as error:
                 faults += error.issues
-        self._report(HELP, faults)
+        self._report(tr(HELP), faults)
 
     def _paste_by_name(self, block: list[list[str]]) -> None:
         try:
@@ -183,10 +178,24 @@ class ProgressTable(QWidget):
             self._say(str(error.issues[0]), is_warning=True)
             return
         self.model.typed |= {report.key: report for report in reports}
-        self._report(f"Pasted the progress of {count_text(len(reports), 'operation')}.", faults)
+        self._report(
+            tr_count(
+                "Pasted the progress of {count} operation.",
+                "Pasted the progress of {count} operations.",
+                len(reports),
+            ),
+            faults,
+        )
 
     def _report(self, text: str, faults: list[Issue] | None = None) -> None:
-        lines = [f"Passed over: {len(faults):,}.", *map(str, faults[:3])] if faults else [text]
+        lines = [text]
+        if faults:
+            lines = [
+                tr_count(
+                    "{count} entry could not be used.", "{count} entries could not be used.", len(faults)
+                )
+            ]
+            lines += map(str, faults[:3])
         self._say("\n".join(lines), is_warning=bool(faults))
         self.changed.emit()
 

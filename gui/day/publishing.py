@@ -3,6 +3,7 @@
 from msgspec.structs import replace
 
 from core.evaluate import checked_result
+from core.language import tr
 from core.model import Published, ShopProblem
 from core.replan.progress import now_of
 from core.replan.publishing import from_published, published
@@ -18,11 +19,11 @@ def mark_published(document: Document) -> None:
         return
     if document.is_stale or document.is_solving:
         document.change(
-            "Hand out", replace(project, published=Published(now_of(problem), result.operations)), problem
+            tr("Hand out"), replace(project, published=Published(now_of(problem), result.operations)), problem
         )
     else:
         project = published(project)
-        document.change("Hand out", project, project.problem)
+        document.change(tr("Hand out"), project, project.problem)
 
 
 def calm_against_published(document: Document) -> None:
@@ -36,7 +37,9 @@ def calm_against_published(document: Document) -> None:
     ):
         return
     calm = from_published(problem, result.operations, project.published)
+    # Translators: A step that can be undone: from now on, planning counts changes from the published plan.
+    label = tr("Count changes")
     if document.is_stale:
-        document.edit("Count changes", calm)
+        document.edit(label, calm)
     else:
-        document.set_plan("Count changes", checked_result(calm, result.operations, result.method), calm)
+        document.set_plan(label, checked_result(calm, result.operations, result.method), calm)

@@ -6,9 +6,10 @@ from PySide6.QtWidgets import QWidget
 
 from core.io.importing.options import Choice, ImportOptions
 from core.io.progress.rows import OpenQuestions, ProgressList, read_progress_list
+from core.language import tr
 from core.model import InputError, ShopProblem
 from gui.background import run_with_progress
-from gui.messages import ask, show_error
+from gui.messages import choose, show_error
 
 MOST_ANSWERS = 4
 
@@ -21,17 +22,17 @@ def read_progress_file(
     try:
         return run_with_progress(
             parent,
-            f"Reading {path.name}…",
+            tr("Reading {file}…", file=path.name),
             lambda monitor: read_progress_list(path, problem, now, options, monitor),
         )
     except OpenQuestions as error:
         question = error.questions[0]
-        values = {
-            words.replace("&", "&&"): value for value, words in list(question.answers.items())[:MOST_ANSWERS]
+        buttons = {
+            value: text.replace("&", "&&") for value, text in list(question.answers.items())[:MOST_ANSWERS]
         }
-        if (answer := ask(parent, question.text, [question.place], *values)) is None:
+        if (answer := choose(parent, question.text, [question.place], buttons)) is None:
             return None
-        return read_progress_file(parent, path, problem, now, (*choices, question.choice(values[answer])))
+        return read_progress_file(parent, path, problem, now, (*choices, question.choice(answer)))
     except InputError as error:
-        show_error(parent, f"The progress in '{path.name}' cannot be read.", error)
+        show_error(parent, tr("The progress in '{file}' cannot be read.", file=path.name), error)
         return None

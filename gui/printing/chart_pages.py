@@ -7,7 +7,9 @@ import numpy as np
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter
 
+from core.io.export.list_periods import range_text
 from core.io.export.summary import plan_warning
+from core.language import current_language, format_number, joined, tr
 from gui.charts.drawing.chart import paint_chart
 from gui.charts.drawing.frame import Frame, lay_out, name_width, whole_span
 from gui.charts.drawing.ink import Ink, pen
@@ -21,10 +23,9 @@ KEYS_PER_LINE = 7
 
 
 def chart_printout(gantt: Gantt, span: Span, is_stale: bool = False, first_row: int = 0) -> Printout:
-    name = gantt.data.problem.name or "Plan"
-    return Printout(
-        name, plan_warning(gantt.data.result, is_stale), partial(_pages, gantt, span, name, first_row)
-    )
+    """In the current language."""
+    name, warning = gantt.data.problem.name or tr("Plan"), plan_warning(gantt.data.result, is_stale)
+    return Printout(name, warning, partial(_pages, gantt, span, name, first_row), current_language())
 
 
 def body_height(gantt: Gantt, ink: Ink, rows: int, row_height: float) -> float:
@@ -49,19 +50,25 @@ def _pages(gantt: Gantt, span: Span, name: str, first_row: int, body: QRectF, in
     begin = min(
         data.now if np.allclose(span, whole_span(gantt)) and data.now < data.finish else max(begin, 0), end
     )
-    period = (
-        f"{data.moment_text(begin)} to {data.moment_text(data.finish if begin < data.finish < end else end)}"
+    period = range_text(
+        data.moment_text(begin), data.moment_text(data.finish if begin < data.finish < end else end)
     )
     pages, first = [], first_row
     while first < count:
         stop = max(first + 1, int(tops.searchsorted(tops[first] + frame.plot.height(), "right")) - 1)
-        part = f", rows {first + 1:,} to {stop:,} of {count:,}" if stop - first < count else ""
+        subtitle = joined([period, _rows_text(first, stop, count)]) if stop - first < count else period
         spare = max(0, frame.plot.height() - (tops[stop] - tops[first]))
         shortened = {key: getattr(frame, key).adjusted(0, 0, 0, -spare) for key in ("whole", "plot")}
         page_frame = frame._replace(scroll=tops[first], **shortened)
-        pages.append(Page(name, period + part, partial(_paint, gantt, page_frame, ink)))
+        pages.append(Page(name, subtitle, partial(_paint, gantt, page_frame, ink)))
         first = stop
     return pages
+
+
+def _rows_text(first: int, stop: int, count: int) -> str:
+    numbers = {"first": first + 1, "last": stop, "all": count}
+    # Translators: Which rows of the chart are on this page.
+    return tr("rows {first} to {last} of {all}", **{name: format_number(n) for name, n in numbers.items()})
 
 
 def _paint(gantt: Gantt, frame: Frame, ink: Ink, painter: QPainter, _: QRectF) -> None:

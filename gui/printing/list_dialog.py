@@ -2,7 +2,7 @@
 
 import json
 from contextlib import suppress
-from typing import Any
+from typing import Any, Literal
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
@@ -16,20 +16,31 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.io.export.list_periods import day_period, day_text, hours_text, list_days, shift_periods
+from core.io.export.list_periods import day_period, hours_text, list_days, shift_periods
 from core.io.export.options import LIST_KINDS, ListChoice
 from core.io.export.work_lists import WorkLists
-from core.io.plan_words import count_text
+from core.language import date_text, joined, marked, marked_as, tr, tr_as, tr_count
 from core.model import ShopProblem, ShopSchedule
+from gui.printing.language_box import PaperLanguageBox
 from gui.tick_list import TickList
 from gui.user_files import user_settings
 
 COLUMNS_KEY, DAY_KEY = "work_lists/columns", "work_lists/for_a_day"
-KIND_NAMES = {"machine": "Machines", "supplier": "Suppliers", "person": "People and tools"}
+KIND_NAMES = {
+    "machine": marked("Machines"),
+    "supplier": marked("Suppliers"),
+    "person": marked("People and tools"),
+}
+Use = Literal["Print", "Export"]
+# The dialog's title, and its button.
+WORDS_FOR: dict[Use, tuple[str, str]] = {
+    "Print": (marked("Print the work lists"), marked_as("verb", "Print…")),
+    "Export": (marked("Export the work lists"), marked_as("verb", "Export…")),
+}
 
 
 def remembered_columns() -> dict[str, bool]:
-    """Those that the planner has ticked or unticked, in any project."""
+    """Those that the planner has ticked or unticked, in any project, by their English titles."""
     with suppress(ValueError, TypeError):
         return dict(json.loads(str(user_settings().value(COLUMNS_KEY, "{}"))))
     return {}
@@ -39,36 +50,46 @@ class ListDialog(QDialog):
     def __init__(
         self,
         parent: QWidget,
-        verb: str,
+        use: Use,
         problem: ShopProblem,
         plan: ShopSchedule,
         lists: WorkLists,
         published: ShopSchedule | None,
     ) -> None:
         super().__init__(parent)
-        self.setWindowTitle(f"{verb} the work lists")
+        title, button = WORDS_FOR[use]
+        self.setWindowTitle(tr(title))
         self._problem, self._lists, self._published = problem, lists, published
-        self.kind = _combo([("Everyone", LIST_KINDS)])
+        self.kind = _combo([(tr("Everyone"), LIST_KINDS)])
         for kind in (kinds := [kind for kind in LIST_KINDS if kind in lists.kinds]):
-            self.kind.addItem(KIND_NAMES[kind], (kind,))
-        self.day = _combo([("All open work", None), *((day_text(d), d) for d in list_days(problem, plan))])
+            self.kind.addItem(tr(KIND_NAMES[kind]), (kind,))
+        self.day = _combo(
+            [(tr("All open work"), None), *((date_text(d, "Mon 1 Mar"), d) for d in list_days(problem, plan))]
+        )
         self.shift = _combo([])
-        self.only_changes = QCheckBox("Only what changed since the published plan")
+        self.only_changes = QCheckBox(tr("Only what changed since the published plan"))
         self.only_changes.setEnabled(published is not None)
-        self.only_changes.setToolTip("" if published is not None else "No plan has been published yet.")
+        self.only_changes.setToolTip("" if published is not None else tr("No plan has been published yet."))
         self.columns = TickList()
-        for title, is_shown in (lists.columns | remembered_columns()).items():
-            if title in lists.columns:
-                item = QListWidgetItem(title, self.columns)
-                item.setCheckState(Qt.CheckState.Checked if is_shown else Qt.CheckState.Unchecked)
+        are_shown = lists.columns | remembered_columns()
+        for name, title in lists.column_titles().items():
+            item = QListWidgetItem(title, self.columns)
+            item.setData(Qt.ItemDataRole.UserRole, name)
+            item.setCheckState(Qt.CheckState.Checked if are_shown[name] else Qt.CheckState.Unchecked)
+        self.language = PaperLanguageBox()
         self.count = QLabel()
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.go = buttons.addButton(f"{verb}…", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.go = buttons.addButton(tr(button), QDialogButtonBox.ButtonRole.AcceptRole)
         form = QFormLayout(self)
-        for label, field in (("&For", self.kind), ("&Day", self.day), ("&Shift", self.shift)):
+        for label, field in (
+            (tr_as("whose work lists to make", "&For"), self.kind),
+            (tr("&Day"), self.day),
+            (tr_as("working hours", "&Shift"), self.shift),
+        ):
             form.addRow(label, field)
         form.addRow("", self.only_changes)
-        form.addRow("&Columns", self.columns)
+        form.addRow(tr("&Columns"), self.columns)
+        form.addRow(tr("&Language"), self.language)
         form.addRow("", self.count)
         form.addRow(buttons)
         self.go.setDefault(True)
@@ -100,17 +121,20 @@ class ListDialog(QDialog):
         changed = {title: is_shown for title, is_shown in ticks.items() if is_shown != usual[title]}
         user_settings().setValue(COLUMNS_KEY, json.dumps(others | changed))
         user_settings().setValue(DAY_KEY, self.day.currentIndex() > 0)
+        self.language.remember()
         super().accept()
 
     def _ticks(self) -> dict[str, bool]:
         items = map(self.columns.item, range(self.columns.count()))
-        return {item.text(): item.checkState() == Qt.CheckState.Checked for item in items}
+        return {
+            item.data(Qt.ItemDataRole.UserRole): item.checkState() == Qt.CheckState.Checked for item in items
+        }
 
     def _offer_shifts(self) -> None:
         problem, day = self._problem, self.day.currentData()
         self.shift.blockSignals(True)
         self.shift.clear()
-        self.shift.addItem("All shifts", day and day_period(problem, day))
+        self.shift.addItem(tr("All shifts"), day and day_period(problem, day))
         for period in shift_periods(problem, day) if day else ():
             self.shift.addItem(hours_text(problem, period), period)
         self.shift.blockSignals(False)
@@ -119,9 +143,13 @@ class ListDialog(QDialog):
 
     def _show_count(self) -> None:
         sizes = self._lists.sizes(self.choice)
-        nothing = "Nothing has changed there." if self.only_changes.isChecked() else "There is no work then."
-        counts = f"{count_text(len(sizes), 'list')} with {count_text(sum(sizes), 'row')}"
-        self.count.setText(counts if sizes else nothing)
+        if sizes:
+            lists = tr_count("{count} list", "{count} lists", len(sizes))
+            self.count.setText(joined([lists, tr_count("{count} row", "{count} rows", sum(sizes))]))
+        elif self.only_changes.isChecked():
+            self.count.setText(tr("Nothing has changed on these lists."))
+        else:
+            self.count.setText(tr("There is no work at that time."))
         self.go.setEnabled(bool(sizes))
 
 

@@ -8,7 +8,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFont, QPagedPaintDevice, QPainter, QPicture
 
 from core.io.monitor import Monitor
-from core.io.plan_words import count_text
+from core.language import Language, current_language, date_text, format_number, in_language, tr, tr_count
 from core.model import InputError, Issue
 from gui.charts.drawing.ink import Ink, Lettering
 from gui.charts.drawing.shapes import RIGHT, write
@@ -16,6 +16,8 @@ from gui.charts.drawing.shapes import RIGHT, write
 PIXELS_PER_INCH = 96
 TEXT_PIXELS, LINE_SPACING = 11, 1.36
 HEAD_HEIGHT, FOOT_HEIGHT = 46, 20
+# For characters that the usual font lacks. Left to itself, a system may take their Japanese forms.
+FALLBACK_FONTS = {"zh_CN": ("Microsoft YaHei", "PingFang SC", "Noto Sans CJK SC", "WenQuanYi Micro Hei")}
 
 
 class Page(NamedTuple):
@@ -25,15 +27,18 @@ class Page(NamedTuple):
 
 
 class Printout(NamedTuple):
-    """`pages` lays itself out for a body of the given size."""
+    """`pages` lays itself out for a body of the given size. It is called, and painted, in `language`."""
 
     name: str
     warning: str
     pages: Callable[[QRectF, Ink], Sequence[Page]]
+    language: Language
 
 
 def paper_ink() -> Ink:
     font = QFont()
+    if fallbacks := FALLBACK_FONTS.get(current_language().code):
+        font.setFamilies([font.family(), *fallbacks])
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)  # Hinted widths are wrong once scaled.
     ink = Ink(font, pixels=TEXT_PIXELS)
     for lettering in (ink.normal, ink.bold, ink.small):  # So that pages break alike, whatever the font.
@@ -62,24 +67,26 @@ def paint_page(
     )
     page.paint_body(painter, body_of(sheet))
     foot, now = QRectF(sheet.left(), sheet.bottom() - 14, sheet.width(), 14), datetime.now()
-    write(painter, foot, f"Linewright, {now.day} {now:%b %Y %H:%M}", ink.small, ink.quiet)
+    write(painter, foot, f"Linewright, {date_text(now, '1 Mar 2027')} {now:%H:%M}", ink.small, ink.quiet)
     write(painter, foot, number, ink.small, ink.quiet, RIGHT)
 
 
 def draw_pages(device: QPagedPaintDevice, printout: Printout, monitor: Monitor) -> list[QPicture]:
     """All pages, or those in the device's page ranges. The device itself gets nothing yet."""
-    scale, ink, ranges = device.logicalDpiX() / PIXELS_PER_INCH, paper_ink(), device.pageRanges()
+    scale, ranges = device.logicalDpiX() / PIXELS_PER_INCH, device.pageRanges()
     sheet = QRectF(0, 0, device.width() // scale - 1, device.height() // scale - 1)
-    pages = printout.pages(body_of(sheet), ink)
+    with in_language(printout.language):
+        ink = paper_ink()
+        pages = printout.pages(body_of(sheet), ink)
     wanted = [(n, page) for n, page in enumerate(pages, 1) if ranges.isEmpty() or ranges.contains(n)]
     if not wanted:
-        raise InputError(
-            Issue("Pages", f"There are only {count_text(len(pages), 'page')}.", "Choose from those.")
-        )
+        message = tr_count("There is only {count} page.", "There are only {count} pages.", len(pages))
+        raise InputError(Issue(tr("Pages"), message, tr("Choose other pages to print.")))
     pictures = [QPicture() for _ in wanted]
     for done, (picture, (number, page)) in enumerate(zip(pictures, wanted, strict=True), 1):
-        with QPainter(picture) as painter:
-            paint_page(painter, sheet, ink, printout, page, f"Page {number:,} of {len(pages):,}")
+        with QPainter(picture) as painter, in_language(printout.language):
+            foot = tr("Page {page} of {pages}", page=format_number(number), pages=format_number(len(pages)))
+            paint_page(painter, sheet, ink, printout, page, foot)
         monitor(done / len(wanted))
     return pictures
 
@@ -89,7 +96,11 @@ def send_pages(device: QPagedPaintDevice, pictures: Sequence[QPicture], monitor:
     painter = QPainter()
     if not painter.begin(device):
         raise InputError(
-            Issue("Printer", "It does not take the pages.", "Check it, or export a PDF instead.")
+            Issue(
+                tr("Printer"),
+                tr("The printer does not accept the pages."),
+                tr("Check it, or export a PDF instead."),
+            )
         )
     try:
         scale = pictures[0].logicalDpiX() / PIXELS_PER_INCH  # A picture scales itself from its own dots.

@@ -1,7 +1,7 @@
-"""Work lists as pages, each list starting on one of its own. Long names wrap; none is cut."""
+"""Work lists as pages. Long names wrap; none is cut."""
 
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from datetime import date, datetime
 from functools import partial
 from typing import NamedTuple
@@ -11,20 +11,22 @@ from PySide6.QtGui import QFontMetricsF, QPainter
 
 from core.cells.kinds import Cell
 from core.cells.values.quoting import name_from
-from core.io.export.list_periods import day_text
-from core.io.export.plan_view import DONE, REMAINING, SCRAP, WorkList
+from core.io.export.plan_view import WorkList
 from core.io.workbook.sheet import Header
+from core.language import current_language, date_text, format_number, tr
 from core.model.time import number_text
 from gui.charts.drawing.ink import Ink, Lettering, pen
+from gui.charts.drawing.shapes import write
 from gui.printing.page import Page, Printout
 
 CELL_PAD, ROW_PAD = 5, 5
+NAME_HEIGHT, LIST_GAP = 20, 10  # Above and below a list that shares its page.
 WRAPPED = int(Qt.AlignmentFlag.AlignVCenter) | int(Qt.TextFlag.TextWordWrap)
 ANYWHERE = int(Qt.TextFlag.TextWrapAnywhere)
 
 
 class Column(NamedTuple):
-    header: Header
+    key: str
     width: float
     is_numeric: bool
     gap: float  # Of its width, what keeps a number off the next column.
@@ -36,48 +38,91 @@ class Row(NamedTuple):
     height: float
 
 
+class Table(NamedTuple):
+    """A work list, or as much of one as a page holds."""
+
+    name: str
+    columns: Sequence[Column]
+    head: Row
+    rows: Sequence[Row]
+
+    @property
+    def height(self) -> float:
+        return self.head.height + sum(row.height for row in self.rows)
+
+
 def work_list_printout(lists: Sequence[WorkList], shop: str, warning: str = "") -> Printout:
-    return Printout(f"{shop or 'Plan'} work lists", warning, partial(_pages, lists, shop))
+    """In the current language. Each list begins a page, to be taken to its machine."""
+    return Printout(_file_name(shop), warning, partial(_own_pages, lists, shop), current_language())
+
+
+def changes_printout(lists: Sequence[WorkList], shop: str, warning: str = "") -> Printout:
+    """In the current language. Lists of changes are short, so they share pages."""
+    return Printout(_file_name(shop), warning, partial(_change_pages, lists, shop), current_language())
 
 
 def cell_text(cell: Cell, header: Header) -> str:
     """As the workbook shows it."""
     if isinstance(cell, datetime):
-        shows_seconds = cell.second and not header.hides_seconds
-        return f"{day_text(cell)} {cell:%H:%M:%S}" if shows_seconds else f"{day_text(cell)} {cell:%H:%M}"
+        clock = f"{cell:%H:%M:%S}" if cell.second and not header.hides_seconds else f"{cell:%H:%M}"
+        return f"{date_text(cell, 'Mon 1 Mar')} {clock}"
     if isinstance(cell, date):
-        return day_text(cell) if header.is_dated else f"{day_text(cell)} {cell.year}"
+        return date_text(cell, "Mon 1 Mar" if header.is_dated else "Mon 1 Mar 2027")
     if isinstance(cell, bool):
-        return "yes" if cell else "no"
+        return tr("yes") if cell else tr("no")
     if isinstance(cell, int | float):
-        return number_text(cell) if header.is_figure and abs(cell) >= 0.01 else f"{cell:.15g}"
+        return number_text(cell) if header.is_figure and abs(cell) >= 0.01 else format_number(cell, ".15g")
     return name_from(str(cell or ""))
 
 
-def _pages(lists: Sequence[WorkList], shop: str, body: QRectF, ink: Ink) -> list[Page]:
+def _file_name(shop: str) -> str:
+    # Translators: The name of a file, so use none of / \ : * ? " < > |
+    return tr("{shop} work lists", shop=shop) if shop else tr("Work lists")
+
+
+def _own_pages(lists: Sequence[WorkList], shop: str, body: QRectF, ink: Ink) -> list[Page]:
     pages = []
     for work_list in lists:
-        titles = [name_from(header.text) for header in work_list.headers]
-        texts = [[*map(cell_text, row, work_list.headers)] for row in work_list.rows]
-        widths, spare = _widths(titles, texts, body.width(), ink)
-        is_numeric = (
-            any(type(cell) in (int, float) for cell in cells) for cells in zip(*work_list.rows, strict=True)
-        )
-        columns = [
-            Column(header, width + spare, is_number, spare if is_number else 0)
-            for header, width, is_number in zip(work_list.headers, widths, is_numeric, strict=True)
-        ]
-        head = _row(titles, columns, ink.bold)
-        parts = list(
-            _split([_row(cells, columns, ink.normal) for cells in texts], body.height() - head.height)
-        )
-        for number, rows in enumerate(parts, 1):
-            sheet = f"sheet {number} of {len(parts)}" if parts[1:] else ""
+        parts = _split(_table(work_list, body.width(), ink), body.height())
+        title = tr("Work list: {name}", name=work_list.name)
+        for number, part in enumerate(parts, 1):
+            # Translators: Of the sheets of paper that one machine's list takes.
+            sheet = tr("sheet {number} of {all}", number=number, all=len(parts)) if parts[1:] else ""
             subtitle = " · ".join(filter(None, [work_list.remark, shop, sheet]))
-            pages.append(
-                Page(f"Work list: {work_list.name}", subtitle, partial(_paint, head, rows, columns, ink))
-            )
+            pages.append(Page(title, subtitle, partial(_paint, part, ink)))
     return pages
+
+
+def _change_pages(lists: Sequence[WorkList], shop: str, body: QRectF, ink: Ink) -> list[Page]:
+    """A supplier's list leaves the shop, so it has pages of its own. No list that fits a page is divided."""
+    inside = [each for each in lists if not each.is_for_supplier]
+    on_pages: list[list[Table]] = []
+    room = 0.0
+    for work_list in inside:
+        for part in _split(_table(work_list, body.width(), ink), body.height() - NAME_HEIGHT):
+            if NAME_HEIGHT + part.height > room:
+                on_pages.append([])
+                room = body.height()
+            on_pages[-1].append(part)
+            room -= NAME_HEIGHT + part.height + LIST_GAP
+    subtitle = " · ".join(filter(None, [inside[0].remark if inside else "", shop]))
+    shared = [Page(tr("Changes"), subtitle, partial(_paint_several, tables, ink)) for tables in on_pages]
+    return [*shared, *_own_pages([each for each in lists if each.is_for_supplier], shop, body, ink)]
+
+
+def _table(work_list: WorkList, room: float, ink: Ink) -> Table:
+    titles = [name_from(header.text) for header in work_list.headers]
+    texts = [[*map(cell_text, row, work_list.headers)] for row in work_list.rows]
+    widths, spare = _widths(titles, texts, room, ink)
+    is_numeric = (
+        any(type(cell) in (int, float) for cell in cells) for cells in zip(*work_list.rows, strict=True)
+    )
+    columns = [
+        Column(key, width + spare, is_number, spare if is_number else 0)
+        for key, width, is_number in zip(work_list.keys, widths, is_numeric, strict=True)
+    ]
+    rows = [_row(cells, columns, ink.normal) for cells in texts]
+    return Table(work_list.name, columns, _row(titles, columns, ink.bold), rows)
 
 
 def _widths(titles: list[str], texts: list[list[str]], room: float, ink: Ink) -> tuple[list[float], float]:
@@ -109,7 +154,7 @@ def _longest_word(column: Sequence[str], ink: Ink) -> float:
     return max([0, *map(ink.bold.width, column[0].split()), *map(ink.normal.width, words)])
 
 
-def _row(cells: list[str], columns: list[Column], lettering: Lettering) -> Row:
+def _row(cells: list[str], columns: Sequence[Column], lettering: Lettering) -> Row:
     height, flags = lettering.height, []
     for cell, column in zip(cells, columns, strict=True):
         room, flag = column.width - column.gap - 2 * CELL_PAD, WRAPPED
@@ -121,20 +166,28 @@ def _row(cells: list[str], columns: list[Column], lettering: Lettering) -> Row:
     return Row(cells, flags, round(height) + 2 * ROW_PAD)
 
 
-def _split(rows: list[Row], room: float) -> Iterator[list[Row]]:
-    part: list[Row] = []
-    for row in rows:
-        if part and sum(each.height for each in part) + row.height > room:
-            yield part
-            part = []
-        part.append(row)
-    if part:
-        yield part
+def _split(table: Table, room: float) -> list[Table]:
+    parts: list[list[Row]] = []
+    left = 0.0
+    for row in table.rows:
+        if row.height > left:
+            parts.append([])
+            left = room - table.head.height
+        parts[-1].append(row)
+        left -= row.height
+    return [table._replace(rows=rows) for rows in parts]
 
 
-def _paint(
-    head: Row, rows: list[Row], columns: list[Column], ink: Ink, painter: QPainter, body: QRectF
-) -> None:
+def _paint_several(tables: Sequence[Table], ink: Ink, painter: QPainter, body: QRectF) -> None:
+    top, lettering = body.top(), Lettering(ink.bold.font, 14, bold=True)
+    for table in tables:
+        write(painter, QRectF(body.left(), top, body.width(), NAME_HEIGHT), table.name, lettering, ink.text)
+        _paint(table, ink, painter, QRectF(body.left(), top + NAME_HEIGHT, body.width(), table.height))
+        top += NAME_HEIGHT + table.height + LIST_GAP
+
+
+def _paint(table: Table, ink: Ink, painter: QPainter, body: QRectF) -> None:
+    _, columns, head, rows = table
     top = body.top()
     painter.fillRect(QRectF(body.left(), top, body.width(), head.height), ink.grid)
     painter.setPen(pen(ink.text, 0.8))
@@ -146,9 +199,9 @@ def _paint(
             box = QRectF(left + CELL_PAD, top, column.width - column.gap - 2 * CELL_PAD, row.height)
             painter.drawText(box, flags, cell)
             is_to_fill_in = row is not head and row.cells[0]  # Work that was taken off has no number.
-            if is_to_fill_in and column.header == DONE:
+            if is_to_fill_in and column.key == "done":
                 painter.drawRect(QRectF(box.left() + 9, middle - 5, 10, 10))
-            elif is_to_fill_in and column.header in (REMAINING, SCRAP):
+            elif is_to_fill_in and column.key in ("remaining", "scrap"):
                 painter.fillRect(QRectF(box.left(), middle + 7, box.width(), 0.6), ink.quiet)
             left += column.width
         top += row.height

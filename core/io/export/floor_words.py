@@ -1,4 +1,4 @@
-"""A few lines on a plan's lots, batches, outside work, people and purchases, for summaries."""
+"""A few lines on a plan's lots, batches, outside work, people and purchases, for summaries in English."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from core.evaluate.layout import Layout
 from core.evaluate.stock import Purchase
 from core.evaluate.visit import Visit
-from core.io.plan_words import count_text
 from core.io.time_words import TimeWords
 from core.model import Problem, Result, ShopProblem
 from core.model.features import format_of
@@ -39,6 +38,10 @@ def floor_lines(problem: Problem, result: Result) -> list[Line]:
     return lines
 
 
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
 def _at(layout: Layout, seconds: int) -> str:
     return TimeWords(layout.problem.time_unit, layout.problem.start).moment_text(seconds)
 
@@ -46,7 +49,7 @@ def _at(layout: Layout, seconds: int) -> str:
 def _lots(visits: list[Visit]) -> Iterator[str]:
     counts = Counter(order for order, _ in {(visit.job.id, visit.step.lot_number) for visit in visits})
     if split := [count for count in counts.values() if count > 1]:
-        yield f"{count_text(len(split), 'order')} in {sum(split):,} lots"
+        yield f"{_counted(len(split), 'order')} in {sum(split):,} lots"
 
 
 def _by_machine(visits: Iterator[Visit]) -> list[tuple[str, list[Visit]]]:
@@ -67,14 +70,14 @@ def _cleanings(visits: list[Visit]) -> Iterator[str]:
     firsts = (visit for visit in visits if visit.leads_batch)
     cleaned = (v for v in firsts if v.machine.cleaning and v.changeover >= v.machine.cleaning.time)
     for name, own in _by_machine(cleaned):
-        yield f"{name}: {count_text(len(own), 'cleaning')}"
+        yield f"{name}: {_counted(len(own), 'cleaning')}"
 
 
 def _outside_work(layout: Layout, visits: list[Visit]) -> Iterator[str]:
     for name, own in _by_machine(visit for visit in visits if visit.machine.unlimited):
         starts = [visit.placed.start for visit in own if visit.placed.start >= layout.settled.now]
         first = f"; the next goes out {_at(layout, min(starts))}" if starts else ""
-        yield f"{name}: {count_text(len(own), 'operation')}{first}"
+        yield f"{name}: {_counted(len(own), 'operation')}{first}"
 
 
 def _people(visits: list[Visit]) -> Iterator[str]:
@@ -82,7 +85,7 @@ def _people(visits: list[Visit]) -> Iterator[str]:
     for visit in (visit for visit in visits if visit.placed.with_ is not None):
         own[visit.placed.with_].append(visit.working.between(visit.placed.start, visit.placed.end))
     for name, seconds in sorted(own.items()):
-        yield f"{name}: {count_text(len(seconds), 'operation')}, {duration_text(sum(seconds), 'h')}"
+        yield f"{name}: {_counted(len(seconds), 'operation')}, {duration_text(sum(seconds), 'h')}"
 
 
 def _materials(layout: Layout) -> Iterator[str]:

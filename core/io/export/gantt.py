@@ -17,6 +17,7 @@ from core.io.natural_order import in_natural_order
 from core.io.palette import BAR_COLOURS, NO_COLOUR, SAFE_COLOURS
 from core.io.workbook.book_writer import PLAIN, BookWriter, Style, Worksheet
 from core.io.workbook.sheet_writer import LABEL_STYLES, PLAN_COLOUR, set_width, text_width
+from core.language import ENGLISH, in_language
 
 _CHANGEOVER, _OFF = Style(fill="#4A4F57", colour="#FFFFFF"), Style(fill="#E9EBEE")
 _AXIS = Style(colour="#FFFFFF", fill=PLAN_COLOUR, border="#FFFFFF", size=9, align="left", shrinks=True)
@@ -40,6 +41,7 @@ class GanttChart:
         self.size = len(self._lanes)
         self._merged: list[CellRange] = []
 
+    @in_language(ENGLISH)
     def write(self, book: BookWriter) -> None:
         sheet, axis = book.add_worksheet(self.title, PLAN_COLOUR), self._axis
         self._set_up(sheet)

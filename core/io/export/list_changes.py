@@ -5,11 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from core.evaluate.layout import Layout
 from core.io.export.shop_work import Work
-from core.io.time_words import TimeWords
+from core.language import tr, tr_as
 from core.model import Placement, Project, ShopSchedule
-from core.model.time import SECONDS_PER
-
-LEAST_SHIFT = 8 * SECONDS_PER["h"]  # Work that keeps its place in the queue is news only if it moves so far.
 
 
 def handed_out(project: Project) -> ShopSchedule | None:
@@ -39,11 +36,10 @@ def out_of_order(old_starts: Mapping[int, int]) -> set[int]:
 
 
 class ListChanges:
-    """Work that has begun is no news to the floor, and neither is a small shift of time."""
+    """Work that has begun is no news to the floor, and neither is a shift of time."""
 
     def __init__(self, layout: Layout, plan: Sequence[Work], published: ShopSchedule) -> None:
         self._problem, self._floor, settled = layout.problem, layout.floor, layout.settled
-        self._words = TimeWords(self._problem.time_unit, self._problem.start)
         self._after = {work.placed.key: work for work in plan}
         past = {key for key, state in settled.state.items() if state != "frozen"} | {
             s.key for s in settled.passed
@@ -58,38 +54,41 @@ class ListChanges:
         return ((before, self._after.get(key)) for key, before in self._before.items())
 
     def text(self, work: Work) -> str:
-        """Nothing if it is much as it was. Its place in a queue is judged by `out_of_order`."""
+        """Empty if its machine and its person are the same. `out_of_order` judges its place in a queue."""
         if (before := self.before(work)) is None:
-            return "" if work.state == "running" else "new"
+            return "" if work.state == "running" else self.new_work()
         old, new = before.placed, work.placed
         if old.machine != new.machine:
-            return f"was on {old.machine}"
+            # Translators: On a work list: the earlier plan had this work on another machine.
+            return tr("was on {machine}", machine=old.machine)
         if old.with_ not in (None, new.with_):
-            return f"was with {old.with_}"
-        if self._is_far(work, old.start, new.start):
-            return f"was {self._words.clock_text(old.start)}"
-        if self._is_far(work, old.end, new.end):
-            return f"was until {self._words.clock_text(old.end)}"
+            # Translators: On a work list: the earlier plan gave this work to another person.
+            return tr("was with {person}", person=old.with_)
         return ""
 
     @staticmethod
+    def new_work() -> str:
+        return tr_as("work that was not on the last list", "new")
+
+    @staticmethod
     def new_place(leader: Work | None) -> str:
-        return "now first" if leader is None else f"now after {leader.placed.job}"
+        if leader is None:
+            # Translators: On a work list: this work has moved to the top of the queue.
+            return tr("now first")
+        # Translators: On a work list: this work has a new place in the queue.
+        return tr("now after {order}", order=leader.placed.job)
 
     @staticmethod
     def taken_off(before: Work, after: Work | None) -> str:
         if after is None:
-            return "taken off: no longer planned"
+            # Translators: "Taken off" means removed from this work list.
+            return tr("taken off: no longer planned")
         if after.placed.machine != before.placed.machine:
-            return f"taken off: now on {after.placed.machine}"
-        is_passed_on = after.placed.with_ not in (None, before.placed.with_)
-        return f"taken off: now with {after.placed.with_}" if is_passed_on else "taken off"
-
-    @staticmethod
-    def _is_far(work: Work, one: int, other: int) -> bool:
-        """In working time: ten minutes' delay can put a start off from Friday to Monday."""
-        early, late = sorted((one, other))
-        return (work.visit.working.between(early, late) if work.visit else late - early) >= LEAST_SHIFT
+            return tr("taken off: now on {machine}", machine=after.placed.machine)
+        if after.placed.with_ not in (None, before.placed.with_):
+            return tr("taken off: now with {person}", person=after.placed.with_)
+        # Translators: Removed from this work list.
+        return tr("taken off")
 
     def _as_work(self, placed: Placement) -> Work:
         changeover = placed.changeover_end - placed.setup_start

@@ -3,6 +3,7 @@
 from datetime import date, datetime, time, timedelta
 
 from core.io.time_words import TimeWords
+from core.language import date_text, tr
 from core.model import ShopProblem, ShopSchedule
 from core.model.calendar import shift_length
 from core.model.shop import WEEKDAYS
@@ -51,18 +52,19 @@ def shift_periods(problem: ShopProblem, day: date) -> list[Period]:
     })  # fmt: skip
 
 
-def day_text(day: date) -> str:
-    return f"{day:%a} {day.day} {day:%b}"
+def range_text(start: str, end: str) -> str:
+    # Translators: Two times of day, or two moments: "06:00 to 14:00".
+    return tr("{start} to {end}", start=start, end=end)
 
 
 def hours_text(problem: ShopProblem, period: Period) -> str:
     assert problem.start is not None
-    return " to ".join(f"{to_datetime(edge, problem.start):%H:%M}" for edge in period)
+    return range_text(*(f"{to_datetime(edge, problem.start):%H:%M}" for edge in period))
 
 
 def period_text(problem: ShopProblem, period: Period) -> str:
     if problem.start is None or period[1] - period[0] > DAY:
-        return " to ".join(map(TimeWords(problem.time_unit, problem.start).clock_text, period))
+        return range_text(*map(TimeWords(problem.time_unit, problem.start).clock_text, period))
     day = to_datetime(period[0], problem.start).date()
     hours = "" if period == day_period(problem, day) else f", {hours_text(problem, period)}"
-    return f"{day_text(day)} {day.year}{hours}"
+    return date_text(day, "Mon 1 Mar 2027") + hours

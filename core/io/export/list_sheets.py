@@ -7,23 +7,31 @@ from pathlib import Path
 
 from core.cells.kinds import Cell
 from core.cells.values.quoting import name_cell
-from core.io.export.plan_view import DONE, REMAINING, SCRAP, WorkList
+from core.io.export.list_look import list_look
+from core.io.export.list_titles import TO_FILL_IN, title_text
+from core.io.export.plan_view import WorkList
 from core.io.monitor import Monitor
 from core.io.workbook.book_writer import writing_workbook
 from core.io.workbook.sheet import Header, Sheet
 from core.io.workbook.sheet_writer import write_sheet
+from core.language import ENGLISH, Language, in_language, tr
 from core.model import InputError, Issue
 
 MOST_SHEETS = 100  # More lists than this share one sheet, with a page for each.
 _LONGEST_TITLE = 31
 
+_Column = tuple[str, Header]  # With its key.
 
-def write_list_workbook(path: Path, lists: Sequence[WorkList], warning: str, monitor: Monitor) -> None:
+
+def write_list_workbook(
+    path: Path, lists: Sequence[WorkList], warning: str, monitor: Monitor, language: Language = ENGLISH
+) -> None:
+    """`language` is the one in which the lists and the warning were made."""
     if not lists:
-        raise InputError(
-            Issue(str(path), "There is no work to list.", "Choose another day, or all open work.")
-        )
-    sheets = list_sheets(lists, warning)
+        remedy = tr("Choose another day, or all open work.")
+        raise InputError(Issue(str(path), tr("There is no work to list."), remedy))
+    with in_language(language):
+        sheets = list_sheets(lists, warning)
     with writing_workbook(path, sum(sheet.size for sheet in sheets), monitor) as book:
         for sheet in sheets:
             write_sheet(book, sheet, ())
@@ -31,41 +39,55 @@ def write_list_workbook(path: Path, lists: Sequence[WorkList], warning: str, mon
 
 def list_sheets(lists: Sequence[WorkList], warning: str) -> list[Sheet]:
     """`warning` says why the plan cannot be trusted, if so."""
-    if len(lists) > MOST_SHEETS:
-        to_tick = [each for each in lists if DONE in each.headers]
-        groups = {
-            "Work lists": to_tick,
-            "Changeover lists": [each for each in lists if DONE not in each.headers],
-        }
-        return [_shared_sheet(title, group, warning) for title, group in groups.items() if group]
-    return [
-        Sheet(
-            _title(n, each.name), each.headers, each.rows, len(each.rows), False, name_cell(each.name)
-        )._replace(remark=" · ".join(filter(None, (warning, each.remark))))
-        for n, each in enumerate(lists, 1)
-    ]
+    if len(lists) <= MOST_SHEETS:
+        return [_own_sheet(number, each, warning) for number, each in enumerate(lists, 1)]
+    groups = (
+        (tr("Work lists"), [each for each in lists if "done" in each.keys]),
+        (tr("Changeover lists"), [each for each in lists if "done" not in each.keys]),
+    )
+    return [_shared_sheet(title, group, warning) for title, group in groups if group]
+
+
+def _own_sheet(number: int, work_list: WorkList, warning: str) -> Sheet:
+    """The number keeps its title apart from every other sheet's."""
+    return Sheet(
+        _sheet_title(f"{number}. {work_list.name}"),
+        work_list.headers,
+        work_list.rows,
+        len(work_list.rows),
+        is_input=False,
+        heading=name_cell(work_list.name),
+        remark=" · ".join(filter(None, (warning, work_list.remark))),
+        look=list_look(work_list.keys),
+    )
 
 
 def _shared_sheet(title: str, lists: Sequence[WorkList], warning: str) -> Sheet:
-    machine, owner = Header("Machine", is_text=True), Header("List", is_text=True)
-    found = dict.fromkeys(header for each in lists for header in each.headers)
-    headers = list(dict.fromkeys([owner, machine] if machine in found else [machine]) | found)
-    headers.sort(key=lambda header: (header == SCRAP, header == REMAINING, header == DONE))
+    machine, owner = ((key, Header(title_text(key), is_text=True)) for key in ("machine", "list"))
+    found = dict.fromkeys(column for each in lists for column in _columns(each))
+    columns = list(dict.fromkeys([owner, machine] if machine in found else [machine]) | found)
+    columns.sort(key=lambda column: TO_FILL_IN.index(column[0]) if column[0] in TO_FILL_IN else -1)
 
     def rows() -> Iterator[list[Cell]]:
         for each in lists:
-            names: dict[Header, Cell] = dict.fromkeys((owner, machine), name_cell(each.name))
+            names: dict[_Column, Cell] = dict.fromkeys((owner, machine), name_cell(each.name))
+            own_columns = _columns(each)
             for row in each.rows:
-                cells = names | dict(zip(each.headers, row, strict=True))
-                yield [cells.get(header) for header in headers]
+                cells = names | dict(zip(own_columns, row, strict=True))
+                yield [cells.get(column) for column in columns]
 
     *breaks, size = accumulate(len(each.rows) for each in lists)
     remark = " · ".join(filter(None, (warning, min((each.remark for each in lists), key=len))))
-    return Sheet(title, headers, rows(), size, False, title, breaks, remark)
+    headers, look = [header for _, header in columns], list_look([key for key, _ in columns])
+    return Sheet(_sheet_title(title), headers, rows(), size, False, title, breaks, remark, look=look)
 
 
-def _title(number: int, name: str) -> str:
-    """The number keeps it apart from every other sheet. Long names often differ only at their end."""
-    title = re.sub(r"[\\/?*\[\]:']", "-", f"{number}. {name}")
+def _columns(work_list: WorkList) -> list[_Column]:
+    return list(zip(work_list.keys, work_list.headers, strict=True))
+
+
+def _sheet_title(name: str) -> str:
+    """As Excel allows it. Long names often differ only at their end, so the middle is left out."""
+    title = re.sub(r"[\\/?*\[\]:']", "-", name)
     title = "".join(c if c.isprintable() and ord(c) < 0x10000 else " " for c in title).strip()
     return title if len(title) <= _LONGEST_TITLE else f"{title[:18]}…{title[-12:]}"

@@ -8,8 +8,9 @@ from core.cells.notation import Scale
 from core.cells.values.quoting import name_cell
 from core.evaluate.mix import BUDGETS, TimedRun, lay_out_mix
 from core.evaluate.report import tidy
+from core.io.export.list_titles import title_text
 from core.io.export.options import Colours, ListChoice
-from core.io.export.plan_view import DONE, NUMBER, Bar, Lane, Section, WorkList
+from core.io.export.plan_view import Bar, Lane, Section, WorkList
 from core.io.palette import BAR_COLOURS, assign_colours
 from core.io.workbook.sheet import Header, Sheet
 from core.io.workbook.table_sheet import header_of
@@ -66,7 +67,14 @@ class MixView:
     def work_lists(self, choice: ListChoice) -> list[WorkList]:
         """A mix has no days, people or published plan to choose from."""
         runs = self._runs_by("line")
-        headers = [NUMBER, *_figures(*_TIMES), Header("Product", is_text=True), *_figures("Quantity"), DONE]
+        times = ("changeover", "start", "end")
+        headers = {
+            "number": Header(title_text("number")),
+            **{key: Header(title_text(key, "h"), is_figure=True) for key in times},
+            "product": Header(title_text("product"), is_text=True),
+            "quantity": Header(title_text("quantity"), is_figure=True),
+            "done": Header(title_text("done")),
+        }
 
         def rows(line: str) -> list[list[Cell]]:
             return [
@@ -74,7 +82,9 @@ class MixView:
             ]
 
         return [
-            WorkList(line.id, "", headers, rows(line.id)) for line in self._problem.lines if runs[line.id]
+            WorkList(line.id, "", list(headers), list(headers.values()), rows(line.id))
+            for line in self._problem.lines
+            if runs[line.id]
         ]
 
     def sections(self) -> list[Section]:

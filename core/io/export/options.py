@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 from typing import Literal, NamedTuple
 
+from core.language import ENGLISH, Language
 from core.model import ShopSchedule, StepKey
 
 Colours = Mapping[
@@ -17,7 +18,7 @@ class ListChoice(NamedTuple):
 
     kinds: Collection[ListKind] = LIST_KINDS
     period: tuple[int, int] | None = None  # Only what is worked on between these moments.
-    columns: Mapping[str, bool] = {}  # By title, whether to show it. The others are as usual.
+    columns: Mapping[str, bool] = {}  # Whether to show it, by its English title. The others are as usual.
     since: ShopSchedule | None = None  # Only what differs from these rows, which the floor already has.
 
 
@@ -32,6 +33,7 @@ class ExportOptions(NamedTuple):
     csv: CsvMarks = CsvMarks()
     is_stale: bool = False
     prints_narrow: bool = False  # Wide tables print only the columns that fit on one page.
+    list_language: Language = ENGLISH  # The other sheets are for programs too, and are always in English.
 
 
 USUAL_EXPORT = ExportOptions()

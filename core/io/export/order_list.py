@@ -7,6 +7,7 @@ from core.cells.kinds import Cell
 from core.cells.time_kinds import LIMIT, MOMENT
 from core.cells.values.quoting import list_cell
 from core.cells.values.words import name_key
+from core.io.export.file_language import english_rows
 from core.io.export.order_dates import OrderDates, order_dates
 from core.io.export.shop_fields import Field, ShopFields
 from core.io.export.shop_view import ShopView
@@ -17,6 +18,7 @@ from core.io.workbook.book_writer import writing_workbook
 from core.io.workbook.sheet import Header, Sheet
 from core.io.workbook.sheet_writer import write_sheet
 from core.io.workbook.table_sheet import own_cells
+from core.language import ENGLISH, in_language
 from core.model import Job, Project, ShopProblem
 
 _NOT_KEPT = "The project does not keep this column for an order, so it is empty here."
@@ -24,7 +26,14 @@ _BASIS = "planned: it is still to come. reported: the floor said so. assumed: no
 
 
 def write_order_list(path: Path, project: Project, view: ShopView, warning: str, monitor: Monitor) -> None:
-    """One sheet, with one row for each order. `warning` says why the plan cannot be trusted, if so."""
+    """One sheet in English, with a row for each order. Any `warning` says why the plan cannot be trusted."""
+    sheet = _order_sheet(project, view, warning)
+    with writing_workbook(path, sheet.size, monitor) as book:
+        write_sheet(book, sheet, ())
+
+
+@in_language(ENGLISH)
+def _order_sheet(project: Project, view: ShopView, warning: str) -> Sheet:
     recipe = from_json(project.recipe)
     places = {name: at for at, name in enumerate(recipe.orders or ())}
     orders = order_dates(view.problem, view.work, project.history)
@@ -34,8 +43,7 @@ def write_order_list(path: Path, project: Project, view: ShopView, warning: str,
     taken = {name_key(field.header.text) for field in own}
     headers = [*(field.header for field in own), *(_apart_from(taken, field.header) for field in added)]
     rows = ([*(f.cell(order.job) for f in own), *(f.cell(order) for f in added)] for order in orders)
-    with writing_workbook(path, len(orders), monitor) as book:
-        write_sheet(book, Sheet("Planned orders", headers, rows, len(orders), is_input=False), ())
+    return Sheet("Planned orders", headers, english_rows(rows), len(orders), is_input=False)
 
 
 def _apart_from(taken: set[str], header: Header) -> Header:

@@ -9,9 +9,6 @@ from core.io.export.options import Colours, ListChoice
 from core.io.workbook.sheet import Header, Sheet
 from core.model import StepKey
 
-NUMBER, DONE, REMAINING = Header("No."), Header("Done"), Header("Remaining")
-SCRAP = Header("Scrap")
-
 
 class Bar(NamedTuple):
     """Times are seconds."""
@@ -37,12 +34,14 @@ class Lane(NamedTuple):
 
 
 class WorkList(NamedTuple):
-    """The same on paper and in a workbook. The floor fills in `DONE`, `REMAINING` and `SCRAP`."""
+    """The same on paper and in a workbook. Its texts are in the language in which it was made."""
 
     name: str
     remark: str
+    keys: Sequence[str]  # Of its columns, as in `list_titles`.
     headers: Sequence[Header]
     rows: Sequence[Sequence[Cell]]
+    is_for_supplier: bool = False
 
 
 class Section(NamedTuple):

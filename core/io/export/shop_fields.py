@@ -1,7 +1,7 @@
 """The columns that say more about an order or an operation. Only those that a shop uses are offered."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -13,10 +13,12 @@ from core.cells.time_kinds import LIMIT, MOMENT
 from core.cells.values.quoting import name_cell
 from core.cells.values.words import key_of
 from core.evaluate.tools import tools_of
+from core.io.export.list_titles import OWN_COLUMN, TITLES, title_text
 from core.io.export.shop_work import Work
 from core.io.time_words import TimeWords
 from core.io.workbook.sheet import Header
 from core.io.workbook.table_sheet import own_cells, own_names
+from core.language import marked_as, tr
 from core.model import Job, Product, ShopProblem
 from core.model.quantities import tidy_quantity
 from core.model.rewriting.losses import is_counted_whole
@@ -26,12 +28,41 @@ from core.model.time import in_units
 _NAME_COLUMNS = ("operation", "operationname", "name", "operationdescription", "description")
 _RESERVED = "changeover work completion status done remaining no note change lot with changeoverend setupfor"
 
+_BATCH_NOTE = "Those of one number go in together."
+_START_WITH_NOTE = "The quantity and the scrap that is expected."
+_OWNERS = {
+    "order": marked_as("in brackets after a column's title: whose column it is", "order"),
+    "operation": marked_as("in brackets after a column's title: whose column it is", "operation"),
+    "product": marked_as("in brackets after a column's title: whose column it is", "product"),
+}
+
 
 class Field(NamedTuple):
-    header: Header
+    header: Header  # In English, as files have it and as commands and settings name it.
     cell: Callable[[Any], Cell]  # Of a `Work`; or of a `Job`, for the fields of orders.
     is_usual: bool = False  # On a work list.
     is_private: bool = False  # It may tell who the customer is, or what was promised: not for a supplier.
+    key: str = ""  # If it can be on a work list: one of `TITLES`, or `OWN_COLUMN`.
+    unit: str = ""  # Of time, if its title names one.
+    own: tuple[str, str] = ("", "")  # Of a planner's column: its name, and one of `_OWNERS`.
+
+
+def keyed_field(key: str, cell: Callable[[Any], Cell], is_usual: bool = False, **look: Any) -> Field:
+    """`look` is for its `Header`."""
+    return Field(Header(str(TITLES[key]), **look), cell, is_usual, key=key)
+
+
+def translated_headers(fields: Sequence[Field]) -> list[Header]:
+    """A planner's column that has the same title as another says whose it is."""
+    titles = {field.key: title_text(field.key, field.unit) for field in fields if field.key != OWN_COLUMN}
+    taken = set(map(key_of, titles.values()))
+
+    def own_title(field: Field) -> str:
+        name, owner = field.own
+        is_taken = key_of(name) in taken or field.header.text != name_cell(name)
+        return name_cell(f"{name} ({tr(_OWNERS[owner])})" if is_taken else name)
+
+    return [field.header._replace(text=titles.get(field.key) or own_title(field)) for field in fields]
 
 
 class ShopFields:
@@ -62,29 +93,37 @@ class ShopFields:
         cells = {job.id: [field.cell(job) for field in self.about_order] for job in self._problem.jobs}
 
         def of_order(position: int, field: Field) -> Field:
-            if field.header.text == "Quantity":  # A lot or a part has its own.
+            if field.key == "quantity":  # A lot or a part has its own.
                 return field._replace(cell=lambda work: work.visit and work.visit.step.quantity)
             return field._replace(cell=lambda work: work.job and cells[work.job.id][position])
 
         def of_operation(name: str) -> Field:
-            header = self._own_header(name, "operation")
-            return Field(header, lambda work: work.visit and own_cells(work.visit.operation.extra, [name])[0])
+            return self._own_field(
+                name,
+                "operation",
+                lambda work: work.visit and own_cells(work.visit.operation.extra, [name])[0],
+            )
 
         own = (name for name in self._own_of_operations if name != self._name_column)
         fields = [of_order(*each) for each in enumerate(self.about_order)]
-        titles = [field.header.text for field in fields]
-        place = titles.index("Quantity") + 1 if "Quantity" in titles else 0
+        keys = [field.key for field in fields]
+        place = keys.index("quantity") + 1 if "quantity" in keys else 0
         return [*fields[:place], *self._about_stay, *fields[place:], *map(of_operation, own)]
 
     def moment(self, title: str, seconds: Callable[[Any], int | None]) -> Field:
         return Field(self.moment_header(title), lambda item: self.moment_cell(seconds(item)))
 
+    def keyed_moment(self, key: str, seconds: Callable[[Any], int | None]) -> Field:
+        unit = self.scale.unit if self.scale.start is None else ""
+        return self.moment(str(TITLES[key]), seconds)._replace(key=key, unit=unit)
+
     def moment_cell(self, seconds: int | None) -> Cell:
         """To the minute, as on the screen."""
         return None if seconds is None else MOMENT.write(self.words.rounded_moment(seconds), self.scale)
 
-    def span(self, title: str, seconds: Callable[[Any], float]) -> Field:
-        return Field(self.span_header(title), lambda item: in_units(seconds(item), self.scale.unit) or None)
+    def span(self, key: str, seconds: Callable[[Any], float]) -> Field:
+        header, unit = self.span_header(TITLES[key]), self.scale.unit
+        return Field(header, lambda item: in_units(seconds(item), unit) or None, key=key, unit=unit)
 
     def span_header(self, title: str) -> Header:
         return Header(f"{title} ({self.scale.unit})", is_figure=True)
@@ -105,18 +144,16 @@ class ShopFields:
             return name_cell(", ".join(names)) if names else None
 
         def cleaning(work: Work) -> Cell:
-            return "clean first" if work.begins_with_cleaning else None
+            # Translators: On a work list: clean the machine before this work.
+            return tr("clean first") if work.begins_with_cleaning else None
 
         has_cleaning = any(machine.cleaning for machine in self._problem.machines)
         has_batches = any(machine.batch_capacity is not None for machine in self._problem.machines)
         candidates = (
-            (Field(Header("Operation name", is_text=True), name, True), has_names),
-            (
-                Field(Header("Batch", "Those of one number go in together."), lambda w: w.batch, True),
-                has_batches,
-            ),
-            (Field(Header("Tool", is_text=True), tools, True), bool(self._problem.mounted_tools)),
-            (Field(Header("Cleaning", is_text=True), cleaning, True), has_cleaning),
+            (keyed_field("operation_name", name, True, is_text=True), has_names),
+            (keyed_field("batch", lambda work: work.batch, True, note=_BATCH_NOTE), has_batches),
+            (keyed_field("tool", tools, True, is_text=True), bool(self._problem.mounted_tools)),
+            (keyed_field("cleaning", cleaning, True, is_text=True), has_cleaning),
         )
         return [field for field, is_used in candidates if is_used]
 
@@ -127,10 +164,12 @@ class ShopFields:
             step = work.visit.step  # After progress, its share of the loss may be a part of a piece.
             return math.ceil(tidy_quantity(step.starts_with)) if is_counted_whole(step) else step.starts_with
 
-        start_with = Header("Start with", "The quantity and the scrap that is expected.", is_figure=True)
-        held_until = self.moment("Held until", lambda work: work.held_until)._replace(is_usual=True)
+        held_until = self.keyed_moment("held_until", lambda work: work.held_until)._replace(is_usual=True)
         candidates = (
-            (Field(start_with, starts_with, True), self.has_yield),
+            (
+                keyed_field("start_with", starts_with, True, note=_START_WITH_NOTE, is_figure=True),
+                self.has_yield,
+            ),
             (held_until, self._problem.has_holds),
         )
         return [field for field, is_used in candidates if is_used]
@@ -138,28 +177,28 @@ class ShopFields:
     def _about_order(self) -> list[Field]:
         problem, jobs = self._problem, self._problem.jobs
 
-        def text(title: str, value: Callable[[Job], str | None], is_usual: bool = False) -> Field:
-            return Field(
-                Header(title, is_text=True), lambda job: (v := value(job)) and name_cell(v), is_usual
-            )
+        def text(key: str, value: Callable[[Job], str | None], is_usual: bool = False) -> Field:
+            return keyed_field(key, lambda job: (v := value(job)) and name_cell(v), is_usual, is_text=True)
 
         def due(job: Job) -> Cell:
             return None if job.due is None else LIMIT.write(job.due, self.scale)
 
-        quantity = Field(Header("Quantity", is_figure=True), lambda job: job.quantity, True)
+        quantity = keyed_field("quantity", lambda job: job.quantity, True, is_figure=True)
         candidates = (
-            (text("Product", lambda job: job.product, True), any(job.product for job in jobs)),
+            (text("product", lambda job: job.product, True), any(job.product for job in jobs)),
             (
                 quantity,
                 any(job.quantity != 1 for job in jobs) or self.has_yield,
             ),
             (
-                Field(self.moment_header("Due"), due, True, is_private=True),
+                self.keyed_moment("due", lambda job: job.due)._replace(
+                    cell=due, is_usual=True, is_private=True
+                ),
                 any(job.due is not None for job in jobs),
             ),
-            (text("Family", problem.family_of), any(owner.family for owner in self._owners)),
+            (text("family", problem.family_of), any(owner.family for owner in self._owners)),
             (
-                text("Package", lambda job: job.package)._replace(is_private=True),
+                text("package", lambda job: job.package)._replace(is_private=True),
                 any(job.package for job in jobs),
             ),
         )
@@ -172,7 +211,7 @@ class ShopFields:
             def cell(job: Job) -> Cell:
                 return own_cells(found.extra, [name])[0] if (found := item(job)) else None
 
-            return Field(self._own_header(name, owner), cell, is_usual, is_private=True)
+            return self._own_field(name, owner, cell)._replace(is_usual=is_usual, is_private=True)
 
         names = own_names(self._problem.jobs)
         return [
@@ -183,8 +222,9 @@ class ShopFields:
             ),
         ]
 
-    def _own_header(self, name: str, owner: str) -> Header:
+    def _own_field(self, name: str, owner: str, cell: Callable[[Any], Cell]) -> Field:
         """A planner's column named Start, say, must not pass for the plan's."""
         is_taken = key_of(name) in self._taken or column_titled(SCHEDULE.columns, name.strip())
         self._taken.add(key_of(name))
-        return Header(name_cell(f"{name} ({owner})" if is_taken else name))
+        header = Header(name_cell(f"{name} ({owner})" if is_taken else name))
+        return Field(header, cell, key=OWN_COLUMN, own=(name, owner))

@@ -48,7 +48,7 @@ class ShopView:
         placement, about, details, spans = self._schedule_fields()
         later = [field for field in placement if field.header.text.startswith(_LATER_COLUMNS)]
         first = [field for field in placement if field not in later]
-        details = sorted(details, key=lambda field: field.header != self.fields.moment_header("Due"))
+        details = sorted(details, key=lambda field: field.key != "due")
         return self._schedule_sheet([*first, *spans, *details, *later, *about])
 
     def _schedule_fields(self) -> tuple[list[Field], list[Field], list[Field], list[Field]]:
@@ -58,8 +58,8 @@ class ShopView:
         if any(work.is_assumed for work in self.work):
             state.append(Field(Header("Assumed"), lambda work: "yes" if work.is_assumed else None))
         spans = [
-            fields.span("Changeover", lambda work: work.changeover),
-            fields.span("Work", lambda work: work.seconds),
+            fields.span("changeover", lambda work: work.changeover),
+            fields.span("work", lambda work: work.seconds),
         ]
         return [*map(self._placement_field, used)], [*fields.about_operation, *state], fields.details, spans
 

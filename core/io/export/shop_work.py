@@ -7,6 +7,7 @@ from typing import NamedTuple
 from core.evaluate.layout import Layout
 from core.evaluate.running import quantity_left
 from core.evaluate.visit import Visit
+from core.language import tr, tr_as
 from core.model import Job, Placement, ShopProblem
 from core.model.quantities import tidy_quantity
 from core.model.time import number_text
@@ -73,7 +74,10 @@ class Left(NamedTuple):
 
     def text(self, whole: str) -> str:
         left = number_text(self.quantity)
-        return f"{left} of {whole} left" if self.is_reported else f"about {left} of {whole} left"
+        if self.is_reported:
+            # Translators: Quantities still to make, on a work list: "40 of 100 left".
+            return tr("{left} of {whole} left", left=left, whole=whole)
+        return tr("about {left} of {whole} left", left=left, whole=whole)
 
 
 def left_to_make(problem: ShopProblem, work: Work) -> Left | None:
@@ -92,6 +96,17 @@ def left_to_make(problem: ShopProblem, work: Work) -> Left | None:
     if counted is not None and math.isclose(left, counted, rel_tol=1e-6):
         return Left(counted, True)
     return Left(round(left, 2) if whole % 1 else math.ceil(left), False)
+
+
+def progress_text(work: Work) -> str:
+    if work.state == "done":
+        # Translators: "Assumed" means that it should be so by the plan, but nobody has reported it.
+        return tr_as("an operation", "assumed done") if work.is_assumed else tr_as("an operation", "done")
+    if work.state == "running":
+        return (
+            tr_as("an operation", "assumed running") if work.is_assumed else tr_as("an operation", "running")
+        )
+    return tr_as("an operation", "planned")
 
 
 def lateness(layout: Layout, job: Job) -> int:

@@ -14,12 +14,13 @@ from core.io.export.plan_view import Section
 from core.io.plan_words import Figure, figures, headline, is_time, status_text
 from core.io.risk_words import EXPECTED_LATE, expectation_sentence, method_sentence
 from core.io.workbook.sheet import Form, Label
+from core.language import marked, tr
 from core.model import Problem, Project, Result, ShopProblem
 from core.model.start_work import TIME_IN_SHOP
 from core.risk.outlook import Outlook
 
 _MOST_RULES_LISTED = 200
-_STALE = "Out of date: the data has changed since planning."
+_STALE = marked("Out of date: the data has changed since planning.")
 _WIDTHS = (34, 15, 17, 21, 18)
 _GAP_WIDTH = 12
 
@@ -27,7 +28,7 @@ _GAP_WIDTH = 12
 def plan_warning(result: Result, is_stale: bool = False) -> str:
     """A page that leaves the office must say if its plan cannot be trusted."""
     warnings = [status_text(result)] if result.broken_rules else []
-    return " ".join([*warnings, _STALE] if is_stale else warnings)
+    return " ".join([*warnings, tr(_STALE)] if is_stale else warnings)
 
 
 def summary_form(

@@ -4,8 +4,7 @@ from collections import defaultdict
 
 from core.cells.values.quoting import name_cell
 from core.evaluate.layout import Layout
-from core.io.export.shop_fields import Field
-from core.io.workbook.sheet import Header
+from core.io.export.shop_fields import Field, keyed_field
 from core.model import StepKey
 
 
@@ -18,9 +17,9 @@ def tank_fields(layout: Layout) -> list[Field]:
             sources[follower.placed.key].add(tank.machine.id)
         for leader in tank.leaders:
             targets[leader.placed.key].add(tank.machine.id)
-    return [_field("Draws from", sources), _field("Fills", targets)]
+    return [_field("draws_from", sources), _field("fills", targets)]
 
 
-def _field(title: str, tanks: dict[StepKey, set[str]]) -> Field:
-    cells = {key: name_cell(", ".join(sorted(names))) for key, names in tanks.items()}
-    return Field(Header(title, is_text=True), lambda work: cells.get(work.placed.key), True)
+def _field(key: str, tanks: dict[StepKey, set[str]]) -> Field:
+    cells = {step: name_cell(", ".join(sorted(names))) for step, names in tanks.items()}
+    return keyed_field(key, lambda work: cells.get(work.placed.key), is_usual=True, is_text=True)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from core.cells.notation import Scale
 from core.io.export.plan_view import Lane
+from core.language import date_text
 from core.model.calendar import Stretch, joined
 from core.model.time import DAY, SECONDS_PER, duration_text, from_datetime, to_datetime
 
@@ -67,13 +68,13 @@ class TimeAxis(NamedTuple):
         if self.scale.start is None:
             return ""
         moment = to_datetime(edge, self.scale.start)
-        return f"{moment:%B %Y}" if tick >= DAY else f"{moment:%a} {moment.day} {moment:%b}"
+        return date_text(moment, "March 2027" if tick >= DAY else "Mon 1 Mar")
 
     def _tick_text(self, at: int, tick: int) -> str:
         if self.scale.start is None:
             return duration_text(at, self.scale.unit)
         moment = to_datetime(at, self.scale.start)
-        return f"{moment:%a} {moment.day}" if tick >= DAY else f"{moment:%H:%M:%S}"[: 5 if tick >= 60 else 8]
+        return date_text(moment, "Mon 1") if tick >= DAY else f"{moment:%H:%M:%S}"[: 5 if tick >= 60 else 8]
 
 
 def time_axis(lanes: Sequence[Lane], scale: Scale) -> TimeAxis:

@@ -6,32 +6,30 @@ from functools import cached_property
 from typing import NamedTuple
 
 from core.cells.kinds import Cell
-from core.cells.shop_columns import LOT, PART
 from core.cells.values.ids import text_of
 from core.cells.values.quoting import list_cell, name_cell
 from core.evaluate.layout import Layout
 from core.io.export.list_changes import ListChanges, out_of_order
 from core.io.export.list_periods import period_text
 from core.io.export.options import ListChoice, ListKind
-from core.io.export.plan_view import DONE, NUMBER, REMAINING, SCRAP, WorkList
-from core.io.export.shop_fields import Field, ShopFields
-from core.io.export.shop_work import Work, left_to_make
+from core.io.export.plan_view import WorkList
+from core.io.export.shop_fields import Field, ShopFields, keyed_field, translated_headers
+from core.io.export.shop_work import Work, left_to_make, progress_text
 from core.io.export.tanks import tank_fields
-from core.io.workbook.sheet import Header
+from core.language import joined, tr, tr_as
 from core.model import ShopProblem
 from core.model.pieces import lot_of, part_of
 from core.model.time import number_text
 
-_MACHINE = Field(Header("Machine", is_text=True), lambda work: name_cell(work.placed.machine))
-_WITH = Field(
-    Header("With", is_text=True), lambda work: work.placed.with_ and name_cell(work.placed.with_), True
-)
+_MACHINE = keyed_field("machine", lambda work: name_cell(work.placed.machine), is_text=True)
+_WITH = keyed_field("with", lambda w: w.placed.with_ and name_cell(w.placed.with_), True, is_text=True)
 _IDENTITY = (
-    Field(Header("Order", is_text=True), lambda work: name_cell(work.placed.job)),
-    Field(Header(LOT.title), lambda work: lot_of(work.placed.lot)),
-    Field(Header(PART.title), lambda work: part_of(work.placed.lot)),
-    Field(Header("Operation", is_text=True), lambda work: name_cell(work.placed.operation)),
+    keyed_field("order", lambda work: name_cell(work.placed.job), is_text=True),
+    keyed_field("lot", lambda work: lot_of(work.placed.lot)),
+    keyed_field("part", lambda work: part_of(work.placed.lot)),
+    keyed_field("operation", lambda work: name_cell(work.placed.operation), is_text=True),
 )
+_ABOUT_THE_RUN = ("work", "start_with", "held_until", "draws_from", "fills")  # Of no use to a setter.
 
 
 class _Owner(NamedTuple):
@@ -60,8 +58,15 @@ class WorkLists:
 
     @cached_property
     def columns(self) -> dict[str, bool]:
-        """The titles that the planner may choose from, each with whether it is usual."""
+        """The English titles of the columns that the planner may choose, each with whether it is usual."""
         return {field.header.text: field.is_usual for field in self._optional_fields()}
+
+    def column_titles(self) -> dict[str, str]:
+        """What each of `columns` is called in the current language."""
+        fields = self._optional_fields()
+        return {
+            f.header.text: shown.text for f, shown in zip(fields, translated_headers(fields), strict=True)
+        }
 
     def sizes(self, choice: ListChoice) -> list[int]:
         """How many rows each list would have."""
@@ -106,7 +111,7 @@ class WorkLists:
             if at in moved:
                 text = changes.new_place(queue[at - 1] if at else None)
             elif not text and at not in old_starts and work.state != "running":
-                text = "new"  # To this list, as when the work needed no changeover before.
+                text = changes.new_work()  # To this list, as when the work needed no changeover before.
             texts.append(text)
         return texts
 
@@ -148,65 +153,70 @@ class WorkLists:
     def _list(
         self, owner: _Owner, entries: list[_Entry], optional: list[Field], choice: ListChoice
     ) -> WorkList:
-        fields = self._list_fields(owner, optional)
-        columns: list[tuple[Header, Sequence[Cell]]] = [
-            (NUMBER, [entry.number for entry in entries]),
-            (Header("Change"), [e.change for e in entries]),
+        columns: list[tuple[Field, Sequence[Cell]]] = [
+            (_plain_field("change"), [entry.change for entry in entries]),
+            *((f, [f.cell(entry.work) for entry in entries]) for f in self._list_fields(owner, optional)),
         ]
-        columns += [(field.header, [field.cell(entry.work) for entry in entries]) for field in fields]
-        columns = [
-            (h, cells) for h, cells in columns if h is NUMBER or any(c not in (None, "") for c in cells)
-        ]
+        columns = [(field, cells) for field, cells in columns if any(c not in (None, "") for c in cells)]
+        columns.insert(0, (_plain_field("number"), [entry.number for entry in entries]))
         if not owner.does_changeovers:  # A tick there would report the operation itself as done.
             has_quantities = any(e.work.job and e.work.job.quantity != 1 for e in entries)
-            to_fill_in = ((DONE, True), (REMAINING, has_quantities), (SCRAP, self._fields.has_yield))
-            columns += [(header, [None] * len(entries)) for header, is_used in to_fill_in if is_used]
+            to_fill_in = {"done": True, "remaining": has_quantities, "scrap": self._fields.has_yield}
+            columns += [
+                (_plain_field(key), [None] * len(entries)) for key, is_used in to_fill_in.items() if is_used
+            ]
+        fields, is_for_supplier = [field for field, _ in columns], owner.kind == "supplier"
         remarks = (
-            "Outside work" if owner.kind == "supplier" else "",
+            tr("Outside work") if is_for_supplier else "",
             period_text(self._problem, choice.period) if choice.period else "",
-            "Only changes since the published plan" if choice.since is not None else "",
+            tr("Only changes since the published plan") if choice.since is not None else "",
         )
         return WorkList(
-            f"{owner.name} (changeovers)" if owner.does_changeovers else owner.name,
+            # Translators: The title of the list of changeovers that a setter, or a team of them, must do.
+            tr("{name} (changeovers)", name=owner.name) if owner.does_changeovers else owner.name,
             " · ".join(filter(None, remarks)),
-            [header for header, _ in columns],
+            [field.key for field in fields],
+            translated_headers(fields),
             list(zip(*(cells for _, cells in columns), strict=True)),
+            is_for_supplier,
         )
 
     def _list_fields(self, owner: _Owner, optional: list[Field]) -> list[Field]:
-        moment = self._fields.moment
+        moment = self._fields.keyed_moment
         if owner.does_changeovers:
             times = (
-                moment("Start", lambda w: w.placed.setup_start),
-                moment("End", lambda w: w.placed.changeover_end),
+                moment("start", lambda w: w.placed.setup_start),
+                moment("end", lambda w: w.placed.changeover_end),
             )
         else:
             times = (
-                moment("Start", lambda work: work.placed.start),
-                moment("End", lambda work: work.placed.end),
+                moment("start", lambda work: work.placed.start),
+                moment("end", lambda work: work.placed.end),
             )
         if owner.kind == "supplier":
             return [*times, *_IDENTITY, *(field for field in optional if not field.is_private)]
         if owner.kind != "person":
             return [*times, *_IDENTITY, *optional]
-        unwanted = ["With", "Changeover start"]
-        about_the_run = ["Work", "Start with", "Held until", "Draws from", "Fills"]
-        unwanted += about_the_run if owner.does_changeovers else ["Changeover"]
+        unwanted = (
+            "with",
+            "changeover_start",
+            *(_ABOUT_THE_RUN if owner.does_changeovers else ["changeover"]),
+        )
         return [
             *times,
             _MACHINE,
             *_IDENTITY,
             *([_tools(self._problem)] if owner.does_changeovers and not self._problem.mounted_tools else []),
-            *(f for f in optional if f.header.text.split(" (")[0] not in unwanted),
+            *(f for f in optional if f.key not in unwanted),
         ]
 
     def _optional_fields(self) -> list[Field]:
         fields, plan = self._fields, self._plan
-        begins = fields.moment(
-            "Changeover start", lambda work: work.placed.setup_start if work.changeover else None
+        begins = fields.keyed_moment(
+            "changeover_start", lambda work: work.placed.setup_start if work.changeover else None
         )
         changeovers = [
-            fields.span("Changeover", lambda work: fields.words.rounded_span(work.changeover))._replace(
+            fields.span("changeover", lambda work: fields.words.rounded_span(work.changeover))._replace(
                 is_usual=True
             ),
             begins,
@@ -215,11 +225,11 @@ class WorkLists:
             *fields.about_operation,
             *(tank_fields(self._layout) if self._problem.has_holds else []),
             *([_WITH] if any(work.placed.with_ for work in plan) else []),
-            *(self._with_what_is_left(f) if f.header.text == "Quantity" else f for f in fields.details),
+            *(self._with_what_is_left(f) if f.key == "quantity" else f for f in fields.details),
             *([_set_up_for(self._problem)] if self._problem.attribute_changeovers else []),
             *(changeovers if any(work.changeover for work in plan) else []),
-            fields.span("Work", lambda work: fields.words.rounded_span(work.seconds)),
-            Field(Header("Note"), self._note, True),
+            fields.span("work", lambda work: fields.words.rounded_span(work.seconds)),
+            keyed_field("note", self._note, True),
         ]
 
     def _with_what_is_left(self, quantity: Field) -> Field:
@@ -230,10 +240,17 @@ class WorkLists:
         return quantity._replace(cell=cell)
 
     def _note(self, work: Work) -> str:
-        notes = ["assumed running" if work.is_assumed else "running"] if work.state == "running" else []
+        notes = [progress_text(work)] if work.state == "running" else []
         if work.visit and (left := left_to_make(self._problem, work)):
             notes.append(left.text(number_text(work.visit.step.quantity)))
-        return ", ".join([*notes, "late"] if work.is_late else notes)
+        return joined(
+            [*notes, tr_as("note on a work list: the order is late", "late")] if work.is_late else notes
+        )
+
+
+def _plain_field(key: str) -> Field:
+    """For a column whose cells do not come from the work."""
+    return keyed_field(key, lambda _: None)
 
 
 def _tools(problem: ShopProblem) -> Field:
@@ -243,7 +260,7 @@ def _tools(problem: ShopProblem) -> Field:
     def cell(work: Work) -> Cell:
         return list_cell(name for name in work.visit.operation.needs if name in tools) if work.visit else None
 
-    return Field(Header("Needs", is_text=True), cell)
+    return keyed_field("needs", cell, is_text=True)
 
 
 def _set_up_for(problem: ShopProblem) -> Field:
@@ -265,4 +282,4 @@ def _set_up_for(problem: ShopProblem) -> Field:
         parts = [f"{name} {text}" if names[1:] else text for name, text in texts.items()]
         return name_cell(", ".join(parts)) if parts else None
 
-    return Field(Header("Set up for", is_text=True), cell, True)
+    return keyed_field("set_up_for", cell, True, is_text=True)

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from core.cells.notation import scale_of
+from core.io.export.file_language import english_rows, retold
 from core.io.export.gantt import GanttChart
 from core.io.export.list_sheets import list_sheets
 from core.io.export.options import USUAL_EXPORT, ExportOptions
@@ -17,6 +18,7 @@ from core.io.workbook.problem_sheets import problem_sheets
 from core.io.workbook.project_record import project_record
 from core.io.workbook.sheet import Form, Sheet
 from core.io.workbook.sheet_writer import write_form, write_sheet
+from core.language import ENGLISH, in_language
 from core.model import Project, Result, ShopProblem, find_issues
 from core.risk.estimate import outlook_if_any
 
@@ -33,23 +35,28 @@ def write_workbook(
     is_valid = was_measured or not find_issues(problem)
     if not is_valid:
         require_no_loss(path, project)
-    inputs = problem_sheets(project)
-    parts: list[Part] = [*inputs]
-    if result is not None:
-        used = [part for part in inputs if part.size]  # Empty sheets would only clutter a plan.
-        plan = _plan_parts(project, result, is_valid, export, part_of(monitor, 0.05, 0.1))
-        used = [part._replace(is_hidden=True) for part in used] if export and result.has_plan else used
-        parts = [*plan, *used, plan_record(problem, result)]
-    parts += project_record(project)
+    parts = _parts(project, is_valid, export, part_of(monitor, 0.05, 0.1))
     titles = {part.title for part in parts}
     with writing_workbook(path, sum(part.size for part in parts), part_of(monitor, 0.1, 1)) as book:
         for part in parts:
             if isinstance(part, Sheet):
-                write_sheet(book, part, titles)
+                write_sheet(book, part._replace(rows=english_rows(part.rows)), titles)
             elif isinstance(part, Form):
-                write_form(book, part)
+                write_form(book, part._replace(rows=english_rows(part.rows)))
             else:
                 part.write(book)
+
+
+@in_language(ENGLISH)
+def _parts(project: Project, is_valid: bool, export: ExportOptions | None, monitor: Monitor) -> list[Part]:
+    inputs = problem_sheets(project)
+    if project.result is None:
+        return [*inputs, *project_record(project)]
+    result = retold(project.problem, project.result)
+    used = [part for part in inputs if part.size]  # Empty sheets would only clutter a plan.
+    plan = _plan_parts(project, result, is_valid, export, monitor)
+    used = [part._replace(is_hidden=True) for part in used] if export and result.has_plan else used
+    return [*plan, *used, plan_record(project.problem, result), *project_record(project)]
 
 
 def _plan_parts(
@@ -61,7 +68,9 @@ def _plan_parts(
     if not is_valid:
         return [summary_form(project, result, (), export), plain_schedule(problem, result)]
     view = view_of(problem, result, part_of(monitor, 0, 0.5))
-    lanes, lists = view.lanes(), view.work_lists(options.lists)
+    lanes = view.lanes()
+    with in_language(options.list_language):
+        lists = list_sheets(view.work_lists(options.lists), plan_warning(result, options.is_stale))
     monitor(0.7)
     outlook = outlook_if_any(problem, result, part_of(monitor, 0.7, 0.9)) if export else None
     chart = GanttChart(lanes, scale_of(problem), view.lane_noun, options.colours or view.colours())
@@ -74,5 +83,5 @@ def _plan_parts(
         ),
         *([risk_sheet(problem, outlook)] if outlook and isinstance(problem, ShopProblem) else []),
         *([chart] if any(lane.bars for lane in lanes) else []),
-        *list_sheets(lists, plan_warning(result, options.is_stale)),
+        *lists,
     ]

@@ -1,6 +1,7 @@
 """Which sheets of a file hold progress, and what their columns mean."""
 
 import re
+from collections.abc import Sequence
 
 from core.cells.shop_columns import PART
 from core.cells.values.cell import Cell
@@ -14,6 +15,8 @@ from core.io.importing.tables.header_row import find_table
 from core.io.importing.tables.table import Table
 from core.io.importing.tables.vocabulary import MACHINE, ORDER, STEP, Vocabulary
 from core.io.importing.words import meanings_in, phrases
+from core.io.progress.states import is_quantity
+from core.io.progress.work_list_columns import work_list_tables
 
 PROGRESS = Vocabulary(
     {meaning: phrases("progress", meaning) for meaning in meanings_in("progress") if meaning != "machine"}
@@ -22,16 +25,21 @@ PROGRESS = Vocabulary(
 )
 QUANTITIES = ("remaining", "made", "scrapped", "rework")
 TELLING = ("status", "done", "start", "end", "listed_start", "listed_end", "expected", *QUANTITIES)
-_ON_WORK_LISTS = (
-    "Order", "Operation", "Lot", "Machine", "Done", "Remaining", "Qty done", "Scrap", "Rework",
-    "Actual start", "Actual end",
-)  # fmt: skip
 
 
-def progress_table(sheet: Sheet, findings: Findings) -> Table:
+def progress_tables(sheets: Sequence[Sheet], findings: Findings) -> list[Table]:
+    """All of Linewright's own work lists. Otherwise the sheet that says most, and any with its headers."""
+    tables = work_list_tables(sheets, findings, PROGRESS)
+    tables = tables or _most_telling([_progress_table(sheet, findings) for sheet in sheets])
+    for table in tables:
+        _name_doubtful_columns(table)
+    return tables
+
+
+def _progress_table(sheet: Sheet, findings: Findings) -> Table:
     """An ERP system's export is read by its profile, as its order list is."""
     export = None if findings.chosen("header_row", sheet.name) else recognise(sheet)
-    if export is None or is_work_list(find_table(sheet, findings, PROGRESS)):
+    if export is None:
         return find_table(sheet, findings, PROGRESS)
     query = Query(sheet.name, (FromSheet(sheet.name, export.header_row + 1), *export.steps))
     frame = Tables([sheet], [query], findings.options.decimal).frame(sheet.name)
@@ -43,11 +51,7 @@ def progress_table(sheet: Sheet, findings: Findings) -> Table:
     return table
 
 
-def progress_tables(tables: list[Table]) -> list[Table]:
-    """All of Linewright's own work lists. Otherwise the sheet that says most, and any with its headers."""
-    if own := [table for table in tables if is_work_list(table)]:
-        return own
-
+def _most_telling(tables: list[Table]) -> list[Table]:
     def standing(table: Table) -> tuple[bool, bool, bool, int]:
         meanings = {column.meaning for column in table.columns} - {None}
         return table.has("order", "lot"), table.has(*TELLING), not table.sheet.is_hidden, len(meanings)
@@ -61,14 +65,7 @@ def _labels(table: Table) -> set[str]:
     return {column.label for column in table.columns if column.has_header}
 
 
-def is_work_list(table: Table) -> bool:
-    return _labels(table) >= {"No.", "Order", "Operation", "Done"}
-
-
-def name_doubtful_columns(table: Table) -> None:
-    if is_work_list(table):  # The planner's own columns are on it too, under any title.
-        for column in table.columns:
-            column.meaning = column.meaning if column.label in _ON_WORK_LISTS or column.is_chosen else None
+def _name_doubtful_columns(table: Table) -> None:
     for column in table.columns:  # By its whole title only: "Part" is what planners call a product.
         if column.label.casefold() == PART.title.casefold() and not column.is_chosen:
             column.meaning = "part"
@@ -84,4 +81,4 @@ def name_doubtful_columns(table: Table) -> None:
 
 def _are_quantities(cells: set[Cell]) -> bool:
     texts = set(map(text_of, cells))
-    return all(re.fullmatch(r"[0-9][0-9.,]*", text) for text in texts) and not texts <= {"0", "1"}
+    return all(re.fullmatch(r"[0-9][0-9.,]*", text) for text in texts) and any(map(is_quantity, cells))

@@ -9,6 +9,7 @@ from core.cells.values.words import name_key
 from core.io.progress.past_times import PastTimes
 from core.io.progress.rows import ProgressRow
 from core.io.progress.states import ListedState
+from core.language import marked, tr
 from core.model import InputError, Issue, Job, Operation, PastOrder, ShopProblem, ShopSchedule
 from core.model.issues import suggest
 from core.model.quantities import needed_quantities, totals
@@ -19,6 +20,10 @@ from core.replan.progress import now_of
 
 _HOW_FAR = ("not_done", "unticked", "unclear", "not_started", "stopped", "partly", "running", "done")
 _UNDER_WAY = ("running", "partly", "stopped")
+
+# What is said if a row names none, and if it names one that the project lacks.
+_ORDER_FAULTS = marked("It names no order."), marked("'{name}' is no order.")
+_MACHINE_FAULTS = marked("It names no machine."), marked("'{name}' is no machine.")
 
 
 class Matched(NamedTuple):
@@ -43,8 +48,12 @@ def match_rows(
             faults += error.issues if _state_of(row, None) in ("done", "not_started", *_UNDER_WAY) else ()
             found = matcher.doubts(row)
         if twice := next((each for each in found if each.has_begun and (row.sheet, each.key) in seen), None):
-            message = f"'{row.order}' has operation '{twice.key[1]}' reported twice."
-            faults.append(Issue(row.place, message, "Keep one of the rows."))
+            message = tr(
+                "'{order}' has operation '{operation}' reported twice.",
+                order=row.order,
+                operation=twice.key[1],
+            )
+            faults.append(Issue(row.place, message, tr("Keep one of the rows.")))
             continue
         seen.update((row.sheet, report.key) for report in found if report.has_begun)
         for report in found:
@@ -110,14 +119,18 @@ class _Matcher:
     def reports(self, row: ProgressRow) -> Iterator[FloorReport]:
         if _state_of(row, None) is None:
             return
-        job = self._problem.job_by_id[_known(row, "order", row.order, self.orders)]
+        job = self._problem.job_by_id[_known(row, _ORDER_FAULTS, row.order, self.orders)]
         if row.machine is not None and row.is_sure_of_machine:
-            row = row._replace(machine=_known(row, "machine", row.machine, self._machines))
+            row = row._replace(machine=_known(row, _MACHINE_FAULTS, row.machine, self._machines))
         elif row.machine is not None:
             row = row._replace(machine=self._machines.find(row.machine), with_=row.with_ or row.machine)
         if (least := min(row.made or 0, row.scrapped or 0, row.rework or 0)) < 0:
             raise InputError(
-                Issue(row.place, f"The quantity {number_text(least)} is below 0.", "Correct it.")
+                Issue(
+                    row.place,
+                    tr("The quantity {quantity} is below 0.", quantity=number_text(least)),
+                    tr("Correct it."),
+                )
             )
         if row.state == "done" and not (row.made or row.scrapped):  # Many systems count only at the end.
             row = row._replace(made=None)
@@ -150,20 +163,21 @@ class _Matcher:
             return planned[-1:] if _state_of(row, job.quantity) in ("not_done", "unclear") else planned
         fitting = [each for each in operations if row.machine is None or each.option_on(row.machine)]
         if len(fitting) != 1:
-            count = "several operations" if fitting else f"no operation on '{row.machine}'"
-            raise InputError(
-                Issue(row.place, f"'{job.id}' has {count}.", "Say which, in a column named Operation.")
-            )
+            if fitting:
+                message = tr("'{order}' has several operations.", order=job.id)
+            else:
+                message = tr("'{order}' has no operation on '{machine}'.", order=job.id, machine=row.machine)
+            raise InputError(Issue(row.place, message, tr("Say which, in a column named Operation.")))
         return fitting
 
     def _lots(self, job: Job, operation: Operation, row: ProgressRow) -> list[Step]:
         """In the order in which they are made."""
         lots = [step for step in self._problem.steps[job.id] if step.operation.id == operation.id]
         if row.lot is not None and lots[0].lot_number is not None:
-            fault = "'{number}' is no lot of '{order}'."
+            fault = marked("'{number}' is no lot of '{order}'.")
             lots = _numbered(lots, [step.lot_number for step in lots], row.lot, row, fault)
         if row.part is not None and any(step.part for step in lots):
-            fault = "'{number}' is no part of this operation of '{order}'."
+            fault = marked("'{number}' is no part of this operation of '{order}'.")
             lots = _numbered(lots, [step.part or 1 for step in lots], row.part, row, fault)
         if len(lots) == 1:
             return lots
@@ -245,8 +259,10 @@ def _numbered(
     wanted = text.split("/")[0].strip()
     if named := [step for step, number in zip(steps, numbers, strict=True) if str(number) == wanted]:
         return named
-    message = fault.format(number=text, order=steps[0].job.id)
-    raise InputError(Issue(row.place, message, f"Enter a number from 1 to {len(set(numbers))}."))
+    message = tr(fault, number=text, order=steps[0].job.id)
+    raise InputError(
+        Issue(row.place, message, tr("Enter a number from 1 to {most}.", most=len(set(numbers))))
+    )
 
 
 def _operation_named(operations: list[Operation], row: ProgressRow) -> Operation:
@@ -258,8 +274,8 @@ def _operation_named(operations: list[Operation], row: ProgressRow) -> Operation
         on_machine = [each for each in fitting if row.machine and each.option_on(row.machine)]
         if len(fitting) == 1 or len(on_machine) == 1:
             return (on_machine or fitting)[0]
-    remedy = suggest(name, [each.id for each in operations], "Check its name.")
-    raise InputError(Issue(row.place, f"'{name}' is no operation of this order.", remedy))
+    remedy = suggest(name, [each.id for each in operations], tr("Check its name."))
+    raise InputError(Issue(row.place, tr("'{name}' is no operation of this order.", name=name), remedy))
 
 
 def _exact_id(operation: Operation) -> list[str]:
@@ -275,11 +291,12 @@ def _names(operation: Operation) -> list[str]:
     return [name_key(name).lstrip("0") for name in names if name]
 
 
-def _known(row: ProgressRow, noun: str, name: str | None, names: Names) -> str:
+def _known(row: ProgressRow, faults: tuple[str, str], name: str | None, names: Names) -> str:
+    not_named, not_known = faults
     if name is None:
-        raise InputError(Issue(row.place, f"It names no {noun}.", "Fill it in."))
+        raise InputError(Issue(row.place, tr(not_named), tr("Fill it in.")))
     if (found := names.find(name)) is None:
         raise InputError(
-            Issue(row.place, f"'{name}' is no {noun}.", suggest(name, names.all(), "Check its name."))
+            Issue(row.place, tr(not_known, name=name), suggest(name, names.all(), tr("Check its name.")))
         )
     return found

@@ -1,6 +1,5 @@
 """The rows of a progress list or of filled-in work lists, with their names still as they are written."""
 
-import re
 from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
@@ -8,7 +7,6 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from core.cells.values.cell import Cell
 from core.cells.values.dates import read_clock
 from core.cells.values.ids import text_of
 from core.cells.values.quoting import name_from
@@ -23,16 +21,11 @@ from core.io.importing.tables.rivals import settle_rivals
 from core.io.importing.tables.table import Column, Table
 from core.io.importing.tables.times import read_moments
 from core.io.monitor import Monitor, unmonitored
-from core.io.progress.columns import (
-    QUANTITIES,
-    TELLING,
-    is_work_list,
-    name_doubtful_columns,
-    progress_table,
-    progress_tables,
-)
+from core.io.progress.columns import QUANTITIES, TELLING, progress_tables
 from core.io.progress.past_times import When
-from core.io.progress.states import ListedState, is_quantity, read_state, read_tick
+from core.io.progress.states import ListedState, is_quantity, is_time_of_day, read_state, read_tick
+from core.io.progress.work_list_columns import PLACE_IN_QUEUE, is_work_list
+from core.language import tr
 from core.model import InputError, Issue, ShopProblem
 from core.model.time import DAY, from_datetime, to_datetime
 
@@ -121,9 +114,7 @@ def _is_recent(found: ProgressList, problem: ShopProblem, now: int) -> bool:
 
 def _read(sheets: Sequence[Sheet], problem: ShopProblem, options: ImportOptions) -> ProgressList:
     findings = Findings(options)
-    tables = progress_tables([progress_table(sheet, findings) for sheet in sheets])
-    for table in tables:
-        name_doubtful_columns(table)
+    tables = progress_tables(sheets, findings)
     if not (tables[0].require("order") and tables[0].require(*TELLING)):
         raise InputError(findings.issues)
     rows = [row for table in tables for row in _rows(table, problem)]
@@ -137,9 +128,13 @@ def _with_its_work(issue: Issue, findings: Findings) -> Issue:
     for table, row in findings.row_faults.get(issue, [])[:1]:
         order, operation = (text_of(table.cell(row, table.column(key))) for key in ("order", "step"))
         if order and operation:
-            about = f"This row is about order '{order}', operation '{operation}'."
+            about = tr(
+                "This row is about order '{order}', operation '{operation}'.",
+                order=order,
+                operation=operation,
+            )
         else:
-            about = f"This row is about order '{order}'." if order else ""
+            about = tr("This row is about order '{order}'.", order=order) if order else ""
         return Issue(issue.place, f"{issue.message} {about}".strip(), issue.remedy)
     return issue
 
@@ -147,7 +142,7 @@ def _with_its_work(issue: Issue, findings: Findings) -> Issue:
 def _rows(table: Table, problem: ShopProblem) -> list[ProgressRow]:
     settle_rivals(table)
     keep_data_rows(table, [column for column in table.columns if column.meaning == "order"])
-    for place in (column for column in table.columns if column.label == "No." and is_work_list(table)):
+    if place := table.column(PLACE_IN_QUEUE):
         # A row without a number was taken off the list, or was added by hand.
         filled_in = [place, *(column for column in table.columns if column.meaning in TELLING)]
         table.rows = [row for row in table.rows if any(table.cell(row, own) != "" for own in filled_in)]
@@ -202,7 +197,8 @@ def _states(table: Table, machines: Sequence[str | None]) -> list[ListedState | 
     states = table.parsed(status, read_state) if status else unsaid
     if done is None:
         return states
-    ticks = table.parsed(done, lambda cell: None if is_quantity(cell) else read_tick(cell))
+    cross_means_no = "√" in table.distinct(done)  # As in Chinese, where √ and × are a pair.
+    ticks = table.parsed(done, lambda cell: None if is_quantity(cell) else read_tick(cell, cross_means_no))
     marked = {machine for machine, tick in zip(machines, ticks, strict=True) if tick == "done"}
     ticks = [None if tick == "unticked" else tick for tick in ticks]
     are_empty = [not is_quantity(cell) for cell in table.cells(done)]
@@ -219,7 +215,8 @@ def _times(table: Table, column: Column | None, problem: ShopProblem) -> list[Wh
     if column is None:
         return [None] * len(rows)
     has_clock = problem.start is not None and not column.header.unit
-    table.rows = [row for row in rows if has_clock and is_time_of_day(table.cell(row, column))]
+    has_points = is_work_list(table)  # Elsewhere, 14.30 may be the hours since the plan's start.
+    table.rows = [row for row in rows if has_clock and is_time_of_day(table.cell(row, column), has_points)]
     clocks = table.parsed(column, lambda cell: to_datetime(read_clock(cell), datetime.min).time())
     found: dict[int, When | None] = dict(zip(table.rows, clocks, strict=True))
     table.rows = [row for row in rows if row not in found]
@@ -234,10 +231,3 @@ def _times(table: Table, column: Column | None, problem: ShopProblem) -> list[Wh
             )
     table.rows = rows
     return [found.get(row) for row in rows]
-
-
-def is_time_of_day(cell: Cell) -> bool:
-    is_clock_text = isinstance(cell, str) and re.fullmatch(
-        r"([01]?\d|2[0-3])(:\d\d){1,2}( ?[aApP]\.?[mM]\.?)?", cell
-    )
-    return isinstance(cell, time) or bool(is_clock_text)

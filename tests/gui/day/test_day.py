@@ -188,7 +188,7 @@ def test_an_order_is_brought_back_from_the_history_and_planned_again(
     def work(dialog):
         dialog.table.filter.setText("A")
         dialog.table.view.selectRow(0)
-        click(dialog.table.buttons["Not started"])
+        click(dialog.table.buttons["not_started"])
         click(dialog.confirm)
 
     in_dialog(work)

@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtWidgets import QWidget
 
 from core.io.monitor import Cancelled
-from gui.day import hand_out
+from gui.day import hand_out, papers
 from tests.gui.driving import click
 from tests.support.cases import job, shop
 from tests.support.days import planned
@@ -44,7 +44,7 @@ def test_cancel_leaves_no_papers_and_says_so(window, folder, monkeypatch):
 
     said, published = [], window.document.project.published
     (folder / "Untitled plan.html").write_text("yesterday's")
-    monkeypatch.setattr(hand_out, "write_plan_page", cancel)
+    monkeypatch.setattr(papers, "write_plan_page", cancel)
     monkeypatch.setattr(window, "announce", said.append)
     window.commands["hand_out"].trigger()
     assert [path.read_text() for path in folder.iterdir()] == ["yesterday's"]

@@ -126,7 +126,7 @@ def test_the_dialog_offers_days_shifts_and_columns_and_remembers(view_of, save_a
         dialog.day.setCurrentIndex(3)
         dialog.shift.setCurrentText("06:00 to 14:00")
         dialog.columns.findItems("PO", Qt.MatchFlag.MatchExactly)[0].setCheckState(Qt.CheckState.Checked)
-        assert (dialog.count.text(), dialog.only_changes.isEnabled()) == ("1 list with 1 row", False)
+        assert (dialog.count.text(), dialog.only_changes.isEnabled()) == ("1 list, 1 row", False)
         dialog.accept()
         return 1
 

@@ -182,10 +182,10 @@ def test_a_wide_schedule_can_print_only_its_first_columns(tmp_path):
         ({"A": 1, "B": 2, "C": 3, "D": 4}, {}),
         ({"D": 0, "A": 1, "B": 2, "C": 3}, {"D": "now first"}),
         ({"B": 0, "C": 1, "D": 2, "A": 3}, {"A": "now after D"}),
-        ({"A": 0, "B": 1, "C": 2, "D": 11}, {"D": "was Mon 1 Mar 18:00"}),
+        ({"A": 0, "B": 1, "C": 2, "D": 11}, {}),
     ],
 )
-def test_a_new_place_in_the_queue_is_a_change_and_a_small_shift_is_not(starts, changes):
+def test_a_new_place_in_the_queue_is_a_change_and_a_shift_of_time_is_not(starts, changes):
     problem = shop([job(name, {"M": 1}) for name in "ABCD"], start=START)
     old = plan(problem, *((name, "op1", "M", at, at + 1) for at, name in enumerate("ABCD")))
     new = plan(problem, *((name, "op1", "M", at, at + 1) for name, at in starts.items()))
