@@ -127,8 +127,9 @@ class _Adviser:
             for trial in sorted(findings.best(), key=findings.gain, reverse=True):
                 self._swap_parts(trial)
         with self._until(1):
-            for trial in findings.offered() if self._has_other_goals else ():
-                self._serve_other_goals(trial)
+            if self._has_other_goals:
+                for trial in findings.offered():
+                    self._serve_other_goals(trial)
 
     @contextmanager
     def _until(self, share: float) -> Iterator[None]:

@@ -73,9 +73,11 @@ class Proposer:
 
     def _materials(self) -> Iterator[Remedies]:
         """Each alone, and then all together: an operation may lack several."""
+        if self._terms.days_earlier <= 0:
+            return
         visits = dict.fromkeys(link.visit for links in self._awaited("material").values() for link in links)
         found: dict[tuple[str, int], EarlierMaterial] = {}
-        for visit in visits if self._terms.days_earlier > 0 else ():
+        for visit in visits:
             for name, parts in taken_by(visit.step):
                 material, start = self._problem.material_by_id[name], visit.placed.start
                 bought = self._layout.stocks.can_buy_from(material)

@@ -151,8 +151,14 @@ class _Maker:
         if recipe.is_product:
             return replace(job, product=recipe.like)
         model = self._problem.job_by_id[recipe.like]
-        own = {"lot_size": model.lot_size, "attributes": model.attributes, "product": model.product}
-        return replace(job, operations=model.operations, family=self._problem.family_of(model), **own)
+        return replace(
+            job,
+            operations=model.operations,
+            family=self._problem.family_of(model),
+            lot_size=model.lot_size,
+            attributes=model.attributes,
+            product=model.product,
+        )
 
     def _sized(self, job: Job, material: str, short: int) -> tuple[Job, Sequence[Step]]:
         """Whole lots if it has a lot size. Else whole units, unless a part of a unit is what is short."""

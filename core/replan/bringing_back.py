@@ -12,14 +12,14 @@ from core.replan.stock_counts import balance_now, with_stock_now
 
 
 def latest_orders(problem: ShopProblem, history: History) -> dict[str, PastOrder]:
-    """By name, those that are not among the orders now."""
+    """The history's latest order of each name, unless an open order has that name."""
     return {order.job.id: order for order in history.orders if order.job.id not in problem.job_by_id}
 
 
 def bring_back(problem: ShopProblem, history: History, names: Collection[str]) -> tuple[ShopProblem, History]:
-    """With their runs, and the orders on hold that they wait for.
+    """Moves the named orders back into the problem, with their runs and the held orders that they follow.
 
-    An order that no longer fits the shop's routings and machines stays where it is.
+    An order that no longer fits the shop's routings and machines stays in the history.
     """
     latest, wanted = latest_orders(problem, history), list(dict.fromkeys(names))
     for name in (name for name in wanted if name in latest):  # The list grows while it is read.
@@ -40,7 +40,7 @@ def bring_back(problem: ShopProblem, history: History, names: Collection[str]) -
 
 
 def past_receipts(history: History) -> list[tuple[str, Receipt]]:
-    """Those that were taken as delivered, each with its material."""
+    """The receipts that were assumed to be delivered, each with its material."""
     spent = (each for each in history.spent if each.kind == "receipt" and each.begin is not None)
     return [
         (each.subject, Receipt(each.begin or 0, float(each.detail.replace(",", "") or 0))) for each in spent
@@ -50,7 +50,7 @@ def past_receipts(history: History) -> list[tuple[str, Receipt]]:
 def with_receipt_back(
     problem: ShopProblem, history: History, material: str, due: int
 ) -> tuple[ShopProblem, History]:
-    """If a receipt that was due then has been added to the stock, it is listed by itself again."""
+    """Takes a past receipt out of the stock and lists it as expected again, so that it can be moved."""
     listed = problem.material_by_id[material].receipts if material in problem.material_by_id else None
     past = [each for name, each in past_receipts(history) if (name, each.at) == (material, due)]
     if not past or listed is None or any(receipt.at == due for receipt in listed):

@@ -12,7 +12,10 @@ from core.solvers.solution import to_schedule
 
 
 def orders_behind_bans(problem: ShopProblem) -> dict[str, str]:
-    """Each with its machine. Dispatch makes a forbidden changeover only when nothing else is left to do."""
+    """The orders that only a forbidden changeover could reach, each with its machine.
+
+    Dispatch makes a forbidden changeover only when nothing else is left to do, so its plan shows them.
+    """
     remaining = Remaining(problem, Settled(problem))
     if remaining.is_empty or FORBIDDEN_CHANGEOVERS not in features_in(problem):
         return {}

@@ -1,4 +1,4 @@
-"""Things that happen to a plan, each in one step. Each gives a new problem, which `solve` then replans."""
+"""Events such as a breakdown or a rush order. Each gives a new problem, which `solve` then replans."""
 
 from collections.abc import Collection
 from datetime import date, datetime, time
@@ -60,7 +60,7 @@ _UNKNOWN: dict[_Named, _UnknownName] = {
 
 
 def machine_down(problem: ShopProblem, machine: str, begin: int, end: int) -> ShopProblem:
-    """Work that is running on it pauses, and goes on afterwards."""
+    """Adds downtime to the machine. Work that is running on it pauses, and goes on afterwards."""
     _require_period(tr("Breakdown"), begin, end)
     _require_known("machine", [machine], problem.machine_by_id)
     changed = (
@@ -126,7 +126,7 @@ def needed_on(problem: ShopProblem, machines: Collection[str]) -> set[str]:
 
 
 def staying_on(problem: ShopProblem, resource: Resource, begin: int, end: int) -> Resource:
-    """The crew that was last on shift does the overtime."""
+    """Gives the overtime to the resource's crew that was last on shift before it begins."""
 
     def last_at_work(crew: Staffing) -> int:
         return max((until for _, until in _shifts_of(problem, crew, begin + 1)), default=0)
@@ -152,7 +152,7 @@ def absence(
     units: float | None = None,
     shift: str | None = None,
 ) -> ShopProblem:
-    """That many of a resource are away, or all of it. Work that needs them pauses, or goes to others.
+    """Marks `units` of a resource as absent, or all of it. Work that needs them pauses, or goes to others.
 
     People belong to one shift: the calendar `shift`, or else the first that is at work from `begin` on.
     """
@@ -202,13 +202,13 @@ def late_receipt(
 
 
 def stock_count(problem: ShopProblem, material: str, quantity: float) -> ShopProblem:
-    """That much of the material is there now, whatever the plan had reckoned."""
+    """Sets the material's stock at now to the counted quantity."""
     _require_known("material", [material], [each.id for each in problem.materials])
     return _checked(with_stock_now(problem, {material: quantity}))
 
 
 def rest_moved(problem: ShopProblem, key: StepKey, machine: str) -> ShopProblem:
-    """The step is pinned to that machine. If it is running, report it as stopped too."""
+    """Pins the rest of a step to the machine. A running step must also be reported as stopped."""
     step = problem.step_by_key[key]
     _require_known("machine", [machine], [option.machine for option in step.operation.options])
     job, operation, lot = step.job, key[1], key[2]
@@ -237,7 +237,7 @@ def first_loss(before: ShopProblem, after: ShopProblem) -> int | None:
 
 
 def period_on(problem: ShopProblem, day: date, begin: time, end: time) -> tuple[int, int]:
-    """Like a shift, it runs past midnight if `end` is not after `begin`."""
+    """The period between two times of a day. It runs past midnight if `end` is not after `begin`."""
     if problem.start is None:
         raise InputError(Issue(tr("Overtime"), tr("The plan has no start date."), tr("Set a start date.")))
     first, last = (from_datetime(datetime.combine(day, clock), problem.start) for clock in (begin, end))
@@ -273,7 +273,7 @@ def with_order(problem: ShopProblem, order: Job) -> ShopProblem:
 
 
 def rush_order(problem: ShopProblem, order: Job) -> ShopProblem:
-    """It outweighs every other order. With no due date, it is due as soon as it can be finished."""
+    """Adds an order that outweighs all others. With no due date, it is due as soon as it can be finished."""
     weight = max(order.weight, RUSH_FACTOR * max((job.weight for job in problem.jobs), default=1))
     rushed = with_order(problem, replace(order, weight=weight))
     if order.due is not None:
@@ -303,7 +303,7 @@ def _require_known(kind: _Named, names: Collection[str], known: Collection[str])
 
 
 def _accounted(problem: ShopProblem) -> ShopProblem:
-    """An event in the past may mean that work which was assumed cannot have been done."""
+    """Derives the assumed work again, since an event in the past may have made some of it impossible."""
     validate(problem)
     return problem if problem.progress is None else what_happened(problem).problem
 

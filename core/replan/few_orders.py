@@ -1,4 +1,4 @@
-"""A shop with only some of its orders, in which these can do no worse than in the whole."""
+"""A relaxation of a shop to some of its orders: they can finish at least as soon as in the whole shop."""
 
 from collections.abc import Iterable
 
@@ -9,11 +9,12 @@ from core.model.sequences import without_stale_entries
 
 
 def with_only(problem: ShopProblem, orders: Iterable[str]) -> ShopProblem:
-    """It keeps the orders that they follow too.
+    """The shop with only these orders and those that they follow.
 
-    Changeovers, cleaning and idle rules go, since another order could bridge a long changeover, bring a
-    cleaning forward or fill a gap. What other orders make is there at any time. With progress, no machine is
-    held, since another order's reported work could have freed it.
+    Rules in which another order could help are dropped. It could bridge a long changeover, bring a cleaning
+    forward or fill a gap, so changeovers, cleaning and idle rules go. Materials that other orders make are
+    always available. With progress, no machine is held, since another order's reported work could have freed
+    it.
     """
     kept = set(orders)
     pending = list(kept)

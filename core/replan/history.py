@@ -70,7 +70,7 @@ class Record(NamedTuple):
 
 
 def finished_orders(problem: ShopProblem, settled: Settled) -> dict[str, int]:
-    """With their completions."""
+    """The orders whose steps are all done, each with its completion."""
     begun = (problem.job_by_id[name] for name in dict.fromkeys(key[0] for key in settled.placed))
     return {
         job.id: completion
@@ -81,7 +81,7 @@ def finished_orders(problem: ShopProblem, settled: Settled) -> dict[str, int]:
 
 
 def assumed_last_steps(problem: ShopProblem, order: str) -> list[StepKey]:
-    """Those of the steps that finish the order which are only assumed to be done."""
+    """The order's last steps that nobody has reported, and that are only assumed to be done."""
     return [fact.key for fact in _last_facts(problem, order) if fact.is_assumed]
 
 
@@ -112,9 +112,10 @@ def as_past_orders(
 
 
 def with_plans_kept(project: Project, problem: ShopProblem) -> History:
-    """The history, told where each operation was first planned, once `problem` has moved on in time.
+    """The history with the first planned place of each operation, for when the project moves on to `problem`.
 
-    That is in the plan that the floor had by then. Work never published counts as it stood on screen.
+    That place is the one in the plan that was handed out. For work that was never handed out, it is the one
+    in the plan on screen.
     """
     assert isinstance(project.problem, ShopProblem)
     before, begun = project.problem.fact_by_key, problem.fact_by_key
@@ -130,7 +131,7 @@ def with_plans_kept(project: Project, problem: ShopProblem) -> History:
 
 
 def past_orders(project: Project) -> list[PastOrder]:
-    """The latest first, with those that are finished but not yet retired. The data must have no issues."""
+    """The history's orders and any other finished ones, latest first. The data must have no issues."""
     problem = project.problem
     if not isinstance(problem, ShopProblem):
         return []
@@ -153,7 +154,7 @@ def planned_completion(order: PastOrder) -> int | None:
 
 
 def lateness(order: PastOrder) -> int | None:
-    """0 for an order that was on time."""
+    """Seconds after the due date: 0 if on time, None if it has no date or is unfinished."""
     due, completion = order.job.due, order.completion
     return None if due is None or completion is None else max(0, completion - due)
 

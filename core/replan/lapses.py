@@ -1,4 +1,4 @@
-"""Lets a rule lapse for the work for which the past has made it impossible, so that the shop has a plan."""
+"""Makes exceptions to rules that past events have made impossible to keep, so that the shop has a plan."""
 
 import time
 
@@ -17,16 +17,17 @@ SHARE_FOR_ONE_TRY = 0.25
 def with_lapses(
     problem: ShopProblem, time_limit: float = 10, stop: Stop | None = None, moves_work: bool = False
 ) -> tuple[ShopProblem, ShopSchedule] | None:
-    """For a shop with progress for which no plan was found: the shop with few lapses, and a plan for it.
+    """The shop with as few lapses as were found, and a plan for it. For a shop with progress and no plan.
 
     Longest waits lapse first, then pinned times, idle rules and deadlines. None if even that gives no plan.
-    With `moves_work` those all may, and then begun orders may leave their lines, and last their tanks.
+    With `moves_work`, all of those may lapse from the outset; then begun orders may change their line, and as
+    a last step be taken out of the machine that they hold.
     """
     strict = _lapsed(problem, [])
     settled = Settled(strict)
     rounds, lifted = _candidates(strict, settled), list[Lapse]()
     if moves_work:
-        rounds, lifted = _moving_candidates(strict, settled), [each for own in rounds for each in own]
+        rounds, lifted = _moving_candidates(strict, settled), [each for lapses in rounds for each in lapses]
     for candidates in rounds:
         lifted += candidates
         if candidates and (plan := _plan_under(strict, lifted, time_limit, stop)):
@@ -48,7 +49,7 @@ def _lapsed(problem: ShopProblem, lapses: list[Lapse]) -> ShopProblem:
 
 
 def _moving_candidates(problem: ShopProblem, settled: Settled) -> list[list[Lapse]]:
-    """These ask the floor to carry work elsewhere, so they must never be a way to meet a date."""
+    """Lapses that make the floor carry work elsewhere. They must never be used just to meet a date."""
     steps = (step for job in problem.jobs for step in settled.open_steps(job))
     holders = (holder.key for machine in problem.machines for holder, _ in settled.holds_on(machine))
     return [
@@ -84,7 +85,7 @@ def _candidates(problem: ShopProblem, settled: Settled) -> list[list[Lapse]]:
 def _plan_under(
     problem: ShopProblem, lapses: list[Lapse], time_limit: float, stop: Stop | None
 ) -> ShopSchedule:
-    """Deadlines that are lifted are missed by as little as can be found."""
+    """A plan with these lapses, in which lifted deadlines are missed by as little as can be found."""
     loose = _lapsed(problem, lapses)
     if all(lapse.rule != "deadline" for lapse in lapses):
         return any_plan(loose, time_limit / 2, stop).operations

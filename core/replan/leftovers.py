@@ -1,4 +1,4 @@
-"""What orders leave behind on the floor when they go: machines' set-ups and cleaning counts, and tools."""
+"""Keeps machines' set-ups, cleaning counts and mounted tools when the orders that caused them are removed."""
 
 from collections.abc import Collection
 
@@ -18,7 +18,7 @@ STILL_FULL = marked(
 
 
 def with_leftovers(problem: ShopProblem, gone: Collection[str]) -> ShopProblem:
-    """The orders are still there. Without them, each machine and tool will be as they have left it."""
+    """Records the state in which the `gone` orders leave each machine and tool. It does not remove them."""
     progress = problem.progress
     if progress is None:
         return problem
@@ -36,7 +36,7 @@ def with_leftovers(problem: ShopProblem, gone: Collection[str]) -> ShopProblem:
 
 
 def full_machine_lines(problem: ShopProblem, settled: Settled, orders: Collection[str]) -> dict[str, str]:
-    """By order, for those that leave unfinished while they are in a tank. Nothing says when they come out."""
+    """A warning for each of these unfinished orders that still occupies a machine, such as a tank."""
     held = (
         (machine.id, holder.job.id) for machine in problem.machines for holder, _ in settled.holds_on(machine)
     )
@@ -44,7 +44,7 @@ def full_machine_lines(problem: ShopProblem, settled: Settled, orders: Collectio
 
 
 def _machines_that_remember(problem: ShopProblem) -> set[str]:
-    """Those on which the last run bears on the next. The others stay as they were typed."""
+    """The machines whose next run depends on their last one. The others keep the state that was typed."""
     operations = [each for owner in problem.routing_owners for each in owner.operations]
     names = {
         option.machine for each in operations for option in each.options if option.setup or each.holds_machine
@@ -80,7 +80,7 @@ def _left_set_up(problem: ShopProblem, machine: Machine, state: MachineState) ->
 
 def _mounts(problem: ShopProblem, progress: Progress, runs: list[Fact]) -> tuple[Mount, ...]:
     mounts = list(progress.mounts)
-    for run in runs if problem.mounted_tools else ():
+    for run in runs:
         needs, _ = needs_on(
             problem.step_by_key[run.key].operation, problem.machine_by_id[run.machine], run.with_
         )

@@ -1,4 +1,4 @@
-"""An order's quantity changes while it is made. What is made stays made, and the rest is open work."""
+"""Changes the quantity of an order that has begun. What is made stays made, and the rest is open work."""
 
 from collections.abc import Collection, Mapping
 from itertools import count
@@ -20,7 +20,7 @@ MORE = " (more"
 
 
 def extra_order(problem: ShopProblem, job: Job, made: float, taken: Collection[str]) -> Job:
-    """For what `job` asks beyond `made`, with a name that is not `taken`."""
+    """A new order for the quantity that `job` has beyond `made`, with a name that is not `taken`."""
     names = (f"{job.id}{MORE}{f' {number}' if number > 1 else ''})" for number in count(1))
     return replace(
         job,
@@ -36,7 +36,7 @@ def extra_order(problem: ShopProblem, job: Job, made: float, taken: Collection[s
 
 
 def with_new_quantities(before: ShopProblem, after: ShopProblem) -> ShopProblem:
-    """`after`, with the progress of `before`. What a lot or part that is now gone has made is left over."""
+    """`after`, with the progress of `before`. Units made by a lot or part that is now gone are surplus."""
     renamed = _renamed_steps(before, after)
     after = replace(after, jobs=tuple(_without_lost_lots(after, job, renamed) for job in after.jobs))
     after = without_stale_entries(after) if renamed else after
@@ -54,7 +54,10 @@ def with_new_quantities(before: ShopProblem, after: ShopProblem) -> ShopProblem:
 
 
 def _renamed_steps(before: ShopProblem, after: ShopProblem) -> dict[StepKey, StepKey | None]:
-    """The steps that are no longer there. One unit is not split, so a first part may change its number."""
+    """The new key of each step whose key has changed, or None if the step is gone.
+
+    An operation of one unit is not split, so its first part can lose or gain a part number.
+    """
     renamed: dict[StepKey, StepKey | None] = {}
     for job in (job for job in after.jobs if job.id in before.job_by_id):
         old = before.job_by_id[job.id]

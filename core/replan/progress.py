@@ -16,7 +16,7 @@ CALM_LEVEL = {"plan_change": 1.0}
 
 
 def from_plan(problem: ShopProblem, plan: ShopSchedule) -> ShopProblem:
-    """Planning will start from this plan, and as its last goal change it as little as it can."""
+    """Makes the plan the previous one: planning starts from it, and its last goal is to change it little."""
     if not plan:
         return problem
     # A planner who has had that goal before and removed it is not given it again.
@@ -50,14 +50,14 @@ def report_progress(problem: ShopProblem, facts: Iterable[Fact]) -> ShopProblem:
 
 
 def done_to_plan(problem: ShopProblem, plan: ShopSchedule) -> ShopProblem:
-    """The plan's work before now is assumed done as far as it can have been, and its purchases ordered."""
+    """Assumes that the plan's work before now is done, where that is possible, and its purchases ordered."""
     validate(problem)
     bought = with_receipts(problem, purchases_due(replace(problem, progress=None), plan, now_of(problem)))
     return what_happened(bought, plan, as_planned=True).problem
 
 
 def freeze_later_on(problem: ShopProblem, now: int) -> int | None:
-    """Until when the freeze holds once now has moved on. It keeps its length, unless it is through a day."""
+    """The end of the freeze at a later now. It keeps its length, unless it ends at midnight."""
     until = problem.progress.frozen_until if problem.progress else None
     if until is not None and problem.start is not None and to_datetime(until, problem.start).time() == time():
         return until if until > now else None
@@ -73,7 +73,7 @@ def now_of(problem: ShopProblem) -> int:
 
 
 def plan_with_facts(problem: ShopProblem, plan: ShopSchedule) -> ShopSchedule:
-    """The plan with begun work where it really is. The rest stays, even if it no longer fits."""
+    """The plan with begun work at its real times. Open work stays as planned, even if it no longer fits."""
     settled = Settled(problem)
     begun = {key: settled.placed[key] for key in problem.fact_by_key}
     placed = {each.key: each for each in plan} | begun
@@ -81,7 +81,7 @@ def plan_with_facts(problem: ShopProblem, plan: ShopSchedule) -> ShopSchedule:
 
 
 def _dated(progress: Progress, now: int) -> tuple[Fact, ...]:
-    """Work that was reported running keeps the moment of that report, once now moves on."""
+    """The facts, with the moment of its report written into each running one, since now moves on."""
 
     def dated(fact: Fact) -> Fact:
         if fact.end is not None or fact.assumed == "all":

@@ -9,18 +9,18 @@ from core.replan.progress import CALM_LEVEL, from_plan, now_of
 
 
 def published(project: Project) -> Project:
-    """With its plan as the one handed out. The plan must have been made for the project's data."""
+    """Records the project's plan as handed out. The plan must have been made for the project's data."""
     problem, result = project.problem, project.result
     if not isinstance(problem, ShopProblem) or result is None or not result.operations:
         return project
     project = replace(project, published=Published(now_of(problem), result.operations))
     if not problem.previous:
         return project
-    calm = replace(problem, previous=result.operations)
-    checked = checked_result(calm, result.operations, result.method)
+    with_previous = replace(problem, previous=result.operations)
+    checked = checked_result(with_previous, result.operations, result.method)
     if _keeps_proofs(problem) and not checked.broken_rules:
         checked = replace(checked, status=result.status, bound=result.bound, seconds=result.seconds)
-    return replace(project, problem=calm, result=checked)
+    return replace(project, problem=with_previous, result=checked)
 
 
 def _keeps_proofs(problem: ShopProblem) -> bool:
@@ -31,7 +31,7 @@ def _keeps_proofs(problem: ShopProblem) -> bool:
 
 
 def from_published(problem: ShopProblem, plan: ShopSchedule, last: Published | None) -> ShopProblem:
-    """Like `from_plan`, but calm against the published plan, for the work that it holds."""
+    """Like `from_plan`, but work that was handed out is compared with its place in the published plan."""
     if last is None or not plan:
         return from_plan(problem, plan)
     now, begun = now_of(problem), problem.fact_by_key
@@ -46,7 +46,7 @@ def from_published(problem: ShopProblem, plan: ShopSchedule, last: Published | N
 
 
 def is_handed_out(problem: ShopProblem, plan: ShopSchedule, last: Published | None) -> bool:
-    """Whether the floor has the plan's open work as it stands."""
+    """Whether the published plan has the same machine, start and person for all open work."""
     if last is None:
         return False
     if last.operations is plan:

@@ -1,4 +1,7 @@
-"""What a plan counts on buying. Past the day to order it, it must be a receipt, or the work slips."""
+"""Turns the purchases that a plan needs into receipts once their order date has passed.
+
+Otherwise the next plan would buy them again, later, and delay the work.
+"""
 
 from collections import defaultdict
 from collections.abc import Mapping

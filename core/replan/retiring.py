@@ -1,4 +1,4 @@
-"""Moves orders and spent events to the history, keeping what they leave behind in the problem."""
+"""Moves finished orders and expired events to the history. Their effect on stock and machines is kept."""
 
 from collections.abc import Collection, Mapping
 
@@ -23,9 +23,10 @@ def retire(
     dropped: Mapping[str, Reason] | None = None,
     kept: Collection[str] = (),
 ) -> tuple[ShopProblem, History]:
-    """Finished orders go unless they are `kept`. Any plan for the open work stays as valid as it was.
+    """Moves finished orders to the history, except those `kept`. A valid plan for the open work stays valid.
 
-    `dropped` orders go too, though unfinished. Those that wait for an order on hold are held with it.
+    The `dropped` orders are moved too, though unfinished. An order that follows one on hold is put on hold
+    with it.
     """
     dropped = _with_waiting_orders(problem, dropped or {})
     problem = _with_runs_stopped(problem, dropped)
@@ -61,7 +62,7 @@ def _with_waiting_orders(problem: ShopProblem, dropped: Mapping[str, Reason]) ->
 
 
 def _with_runs_stopped(problem: ShopProblem, orders: Collection[str]) -> ShopProblem:
-    """So that they have used only the material for what they have made."""
+    """Stops these orders' running work, so that it uses material only for what it has made."""
     if not orders:
         return problem
     ledger = Ledger(problem)
@@ -74,7 +75,7 @@ def _with_runs_stopped(problem: ShopProblem, orders: Collection[str]) -> ShopPro
 def _still_needed(
     problem: ShopProblem, settled: Settled, finished: Collection[str], dropped: Collection[str]
 ) -> set[str]:
-    """Orders whose parts are not in stock yet, and those in a package that is still open."""
+    """The orders that must stay: their output is not in stock yet, or their package is still open."""
     arriving = {
         name
         for name in finished
@@ -87,7 +88,7 @@ def _still_needed(
 
 
 def without_orders(problem: ShopProblem, gone: Collection[str]) -> ShopProblem:
-    """Machines and tools stay as those orders have left them."""
+    """Removes the orders. Machines and tools keep the state in which those have left them."""
     if not gone:
         return problem
     problem = with_leftovers(problem, gone)

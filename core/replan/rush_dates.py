@@ -9,7 +9,10 @@ from core.replan.stock_counts import stock_now, without_past_receipts
 
 
 def soonest_finish(problem: ShopProblem, order: Job) -> int:
-    """If it goes first wherever the begun and frozen work has ended. Its release, if that gives no plan."""
+    """When the order would finish if it went first after all begun and frozen work.
+
+    Its release, if that gives no plan.
+    """
     from core.solvers.settings import Settings
     from core.solvers.solve import solve
 
@@ -44,7 +47,7 @@ def soonest_finish(problem: ShopProblem, order: Job) -> int:
 
 
 def due_as_planned(problem: ShopProblem, result: Result, name: str) -> tuple[ShopProblem, Result]:
-    """If the plan cannot have the order that soon, its date becomes the one that the plan keeps."""
+    """If the plan finishes the order after its due date, moves that date to the planned finish."""
     order = problem.job_by_id[name]
     completion = max((placed.end for placed in result.operations if placed.job == name), default=0)
     if order.due is None or completion <= order.due:

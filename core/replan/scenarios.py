@@ -66,12 +66,12 @@ class Difference(NamedTuple):
 
 
 def keep_scenario(project: Project, name: str) -> Project:
-    """The project's present data and plan, under that name."""
+    """Keeps the project's present data and plan as a scenario of that name."""
     return with_scenario(project, Scenario(name.strip(), project.problem, project.result))
 
 
 def with_scenario(project: Project, scenario: Scenario) -> Project:
-    """It replaces one of the same name."""
+    """Adds the scenario, in the place of any that has the same name."""
     if not scenario.name:
         raise InputError(Issue(tr("Scenario"), tr("It has no name."), tr("Enter a name.")))
     by_name = {each.name: each for each in (*project.scenarios, scenario)}
@@ -120,7 +120,10 @@ def _differs(job: Job, old: Job | None) -> bool:
 
 
 def open_scenario_today(project: Project, name: str) -> Project:
-    """Its shop, goals and extra orders, with today's orders, stock and progress. It needs a new plan."""
+    """Opens the scenario's shop, goals and extra orders, but keeps today's orders, stock and progress.
+
+    The result needs a new plan.
+    """
     scenario, present = _on_same_clock(find_scenario(project, name), project.problem), project.problem
     old = scenario.problem
     if not isinstance(present, ShopProblem) or not isinstance(old, ShopProblem):
@@ -186,7 +189,7 @@ def completions_of(plan: ShopSchedule) -> dict[str, int]:
 
 
 def _on_same_clock(scenario: Scenario, like: Problem) -> Scenario:
-    """The plan's start may have been moved since it was kept."""
+    """The scenario with its times counted from the start of `like`, which may have moved since."""
     problem, start = scenario.problem, like.start if isinstance(like, ShopProblem) else None
     if not isinstance(problem, ShopProblem) or problem.start is None or start in (None, problem.start):
         return scenario

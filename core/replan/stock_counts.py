@@ -1,4 +1,4 @@
-"""The stock at now, and the entry under Materials that gives it once begun work has been reckoned in."""
+"""Converts between the stock at now and the opening stock under Materials, which begun work has changed."""
 
 from collections.abc import Mapping
 
@@ -11,14 +11,16 @@ from core.model.amounts import in_parts, in_wholes
 
 
 def balance_now(problem: ShopProblem, settled: Settled) -> dict[str, float]:
-    """Below zero where begun work has taken more than there was."""
+    """Each material's stock at now. It is below zero where begun work has taken more than there was."""
+    if not problem.materials:
+        return {}
     parts = {
         each.id: in_parts(each.stock)
         + sum(in_parts(r.quantity) for r in each.receipts if r.at <= settled.now)
         for each in problem.materials
     }
     changes = list(past_changes(problem, settled.passed))
-    for key, placed in settled.placed.items() if parts else ():
+    for key, placed in settled.placed.items():
         step = problem.step_by_key[key]
         changes += taken_by(step) if settled.state[key] != "frozen" else ()
         changes += made_by(step) if placed.end + step.operation.wait_after <= settled.now else ()
@@ -28,12 +30,12 @@ def balance_now(problem: ShopProblem, settled: Settled) -> dict[str, float]:
 
 
 def stock_now(problem: ShopProblem, settled: Settled) -> dict[str, float]:
-    """Never below zero: work that has begun has had its material, wherever that came from."""
+    """Like `balance_now`, but never below zero: begun work has had its material from somewhere."""
     return {name: max(0, level) for name, level in balance_now(problem, settled).items()}
 
 
 def with_stock_now(problem: ShopProblem, stock: Mapping[str, float]) -> ShopProblem:
-    """What an entry of 0 cannot take off is written off."""
+    """Sets the opening stock that gives this stock at now. What would make it negative is written off."""
     if not stock:
         return problem
     present, progress = balance_now(problem, Settled(problem)), problem.progress or Progress(0)

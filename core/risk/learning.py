@@ -28,7 +28,7 @@ class Subject(NamedTuple):
 
     def covers(self, machine: str, product: str | None, operation: str) -> bool:
         return all(
-            own in (None, other) for own, other in zip(self, (machine, product, operation), strict=True)
+            wanted in (None, given) for wanted, given in zip(self, (machine, product, operation), strict=True)
         )
 
 
@@ -59,7 +59,9 @@ def _paces(timings: list[Timing]) -> tuple[list[Pace], list[Timing]]:
     paces: list[Pace] = []
     while True:
         taken = {pace.subject for pace in paces}
-        found = (_pace(subject, own) for subject, own in _by_subject(timings).items() if subject not in taken)
+        found = (
+            _pace(subject, runs) for subject, runs in _by_subject(timings).items() if subject not in taken
+        )
         best = max(filter(None, found), key=lambda pair: pair[0], default=None)
         if best is None:
             return paces, timings
@@ -98,22 +100,24 @@ def _pace(subject: Subject, timings: list[Timing]) -> tuple[float, Pace] | None:
 
 def _spreads(problem: ShopProblem, timings: list[Timing]) -> list[Spread]:
     """For the shop if its machines in general vary more, and for each machine that stands out even so."""
-    by_machine = {subject.machine: own for subject, own in _by_subject(timings).items() if subject.machine}
-    deviations = {name: _deviations(own[-LATEST_RUNS:]) for name, own in by_machine.items()}
+    by_machine = {subject.machine: runs for subject, runs in _by_subject(timings).items() if subject.machine}
+    deviations = {name: _deviations(runs[-LATEST_RUNS:]) for name, runs in by_machine.items()}
     usual = [
-        own for name, own in deviations.items() if problem.machine_by_id[name].variation is None and own[4:]
+        runs
+        for name, runs in deviations.items()
+        if problem.machine_by_id[name].variation is None and runs[4:]
     ]
     shop = None
     if len(usual) > 2:
         typical = median(map(stdev, usual))
         shop = _spread(Subject(), typical, sum(map(len, usual)), problem.variation)
     spreads = [shop]
-    for name, own in deviations.items():
+    for name, runs in deviations.items():
         machine = problem.machine_by_id[name]
         allowed = problem.variation_on(machine)
         expected = shop.variation if shop and machine.variation is None else allowed
-        if own[1:] and _spread(Subject(name), stdev(own), len(own), expected):
-            spreads.append(_spread(Subject(name), stdev(own), len(own), allowed))
+        if runs[1:] and _spread(Subject(name), stdev(runs), len(runs), expected):
+            spreads.append(_spread(Subject(name), stdev(runs), len(runs), allowed))
     return [each for each in spreads if each]
 
 

@@ -148,7 +148,9 @@ class _Run(Timeline):
             if opening > max(booked[0], self.start_from[first]):
                 self.start_from[first] = opening
                 again.append(position[first, True])
-        for operation in event.operations if shop.has_max_waits else ():
+        if not shop.has_max_waits:
+            return again
+        for operation in event.operations:
             if hold_back_leaders(self, range(operation, operation + 1)):
                 held = (each for each in self.leaders(operation) if self.end_from[each] > self.end[each])
                 again += [position[each, False] for each in held if not self.is_reserved(each)]

@@ -73,8 +73,10 @@ def _reported_runs(problem: ShopProblem, history: History) -> Iterator[_Run]:
     planned = defaultdict(list)
     for placed in history.planned:
         planned[placed.job].append(placed)
-    for name, own in facts.items():
-        yield from _runs_of(problem, problem.job_by_id[name], own, progress.part_runs, tuple(planned[name]))
+    for name, of_order in facts.items():
+        yield from _runs_of(
+            problem, problem.job_by_id[name], of_order, progress.part_runs, tuple(planned[name])
+        )
 
 
 def _runs_of(

@@ -131,7 +131,9 @@ class Carrier:
         """By operation: whether the plan neither has it nor skips it."""
         instance, options = self.instance, self.old.option
         is_new = (options == NONE) & (instance.operations.pinned_start == NEVER)
-        for option in options[options != NONE].tolist() if len(instance.options.skips) else ():
+        if not len(instance.options.skips):
+            return is_new
+        for option in options[options != NONE].tolist():
             is_new[instance.skips_of(option)] = False
         return is_new
 

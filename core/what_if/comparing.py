@@ -97,19 +97,19 @@ def exchanged(sides: Sequence[Side]) -> list[Side]:
 
 
 def _taken_over(taker: Side, giver: Side) -> Side | None:
-    own = taker.result
+    present = taker.result
     if (
         not giver.is_valid
-        or own.status in ("optimal", "infeasible")
-        or own.operations == giver.result.operations
+        or present.status in ("optimal", "infeasible")
+        or present.operations == giver.result.operations
     ):
         return None
     if taker.problem.start != giver.problem.start or (other := carried(taker.problem, giver.result)) is None:
         return None
-    if taker.is_valid and not is_better(other.objective, own.objective):
+    if taker.is_valid and not is_better(other.objective, present.objective):
         return None
-    is_bounded = own.bound is not None and own.bound <= other.objective[0]
-    return Side(taker.problem, replace(other, bound=own.bound if is_bounded else None))
+    is_bounded = present.bound is not None and present.bound <= other.objective[0]
+    return Side(taker.problem, replace(other, bound=present.bound if is_bounded else None))
 
 
 def _if_valid(problem: ShopProblem, plan: ShopSchedule) -> Result:

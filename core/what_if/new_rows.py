@@ -30,8 +30,8 @@ def with_new_rows(
         placed for placed in result.operations if placed.key != key and placed.key in problem.step_by_key
     ]
 
-    def beside_others(own: Sequence[Placement]) -> Result:
-        placed = {each.key: each for each in (*others, *own)}
+    def beside_others(new: Sequence[Placement]) -> Result:
+        placed = {each.key: each for each in (*others, *new)}
         return replace(
             result, operations=tuple(placed[each] for each in problem.step_by_key if each in placed)
         )

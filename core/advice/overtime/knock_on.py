@@ -89,8 +89,8 @@ class KnockOn:
 
     def _clock(self, working: WorkingTime, overtime: Sequence[Overtime]) -> ShiftClock:
         def periods(parts: Sequence[Overtime]) -> list[Stretch]:
-            own = ((each.begin, each.end) for each in parts if self._serves(each, working))
-            return joined(own, MAX_CALENDAR_SECONDS)
+            periods = ((each.begin, each.end) for each in parts if self._serves(each, working))
+            return joined(periods, MAX_CALENDAR_SECONDS)
 
         stretches = without(working.stretches, without(periods(self._at_first), periods(overtime)))
         horizon = working.stretches[-1][1] - 1 if working.stretches else 0

@@ -116,7 +116,9 @@ class Network:
                 before.links.append(Link(work, before.seconds, wait, max(0, work.seconds - tail)))
             if (most := leader.operation.max_wait_after) is not None:
                 work.links.append(Link(before, 0, -most, before.seconds))
-        for order in visit.job.after if visit.is_first else ():
+        if not visit.is_first:
+            return
+        for order in visit.job.after:
             for earlier in self._layout.by_job[order]:
                 _link_end(self.work[earlier], arrival)
 

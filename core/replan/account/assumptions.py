@@ -63,7 +63,7 @@ class Assumptions:
         return self._held
 
     def _in_turn(self, first: Placement, wishes: Mapping[StepKey, Placement]) -> list[Placement]:
-        """It comes after the work that was to leave its machine at the same instant, and so on."""
+        """`first`, after the work that must leave its machine at the same instant, and so on."""
         chain = [first] if first.key in wishes else []
         for wish in chain:  # The list grows while it is read.
             awaited = (wishes[key] for key in self._replay.must_move_on_first(wish) if key in wishes)

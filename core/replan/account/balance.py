@@ -32,9 +32,9 @@ def stop(ledger: Ledger, problem: ShopProblem, fact: Fact, at: int, most: float 
 
 
 def stop_displaced_runs(ledger: Ledger, partly: Collection[StepKey] = ()) -> None:
-    """A machine does one thing at a time, so work that began later has stopped what was running.
+    """Stops each running step on whose machine other work has begun since.
 
-    Work that is known to have run since then goes on, unless it is only known to be `partly` done.
+    A step that was reported as running after that goes on, unless it is only known to be `partly` done.
     """
     problem, on_machine = ledger.as_problem(), defaultdict(list)
     for fact in sorted(ledger.facts.values(), key=lambda fact: fact.start):
@@ -56,7 +56,7 @@ def stop_displaced_runs(ledger: Ledger, partly: Collection[StepKey] = ()) -> Non
 
 
 def stop_runs_without_people(ledger: Ledger, partly: Collection[StepKey]) -> None:
-    """Work that is only known to be `partly` done is not running if other work has its people or tools."""
+    """Stops work that is only known to be `partly` done if other work is using its people or tools."""
     problem = ledger.as_problem()
     spare = {
         each.id: max(parts for _, parts in on_duty(problem, each, ledger.now + WEEK))
@@ -78,7 +78,10 @@ def stop_runs_without_people(ledger: Ledger, partly: Collection[StepKey]) -> Non
 
 
 def balanced(ledger: Ledger, shop: ShopProblem | None = None) -> ShopProblem:
-    """The ledger's problem, or this changed one, in which no step is further on than those before it."""
+    """Reopens each step that has made too few, or more than the steps before it have passed on.
+
+    Gives the ledger's problem, or `shop`, with the corrected runs.
+    """
     problem = ledger.as_problem(shop)
     scrapped = totals(problem.progress.runs if problem.progress else (), "scrapped")
     for order in dict.fromkeys(key[0] for key in (*ledger.facts, *ledger.parts)):
@@ -94,7 +97,7 @@ def _balance_order(
     needed: Mapping[StepKey, float],
     scrapped: Mapping[StepKey, float],
 ) -> None:
-    """The parts of an operation share what has arrived. Those that have scrapped some come last."""
+    """Balances one order's steps. An operation's parts share the units that arrive, those with scrap last."""
     handed_on: dict[StepKey, tuple[float, float]] = {}  # The units so far, and when the last come.
     for _, same in groupby(steps, key=lambda step: (step.lot_number, step.operation.id)):
         parts = sorted(same, key=lambda step: scrapped[step.key] > 0)
@@ -116,7 +119,7 @@ def _balance_order(
 def _supplies(
     leaders: Sequence[Step], handed_on: Mapping[StepKey, tuple[float, float]], needed: Mapping[StepKey, float]
 ) -> Iterator[float]:
-    """The units from each operation that leads, with all its parts. Infinite once it is finished."""
+    """The units that each leading operation has passed on, in all parts. Infinite once it is done."""
     for _, same in groupby(leaders, key=lambda leader: leader.operation.id):
         parts = [(handed_on[part.key][0], needed[part.key]) for part in same]
         is_finished = all(units == math.inf for units, _ in parts)
@@ -130,7 +133,7 @@ def _is_over(ledger: Ledger, key: StepKey) -> bool:
 
 
 def _made(ledger: Ledger, key: StepKey) -> float:
-    """By its runs that are over."""
+    """The good units that the step's ended runs have made."""
     last = ledger.facts[key].quantity if _is_over(ledger, key) else 0
     return tidy_quantity(ledger.made_before(key) + (last or 0))
 
@@ -145,7 +148,7 @@ def _balance_step(
     covered: float,
     scrapped: float,
 ) -> None:
-    """`covered` is what other parts have made in its place."""
+    """Stops, reopens or closes a step to fit its quantities. Other parts made `covered` units for it."""
     key, fact, before = step.key, ledger.facts.get(step.key), ledger.made_before(step.key)
     if fact is not None and fact.end is None:
         if complete_at > max(ledger.now, finish_of(problem, fact, ledger.now)):

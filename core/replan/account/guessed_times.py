@@ -19,7 +19,10 @@ from core.replan.account.reports import FASTEST
 
 
 def guess_times(ledger: Ledger, running: Collection[StepKey], known_by: int) -> None:
-    """`running` work is on its machine now, so it began last. Finished work had ended by `known_by`."""
+    """Gives a start and an end to each of the ledger's untimed runs.
+
+    `running` work is on its machine now, so it began last. Finished work had ended by `known_by`.
+    """
     if not ledger.untimed:
         return
     position = {key: at for at, key in enumerate(ledger.problem.step_by_key)}
@@ -44,7 +47,7 @@ class _Guess:
                 self._timed[fact.machine].append(fact)
 
     def push_later(self, key: StepKey) -> None:
-        """From its planned start, past the work before it."""
+        """Moves the run from its planned start to after its leaders and the earlier work on its machine."""
         fact, step, facts = self._ledger.facts[key], self._problem.step_by_key[key], self._ledger.facts
         leaders = (self._problem.steps[key[0]][position] for position in step.leaders)
         ends = (
@@ -63,7 +66,7 @@ class _Guess:
             self._free[fact.machine] = end
 
     def pull_earlier(self, key: StepKey, latest: int) -> None:
-        """Until it ends before the work after it."""
+        """Moves the run earlier until it ends by `latest`, and before the work that follows it."""
         fact, (start, end) = self._ledger.facts[key], self._spans[key]
         latest = min([latest, self._next.get(fact.machine, latest), *self._limits_from_followers(fact)])
         clock, seconds = self._clock(fact), self._seconds(fact)
@@ -98,12 +101,12 @@ class _Guess:
         return (start, start + seconds) if first_second is None or end is None else (first_second - 1, end)
 
     def _is_whole(self, fact: Fact, clock: WorkingTime, seconds: int) -> bool:
-        """Whether its first guess gives it the time that it needs. In a batch that may be more."""
+        """Whether the guessed times give the run the working time that it needs. A batch may give it more."""
         given = clock.between(fact.start, fact.end or 0)
         return given == seconds or (given > seconds and not self._is_exclusive(fact))
 
     def _seconds(self, fact: Fact) -> int:
-        """The work that it is known to have done."""
+        """The working time for the units that the run is known to have made."""
         step = self._problem.step_by_key[fact.key]
         made = fact.quantity or 0
         if fact.end is None:

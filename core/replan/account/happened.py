@@ -86,7 +86,7 @@ def reported_runs(
 
 
 def _is_known(problem: ShopProblem, placed: Placement) -> bool:
-    """A plan that is out of date may name what is no longer there."""
+    """Whether the step, machine and person still exist. A plan that is out of date may name others."""
     return (
         placed.key in problem.step_by_key
         and placed.machine in problem.machine_by_id
@@ -95,7 +95,7 @@ def _is_known(problem: ShopProblem, placed: Placement) -> bool:
 
 
 def _doubt(ledger: Ledger, key: StepKey, overrules_reports: bool) -> None:
-    """The step is not finished. If it was running, it may still be."""
+    """Records that the step is not finished. If it was running, it may still be."""
     fact = ledger.facts.get(key)
     if fact is None:
         return

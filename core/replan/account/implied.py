@@ -11,7 +11,10 @@ from core.replan.account.reports import fact_as_planned
 
 
 def enter_implied_work(ledger: Ledger, plan: dict[StepKey, Placement]) -> set[StepKey]:
-    """Gives the steps that reported work vouches for. A report that is as new as the follower's wins."""
+    """Enters the steps that must have run because a follower is reported, and gives their keys.
+
+    A step's own report wins if it is at least as new as its follower's.
+    """
     implied: set[StepKey] = set()
     runs = (*ledger.facts.values(), *(run for runs in ledger.parts.values() for run in runs))
     for order in dict.fromkeys(run.job for run in runs if run.assumed != "all"):
@@ -39,9 +42,9 @@ def enter_implied_work(ledger: Ledger, plan: dict[StepKey, Placement]) -> set[St
 
 
 def _began_before_rest(ledger: Ledger, step: Step, leader: Step) -> bool:
-    """Whether the leader has since been reopened for another part, or for scrap in another branch.
+    """Whether the leader was reopened after the step began, for another part or for scrap in another branch.
 
-    The step then says nothing of the leader's rest.
+    The step then does not imply that the rest of the leader is done.
     """
     made = ledger.made_before(leader.key)
     if made <= 0:
@@ -54,7 +57,7 @@ def _began_before_rest(ledger: Ledger, step: Step, leader: Step) -> bool:
 
 
 def _enter(ledger: Ledger, step: Step, planned: Placement | None, is_finished: bool) -> None:
-    """A step that neither the plan nor the account knows is skipped or passed, and gets no fact."""
+    """Enters one implied step. One with no run and no place in the plan was skipped, and gets no fact."""
     key, fact = step.key, ledger.facts.get(step.key)
     if fact is None:
         if planned is None and ledger.parts.get(key):
@@ -69,5 +72,5 @@ def _enter(ledger: Ledger, step: Step, planned: Placement | None, is_finished: b
 
 
 def ended(fact: Fact, end: int, step: Step) -> Fact:
-    """Assumed to be finished. What was reported of it stays."""
+    """The fact with an assumed end. What was reported of it stays."""
     return replace(fact, end=end, assumed="all" if fact.assumed == "all" else "end", quantity=step.quantity)

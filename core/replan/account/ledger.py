@@ -1,4 +1,4 @@
-"""The runs of every step while the account is made up, and the entering of reports among them."""
+"""The working copy of every step's runs, into which reports are entered."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -14,7 +14,7 @@ from core.replan.account.reports import FloorReport, run_of
 
 
 class Ledger:
-    """Here every fact states its quantity, so that it keeps it when more or fewer units come to be needed."""
+    """Each fact here has an explicit quantity, which stays when the needed quantity changes."""
 
     def __init__(self, problem: ShopProblem) -> None:
         progress = problem.progress or Progress(0)
@@ -32,7 +32,7 @@ class Ledger:
         self.refused: list[Issue] = []
 
     def as_problem(self, shop: ShopProblem | None = None) -> ShopProblem:
-        """The runs as the progress of the ledger's own problem, or of that one."""
+        """The ledger's problem, or `shop`, with these runs as its progress."""
         shop, parts = shop or self.problem, tuple(run for runs in self.parts.values() for run in runs)
         progress = replace(shop.progress or Progress(0), facts=tuple(self.facts.values()), part_runs=parts)
         return replace(shop, progress=progress)
@@ -48,12 +48,12 @@ class Ledger:
         return max(moments, default=None)
 
     def set_aside(self, fact: Fact, quantity: float) -> None:
-        """The run is over, and leaves its step unfinished."""
+        """Keeps the ended run as a part run of that quantity, so that its step is open again."""
         self.facts.pop(fact.key, None)
         self.parts[fact.key].append(replace(fact, quantity=tidy_quantity(quantity), reported_at=self.now))
 
     def note_not_begun(self, key: StepKey, is_assumed: bool = False, quantity: float = 0) -> None:
-        """What is left of the step cannot begin before now. `quantity` corrects what it has made."""
+        """Notes that the rest of the step cannot begin before now. `quantity` corrects what it has made."""
         machine = self.problem.step_by_key[key].operation.options[0].machine
         run = Fact(
             key[0], key[1], machine, self.now, self.now, lot=key[2], assumed="all" if is_assumed else None
@@ -62,7 +62,7 @@ class Ledger:
         self.set_aside(run, quantity)
 
     def take_back(self, key: StepKey) -> None:
-        """The step has not begun. What was reported of it before is kept, but counts for nothing."""
+        """Records that the step has not begun. An earlier report of it is kept, with a quantity of 0."""
         known = self.facts.pop(key, None)
         if known is not None and known.assumed != "all":
             self.set_aside(replace(known, end=known.start if known.end is None else known.end), 0)
@@ -114,7 +114,7 @@ class Ledger:
         self.untimed.update([key] if is_untimed else [])
 
     def _is_old_news(self, report: FloorReport, made: float | None) -> bool:
-        """Whether it only repeats or corrects what the step's earlier runs have made."""
+        """Whether the report only repeats or corrects what the step's earlier runs have made."""
         runs = [run for run in self.parts[report.key] if not is_mere_note(run)]
         if not runs or report.state == "running":
             return False
@@ -129,7 +129,7 @@ def is_mere_note(run: Fact) -> bool:
 
 
 def _with_last_count(fact: Fact, known: Fact, now: int) -> Fact:
-    """A report that it is still running leaves the last count standing, and a date that is still to come."""
+    """Keeps the known remaining quantity and expected end, if a new report only says "still running"."""
     if fact.expected_end is None and (known.expected_end or 0) > now:
         fact = replace(fact, expected_end=known.expected_end)
     if known.remaining_quantity is None:

@@ -60,8 +60,9 @@ class Replay:
             visit = self._floor.visit(replace(placed, end=other.placed.setup_start), visit.step)
         self._on_machine[placed.machine].append(visit)
         self._succession.book(visit)
-        for name, holds in self._holds_of(visit).items() if holds_people else ():
-            self._holds[name] += holds
+        if holds_people:
+            for name, holds in self._holds_of(visit).items():
+                self._holds[name] += holds
         for name, parts in taken_by(visit.step):
             self._stock[name].append((placed.start, parts))
         for name, parts in made_by(visit.step):
@@ -116,16 +117,15 @@ class Replay:
         steps, ready = self._problem.steps[visit.job.id], max(0, visit.job.release)
         positions = performed_leaders(steps, lambda at: steps[at].key not in self.left_out)
         leaders = [steps[at] for at in positions[[step.key for step in steps].index(visit.step.key)]]
-        is_first = not leaders
-        if (
-            is_old and visit.step.part
-        ):  # Its leader may be reopened for another part. `balance` counts the units.
+        earlier_orders = () if leaders else visit.job.after
+        # Its leader may be reopened for another part. `balance` counts the units.
+        if is_old and visit.step.part:
             leaders = [each for each in leaders if each.key in self._booked or not self._made[each.key]]
         for leader in leaders:
             booked = self._booked.get(leader.key)
             if booked is None or (booked.placed.end > self._now and not leader.overlaps):
                 return tr("Operation {operation} is not finished.", operation=leader.operation.title)
-        for order in visit.job.after if is_first else ():
+        for order in earlier_orders:
             awaited = [step for step in self._problem.steps[order] if step.key not in self.left_out]
             if any(step.key not in self._booked for step in awaited):
                 return tr("Order {order} is not finished.", order=order)
@@ -162,7 +162,7 @@ class Replay:
         return ""
 
     def _is_ruled_out(self, visit: Visit) -> str:
-        """By other work that did not go to plan."""
+        """Why a ban or a line rule forbids the work, now that other work did not go as planned; or ""."""
         machine = visit.machine
         if self._succession.changeover(visit, visit.placed.start) is None:
             # Translators: "it" is an operation. The changeover to it is forbidden.
@@ -177,7 +177,7 @@ class Replay:
         return min(clashing, key=lambda each: each.placed.start, default=None)
 
     def _was_interrupted(self, visit: Visit, is_old: bool) -> bool:
-        """Whether it had come far when other work took its machine. Otherwise it had not begun."""
+        """Whether the work was well under way when other work took its machine. If not, it had not begun."""
         other, placed = self._clash(visit), visit.placed
         if other is None or other.step.key not in self.known:
             return False
@@ -189,7 +189,10 @@ class Replay:
         return has_come_far and may_begin and not self._lacking_material(visit, is_old)
 
     def has_lost_time(self, placed: Placement, seconds: float = math.inf) -> bool:
-        """To a breakdown or an absence. Shifts and times that the planner edits do not change the past."""
+        """Whether a breakdown or an absence took working time from the run.
+
+        Other causes do not count: shifts and times that the planner edits do not change the past.
+        """
         visit = self._floor.visit(placed, self._problem.step_by_key[placed.key])
         resources = self._problem.resource_by_id
         absences = ((each.begin, each.end) for name in visit.needs for each in resources[name].absences)
@@ -199,7 +202,7 @@ class Replay:
         return is_hit and visit.working.between(placed.start, placed.end) < seconds
 
     def _changeover(self, visit: Visit, placed: Placement) -> int:
-        """The planned one, unless other work came before it that needs a longer one."""
+        """The changeover's seconds: as planned, unless other work came first that needs a longer one."""
         planned = self._floor.changeover_time(visit.machine).between(
             placed.setup_start, placed.changeover_end
         )
@@ -219,10 +222,10 @@ class Replay:
             for hold in holds:
                 end = min(hold.end, self._now)
                 others = [each for each in self._holds[name] if each.begin < end and hold.begin < each.end]
+                if not others:
+                    continue
                 changes = (*(each.begin for each in others), *(at for at, _ in self._duty[name]))
-                for moment in (
-                    (hold.begin, *(at for at in changes if hold.begin < at < end)) if others else ()
-                ):
+                for moment in (hold.begin, *(at for at in changes if hold.begin < at < end)):
                     held = sum(each.parts for each in others if each.begin <= moment < each.end)
                     if held + hold.parts > next(
                         parts for at, parts in reversed(self._duty[name]) if at <= max(0, moment)
@@ -231,7 +234,10 @@ class Replay:
         return ""
 
     def _lacking_material(self, visit: Visit, is_old: bool) -> str:
-        """Past receipts and counts have been summed, so only the total can tell for old work."""
+        """The name of a material that the work lacked, or "".
+
+        Past receipts and counts have been summed, so work that `is_old` is checked only against the total.
+        """
         for name, parts in taken_by(visit.step):
             since = self._now if is_old else visit.placed.start
             there = sum(change for at, change in self._stock[name] if at <= since)
@@ -245,7 +251,7 @@ class Replay:
         return ""
 
     def _later_placements(self, visit: Visit) -> Iterator[Placement]:
-        """One from each moment at which something that the work needs becomes free."""
+        """Placements to try: one from each moment at which something that the work needs becomes free."""
         wish, working, changing = visit.placed, visit.working, self._floor.changeover_time(visit.machine)
         ready = max(
             wish.start, visit.ready, self._not_before.get(wish.key, 0), self._start_for_last_units(visit)
@@ -292,14 +298,16 @@ class Replay:
             )
 
     def _releases(self, visit: Visit) -> Iterator[int]:
-        """When each of the works on its machine has left that."""
-        for other in self._on_machine[visit.machine.id] if self._problem.has_holds else ():
+        """The moments at which earlier work stops holding the visit's machine."""
+        if not self._problem.has_holds:
+            return
+        for other in self._on_machine[visit.machine.id]:
             for holder, follower in self._succession.holds_before(visit, other.placed.start + 1):
                 if follower.key in self._booked:
                     yield release_by(holder, self._booked[follower.key].placed)
 
     def _start_for_last_units(self, visit: Visit) -> int:
-        """Work that overlaps its leader starts late enough not to run out of units."""
+        """The earliest start at which work that overlaps its leader does not run out of units."""
         start = 0
         for leader in (each for each in visit.leaders if each.step.overlaps and visit.option):
             arrival = leader.placed.end + leader.operation.wait_after

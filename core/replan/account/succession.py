@@ -1,4 +1,4 @@
-"""What the work before it on its machine, or with its tool, asks of work that is played forward."""
+"""The changeovers and held machines that earlier work causes for work that is played forward."""
 
 from collections import defaultdict
 from collections.abc import Container, Mapping
@@ -12,7 +12,7 @@ from core.model import Progress, ShopProblem, Step, StepKey
 
 
 class Succession:
-    """It reads the replay's visits by machine, and the steps that are left out."""
+    """Reads the replay's own `on_machine` and `left_out`, and so sees later bookings too."""
 
     def __init__(
         self, problem: ShopProblem, on_machine: Mapping[str, list[Visit]], left_out: Container[StepKey]
@@ -28,7 +28,7 @@ class Succession:
             self._with_tool[tool].append(visit)
 
     def changeover(self, visit: Visit, start: int) -> int | None:
-        """If it starts then, without cleaning. None if it is forbidden."""
+        """The changeover's seconds for that start, without cleaning. None if the changeover is forbidden."""
         machine, before = visit.machine, self._last_before(visit.machine.id, start)
         at, state = self._set_ups.get(machine.id, (start, None))
         if before:
@@ -42,7 +42,7 @@ class Succession:
         return self._changeovers.one_after(machine, state, visit.step.state, setup, has_moved)
 
     def holds_before(self, visit: Visit, start: int) -> list[tuple[Step, Step]]:
-        """What is in its machine by then, with each other follower for which that holds the machine."""
+        """The steps in the visit's machine at `start`, each with another follower that it is held for."""
         if not self._problem.has_holds or visit.machine.unlimited:
             return []
         holders = {each.step.key for each in self._last_before(visit.machine.id, start)}
@@ -54,7 +54,7 @@ class Succession:
         ]
 
     def _last_before(self, machine: str, start: int) -> list[Visit]:
-        """One visit or a batch. None if the machine's last work has no row, as when its order has left."""
+        """The machine's last visit or batch before `start`. Empty if that work's order has been retired."""
         earlier = [each for each in self._on_machine[machine] if each.placed.start < start]
         last = max((each.placed.start for each in earlier), default=start)
         is_overtaken = machine in self._set_ups and last < self._set_ups[machine][0] < start

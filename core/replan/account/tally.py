@@ -1,4 +1,4 @@
-"""One step's account by quantity."""
+"""How many units of one step are needed, made, scrapped and left."""
 
 from typing import NamedTuple
 

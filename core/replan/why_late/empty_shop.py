@@ -14,7 +14,10 @@ from core.solvers.remaining.problem import Remaining
 
 
 def soonest_alone(problem: ShopProblem, order: str) -> int:
-    """It keeps its progress and the orders that it follows, but no pins. 0 if there is no telling."""
+    """A lower bound on the order's completion, or 0 if none is known.
+
+    Its progress and the orders that it follows count, but its pins do not.
+    """
     alone = with_only(problem, [order])
     if unhandled(alone, HANDLED | {PROGRESS}):
         return 0
@@ -24,7 +27,7 @@ def soonest_alone(problem: ShopProblem, order: str) -> int:
         return done
     instance = flatten(Remaining(alone, settled).problem if alone.progress else alone)
     relaxation = Relaxation(instance)
-    own = relaxation.routes.completion[[job.id for job in instance.problem.jobs].index(order)]
+    route_end = relaxation.routes.completion[[job.id for job in instance.problem.jobs].index(order)]
     # Its lots and branches compete with each other, which only the bound on the whole shop sees.
     is_last = not (alone.progress and len(alone.jobs) > 1)
-    return round(completion.makespan(relaxation) if is_last else own) * instance.tick
+    return round(completion.makespan(relaxation) if is_last else route_end) * instance.tick

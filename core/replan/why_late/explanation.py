@@ -1,4 +1,4 @@
-"""All of an order's time from the plan's start, along its critical branch or lot, in parts that add up."""
+"""Splits an order's time, along its critical branch or lot, into causes that add up to its completion."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -54,7 +54,7 @@ class Explanation(Struct, frozen=True):
 
 
 def why_late(problem: ShopProblem, plan: ShopSchedule, order: str) -> Explanation:
-    """For any order of the plan, late or not."""
+    """Explains the completion of any order in the plan, late or not."""
     layout = Layout(problem, plan)
     if not layout.by_job.get(order):
         remedy = suggest(order, layout.completion, tr("Plan again, or check its name."))
@@ -87,7 +87,7 @@ def _by_time(visits: list[Visit]) -> tuple[StepKey, ...]:
 
 
 def _critical_path(route: list[Visit]) -> list[Visit]:
-    """Back from the operation that ends last, each time to the leader that lets it start last."""
+    """The operations that decide the completion: the last to end, the leader that it waits for, and so on."""
 
     def lets_start(leader: Visit) -> int:
         return max(leader.handover + leader.operation.wait_after, start_for_last_units(path[-1], leader))
@@ -99,7 +99,10 @@ def _critical_path(route: list[Visit]) -> list[Visit]:
 
 
 def _pieces(layout: Layout, path: list[Visit], since: int) -> Iterator[Piece]:
-    """Reported work may overlap or come early, so each piece begins where the last one ended."""
+    """The path's time as reasons with their seconds.
+
+    Reported work may overlap or come early, so each piece begins where the last one ended.
+    """
     clock, completion, waits = 0, path[-1].placed.end, Waits(layout)
 
     def advance(*moments: int) -> tuple[int, int]:
@@ -133,7 +136,7 @@ def _pieces(layout: Layout, path: list[Visit], since: int) -> Iterator[Piece]:
 
 
 def _blamed_on_gates(waiting: list[tuple[Visit, list[Piece]]], now: int) -> Iterator[Piece]:
-    """A queue costs nothing if a later operation must wait for its material or its date anyway.
+    """Blames a queue on the gate after it: the material or earliest start that a later operation waits for.
 
     The operations come in order, each with its waits from the last to the first.
     """
@@ -148,7 +151,7 @@ def _blamed_on_gates(waiting: list[tuple[Visit, list[Piece]]], now: int) -> Iter
 
 
 def _is_gate(reason: Reason, visit: Visit) -> bool:
-    """A material that the order makes itself would come sooner with it."""
+    """Whether the wait ends at a fixed time. One for material that the order itself makes does not."""
     return reason.cause in GATES and not (reason.awaited and reason.awaited.job is visit.job)
 
 

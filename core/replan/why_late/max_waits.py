@@ -1,4 +1,7 @@
-"""Work that may not wait after its end is held back by whatever is in its follower's way."""
+"""Passes a follower's obstacles back to a leader with a maximum wait.
+
+If filling must follow cooking at once and the filler is busy, the cooking waits for the filler too.
+"""
 
 from bisect import bisect_right
 from collections.abc import Iterator
@@ -28,23 +31,23 @@ class Waits:
         self._layout, self._supplies, self._succession = layout, Supplies(layout), Succession(layout)
 
     def spells(self, visit: Visit, begin: int, end: int, depth: int = MOST_FOLLOWERS) -> list[Spell]:
-        """In order of time, and with no gap."""
-        own, until = [], end
+        """The reasons for the visit's wait from `begin` to `end`, in order of time and with no gap."""
+        direct, until = [], end
         for reason, seconds in Wait(
             self._layout, self._supplies, self._succession, visit, begin, end
         ).pieces():
-            own.append(Spell(until - seconds, until, reason))
+            direct.append(Spell(until - seconds, until, reason))
             until -= seconds
-        own.reverse()
-        passed = list(self._passed_back(visit, begin, depth)) if own and depth else []
-        edges = {moment for each in (*own, *passed) for moment in each[:2] if begin <= moment <= end}
+        direct.reverse()
+        passed = list(self._passed_back(visit, begin, depth)) if direct and depth else []
+        edges = {moment for each in (*direct, *passed) for moment in each[:2] if begin <= moment <= end}
         return [
-            Spell(since, until, self._stronger(own[_index(own, since)], passed, since))
+            Spell(since, until, self._stronger(direct[_index(direct, since)], passed, since))
             for since, until in pairwise(sorted(edges))
         ]
 
     def _passed_back(self, visit: Visit, begin: int, depth: int) -> Iterator[Spell]:
-        """The starts with which its follower would be held up for all the time that it may wait."""
+        """The periods in which the visit cannot start, since its follower would then wait too long."""
         most, is_pinned = visit.operation.max_wait_after, visit.step.pin and visit.step.pin.start is not None
         if most is None or is_pinned or visit.is_settled:
             return
@@ -60,16 +63,16 @@ class Waits:
             elif reason.cause in PASSED_BACK and first < until - latest:
                 yield Spell(first, until - latest, reason)
 
-    def _stronger(self, own: Spell, passed: list[Spell], moment: int) -> Reason:
-        """What is in its own way counts only if it stays there longer."""
+    def _stronger(self, direct: Spell, passed: list[Spell], moment: int) -> Reason:
+        """The follower's obstacle at that moment, unless the visit's direct obstacle lasts longer."""
         index = _index(passed, moment)
-        if index < 0 or passed[index].until <= moment or own.reason.cause == "material":
-            return own.reason
-        reason, mine = passed[index].reason, own.reason.awaited
+        if index < 0 or passed[index].until <= moment or direct.reason.cause == "material":
+            return direct.reason
+        reason, awaited = passed[index].reason, direct.reason.awaited
         until = passed[index].until
         while (index := index + 1) < len(passed) and passed[index].since == until:
             until = passed[index].until
-        return own.reason if mine is not None and self._layout.held_until(mine) > until else reason
+        return direct.reason if awaited is not None and self._layout.held_until(awaited) > until else reason
 
 
 def _index(spells: list[Spell], moment: int) -> int:

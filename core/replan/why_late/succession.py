@@ -1,4 +1,4 @@
-"""What the rules on bans, lines and mounted tools take from an operation in a plan."""
+"""Finds where forbidden changeovers, lines and mounted tools delay an operation in a plan."""
 
 from bisect import bisect_right
 from collections.abc import Sequence
@@ -17,7 +17,7 @@ class Succession:
         self._layout = layout
 
     def is_banned(self, visit: Visit, moment: int) -> bool:
-        """Whether it may not follow the last work that had ended on its machine by then."""
+        """Whether the visit may not follow the last work that had ended on its machine by then."""
         if not self._has_bans:
             return False
         befores = self._states_at(visit, moment)
@@ -33,11 +33,11 @@ class Succession:
         )
 
     def other_line(self, visit: Visit, since: int) -> tuple[int, str] | None:
-        """The first start, and the machine, with which it would end sooner on a line that it may not use."""
+        """The first start and machine on a line that the visit may not use, where it would end sooner."""
         if not (visit.operation.same_line and visit.leaders):
             return None
-        machines, own = self._layout.problem.machine_by_id, visit.machine.line_key
-        options = (each for each in visit.operation.options if machines[each.machine].line_key != own)
+        machines, line = self._layout.problem.machine_by_id, visit.machine.line_key
+        options = (each for each in visit.operation.options if machines[each.machine].line_key != line)
         starts = ((self._first_gap(visit, each, since), each.machine) for each in options)
         return min(((start, machine) for start, machine in starts if start is not None), default=None)
 
@@ -47,7 +47,8 @@ class Succession:
             layout.working_time[option.machine],
             layout.problem.machine_by_id[option.machine].unlimited,
         )
-        for other in [] if is_supplier else layout.by_machine[option.machine]:
+        queue = [] if is_supplier else layout.by_machine[option.machine]
+        for other in queue:
             if working.between(start, other.placed.setup_start) >= seconds:
                 break
             start = max(start, layout.held_until(other))

@@ -33,7 +33,7 @@ def work_pieces(layout: Layout, visit: Visit, begin: int, end: int) -> Iterator[
 
 
 def start_for_last_units(visit: Visit, leader: Visit) -> int:
-    """Under overlap, the start before which it would run out of units from the leader."""
+    """The earliest start at which a visit that overlaps its leader does not run out of units."""
     if not leader.step.overlaps or visit.option is None:
         return 0
     working, arrival = visit.working, leader.placed.end + leader.operation.wait_after
@@ -63,7 +63,11 @@ class Wait:
         self._last_units = max((start_for_last_units(visit, leader) for leader in visit.leaders), default=0)
 
     def pieces(self) -> Iterator[Piece]:
-        """Idle time counts towards what comes next, if that is a break or a shortage it would run into."""
+        """The wait's reasons with their seconds, from the last to the first.
+
+        Idle time is blamed on a break or a shortage that follows it, if the operation would have run into
+        that.
+        """
         visit, (begin, end) = self._visit, self._span
         may_pause = visit.operation.pausable and (visit.machine.changeover_pausable or not visit.changeover)
         ahead, ends = None, dict[Obstacle, int]()
@@ -79,7 +83,7 @@ class Wait:
             yield reason, until - since
 
     def _moments(self) -> Iterator[int]:
-        """Those at which a reason may begin or end."""
+        """The moments at which a reason may begin or end."""
         yield from (self._layout.settled.now, self._last_mate.ready, self._last_units)
         for placed in (each.placed for each in self._queue):
             yield from (placed.setup_start, placed.changeover_end, placed.start, placed.end)
@@ -99,9 +103,9 @@ class Wait:
         }
 
     def _obstacle(self, moment: int, until: int, ends: dict[Obstacle, int]) -> Reason | None:
-        """Of all that is in its way, what stays there longest: removing anything else would not help.
+        """The obstacle that lasts longest, since removing any other would not help.
 
-        It is asked from the last span to the first, and keeps in `ends` when each obstacle goes.
+        It must be called for the spans from last to first. `ends` remembers when each obstacle ends.
         """
         pause, found = _break(self._layout, self._visit, moment), self._obstacles(moment)
         for gone in ends.keys() - found.keys():
@@ -115,7 +119,7 @@ class Wait:
         return pause if pause and is_paused_too else longest
 
     def _obstacles(self, moment: int) -> dict[Obstacle, Reason]:
-        """Of those that go at the same moment, the first counts."""
+        """All obstacles at that moment. Of several that end together, the first in this order is blamed."""
         found: dict[Obstacle, Reason] = {
             ("material", reason.name): reason for until, reason in self._shortages if moment < until
         }
@@ -134,7 +138,7 @@ class Wait:
         return found
 
     def _rule_behind(self, reason: Reason, moment: int) -> Reason | None:
-        """The rule without which it would not have had to join this queue."""
+        """The line rule or ban that forces the operation into this queue, if there is one."""
         visit, index = self._visit, bisect_right(self._begins, moment)
         if reason.cause not in (*QUEUES, "held") or moment >= visit.placed.setup_start:
             return None
@@ -147,10 +151,10 @@ class Wait:
 
     def _only_fills_in(self, moment: int) -> bool:
         """Whether the machine's work would give way if this operation had its material."""
-        other, own = self._queue[max(0, bisect_right(self._begins, moment) - 1)], self._visit.job
+        other, job = self._queue[max(0, bisect_right(self._begins, moment) - 1)], self._visit.job
         is_fixed = other.is_settled or (other.step.pin is not None and other.step.pin.start is not None)
-        is_due_sooner = other.job.due is not None and (own.due is None or other.job.due < own.due)
-        return not (is_fixed or is_due_sooner or other.job.weight > own.weight)
+        is_due_sooner = other.job.due is not None and (job.due is None or other.job.due < job.due)
+        return not (is_fixed or is_due_sooner or other.job.weight > job.weight)
 
     def _on_machine(self, moment: int) -> Reason | None:
         visit, index = self._visit, bisect_right(self._begins, moment)
@@ -161,7 +165,8 @@ class Wait:
             if other is visit or other in visit.batch:
                 return None
             return Reason("own_work" if other.job is visit.job else "machine", other, visit.machine.id)
-        for other in (self._queue[index - 1].batch or [self._queue[index - 1]]) if index else ():
+        last_run = (self._queue[index - 1].batch or [self._queue[index - 1]]) if index else []
+        for other in last_run:
             if moment < self._layout.held_until(other) and visit not in other.held_for:
                 return Reason("occupied", other, visit.machine.id)
         if index < len(self._queue) and self._queue[index].changeover:
@@ -178,7 +183,7 @@ class Wait:
         return Reason("changeover")
 
     def _purpose(self, moment: int) -> Reason | None:
-        """Why it is held back though nothing is in its way."""
+        """Why the operation is held back on purpose, though nothing is in its way."""
         if moment < self._last_units:
             return Reason("overlap")
         if moment < self._last_mate.ready and self._last_mate is not self._visit:
@@ -198,7 +203,7 @@ class Wait:
 
 
 def _shortages(supplies: Supplies, visit: Visit) -> Iterator[tuple[int, Reason]]:
-    """Until when it lacks each material. Stock that other work takes before it starts was never its own."""
+    """Until when the visit lacks each material. Stock that other work takes first does not count for it."""
     start = visit.placed.start
     for name, change in taken_by(visit.step):
         free, until = supplies.material(name), start
@@ -217,7 +222,7 @@ def _own_seconds(visit: Visit) -> int:
 def _spans(
     layout: Layout, visit: Visit, begin: int, end: int, moments: Iterable[int]
 ) -> list[tuple[int, int]]:
-    """Cut at the `moments`, and wherever the machine or one of its people starts or stops."""
+    """The period, cut at the `moments` and wherever the machine or one of its people starts or stops."""
     crews = [{}, *({name: parts} for name, parts in visit.needs.items())]
     spells = (
         spell for crew in crews for spell in layout.floor.working_time(visit.machine, crew).spells(begin, end)
@@ -238,6 +243,6 @@ def _break(layout: Layout, visit: Visit, moment: int) -> Reason | None:
 
 
 def _off_duty(layout: Layout, machine: Machine, needs: Needs, moment: int) -> str | None:
-    """At a moment when the machine works."""
+    """A needed resource that is off duty at that moment, at which the machine itself works."""
     hours = ((name, layout.floor.working_time(machine, {name: parts})) for name, parts in needs.items())
     return next((name for name, working in hours if not working.works_at(moment)), None)

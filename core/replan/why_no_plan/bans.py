@@ -25,7 +25,7 @@ def names_in(grid: ChangeoverTable | AttributeChangeover) -> Sequence[str | floa
 
 
 def bans_of(problem: ShopProblem) -> Iterator[Cell]:
-    """Those that lead to something which an order has."""
+    """The forbidden changeovers to a family or an attribute value that some order has."""
     for at, grid in enumerate(grids_of(problem)):
         rows = [(row, times) for row, times in enumerate(grid.matrix) if None in times]
         states = (step.state for step in problem.step_by_key.values()) if rows else ()
@@ -39,7 +39,7 @@ def bans_of(problem: ShopProblem) -> Iterator[Cell]:
 
 
 def with_allowed(problem: ShopProblem, cells: Collection[Cell]) -> ShopProblem:
-    """Each takes as long as the longest changeover in its grid."""
+    """Allows these changeovers. Each takes as long as the longest changeover in its grid."""
     touched, tables = {cell.grid for cell in cells}, len(problem.changeovers)
 
     def allowing(at: int, grid: Grid) -> Grid:

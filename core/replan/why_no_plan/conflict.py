@@ -21,7 +21,7 @@ class Conflict(Struct, frozen=True):
 
 
 def find_conflict(problem: ShopProblem, time_limit: float = 10, stop: Stop | None = None) -> Conflict | None:
-    """None unless some limits are proven to leave the problem with no plan."""
+    """A set of limits that is proven to leave the problem with no plan, or None if none is proven."""
     every = limits_of(problem)
     statuses: dict[frozenset[HardLimit], str] = {}
 

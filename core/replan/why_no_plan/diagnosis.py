@@ -29,7 +29,10 @@ class Diagnosis(Struct, frozen=True):
 
 
 def why_no_plan(problem: ShopProblem, time_limit: float = 10, stop: Stop | None = None) -> Diagnosis:
-    """The time limit holds for each of the several solves. With no conflict proven, `conflicts` is empty."""
+    """Finds the limits that conflict, and a plan that loosens them.
+
+    The time limit is for each of several solves. With no conflict proven, `conflicts` is empty.
+    """
     validate(problem)
     conflicts: list[Conflict] = []
     lifted: list[HardLimit] = []
@@ -58,7 +61,7 @@ def why_no_plan(problem: ShopProblem, time_limit: float = 10, stop: Stop | None 
 def _queues_for_pins(
     problem: ShopProblem, lifted: list[HardLimit], time_limit: float, stop: Stop | None
 ) -> Remedy | None:
-    """Where only pinned starts are in the way, their order may be all that the planner wanted."""
+    """Replaces conflicting pinned starts by locked queues, since only their sequence may matter."""
     pins = [
         problem.job_by_id[each.subject].pin_on(each.operation, each.lot)
         for each in lifted

@@ -37,7 +37,7 @@ def _first_plan(problem: ShopProblem, seconds: float, stop: Stop | None) -> Resu
 
 
 def _has_hopeless_order(problem: ShopProblem) -> bool:
-    """One that misses its deadline or a pinned start even in an empty shop."""
+    """Whether some order misses its deadline or a pinned start even in an empty shop."""
     if not _bound_orders(problem):
         return False
     if problem.progress is not None:
@@ -64,7 +64,7 @@ def _bound_orders(problem: ShopProblem) -> list[str]:
 
 
 def _bound_orders_alone(problem: ShopProblem) -> ShopProblem | None:
-    """A large shop with only its pinned, queued and deadline orders. If this has no plan, nor has it."""
+    """A large shop with only its pinned, queued and deadline orders. No plan for it means none at all."""
     bound = _bound_orders(problem)
     if not bound or len(problem.step_by_key) <= MOST_OPERATIONS_AT_ONCE:
         return None
@@ -74,17 +74,19 @@ def _bound_orders_alone(problem: ShopProblem) -> ShopProblem | None:
 
 
 def _may_gain_from_progress(whole: ShopProblem, few: ShopProblem) -> bool:
-    """Settled work is excused from rules, and without the other orders it may be settled otherwise."""
+    """Whether dropping the other orders may change which work is settled, and so excused from rules."""
     if whole.progress is None:
         return False
-    own = {key: placed for key, placed in Settled(whole).placed.items() if key[0] in few.job_by_id}
-    return whole.rules.fifo or whole.rules.same_order or own != Settled(few).placed
+    in_whole = {key: placed for key, placed in Settled(whole).placed.items() if key[0] in few.job_by_id}
+    return whole.rules.fifo or whole.rules.same_order or in_whole != Settled(few).placed
 
 
 def _may_gain_from_a_longer_batch(problem: ShopProblem) -> bool:
-    """Another order can make a batch end later, and these rules can ask for a later end."""
+    """Whether some rule may need a batch to end later, which another order in the batch could bring about."""
     ovens = {machine.id for machine in problem.machines if machine.batch_capacity is not None}
-    for steps in problem.steps.values() if ovens else ():
+    if not ovens:
+        return False
+    for steps in problem.steps.values():
         has_skips = any(option.skips for step in steps for option in step.operation.options)
         for step in (each for each in steps if any(o.machine in ovens for o in each.operation.options)):
             leaders = steps if has_skips else [steps[at] for at in step.leaders]

@@ -41,7 +41,7 @@ Leeway = Mapping[HardLimit, int | None]
 
 
 def limits_of(problem: ShopProblem) -> list[HardLimit]:
-    """The easiest first."""
+    """The problem's hard limits, from the easiest to give up to the hardest."""
     found = [*_of_orders(problem), *_of_routings(problem), *_of_machines(problem), *_of_supplies(problem)]
     found += [Ban("forbidden", cell=cell) for cell in bans_of(problem)]
     return sorted(found, key=lambda limit: get_args(Kind).index(limit.kind))
@@ -78,7 +78,7 @@ def operation_of(problem: ShopProblem, limit: HardLimit) -> Operation:
 
 
 def plenty_of(problem: ShopProblem, resource: str) -> int:
-    """Enough for all that could ever be at work at once."""
+    """The units of the resource that suffice for all the work that could ever run at once."""
     most: dict[str, int] = {}
     for step in problem.step_by_key.values():
         for machine in (problem.machine_by_id[option.machine] for option in step.operation.options):
@@ -95,7 +95,7 @@ def plenty_of(problem: ShopProblem, resource: str) -> int:
 
 
 def loads_for(problem: ShopProblem, machine: str) -> list[int]:
-    """In parts, of all that the machine may take."""
+    """The load, in parts, of each step that can run on the machine."""
     return [in_parts(step.load) for step in problem.step_by_key.values() if step.operation.option_on(machine)]
 
 
@@ -104,7 +104,7 @@ def _of_orders(problem: ShopProblem) -> Iterator[HardLimit]:
         if job.deadline is not None:
             yield HardLimit("deadline", job.id)
         yield from (HardLimit("pin", job.id, operation) for operation in job.pins)
-        yield from (HardLimit("pin", job.id, own.operation, own.lot) for own in job.lot_pins)
+        yield from (HardLimit("pin", job.id, pin.operation, pin.lot) for pin in job.lot_pins)
     is_set: dict[Kind, bool] = {
         "max_makespan": problem.rules.max_makespan is not None,
         "freeze": problem.progress is not None and problem.progress.frozen_until is not None,

@@ -1,4 +1,4 @@
-"""Lets lifted limits give way only as far as a plan needs."""
+"""Loosens the limits that conflict only as far as a plan needs."""
 
 import math
 from collections.abc import Callable, Collection
@@ -36,7 +36,7 @@ class Remedy(Struct, frozen=True):
 def nearest_plan(
     problem: ShopProblem, lifted: Collection[HardLimit], seconds: float, stop: Stop | None
 ) -> Remedy:
-    """If even lifting the limits gives no plan in time, nothing is changed."""
+    """A plan with the `lifted` limits loosened little. Nothing is changed if no plan is found in time."""
     settings = Settings(time_limit=seconds)
     if not lifted:
         return Remedy((), problem, solve(problem, settings, stop=stop))
@@ -59,7 +59,7 @@ def nearest_plan(
 
 
 class _Loosening:
-    """The plan is always valid with this leeway."""
+    """Shrinks each limit's leeway, and always holds a plan that is valid with it."""
 
     def __init__(self, problem: ShopProblem, lifted: Collection[HardLimit], plan: ShopSchedule) -> None:
         self._problem, self.plan = problem, plan
@@ -86,7 +86,7 @@ class _Loosening:
             self._keep(limit, grain * _least(enough // 2, enough, is_enough, math.inf))
 
     def try_less(self, limit: HardLimit, seconds: float, stop: Stop | None) -> None:
-        """Another plan may need less. The least that could do is tried first."""
+        """Searches for another plan that needs less leeway on this limit. The smallest is tried first."""
         grain, known = (
             _grain(self._problem, limit),
             shortfalls(self._problem) if limit.kind == "material" else [],
@@ -148,7 +148,7 @@ def _grain(problem: ShopProblem, limit: HardLimit) -> int:
 
 
 def _nearness_as_goal(problem: ShopProblem, lifted: Collection[HardLimit]) -> ShopProblem:
-    """Lifted deadlines become the only due dates."""
+    """The shop whose goal is to miss the lifted dates by little. Lifted deadlines are its only due dates."""
     freed = without(problem, lifted)
     jobs = (
         replace(job, weight=1, due=old.deadline if HardLimit("deadline", job.id) in lifted else None)
@@ -162,12 +162,12 @@ def _nearness_as_goal(problem: ShopProblem, lifted: Collection[HardLimit]) -> Sh
 def _delivered_when_needed(problem: ShopProblem, name: str, plan: ShopSchedule) -> ShopProblem:
     """The material's last receipt, which is the extra one, moves to when the plan first lacks it."""
     material = problem.material_by_id[name]
-    *own, extra = material.receipts
+    *expected, extra = material.receipts
 
     def with_receipts(*receipts: object) -> ShopProblem:
         changed = replace(material, receipts=receipts)
         return replace(problem, materials=tuple(changed if m is material else m for m in problem.materials))
 
-    lacking = Layout(with_receipts(*own), plan).stocks.purchases()
+    lacking = Layout(with_receipts(*expected), plan).stocks.purchases()
     at = next((each.needed_at for each in lacking if each.material == name), extra.at)
-    return with_receipts(*own, replace(extra, at=at))
+    return with_receipts(*expected, replace(extra, at=at))

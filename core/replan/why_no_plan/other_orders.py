@@ -70,7 +70,7 @@ def _by_urgency(problem: ShopProblem) -> list[str]:
 
 
 def _without(problem: ShopProblem, orders: Collection[str]) -> ShopProblem:
-    """What their begun work has taken stays taken, and their running work keeps its machine."""
+    """Removes the orders. Material that they have taken stays taken, and running work keeps its machine."""
     settled, gone = Settled(problem), set(orders)
     running = [
         each for key, each in settled.placed.items() if key[0] in gone and settled.state[key] == "running"

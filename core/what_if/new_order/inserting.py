@@ -135,8 +135,8 @@ class Inserter:
             return trial is promised or promised is None or trial.completion < promised.completion
 
         def lateness(trial: Trial) -> tuple[float, ...]:
-            own = weight * max(0, trial.completion - due)
-            return own + self._weighted_harm(trial), trial.completion
+            lateness = weight * max(0, trial.completion - due)
+            return lateness + self._weighted_harm(trial), trial.completion
 
         if self._latest_start_by(due) is None:
             self._start_from(None)
