@@ -23,15 +23,14 @@ ITEM_LABELS = {
 FIELD_LABELS = {
     "after_operations": marked("Clean after batches"),
     "after_work": marked("Clean after work"),
-    "at": marked("Arrives"),
+    "at": marked_as("date of a delivery", "Arrives"),
     "batch_capacity": marked("Batch capacity"),
-    "capacity": marked("Capacity"),
     "capital": marked("Capital budget"),
     "changeover": marked("Changeover"),
     "cost": marked("Cost"),
     "cost_rate": marked("Cost rate"),
     "deadline": marked("Deadline"),
-    "down": marked("Going down"),
+    "down": marked_as("to a lower value", "Going down"),
     "due": marked("Due"),
     "duration": marked("Time per order"),
     "end": marked("End"),
@@ -40,7 +39,7 @@ FIELD_LABELS = {
     "initial": marked("First set-up"),
     "labour": marked("Labour budget"),
     "late_penalty": marked("Late penalty"),
-    "lead_time": marked("Lead time"),
+    "lead_time": marked_as("of a purchase", "Lead time"),
     "load": marked_as("in a batch", "Load"),
     "lot_size": marked("Lot size"),
     "margin_days": marked("Margin in working days"),
@@ -55,7 +54,7 @@ FIELD_LABELS = {
     "now": marked("Now"),
     "on_time_points": marked("Satisfaction on time"),
     "operations_since": marked("Batches since cleaning"),
-    "overhead_rate": marked("Overhead"),
+    "overhead_rate": marked_as("cost", "Overhead"),
     "per_cycle": marked("Time per cycle"),
     "per_unit": marked("Time per unit"),
     "points_lost_per_day": marked("Satisfaction lost"),
@@ -73,10 +72,10 @@ FIELD_LABELS = {
     "start": marked("Start"),
     "stock": marked("Stock"),
     "time": marked("Any change"),
-    "units": marked("Away"),
-    "up": marked("Going up"),
+    "units": marked_as("number of people absent", "Away"),
+    "up": marked_as("to a higher value", "Going up"),
     "wait_after": marked("Wait after"),
-    "weight": marked("Weight"),
+    "weight": marked_as("importance", "Weight"),
     "work_since": marked("Work since cleaning"),
 }
 
@@ -116,4 +115,4 @@ NOWHERE = Spot((), ())
 
 def field_name(key: str, label: str = "") -> str:
     """The window quotes the field's column. Commands and the API, which choose no language, give its key."""
-    return key if current_language() == ENGLISH else f"'{tr(label or FIELD_LABELS[key])}'"
+    return key if current_language() == ENGLISH else f"'{tr(label or FIELD_LABELS.get(key, key))}'"

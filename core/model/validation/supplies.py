@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 
-from core.language import format_number, marked, tr
+from core.language import format_number, marked, marked_as, tr
 from core.model.limits import MAX_MATERIAL_TOTAL
 from core.model.rewriting.rewriter import changes_quantities
 from core.model.shop import ShopProblem
@@ -30,7 +30,9 @@ def check_needs(
 def check_resources(found: Findings, problem: ShopProblem, farthest: int) -> None:
     for index, resource in enumerate(problem.resources):
         spot = Spot.of_item("resources", index, resource.id)
-        found.number(spot, "capacity", resource.capacity, label=marked("Available"))
+        found.number(
+            spot, "capacity", resource.capacity, label=marked_as("number of people or tools", "Available")
+        )
         check_mounted(found, resource, spot)
         for position, staffing in enumerate(resource.staffing):
             here = spot.within(marked("staffing {number}"), position + 1, "staffing", position)
