@@ -22,7 +22,7 @@ def with_leftovers(problem: ShopProblem, gone: Collection[str]) -> ShopProblem:
     progress = problem.progress
     if progress is None:
         return problem
-    real = (run for run in progress.runs if run.start != run.end and run.key in problem.step_by_key)
+    real = (run for run in progress.runs if run.took_time and run.key in problem.step_by_key)
     runs = sorted((run for run in real if run.job in gone), key=lambda run: run.start)
     set_ups, machines = {each.machine: each for each in progress.set_ups}, dict(problem.machine_by_id)
     last_runs, remembering = {run.machine: run for run in runs}, _machines_that_remember(problem)

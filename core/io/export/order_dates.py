@@ -54,7 +54,7 @@ def _in_plan(problem: ShopProblem, job: Job, work: Sequence[Work]) -> OrderDates
     stopped = [
         run
         for run in (problem.progress.part_runs if problem.progress else ())
-        if run.job == job.id and run.start != run.end
+        if run.job == job.id and run.took_time
     ]
     starts = [(each.placed.start, start_basis(fact)) for each, fact in zip(work, facts, strict=True)]
     start = min([*starts, *((run.start, start_basis(run)) for run in stopped)])
@@ -80,7 +80,7 @@ def _past(problem: ShopProblem, history: History) -> Iterator[OrderDates]:
 
 
 def _finished(past: PastOrder) -> OrderDates:
-    runs = [*past.facts, *(run for run in past.part_runs if run.start != run.end)]
+    runs = [*past.facts, *(run for run in past.part_runs if run.took_time)]
     runs.sort(key=lambda run: run.start)
     last = max(past.facts, key=lambda fact: fact.end or fact.start, default=None)
     is_assumed = past.assumed is not None or end_basis(last) == ASSUMED

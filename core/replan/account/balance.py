@@ -164,7 +164,7 @@ def _balance_step(
     elif before > arrived:
         ledger.note_not_begun(key, is_assumed=True, quantity=arrived - before)
     elif before >= needed and (runs := [run for run in ledger.parts.get(key, ()) if not is_mere_note(run)]):
-        last = max(runs, key=lambda run: (run.start != run.end, run.end or 0))
+        last = max(runs, key=lambda run: (run.took_time, run.end or 0))
         ledger.parts[key].remove(last)
         ledger.facts[key] = replace(last, remaining_quantity=None, reported_at=None)
     if (fact := ledger.facts.get(key)) is not None:

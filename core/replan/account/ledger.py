@@ -125,7 +125,7 @@ class Ledger:
 
 def is_mere_note(run: Fact) -> bool:
     """Whether the part run only says that the work had not begun by then."""
-    return run.start == run.end and not run.quantity and not run.scrapped
+    return not run.took_time and not run.quantity and not run.scrapped
 
 
 def _with_last_count(fact: Fact, known: Fact, now: int) -> Fact:
