@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from core.daily.changes import Change, ChangeId, Group
 from core.daily.progress_changes import short_moment
 from core.evaluate.settled import Settled
-from core.io.importing.refresh import ORDER, Refresh
+from core.io.importing.refresh import CHANGED, GONE, NEW, ORDER, Refresh
 from core.io.time_words import TimeWords
 from core.language import tr
 from core.model import History, Job, PastOrder, ShopProblem, validate
@@ -51,16 +51,16 @@ class OrderChanges:
         if listed is None:
             return old
         past = {order.job.id: order for order in self._history.orders}
-        is_past = any(line.kind == "New" and line.order in past for line in self._lines)
+        is_past = any(line.kind == NEW and line.order in past for line in self._lines)
         as_listed = listed.applied().job_by_id if is_past else {}
         declined = []
         for line in self._lines:
-            if line.kind == "New" and line.order in past:
+            if line.kind == NEW and line.order in past:
                 is_taken = self._seen_before(as_listed[line.order], past[line.order], line.details)
-            elif line.kind == "New":
+            elif line.kind == NEW:
                 is_taken = self._add("new", line.order, line.details)
             else:
-                is_taken = line.kind == "Changed" and ("changed", line.key) not in self._overruled
+                is_taken = line.kind == CHANGED and ("changed", line.key) not in self._overruled
             declined += [] if is_taken else [line]
         problem = listed.applied(declined)
         problem = replace(problem, jobs=tuple(map(self._with_old_quantity, problem.jobs)))
@@ -99,15 +99,15 @@ class OrderChanges:
             ):
                 jobs[name] = job
         for line in self._lines:
-            if line.kind == "Changed":
+            if line.kind == CHANGED:
                 extra = extras.get(line.order) if line.part == ORDER else None
                 self.changes.append(
                     Change("changed", line.key, line.order, "", _with_extra(line.details, extra))
                 )
-            elif line.kind == "New" and line.order in jobs and line.order not in self.returning:
+            elif line.kind == NEW and line.order in jobs and line.order not in self.returning:
                 # Its lead time, and any blame for its lateness, count from when the shop heard of it.
                 jobs[line.order] = replace(jobs[line.order], release=jobs[line.order].release or now)
-            elif line.kind == "Gone" and line.order not in finished and line.status in LEAVING:
+            elif line.kind == GONE and line.order not in finished and line.status in LEAVING:
                 group, reason = LEAVING[line.status]
                 self.dropped |= {line.order: reason} if self._add(group, line.order, line.details) else {}
         self.changes += [Change("noted", text, "", "", text, None) for text in self._listed.notes]

@@ -1,14 +1,14 @@
 """Progress that is typed into a table's cells, or pasted there with its headers."""
 
 from contextlib import suppress
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from typing import Literal
 
 from core.cells.notation import Notation
-from core.cells.values.dates import read_clock, read_date
+from core.cells.values.dates import at_clock, read_clock, read_date
 from core.cells.values.durations import read_duration
 from core.cells.values.numbers import read_number
-from core.cells.values.words import BadValue, key_of, word_key
+from core.cells.values.words import BadValue, key_of, word_key, words_of
 from core.io.importing.options import ImportOptions
 from core.io.importing.sources.sheet import Sheet
 from core.io.importing.tables.headers import read_header
@@ -18,7 +18,7 @@ from core.io.progress.past_times import When
 from core.io.progress.rows import ProgressRow, progress_in
 from core.io.progress.states import STATE_WORDS, ListedState, is_time_of_day, read_state, read_tick
 from core.io.progress.work_list_columns import has_work_list_titles
-from core.language import joined, marked, marked_as, tr
+from core.language import current_language, date_text, joined, marked, marked_as, tr
 from core.model import InputError, Issue, ShopProblem, ShopSchedule
 from core.model.pieces import lot_of, part_of
 from core.model.routing import step_name
@@ -29,6 +29,7 @@ from core.replan.progress import now_of
 
 Field = Literal["machine", "state", "start", "end", "made", "remaining", "scrapped", "rework", "with_"]
 
+_DAYS_SHOWN = 90  # How far from today a day is looked for, if it is written as the table shows it.
 # Of the table's columns. Rows that are copied from it with these titles can be pasted back.
 TITLES = {
     "order": marked("Order"),
@@ -176,5 +177,16 @@ def _when(problem: ShopProblem, text: str, notation: Notation) -> When:
         return round(read_duration(text, problem.time_unit, notation.mark_for(text)))
     if is_time_of_day(text, may_have_point=True) or (text.isdecimal() and len(text) <= 4):
         return to_datetime(read_clock(text), datetime.min).time()
-    when = read_date(text, notation.order_for(text), near=to_datetime(now_of(problem), problem.start).date())
+    today = to_datetime(now_of(problem), problem.start).date()
+    when = _moment_as_shown(text, today) or read_date(text, notation.order_for(text), near=today)
     return from_datetime(when, problem.start) if isinstance(when, datetime) else when
+
+
+def _moment_as_shown(text: str, today: date) -> datetime | None:
+    """For a cell in which only the time was changed. The table shows the day in the window's language."""
+    day_text, _, clock = text.rpartition(" ")
+    if not current_language().locale or not is_time_of_day(clock):
+        return None
+    days = (today + timedelta(shift) for shift in range(-_DAYS_SHOWN, _DAYS_SHOWN))
+    day = next((day for day in days if words_of(date_text(day, "Mon 1 Mar")) == words_of(day_text)), None)
+    return day and at_clock(day, read_clock(clock))

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QComboBox, QFileDialog, QHBoxLayout, QLineEdit, QPushButton, QWidget
 
-from core.language import marked, tr, tr_count
+from core.language import marked, tr, tr_as, tr_count
 from core.model import InputError, Issue, ShopProblem
 from gui.background import run_with_progress
 from gui.day.papers import (
@@ -75,7 +75,7 @@ def _choose(window: ProjectWindow) -> HandOut | None:
         reach.addItem(tr(title), days)
     reach.setCurrentIndex(max(0, reach.findData(last.days)))
     reach.setEnabled(getattr(window.document.problem, "start", None) is not None)
-    language = form.add("language", tr("&Language"), PaperLanguageBox())
+    language = form.add("language", tr_as("of the papers", "&Language"), PaperLanguageBox())
     language.setToolTip(tr("The whole plan and the order list stay in English, since programs read them."))
     folder = QLineEdit(last.folder)
     folder.setObjectName("folder")

@@ -6,7 +6,6 @@ from itertools import count
 from pathlib import Path
 
 from core.daily import clock
-from core.io.export.file_language import retold
 from core.io.export.list_changes import handed_out
 from core.io.export.list_periods import day_period, list_days
 from core.io.export.list_sheets import write_list_workbook
@@ -17,6 +16,7 @@ from core.io.export.shop_view import ShopView
 from core.io.export.summary import plan_warning
 from core.io.files import export_plan
 from core.io.monitor import Monitor, part_of
+from core.io.stored_plan import rechecked
 from core.language import ENGLISH, Language, in_language, marked_as, tr
 from core.model import Project, Result, ShopProblem
 from core.model.time import to_datetime
@@ -115,8 +115,10 @@ def _write_page(
     path: Path, project: Project, view: ShopView, result: Result, options: ExportOptions, monitor: Monitor
 ) -> None:
     with in_language(options.list_language):
+        if result.broken_rules:  # They were put into words in the window's language.
+            result = rechecked(view.problem, result) or result
         warning = plan_warning(result, options.is_stale)
-        warnings = [warning, *retold(view.problem, result).broken_rules] if warning else []
+        warnings = [warning, *result.broken_rules] if warning else []
     write_plan_page(path, view, project.history, warnings, clock.wall_clock(), monitor, options.list_language)
 
 

@@ -12,7 +12,8 @@ class PaperLanguageBox(QComboBox):
 
     def __init__(self) -> None:
         super().__init__()
-        self.addItem(tr("The same as the window"), NO_CHOICE)
+        # Translators: The papers have the same language as the window.
+        self.addItem(tr("As the window"), NO_CHOICE)
         for code in language_codes():
             self.addItem(language_name(code), code)
         self.setCurrentIndex(self.findData(chosen_code(PAPERS_KEY)))

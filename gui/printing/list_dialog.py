@@ -89,7 +89,7 @@ class ListDialog(QDialog):
             form.addRow(label, field)
         form.addRow("", self.only_changes)
         form.addRow(tr("&Columns"), self.columns)
-        form.addRow(tr("&Language"), self.language)
+        form.addRow(tr_as("of the papers", "&Language"), self.language)
         form.addRow("", self.count)
         form.addRow(buttons)
         self.go.setDefault(True)

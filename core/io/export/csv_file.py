@@ -4,7 +4,6 @@ import csv
 import io
 from pathlib import Path
 
-from core.io.export.file_language import retold
 from core.io.export.mix_view import MixView
 from core.io.export.options import CsvMarks
 from core.io.export.shop_view import ShopView
@@ -31,7 +30,6 @@ def write_plan_csv(path: Path, problem: Problem, result: Result, monitor: Monito
 
 @in_language(ENGLISH)
 def _csv_text(problem: Problem, result: Result, monitor: Monitor, marks: CsvMarks) -> str:
-    result = retold(problem, result)
     if find_issues(problem):
         sheet = plain_schedule(problem, result)
     elif isinstance(problem, MixProblem):

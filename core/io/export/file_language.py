@@ -1,11 +1,9 @@
-"""Keeping a file's texts in its own language, while errors in writing it are in the window's."""
+"""Keeping a file's cells in English, while errors in writing it are in the window's language."""
 
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
-from core.io.stored_plan import rechecked
 from core.language import ENGLISH, in_language
-from core.model import Problem, Result
 
 T = TypeVar("T")
 
@@ -19,8 +17,3 @@ def english_rows(rows: Iterable[T]) -> Iterator[T]:
         if row is None:
             return
         yield row
-
-
-def retold(problem: Problem, result: Result) -> Result:
-    """With its broken rules in the current language. They were put into words when it was checked."""
-    return rechecked(problem, result) or result if result.broken_rules else result

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from core.cells.notation import scale_of
-from core.io.export.file_language import english_rows, retold
+from core.io.export.file_language import english_rows
 from core.io.export.gantt import GanttChart
 from core.io.export.list_sheets import list_sheets
 from core.io.export.options import USUAL_EXPORT, ExportOptions
@@ -52,7 +52,7 @@ def _parts(project: Project, is_valid: bool, export: ExportOptions | None, monit
     inputs = problem_sheets(project)
     if project.result is None:
         return [*inputs, *project_record(project)]
-    result = retold(project.problem, project.result)
+    result = project.result
     used = [part for part in inputs if part.size]  # Empty sheets would only clutter a plan.
     plan = _plan_parts(project, result, is_valid, export, monitor)
     used = [part._replace(is_hidden=True) for part in used] if export and result.has_plan else used

@@ -25,7 +25,7 @@ from core.io.progress.columns import QUANTITIES, TELLING, progress_tables
 from core.io.progress.past_times import When
 from core.io.progress.states import ListedState, is_quantity, is_time_of_day, read_state, read_tick
 from core.io.progress.work_list_columns import PLACE_IN_QUEUE, is_work_list
-from core.language import tr
+from core.language import marked, tr, tr_as
 from core.model import InputError, Issue, ShopProblem
 from core.model.time import DAY, from_datetime, to_datetime
 
@@ -224,7 +224,12 @@ def _times(table: Table, column: Column | None, problem: ShopProblem) -> list[Wh
         if isinstance(when, timedelta):
             found[row] = round(when.total_seconds())
         elif when is not None and problem.start is None:
-            table.error(row, column, "is a date, but the plan has no start date.", "Set one.")
+            table.error(
+                row,
+                column,
+                marked("'{value}' is a date, but the plan has no start date."),
+                tr_as("a start date", "Set one."),
+            )
         else:
             found[row] = (
                 from_datetime(when, problem.start) if isinstance(when, datetime) and problem.start else when
