@@ -20,6 +20,7 @@ from docs.picture_maker.layouts import layouts, minutes_read
 from docs.picture_maker.sample_shop import write_sheets
 from docs.picture_maker.shop_words import shop_words
 from gui.window.help import GuideWindow
+from tests.support.pseudo_language import catalogue_tool, text_uses
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
@@ -83,6 +84,26 @@ def outline(code):
 def test_a_guide_has_the_english_ones_outline_and_its_own_pictures(code):
     assert outline(code) == outline("en")
     assert not [entry for entry in outline(code) if "/" in entry]
+
+
+def as_label(text):
+    """Without the mark of its access key, which Chinese adds as "(&F)", and without dots at its end."""
+    return " ".join(re.sub(r"[(（]&\w[)）]|&", "", text).split()).rstrip("…:：")
+
+
+def window_texts(code):
+    if code == "en":
+        return [use.text for use in text_uses()]
+    return [message.string for message in catalogue_tool()["read"](code) if not message.pluralizable]
+
+
+@pytest.mark.parametrize("code", GUIDES)
+def test_a_guides_bold_words_are_on_the_screen(code):
+    bold = re.findall(r"\*\*([^*]+)\*\*", text_of(GUIDES[code]))
+    labels = {as_label(label) for words in bold for label in words.split(">")}
+    assert labels
+    unknown = sorted(labels - set(map(as_label, window_texts(code))))
+    assert not unknown, ", ".join(unknown)
 
 
 @pytest.mark.parametrize("code", GUIDES)
