@@ -26,11 +26,9 @@ def show_notice(parent: QWidget | None, title: str, lines: Sequence[str]) -> Non
     _run(_box(parent, QMessageBox.Icon.Information, title, lines))
 
 
-def ask(
-    parent: QWidget | None, title: str, lines: Sequence[str], *choices: str, cancel: str = ""
-) -> str | None:
-    """Whether the planner agrees. For a question with several answers, use `choose`."""
-    return choose(parent, title, lines, {choice: choice for choice in choices}, cancel)
+def ask(parent: QWidget | None, title: str, lines: Sequence[str], agree: str, cancel: str = "") -> bool:
+    """Whether the planner clicks the button that says `agree`."""
+    return bool(choose(parent, title, lines, {True: agree}, cancel))
 
 
 def choose(

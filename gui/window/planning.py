@@ -72,6 +72,4 @@ def accepts_stale_plan(window: ProjectWindow, use: Literal["Print", "Export", "H
         "Export": tr("Export it anyway"),
         "Hand out": tr("Hand it out anyway"),
     }
-    return not window.document.is_stale or bool(
-        ask(window, tr("This plan is out of date."), lines, anyway[use])
-    )
+    return not window.document.is_stale or ask(window, tr("This plan is out of date."), lines, anyway[use])

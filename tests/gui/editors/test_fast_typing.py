@@ -10,7 +10,7 @@ from core.evaluate import checked_result
 from gui.day.progress_model import STATUS
 from gui.day.progress_table import ProgressTable
 from gui.editors import type_ahead
-from gui.messages import ask
+from gui.messages import choose
 from tests.gui.driving import rename, two_orders, type_in_bursts
 from tests.support.cases import job, shop
 
@@ -98,7 +98,7 @@ def test_keys_typed_into_a_sudden_question_do_not_answer_it(planner, qtbot, monk
 
     QTimer.singleShot(0, type_on_and_then_answer)
     with type_ahead.keys_held(at):
-        assert ask(at, "Is there more?", [], "Yes", "No") == "No"
+        assert choose(at, "Is there more?", [], {"yes": "Yes", "no": "No"}) == "no"
     qtbot.waitUntil(lambda: bool(at.problem.jobs))
     assert orders_of(at.problem) == ORDERS[:1]
 
