@@ -90,7 +90,7 @@ class DayDialog(Form[Day]):
         self.wants_hand_out = False
         self._timer = QTimer(self, singleShot=True, interval=PAUSE_MILLISECONDS)
         self._connect()
-        self.fill_screen(self.tabs, 1200, 660)
+        self.fill_screen(self.tabs, 1320, 660)
 
     def take_orders(self, paths: Sequence[Path]) -> None:
         """Files that cannot be read leave those before them in place."""

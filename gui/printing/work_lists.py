@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from datetime import date, datetime
 from functools import partial
+from itertools import compress
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF, Qt
@@ -11,16 +12,20 @@ from PySide6.QtGui import QFontMetricsF, QPainter
 
 from core.cells.kinds import Cell
 from core.cells.values.quoting import name_from
+from core.io.export.list_titles import TO_FILL_IN
 from core.io.export.plan_view import WorkList
 from core.io.workbook.sheet import Header
 from core.language import current_language, date_text, format_number, tr
 from core.model.time import number_text
 from gui.charts.drawing.ink import Ink, Lettering, pen
 from gui.charts.drawing.shapes import write
-from gui.printing.page import Page, Printout
+from gui.printing.page import LINE_SPACING, Page, Printout
 
 CELL_PAD, ROW_PAD = 5, 5
 NAME_HEIGHT, LIST_GAP = 20, 10  # Above and below a list that shares its page.
+CHANGE_ROW_PAD = 3  # Nobody writes on a list of changes.
+SMALL_TITLE_PIXELS = 9
+LEAST_ROWS_AT_FOOT = 4  # A list is not begun at the foot of a page that holds fewer of its rows.
 WRAPPED = int(Qt.AlignmentFlag.AlignVCenter) | int(Qt.TextFlag.TextWordWrap)
 ANYWHERE = int(Qt.TextFlag.TextWrapAnywhere)
 
@@ -35,6 +40,7 @@ class Column(NamedTuple):
 class Row(NamedTuple):
     cells: Sequence[str]
     flags: Sequence[int]
+    lettering: Lettering
     height: float
 
 
@@ -83,7 +89,7 @@ def _file_name(shop: str) -> str:
 def _own_pages(lists: Sequence[WorkList], shop: str, body: QRectF, ink: Ink) -> list[Page]:
     pages = []
     for work_list in lists:
-        parts = _split(_table(work_list, body.width(), ink), body.height())
+        parts = _split(_table(work_list, body.width(), ink, ROW_PAD), body.height(), body.height())
         title = tr("Work list: {name}", name=work_list.name)
         for number, part in enumerate(parts, 1):
             # Translators: Of the sheets of paper that one machine's list takes.
@@ -94,12 +100,15 @@ def _own_pages(lists: Sequence[WorkList], shop: str, body: QRectF, ink: Ink) -> 
 
 
 def _change_pages(lists: Sequence[WorkList], shop: str, body: QRectF, ink: Ink) -> list[Page]:
-    """A supplier's list leaves the shop, so it has pages of its own. No list that fits a page is divided."""
+    """A supplier's list leaves the shop, so it has pages of its own."""
     inside = [each for each in lists if not each.is_for_supplier]
     on_pages: list[list[Table]] = []
     room = 0.0
     for work_list in inside:
-        for part in _split(_table(work_list, body.width(), ink), body.height() - NAME_HEIGHT):
+        table = _table(_without(work_list, ("end", *TO_FILL_IN)), body.width(), ink, CHANGE_ROW_PAD)
+        fits_here = NAME_HEIGHT + table._replace(rows=table.rows[:LEAST_ROWS_AT_FOOT]).height <= room
+        first_room = room if fits_here else body.height()
+        for part in _split(table, first_room - NAME_HEIGHT, body.height() - NAME_HEIGHT):
             if NAME_HEIGHT + part.height > room:
                 on_pages.append([])
                 room = body.height()
@@ -110,10 +119,24 @@ def _change_pages(lists: Sequence[WorkList], shop: str, body: QRectF, ink: Ink) 
     return [*shared, *_own_pages([each for each in lists if each.is_for_supplier], shop, body, ink)]
 
 
-def _table(work_list: WorkList, room: float, ink: Ink) -> Table:
+def _without(work_list: WorkList, keys: Sequence[str]) -> WorkList:
+    are_kept = [key not in keys for key in work_list.keys]
+    return work_list._replace(
+        keys=[*compress(work_list.keys, are_kept)],
+        headers=[*compress(work_list.headers, are_kept)],
+        rows=[[*compress(row, are_kept)] for row in work_list.rows],
+    )
+
+
+def _table(work_list: WorkList, room: float, ink: Ink, row_pad: float) -> Table:
     titles = [name_from(header.text) for header in work_list.headers]
     texts = [[*map(cell_text, row, work_list.headers)] for row in work_list.rows]
-    widths, spare = _widths(titles, texts, room, ink)
+    for_titles = ink.bold
+    widths, spare = _widths(titles, texts, room, for_titles, ink.normal)
+    if not spare:  # Long titles shrink first, so that fewer rows wrap.
+        for_titles = Lettering(ink.bold.font, SMALL_TITLE_PIXELS, bold=True)
+        for_titles.height = LINE_SPACING * SMALL_TITLE_PIXELS
+        widths, spare = _widths(titles, texts, room, for_titles, ink.normal)
     is_numeric = (
         any(type(cell) in (int, float) for cell in cells) for cells in zip(*work_list.rows, strict=True)
     )
@@ -121,20 +144,24 @@ def _table(work_list: WorkList, room: float, ink: Ink) -> Table:
         Column(key, width + spare, is_number, spare if is_number else 0)
         for key, width, is_number in zip(work_list.keys, widths, is_numeric, strict=True)
     ]
-    rows = [_row(cells, columns, ink.normal) for cells in texts]
-    return Table(work_list.name, columns, _row(titles, columns, ink.bold), rows)
+    rows = [_row(cells, columns, ink.normal, row_pad) for cells in texts]
+    return Table(work_list.name, columns, _row(titles, columns, for_titles, row_pad), rows)
 
 
-def _widths(titles: list[str], texts: list[list[str]], room: float, ink: Ink) -> tuple[list[float], float]:
+def _widths(
+    titles: list[str], texts: list[list[str]], room: float, for_titles: Lettering, for_cells: Lettering
+) -> tuple[list[float], float]:
     """With the spare room for each. With too little, titles wrap, and the widest columns give way."""
-    cells = [max(map(ink.normal.width, column)) for column in zip(*texts, strict=True)]
+    cells = [max(map(for_cells.width, column)) for column in zip(*texts, strict=True)]
     for split in (lambda title: [title], str.split):
-        words = (max(map(ink.bold.width, split(title)), default=0) for title in titles)
+        words = (max(map(for_titles.width, split(title)), default=0) for title in titles)
         wanted = [max(both) + 2 * CELL_PAD + 1 for both in zip(words, cells, strict=True)]
         if sum(wanted) <= room:
             return wanted, (room - sum(wanted)) / len(wanted)
     columns = zip(titles, *texts, strict=True)
-    least = [min(_longest_word(column, ink) + 2 * CELL_PAD + 1, room / 6) for column in columns]
+    least = [
+        min(_longest_word(column, for_titles, for_cells) + 2 * CELL_PAD + 1, room / 6) for column in columns
+    ]
     if sum(least) > room:
         least = [0] * len(least)
     else:  # A note on one row gives way first, or the times on every row would wrap.
@@ -148,13 +175,13 @@ def _widths(titles: list[str], texts: list[list[str]], room: float, ink: Ink) ->
     return capped(bisect_right(range(int(room)), room, key=lambda cap: sum(capped(cap))) - 1), 0
 
 
-def _longest_word(column: Sequence[str], ink: Ink) -> float:
+def _longest_word(column: Sequence[str], for_titles: Lettering, for_cells: Lettering) -> float:
     """The title comes first."""
     words = {word for cell in column[1:] for word in cell.split()}
-    return max([0, *map(ink.bold.width, column[0].split()), *map(ink.normal.width, words)])
+    return max([0, *map(for_titles.width, column[0].split()), *map(for_cells.width, words)])
 
 
-def _row(cells: list[str], columns: Sequence[Column], lettering: Lettering) -> Row:
+def _row(cells: list[str], columns: Sequence[Column], lettering: Lettering, pad: float) -> Row:
     height, flags = lettering.height, []
     for cell, column in zip(cells, columns, strict=True):
         room, flag = column.width - column.gap - 2 * CELL_PAD, WRAPPED
@@ -163,14 +190,14 @@ def _row(cells: list[str], columns: Sequence[Column], lettering: Lettering) -> R
             box = QFontMetricsF(lettering.font).boundingRect(QRectF(0, 0, room, 0), flag, cell)
             height = max(height, box.height())
         flags.append(flag | int(Qt.AlignmentFlag.AlignRight) if column.is_numeric else flag)
-    return Row(cells, flags, round(height) + 2 * ROW_PAD)
+    return Row(cells, flags, lettering, round(height) + 2 * pad)
 
 
-def _split(table: Table, room: float) -> list[Table]:
-    parts: list[list[Row]] = []
-    left = 0.0
+def _split(table: Table, first_room: float, room: float) -> list[Table]:
+    parts: list[list[Row]] = [[]]
+    left = first_room - table.head.height
     for row in table.rows:
-        if row.height > left:
+        if parts[-1] and row.height > left:
             parts.append([])
             left = room - table.head.height
         parts[-1].append(row)
@@ -193,7 +220,7 @@ def _paint(table: Table, ink: Ink, painter: QPainter, body: QRectF) -> None:
     painter.setPen(pen(ink.text, 0.8))
     painter.setBrush(Qt.BrushStyle.NoBrush)
     for row in (head, *rows):
-        painter.setFont((ink.bold if row is head else ink.normal).font)
+        painter.setFont(row.lettering.font)
         left, middle = body.left(), top + row.height / 2
         for cell, flags, column in zip(row.cells, row.flags, columns, strict=True):
             box = QRectF(left + CELL_PAD, top, column.width - column.gap - 2 * CELL_PAD, row.height)

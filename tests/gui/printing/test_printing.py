@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 from msgspec.structs import replace
 from PySide6.QtCore import QLocale, QRectF, Qt
-from PySide6.QtGui import QFontMetricsF, QImage
+from PySide6.QtGui import QFontMetricsF, QImage, QPainter
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QFileDialog
 
@@ -22,7 +22,8 @@ from gui.document import Document
 from gui.printing.files import write_pdf
 from gui.printing.list_dialog import ListDialog
 from gui.printing.page import paper_ink
-from gui.printing.work_lists import _widths, cell_text, work_list_printout
+from gui.printing.work_lists import _widths, cell_text, changes_printout, work_list_printout
+from tests.gui.languages.screen_texts import drawn_texts
 from tests.support.cases import job, shop
 from tests.support.plans import long_weekend, plan, workshop
 from tests.support.workbooks import records
@@ -114,6 +115,23 @@ def test_long_names_wrap_onto_more_sheets():
         return len(printout.pages(QRectF(0, 0, 1000, 600), paper_ink()))
 
     assert sheets(5) == 1 < sheets(600)
+
+
+@pytest.mark.parametrize(("machines", "orders_on_each", "pages"), [(6, 1, 1), (2, 33, 3)])
+def test_lists_of_changes_share_pages_and_lose_no_row(qapp, machines, orders_on_each, pages):
+    rows = [(f"WO-{m}-{n}", "op1", f"M{m}", n, n + 1) for m in range(machines) for n in range(orders_on_each)]
+    problem = shop([job(name, {on: 1}) for name, _, on, *_ in rows], [f"M{m}" for m in range(machines)])
+    lists = view_of_plan(problem, plan(problem, *rows), unmonitored).work_lists(ListChoice(since=()))
+    body = QRectF(0, 0, 1000, 600)
+    made = changes_printout(lists, "Shop").pages(body, paper_ink())
+
+    def draw(device):
+        with QPainter(device) as painter:
+            for page in made:
+                page.paint_body(painter, body)
+
+    assert len(made) == pages
+    assert [text for text in drawn_texts(draw) if text.startswith("WO-")] == [row[0] for row in rows]
 
 
 def test_the_dialog_offers_days_shifts_and_columns_and_remembers(view_of, save_as, monkeypatch):
@@ -210,5 +228,5 @@ def test_a_crowded_list_wraps_between_words_rather_than_within_them(qapp):
     ink = paper_ink()
     titles, row = ["Changeover (min)", "Remark"], ["5", "a b c d e f g h " * 20]
     word = ink.bold.width("Changeover")
-    widths, _ = _widths([*titles, *["Remark"] * 7], [[*row, *[row[1]] * 7]], 9 * word, ink)
+    widths, _ = _widths([*titles, *["Remark"] * 7], [[*row, *[row[1]] * 7]], 9 * word, ink.bold, ink.normal)
     assert widths[0] > word and sum(widths) <= 9 * word
