@@ -47,6 +47,4 @@ def about_cell(complaint: Complaint, content: str) -> Phrase:
         complaint = phrase(complaint.sentence, **needed | numbers)
     elif isinstance(complaint, str):
         complaint = Phrase(complaint)
-    if complaint.text[:1].islower():  # TRANSITIONAL
-        complaint = Phrase("'{value}' " + complaint.text)
     return Phrase(complaint.text, {"value": content, **complaint.values})
