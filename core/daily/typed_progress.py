@@ -189,4 +189,4 @@ def _moment_as_shown(text: str, today: date) -> datetime | None:
         return None
     days = (today + timedelta(shift) for shift in range(-_DAYS_SHOWN, _DAYS_SHOWN))
     day = next((day for day in days if words_of(date_text(day, "Mon 1 Mar")) == words_of(day_text)), None)
-    return day and at_clock(day, read_clock(clock))
+    return None if day is None else at_clock(day, read_clock(clock))

@@ -14,7 +14,7 @@ from core.model import Issue
 from gui.theme import warning_background
 
 PASSED_OVER = "passed_over"
-TITLES = {PASSED_OVER: marked("Rows that could not be used"), **GROUP_TITLES}
+TITLES: dict[str, str] = dict([(PASSED_OVER, marked("Rows that could not be used")), *GROUP_TITLES.items()])
 FOLDED = ("confirmed", "assumed", "finished", "again")  # What is routine.
 CHECKED, UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 MOST_SHOWN = 3_000  # In one group.

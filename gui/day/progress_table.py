@@ -53,7 +53,8 @@ class ProgressTable(QWidget):
         self.filter = QLineEdit(placeholderText=tr("Find an order or a machine"), clearButtonEnabled=True)
         # Translators: A tick box. The table otherwise lists only the work that starts within a day.
         self.shows_all = QCheckBox(tr("Show later work too"))
-        words = {**{state: tr(word) for state, word in STATE_WORDS.items()}, "": tr_as("verb", "Clear")}
+        words: dict[str, str] = {state: tr(word) for state, word in STATE_WORDS.items()}
+        words[""] = tr_as("verb", "Clear")
         self.buttons = {state: QPushButton(word, autoDefault=False) for state, word in words.items()}
         self.message = QLabel(tr(HELP), wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         self._arrange()
