@@ -90,8 +90,8 @@ class Releases(PlanTable):
         mean, most = counts[:-1] @ np.diff(moments) / max(1, moments[-1] - moments[0]), counts.max()
         summary = tr(
             "Orders in progress: {average} on average, and {most} at most.",
-            average=format_number(mean, ",.1f"),
-            most=format_number(int(most)),
+            average=format_number(float(mean), ",.1f"),
+            most=format_number(most),
         )
         self._show(data, summary)
 
