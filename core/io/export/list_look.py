@@ -46,4 +46,4 @@ def _day_format(language: Language) -> tuple[str, int]:
     with in_language(language):
         days = (date(2027, month, day) for month in range(1, 13) for day in range(22, 29))
         width = max(text_width(date_text(day, "Mon 1 Mar")) for day in days)
-    return prefix + "".join(parts), math.ceil(width)
+    return prefix + "".join(parts).replace('""', ""), math.ceil(width)  # Neighbouring texts become one.

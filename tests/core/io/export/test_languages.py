@@ -13,6 +13,7 @@ from core.daily.progress_changes import short_moment
 from core.daily.typed_progress import TITLES, has_headers, pasted_reports, with_cell
 from core.io import paper_size
 from core.io.export import list_sheets
+from core.io.export.list_look import list_look
 from core.io.export.list_sheets import write_list_workbook
 from core.io.export.options import ExportOptions, ListChoice
 from core.io.export.order_list import write_order_list
@@ -205,6 +206,14 @@ def test_only_the_lists_in_the_plans_workbook_follow_the_papers(tmp_path):
     assert "Order" not in [cell.value for cell in book["1. Saw"][3]]
     start = book["1. Saw"]["B4"]
     assert (start.value, start.number_format[:7]) == (datetime(2027, 3, 4, 6), "[$-419]")
+
+
+@pytest.mark.parametrize(
+    ("locale", "day"), [("pt_BR", '[$-416]ddd", "d" de "mmm'), ("zh_CN", '[$-804]m"月"d"日"ddd')]
+)
+def test_excel_is_told_how_the_language_writes_a_day(locale, day):
+    with in_language(Language("en", locale)):
+        assert list_look([]).day_format == day
 
 
 @pytest.mark.parametrize(("region", "code"), [("MX", 1), ("US", 1), ("BR", 9), ("CN", 9)])
