@@ -12,7 +12,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from trial import Trial, can_work_the_window, require, row
+from screen import can_work_the_window
+from trial import Trial, require, row
 
 from core.language import Language, in_language, tr
 from core.language.catalogues import SHIPPED

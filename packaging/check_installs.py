@@ -9,7 +9,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from trial import Trial, can_work_the_window, require, row
+from screen import can_work_the_window
+from trial import Trial, require, row
 
 ROOT = Path(__file__).resolve().parents[1]
 SCRIPTS = "Scripts" if sys.platform == "win32" else "bin"

@@ -6,14 +6,13 @@ import shutil
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
-T = TypeVar("T")
+from screen import PATIENCE_SECONDS, find, press, wait_for, wait_for_window
 
-PATIENCE_SECONDS = 300
 MOST_OF_TIME_LIMIT = 9  # Seconds, of the window's usual 10.
 # No PATH, so there is no Python to fall back on.
 PASSED_ON = ("DISPLAY", "XAUTHORITY", "SYSTEMROOT", "TEMP", "TMP", "USERPROFILE")
@@ -59,26 +58,26 @@ class Trial:
         project = self.home / "shop.json"
 
         def finished_plan() -> dict[str, Any]:
-            _press(window, "ctrl+s")
+            press(window, "ctrl+s")
             time.sleep(1)
             result = json.loads(project.read_bytes()).get("project", {}).get("result", {})
             is_over = result.get("status") == "optimal" or result.get("seconds", 0) > MOST_OF_TIME_LIMIT
             return result if is_over else {}
 
         with self._window("^shop.*Linewright$", project.name) as window:
-            _press(window, "F5")
-            result = _wait_for(finished_plan, "a finished plan in the saved project")
-            _press(window, "F1")
-            _wait_for(lambda: _find("planner.s guide"), "the guide")
+            press(window, "F5")
+            result = wait_for(finished_plan, "a finished plan in the saved project")
+            press(window, "F1")
+            wait_for_window("planner.s guide")
         return result
 
     def open_in_language(self, code: str, import_title: str, guide_title: str) -> None:
         """Starts the window on a computer that has this language, and opens the import's dialog and Help."""
         with self._window("^Linewright$", LANG=f"{code}.UTF-8") as window:
-            _press(window, "ctrl+i")
-            _press(_wait_for(lambda: _find(import_title), f"a dialog named {import_title}"), "Escape")
-            _press(window, "F1")
-            _wait_for(lambda: _find(guide_title), f"a guide named {guide_title}")
+            press(window, "ctrl+i")
+            press(wait_for_window(import_title), "Escape")
+            press(window, "F1")
+            wait_for_window(guide_title)
 
     @contextmanager
     def _window(self, title: str, *arguments: str, **variables: str) -> Iterator[str]:
@@ -87,21 +86,17 @@ class Trial:
 
             def window_of_living_process() -> str:
                 require(process.poll() is None, f"The window ended with status {process.returncode}.")
-                return _find(title)
+                return find(title)
 
             try:
-                window = _wait_for(window_of_living_process, f"a window named {title}")
+                window = wait_for(window_of_living_process, f"a window named {title}")
                 yield window
-                _press(window, "ctrl+q")
+                press(window, "ctrl+q")
                 require(process.wait(PATIENCE_SECONDS) == 0, "The window did not close cleanly.")
             finally:
                 process.kill()
         log = (self.home / "linewright.log").read_text(encoding="utf-8")
         require(not log, f"The window logged errors:\n{log}")
-
-
-def can_work_the_window() -> bool:
-    return bool(os.environ.get("DISPLAY") and shutil.which("xdotool"))
 
 
 def require(condition: bool, failure: str) -> None:
@@ -111,20 +106,3 @@ def require(condition: bool, failure: str) -> None:
 
 def row(what: str, outcome: str) -> None:
     print(f"| {what} | {outcome} |", flush=True)
-
-
-def _find(title: str) -> str:
-    found = subprocess.run(["xdotool", "search", "--onlyvisible", "--name", title], capture_output=True)
-    return found.stdout.decode().partition("\n")[0]
-
-
-def _press(window: str, keys: str) -> None:
-    subprocess.run(["xdotool", "windowfocus", "--sync", window, "sleep", "0.3", "key", keys], check=True)
-
-
-def _wait_for(find: Callable[[], T], what: str) -> T:
-    give_up_at = time.monotonic() + PATIENCE_SECONDS
-    while not (found := find()):
-        require(time.monotonic() < give_up_at, f"Waited in vain for {what}.")
-        time.sleep(0.03)
-    return found
