@@ -24,7 +24,7 @@ from core.io.monitor import Monitor, unmonitored
 from core.io.progress.columns import QUANTITIES, TELLING, progress_tables
 from core.io.progress.past_times import When
 from core.io.progress.states import ListedState, is_quantity, is_time_of_day, read_state, read_tick
-from core.io.progress.work_list_columns import PLACE_IN_QUEUE, is_work_list
+from core.io.progress.work_list_columns import PLACE_IN_QUEUE, heading_of, is_work_list
 from core.language import marked, tr, tr_as
 from core.model import InputError, Issue, ShopProblem
 from core.model.time import DAY, from_datetime, to_datetime
@@ -146,7 +146,7 @@ def _rows(table: Table, problem: ShopProblem) -> list[ProgressRow]:
         # A row without a number was taken off the list, or was added by hand.
         filled_in = [place, *(column for column in table.columns if column.meaning in TELLING)]
         table.rows = [row for row in table.rows if any(table.cell(row, own) != "" for own in filled_in)]
-    heading = name_from(text_of(table.sheet.rows[0][0])) if is_work_list(table) else None
+    heading = heading_of(table) if is_work_list(table) else None
     orders, operations, lots, parts, machines, people = (
         [name and name_from(name) for name in read_ids(table, table.column(key))]
         for key in ("order", "step", "lot", "part", "machine", "with")

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+from core.cells.values.ids import text_of
+from core.cells.values.quoting import name_from
 from core.io.export.list_titles import TITLES, key_cell
 from core.io.importing.errors_and_notes import Findings
 from core.io.importing.sources.sheet import Sheet
@@ -35,6 +37,13 @@ def work_list_tables(sheets: Sequence[Sheet], findings: Findings, vocabulary: Vo
 
 def is_work_list(table: Table) -> bool:
     return table.has(PLACE_IN_QUEUE)
+
+
+def heading_of(table: Table) -> str | None:
+    """The name of the machine or person, above the titles. Rows may have been put in above it."""
+    above = (text_of(row[0]) for row in reversed(table.sheet.rows[: table.header_row]))
+    names = (name_from(text) for text in above if text and text not in map(key_cell, TITLES))
+    return next(names, None)
 
 
 def has_work_list_titles(cells: Sequence[str]) -> bool:

@@ -118,6 +118,13 @@ def test_titles_that_were_corrected_since_do_not_matter_and_no_catalogue_is_read
     assert read_progress_list(own, saw()[0], NOW).rows[0].state == "done"
 
 
+def test_a_row_above_the_heading_does_not_hide_the_machine(tmp_path):
+    sheet = written_list(tmp_path / "lists.xlsx", PSEUDO)
+    sheet.insert_rows(1)
+    sheet["A1"] = "Early shift"
+    assert_reads_back(sheet, tmp_path / "lists.xlsx")
+
+
 def test_lists_that_share_a_sheet_read_back(tmp_path, monkeypatch):
     monkeypatch.setattr(list_sheets, "MOST_SHEETS", 0)
     assert_reads_back(written_list(tmp_path / "lists.xlsx", PSEUDO), tmp_path / "lists.xlsx")
