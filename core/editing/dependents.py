@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable
 
-from core.language import joined, marked, tr, tr_count
+from core.language import first_few, marked, tr
 from core.model import Fact, Job, Operation, Pin, Problem, ShopProblem
 from core.model.shop import LotPin
 
@@ -22,12 +22,7 @@ def dependents_of(problem: Problem, field: str, names: Collection[str]) -> list[
 def sentence(text: str, names: Iterable[str]) -> list[str]:
     """The marked `text` with the first few `names` in its placeholder {names}. Nothing if there are none."""
     distinct = list(dict.fromkeys(names))
-    if not distinct:
-        return []
-    shown, hidden = joined(distinct[:MOST_NAMED]), len(distinct) - MOST_NAMED
-    if hidden > 0:
-        shown = tr_count("{names} and {count} more", "{names} and {count} more", hidden, names=shown)
-    return [tr(text, names=shown)]
+    return [tr(text, names=first_few(distinct, MOST_NAMED))] if distinct else []
 
 
 def lost_progress(facts: Iterable[Fact]) -> list[str]:

@@ -14,10 +14,9 @@ from core.advice.remedies import (
     overtime_seconds,
 )
 from core.io.time_words import TimeWords
-from core.language import date_text, format_number, joined, marked, tr, tr_count
+from core.language import date_text, first_few, format_number, joined, marked, tr, tr_count
 from core.model import Scenario, ShopProblem
 from core.model.time import duration_text, number_text, to_datetime
-from core.replan.name_lists import first_names
 
 MOST_NAMES = 12
 MOST_MACHINES_IN_TITLE = 2
@@ -255,4 +254,4 @@ def _operation_of(problem: ShopProblem, remedy: Parts) -> str:
 
 
 def names_text(names: Sequence[str]) -> str:
-    return first_names(names, MOST_NAMES)
+    return first_few(names, MOST_NAMES)

@@ -6,9 +6,8 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from core.io.time_words import TimeWords
-from core.language import joined, marked, tr
+from core.language import first_few, joined, marked, tr
 from core.model import ShopProblem
-from core.replan.name_lists import first_names
 from core.replan.why_late.causes import Cause
 from core.replan.why_late.explanation import Explanation, Part
 
@@ -198,7 +197,7 @@ def _length_text(problem: ShopProblem, explanation: Explanation) -> Length:
 
 def _details(part: Part, length: Length) -> tuple[str, ...]:
     def with_durations(waits: tuple[tuple[str, int], ...]) -> str:
-        return first_names([f"{name} ({length(seconds)})" for name, seconds in waits], MOST_NAMED)
+        return first_few([f"{name} ({length(seconds)})" for name, seconds in waits], MOST_NAMED)
 
     names = part.names[0][0] if len(part.names) == 1 else with_durations(part.names)
     places = joined(

@@ -85,10 +85,6 @@ class Figure(NamedTuple):
     unit: str
 
 
-def count_text(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def has_weights(problem: Problem) -> bool:
     return isinstance(problem, ShopProblem) and any(job.weight != 1 for job in problem.jobs)
 

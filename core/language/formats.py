@@ -1,12 +1,12 @@
 """Dates, lists and units in the current language. Babel is loaded only once a locale needs it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Literal
 
 from core.language.choice import current_language
-from core.language.texts import marked_as, tr, tr_as
+from core.language.texts import marked_as, tr, tr_as, tr_count
 
 if TYPE_CHECKING:
     from babel import Locale
@@ -64,6 +64,15 @@ def unit_text(unit: str) -> str:
 def joined(items: Iterable[str]) -> str:
     """Such as "A, B, C"."""
     return tr_as("between the items of a list", ", ").join(items)
+
+
+def first_few(names: Sequence[str], most: int = 10) -> str:
+    """Such as "A, B, C and 7 more"."""
+    shown, more = joined(names[:most]), len(names) - most
+    if more <= 0:
+        return shown
+    # Translators: The end of a list that is cut short, as in "A, B, C and 7 more".
+    return tr_count("{names} and {count} more", "{names} and {count} more", more, names=shown)
 
 
 def listed(items: Iterable[str], last: Literal["and", "or"] = "and") -> str:

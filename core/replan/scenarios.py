@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeVar
 
 from msgspec.structs import replace
 
-from core.language import marked, tr, tr_as
+from core.language import first_few, marked, tr, tr_as
 from core.model import (
     Calendar,
     InputError,
@@ -28,7 +28,6 @@ from core.model.sequences import without_stale_entries
 from core.model.time import from_datetime, moment_text
 from core.model.time_tags import shifted
 from core.replan.moves import shift_text
-from core.replan.name_lists import first_names
 from core.replan.progress import now_of
 from core.replan.publishing import from_published
 
@@ -111,7 +110,7 @@ def rolled_back_by(project: Project, name: str) -> list[str]:
         (marked("Orders that would come back from the history: {orders}."), reopened),
     ):
         if names:
-            lines.append(tr(sentence, orders=first_names(list(dict.fromkeys(names)), MOST_NAMES)))
+            lines.append(tr(sentence, orders=first_few(list(dict.fromkeys(names)), MOST_NAMES)))
     return lines
 
 

@@ -67,9 +67,9 @@ class ListDialog(QDialog):
             [(tr("All open work"), None), *((date_text(d, "Mon 1 Mar"), d) for d in list_days(problem, plan))]
         )
         self.shift = _combo([])
-        self.only_changes = QCheckBox(tr("Only what changed since the published plan"))
+        self.only_changes = QCheckBox(tr("Only what changed since the last hand-out"))
         self.only_changes.setEnabled(published is not None)
-        self.only_changes.setToolTip("" if published is not None else tr("No plan has been published yet."))
+        self.only_changes.setToolTip("" if published is not None else tr("No plan has been handed out yet."))
         self.columns = TickList()
         are_shown = lists.columns | remembered_columns()
         for name, title in lists.column_titles().items():

@@ -29,7 +29,7 @@ _ZONE = re.compile(r":[0-9.]+\s*(?:z|utc|gmt|[-+][0-9]{2}:?(?:[0-9]{2})?)$")
 _NUMERIC = re.compile(r"([0-9]{1,4})\s?([-./])\s?([0-9]{1,2})\s?\2\s?([0-9]{1,4})\.?")
 _SERIALS = (20_000, 80_000)  # The years 1954 to 2119.
 _NO_YEAR_GIVEN = (marked("'{value}' is not a full date."), marked("Give day, month and year."))
-_NO_DATE = (marked("'{value}' is no date."), marked("Enter one such as 2027-03-01 or 2027-03-01 17:00."))
+_NO_DATE = (marked("'{value}' is not a date."), marked("Enter one such as 2027-03-01 or 2027-03-01 17:00."))
 
 
 def from_serial(days: float, is_1904: bool) -> date:
@@ -77,7 +77,7 @@ def read_date(cell: Cell, order: str, is_1904: bool = False, near: date | None =
             cell = from_serial(cell, is_1904) if cell <= _SERIALS[1] else date.fromisoformat(str(int(cell)))
     except (ValueError, OverflowError):
         raise BadValue(
-            marked("'{value}' is no day of the calendar."), marked("Check its day and month.")
+            marked("'{value}' is not a day of the calendar."), marked("Check its day and month.")
         ) from None
     if not isinstance(cell, date):
         raise BadValue(*_NO_DATE)
@@ -104,7 +104,7 @@ def read_clock(cell: Cell) -> int:
     else:
         seconds = excel_time(cell)
     if seconds is None or not 0 <= seconds <= DAY:
-        raise BadValue(marked("'{value}' is no time of day."), marked("Enter one such as 06:00 or 22:30."))
+        raise BadValue(marked("'{value}' is not a time of day."), marked("Enter one such as 06:00 or 22:30."))
     return round(seconds)
 
 

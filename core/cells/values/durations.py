@@ -56,7 +56,7 @@ def read_duration(cell: Cell, unit: str, mark: str, clock_unit: str = "h") -> fl
         remedy = marked("Enter one such as 90 min, 1.5 h or 1:30.")
         if isinstance(cell, date):
             raise BadValue(marked("'{value}' is a date, not a length of time."), remedy)
-        raise BadValue(marked("'{value}' is no length of time."), remedy)
+        raise BadValue(marked("'{value}' is not a length of time."), remedy)
     if seconds < 0:
         raise negative()
     if seconds > MAX_SECONDS:

@@ -34,7 +34,7 @@ def check_sound(cell: Cell) -> None:
         )
     if isinstance(cell, str) and _ERROR.fullmatch(cell):
         raise BadValue(
-            marked("'{value}' is the error of a formula."), marked("Mend the formula, or type the value.")
+            marked("'{value}' is the error of a formula."), marked("Correct the formula, or type the value.")
         )
 
 

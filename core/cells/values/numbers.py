@@ -40,7 +40,7 @@ def read_number(cell: Cell, mark: str, most: float = MAX_NUMBER) -> float:
     """`mark` decides only where both would fit. Negative numbers are refused: no column has a use for one."""
     value = _from_text(narrowed(cell), mark) if isinstance(cell, str) else cell
     if isinstance(value, bool) or not isinstance(value, int | float) or value != value:
-        raise BadValue(marked("'{value}' is no number."), marked("Enter one such as 12 or 2.5."))
+        raise BadValue(marked("'{value}' is not a number."), marked("Enter one such as 12 or 2.5."))
     if value < 0:
         raise negative()
     if value > most:

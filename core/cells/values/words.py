@@ -30,7 +30,7 @@ class BadValue(Exception):
     """A cell that cannot be read. Readers also try cells with it, so it is translated only when shown.
 
     `sentence` and `remedy` are marked texts, with `values` for their placeholders. The sentence may also have
-    {value}, for the cell's content, as in "'{value}' is no number.".
+    {value}, for the cell's content, as in "'{value}' is not a number.".
     """
 
     def __init__(self, sentence: str, remedy: str, /, **values: object) -> None:
@@ -39,13 +39,7 @@ class BadValue(Exception):
 
     def about(self, shown: str) -> str:
         """The sentence, for a cell whose content is shown like this."""
-        if "{" not in self.sentence and self.sentence[:1].islower():  # TRANSITIONAL
-            return f"'{shown}' {self.sentence}"
         return tr(self.sentence, value=shown, **self._shown_values())
-
-    @property
-    def message(self) -> str:  # TRANSITIONAL: use `about`.
-        return self.about("\0").removeprefix("'\0' ")
 
     @property
     def remedy(self) -> str:

@@ -169,7 +169,7 @@ class WorkLists:
         remarks = (
             tr("Outside work") if is_for_supplier else "",
             period_text(self._problem, choice.period) if choice.period else "",
-            tr("Only changes since the published plan") if choice.since is not None else "",
+            tr("Only changes since the last hand-out") if choice.since is not None else "",
         )
         return WorkList(
             # Translators: The title of the list of changeovers that a setter, or a team of them, must do.

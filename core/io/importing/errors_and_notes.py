@@ -7,7 +7,7 @@ from core.cells.values.words import name_key
 from core.io.importing.options import Choice, ImportOptions, Topic, choices_of
 from core.io.importing.phrase import Phrase, phrase
 from core.io.importing.questions import Question
-from core.language import ENGLISH, current_language, joined, marked, tr_as, tr_count
+from core.language import ENGLISH, current_language, marked, tr_as
 from core.model import InputError, Issue
 
 MOST_ISSUES = 1_000
@@ -153,15 +153,6 @@ class Findings:
             return None
         self.heeded.add(choice)
         return choice.value
-
-
-def first_few(names: list[str], most: int = 10) -> str:
-    if len(names) <= most:
-        return joined(names)
-    # Translators: The end of a list that is cut short, as in "A, B, C and 7 more".
-    return tr_count(
-        "{names} and {count} more", "{names} and {count} more", len(names) - most, names=joined(names[:most])
-    )
 
 
 def alternatives(items: Iterable[str]) -> str:

@@ -8,7 +8,7 @@ from core.cells.values.words import time_unit
 from core.io.importing.applying.apply import Reading, apply
 from core.io.importing.applying.hours import ask_about_hours
 from core.io.importing.applying.recording import confirmed
-from core.io.importing.errors_and_notes import Findings, first_few
+from core.io.importing.errors_and_notes import Findings
 from core.io.importing.fitting import fitted
 from core.io.importing.job_shop_text import is_job_shop_text, read_job_shop_text
 from core.io.importing.matching import for_today
@@ -25,7 +25,7 @@ from core.io.importing.tables.times import CLOCK_NAMES
 from core.io.importing.tables.two_tables import split_tables
 from core.io.importing.tables.vocabulary import MEANINGS
 from core.io.monitor import Monitor, part_of, unmonitored
-from core.language import tr
+from core.language import first_few, tr
 from core.model import InputError, ShopProblem, find_issues
 from core.model.issues import suggest
 from core.model.time import SECONDS_PER

@@ -11,7 +11,7 @@ from core.io.importing.applying.draft import Spot
 from core.io.importing.applying.hours import seconds_by_machine
 from core.io.importing.applying.work.work_times import is_for_pieces
 from core.io.importing.applying.working_time.shift_table import typed_hours_text
-from core.io.importing.errors_and_notes import Findings, alternatives, first_few
+from core.io.importing.errors_and_notes import Findings, alternatives
 from core.io.importing.recipe import WORK_KINDS
 from core.io.importing.sources.sheet import sheet_place
 from core.io.importing.steps import Formula, Query, column_reference
@@ -19,7 +19,7 @@ from core.io.importing.tables.columns import plain_number
 from core.io.importing.tables.table import Table
 from core.io.importing.tables.times import is_above_0
 from core.io.importing.tables.vocabulary import TIME_MEANINGS
-from core.language import format_number, marked, tr, tr_count, unit_text
+from core.language import first_few, format_number, marked, tr, tr_count, unit_text
 from core.model import Job, Operation, Option, ShopProblem
 from core.model.calendar import working_stretches
 from core.model.time import SECONDS_PER, limit_text, number_text

@@ -3,9 +3,9 @@
 from itertools import groupby
 
 from core.io.importing.applying.apply import Reading
-from core.io.importing.errors_and_notes import Findings, first_few
+from core.io.importing.errors_and_notes import Findings
 from core.io.importing.options import UNUSED
-from core.language import ENGLISH, current_language, tr
+from core.language import ENGLISH, current_language, first_few, tr
 
 
 def skipped_lines(findings: Findings) -> list[str]:

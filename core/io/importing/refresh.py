@@ -13,7 +13,6 @@ from msgspec.structs import replace
 
 from core.cells.values.words import name_key
 from core.io.importing.applying.apply import Reading
-from core.io.importing.errors_and_notes import first_few
 from core.io.importing.interpret import interpret, saved_recipe
 from core.io.importing.options import ImportOptions
 from core.io.importing.passed_over import remarks, skipped_lines
@@ -29,7 +28,7 @@ from core.io.importing.refreshing.merging import (
 )
 from core.io.importing.sources.files import Files
 from core.io.monitor import Monitor, part_of, unmonitored
-from core.language import marked_as, tr
+from core.language import first_few, marked_as, tr
 from core.model import InputError, Issue, Job, Product, ShopProblem
 
 ORDER, OPERATIONS, ROUTING = "order", "operations", "routing"

@@ -22,8 +22,8 @@ _HOW_FAR = ("not_done", "unticked", "unclear", "not_started", "stopped", "partly
 _UNDER_WAY = ("running", "partly", "stopped")
 
 # What is said if a row names none, and if it names one that the project lacks.
-_ORDER_FAULTS = marked("It names no order."), marked("'{name}' is no order.")
-_MACHINE_FAULTS = marked("It names no machine."), marked("'{name}' is no machine.")
+_ORDER_FAULTS = marked("It names no order."), marked("'{name}' is not an order.")
+_MACHINE_FAULTS = marked("It names no machine."), marked("'{name}' is not a machine.")
 
 
 class Matched(NamedTuple):
@@ -174,10 +174,10 @@ class _Matcher:
         """In the order in which they are made."""
         lots = [step for step in self._problem.steps[job.id] if step.operation.id == operation.id]
         if row.lot is not None and lots[0].lot_number is not None:
-            fault = marked("'{number}' is no lot of '{order}'.")
+            fault = marked("'{number}' is not a lot of '{order}'.")
             lots = _numbered(lots, [step.lot_number for step in lots], row.lot, row, fault)
         if row.part is not None and any(step.part for step in lots):
-            fault = marked("'{number}' is no part of this operation of '{order}'.")
+            fault = marked("'{number}' is not a part of this operation of '{order}'.")
             lots = _numbered(lots, [step.part or 1 for step in lots], row.part, row, fault)
         if len(lots) == 1:
             return lots
@@ -275,7 +275,7 @@ def _operation_named(operations: list[Operation], row: ProgressRow) -> Operation
         if len(fitting) == 1 or len(on_machine) == 1:
             return (on_machine or fitting)[0]
     remedy = suggest(name, [each.id for each in operations], tr("Check its name."))
-    raise InputError(Issue(row.place, tr("'{name}' is no operation of this order.", name=name), remedy))
+    raise InputError(Issue(row.place, tr("'{name}' is not an operation of this order.", name=name), remedy))
 
 
 def _exact_id(operation: Operation) -> list[str]:

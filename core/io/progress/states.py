@@ -54,7 +54,7 @@ def read_state(cell: Cell) -> ListedState:
             return state
     # Translators: Use the same four words as for the context "status of an operation".
     remedy = marked("Write done, running, stopped or not started.")
-    raise BadValue(marked("'{value}' is no known status."), remedy)
+    raise BadValue(marked("'{value}' is not a known status."), remedy)
 
 
 def is_quantity(cell: Cell) -> bool:
@@ -86,5 +86,5 @@ def read_tick(cell: Cell, cross_means_no: bool = False) -> ListedState:
         if re.fullmatch(r"(?:[A-ZÀ-Þ]\.?){2,3}", text):
             return "done"
         raise BadValue(
-            marked("'{value}' is no tick."), marked("Write x if it is done, or leave the cell empty.")
+            marked("'{value}' is not a tick."), marked("Write x if it is done, or leave the cell empty.")
         ) from None

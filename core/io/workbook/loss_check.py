@@ -23,7 +23,7 @@ def require_no_loss(path: Path, project: Project) -> None:
             return
     message = tr("A workbook cannot hold this data without loss while it has the issues below.")
     raise InputError(
-        [Issue(str(path), message, tr("Mend them, or save it as .json.")), *find_issues(problem)]
+        [Issue(str(path), message, tr("Correct them, or save it as .json.")), *find_issues(problem)]
     )
 
 

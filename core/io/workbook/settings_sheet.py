@@ -82,4 +82,4 @@ class Settings:
             if key_of(label) != "setting" and not matched_headings(known, [label]):
                 remedy = suggest(label, (column.title for column in known))
                 place = cell_place(self.place, number, self._column - 1)
-                self._source.refuse(place, tr("'{name}' is no setting.", name=label[:60]), remedy)
+                self._source.refuse(place, tr("'{name}' is not a setting.", name=label[:60]), remedy)

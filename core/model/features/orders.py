@@ -50,7 +50,7 @@ SAME_ORDER = Feature(
     marked_as("rule", "the same order on every machine"),
     "Rules.same_order",
     limit=HardLimitWords(
-        "same_order", marked("Orders must keep the same order on every machine."),
+        "same_order", marked("Orders must keep the same sequence on every machine."),
         marked("Let orders overtake each other."),
     ),
 )

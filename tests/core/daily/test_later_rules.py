@@ -262,7 +262,7 @@ def test_parts_are_typed_and_pasted_one_by_one():
     ]
     pasted = pasted_reports(problem, plan, block, Notation())
     assert typed.key == pasted.reports[0].key == ("A", "op2", SECOND)
-    assert ["'3' is no part" in each.message for each in pasted.faults] == [True]
+    assert ["'3' is not a part" in each.message for each in pasted.faults] == [True]
 
 
 def test_a_work_list_comes_back_with_its_parts(tmp_path):

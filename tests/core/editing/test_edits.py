@@ -83,7 +83,7 @@ def test_text_that_cannot_be_read_is_kept_marked_and_saved(desk):
     assert desk.column("jobs", "Due") == ["soon", ""]
     assert (desk.problem.jobs[0].due, desk.problem.jobs[0].quantity) == (5 * HOUR, 3)
     assert desk.marked() == [Cell("jobs", 0, "due")]
-    assert str(desk.issues[0]).startswith("Orders, 'A', Due: 'soon' is no length of time. Enter one")
+    assert str(desk.issues[0]).startswith("Orders, 'A', Due: 'soon' is not a length of time. Enter one")
     desk.type("jobs", 0, Due="5")
     assert not desk.snapshot.project.unread_cells
 

@@ -58,9 +58,9 @@ def test_a_quantity_made_says_what_remains(tmp_path):
 @pytest.mark.parametrize(
     ("row", "words"),
     [
-        ("Z,op1,done,", "'Z' is no order"),
-        ("A,op7,done,", "is no operation of this order"),
-        ("A,op1,half,", "is no known status"),
+        ("Z,op1,done,", "'Z' is not an order"),
+        ("A,op7,done,", "is not an operation of this order"),
+        ("A,op1,half,", "is not a known status"),
         ("A,op1,done,2027-03-02 10:00", "lies after now"),
         ("A,,running,", "has several operations"),
         ("A,op1,done,\nA,op1,running,", "reported twice"),
@@ -92,8 +92,8 @@ def test_a_row_that_cannot_be_read_is_listed_and_does_not_pass_as_done(tmp_path)
         ("B", "op1"): "done",
     }
     assert [fault.message for fault in faults] == [
-        "'half' is no tick. This row is about order 'A', operation 'op1'.",
-        "'Z' is no order.",
+        "'half' is not a tick. This row is about order 'A', operation 'op1'.",
+        "'Z' is not an order.",
     ]
 
 

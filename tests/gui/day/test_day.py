@@ -65,7 +65,7 @@ def test_pasted_rows_go_by_their_names_or_else_by_their_places(qtbot, monday, in
         paste_in(dialog.table, "B\tdone\n")
         assert "header row" in dialog.table.message.text()
         paste_in(dialog.table, "Status\tOrder\ndone\tB\ndone\tZ\ndone\tA\n")
-        assert "'Z' is no order" in dialog.table.message.text()
+        assert "'Z' is not an order" in dialog.table.message.text()
         click(dialog.confirm)
 
     set_clock("2027-01-04 14:00")

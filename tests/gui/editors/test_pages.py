@@ -118,7 +118,7 @@ def test_a_form_marks_its_field_and_takes_ticks(planner):
     at.type("never\t ")
     at.wait_for_issues(1)
     assert at.problem.rules.same_order and at.steps == 2
-    assert "is no date" in form.fields["rules:max_makespan"].note.text()
+    assert "is not a date" in form.fields["rules:max_makespan"].note.text()
     at.open("jobs")
     at.click_item(at.issues.list, "never")
     assert form.fields["rules:max_makespan"].input.hasFocus()

@@ -197,7 +197,7 @@ def test_a_wrong_cell_is_marked_and_its_issue_leads_back_to_it(at):
     at.click_item(at.issues.list, "soon")
     at.editor = at.pages.editors["jobs"]
     assert at.view.hasFocus() and at.cell == (2, DUE)
-    assert "is no date" in at.editor.message.text()
+    assert "is not a date" in at.editor.message.text()
     at.type("4/3/2027\n")
     at.wait_for_issues(0)
     assert at.shown(DUE)[2] == "Thu 4 Mar 2027"

@@ -10,14 +10,14 @@ from core.io.importing.applying.draft import Draft
 from core.io.importing.applying.parts import AppliedTable, applied_tables, steps_for
 from core.io.importing.applying.sheets import read_rule_tables, read_work_tables
 from core.io.importing.applying.working_time.shift_table import read_typed_hours
-from core.io.importing.errors_and_notes import Findings, first_few
+from core.io.importing.errors_and_notes import Findings
 from core.io.importing.options import UNUSED
 from core.io.importing.recipe import WORK_KINDS, Recipe, TableRecipe, names_column
 from core.io.importing.sources.sheet import Sheet
 from core.io.importing.steps import Tables
 from core.io.importing.tables.table import Column
 from core.io.monitor import Monitor, unmonitored
-from core.language import tr
+from core.language import first_few, tr
 from core.model import ShopProblem
 
 _NEEDS_DUE_DATES = ("tardiness", "earliness", "late")

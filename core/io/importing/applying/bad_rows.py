@@ -2,10 +2,10 @@
 
 from core.cells.values.ids import text_of
 from core.io.importing.applying.draft import Draft, Record
-from core.io.importing.errors_and_notes import MOST_ISSUES, first_few
+from core.io.importing.errors_and_notes import MOST_ISSUES
 from core.io.importing.questions import Question
 from core.io.importing.tables.table import Table
-from core.language import format_number, tr, tr_count
+from core.language import first_few, format_number, tr, tr_count
 from core.model import Issue
 
 _NOT_ABOUT_ROWS = ("working_hours", "tools", "mounted", "people", "suppliers", "setup")

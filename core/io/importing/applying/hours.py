@@ -3,9 +3,8 @@
 from collections import defaultdict
 
 from core.io.importing.applying.draft import Draft
-from core.io.importing.errors_and_notes import first_few
 from core.io.importing.questions import Question
-from core.language import format_number, tr, tr_count
+from core.language import first_few, format_number, tr, tr_count
 from core.model import ShopProblem
 from core.model.time import DAY, SECONDS_PER
 

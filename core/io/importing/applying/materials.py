@@ -8,14 +8,13 @@ from msgspec.structs import replace
 from core.cells.values.ids import Names
 from core.io.importing.applying.draft import Draft, Record, Spot
 from core.io.importing.applying.records import filled_down, records_for, with_each_operation
-from core.io.importing.errors_and_notes import first_few
 from core.io.importing.phrase import phrase
 from core.io.importing.tables.body import keep_data_rows
 from core.io.importing.tables.columns import read_ids, read_numbers
 from core.io.importing.tables.rows import key_of_cell
 from core.io.importing.tables.table import Table
 from core.io.importing.tables.times import When, read_durations, read_moments
-from core.language import marked, tr
+from core.language import first_few, marked, tr
 from core.model import Material, Operation, Receipt, ShopProblem
 from core.model.time import whole_seconds
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from core.cells.values.words import name_key
 from core.io.archive_guard import check_archive
-from core.io.importing.errors_and_notes import Findings, first_few
+from core.io.importing.errors_and_notes import Findings
 from core.io.importing.questions import Question
 from core.io.importing.sources.delimited import read_delimited
 from core.io.importing.sources.encoding import (
@@ -30,7 +30,7 @@ from core.io.importing.sources.workbooks import (
 from core.io.importing.tables.headers import read_header
 from core.io.importing.tables.vocabulary import WORK
 from core.io.monitor import Monitor, unmonitored
-from core.language import marked, tr
+from core.language import first_few, marked, tr
 from core.model import InputError, Issue
 
 _TAGS = "html|head|meta|link|style|script|title|body|table|div|span|font|center|form|h[1-6]|p|br?|workbook"

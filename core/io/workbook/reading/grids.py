@@ -85,8 +85,7 @@ class _GridReader:
             if sum(not is_empty(cell) for cell in cells) > 1:  # One cell alone is a title.
                 remedy = tr("Put a row above it that begins with '{word}'.", word=keyword)
                 remedy += " " + tr(self._sheet.keyword_note)
-                # Translators: A grid of changeover times does not say which machines or rule it belongs to.
-                message = tr("This grid is for nothing.")
+                message = tr("This grid does not say which machines or rule it is for.")
                 self._source.refuse(row_place(self._place, number), message, remedy)
                 break
         blocks = (self._rows[top:end] for top, end in pairwise([*tops, len(self._rows)]) if end - top > 1)
@@ -111,7 +110,7 @@ class _GridReader:
             place = cell_place(self._place, top[0], self._left)
             # Translators: Keep s, min, h and d as they are typed in the workbook.
             remedy = tr("Enter s, min, h or d.")
-            self._source.refuse(place, tr("'{value}' is no time unit.", value=match[1]), remedy)
+            self._source.refuse(place, tr("'{value}' is not a unit of time.", value=match[1]), remedy)
         scale = self._source.scale_for(cell for _, cells in body for cell in cells[self._left + 1 :])
         return scale._replace(header_unit=UNIT_WORDS.get(match[1]) if match else None)
 

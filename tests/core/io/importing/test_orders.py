@@ -141,10 +141,10 @@ def test_unknown_columns_are_kept(tmp_path):
 def test_all_errors_come_at_once_with_sheet_cell_value_and_remedy(tmp_path):
     rows = "Order|Step|Machine|Minutes|Due / A|1|M|abc|31.02.2027 / B|1||5| / C|1|M|-4| / D|1|M|#REF!|"
     assert refusal(workbook(tmp_path, {"Week 9": rows})).splitlines() == [
-        "Sheet 'Week 9', cell E2: '31.02.2027' is no day of the calendar. Check its day and month.",
-        "Sheet 'Week 9', cell D2: 'abc' is no length of time. Enter one such as 90 min, 1.5 h or 1:30.",
+        "Sheet 'Week 9', cell E2: '31.02.2027' is not a day of the calendar. Check its day and month.",
+        "Sheet 'Week 9', cell D2: 'abc' is not a length of time. Enter one such as 90 min, 1.5 h or 1:30.",
         "Sheet 'Week 9', cell D4: '-4' is negative. Enter 0 or more.",
-        "Sheet 'Week 9', cell D5: '#REF!' is the error of a formula. Mend the formula, or type the value.",
+        "Sheet 'Week 9', cell D5: '#REF!' is the error of a formula. Correct the formula, or type the value.",
         "Sheet 'Week 9', cell C3: 'Machine' is empty. Enter the machine that does this operation.",
     ]
 

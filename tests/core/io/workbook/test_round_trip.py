@@ -133,7 +133,7 @@ def test_a_template_filled_in_by_hand(tmp_path):
 @pytest.mark.parametrize(
     ("sheet", "header", "value", "words"),
     [
-        ("Orders", "Quantity", "many", "Orders'?, cell C2: 'many' is no number"),
+        ("Orders", "Quantity", "many", "Orders'?, cell C2: 'many' is not a number"),
         ("Orders", "Due", "=TODAY()", "never been calculated"),
         ("Routings", "Machine", "Nowhere", "Routings'?, cell E2.*Nowhere"),
         ("Routings", "Duration", -1, "cell F2"),

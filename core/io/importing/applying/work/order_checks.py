@@ -3,10 +3,9 @@
 from core.cells.values.words import name_key
 from core.io.importing.applying.draft import Draft, Record
 from core.io.importing.applying.work.operation_rules import references
-from core.io.importing.errors_and_notes import first_few
 from core.io.importing.options import UNUSED
 from core.io.importing.phrase import phrase
-from core.language import marked, tr
+from core.language import first_few, marked, tr
 from core.model import Operation
 from core.model.issues import suggest
 

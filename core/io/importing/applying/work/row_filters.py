@@ -8,7 +8,6 @@ from core.cells.values.ids import text_of
 from core.cells.values.words import name_key
 from core.io.importing.applying.work.partly_done import finished_rows
 from core.io.importing.applying.work.statuses import finished_texts, says_cancelled, says_on_hold
-from core.io.importing.errors_and_notes import first_few
 from core.io.importing.kept import kept
 from core.io.importing.options import EMPTY, NONE, Topic, filter_texts
 from core.io.importing.tables.body import keep_data_rows
@@ -16,7 +15,7 @@ from core.io.importing.tables.rows import Rows
 from core.io.importing.tables.table import Column, Table, filled_keys
 from core.io.importing.tables.vocabulary import ORDER_MEANINGS
 from core.io.importing.words import listed_words
-from core.language import format_number, marked_count, tr, tr_count
+from core.language import first_few, format_number, marked_count, tr, tr_count
 
 _FINISHED_BY_VALUES = marked_count(
     "{count} of {total} rows is finished, according to {values} under '{column}'.",

@@ -8,12 +8,11 @@ from core.cells.values.dates import is_date, read_date
 from core.cells.values.ids import is_nothing
 from core.cells.values.weekdays import read_tick
 from core.cells.values.words import word_key, words_of
-from core.io.importing.errors_and_notes import first_few
 from core.io.importing.options import NONE
 from core.io.importing.tables.columns import DATE_ORDERS
 from core.io.importing.tables.table import Column, Table, read_or_none
 from core.io.importing.words import phrase_keys, single_words
-from core.language import tr
+from core.language import first_few, tr
 
 _FINISHED, OPEN_WORDS = phrase_keys("values", "finished"), phrase_keys("values", "open")
 _HELD, _CANCELLED = phrase_keys("values", "on_hold"), tuple(phrase_keys("values", "cancelled"))
