@@ -1,12 +1,11 @@
 """Tells a change of machine or turn, which the floor must be told of, from a mere shift in time."""
 
-from bisect import bisect_left
-
 import numpy as np
 
 from core.language import format_number, tr
 from core.model import ShopProblem, ShopSchedule
 from core.model.arrays import Flags, Ints
+from core.model.rising_run import longest_rising_run
 
 
 def out_of_turn(was_on: Ints, was_at: Ints, is_on: Ints, is_at: Ints, is_unlimited: Flags) -> int:
@@ -17,11 +16,8 @@ def out_of_turn(was_on: Ints, was_at: Ints, is_on: Ints, is_at: Ints, is_unlimit
     queued = np.flatnonzero((was_on == is_on) & ~is_unlimited[is_on])
     queued = queued[np.lexsort((was_at[queued], is_at[queued], is_on[queued]))]
     # Those in turn are the longest run that rises in the old order too.
-    ends_of_runs: list[tuple[int, int, int]] = []
-    for old_place in zip(was_on[queued].tolist(), was_at[queued].tolist(), range(len(queued)), strict=True):
-        length = bisect_left(ends_of_runs, old_place)
-        ends_of_runs[length : length + 1] = [old_place]
-    return int(np.count_nonzero(was_on != is_on)) + len(queued) - len(ends_of_runs)
+    in_turn = longest_rising_run(list(zip(was_on[queued].tolist(), was_at[queued].tolist(), strict=True)))
+    return int(np.count_nonzero(was_on != is_on)) + len(queued) - len(in_turn)
 
 
 def count_changes(problem: ShopProblem, before: ShopSchedule, after: ShopSchedule) -> tuple[int, int]:

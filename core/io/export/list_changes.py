@@ -1,12 +1,12 @@
 """How the open work differs from the plan that the floor already has."""
 
-from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Sequence
 
 from core.evaluate.layout import Layout
 from core.io.export.shop_work import Work
 from core.language import tr, tr_as
 from core.model import Placement, Project, ShopSchedule
+from core.model.rising_run import longest_rising_run
 
 
 def handed_out(project: Project) -> ShopSchedule | None:
@@ -22,17 +22,8 @@ def out_of_order(old_starts: Mapping[int, int]) -> set[int]:
 
     They are those outside a longest run of old starts that never falls.
     """
-    ends: list[int] = []  # For each length of run, the place at which the one with the earliest end stops.
-    leaders: dict[int, int | None] = {}
-    for place, start in old_starts.items():
-        length = bisect_right(ends, start, key=old_starts.__getitem__)
-        leaders[place] = ends[length - 1] if length else None
-        ends[length : length + 1] = [place]
-    moved, kept = set(old_starts), ends[-1] if ends else None
-    while kept is not None:
-        moved.remove(kept)
-        kept = leaders[kept]
-    return moved
+    kept = longest_rising_run(list(old_starts.values()))
+    return {place for position, place in enumerate(old_starts) if position not in kept}
 
 
 class ListChanges:
