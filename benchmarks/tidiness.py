@@ -27,7 +27,7 @@ COUNTS = {"Needless waits": needless_waits, "Parted lots": parted_lots, "Hand-ov
 def untidied(problem, settings):
     with (
         mock.patch("core.solvers.solve.tidied", lambda problem, result, *_: result),
-        mock.patch("core.solvers.calm.unchanged_plan", return_value=None),
+        mock.patch("core.solvers.fewest_changes.unchanged_plan", return_value=None),
     ):
         return solve(problem, settings)
 

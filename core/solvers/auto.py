@@ -17,7 +17,7 @@ MOST_OPERATIONS_FOR_EXACT_AT_ONCE = 60
 HEAD_START_SECONDS = 0.7  # Most small problems are proven before the search would have loaded.
 STALLED_SHARE = 0.3  # Of the time limit.
 EXACT_SHARE = 0.7  # Of the time left, where CP-SAT takes its core from the search.
-WITHOUT_PLAN_FACTOR = 20  # With no plan at all, CP-SAT is worth trying on a larger model.
+WITHOUT_PLAN_FACTOR = 20  # With no plan at all, CP-SAT is tried on a model this many times larger.
 
 
 def run_auto(run: Run) -> None:
@@ -48,9 +48,10 @@ def run_exact_alone(run: Run) -> None:
 
 
 def _size_for_proof(instance: Instance) -> float:
-    """In operations. One that may not wait for its leader leaves less to choose, and counts half.
+    """The size in operations, weighted by how hard each one makes a proof.
 
-    One that holds its machine counts twice: CP-SAT is slow with those, and would only hold up the search.
+    One that must start as soon as its leader allows leaves less to choose, and counts half. One that holds
+    its machine counts twice: CP-SAT is slow with those, and would only hold up the search.
     """
     operations = instance.operations
     without_wait = (operations.max_wait == operations.wait_after)[operations.leaders].sum()
@@ -71,6 +72,7 @@ def _begin(run: Run) -> FirstPlans:
 
 
 def _search_soon(run: Run, first: FirstPlans, worker: int) -> None:
+    """Give CP-SAT a head start if numba is not loaded yet, and then search."""
     head_start = 0 if "numba" in sys.modules else min(HEAD_START_SECONDS, run.seconds_left() / 4)
     until = time.monotonic() + head_start
     while time.monotonic() < until and not run.should_stop():
@@ -93,7 +95,7 @@ def _search(run: Run, first: FirstPlans) -> None:
 
 
 class _ExactWhenStalled:
-    """Called between one worker's slices. Once the search finds nothing more, CP-SAT may find a proof."""
+    """Lets CP-SAT try once for a proof when the search has stalled. Called between one worker's slices."""
 
     def __init__(self, run: Run) -> None:
         self._run = run

@@ -27,7 +27,10 @@ def cache_folder() -> Path:
 
 
 def try_writing_in(folder: Path) -> None:
-    """Not with `tempfile`: on Windows it takes a refusal for a name in use, and tries two billion more."""
+    """Raise `OSError` if the folder cannot be written.
+
+    `tempfile` would not do: on Windows it takes a refusal for a name in use, and tries two billion more.
+    """
     folder.mkdir(parents=True, exist_ok=True)
     probe = folder / f"{uuid.uuid4().hex[:8]}.tmp"
     probe.write_bytes(b"probe")

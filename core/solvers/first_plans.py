@@ -1,4 +1,4 @@
-"""The plans that are there at once: the caller's own, and the dispatch rules that suit the objective."""
+"""The first plans of a solve: the caller's, and those of the dispatch rules that suit the objective."""
 
 from typing import NamedTuple
 
@@ -48,7 +48,10 @@ def offer_first_plans(run: Run) -> FirstPlans:
 
 
 def _offer_given(run: Run, shop: Shop, given: Solution) -> Solution:
-    """As it is if that is valid; else with work pushed later; and with gaps closed."""
+    """Offer the given plan. If it is not taken, offer it with work pushed later, and with gaps closed.
+
+    Returns the plan to search from.
+    """
     if run.offer(given):
         return given
     rank = _ranks(shop.instance, given)
@@ -61,7 +64,7 @@ def _offer_given(run: Run, shop: Shop, given: Solution) -> Solution:
 
 
 def _ranks(instance: Instance, given: Solution) -> list[int]:
-    """Work that the plan lacks goes in among the work that starts when it is due, or last."""
+    """Rank operations by their starts. One that the plan lacks ranks at its order's due date, or last."""
     due = np.minimum(instance.jobs.due, instance.jobs.deadline)[instance.operations.job]
     is_missing = (given.option == NONE) & (given.end == 0)
     return np.where(is_missing, due, given.start).tolist()

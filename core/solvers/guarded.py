@@ -46,9 +46,9 @@ def solve(
         try:
             return _solve_in_worker(problem, settings, watch)
         except ChildDied as error:
-            if watch.has_reached_kernels or watch.best.has_plan:
+            if watch.has_begun_solving:
                 return watch.result_after(error)
-            # No kernel is to blame. This computer may start no process, or the error is the caller's to see.
+            # Solve here instead: this computer may start no process, or the caller should see the error.
 
     from core.solvers.solve import solve as solve_here
 
@@ -84,7 +84,7 @@ def _solve_in_worker(problem: Problem, settings: Settings, watch: Watch) -> Resu
 
 
 def _take_worker() -> _Worker:
-    """An idle one that is still alive and was started as a new one would be, or else a new one."""
+    """An idle worker that is alive and has the present environment and cores, or else a new one."""
     surroundings = (_settings_in_environment(), core_count())
     with suppress(IndexError):
         while True:
@@ -96,7 +96,7 @@ def _take_worker() -> _Worker:
 
 
 def _settings_in_environment() -> dict[str, str]:
-    """Those that bear on a solve."""
+    """The environment variables that affect a solve."""
     prefixes = ("LINEWRIGHT_CACHE", "LINEWRIGHT_KERNELS", "LINEWRIGHT_PROCESSOR", "NUMBA_", "PYTHON")
     return {name: value for name, value in os.environ.items() if name.startswith(prefixes)}
 
@@ -113,10 +113,10 @@ def _serve(link: Link) -> None:
     gc.set_threshold(100_000)  # At its usual pace, the collector walks a large problem again and again.
     while True:
         task = link.receive()
-        if task == STOP:  # The solve that it was meant for had ended.
+        if task == STOP:  # A late stop for a solve that has already ended.
             continue
         with signs_of_life(link) as stop:
             link.send(solve_here(task[0], task[1], link.send, stop))
         del task
-        if sys.platform == "win32":  # There a process's folder cannot be removed or renamed.
+        if sys.platform == "win32":  # Windows cannot remove or rename a process's working folder.
             os.chdir(sys.prefix)

@@ -34,12 +34,7 @@ HOLDS_NOT, HOLDS_UNTIL_START, HOLDS_UNTIL_END = range(3)
     PLAN_CHANGE,
     TIME_IN_SHOP,
 ) = range(len(MEASURES))
-LATENESS = [
-    TARDINESS,
-    MAX_TARDINESS,
-    LATE_JOBS,
-    LATE_WORK,
-]  # What a delay past a due date raises.
+LATENESS = [TARDINESS, MAX_TARDINESS, LATE_JOBS, LATE_WORK]  # What a delay past a due date raises.
 
 
 def owners(first: Ints) -> Ints:
@@ -68,7 +63,7 @@ class Operations(NamedTuple):
     pinned_start: Ints
     previous_machine: Ints  # NONE if the previous plan lacks the operation.
     previous_start: Ints
-    family: Ints  # Its family and attributes, as far as changeovers read them. The last index is "none".
+    family: Ints  # Equal for operations that changeovers treat alike. The last index is "none".
     repeat: Ints  # A fixed set-up is saved after an operation with the same number.
     not_before: Ints
     first_leader: Ints  # A skipped operation passes its leaders on to its followers.
@@ -76,11 +71,10 @@ class Operations(NamedTuple):
     first_follower: Ints
     followers: Ints
     max_wait: Ints  # From its end to each follower's start, or NEVER.
-    overlaps: (
-        Flags  # Followers start after its option's `handover`, and end after its end, each plus its wait.
-    )
+    # Followers start after its option's `handover`, and end after its end, each plus its wait.
+    overlaps: Flags
     send_ahead: Floats  # Units; see `Instance.tail`.
-    batch_family: Ints  # Only equals share a batch.
+    batch_family: Ints  # Only operations with the same number may share a batch.
     load: Ints
     first_use: Ints  # Materials: taken at its start, and added at its end plus its wait.
     use_material: Ints
@@ -88,7 +82,7 @@ class Operations(NamedTuple):
     use_made: Ints
     turn: Ints  # Its place in a locked queue, or NONE. It then has options on that machine only.
     same_line: Flags  # It runs on the line of each leader.
-    holds: Ints  # Its machine, until its followers start or end. HOLDS_NOT if it has none.
+    holds: Ints  # Until when it holds its machine: a HOLDS_ constant. HOLDS_NOT if it has no followers.
 
 
 class Options(NamedTuple):
@@ -105,7 +99,7 @@ class Options(NamedTuple):
     first_need: Ints  # With the machine's needs and the one chosen.
     need_resource: Ints
     need_units: Ints
-    need_shared: Ints  # The part of the units that a batch holds once: the most that a member brings.
+    need_shared: Ints  # Units that a batch holds only once: as many as its neediest member has.
     first_tool: Ints  # Those of its needs that are mounted.
     tools: Ints
 
@@ -122,30 +116,30 @@ class Machines(NamedTuple):
     unlimited: Flags
     batch_capacity: Ints  # NONE for a machine that takes one operation at a time.
     changeover_pausable: Flags
-    has_setter: Flags  # Whether it may wait between its changeover and the start, even if it needs 0 units.
+    has_setter: Flags  # If set, it may wait between changeover and start, even if it needs 0 setters.
     changeover_needs: Ints  # [machine, resource]
     changeover_calendar: Ints  # Its working time while its setters are on duty.
     line: Ints  # Equal for the machines of one line.
-    forbidden: Flags  # As `changeover`, which is 0 where this is set.
+    forbidden: Flags  # Indexed like `changeover`, which is 0 where this is set.
     forbidden_first: Flags  # Likewise for `initial`.
     cleaning_time: Ints  # 0 for a machine that is not cleaned.
-    cleaning_operations: Ints  # The most between two cleanings, or NEVER.
-    cleaning_work: Ints  # Likewise.
+    cleaning_operations: Ints  # The most operations between two cleanings, or NEVER.
+    cleaning_work: Ints  # The most work between two cleanings, or NEVER.
     operations_since: Ints  # Since its last cleaning, at the start.
     work_since: Ints
-    first_awaited: Ints  # It is full at the start, and its first work waits for these operations,
+    first_awaited: Ints  # A machine that is full at the start stays held for its `awaited` operations.
     awaited: Ints
-    awaits_end: Flags  # for their end or else for their start. One of them may take it over.
+    awaits_end: Flags  # By awaited operation: whether it must end, not just start. It may take over.
 
 
 class Resources(NamedTuple):
     """Units are scaled to whole numbers, resource by resource."""
 
-    staffed: Flags  # Held in working time only. Any other is held from start to end.
+    staffed: Flags  # Held in working time only. Other resources are held over breaks too.
     first_change: Ints
     change_at: Ints  # Each resource's first is 0.
-    available: Ints  # From then on.
-    mounted: Flags  # Held from the changeover's start. Coming from another machine, it saves no set-up.
+    available: Ints  # The units that are available from each change on.
+    mounted: Flags  # Held from the changeover's start. A move between machines forces a set-up.
     first_place: Ints  # Its machine at the start. NONE: wherever it is needed. The machine count: on none.
 
 
@@ -168,14 +162,14 @@ class Instance:
     operations: Operations
     options: Options
     machines: Machines
-    calendars: tuple[Ints, ...]  # Rows of [begin, end): the working time of those that share it.
+    calendars: tuple[Ints, ...]  # Each has a row [begin, end) for every stretch of working time.
     capacity: Ints  # By resource, the most that is ever available.
     resources: Resources
     materials: Materials
     steps: tuple[Step, ...]  # By operation.
     features: frozenset[Feature]
     package_weight: Floats
-    levels: Floats  # [level, measure]: times the measures in ticks gives the objective as reported.
+    levels: Floats  # [level, measure]. This times the measures, in ticks, is the objective as reported.
     same_order: bool
     fifo: bool
 
@@ -219,11 +213,11 @@ class Instance:
         return self.operations.followers[first[operation] : first[operation + 1]].tolist()
 
     def needs_of(self, option: int) -> list[tuple[int, int, int]]:
-        """Each resource, its units, and the part of them that a batch holds once."""
+        """The option's needs: each resource, its units, and how many of those a batch holds only once."""
         options = self.options
-        own = slice(options.first_need[option], options.first_need[option + 1])
+        rows = slice(options.first_need[option], options.first_need[option + 1])
         columns = options.need_resource, options.need_units, options.need_shared
-        return list(zip(*(column[own].tolist() for column in columns), strict=True))
+        return list(zip(*(column[rows].tolist() for column in columns), strict=True))
 
     def has_bans(self) -> Flags:
         """By machine: whether any changeover on it is forbidden."""
@@ -236,20 +230,20 @@ class Instance:
         return self.options.tools[first[option] : first[option + 1]].tolist()
 
     def awaited_on(self, machine: int) -> list[tuple[int, bool]]:
-        """Each operation for which the machine is full at the start, and whether until that has ended."""
+        """The operations that the machine is held for at the start, each with whether it must end."""
         machines = self.machines
-        own = slice(machines.first_awaited[machine], machines.first_awaited[machine + 1])
-        return list(zip(machines.awaited[own].tolist(), machines.awaits_end[own].tolist(), strict=True))
+        rows = slice(machines.first_awaited[machine], machines.first_awaited[machine + 1])
+        return list(zip(machines.awaited[rows].tolist(), machines.awaits_end[rows].tolist(), strict=True))
 
     def uses_of(self, operation: int) -> list[tuple[int, int, int]]:
         """Each material, with the amount taken and the amount made."""
         operations = self.operations
-        own = slice(operations.first_use[operation], operations.first_use[operation + 1])
+        rows = slice(operations.first_use[operation], operations.first_use[operation + 1])
         columns = operations.use_material, operations.use_taken, operations.use_made
-        return list(zip(*(column[own].tolist() for column in columns), strict=True))
+        return list(zip(*(column[rows].tolist() for column in columns), strict=True))
 
     def locked_queues(self) -> dict[int, list[int]]:
-        """The operations of each machine that has one, in their order."""
+        """By machine with a locked queue: the operations of that queue, in order."""
         operations = self.operations
         entries = np.flatnonzero(operations.turn != NONE)
         queues: dict[int, list[int]] = {}
@@ -258,7 +252,7 @@ class Instance:
         return queues
 
     def tail(self, leader: int, option: int) -> int:
-        """What a follower on this option must still work after the leader's end plus its wait."""
+        """How long a follower on this option must still work after an overlapping leader's end and wait."""
         return whole_seconds(self.options.per_unit[option] * self.operations.send_ahead[leader]) // self.tick
 
     def uses(self, measure: int) -> bool:

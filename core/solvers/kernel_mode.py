@@ -1,4 +1,4 @@
-"""The mode that the environment asks of kernels. It is apart from `kernel`, so that asking loads no numba."""
+"""Which kernel mode the environment asks for. It is apart from `kernel`, so that asking loads no numba."""
 
 import os
 

@@ -7,8 +7,11 @@ from core.solvers.method import Method, beyond_the_placer
 from core.solvers.published.methods import PUBLISHED_METHODS
 
 
-def _falls_back(problem: Problem) -> list[str]:
-    """Its parts each list what they handle. With any other rule it gives checked plans, and no proof."""
+def _lacks_nothing(problem: Problem) -> list[str]:
+    """The `lacks` of a method that accepts every problem.
+
+    Under a rule that one of its solvers does not handle, it still gives checked plans, but no proof.
+    """
     return []
 
 
@@ -23,7 +26,7 @@ GENERAL_METHODS = (
         marked_as("planning method", "Automatic"),
         marked("Gives a plan at once, and improves it until time is up or it is proven best."),
         "core.solvers.auto:run_auto",
-        _falls_back,
+        _lacks_nothing,
     ),
     Method(
         "search",
@@ -37,7 +40,7 @@ GENERAL_METHODS = (
         marked_as("planning method", "Exact"),
         marked("Finds the best plan and proves it. Suits small shops."),
         "core.solvers.auto:run_exact_alone",
-        _falls_back,
+        _lacks_nothing,
         runs_kernels=False,
     ),
     _rule("edd", marked("Earliest due date first"), marked("The waiting order that is due first goes next.")),

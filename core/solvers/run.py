@@ -34,7 +34,7 @@ CHECKING_SHARE = 0.05
 
 
 def is_better(objective: tuple[float, ...], than: tuple[float, ...], *, tolerance: float = TOLERANCE) -> bool:
-    """Lower, level by level."""
+    """Whether `objective` is lower at the first level where the two differ."""
     for one, other in zip(objective, than, strict=True):
         if not math.isclose(one, other, rel_tol=tolerance, abs_tol=tolerance):
             return one < other
@@ -42,7 +42,7 @@ def is_better(objective: tuple[float, ...], than: tuple[float, ...], *, toleranc
 
 
 def first_broken_rule(problem: Problem, schedule: Schedule) -> str:
-    """For a result's message. The schedule must break a rule."""
+    """The first rule that the schedule breaks, for a result's message. It must break one."""
     return bilingual(lambda: checked_result(problem, schedule).broken_rules[0])
 
 
@@ -53,7 +53,8 @@ class Stopped(Exception):
 class Run:
     """Methods read their task from here, and hand in plans, bounds and proofs.
 
-    The checker has the last word: once a checked plan beats a bound or a proof, the run believes no more.
+    The checker has the last word: once a checked plan beats a bound or a proof, all bounds and proofs of this
+    run are dropped.
     """
 
     def __init__(
@@ -105,7 +106,7 @@ class Run:
         return (self._paused_at or time.monotonic()) - self._began
 
     def seconds_left(self) -> float:
-        """Less the time that checking the last plan will take."""
+        """The time left for solving, after keeping back what checking the last plan will take."""
         return max(0.0, self.settings.time_limit - self.seconds() - self._check_seconds)
 
     def should_stop(self) -> bool:
@@ -137,7 +138,7 @@ class Run:
 
     @contextmanager
     def clock_paused(self, reason: str) -> Iterator[None]:
-        """For work that happens once on a computer and should not eat the time limit."""
+        """Stop the clock during work that a computer does only once, such as compiling."""
         self.note(reason)
         self._paused_at = time.monotonic()
         try:
@@ -148,7 +149,7 @@ class Run:
             self.note(tr("Improving the plan."))
 
     def wants_plan(self) -> bool:
-        """Checking is slow beside compiled search: offer passing improvements only when this says so."""
+        """Whether it is time to offer another plan. Checking is slow, so a search asks before each offer."""
         return time.monotonic() >= self._next_plan_at
 
     def offer(self, solution: Solution, cost_as_run: tuple[float, ...] | None = None) -> bool:
@@ -163,11 +164,11 @@ class Run:
         with self._lock:
             if not self._is_refuted and (self.bound is None or self._sign * bound > self._sign * self.bound):
                 self.bound = tidy(bound)
-                self._hold_against_bound()
-                self._tell()
+                self._compare_with_bound()
+                self._report()
 
     def prove_optimal(self, optimum: tuple[float, ...]) -> None:
-        """No plan is better than this, level by level. It proves the best plan only if that is as good."""
+        """Accept that no plan beats `optimum`. The best plan is then optimal if it is just as good."""
         with self._lock:
             if self.best is None or self._is_refuted:
                 return
@@ -185,14 +186,14 @@ class Run:
                 self._refute("the proof that there is none")
 
     def why_rejected(self) -> str:
-        """The first broken rule of the last plan that was `rejected`, for `message`."""
+        """The first rule that the last rejected plan breaks, for `message`."""
         return first_broken_rule(self.problem, self._last_rejected)
 
     def note(self, text: str) -> None:
-        self._tell(note=text)
+        self._report(note=text)
 
     def generation(self, number: int, best: float, mean: float) -> None:
-        self._tell(generation=(number, best, mean))
+        self._report(generation=(number, best, mean))
 
     def result(self) -> Result:
         with self._lock:
@@ -243,8 +244,8 @@ class Run:
             if cost_as_run and self.best and is_better(self.best.objective, checked.objective):
                 self._proof = None
             self.best_solution, self.best, self._cost_as_run = solution, checked, cost_as_run
-            self._hold_against_bound()
-            self._tell(result=self.result())
+            self._compare_with_bound()
+            self._report(result=self.result())
             return True
 
     def _beats_best(self, checked: Result, cost_as_run: tuple[float, ...] | None) -> bool:
@@ -259,7 +260,8 @@ class Run:
     def _signed(self, objective: tuple[float, ...]) -> tuple[float, ...]:
         return tuple(self._sign * value for value in objective)
 
-    def _hold_against_bound(self) -> None:
+    def _compare_with_bound(self) -> None:
+        """Drop a bound that the best plan beats, or take the plan as optimal if it reaches the bound."""
         if self.best is None:
             return
         first, *later = self._signed(self.best.objective)
@@ -272,7 +274,7 @@ class Run:
             self._accept_proof(self.best)
 
     def _accept_proof(self, best: Result) -> None:
-        """Unless a spot check finds a better plan."""
+        """Mark the best plan as optimal, unless a spot check finds a better one."""
         if self._proof is None and best.operations and any(best.objective):
             for schedule in with_last_work_sooner(best.operations, self.instance.tick):
                 other = checked_result(self.problem, schedule)
@@ -287,7 +289,7 @@ class Run:
         self._is_refuted, self._proof, self.bound = True, None, None
         self.why_unproven = sentence(REFUTED)
 
-    def _tell(self, **news: Any) -> None:
+    def _report(self, **news: Any) -> None:
         if self._on_progress is not None:
             with self._lock:
                 self._on_progress(Update(seconds=self.seconds(), bound=self.bound, **news))

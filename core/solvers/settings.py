@@ -1,4 +1,4 @@
-"""What the caller chooses, and what the caller hears while waiting."""
+"""The settings of a solve, and the progress updates that it sends."""
 
 import os
 from collections.abc import Callable
@@ -13,7 +13,7 @@ ParameterValue = str | int | float | bool
 
 
 class Settings(Struct, frozen=True, kw_only=True):
-    """One worker, a seed and an iteration limit that is reached in time give the same result each time."""
+    """How to solve. With one worker, a seed and an iteration limit that is reached, results repeat."""
 
     method: str = "auto"
     time_limit: float = 10

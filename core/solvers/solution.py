@@ -38,7 +38,7 @@ def to_schedule(instance: Instance, solution: Solution) -> ShopSchedule:
 
 
 def to_solution(instance: Instance, schedule: ShopSchedule) -> Solution:
-    """What no longer fits the problem is left at NONE, and times round down to the grid."""
+    """The schedule as arrays. An operation with no valid option gets NONE; times round down to ticks."""
     problem = instance.problem
     placed_at = {placed.key: placed for placed in schedule}
     machine_index = {machine.id: index for index, machine in enumerate(problem.machines)}

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from core.model import Problem, Result, ShopProblem, validate
 from core.model.start_work import starts_when_needed
-from core.solvers import calm, when_needed
+from core.solvers import fewest_changes, when_needed
 from core.solvers.bounds.shortfalls import shortfall_text, shortfalls
 from core.solvers.registry import find_method
 from core.solvers.remaining.relay import Relay
@@ -45,8 +45,8 @@ def solve(
         return run.result()
 
     def plan(problem: Problem, settings: Settings, on_progress: OnProgress | None) -> Result:
-        if calm.is_calm_replan(problem):
-            return calm.replan(run_once, problem, settings, on_progress, stop)
+        if fewest_changes.is_calm_replan(problem):
+            return fewest_changes.replan(run_once, problem, settings, on_progress, stop)
         return run_once(problem, settings, on_progress, 0)
 
     def plan_open_work(problem: Problem, settings: Settings, on_progress: OnProgress | None) -> Result:
@@ -61,4 +61,4 @@ def solve(
         result = when_needed.plan(plan_open_work, problem, sooner, on_progress, stop)
     else:
         result = plan_open_work(problem, sooner, on_progress)
-    return calm.unchanged_plan(problem, result, settings) or tidied(problem, result, settings, stop)
+    return fewest_changes.unchanged_plan(problem, result, settings) or tidied(problem, result, settings, stop)

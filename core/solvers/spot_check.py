@@ -1,4 +1,7 @@
-"""Plans that an optimum rules out. Should the checker accept one, it knows a rule that the solvers do not."""
+"""A spot check of proofs: plans slightly better than the optimum, which the checker must refuse.
+
+If it accepts one, the solvers and the checker disagree about a rule.
+"""
 
 from collections.abc import Iterator
 
@@ -10,7 +13,7 @@ MOST_ORDERS = 5
 
 
 def with_last_work_sooner(schedule: ShopSchedule, tick: int) -> Iterator[ShopSchedule]:
-    """All that ends last, a tick sooner; then the same for each of the last few orders by itself."""
+    """Plans with work one tick sooner: all that ends last, and then the end of each of the last orders."""
     completion = {placed.job: placed.end for placed in sorted(schedule, key=lambda placed: placed.end)}
     makespan = max(completion.values(), default=0)
     yield tuple(_sooner(placed, tick) if placed.end == makespan else placed for placed in schedule)

@@ -23,7 +23,7 @@ ONE_ITERATION = Settings(method="search", iterations=1, workers=1, time_limit=60
 
 
 def warm_up(stop: Stop) -> None:
-    """From now until `cool_down`, the next solve's process is kept ready."""
+    """Compile the search, and keep a process ready for the next solve until `cool_down`."""
     cache_folder()  # If a temporary one must do, all children share it.
     spare.keep(f"{__name__}:_load_solvers", renews=True)
     if not getattr(sys, "frozen", False):  # A bundle comes compiled.
@@ -57,7 +57,7 @@ def _load_solvers(link: Link) -> None:
 
 
 def _loading_steps() -> Iterator[Callable[[], object]]:
-    """In the order in which a solve needs them."""
+    """The imports and kernel loads of a solve, in the order in which it needs them."""
     yield partial(importlib.import_module, "core.solvers.solve")
     yield partial(importlib.import_module, "core.solvers.auto")
     yield partial(spare.keep, f"{__name__}:_load_or_tools")

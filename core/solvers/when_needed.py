@@ -1,8 +1,8 @@
 """Plans that start work no earlier than needed.
 
-Holding work back makes the search slow and blind, so a larger shop is first planned for its other goals. Its
-work is then postponed as far as those allow. A margin, or times that vary, limit how far. No goal asks for
-that, so such a plan is never called optimal.
+Holding work back makes the search slow and poorly guided, so a larger shop is first planned for its other
+goals. Its work is then postponed as far as those goals allow. A margin, or times that vary, limit how far. No
+goal expresses that limit, so such a plan is never called optimal.
 """
 
 from collections.abc import Callable, Iterator
@@ -14,7 +14,7 @@ from core.evaluate import checked_result
 from core.evaluate.settled import settled_under
 from core.model import Problem, Result, ShopProblem, ShopSchedule
 from core.model.start_work import TIME_IN_SHOP, as_soon_as_possible
-from core.solvers import calm
+from core.solvers import fewest_changes
 from core.solvers.flatten import flatten
 from core.solvers.instance import NONE
 from core.solvers.placing.margins import aims_of
@@ -48,8 +48,8 @@ def plan(
     if not has_margin and (is_small or settings.method == "exact"):
         return _postponed(problem, planner(problem, settings, on_progress), is_stopped)
 
-    def judged(result: Result) -> Result:
-        """By the whole goal. A bound on the first level holds if that level is the same."""
+    def rescored(result: Result) -> Result:
+        """The result with the whole objective's figures. Its bound stays if the first level is the same."""
         bound = result.bound if TIME_IN_SHOP not in problem.objective[0] else None
         if not result.operations:
             return replace(result, bound=bound)
@@ -59,15 +59,16 @@ def plan(
     def tell(update: Update) -> None:
         if on_progress is not None:
             bound = update.bound if TIME_IN_SHOP not in problem.objective[0] else None
-            on_progress(replace(update, result=update.result and judged(update.result), bound=bound))
+            on_progress(replace(update, result=update.result and rescored(update.result), bound=bound))
 
     first_part = replace(settings, time_limit=EARLY_SHARE * settings.time_limit)
-    early = judged(planner(as_soon_as_possible(problem), first_part, tell if on_progress else None))
+    early = rescored(planner(as_soon_as_possible(problem), first_part, tell if on_progress else None))
     late = _postponed(problem, early, is_stopped)
     if on_progress is not None and late is not early:
         on_progress(Update(seconds=late.seconds, result=late, bound=late.bound))
     has_time = settings.time_limit - late.seconds > LEAST_SECONDS_TO_GO_ON and not is_stopped()
-    may_search = settings.method in calm.SEARCHING_METHODS and not calm.is_calm_replan(problem)
+    is_replan = fewest_changes.is_calm_replan(problem)
+    may_search = settings.method in fewest_changes.SEARCHING_METHODS and not is_replan
     if has_margin or not (late.has_plan and has_time and may_search):
         return late
     iterations = settings.iterations and max(1, round((1 - EARLY_SHARE) * settings.iterations))
@@ -76,12 +77,15 @@ def plan(
 
 
 def _postponed(problem: ShopProblem, result: Result, is_stopped: Callable[[], bool]) -> Result:
-    """The same result if no later plan is as good. Orders that feed others move too, even at no gain."""
+    """The result with its work postponed, or unchanged if every postponed plan is worse or invalid.
+
+    Orders that feed other orders move too, even if no goal gains by it.
+    """
     if not result.has_plan:
         return result
     level = next(at for at, level in enumerate(problem.objective) if level.get(TIME_IN_SHOP))
     has_margin = problem.rules.margin_days > 0 or problem.times_vary
-    # With a margin, a plan that has none may be better by the goal, and must give way all the same.
+    # With a margin, only the earlier goals count: a plan that ignores the margin has less time in the shop.
     compared = slice(level if has_margin else None)
     for schedule in _later_plans(problem, result.operations, level, has_margin, is_stopped):
         later = checked_result(problem, schedule, result.method)
@@ -99,7 +103,7 @@ def _postponed(problem: ShopProblem, result: Result, is_stopped: Callable[[], bo
 def _later_plans(
     problem: ShopProblem, schedule: ShopSchedule, level: int, has_margin: bool, is_stopped: Callable[[], bool]
 ) -> Iterator[ShopSchedule]:
-    """The most wanted first. Each later one takes fewer liberties."""
+    """Postponed versions of the plan, the preferred first. The later ones are fallbacks that change less."""
     rest = Remaining(problem, settled_under(problem, schedule)) if problem.progress else None
     if rest and rest.is_empty:
         return
@@ -113,13 +117,13 @@ def _later_plans(
     pays_for_changeovers = not earlier_goals.isdisjoint(("changeover_time", "operating_cost"))
     for start in starts:
         late = postponed(shop, start, aims, np.inf if pays_for_changeovers else CHANGEOVER_PRICE, is_stopped)
-        for solution in (_flowing(shop, late), late):
+        for solution in (_with_only_first_starts_held(shop, late), late):
             open_part = to_schedule(shop.instance, solution)
             yield rest.whole_plan(open_part) if rest else open_part
 
 
 def _with_orders_in_margin_sooner(shop: Shop, given: Solution, aims: list[int]) -> Solution:
-    """Everything as early as it can go, if that helps any order that ends after its aim."""
+    """The plan with all work as early as it can go, if that helps an order that ends after its aim."""
     kept = kept_of(shop, given)._replace(setup_start=())
     sooner = retime(shop, given.option, given.start.tolist(), kept=kept)
     first_operations = shop.instance.jobs.first_operation[:-1]
@@ -127,8 +131,8 @@ def _with_orders_in_margin_sooner(shop: Shop, given: Solution, aims: list[int]) 
     return sooner if ((ends > aims) & (sooner_ends < ends)).any() else given
 
 
-def _flowing(shop: Shop, late: Solution) -> Solution:
-    """Only an order's release is held back. It then goes on as soon as it can, which keeps its slack."""
+def _with_only_first_starts_held(shop: Shop, late: Solution) -> Solution:
+    """Keep each order's postponed first start, and run the rest as soon as it can, which keeps its slack."""
     is_first = np.diff(shop.instance.operations.first_leader) == 0
     not_before = np.where(is_first & (late.option != NONE), late.start, 0)
     kept = kept_of(shop, late)._replace(setup_start=())

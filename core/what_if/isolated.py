@@ -29,10 +29,10 @@ def replan_isolated(
             result = watch.result_from(child, patience_for(changed), SECONDS_TO_OBEY_STOP)
             without = None if result is watch.best else child.receive(SECONDS_FOR_BASELINE)
     except ChildDied as error:
-        has_begun = watch.best.has_plan or watch.has_reached_kernels
-        result = (
-            watch.result_after(error) if has_begun else solve_isolated(changed, settings, on_progress, stop)
-        )
+        if watch.has_begun_solving:
+            result = watch.result_after(error)
+        else:
+            result = solve_isolated(changed, settings, on_progress, stop)
     without = without or Result(status="unknown", time_unit=baseline.time_unit)
     return Comparison(Side(baseline, without), Side(changed, result))
 

@@ -11,9 +11,9 @@ from core.solvers.remaining.problem import Remaining
 
 
 def open_to_repair(old: ShopSchedule, pushed: Adjusted) -> Remaining | None:
-    """The work from the move's first effect on. None if that is the whole problem.
+    """The work that a repair may change: all from the move's first effect on. None for the whole problem.
 
-    What comes earlier is frozen. Pins would not do: the search cannot always meet hundreds of them exactly.
+    Earlier work is frozen. Pins would not do: the search cannot always meet hundreds of them exactly.
     """
     problem, plan = pushed.problem, pushed.result.operations
     touched, orders = _touched(old, plan, pushed.moved), {key[0] for key in pushed.moved}
@@ -31,7 +31,7 @@ def open_to_repair(old: ShopSchedule, pushed: Adjusted) -> Remaining | None:
 def bystanders(
     problem: ShopProblem, old: ShopSchedule, pushed: ShopSchedule, moved: Collection[StepKey], dropped_at: int
 ) -> set[StepKey]:
-    """Work that was not pushed, and either starts before the drop or cannot make room for what was.
+    """The steps that were not pushed, and either start before the drop or cannot make room for pushed work.
 
     An order can make room if it uses a machine on which moved or pushed work could run.
     """

@@ -28,10 +28,11 @@ class _NoRoom(Exception):
 
 
 def displaced(shop: Shop, old: Solution, pushed: Solution) -> Solution | None:
-    """The old plan, with pinned work and the earlier operations that it needs where `pushed` has them.
+    """The old plan with pinned work, and the earlier operations that it needs, as `pushed` has them.
 
-    Later operations that have come forward in `pushed` take the first gaps too, and so does
-    work whose earliest start is now later. None too where a gap depends on more than its two neighbours.
+    Work in the way goes into the first gaps that fit. So do later operations that came forward in `pushed`,
+    and work whose earliest start is now later. None if there is no room, or if the shop has mounted tools,
+    cleaning or holds, under which a gap depends on more than its two neighbours.
     """
     if shop.tools or shop.cleaning or shop.has_holds:
         return None
@@ -88,7 +89,7 @@ class _Displacement(StandingPlan):
         return self.queues[self.shop.machine[option]]
 
     def _remove(self, operation: int) -> None:
-        """The rest of its batch stays."""
+        """Take the operation out of the plan. The rest of its batch stays."""
         stay = self.stay_of.pop(operation)
         queue, place = self._queue_of(stay.members[0]), stay.operations.index(operation)
         self.book(stay, -1)
@@ -109,7 +110,7 @@ class _Displacement(StandingPlan):
             heapq.heappush(self._waiting, (self._old_start[operation], operation))
 
     def _displace_followers(self, leader: int) -> None:
-        """Those that would start before they are ready, also in the orders that wait for its own."""
+        """Take out the work that would now start before it is ready, also in orders that follow this one."""
         for follower in self.limits.waiting_for(leader):
             if follower in self.stay_of and self.start[follower] < self._earliest(self.option[follower]):
                 self.displace([follower])
@@ -140,7 +141,7 @@ class _Displacement(StandingPlan):
         self.put(stay, stay.setup_start, stay.setup_end, stay.start, stay.end)
 
     def _force_in(self, option: int, start: int, end: int) -> None:
-        """Work on its machine gives way, and then work that holds its people or tools."""
+        """Put the option at these times, displacing work on its machine and work that holds its resources."""
         shop = self.shop
         for stay in [each for each in self._queue_of(option) if each.start < end and each.end > start]:
             if (stay.start, stay.end) == (start, end) and shop.can_share([*stay.members, option]):
@@ -169,7 +170,7 @@ class _Displacement(StandingPlan):
         return min(self.limits.slack_of(self.shop.job[operation]) for operation in stay.operations)
 
     def _mend_changeovers(self) -> None:
-        """Where a changeover no longer fits, something must go."""
+        """Renew the changeovers on the touched machines, and displace work where one no longer fits."""
         while self._touched:
             machine = self._touched.pop()
             queue, clock = self.queues[machine], self.shop.changeover_clock[machine]
@@ -190,7 +191,7 @@ class _Displacement(StandingPlan):
                     break
 
     def _in_way_of_changeover(self, machine: int, before: Stay | None, stay: Stay) -> Stay:
-        """The work after it, or else the work before it, or else other work that has its setter."""
+        """The stay to displace: after the changeover, else before it, else one that has its setter."""
         for each in (stay, before):
             if each is not None and self._fixed.isdisjoint(each.operations):
                 return each
@@ -208,7 +209,7 @@ class _Displacement(StandingPlan):
         return max(rivals, key=self._slack)
 
     def _fit_in(self, operation: int) -> None:
-        """On the machine where it ends first."""
+        """Put the operation into the gap, on any of its machines, where it ends first."""
         found = (each for option in self.shop.options_of(operation) if (each := self._first_gap(option)))
         times, option, batch = min(found, key=lambda each: each[0].end, default=(None, NONE, None))
         if times is None:
@@ -219,7 +220,7 @@ class _Displacement(StandingPlan):
             self._join(batch, option)
 
     def _first_gap(self, option: int) -> tuple[Times, int, Stay | None] | None:
-        """With any batch that it joins there."""
+        """The times of the option's first gap, the option, and any batch that it joins there."""
         shop, queue, operation = self.shop, self._queue_of(option), self.shop.operation[option]
         if shop.instance.skips_of(option) != shop.instance.skips_of(self.option[operation]):
             return None

@@ -18,7 +18,7 @@ class OrderChange(NamedTuple):
 
 
 def count_moved(before: ShopSchedule, after: ShopSchedule, but: Collection[StepKey] = ()) -> int:
-    """The operations whose machine or start differs. Comparing whole rows first is quicker."""
+    """How many operations have another machine or start. Comparing whole rows first is quicker."""
     if len(before) == len(after):
         pairs = [(old, new) for old, new in zip(before, after, strict=True) if old != new]
         before, after = tuple(old for old, _ in pairs), tuple(new for _, new in pairs)
@@ -27,7 +27,7 @@ def count_moved(before: ShopSchedule, after: ShopSchedule, but: Collection[StepK
 
 
 def needs_repair(before: Result, pushed: Adjusted) -> bool:
-    """Not if the move costs nothing and pushes little aside. Nor if the plan breaks rules in any case."""
+    """Whether the move costs something or pushes much aside. A plan that breaks rules is never repaired."""
     after = pushed.result
     if after.broken_rules or before.broken_rules or not before.objective:
         return False
@@ -36,7 +36,7 @@ def needs_repair(before: Result, pushed: Adjusted) -> bool:
 
 
 def lateness_by_order(problem: ShopProblem, plan: ShopSchedule) -> dict[str, int]:
-    """Of the orders that are late."""
+    """The seconds by which each late order is late."""
     due = {job.id: job.due for job in problem.jobs if job.due is not None}
     late: dict[str, int] = {}
     for placed in plan:

@@ -41,6 +41,15 @@ def _latest(limits: Iterable[StartLimit]) -> StartLimit:
     return max(limits, key=lambda limit: limit.moment)
 
 
+def _moved_pins(pins: dict[StepKey, Pin], schedule: ShopSchedule) -> dict[StepKey, Pin]:
+    """The pins, each at the machine and start that its operation has in the schedule."""
+    return {
+        placed.key: Pin(pin.machine and placed.machine, None if pin.start is None else placed.start)
+        for placed in schedule
+        if (pin := pins.get(placed.key))
+    }
+
+
 class Adjuster:
     """The changes that can be made to one checked plan. Each gives a checked plan or raises `Refused`."""
 
@@ -110,7 +119,10 @@ class Adjuster:
         return _latest(limits)
 
     def require_possible(self, key: StepKey, machine: str, start: int | None, alone: bool = False) -> None:
-        """The quick part of `move`, for asking during a drag. With no `start`, any time will do."""
+        """Raise `Refused` if the move is plainly impossible. It is quick enough to ask during a drag.
+
+        With no `start`, any time will do.
+        """
         self.require_movable(key)
         for each in self._moving(key, alone):
             self._require_possible(each, machine, start)
@@ -207,7 +219,7 @@ class Adjuster:
         return {key: pin for key in keys if (pin := self.problem.step_by_key[key].pin)}
 
     def _retimer(self, moving: list[StepKey]) -> Retimer:
-        """A pin does not hold the operation that is being moved."""
+        """A retimer for the plan without the pins of the operations that are being moved."""
         freed = tuple(self._pins(moving))
         if freed not in self._retimers:
             rest, plan = self._remaining, self.result.operations
@@ -222,17 +234,12 @@ class Adjuster:
     def _first_valid(self, schedules: Iterable[ShopSchedule], keys: list[StepKey]) -> Adjusted:
         reasons, pins = [], self._pins(keys)
         for schedule in map(self._remaining.whole_plan, schedules) if self._remaining else schedules:
-            moved_pins = {
-                placed.key: Pin(pin.machine and placed.machine, None if pin.start is None else placed.start)
-                for placed in (schedule if pins else ())
-                if (pin := pins.get(placed.key))
-            }
-            problem = with_pins(self.problem, moved_pins) if pins else self.problem
+            problem = with_pins(self.problem, _moved_pins(pins, schedule)) if pins else self.problem
             result = checked_result(problem, schedule)
             reason = self._new_fault(problem, result)
             if reason is None:
                 bound = self.result.bound if problem is self.problem else None
-                if bound is not None and result.objective[0] < bound:  # A fault, never a proof.
+                if bound is not None and result.objective[0] < bound:  # The bound was wrong, so drop it.
                     bound = None
                 others = count_moved(self.result.operations, schedule, keys)
                 return Adjusted(problem, replace(result, bound=bound), others, tuple(keys))
@@ -240,7 +247,7 @@ class Adjuster:
         raise Refused(" ".join([tr("That would break a rule."), reasons[0]]))
 
     def _new_fault(self, problem: ShopProblem, result: Result) -> str | None:
-        """A plan that already breaks rules may be mended step by step, but not made worse."""
+        """A rule that the result newly breaks, or None. A plan with faults may be mended step by step."""
         if not result.broken_rules or not self.result.broken_rules:
             return next(iter(result.broken_rules), None)
         known = {

@@ -12,7 +12,7 @@ class Wish(NamedTuple):
     machine: str
     start: int
     alone: bool = False
-    takes_turn: bool = False  # Too early is no reason to refuse it: the machine then waits for it.
+    takes_turn: bool = False  # If it cannot start that early, it is not refused: the machine waits for it.
 
 
 class Refused(Exception):

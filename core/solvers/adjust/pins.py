@@ -10,7 +10,7 @@ from core.model.routing import steps_of
 
 
 def with_pins(problem: ShopProblem, pins: Mapping[StepKey, Pin | None]) -> ShopProblem:
-    """None removes a pin. Operations that the problem lacks are passed over."""
+    """The problem with these pins set. None removes a pin; operations that the problem lacks are ignored."""
     changes: dict[str, dict[StepKey, Pin | None]] = defaultdict(dict)
     for key, pin in pins.items():
         changes[key[0]][key] = pin
@@ -19,10 +19,10 @@ def with_pins(problem: ShopProblem, pins: Mapping[StepKey, Pin | None]) -> ShopP
 
 
 def _changed(problem: ShopProblem, job: Job, changes: dict[StepKey, Pin | None]) -> Job:
-    """A pin on all lots of a changed operation becomes one for each lot."""
+    """The job with its pins changed. A pin on all lots of a changed operation becomes one for each lot."""
     names = {operation for _, operation, _ in changes}
     pins = {name: pin for name, pin in job.pins.items() if name not in names}
-    lot_pins = [own for own in job.lot_pins if own.operation not in names]
+    lot_pins = [lot_pin for lot_pin in job.lot_pins if lot_pin.operation not in names]
     for step in steps_of(problem, job):
         pin = changes.get(step.key, step.pin) if step.operation.id in names else None
         if pin is not None and step.lot is None:

@@ -1,4 +1,4 @@
-"""Locked queues that come of a move by hand, or of pins. A place in one goes along with its operation."""
+"""Updates locked queues after a move by hand, and turns pinned starts into a locked queue."""
 
 from collections.abc import Container, Mapping, Sequence
 
@@ -15,9 +15,10 @@ def requeued(
     settled: Container[StepKey],
     wishes: Sequence[Wish],
 ) -> ShopProblem:
-    """Work that is dropped among a queue's entries joins them. An entry dropped elsewhere leaves them.
+    """The problem with its locked queues updated after these moves.
 
-    The same object comes back if no queue changes.
+    Work that is dropped among a queue's entries joins them, and an entry that is dropped elsewhere leaves
+    them. The same object comes back if no queue changes.
     """
     moving, changed = {wish.key for wish in wishes}, {}
     for machine, listed in sequences(problem).items():
@@ -37,7 +38,7 @@ def requeued(
 
 
 def with_queue_for_pins(problem: ShopProblem, machine: str) -> ShopProblem:
-    """The starts that are pinned on the machine give way to a locked queue, which keeps their order.
+    """The problem with the machine's pinned starts replaced by a locked queue in the same order.
 
     Work that the previous plan has ahead of the last of them is in the queue too, and so keeps its turn.
     """

@@ -1,8 +1,9 @@
 """Makes the rest of a plan fit a move by hand.
 
-The move stays where it landed, and so do its `bystanders`. What is in its way is first put into gaps. If that
-costs anything, a calm search follows, which pays for each operation that it moves. Only if several orders are
-still late does a bolder one rearrange the next part of the plan. The checker's figures choose the best plan.
+The moved work stays where it landed, and the `bystanders` stay too. Work in its way is first put into gaps.
+If that costs anything, a calm search follows, which pays for each operation that it moves. Only if several
+orders are still late does a bold search rearrange the next part of the plan. The checker's figures choose the
+best plan.
 """
 
 import dataclasses
@@ -40,7 +41,7 @@ from core.solvers.solution import Solution, to_schedule, to_solution
 USUAL_SETTINGS = Settings(time_limit=0.9)  # Of searching. Getting ready takes longer in a larger shop.
 CALM, BOLD = Reach(100, (0, 0, 0.5), 0.3, 0.03), Reach(200, (0, 0.5, 0, 1), 0.3, 0.1)
 CALM_SHARE, BOLD_SHARE = 0.2, 0.65  # Of the budget. The rest is for putting work back.
-# In steps of the goal, of which one is an ordinary order that is later by an ordinary operation.
+# In steps of the goal. One step is an ordinary order becoming later by an ordinary operation's time.
 PRICE_OF_A_MOVE = 0.02
 PRICE_OF_A_CHANGEOVER = 0.1  # Where a later goal is about them.
 PRICE_OF_A_LATE_ORDER = 6
@@ -56,7 +57,7 @@ def repair(
     settings: Settings | None = None,
     stop: Stop | None = None,
 ) -> Adjusted:
-    """`pushed` is what `Adjuster` made of the plan `before`. It comes back as it is if nothing is better.
+    """Improve `pushed`, which `Adjuster` made from the plan `before`. It stays if nothing is better.
 
     The operations `held` stay where they are too. They are the planner's earlier moves.
     """
@@ -97,7 +98,7 @@ class _Repair:
         for key, start in overtaken.items():
             not_before[index[key]] = max(not_before[index[key]], start // instance.tick)
         self._old, self._new = to_solution(instance, old), to_solution(instance, new)
-        # Nor may later work jump into the part of the plan that lies before the drop.
+        # Later work may not jump into the part of the plan before the drop.
         soonest = np.minimum(self._old.start, self._new.start).clip(max=dropped_at // instance.tick)
         np.maximum(not_before, soonest, out=not_before)
         self._moved = [index[key] for key in moved if key in index]
@@ -118,7 +119,7 @@ class _Repair:
         better = [each for each in (made_room, trade) if each is not None and self._consider(each)]
         if better and self._least_loss <= HARMLESS:
             return
-        self._keep_moved_orders_going(made_room or self._new)
+        self._protect_moved_orders(made_room or self._new)
         waiting = Run(self._instance.problem, Settings(time_limit=math.inf), stop=stop)  # For the compiler.
         calm = self._search(waiting, CALM, PRICE_OF_A_MOVE)
         self._begin(calm, [self._new, made_room or self._giving_way(shop), *better[-1:]])
@@ -135,8 +136,8 @@ class _Repair:
         if calm.best_totals is not None:
             self._consider(calm.best())
 
-    def _keep_moved_orders_going(self, other: Solution) -> None:
-        """The search may not pay for other orders with the very one that the planner has moved."""
+    def _protect_moved_orders(self, other: Solution) -> None:
+        """Give the moved orders deadlines, so that the search cannot delay them for the sake of others."""
         jobs = self._instance.jobs
         for job in set(self._instance.operations.job[self._moved].tolist()):
             route = slice(jobs.first_operation[job], jobs.first_operation[job + 1])
@@ -146,11 +147,10 @@ class _Repair:
             )
 
     def _consider(self, solution: Solution) -> bool:
-        """True if it keeps every rule and is the best so far."""
+        """Keep the solution if it is valid and the best so far, and say whether it was kept."""
         pinned = self._instance.operations.pinned_start
-        if (
-            (pinned != NEVER) & (pinned != solution.start)
-        ).any():  # The checker knows only the planner's pins.
+        # The checker knows only the planner's pins, not those of the repair.
+        if ((pinned != NEVER) & (pinned != solution.start)).any():
             return False
         schedule = to_schedule(self._instance, solution)
         result = checked_result(
@@ -162,7 +162,7 @@ class _Repair:
         return is_best
 
     def _loss_in(self, result: Result) -> float:
-        """Against the plan before the move, in steps of the goal, with the price of what else has moved."""
+        """The result's loss against the plan before the move, in steps of the goal, moves included."""
         orders = {key[0] for key in self._pushed.moved}
         followed = {placed.key for placed in result.operations if placed.job in orders}
         others = count_moved(self._before.operations, result.operations, followed)
@@ -188,14 +188,14 @@ class _Repair:
         return NearbySearch(run, instance, reach, self._places(reach))
 
     def _begin(self, search: NearbySearch, starts: Iterable[Solution]) -> None:
-        """Work that was pushed later may go back to where it was, but not further."""
+        """Offer the search its starting plans. Pushed work may go back to its old start, but no earlier."""
         operations = self._instance.operations
         for start in starts:
             was_at = np.where(operations.previous_machine == NONE, start.start, operations.previous_start)
             search.consider(start, np.minimum(start.start, was_at))
 
     def _places(self, reach: Reach) -> list[int]:
-        """Where the plan first changes, and where the moved operations have landed."""
+        """The positions to search around: where the plan first changes, and where moved work has landed."""
         old, new = self._old, self._new
         has_changed = (old.start != new.start) | (old.option != new.option)
         first = np.minimum(old.start, new.start)[has_changed].min(initial=new.start.max())
@@ -225,7 +225,7 @@ class _Repair:
 
 
 def _goal_of(instance: Instance) -> tuple[Floats, float]:
-    """The first goal that is not about changes, and its step. A late order counts beyond its hours."""
+    """The weights of the first goal that is not about changes, and its step. Late orders cost extra."""
     levels = instance.levels.copy()
     levels[:, measure.PLAN_CHANGE] = 0
     first = int(levels.any(axis=1).argmax())
@@ -240,9 +240,10 @@ def _goal_of(instance: Instance) -> tuple[Floats, float]:
 def _changed_neighbours(
     problem: ShopProblem, old: ShopSchedule, new: ShopSchedule, moved: set[StepKey]
 ) -> tuple[set[StepKey], dict[StepKey, int]]:
-    """The nearest work with which each moved operation has changed places. The repair must keep that.
+    """The nearest work with which each moved operation has changed places, which the repair must keep.
 
-    First the work that it is now behind. Then the work that it is now before, with the moved one's start.
+    Returns the steps that are now ahead of a moved operation, and those now behind one, each with the start
+    of that moved operation.
     """
     was = {placed.key: placed for placed in old}
     passed: set[StepKey] = set()

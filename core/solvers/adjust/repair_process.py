@@ -12,7 +12,7 @@ MOST_SILENT_SECONDS = 60
 
 
 class RepairProcess:
-    """Its methods raise `ChildDied` if the process fails."""
+    """Asks for repairs and collects them. Its methods raise `ChildDied` if the process fails."""
 
     def __init__(self) -> None:
         self._child: Child | None = None
@@ -21,11 +21,11 @@ class RepairProcess:
     def ask(
         self, before: Result, pushed: Adjusted, held: Collection[StepKey], settings: Settings | None
     ) -> None:
-        """Any earlier repair is given up."""
+        """Start a repair, and give up any earlier one."""
         if self._child is None or not self._child.is_alive:
             self.close()
             self._child = Child(f"{__name__}:_serve")
-            spare.renew()  # This one stays, and Plan needs one too.
+            spare.renew()  # This process is kept, so the next solve needs another spare.
         self._asked += 1
         self._child.send((self._asked, before, pushed, tuple(held), settings))
 

@@ -35,7 +35,7 @@ class Retimer:
         self._kept = kept_of(self._shop, self._old)
 
     def after_move(self, drops: Sequence[Drop], person: str | None = None) -> Iterator[ShopSchedule]:
-        """The calmest plan comes first, and then plans that change more."""
+        """Candidate plans after the drops, beginning with the one that changes least."""
         instance, old = self._instance, self._old
         option, kept = old.option.copy(), self._kept
         machine_index = {each.id: index for index, each in enumerate(instance.problem.machines)}
@@ -96,7 +96,7 @@ class Retimer:
         return np.where(option == NONE, NONE, self._instance.options.machine[option])
 
     def _option_on(self, operation: int, machine: int, wanted: int, person: str | None) -> int:
-        """Unless a `person` is named, with whoever is on duty soonest, and best the one that it had."""
+        """The option on that machine: with `person`, or else whoever can start first. A tie keeps the old."""
         shop, chosen = self._shop, self._instance.options.chosen
         had = chosen[self._old.option[operation]]
         options = [each for each in shop.options_of(operation) if shop.machine[each] == machine]
@@ -109,7 +109,7 @@ class Retimer:
         return min(options, key=lambda each: (fit(shop, (each,), wanted).start, chosen[each] != had))
 
     def _bring_onto_their_lines(self, dropped: list[int], option: Ints) -> None:
-        """What must share a line with dropped work goes along, to the machine there that is least taken."""
+        """Move what must share a line with dropped work to the least occupied machine of that line."""
         shop, lines, old = self._shop, self._shop.lines, self._old
         if lines is None:
             return
@@ -138,16 +138,16 @@ class Retimer:
                 )
 
     def _require_allowed_changeovers(self, dropped: list[int], option: Ints, turns: Turns) -> None:
-        """Else the placer would reorder the work, and it might land far from where it was dropped."""
+        """Refuse a drop that makes a forbidden changeover. The placer would move it far from the drop."""
         shop, instance = self._shop, self._instance
         for operation in (each for each in dropped if turns.machine[each] in shop.bans):
-            machine, own = int(turns.machine[operation]), [option[operation]]
+            machine, members = int(turns.machine[operation]), [option[operation]]
             there = np.flatnonzero(turns.machine == machine)
             there = there[np.argsort(turns.rank[there], kind="stable")]
             before = there[turns.rank[there] < turns.rank[operation]][-1:]
             behind = there[turns.rank[there] > turns.rank[operation]][:1]
             name = instance.problem.machines[machine].id
-            if shop.is_forbidden(machine, option[before].tolist(), own):
+            if shop.is_forbidden(machine, option[before].tolist(), members):
                 if not len(before):
                     raise Refused(tr("It may never follow what '{machine}' is set up for now.", machine=name))
                 order = instance.steps[before[0]].job.id
@@ -158,7 +158,7 @@ class Retimer:
                         machine=name,
                     )
                 )
-            if shop.is_forbidden(machine, own, option[behind].tolist()):
+            if shop.is_forbidden(machine, members, option[behind].tolist()):
                 order = instance.steps[behind[0]].job.id
                 raise Refused(
                     tr(
@@ -169,7 +169,7 @@ class Retimer:
                 )
 
     def _batches(self, kept: Kept, moved: list[int], option: Ints, wanted: int) -> tuple[Kept, int]:
-        """Dropped on a batch that has room for them, they join it, and want its start."""
+        """The batches and the wanted start after the move. Work dropped on a batch with room joins it."""
         old = self._old
         others = [rest for batch in kept.batches if (rest := [each for each in batch if each not in moved])]
         for batch in others:
@@ -201,7 +201,7 @@ class Retimer:
         return bool(machine[earlier] == machine[later] and not is_between.any())
 
     def _whole_orders(self, operation: int, option: Ints, rank: Floats) -> Floats:
-        """Where all machines keep one order, the moved order takes its new place on each of them."""
+        """Ranks for `same_order`, with which the moved order takes its new place on every machine."""
         job_of, machine = self._instance.operations.job, self._machines(option)
         moved = job_of[operation]
         machines = self._instance.machines

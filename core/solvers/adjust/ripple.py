@@ -27,7 +27,7 @@ def can_ripple(shop: Shop, old: Solution) -> bool:
 
 
 def rippled(shop: Shop, old: Solution, option: Ints, rank: Floats, not_before: Ints) -> Solution | None:
-    """None if the ranks cross a routing, or if the delay reaches a pinned start."""
+    """The old plan with the knock-on delays. None if ranks contradict a routing, or a pin would move."""
     instance = shop.instance
     follows = np.r_[False, np.diff(instance.operations.job) == 0]
     if (follows[1:] & (np.diff(rank) < 0)).any():

@@ -1,4 +1,4 @@
-"""Whose turn comes when, once operations have been dropped elsewhere. The placer then finds the times."""
+"""The order of placing after operations have been dropped elsewhere. The placer then finds the times."""
 
 import numpy as np
 
@@ -13,7 +13,7 @@ NEXT_IN_LINE = 1e-4
 
 
 def machines_left_at(shop: Shop, plan: Solution) -> Ints:
-    """By operation: its end, or the end of the time for which it holds its machine after that."""
+    """When each operation leaves its machine: at its end, or when its hold on the machine ends."""
     left_at = plan.end.copy()
     for holder, kind in shop.holds.items():
         moments = plan.end if kind == HOLDS_UNTIL_END else plan.start
@@ -38,7 +38,7 @@ class Turns:
         self.brought_forward: set[int] = set()  # Other operations of the dropped orders.
 
     def drop(self, together: list[int], wanted: int) -> None:
-        """An operation or a batch takes its new turn, and the rest of its orders follow it."""
+        """Give an operation or a batch its new turn, and let the rest of its orders follow."""
         rank = self._turn_at(together[0], wanted)
         self.rank[together], self.not_before[together] = rank, wanted
         for operation in together:
@@ -48,15 +48,15 @@ class Turns:
                 self._keep_from_crossing(operation)
 
     def keep_behind(self, together: list[int], earlier: int) -> None:
-        """Neighbours that are dropped together stay neighbours."""
+        """Place `together` straight after `earlier`, so that neighbours dropped together stay neighbours."""
         self.rank[together] = self.rank[earlier] + NEXT_IN_LINE
         distance = max(0, self._old.start[together[0]] - self._old.start[earlier])
         self.not_before[together] = min(self.not_before[together[0]], self.not_before[earlier] + distance)
 
     def close_up_behind(self, together: list[int]) -> None:
-        """Work that was dropped on later work of its own machine changes places with it.
+        """Let work that was dropped on later work of the same machine change places with it.
 
-        What it passes moves up into the time that it leaves, so all that comes afterwards can stay.
+        The passed work moves up into the time that was freed, so all that comes afterwards can stay.
         """
         old, first = self._old, together[0]
         machine, wanted = self.machine[first], self.not_before[first]
@@ -84,10 +84,10 @@ class Turns:
         return self._stays & (self._old_machine == self.machine[operation])
 
     def _turn_at(self, operation: int, moment: int, share: float = 0.5) -> float:
-        """It goes before an operation that has done less than that `share` of its time by then."""
+        """The rank for a drop at `moment`: before any work that has done less than `share` of its time."""
         old = self._old
-        is_young = (old.start <= moment) & (moment - old.start < share * (old.end - old.start))
-        is_overtaken = self._neighbours(operation) & is_young
+        has_just_begun = (old.start <= moment) & (moment - old.start < share * (old.end - old.start))
+        is_overtaken = self._neighbours(operation) & has_just_begun
         is_overtaken[operation] = False
         return float(old.start[is_overtaken].min(initial=moment)) - JUST_BEFORE
 
@@ -96,7 +96,7 @@ class Turns:
         return is_free and self._option[operation] != NONE
 
     def _move_leaders(self, operation: int, start: int) -> None:
-        """Earlier operations come forward if they would end too late, and go back if they may not wait."""
+        """Bring leaders forward if they would end too late, and delay them if a maximum wait requires it."""
         shop, old = self._shop, self._old
         for leader in filter(self._can_follow, shop.leaders[operation]):
             option, began, ended = int(self._option[leader]), int(old.start[leader]), int(old.end[leader])
@@ -119,7 +119,7 @@ class Turns:
         return clock.start_of(max(0, worked))
 
     def _go_before_occupants(self, leader: int, follower: int, start: int) -> None:
-        """It overtakes work that would keep its machine too long for its follower to start then."""
+        """Put the leader before work that would keep its machine too long for the follower to start then."""
         if self._shop.unlimited[self.machine[leader]]:
             return
         job = self._shop.instance.operations.job
@@ -132,7 +132,7 @@ class Turns:
             self._move_leaders(leader, sooner)
 
     def _move_followers(self, first: int, wanted: int) -> None:
-        """Later operations gain as much time as their leaders, or give up their turn until ready."""
+        """Bring followers forward as much as their leaders gain, or delay their turns until ready."""
         shop, old = self._shop, self._old
         ready, gain = {first: wanted}, {first: 0}
         for operation in range(first, shop.first_operation[shop.job[first] + 1]):
@@ -166,15 +166,15 @@ class Turns:
         self.brought_forward.add(operation)
 
     def _keep_from_crossing(self, leader: int) -> None:
-        """Where orders may not wait between two machines, one cannot overtake another between them."""
+        """Keep the leader's turn on its followers' machines: under maximum waits, no order can overtake."""
         shop, machine, rank = self._shop, self.machine, self.rank
         rivals = np.flatnonzero((machine == machine[leader]) & (shop.instance.operations.max_wait != NEVER))
         for follower in shop.followers[leader]:
             pairs = [
-                (rank[rival] < rank[leader], rank[its])
+                (rank[rival] < rank[leader], rank[rival_follower])
                 for rival in rivals.tolist()
-                for its in shop.followers[rival]
-                if rival != leader and machine[its] == machine[follower]
+                for rival_follower in shop.followers[rival]
+                if rival != leader and machine[rival_follower] == machine[follower]
             ]
             rank[follower] = min([rank[follower], *(at - 0.25 for is_ahead, at in pairs if not is_ahead)])
             rank[follower] = max([rank[follower], *(at + 0.25 for is_ahead, at in pairs if is_ahead)])

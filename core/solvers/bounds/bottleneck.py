@@ -30,14 +30,14 @@ class Bottleneck(NamedTuple):
 
 
 def resource_bottlenecks(instance: Instance, is_certain: Flags, shares: Floats) -> list[Bottleneck]:
-    """`shares` is the part of its machine that each option fills."""
+    """A bottleneck for each resource in use. `shares` is the part of its machine that each option fills."""
     options, bottlenecks = instance.options, []
     option = owners(options.first_need)
     in_batch = instance.machines.batch_capacity[options.machine[option]] != NONE
     units = options.need_units - np.where(in_batch, options.need_shared * (1 - shares[option]), 0)
     for resource in np.flatnonzero(instance.capacity).tolist():
-        own, by_option = options.need_resource == resource, np.zeros(len(shares))
-        by_option[option[own]] = units[own] * options.duration[option[own]]
+        rows, by_option = options.need_resource == resource, np.zeros(len(shares))
+        by_option[option[rows]] = units[rows] * options.duration[option[rows]]
         work = np.minimum.reduceat(by_option, instance.operations.first_option[:-1]) * is_certain
         if len(operations := np.flatnonzero(work)):
             bottlenecks.append(

@@ -55,7 +55,7 @@ def combined(instance: Instance, machine: int, change: Ints, setup: Ints) -> Int
     return np.maximum(change, setup) if instance.machines.longest_part[machine] else change + setup
 
 
-def has_twin(operations: Ints, values: Ints) -> Flags:
+def shares_value(operations: Ints, values: Ints) -> Flags:
     """For each option, whether another operation among them has the same value."""
     _, first, position = np.unique(operations, return_index=True, return_inverse=True)
     _, kind, counts = np.unique(values[first], return_inverse=True, return_counts=True)
@@ -69,10 +69,10 @@ def changeover_range(instance: Instance, machine: int, options: Ints) -> tuple[I
     present, first, position = np.unique(families, return_index=True, return_inverse=True)
     initial = machines.initial[machine, present]
     matrix = machines.changeover[machines.table[machine]][np.ix_(present, present)]
-    alone = np.flatnonzero(~has_twin(operations, families)[first])
+    alone = np.flatnonzero(~shares_value(operations, families)[first])
     matrix[alone, alone] = initial[alone]  # An operation cannot follow itself.
     ways, setup = np.vstack([matrix, initial]), instance.options.setup[options]
-    may_be_saved = has_twin(operations, repeats) | (repeats == machines.initial_repeat[machine])
+    may_be_saved = shares_value(operations, repeats) | (repeats == machines.initial_repeat[machine])
     least = combined(instance, machine, ways.min(axis=0)[position], np.where(may_be_saved, 0, setup))
     change = ways.max(axis=0)[position]
     if machines.batch_capacity[machine] != NONE:  # Any other member may bring a longer one.

@@ -42,8 +42,8 @@ def machine_capacity(instance: Instance, machines: Ints, weights: Floats) -> Cap
 
 def resource_capacity(instance: Instance, resource: int) -> Capacity:
     resources = instance.resources
-    own = slice(resources.first_change[resource], resources.first_change[resource + 1])
-    levels = np.append(resources.available[own], instance.capacity[resource]).astype(float)
+    rows = slice(resources.first_change[resource], resources.first_change[resource + 1])
+    levels = np.append(resources.available[rows], instance.capacity[resource]).astype(float)
     return Capacity(
-        np.append(resources.change_at[own], instance.horizon).astype(float), np.diff(levels, prepend=0)
+        np.append(resources.change_at[rows], instance.horizon).astype(float), np.diff(levels, prepend=0)
     )

@@ -43,7 +43,7 @@ def weighted_late_jobs(relaxation: Relaxation) -> float:
 
 
 def _max_lateness(relaxation: Relaxation, due: Ints) -> float:
-    """Operations that start after some head and have some tail or more must all fit in between."""
+    """A bound: all operations with at least some head and some tail must fit between the two."""
     routes, job = relaxation.routes, relaxation.instance.operations.job
     bound = float((routes.completion - due).max())
     for bottleneck in relaxation.bottlenecks:
@@ -62,7 +62,7 @@ def _max_lateness(relaxation: Relaxation, due: Ints) -> float:
 
 
 def _weighted_time_past(relaxation: Relaxation, due: Ints) -> float:
-    """What no job can avoid, plus the weight of overdue jobs that cannot be done yet, slice by slice."""
+    """A bound: the time that no job can avoid, plus, slice by slice, the overdue jobs that cannot be done."""
     completion, weight = relaxation.routes.completion, relaxation.instance.jobs.weight
     waiting = 0.0
     for bottleneck in relaxation.bottlenecks:

@@ -51,7 +51,7 @@ def _cheapest_routes(relaxation: Relaxation, cost: Floats) -> float:
 
 
 def _cheapest_with_skips(instance: Instance, job: int, cost: list[float]) -> float:
-    """Keeps the least cost so far for each set of later operations that is skipped."""
+    """The job's cheapest route. It tracks the least cost so far for each set of skipped later operations."""
     routes = {frozenset[int](): 0.0}
     for operation in instance.operations_of(job):
         ways = [(instance.skips_of(option), cost[option]) for option in instance.options_of(operation)]

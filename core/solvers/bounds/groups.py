@@ -20,7 +20,7 @@ class Group(NamedTuple):
 
 
 def machine_groups(instance: Instance, least_work: Floats) -> list[Group]:
-    """The busiest first. Sets of machines are bit masks in here."""
+    """The machine groups, the busiest first. Sets of machines are bit masks in here."""
     operations_on = _operations_by_machine_set(instance, least_work)
     if not operations_on:
         return []

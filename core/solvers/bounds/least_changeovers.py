@@ -7,9 +7,9 @@ import numpy as np
 from core.model.arrays import Floats, Ints
 from core.solvers.bounds.candidates import (
     combined,
-    has_twin,
     option_operations,
     options_by_machine,
+    shares_value,
     takes_one_at_a_time,
 )
 from core.solvers.bounds.groups import Group
@@ -46,14 +46,14 @@ def least_changeovers(instance: Instance) -> LeastChangeovers:
         after_any = after_other = np.zeros_like(setup)
         if len(options) > 1 and has_matrix[machines.table[machine]]:
             after_any, after_other = _by_family(instance, machine, family[options])
-        sure = np.where(has_twin(operation[options], repeat[options]), 0, setup)
-        following[options] = combined(instance, machine, after_any, sure)
-        entering[options] = setup if by_repeat else combined(instance, machine, after_other, sure)
+        sure_setup = np.where(shares_value(operation[options], repeat[options]), 0, setup)
+        following[options] = combined(instance, machine, after_any, sure_setup)
+        entering[options] = setup if by_repeat else combined(instance, machine, after_other, sure_setup)
     return LeastChangeovers(repeat if by_repeat else family, first, following, entering)
 
 
 def _by_family(instance: Instance, machine: int, families: Ints) -> tuple[Ints, Ints]:
-    """The least after any other operation, and after one of another family."""
+    """The least changeover before each option: after any other operation, and after another family."""
     present, position, counts = np.unique(families, return_inverse=True, return_counts=True)
     matrix = instance.machines.changeover[instance.machines.table[machine]][np.ix_(present, present)]
     within = np.where(counts > 1, matrix.diagonal(), NEVER)

@@ -30,7 +30,7 @@ BOUND_OF: dict[str, Callable[[Relaxation], float]] = {
 
 
 def lower_bound(instance: Instance, shop: Shop | None = None) -> float:
-    """No plan has a lower first level. In the units in which the objective is reported."""
+    """A value below which no plan's first level lies, in the units of the reported objective."""
     if not instance.features <= HANDLED:
         return 0.0
     relaxation = Relaxation(instance, shop)

@@ -8,7 +8,7 @@ from core.solvers.instance import NONE
 
 
 def package_spread(relaxation: Relaxation) -> float:
-    """On each machine, all but one of a package's last operations run within its spread."""
+    """A bound: on each machine, all but one of a package's last operations run within its spread."""
     instance = relaxation.instance
     last_operations = defaultdict(list)
     is_alone = takes_one_at_a_time(instance)[instance.options.machine]

@@ -45,12 +45,14 @@ class _Forwards:
         self._stocked = _stocked_from(shop)
 
     def add(self, job: int, awaited: list[int]) -> None:
-        shop, own = self._shop, self._shop.instance.operations_of(job)
+        shop, operations = self._shop, self._shop.instance.operations_of(job)
         released = max(0, int(shop.instance.jobs.release[job]), *(self.completion[each] for each in awaited))
-        sure: Route = {each: shop.options_of(each) for each in own if self._shortest[each]}
-        routes = (_routes(shop, own) if len(sure) < len(own) else []) or [sure]
-        heads, completions = zip(*(self._follow(own, route, released) for route in routes), strict=True)
-        self.head[own.start : own.stop] = map(min, zip(*heads, strict=True))
+        sure: Route = {each: shop.options_of(each) for each in operations if self._shortest[each]}
+        routes = (_routes(shop, operations) if len(sure) < len(operations) else []) or [sure]
+        heads, completions = zip(
+            *(self._follow(operations, route, released) for route in routes), strict=True
+        )
+        self.head[operations.start : operations.stop] = map(min, zip(*heads, strict=True))
         self.completion[job] = min(completions)
 
     def _follow(self, operations: range, route: Route, released: int) -> tuple[list[int], int]:
@@ -63,12 +65,12 @@ class _Forwards:
             self._arrival[operation] = 0
             if operation in route:
                 pinned = shop.pinned_start[operation]
-                own = (
+                limits = (
                     shop.not_before[operation],
                     self._stocked.get(operation, 0),
                     0 if pinned == NEVER else pinned,
                 )
-                ways = [self._times(option, max(start, *own)) for option in route[operation]]
+                ways = [self._times(option, max(start, *limits)) for option in route[operation]]
                 start, handover, end = map(min, zip(*ways, strict=True))
                 self._arrival[operation], completion = end + shop.wait_after[operation], max(completion, end)
             self._handover[operation] = handover
@@ -82,10 +84,11 @@ class _Forwards:
         if changeover := self._changeover[option]:
             ready = max(ready, shop.clock[shop.machine[option]].start_of(changeover))
         end, start, *_ = fit(shop, (option,), ready)
-        for leader in shop.leaders[operation] if shop.has_overlap else ():
-            if shop.overlaps[leader] and (arrival := self._arrival[leader]):
-                tail = shop.instance.tail(leader, option)
-                end = max(end, clock.end_of(clock.worked_by(arrival) + tail) if tail else arrival)
+        if shop.has_overlap:
+            for leader in shop.leaders[operation]:
+                if shop.overlaps[leader] and (arrival := self._arrival[leader]):
+                    tail = shop.instance.tail(leader, option)
+                    end = max(end, clock.end_of(clock.worked_by(arrival) + tail) if tail else arrival)
         return start, shop.handover_of(option, start, end), end
 
 
@@ -108,7 +111,7 @@ def _routes(shop: Shop, operations: range) -> list[Route]:
 
 
 def _stocked_from(shop: Shop) -> dict[int, int]:
-    """By operation, when receipts first cover it. A material that the shop makes may be there at any time."""
+    """When receipts first cover each operation. A material that the shop makes may be there at any time."""
     made = {material for uses in shop.uses.values() for material, _, amount in uses if amount}
     totals = [_receipts_so_far(shop.instance, each) for each in range(len(shop.instance.materials.free_from))]
     free_from, stocked = shop.instance.materials.free_from.tolist(), {}
@@ -124,13 +127,16 @@ def _stocked_from(shop: Shop) -> dict[int, int]:
 
 def _receipts_so_far(instance: Instance, material: int) -> list[tuple[int, int]]:
     materials = instance.materials
-    own = slice(materials.first_receipt[material], materials.first_receipt[material + 1])
-    totals = accumulate(materials.receipt_amount[own].tolist())
-    return list(zip(materials.receipt_at[own].tolist(), totals, strict=True))
+    rows = slice(materials.first_receipt[material], materials.first_receipt[material + 1])
+    totals = accumulate(materials.receipt_amount[rows].tolist())
+    return list(zip(materials.receipt_at[rows].tolist(), totals, strict=True))
 
 
 def _tails(shop: Shop, shortest: list[int]) -> list[int]:
-    """A wait counts only between two operations that are sure to be performed."""
+    """Each operation's least time from its end to the completion.
+
+    A wait counts only between two operations that are sure to be performed.
+    """
     after_end, after_start = [0] * len(shortest), [0] * len(shortest)
     for operation in reversed(range(len(shortest))):
         followers = shop.followers[operation]

@@ -48,13 +48,13 @@ class Balance(NamedTuple):
 
 
 def shortfalls(problem: ShopProblem) -> list[Shortfall]:
-    """Any of them proves that there is no plan."""
+    """The materials that can never suffice. Any one of them proves that there is no plan."""
     if all(material.lead_time is not None for material in problem.materials) or unhandled(problem, HANDLED):
         return []
     supply, by_takers, by_makers = balance_of(problem)
     taken, made = Counter[str](), Counter[str]()
-    for order, own in by_takers.items():
-        taken.update(own)
+    for order, taken_by_order in by_takers.items():
+        taken.update(taken_by_order)
         made.update(by_makers[order])
     every = (Shortfall(name, taken[name], parts + made[name]) for name, parts in supply.items())
     return [each for each in every if each.needed and each.missing > 0]
@@ -92,7 +92,7 @@ def _shortfall_sentences(found: list[Shortfall]) -> Iterator[str]:
 
 
 def amount_text(parts: int) -> str:
-    """A small shortage must not read as none."""
+    """An amount with enough decimals that a small shortage does not read as none."""
     wholes = in_wholes(parts)
     return number_text(wholes) if round(wholes, 2) == wholes else format_number(wholes, ",.6f").rstrip("0")
 

@@ -20,11 +20,11 @@ def shortest_durations(instance: Instance) -> Ints:
 def remaining_work(instance: Instance) -> Floats:
     """For each operation, the least time from its start to the end of all that follow it."""
     operations = instance.operations
-    own = (shortest_durations(instance) + operations.wait_after).tolist()
+    step_time = (shortest_durations(instance) + operations.wait_after).tolist()
     follower = owners(operations.first_leader)
-    work = list(own)
+    work = list(step_time)
     for leader, each in zip(operations.leaders[::-1].tolist(), follower[::-1].tolist(), strict=True):
-        work[leader] = max(work[leader], own[leader] + work[each])
+        work[leader] = max(work[leader], step_time[leader] + work[each])
     return np.array(work, dtype=float)
 
 
@@ -45,7 +45,7 @@ def latest_starts(shop: Shop) -> Ints:
 
 
 class Queues:
-    """Lowest rank first."""
+    """Each machine's waiting operations. The one with the lowest rank goes first."""
 
     def __init__(self, shop: Shop, rank: list[int]) -> None:
         self._shop, self.rank = shop, rank
@@ -69,7 +69,7 @@ class Queues:
 class ChangeoverAwareQueues(Queues):
     """Apparent tardiness cost with setups, judged over the first-ranked operation of each family.
 
-    Weight per hour of work counts for less the more slack the order has and the longer its changeover.
+    An operation's weight per hour of work counts for less with more slack and with a longer changeover.
     """
 
     SLACK_SCALE = 20.0  # In mean durations.

@@ -58,7 +58,7 @@ def run_rule(run: Run) -> None:
 
 
 def offer_dispatched(run: Run, shop: Shop, rule: str) -> Solution:
-    """Offer the rule's plan; if that breaks a rule, its plan with the hard-pressed orders first."""
+    """Offer the rule's plan. If that is invalid, try again with deadlines and pinned starts first."""
     rejected = len(run.rejected)
     solution = dispatch(shop, rule)
     run.offer(solution)
@@ -69,7 +69,7 @@ def offer_dispatched(run: Run, shop: Shop, rule: str) -> Solution:
 
 
 def offer_shuffled(run: Run, shop: Shop) -> None:
-    """With no plan yet: orders one at a time in other orders, every other time on random machines."""
+    """If there is no plan yet, try whole orders in random sequences, every other time on random machines."""
     instance, random = shop.instance, np.random.default_rng(0)
     rules = instance.features  # Under an idle rule each try is slow, and seldom helps.
     if run.best is not None or rules.isdisjoint(WITH_DEAD_ENDS) or features.NO_IDLING in rules:
@@ -99,7 +99,10 @@ def dispatch(shop: Shop, rule: str, limits_first: bool = False) -> Solution:
 
 
 def hard_limits(instance: Instance) -> Ints:
-    """By operation, the earliest deadline or pinned start that waits on it, unless all share it."""
+    """For each operation, the earliest deadline or pinned start that depends on it.
+
+    A deadline that all orders share does not count.
+    """
     deadline = instance.jobs.deadline
     limits = np.where(deadline.min() == deadline.max(), NEVER, deadline)[instance.operations.job]
     for pinned in np.flatnonzero(instance.operations.pinned_start != NEVER):
@@ -109,7 +112,7 @@ def hard_limits(instance: Instance) -> Ints:
 
 
 def _turns_that_wait(shop: Shop) -> Ints:
-    """By operation, the first place in a locked queue that waits on it."""
+    """For each operation, the first place in a locked queue that depends on it."""
     instance = shop.instance
     turns = np.full(instance.operation_count, NEVER)
     for entry in shop.queued:

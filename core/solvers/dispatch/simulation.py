@@ -23,7 +23,7 @@ MOST_TRIED_FOR_A_BATCH = 60
 
 
 def simulate(shop: Shop, new_queues: Callable[[], Queues]) -> Solution:
-    """If the shop comes to a standstill, it is run again with more care."""
+    """Dispatch all work. If the shop comes to a standstill, try again with more look-ahead."""
     for foresight in (Foresight.BANS, Foresight.BANS_AND_DEADLOCKS)[: 1 + shop.has_holds]:
         queues = new_queues()
         simulation = _Simulation(shop, queues, foresight)
@@ -37,14 +37,14 @@ def simulate(shop: Shop, new_queues: Callable[[], Queues]) -> Solution:
 
 
 def one_job_at_a_time(shop: Shop, job_rank: list[int], option: Ints | None = None) -> Solution:
-    """Keeps `same_order`, since every machine then sees the jobs in one order."""
+    """Place whole orders by rank. This keeps `same_order`, since every machine sees them in one order."""
     option = np.full(shop.instance.operation_count, NONE) if option is None else option
     rank = [job_rank[job] for job in shop.job]
     return retime(shop, option, rank, keeps_order=False)
 
 
 class _Simulation:
-    """A block of operations is queued and ranked as its first open one."""
+    """One run of the shop. A block of operations is queued and ranked as its first open operation."""
 
     def __init__(self, shop: Shop, queues: Queues, foresight: Foresight) -> None:
         self._shop, self._queues = shop, queues
@@ -60,12 +60,11 @@ class _Simulation:
         self._head_of: dict[int, int] = {}
         self._now = 0
         self._queued: set[int] = set()  # Operations that have come to a queue. Only where machines are held.
-        self._for_batches: dict[tuple[int, int], list[tuple[int, int]]] = defaultdict(
-            list
-        )  # By machine, family.
+        # The ranks and operations that wait for a batch, by machine and batch family.
+        self._for_batches: dict[tuple[int, int], list[tuple[int, int]]] = defaultdict(list)
 
     def run(self) -> Solution | None:
-        """None if it meets a dead end."""
+        """The plan, or None if the simulation meets a dead end."""
         arrivals, free_machines = self._arrivals, self._free_machines
         self._announce(self._routes.first_arrivals())
         while not self.obstacles.has_failed:
@@ -86,7 +85,7 @@ class _Simulation:
         return None
 
     def holds_into_other_work(self) -> bool:
-        """As when a tank is still full at the pinned start of the next work in it."""
+        """Whether a machine is held into its next work, as when a tank is still full at a pinned start."""
         return hold_back_for_holds(self._timeline, range(len(self._shop.job)))
 
     def _announce(self, heads: list[int], earliest: int = 0) -> None:
@@ -109,13 +108,14 @@ class _Simulation:
             self._place(self._head_of[operation])
             return
         machines = {shop.machine[option]: option for option in shop.options_of(operation)}
-        for machine in machines if shop.has_batches else ():
-            if shop.batch_capacity[machine] != NONE:
-                waiting = self._for_batches[machine, shop.batch_family[operation]]
-                heapq.heappush(waiting, (self._queues.rank[operation], operation))
-                if self._can_join(operation, machine):
-                    self._place(self._head_of[operation])
-                    return
+        if shop.has_batches:
+            for machine in machines:
+                if shop.batch_capacity[machine] != NONE:
+                    waiting = self._for_batches[machine, shop.batch_family[operation]]
+                    heapq.heappush(waiting, (self._queues.rank[operation], operation))
+                    if self._can_join(operation, machine):
+                        self._place(self._head_of[operation])
+                        return
         if shop.has_holds:
             self._now = max(self._now, now)
             if timeline.leaders(operation) and all(self._free_from(each) == NEVER for each in machines):
@@ -128,7 +128,7 @@ class _Simulation:
                 self._wake(machine, now)
 
     def _can_start(self, operation: int, now: int) -> bool:
-        """If not, it leaves the queues, to arrive again with its material, its tool or its turn."""
+        """Whether the operation can start now. If not, it leaves the queues until what it lacks is there."""
         if self._lists.holds_back(operation):
             self._queues.is_away[operation] = True
             return False
@@ -149,7 +149,7 @@ class _Simulation:
         return min(map(succession.tools_free, self._shop.options_of(operation))) if succession else 0
 
     def _free_from(self, machine: int) -> int:
-        """NEVER while it is held for work that is not placed yet."""
+        """When the machine is free. NEVER while it is held for work that is not placed yet."""
         timeline = self._timeline
         if not self._shop.has_holds or timeline.succession is None:
             return timeline.free[machine]
@@ -173,7 +173,7 @@ class _Simulation:
             self._is_awake[machine] = False
 
     def _take_over(self, machine: int) -> None:
-        """A follower need not wait for the machine that is held for it."""
+        """Place a queued follower on the machine that is held for it, since it need not wait for that."""
         shop, timeline = self._shop, self._timeline
         assert timeline.succession is not None
         for follower in timeline.succession.holds.still_awaited(machine, timeline.last[machine]):
@@ -183,7 +183,7 @@ class _Simulation:
                 self._place(self._head_of[follower])
 
     def _ask_in_spite_of_holds(self) -> None:
-        """When all else stands still, the work that queues for held machines may swap, or pass a pin."""
+        """When all else stands still, try the work that awaits held machines: it may swap or pass a pin."""
         queued, self._queued = self._queued, set()
         for operation in sorted(queued, key=self._queues.rank.__getitem__):
             if not self._queues.is_away[operation] and self._can_start(operation, self._now):
@@ -198,7 +198,7 @@ class _Simulation:
         self._is_awake[machine] = True
 
     def _place(self, head: int) -> None:
-        """Or else it leaves the queues, until what is in its way has changed."""
+        """Place the block. If something is in its way, it leaves the queues until that has changed."""
         self._queues.is_away[self._routes.first_open(head)] = True
         self._go_on_after(self.obstacles.place([head]))
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from core.solvers.placing.shop import Shop
 
-# Lists begin once operations have been turned away this often: in all, and for each that the shop has.
+# Waiting lists begin after this many refusals: in all, plus this many for each operation.
 FREE_REFUSALS, FREE_REFUSALS_PER_OPERATION = 30_000, 1
 MOST_ASKING = 4
 
@@ -22,7 +22,7 @@ class WaitingLists:
         self._waiting: dict[Materials, list[tuple[int, int]]] = defaultdict(list)
 
     def holds_back(self, operation: int) -> bool:
-        """Puts it on its list, if enough others are asking."""
+        """Whether enough others are asking for its materials. If so, the operation goes on their list."""
         if self._refusals_left > 0 or not (materials := self._materials(operation)):
             return False
         asking = self._asking[materials]
@@ -48,7 +48,10 @@ class WaitingLists:
         return [operation]
 
     def dissolve(self) -> list[int]:
-        """All that still wait. Those that ask may need what one of these makes."""
+        """End the lists, and return all that wait.
+
+        The operations that ask may need what one of these makes.
+        """
         waiting = [operation for each in self._waiting.values() for _, operation in each]
         self._waiting.clear()
         self._refusals_left = float("inf")

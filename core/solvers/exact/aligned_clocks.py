@@ -56,8 +56,9 @@ def _successions(variables: Variables) -> Iterator[tuple[StepVariables, StepVari
     for step in steps:
         leaders = instance.leaders_of(step.index)
         yield from ((steps[each], step) for each in leaders if not instance.operations.overlaps[each])
-        for earlier in () if leaders else instance.after_of(step.job):
-            yield from ((last, step) for last in variables.last_steps(earlier))
+        if not leaders:
+            for earlier in instance.after_of(step.job):
+                yield from ((last, step) for last in variables.last_steps(earlier))
 
 
 def _in_working_time(

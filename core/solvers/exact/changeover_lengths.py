@@ -64,7 +64,10 @@ class _Changeovers:
         return with_cleaning(variables, self._machine, ways_in, usual, max(self._most))
 
     def _keep_bans(self, ways_in: Arcs) -> None:
-        """One ban between any two members of neighbouring batches is enough."""
+        """Forbid neighbours with a banned changeover.
+
+        Between batches, one banned pair of members is enough.
+        """
         at_first: dict[Kind | None, IntVar] = {None: self._variables.always}
         for head, members in enumerate(self._members):
             for tail, follows in ways_in[head].items():
@@ -99,7 +102,7 @@ class _Changeovers:
         self._model.add(begin == free if is_tight else begin >= free).only_enforce_if(follows)
 
     def _between_mixed_batches(self, ways_in: Arcs) -> Iterator[LinearExprT]:
-        """Of each part, the longest between any two members counts."""
+        """The changeovers between batches: for each part, the longest between any two members."""
         variables = self._variables
         members = self._members
         for head, after in enumerate(self._stays):
@@ -137,7 +140,7 @@ class _Changeovers:
         return {kind: self._variables.any_of(each) for kind, each in flags.items()}
 
     def _parts(self, before: Kind | None, after: Kind) -> tuple[int, int]:
-        """By family and attributes, and the fixed set-up."""
+        """A changeover's two parts: by family and attributes, and the fixed set-up."""
         machines, machine, (family, repeat, setup) = self._instance.machines, self._machine, after
         if before is None:
             change, old = machines.initial[machine, family], machines.initial_repeat[machine]

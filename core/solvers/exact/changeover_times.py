@@ -38,7 +38,7 @@ def unbroken_changeovers(variables: Variables) -> None:
 
 
 def no_waiting_after_changeovers(variables: Variables) -> None:
-    """On machines that may not idle."""
+    """A machine that may not idle must start work as soon as its changeover ends."""
     for stay in _with_changeovers(variables):
         times = variables.changeover_times.get(stay.choice.option)
         if times and variables.instance.machines.idle[stay.choice.machine] != IDLE_ALLOWED:
@@ -47,7 +47,7 @@ def no_waiting_after_changeovers(variables: Variables) -> None:
 
 
 def setup_start(variables: Variables, choice: Choice) -> IntVar:
-    """The time of day at which its changeover begins, if it occupies its machine."""
+    """The time of day at which the choice's changeover begins, if it occupies its machine."""
     option = choice.option
     if option not in variables.changeover:
         return choice.step.start
@@ -67,7 +67,7 @@ def _with_changeovers(variables: Variables) -> list[Stay]:
 
 
 def _with_its_changeover(variables: Variables, stay: Stay) -> IntervalVar:
-    """The time of day for which it keeps other work off the machine."""
+    """The interval, in time of day, for which the stay and its changeover keep other work off the machine."""
     option, step = stay.choice.option, stay.choice.step
     if option in variables.changeover:
         variables.changeover_times[option] = _times(variables, stay)
@@ -105,7 +105,7 @@ def _lead_in(variables: Variables, stay: Stay) -> IntVar:
 def _on_machines_clock(
     variables: Variables, stay: Stay, moment: LinearExprT, ahead: LinearExprT, applies: IntVar
 ) -> None:
-    """The machine works at `moment`, which is that much of its working time ahead of the start."""
+    """Require that the machine works at `moment`, which lies `ahead` of the start in its working time."""
     calendar = int(variables.instance.machines.calendar[stay.choice.machine])
     same_moment(
         variables, stay.choice.step._replace(earliest=0), calendar, moment, stay.begin - ahead, applies

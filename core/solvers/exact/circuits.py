@@ -13,7 +13,7 @@ Arcs = dict[int, dict[int, IntVar]]
 
 
 def circuit(variables: Variables, operations: Sequence[int], is_present: Sequence[IntVar]) -> Arcs:
-    """Through the nodes that are present, from and to one more that stands for the start of the plan."""
+    """Add a circuit through the present nodes, and one more node that stands for the start of the plan."""
     flag, empty = variables.flag, len(operations)
     is_unused = flag()
     arcs = [(empty, empty, is_unused)]

@@ -14,8 +14,8 @@ class _Count(NamedTuple):
 
     limit: int
     at_first: int
-    added: list[LinearExprT]  # By each stay,
-    least: list[int]  # and the least that this can be.
+    added: list[LinearExprT]  # What each stay adds.
+    least: list[int]  # The least that each stay can add.
 
 
 def with_cleaning(

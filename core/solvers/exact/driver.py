@@ -34,7 +34,10 @@ def earns_core(run: Run) -> bool:
 def run_exact(
     run: Run, workers: int | None = None, seconds: float | None = None, stop: Stop | None = None
 ) -> None:
-    """Until a proof, the end of the run, `seconds` or `stop`. Stopping ends the process at once."""
+    """Run CP-SAT until a proof, the end of the run, `seconds` or `stop`.
+
+    Stopping ends its process at once.
+    """
     began, workers = time.monotonic(), workers or run.workers
     give_up_at = math.inf if seconds is None else began + seconds
 
@@ -63,7 +66,7 @@ def run_exact(
 
 
 def plan_task(run: Run, workers: int) -> Task | None:
-    """None if the model would be too large."""
+    """The task for CP-SAT, or None if the model would be too large."""
     # The result is read first: should a better plan arrive in between, the hint still fits the windows.
     best, hint = run.best, run.best_solution
     latest, is_complete = latest_completions(run.instance, best.objective[0] if best else None)
@@ -79,6 +82,9 @@ def plan_task(run: Run, workers: int) -> Task | None:
 
 
 def is_narrower(instance: Instance) -> bool:
-    """The checker lets a machine that may not idle wait for a setter's shift to begin. The model does not."""
+    """Whether the model rules out plans that the checker accepts.
+
+    The checker lets a machine that may not idle wait for a setter's shift to begin. The model does not.
+    """
     machines = instance.machines
     return bool(((machines.idle != IDLE_ALLOWED) & (machines.changeover_calendar != machines.calendar)).any())

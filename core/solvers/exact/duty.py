@@ -12,15 +12,18 @@ Period = tuple[int, int, int]  # Its begin and end, and the units on duty.
 def duty_periods(
     instance: Instance, resource: int, calendars: list[int], until: int
 ) -> dict[tuple[int, ...], list[Period]]:
-    """By the calendars that are at work, if any is."""
+    """The resource's periods, keyed by the calendars that are at work in them.
+
+    Periods with none are left out.
+    """
     resources = instance.resources
-    own = slice(resources.first_change[resource], resources.first_change[resource + 1])
+    rows = slice(resources.first_change[resource], resources.first_change[resource + 1])
     edges = {each: np.array([0]) if each == NONE else instance.calendars[each].ravel() for each in calendars}
     moments = np.unique(
-        np.minimum(np.concatenate([resources.change_at[own], *edges.values(), [until]]), until)
+        np.minimum(np.concatenate([resources.change_at[rows], *edges.values(), [until]]), until)
     )
     begins, ends = moments[:-1], moments[1:]
-    on_duty = resources.available[own][np.searchsorted(resources.change_at[own], begins, side="right") - 1]
+    on_duty = resources.available[rows][np.searchsorted(resources.change_at[rows], begins, side="right") - 1]
     works = np.array([np.searchsorted(edges[each], begins, side="right") % 2 for each in calendars])
     periods = defaultdict(list)
     for begin, end, units, column in zip(

@@ -20,7 +20,7 @@ class _Taker(NamedTuple):
 
 
 def held_machines(variables: Variables) -> None:
-    """In time of day, since the followers may keep other hours."""
+    """Keep other work off held machines. This uses time of day, since followers may keep other hours."""
     takers = _takers_by_holder(variables)
     for machine, stays in variables.stays.items():
         spans = list(_full_at_first(variables, machine))
@@ -60,7 +60,7 @@ def _last_release(variables: Variables, machine: int, takers: list[_Taker], earl
 
 
 def _releases(variables: Variables, machine: int, taker: _Taker) -> Iterator[LinearExprT]:
-    """A follower on the same machine takes it over. The hold then lasts until that one's changeover."""
+    """When the taker lets the machine go. If it runs on that same machine, this is at its own changeover."""
     step = taker.step
     here = [choice for choice in variables.choices_of(step) if choice.machine == machine]
     is_elsewhere = variables.all_of([taker.is_linked, step.is_performed, *(~each.is_chosen for each in here)])
@@ -83,12 +83,12 @@ def _batch_leaves(variables: Variables, choice: Choice, leaves: dict[int, IntVar
 
 
 def _batch_setup_start(variables: Variables, choice: Choice) -> IntVar:
-    """The changeover of a batch belongs to its first member."""
+    """When the changeover of the choice's batch begins. It belongs to the batch's first member."""
     mates = variables.batch_mates.get(choice.option)
     if not mates:
         return setup_start(variables, choice)
     begin = variables.integer(0, choice.step.latest)
     for option, together in [(choice.option, choice.is_chosen), *mates.items()]:
-        own = setup_start(variables, variables.choices[option])
-        variables.model.add(begin == own).only_enforce_if(together, variables.leads_batch[option])
+        member_begin = setup_start(variables, variables.choices[option])
+        variables.model.add(begin == member_begin).only_enforce_if(together, variables.leads_batch[option])
     return begin

@@ -17,7 +17,7 @@ POLL_SECONDS = 0.02
 
 
 class Inbox:
-    """Plans that come faster than they can be checked replace each other."""
+    """Hands a process's messages to the run. A plan that cannot be checked in time gives way to the next."""
 
     def __init__(self, run: Run) -> None:
         self._run = run
@@ -27,7 +27,7 @@ class Inbox:
 
     @contextmanager
     def child(self, function: str, task: object) -> Iterator[Child]:
-        """Should the process die, the run keeps what it has sent."""
+        """Start the process. Should it die, the run keeps what it has sent."""
         try:
             with Child(function, task) as child:
                 yield child

@@ -63,8 +63,8 @@ def _late_work(variables: Variables) -> Terms:
         for step in (variables.steps[each] for each in instance.operations_of(job)):
             parts = []
             for choice in variables.choices_of(step):
-                own_clock = clock(variables.calendars.of_option[choice.option])
-                parts.append(_early_part(variables, choice, max(0, own_clock.worked_by(due))))
+                option_clock = clock(variables.calendars.of_option[choice.option])
+                parts.append(_early_part(variables, choice, max(0, option_clock.worked_by(due))))
                 if _is_alone(variables, choice):
                     by_due = clock(instance.machines.calendar[choice.machine]).worked_by(due)
                     early_work[choice.machine][max(0, by_due)].append(parts[-1])
@@ -162,7 +162,7 @@ def _operating_cost(variables: Variables) -> Terms:
 
 
 def _cost_of_batch(variables: Variables, choice: Choice, own_rate: float) -> Terms:
-    """Its time is shared out among the rates, and none may go to a rate below that of a member."""
+    """A batch costs its members' highest rate: its time is shared among rates, none below a member's."""
     rates, mates = variables.instance.options.cost_rate, variables.batch_mates[choice.option]
     step, changeover = choice.step, variables.changeover.get(choice.option)
     most = step.duration.domain.max() + (0 if changeover is None else changeover.domain.max())

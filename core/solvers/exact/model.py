@@ -58,7 +58,7 @@ class ShopModel:
         self.levels = levels(self._variables)
 
     def hint_decisions(self, solution: Solution) -> None:
-        """Machines and starts, from which every other variable follows."""
+        """Hint the solution's machines and starts, from which every other variable follows."""
         hints = {}  # By index, since the only option of an operation shares its variable with others.
         for choice in self._variables.choices:
             step, is_chosen = choice.step, solution.option[choice.step.index] == choice.option
@@ -86,7 +86,7 @@ class ShopModel:
         return Solution(*np.array(rows, dtype=np.int64).T.copy())
 
     def _changeover(self, stay: Stay, values: Sequence[int]) -> tuple[int, int]:
-        """Its begin and its end."""
+        """The begin and end of the stay's changeover."""
         variables, choice = self._variables, stay.choice
         if times := variables.changeover_times.get(choice.option):
             return values[times.begin.index], values[times.end.index]

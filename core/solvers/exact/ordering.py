@@ -12,7 +12,7 @@ Visits = dict[int, list[Stay]]  # One job's, by machine.
 
 
 def locked_queues(variables: Variables) -> None:
-    """An entry is pinned to its machine. Only a batch machine can start two operations at once."""
+    """Keep each locked queue's order, and all other work behind it. Equal starts allow for batches."""
     for machine, queue in variables.instance.locked_queues().items():
         entries = [variables.steps[operation] for operation in queue]
         for earlier, later in pairwise(entries):
@@ -67,7 +67,7 @@ def _keep_order(variables: Variables, ones: Visits, others: Visits, shared: list
 def _in_turn(
     variables: Variables, one: Stay, other: Stay, one_leads: IntVar, binds: Sequence[LiteralT]
 ) -> list[tuple[Stay, Stay, list[LiteralT]]]:
-    """Ties `one_leads` to their order on the machine. Gives both orders, each with when it holds."""
+    """Tie `one_leads` to the order of the two stays. Returns both orders, each with its conditions."""
     both = [one.choice.is_chosen, other.choice.is_chosen, *binds]
     orders = [(one, other, [one_leads, *both]), (other, one, [~one_leads, *both])]
     for before, after, conditions in orders:

@@ -13,7 +13,7 @@ from core.solvers.instance import NONE
 
 
 class Hold(NamedTuple):
-    """An operation's or a changeover's."""
+    """The use of a resource by an operation or a changeover."""
 
     calendar: int  # It holds in this working time only. NONE: through any break.
     units: LinearExprT
@@ -27,19 +27,19 @@ def resources(variables: Variables) -> None:
     holds: dict[int, list[Hold]] = defaultdict(list)
     for resource, hold in (*_held_by_operations(variables), *_held_by_changeovers(variables)):
         holds[resource].append(hold)
-    for resource, own in holds.items():
-        for calendar in {hold.calendar for hold in own}:
-            alike = [hold for hold in own if hold.calendar == calendar]
+    for resource, of_resource in holds.items():
+        for calendar in {hold.calendar for hold in of_resource}:
+            alike = [hold for hold in of_resource if hold.calendar == calendar]
             demands = [hold.units for hold in alike]
             variables.model.add_cumulative(
                 [h.worked for h in alike], demands, int(instance.capacity[resource])
             )
         if instance.resources.staffed[resource]:
-            _within_those_on_duty(variables, resource, own)
+            _within_those_on_duty(variables, resource, of_resource)
 
 
 def _within_those_on_duty(variables: Variables, resource: int, holds: list[Hold]) -> None:
-    """One limit for each set of calendars that are ever at work together. It binds only while they are."""
+    """Add a limit for each set of calendars that are ever at work together. It binds only while they are."""
     model, capacity = variables.model, int(variables.instance.capacity[resource])
     calendars = sorted({hold.calendar for hold in holds})
     for at_work, periods in duty_periods(variables.instance, resource, calendars, variables.horizon).items():
@@ -53,7 +53,7 @@ def _within_those_on_duty(variables: Variables, resource: int, holds: list[Hold]
 
 
 def _held_by_operations(variables: Variables) -> Iterator[tuple[int, Hold]]:
-    """Options that hold the same are one hold, which counts before the solver has chosen among them."""
+    """The operations' holds. Options with the same need share one, which binds before one is chosen."""
     instance = variables.instance
     for step in variables.steps:
         alike = defaultdict(list)
@@ -66,8 +66,10 @@ def _held_by_operations(variables: Variables) -> Iterator[tuple[int, Hold]]:
         for (resource, units, calendar, in_batch), choices in alike.items():
             is_certain = len(choices) == len(instance.options_of(step.index))
             is_held = step.is_performed if is_certain else variables.any_of([c.is_chosen for c in choices])
-            own = units if in_batch == NONE else _less_what_mates_hold(variables, choices[0], resource, units)
-            yield resource, Hold(calendar, own, units, *_intervals(variables, step, calendar, is_held))
+            demand = (
+                units if in_batch == NONE else _less_what_mates_hold(variables, choices[0], resource, units)
+            )
+            yield resource, Hold(calendar, demand, units, *_intervals(variables, step, calendar, is_held))
 
 
 def _intervals(
@@ -81,7 +83,7 @@ def _intervals(
 
 
 def _less_what_mates_hold(variables: Variables, choice: Choice, resource: int, units: int) -> IntVar:
-    """In a batch, what the machine needs falls to the first member that brings it."""
+    """The units that a batch member holds. A shared need falls to the first member that brings it."""
 
     def shared(option: int) -> int:
         return sum(once for each, _, once in variables.instance.needs_of(option) if each == resource)
@@ -91,13 +93,13 @@ def _less_what_mates_hold(variables: Variables, choice: Choice, resource: int, u
         for mate in variables.batch_mates[choice.option]
         if shared(mate)
     ]
-    own = variables.integer(0, units)
-    variables.model.add(own == units - variables.largest(covered, units))
-    return own
+    held = variables.integer(0, units)
+    variables.model.add(held == units - variables.largest(covered, units))
+    return held
 
 
 def _is_ahead(variables: Variables, mate: Choice, choice: Choice) -> LinearExprT:
-    """The checker takes members as they become ready, which matters only if their hours differ."""
+    """Whether the mate is in the batch and counts first. The checker takes members as they become ready."""
     together, is_listed_first = variables.batch_mates[choice.option][mate.option], mate.option < choice.option
     if (
         len({variables.calendars.of_option[each.option] for each in variables.on_machine[choice.machine]})

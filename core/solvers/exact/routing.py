@@ -16,9 +16,9 @@ def one_option_each(variables: Variables) -> None:
     for step in variables.steps:
         choices = variables.choices_of(step)
         model.add_exactly_one([~step.is_performed, *(choice.is_chosen for choice in choices)])
-        own = variables.weighted(choices, [choice.duration for choice in choices])
+        chosen_duration = variables.weighted(choices, [choice.duration for choice in choices])
         in_batch = [choice.is_chosen for choice in choices if variables.is_batched(choice)]
-        model.add(step.duration == own).only_enforce_if([~each for each in in_batch])
+        model.add(step.duration == chosen_duration).only_enforce_if([~each for each in in_batch])
 
 
 def skips(variables: Variables) -> None:
@@ -50,7 +50,7 @@ def readiness(variables: Variables) -> None:
 
 
 def sequence_past_skips(variables: Variables) -> None:
-    """Implied, but it holds before the solver knows what is skipped."""
+    """Order steps that may be skipped. It is implied, but binds before the solver knows what is skipped."""
     instance = variables.instance
     has_overlap = set(instance.operations.job[instance.operations.overlaps].tolist())
     for step in variables.steps:
@@ -106,7 +106,7 @@ def pins(variables: Variables) -> None:
 
 
 def _handover(variables: Variables, step: StepVariables) -> LinearExprT:
-    """When its followers may start, but for its wait."""
+    """When the step's followers may start, its wait not counted."""
     instance, choices = variables.instance, variables.choices_of(step)
     if not instance.operations.overlaps[step.index]:
         return step.end

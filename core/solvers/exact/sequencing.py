@@ -29,7 +29,7 @@ def one_at_a_time(variables: Variables) -> None:
 
 
 def loads_and_idling(variables: Variables) -> None:
-    """Work that does not overlap, within a span as long as itself, has no gaps."""
+    """Add each machine's load, and its idle rule: work in a span no longer than the load has no gaps."""
     model, horizon = variables.model, variables.horizon
     for machine, stays in variables.stays.items():
         load = LinearExpr.sum([stay.length + _lead_in(variables, stay) for stay in stays])
@@ -45,7 +45,7 @@ def loads_and_idling(variables: Variables) -> None:
 
 
 def _lead_in(variables: Variables, stay: Stay) -> LinearExprT:
-    """A machine that may not idle does not wait after a changeover, so this then has no gaps either."""
+    """The time from the stay's changeover to its start. On a machine that may not idle it has no gaps."""
     option = stay.choice.option
     may_idle = variables.instance.machines.idle[stay.choice.machine] == IDLE_ALLOWED
     changeover = variables.changeover.get(option, 0)
@@ -76,7 +76,7 @@ def _stay(variables: Variables, choice: Choice) -> Stay:
 
 
 def _on_machines_clock(variables: Variables, choice: Choice, calendar: int, end: IntVar) -> IntVar:
-    """The begin. The crew's working time lies within the machine's, so both ends are working ticks of it."""
+    """The begin in the machine's working time. The crew works only when the machine does, so it exists."""
     step, begin = choice.step, variables.integer(0, choice.step.latest)
     same_moment(variables, step, calendar, step.start, begin, choice.is_chosen)
     same_moment(variables, step, calendar, step.end - 1, end - 1, choice.is_chosen)

@@ -23,7 +23,7 @@ CHANGES_OF_DUTY_PER_ARC = 4
 
 
 def model_size(instance: Instance, latest: Ints) -> int:
-    """Counting stops once it is past `LARGEST_MODEL`."""
+    """The model's size in arcs. Counting stops once it is past `LARGEST_MODEL`."""
     size = PER_OPTION * len(instance.options.machine) + _material_pairs(instance) + _tool_pairs(instance)
     for machine, options in enumerate(options_by_machine(instance)):
         if size > LARGEST_MODEL:
@@ -50,10 +50,10 @@ def _tool_pairs(instance: Instance) -> int:
 
 
 def _batch_pairs(instance: Instance, options: Ints, has_arcs: bool) -> int:
-    """Members of a family pair up. Where they differ in their changeovers, each arc looks at every kind."""
-    operations, own = instance.operations, option_operations(instance, options)
-    family = operations.batch_family[own]
-    columns = family, operations.family[own], operations.repeat[own], instance.options.setup[options]
+    """The size of a batch machine's rules: a pair for members of one family, and more for mixed kinds."""
+    operations, owner = instance.operations, option_operations(instance, options)
+    family = operations.batch_family[owner]
+    columns = family, operations.family[owner], operations.repeat[owner], instance.options.setup[options]
     kinds, families = np.unique(np.array(columns), axis=1).shape[1], len(np.unique(family))
     mixing = len(options) ** 2 * (kinds // families) if has_arcs and kinds > families else 0
     return int((np.bincount(family) ** 2).sum()) + mixing

@@ -60,7 +60,7 @@ class Calendars:
         self._leads: dict[tuple[int, int], Lead | None] = {}
 
     def lead(self, one: int, other: int) -> Lead | None:
-        """None unless the two calendars come to agree for good."""
+        """How far one calendar's clock is ahead of the other's. None unless they come to agree for good."""
         if (one, other) not in self._leads:
             self._leads[one, other] = self._find_lead(self.stretches[one], self.stretches[other])
         return self._leads[one, other]

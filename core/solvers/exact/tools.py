@@ -14,7 +14,7 @@ from core.solvers.instance import NONE
 
 
 def tool_moves(variables: Variables) -> None:
-    """A tool's way from use to use is followed only where a set-up may depend on it."""
+    """Track each tool from use to use, but only where a set-up may depend on where it was."""
     moves = defaultdict(list)
     for tool, options in options_by_tool(variables.instance).items():
         if not may_lose_setups(variables.instance, tool, options):
@@ -41,7 +41,7 @@ def tools_held_for_changeovers(variables: Variables) -> None:
 
 
 def _absences(variables: Variables, tool: int) -> Iterator[IntervalVar]:
-    """Such as while running work still has it."""
+    """The intervals in which the tool is not available, such as while running work still has it."""
     for begin, end, units in duty_periods(variables.instance, tool, [NONE], variables.horizon).get(
         (NONE,), ()
     ):

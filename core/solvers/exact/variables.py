@@ -116,12 +116,12 @@ class Variables:
         return bool(self._is_batched[choice.option])
 
     def last_steps(self, job: int) -> list[StepVariables]:
-        """Those that no other follows."""
+        """The job's steps that no other follows."""
         instance = self.instance
         return [self.steps[each] for each in instance.operations_of(job) if not instance.followers_of(each)]
 
     def by_calendar(self, step: StepVariables) -> dict[int, IntVar]:
-        """Whether the operation works by that calendar."""
+        """For each calendar, whether the operation works by it."""
         if step.index not in self._by_calendar:
             flags = defaultdict(list)
             for choice in self.choices_of(step):
@@ -161,7 +161,7 @@ class Variables:
         return flag
 
     def largest(self, values: Sequence[LinearExprT], most: int) -> IntVar:
-        """Of values from 0 to `most`; 0 if there are none."""
+        """A variable for the largest of values that lie from 0 to `most`. It is 0 if there are none."""
         largest = self.integer(0, most)
         self.model.add_max_equality(largest, values or [0])
         return largest
@@ -176,7 +176,7 @@ class Variables:
         return result
 
     def span(self, begin: IntVar, end: IntVar, least: int, is_present: IntVar) -> IntervalVar:
-        """From one time of day to another."""
+        """An optional interval between two times of day."""
         length = self.model.new_int_var(least, max(least, self.horizon), "")
         return self.model.new_optional_interval_var(begin, length, end, is_present, "")
 
@@ -214,8 +214,8 @@ class Variables:
 
     def _latest_ready(self, operation: int, job: int) -> int:
         """An operation that is skipped may become ready only after its job is complete."""
-        own, operations = self.instance.operations_of(job), self.instance.operations
-        longest_wait = int(operations.wait_after[own.start : own.stop].max())
+        of_job, operations = self.instance.operations_of(job), self.instance.operations
+        longest_wait = int(operations.wait_after[of_job.start : of_job.stop].max())
         return max(self.latest[job] + longest_wait, int(operations.not_before[operation]))
 
     def _choices(self, step: StepVariables) -> list[Choice]:
@@ -235,8 +235,9 @@ class Variables:
         ways = defaultdict(list)
         for leader in (self.steps[each] for each in self.instance.leaders_of(step.index)):
             ways[leader.index].append(leader.is_performed)
-            for earlier, holds in self.links[leader.index] if leader.is_skippable else ():
-                ways[earlier.index].append(self.all_of([~leader.is_performed, holds]))
+            if leader.is_skippable:
+                for earlier, holds in self.links[leader.index]:
+                    ways[earlier.index].append(self.all_of([~leader.is_performed, holds]))
         return [Link(self.steps[leader], self.any_of(flags)) for leader, flags in ways.items()]
 
     def _completion(self, job: int) -> IntVar:

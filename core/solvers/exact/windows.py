@@ -9,7 +9,10 @@ ROUNDING_ALLOWANCE = 1e-9
 
 
 def latest_completions(instance: Instance, to_beat: float | None) -> tuple[Ints, bool]:
-    """Also whether they are sure to admit a best plan. `to_beat` is a first level that some plan reaches."""
+    """Each job's latest completion, and whether these limits are sure to admit a best plan.
+
+    `to_beat` is a first level that some known plan reaches.
+    """
     jobs, level = instance.jobs, instance.levels[0]
     latest = jobs.deadline.copy()
     if to_beat is not None:

@@ -32,7 +32,10 @@ from core.solvers.instance import (
 
 
 def flatten(problem: ShopProblem, any_times_until: int | None = None) -> Instance:
-    """`any_times_until` is a horizon for a caller that changes the durations. The tick is then a second."""
+    """The problem as an `Instance`.
+
+    A caller that will change the durations gives `any_times_until` as the horizon. The tick is then a second.
+    """
     steps = tuple(step for job in problem.jobs for step in problem.steps[job.id])
     ways = Ways(problem, steps)
     packages = list(dict.fromkeys(job.package for job in problem.jobs if job.package is not None))
@@ -144,8 +147,8 @@ def _machines(
         operations_since=ints(each.operations_since for each in cleanings),
         work_since=ints(each.work_since for each in cleanings),
         first_awaited=firsts(map(len, awaited)),
-        awaited=ints(operation for own in awaited for operation, _ in own),
-        awaits_end=flags(until_end for own in awaited for _, until_end in own),
+        awaited=ints(operation for of_machine in awaited for operation, _ in of_machine),
+        awaits_end=flags(until_end for of_machine in awaited for _, until_end in of_machine),
     )
 
 

@@ -25,13 +25,16 @@ def setters_of(problem: ShopProblem, machine: Machine) -> Crew:
 def horizon_of(
     problem: ShopProblem, ways: Ways, operations: Operations, options: Options, changeover: int
 ) -> tuple[int, bool]:
-    """Past the last event a stretch with no work (a whole week, with shifts) can be cut out of any plan."""
+    """The horizon in seconds, and whether some best plan is sure to end by then.
+
+    It allows for doing all work one after the other. After the last event, a gap with no work (a whole week,
+    with shifts) can be cut out of any plan.
+    """
     weeks = ways.weeks
 
     def dilation(machine: Machine, crew: Crew) -> float:
-        return WEEK / (
-            weeks.pattern(machine, crew)[0] or WEEK
-        )  # With no ordinary week it ends by the last event.
+        """Time of day per working time. With no ordinary week it is 1: work ends by the last event."""
+        return WEEK / (weeks.pattern(machine, crew)[0] or WEEK)
 
     of_changeovers = floats(dilation(machine, setters_of(problem, machine)) for machine in problem.machines)
     elapsed = (
@@ -54,7 +57,10 @@ def horizon_of(
 
 
 class Calendars:
-    """A last stretch that the horizon cuts ends at NEVER, since that end is none of the problem's times."""
+    """Numbers the distinct working times.
+
+    A last stretch that the horizon cuts ends at NEVER, since that end must not affect the tick.
+    """
 
     def __init__(self, problem: ShopProblem, horizon: int) -> None:
         self._problem, self._horizon = problem, horizon

@@ -66,7 +66,10 @@ def _times(matrix: Sequence[Sequence[int | None]]) -> Ints:
 
 
 def _kinds(problem: ShopProblem, steps: Sequence[Step]) -> tuple[Ints, list[MachineState]]:
-    """Steps that no table or rule tells apart are of one kind. The last kind is of those that none reads."""
+    """Each step's kind, and the kinds. Steps that no table or rule tells apart are of one kind.
+
+    The last kind is for the steps that no table or rule mentions.
+    """
     listed = {family for table in problem.changeovers for family in table.families}
     names = list(dict.fromkeys(rule.attribute for rule in problem.attribute_changeovers))
     unread = ("", *(None for _ in names))
@@ -109,7 +112,7 @@ class _Merger:
         )
 
     def matrix(self, cover: _Cover, befores: Sequence[MachineState]) -> Ints:
-        """[before, kind]"""
+        """The merged changeovers from each of these states to each kind, as [before, kind]."""
         merged = np.zeros((len(befores), len(self._kinds)), dtype=np.int64)
         for index in reversed(cover.tables):  # Laid down last to first, so that the first one wins.
             rows, columns = (

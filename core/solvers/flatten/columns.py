@@ -1,4 +1,4 @@
-"""Small ways of making arrays."""
+"""Small helpers that make arrays."""
 
 import math
 from collections.abc import Hashable, Iterable

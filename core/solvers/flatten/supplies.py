@@ -43,7 +43,7 @@ def material_arrays(problem: ShopProblem) -> Materials:
 
 
 def scale_down(count: int, *amounts: tuple[Ints, Ints]) -> None:
-    """Divides the amounts of each of `count` things, in place, by what divides them all and one whole."""
+    """Divide the amounts of each of `count` things, in place, by what divides them all and one unit."""
     divisor = np.full(count, PARTS)
     for thing, values in amounts:
         np.gcd.at(divisor, thing, values)

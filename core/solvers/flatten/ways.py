@@ -38,7 +38,7 @@ class Ways:
         self.of_option = ints([way.number for ways in self.by_step for way in ways])
 
     def _of_step(self, step: Step) -> list[Way]:
-        """Those that its pin or queue allows, less those that can never be worked, if any are left."""
+        """The ways that its pin or queue allows. Those that can never work are dropped if others remain."""
         ways, pin = self._by_operation.get(id(step.operation)) or self._added(step.operation), step.pin
         if (machine := self._queued_on.get(step.key, pin and pin.machine)) is not None:
             ways = [way for way in ways if way.machine.id == machine]

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterator
 
 import numpy as np
 
-from core.model import ShopProblem, Step
+from core.model import ShopProblem, Step, StepKey
 from core.model.amounts import in_parts
 from core.model.arrays import Ints
 from core.model.sequences import sequences
@@ -103,30 +103,30 @@ def operation_arrays(
 
 
 def option_arrays(problem: ShopProblem, steps: tuple[Step, ...], ways: Ways) -> Options:
-    """The calendars are left to be filled in."""
+    """The options as arrays. The caller fills in their calendars."""
     machine_index = {machine.id: index for index, machine in enumerate(problem.machines)}
     resource_index: dict[str | None, int] = {each.id: index for index, each in enumerate(problem.resources)}
     distinct, of_option = ways.distinct, ways.of_option
     skip_counts = ints(len(way.option.skips) for way in distinct)[of_option]
     need_counts = ints(len(way.needs) for way in distinct)[of_option]
     step_index = {step.key: index for index, step in enumerate(steps)} if skip_counts.any() else {}
-    pairs = [(step, way) for step, own in zip(steps, ways.by_step, strict=True) for way in own]
-    needs = [(way, name) for _, way in (pairs if need_counts.any() else ()) for name in way.needs]
+    pairs = [(step, way) for step, step_ways in zip(steps, ways.by_step, strict=True) for way in step_ways]
+    needs = [(way, name) for _, way in pairs for name in way.needs] if need_counts.any() else []
+    skipped: list[StepKey] = []
+    if step_index:
+        skipped = [(step.job.id, name, step.lot) for step, way in pairs for name in way.option.skips]
     mounted = problem.mounted_tools
     duration = ints([way.option.seconds_for(step.quantity) for step, way in pairs])
     handover = duration.copy()
-    for index, (step, way) in enumerate(pairs if any(step.overlaps for step in steps) else ()):
-        handover[index] = step.handover_seconds(way.option)
+    if any(step.overlaps for step in steps):
+        for index, (step, way) in enumerate(pairs):
+            handover[index] = step.handover_seconds(way.option)
     return Options(
         machine=ints(machine_index[way.machine.id] for way in distinct)[of_option],
         duration=duration,
         cost_rate=floats(way.cost_rate for way in distinct)[of_option],
         first_skip=firsts(skip_counts),
-        skips=ints(
-            step_index[step.job.id, name, step.lot]
-            for step, way in (pairs if step_index else ())
-            for name in way.option.skips
-        ),
+        skips=ints(step_index[key] for key in skipped),
         chosen=ints(resource_index.get(way.chosen, NONE) for way in distinct)[of_option],
         calendar=np.full(len(pairs), NONE),
         setup=ints(0 if way.machine.unlimited else way.option.setup for way in distinct)[of_option],
@@ -142,7 +142,7 @@ def option_arrays(problem: ShopProblem, steps: tuple[Step, ...], ways: Ways) -> 
 
 
 def other_lengths(problem: ShopProblem) -> Iterator[int]:
-    """Those in no array that the tick must divide: tails, and options that a pin rules out."""
+    """The lengths in no array that the tick must divide: tails, and options that a pin rules out."""
     queued = {key[0] for keys in sequences(problem).values() for key in keys}
     for job in problem.jobs:
         steps = problem.steps[job.id]

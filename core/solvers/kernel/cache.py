@@ -52,7 +52,7 @@ class KernelCache:
         return any(map(_read, self._files(signature_stamp(signature))))
 
     def signatures(self) -> set[Signature]:
-        """Those that can be loaded."""
+        """The signatures whose code can be loaded."""
         found = set()
         for content in filter(None, map(_read, self._files("*"))):
             with suppress(Exception):  # It may name a class that has gone.

@@ -30,8 +30,8 @@ def usable_targets() -> tuple[str, ...]:
     if level := _chosen_level():
         return (level,)
     _, name, features = numba.core.registry.cpu_target.target_context.codegen().magic_tuple()
-    own = f"{name}-{hashlib.sha256(features.encode()).hexdigest()[:8]}" if features else name
-    return own, *_levels_of_host()
+    host = f"{name}-{hashlib.sha256(features.encode()).hexdigest()[:8]}" if features else name
+    return host, *_levels_of_host()
 
 
 def _chosen_level() -> str | None:

@@ -29,7 +29,7 @@ class Draft:
         return sum(value for value, _ in self._figures)
 
     def left(self) -> list[float]:
-        """Of each budget."""
+        """What is left of each budget."""
         used = map(sum, zip(*(use for _, use in self._figures), strict=True))
         return [limit * (1 + ALLOWANCE) - use for limit, use in zip(self.economics.budget, used, strict=True)]
 
@@ -51,9 +51,10 @@ class Draft:
         return math.floor(room)
 
     def copy(self) -> Self:
-        twin = copy(self)
-        twin.lines, twin.made, twin._figures = self.lines.copy(), self.made.copy(), self._figures.copy()
-        return twin
+        duplicate = copy(self)
+        duplicate.lines, duplicate.made = self.lines.copy(), self.made.copy()
+        duplicate._figures = self._figures.copy()
+        return duplicate
 
     def set_line(self, line: int, runs: Runs) -> None:
         change = dict.fromkeys((index for index, _ in runs + self.lines[line]), 0)

@@ -11,7 +11,7 @@ from core.solvers.run import Run
 
 
 def run_mix(run: Run) -> None:
-    """Until a proof or the end of the run. Stopping ends the process at once."""
+    """Solve until a proof or the end of the run. Stopping ends the process at once."""
     task = first_plan(run)
     if not run.should_stop():
         inbox = Inbox(run)

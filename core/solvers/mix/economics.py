@@ -41,7 +41,7 @@ class Option(NamedTuple):
         return self.loss(end - self.duration, 1)
 
     def loss(self, start: float, quantity: int) -> float:
-        """To lateness, by a run of units."""
+        """What a run of units that begins at `start` loses by lateness."""
         end = start + quantity * self.duration
         if end <= self.due:
             return 0.0

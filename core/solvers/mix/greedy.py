@@ -9,7 +9,7 @@ MOST_OPTIONS_TRIED = 300
 
 
 def greedy_draft(economics: Economics) -> Draft:
-    """It may break a limit, where the limits leave little choice."""
+    """The greedy plan. It may break a limit, where the limits leave little choice."""
     options, problem = economics.options, economics.problem
     share = [
         1e-12 + sum(use / max(limit, 1e-9) for use, limit in zip(option.use, economics.budget, strict=True))
@@ -27,7 +27,7 @@ def greedy_draft(economics: Economics) -> Draft:
 
 
 def _filled(draft: Draft, index: int) -> Draft:
-    """With as many more units of the option as gain anything."""
+    """The draft with as many more units of the option as gain anything."""
     options = draft.economics.options
     line = options[index].line
 

@@ -11,7 +11,7 @@ MOVES_PER_REMEMBERED_VALUE = 200
 
 
 def improvements(start: Draft, moves: int, rng: Random) -> Iterator[Draft]:
-    """Each best plan so far. A move is taken if no worse than the plan now, or that of some moves ago."""
+    """Yield each new best plan. A move is taken if no worse than the plan now, or that of some moves ago."""
     current = start
     best_value = value = start.value
     history = deque([value] * (1 + moves // MOVES_PER_REMEMBERED_VALUE))
@@ -102,7 +102,7 @@ def _take(draft: Draft, rng: Random, whole: bool) -> tuple[int, int] | None:
 
 
 def _put(draft: Draft, rng: Random, index: int, quantity: int) -> None:
-    """Most often beside a run of the same product, which saves a changeover."""
+    """Add a run of the option, most often beside one of the same product, which saves a changeover."""
     line = draft.economics.options[index].line
     runs = list(draft.lines[line])
     same = [position for position, run in enumerate(runs) if run[0] == index]

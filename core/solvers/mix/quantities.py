@@ -33,9 +33,8 @@ class QuantityModel:
         self.is_made = [solver.BoolVar("") for _ in economics.options]
         self.loss = [solver.NumVar(0, math.inf, "") for _ in economics.options]
         self.changes = [solver.IntVar(0, math.inf, "") for _ in economics.on_line]
-        self.periods: dict[
-            int, list[tuple[float, Variable]]
-        ] = {}  # By option, the units made from each hour.
+        # By option, the units made from each hour.
+        self.periods: dict[int, list[tuple[float, Variable]]] = {}
         self._runs()
         self._budgets()
         self._products()

@@ -24,7 +24,7 @@ class Arc(NamedTuple):
 
 
 def line_arcs(economics: Economics) -> list[list[Arc]] | None:
-    """None if there are too many."""
+    """The arcs of each line, or None if there are too many."""
     arcs: list[list[Arc]] = []
     for line in range(len(economics.on_line)):
         arcs.append(_arcs(economics, line, MOST_ARCS - sum(map(len, arcs))))
@@ -42,7 +42,7 @@ class Timeline:
             self._totals(line)
 
     def plan(self) -> Plan:
-        """Of the model's last solve."""
+        """The plan of the model's last solve."""
         return tuple(map(self._runs, range(len(self._is_taken))))
 
     def _runs(self, line: int) -> Runs:
@@ -73,7 +73,7 @@ class Timeline:
 
 
 def _arcs(economics: Economics, line: int, most: int) -> list[Arc]:
-    """Gives up once there are more than `most`."""
+    """The arcs of one line. It gives up once there are more than `most`."""
     indices, changeover = economics.on_line[line], economics.changeovers[line].hours
     until = _most_hours(economics, line) * (1 + 1e-9)
     arcs: list[Arc] = []
@@ -96,7 +96,7 @@ def _arcs(economics: Economics, line: int, most: int) -> list[Arc]:
 
 
 def _most_hours(economics: Economics, line: int) -> float:
-    """Even with a changeover before every unit."""
+    """The longest that the line can run, even with a changeover before every unit."""
     options = [economics.options[index] for index in economics.on_line[line]]
     changeover = economics.changeovers[line].hours
     limits = [sum(option.most * (option.duration + changeover) for option in options)]

@@ -77,7 +77,7 @@ class _Solve:
             self._timeline, self._is_model_spent = Timeline(self._model, arcs), False
 
     def _solve_model(self, number: int) -> bool:
-        """False if no plan exists."""
+        """Solve the model, and search from its plan. False if no plan exists."""
         share = MODEL_SHARE if self._task.iterations is None and self._best is not None else 1
         seconds = share * (self._end - time.monotonic())
         outcome = self._model.solve(Effort(seconds, FIRST_NODES << min(2 * number, 30)))

@@ -7,10 +7,10 @@ from core.solvers.placing.shop import Members, Shop
 
 
 class Batch(list[int]):
-    """Its members' options, with a summary that keeps the cost of a join from growing with the batch."""
+    """The options of a batch's members, with a summary so that a join costs the same in any size of batch."""
 
     load = 0
-    kinds: dict[Hashable, int]  # One member for each kind. They decide its times, changeovers and needs.
+    kinds: dict[Hashable, int]  # One member of each `Shop.kind_of`. They decide times, changeovers and needs.
 
     @classmethod
     def of(cls, shop: Shop, members: Members) -> Self:

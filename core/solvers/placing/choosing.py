@@ -12,24 +12,31 @@ MOST_PUSHES = 60
 
 
 class Judge(Protocol):
+    """Decides which slots may be taken, and is told of those that were."""
+
     def accepts(self, slot: Slot) -> bool: ...
 
     def note(self, slot: Slot) -> None:
-        """It has been placed."""
+        """Record that the slot has been taken."""
 
 
 def best_slot(
     timeline: Timeline, operation: int, options: Sequence[int], changeover_weight: int, judge: Judge | None
 ) -> Slot | None:
-    """None if the judge accepts none."""
+    """The slot among these options that ends first, changeovers weighed in.
+
+    None if the judge accepts none.
+    """
     shop, ready = timeline.shop, timeline.ready(operation)
     if shop.has_skips:
         pinned, skips_of = shop.instance.operations.pinned, shop.instance.skips_of
         options = [option for option in options if not pinned[skips_of(option)].any()] or options
     if shop.queued:
-        own = shop.options_of(operation)
+        all_options = shop.options_of(operation)
         options = (
-            [*filter(timeline.has_its_turn, options)] or [*filter(timeline.has_its_turn, own)] or options
+            [*filter(timeline.has_its_turn, options)]
+            or [*filter(timeline.has_its_turn, all_options)]
+            or options
         )
     best, least = None, NEVER
     for option in options:
@@ -51,9 +58,10 @@ def place_block(
     judge: Judge | None = None,
     is_forced: bool = False,
 ) -> bool:
-    """`given` has the options by operation, or NONE. Leaders are held back to keep the maximum waits.
+    """Place the block's operations, holding leaders back so that the maximum waits are kept.
 
-    Unless it `is_forced`, nothing is placed if the judge accepts no slot for one of them. That gives False.
+    `given` has an option for each operation, or NONE. If the judge accepts no slot for one of them, nothing
+    is placed and the result is False, unless the block `is_forced`.
     """
     ruled_out: set[int] = set()  # Options on a line where a later operation of the block could not go.
     for attempt in range(MOST_PUSHES + 1):
@@ -89,7 +97,7 @@ def place_block(
 
 
 def _options_for(timeline: Timeline, operation: int, given: Sequence[int]) -> Sequence[int]:
-    """A given option that lies on another line than its leaders does not count."""
+    """The given option if there is one and it keeps the operation's line; otherwise all its options."""
     option = given[operation] if given else NONE
     if option != NONE and (timeline.shop.lines is None or timeline.keeps_its_line(option)):
         return (option,)
@@ -97,7 +105,7 @@ def _options_for(timeline: Timeline, operation: int, given: Sequence[int]) -> Se
 
 
 def _line_taken_by_trial(timeline: Timeline, operation: int, block: range) -> set[int]:
-    """The options that the block's earlier operations have on the line to which they have tied this one."""
+    """The options, of the block's placed operations, that lie on the line to which they tie this one."""
     shop, lines = timeline.shop, timeline.shop.lines
     if lines is None:
         return set()
@@ -116,12 +124,14 @@ def _hold_back(timeline: Timeline, block: range) -> bool:
 
 
 def hold_back_for_holds(timeline: Timeline, operations: range) -> bool:
-    """Where one of these holds its machine into the next work there, that work must begin later.
+    """Delay the next work on each machine that one of these operations holds for too long.
 
-    If that work is pinned, the one that holds must go behind it. True if anything is held back.
+    If that next work is pinned, the holder is sent behind it instead. True if anything is held back.
     """
     shop, succession, has_changed = timeline.shop, timeline.succession, False
-    for holder in operations if shop.holds else ():
+    if not shop.holds:
+        return False
+    for holder in operations:
         assert succession is not None
         if timeline.option[holder] == NONE or not (behind := succession.behind.get(holder)):
             continue
@@ -140,10 +150,12 @@ def hold_back_for_holds(timeline: Timeline, operations: range) -> bool:
 
 
 def hold_back_leaders(timeline: Timeline, operations: range) -> bool:
-    """Where one of these waits too long, its leader must end later. True if any of those can."""
+    """Make a leader end later where one of these operations exceeds its maximum wait. True if any can."""
     has_changed = False
     for operation in operations:
-        for leader in timeline.leaders(operation) if timeline.option[operation] != NONE else ():
+        if timeline.option[operation] == NONE:
+            continue
+        for leader in timeline.leaders(operation):
             most = timeline.shop.max_wait[leader]
             if most != NEVER and timeline.start[operation] - most > timeline.end[leader]:
                 has_changed |= not timeline.is_reserved(leader)

@@ -8,7 +8,7 @@ from core.solvers.instance import Machines
 
 
 class Count(NamedTuple):
-    """Since the last cleaning."""
+    """A machine's operations and work since its last cleaning."""
 
     operations: int = 0
     work: int = 0
@@ -20,7 +20,7 @@ class CleaningRule(NamedTuple):
     at_first: Count
 
     def changeover(self, count: Count, usual: int, duration: int) -> int:
-        """Before work of that duration, whose changeover would be `usual` without cleaning."""
+        """The changeover before work of that duration: `usual`, or the cleaning time if due and longer."""
         is_due = count.operations >= self.most.operations or count.work + duration > self.most.work
         return max(usual, self.time) if is_due else usual
 
@@ -31,7 +31,7 @@ class CleaningRule(NamedTuple):
 
 
 def cleaning_rules(machines: Machines) -> dict[int, CleaningRule]:
-    """By machine, for those that have one."""
+    """The cleaning rule of each machine that has one."""
     return {
         machine: CleaningRule(
             int(machines.cleaning_time[machine]),

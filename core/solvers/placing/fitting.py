@@ -7,8 +7,8 @@ from core.solvers.placing.resource_load import ResourceLoads
 from core.solvers.placing.shop import Members, Needs, Shop
 from core.solvers.placing.working_clock import WorkingClock
 
-# Work that finds its people busy this many times goes on from where the last such search ended. It may then
-# miss a gap, but thousands of orders that wait for one person do not each walk through the whole plan.
+# Work that finds its people busy this many times skips to where the last such search ended. It may miss a
+# gap, but thousands of orders that wait for one person do not each walk through the whole plan.
 MOST_SPELLS_TRIED = 64
 
 
@@ -28,9 +28,9 @@ def fit(
     loads: ResourceLoads | None = None,
     setup_at: int = NEVER,
 ) -> Times:
-    """It starts no sooner than `earliest`, and its changeover no sooner than `free`.
+    """The earliest times with a start from `earliest` on, and a changeover from `free` on.
 
-    Without `loads`, no other work holds a resource. `setup_at` is where a setter should come, if one can.
+    Without `loads`, other work's use of resources is ignored. `setup_at` is the preferred time for a setter.
     """
     option = members[0]
     machine, duration, clock = shop.machine[option], shop.duration[option], shop.option_clock[option]
@@ -67,7 +67,7 @@ def changeover_before(
     loads: ResourceLoads | None,
     setup_at: int = NEVER,
 ) -> tuple[int, int]:
-    """Its begin and end for a given start: as late as can be, or else when a setter is free."""
+    """The begin and end of a changeover before `start`: as late as can be, or else when a setter is free."""
     if not changeover:
         return start, start
     clock = shop.changeover_clock[machine]
@@ -86,12 +86,12 @@ def changeover_before(
 
 
 def is_in_time(shop: Shop, members: Members, start: int, changeover: int, free: int) -> bool:
-    """Whether work that is pinned to `start` loses nothing by that changeover, which begins at `free`."""
+    """Whether work pinned to `start` is not delayed by a changeover that can begin only at `free`."""
     return fit(shop, members, start, changeover, free).start <= max(start, fit(shop, members, start).start)
 
 
 def start_to_end_after(shop: Shop, option: int, duration: int, moment: int, tail: int = 0) -> int:
-    """The earliest start with which it ends no sooner than `moment`, and works `tail` after that."""
+    """The earliest start with which work ends no sooner than `moment`, and has `tail` left to do then."""
     clock = shop.option_clock[option]
     worked = max(clock.worked_by(moment) + tail, clock.worked_by(max(0, moment - 1)) + 1)
     return clock.start_of(max(0, worked - duration))
@@ -106,7 +106,7 @@ def latest_span(
     needs: Needs,
     loads: ResourceLoads,
 ) -> tuple[int, int] | None:
-    """The last start and end for that much work between the two times. None if it does not fit."""
+    """The latest start and end of that much work between `earliest` and `end_by`, or None."""
     while (worked := clock.worked_by(end_by) - duration) >= clock.worked_by(earliest):
         start, end = clock.start_of(worked), clock.end_of(worked + duration)
         if not may_pause and end - start != duration:

@@ -7,7 +7,7 @@ from core.solvers.placing.shop import Members, Shop
 
 
 class Holds:
-    """It reads the caller's options and times, and so follows the plan as that changes."""
+    """Answers when machines are released. It reads the caller's lists, so it follows a changing plan."""
 
     def __init__(
         self,
@@ -20,7 +20,7 @@ class Holds:
         self._shop, self._option, self._start, self._end, self._skipped = shop, option, start, end, skipped
 
     def followers(self, operation: int) -> list[int]:
-        """A skipped follower passes on its own."""
+        """The operation's followers, with each skipped one replaced by its own followers."""
         followers = self._shop.followers[operation]
         if not self._shop.has_skips:
             return followers
@@ -33,7 +33,7 @@ class Holds:
         return list(found)
 
     def awaited(self, machine: int, befores: Members) -> Iterator[tuple[int, bool]]:
-        """Each operation for which the machine is held after that work, and whether until it has ended.
+        """The operations that the machine is held for after `befores`, each with whether it must end.
 
         `befores` is empty for the machine's first work.
         """
@@ -47,11 +47,11 @@ class Holds:
                 yield from ((each, shop.holds[holder] == HOLDS_UNTIL_END) for each in self.followers(holder))
 
     def still_awaited(self, machine: int, befores: Members) -> list[int]:
-        """Those that are not placed yet."""
+        """The operations that the machine is held for, and that are not placed yet."""
         return [each for each, _ in self.awaited(machine, befores) if self._option[each] == NONE]
 
     def release(self, machine: int, befores: Members, members: Members = (), unplaced: int = NEVER) -> int:
-        """From when the machine is free for these. A follower that is not placed yet counts as `unplaced`."""
+        """When the machine is free for `members`. An unplaced follower counts as the time `unplaced`."""
         release = 0
         for follower, until_end in self.awaited(machine, befores):
             if all(self._shop.operation[option] != follower for option in members):
@@ -60,11 +60,13 @@ class Holds:
         return release
 
     def least_release(self, holders: Members, end: int, members: Members) -> int:
-        """As `release`, for work that would end then, if its followers have nothing else to wait for."""
+        """The earliest `release` after holders that end at `end`, if their followers need not wait."""
         shop, machine = self._shop, self._shop.machine[holders[0]]
         release = max(end, self.release(machine, holders, members, unplaced=0))
         for holder in shop.holds.keys() & map(shop.operation.__getitem__, holders):
-            for follower in () if shop.overlaps[holder] else self.followers(holder):
+            if shop.overlaps[holder]:
+                continue
+            for follower in self.followers(holder):
                 if self._option[follower] == NONE and not shop.has_skips:
                     least = min(map(shop.duration.__getitem__, shop.options_of(follower)))
                     stay = least if shop.holds[holder] == HOLDS_UNTIL_END else 0

@@ -9,7 +9,7 @@ from core.solvers.placing.stock_levels import StockLevels
 
 
 class LatestEnds:
-    """It reads the caller's lists of times, and so follows the plan as that changes."""
+    """Answers how late work may end. It reads the caller's lists, so it follows a changing plan."""
 
     def __init__(
         self,
@@ -22,20 +22,21 @@ class LatestEnds:
     ) -> None:
         self._shop, self._option, self._aims = shop, option, aims
         self._setup_start, self._start, self._end = setup_start, start, end
-        self.leaders: list[list[int]] = []  # A skipped operation passes on its own.
+        self.leaders: list[list[int]] = []  # A skipped leader is replaced by its own leaders.
         self.followers: dict[int, list[int]] = defaultdict(list)
         for operation, direct in enumerate(shop.leaders):
             passed_on = ([each] if option[each] != NONE else self.leaders[each] for each in direct)
             self.leaders.append(list({each for group in passed_on for each in group}))
-            for leader in self.leaders[operation] if option[operation] != NONE else []:
-                self.followers[leader].append(operation)
+            if option[operation] != NONE:
+                for leader in self.leaders[operation]:
+                    self.followers[leader].append(operation)
         self._later_jobs: dict[int, list[int]] = defaultdict(list)
         for job in range(shop.instance.job_count):
             for earlier in shop.instance.after_of(job):
                 self._later_jobs[earlier].append(job)
 
     def end_by(self, operation: int, duration: int, stocks: StockLevels) -> int:
-        """NEVER if nothing needs it by any time. In a batch, `duration` is that of the longest."""
+        """The operation's latest end, or NEVER if nothing limits it. A batch gives its longest `duration`."""
         shop, job = self._shop, self._shop.job[operation]
         limits = [self._end_for(operation, follower, duration) for follower in self.followers[operation]]
         limits += [
@@ -44,17 +45,17 @@ class LatestEnds:
         if operation in shop.uses:
             limits.append(stocks.needed_from(operation, self._end[operation]))
         end_by = min([max(self._aims[job], self._completion(job)), *limits])
-        if end_by == NEVER and len(self._performed(job)) > 1:  # It keeps up with the rest of its order.
+        if end_by == NEVER and len(self._performed(job)) > 1:  # It must not end after the rest of its order.
             return self._completion(job)
         return end_by if end_by == NEVER else min(end_by, int(shop.instance.jobs.deadline[job]))
 
     def waiting_for(self, operation: int) -> list[int]:
-        """Its followers, and the operations of the orders that follow its own."""
+        """The operation's followers, and all operations of the orders that must follow its order."""
         later_jobs = self._later_jobs[self._shop.job[operation]]
         return [*self.followers[operation], *(each for job in later_jobs for each in self._performed(job))]
 
     def slack_of(self, job: int) -> int:
-        """How long before its aim it is complete."""
+        """How long before its aim the order is complete."""
         return self._aims[job] - self._completion(job)
 
     def start_within_waits(self, operation: int) -> int:
@@ -80,7 +81,7 @@ class LatestEnds:
         return max(self._end[operation] for operation in self._performed(job))
 
     def _needed_at(self, operation: int) -> int:
-        """When its order must be at its machine."""
+        """When the order must be at this operation's machine: at the changeover, or else at the start."""
         needs_job = self._shop.needs_job[self._shop.machine[self._option[operation]]]
         return self._setup_start[operation] if needs_job else self._start[operation]
 
@@ -89,8 +90,10 @@ class LatestEnds:
         handover_by = self._needed_at(follower) - wait
         if not shop.overlaps[leader]:
             return handover_by
-        own, other = self._option[leader], self._option[follower]
-        clock, other_clock = shop.option_clock[own], shop.option_clock[other]
-        for_first_part = clock.end_of(clock.worked_by(max(0, handover_by)) - shop.handover[own] + duration)
-        last_part_at = other_clock.worked_by(self._end[follower]) - shop.instance.tail(leader, other)
-        return min(for_first_part, other_clock.end_of(last_part_at) - wait)
+        leader_option, follower_option = self._option[leader], self._option[follower]
+        clock, follower_clock = shop.option_clock[leader_option], shop.option_clock[follower_option]
+        begun_by = clock.worked_by(max(0, handover_by)) - shop.handover[leader_option]
+        for_first_part = clock.end_of(begun_by + duration)
+        tail = shop.instance.tail(leader, follower_option)
+        last_part_at = follower_clock.worked_by(self._end[follower]) - tail
+        return min(for_first_part, follower_clock.end_of(last_part_at) - wait)

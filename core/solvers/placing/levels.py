@@ -1,4 +1,4 @@
-"""A stock over time, in blocks, so that neither a change nor a question walks through all its steps."""
+"""A stock over time, kept in blocks so that neither a change nor a query walks through all its steps."""
 
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
@@ -28,7 +28,7 @@ class Levels:
         self._blocks = [_Block(times[part], values[part], 0, min(values[part])) for part in parts]
 
     def add(self, amount: int, begin: int) -> None:
-        """From that moment on."""
+        """Add the amount to the stock from `begin` on."""
         begin = max(begin, 0)
         number = self._block_at(begin)
         block = self._blocks[number]
@@ -48,7 +48,7 @@ class Levels:
             ]
 
     def enough_from(self, amount: int, earliest: int, until: int) -> int:
-        """The first moment, from `earliest` on, from which there is that much up to `until`."""
+        """The first moment, from `earliest` on, after which the stock stays at least `amount` to `until`."""
         for number in range(self._block_at(until - 1), -1, -1):
             if until <= earliest:
                 break
@@ -62,7 +62,7 @@ class Levels:
         return earliest
 
     def short_from(self, amount: int, moment: int) -> int:
-        """The time of the first step, from the one at that moment on, with less than that much; or NEVER."""
+        """When the first step with less than `amount` begins, from the step at `moment` on; or NEVER."""
         for block in self._blocks[self._block_at(moment) :]:
             if block.least + block.offset < amount:
                 for step in range(max(0, bisect_right(block.times, moment) - 1), len(block.times)):

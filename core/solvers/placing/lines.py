@@ -9,7 +9,7 @@ from core.solvers.instance import NONE, Instance
 
 
 class Lines:
-    """Operations that `same_line` ties together are a group. One that may be skipped is in none."""
+    """Operations that `same_line` ties together form a group. An operation that may be skipped is in none."""
 
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
@@ -33,7 +33,7 @@ class Lines:
         return group is None or self.of_option[option] in self._shared[group[0]]
 
     def allows(self, operation: int, option: int, leaders: Sequence[int], chosen: Sequence[int]) -> bool:
-        """`chosen` has the options so far, by operation, or NONE."""
+        """Whether the option is on the line of its group and leaders. `chosen` has the options so far."""
         line = self.of_option[option]
         others = chain(self.group_of(operation), leaders if self.stays[operation] else ())
         return self.is_shared(operation, option) and all(

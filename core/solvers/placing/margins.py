@@ -14,7 +14,7 @@ SAFETY_FACTOR = 14
 
 
 def aims_of(shop: Shop, plan: Solution) -> list[int]:
-    """Its due date, less the margin and a buffer for times that vary. Both count in working time.
+    """Each order's aim: its due date, less the margin and a buffer for times that vary, in working time.
 
     An order with no due date has the aim NEVER: it moves only with the work that waits for it.
     """
@@ -36,7 +36,7 @@ def aims_of(shop: Shop, plan: Solution) -> list[int]:
 
 
 def _working_day(problem: ShopProblem, machine: Machine) -> float:
-    """The seconds that it works on an ordinary day."""
+    """The seconds that the machine works on an ordinary day."""
     calendar = problem.calendar_by_id.get(machine.calendar or "")
     if calendar is None:
         return DAY

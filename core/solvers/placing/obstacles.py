@@ -30,7 +30,7 @@ class Foresight(IntEnum):
 
 
 class Obstacles:
-    """Places work as `place_block` does. In a shop with none of those rules it never refuses."""
+    """Places work as `place_block` does, but lets it wait while holds, bans or lines are in its way."""
 
     def __init__(
         self,
@@ -49,37 +49,37 @@ class Obstacles:
         )
         self.has_broken_a_rule = False
         self._refusals_left = FREE_REFUSALS + FREE_REFUSALS_PER_OPERATION * len(rank)
-        # Of those that meet the same obstacles, only the first by rank asks again.
+        # Of waiting work that meets the same obstacles, only the first by rank tries again.
         self._waiting: dict[Hashable, list[tuple[float, Heads]]] = {}
         self._watching: dict[int, dict[Hashable, None]] = defaultdict(dict)  # By machine; NONE for any.
-        self._blocked: dict[int, Heads] = {}  # By operation, all that waits.
-        self._held_for: dict[int, list[int]] = defaultdict(
-            list
-        )  # Machines, by the operation that they await.
-        for machine in range(len(timeline.last)) if shop.has_holds else ():
-            self._note_holds(machine, shop.awaited_at_first.get(machine, ()))
+        self._blocked: dict[int, Heads] = {}  # The waiting block or batch of each operation.
+        # Machines, by the operation that they await.
+        self._held_for: dict[int, list[int]] = defaultdict(list)
+        if shop.has_holds:
+            for machine in range(len(timeline.last)):
+                self._note_holds(machine, shop.awaited_at_first.get(machine, ()))
         self._woken: dict[Hashable, None] = {}
         self._changed: dict[int, None] = {}
-        self._was_unwise = False
+        self._met_dead_end = False
 
     @property
     def has_failed(self) -> bool:
-        """Whether a caller that has another way to try should give this one up."""
+        """Whether this attempt should be given up, if the caller has another strategy to try."""
         return self.has_broken_a_rule or self._refusals_left < 0
 
     def place(self, heads: Heads) -> Heads:
-        """Gives all that it has placed: none if these must wait, and more if they swap machines."""
+        """Place these heads, and return all that were placed: none if they wait, more after a swap."""
         if not self._shop.has_obstacles:
             self._place(heads, is_forced=True)
             return heads
-        self._was_unwise = False
+        self._met_dead_end = False
         if self._place(heads):
-            return self._after(heads)
+            return self._wake_after(heads)
         self._wait(heads)
         return [] if self._foresight is Foresight.BANS_AND_DEADLOCKS else self._swap(heads)
 
     def woken(self) -> Heads:
-        """Those that may ask again, since their machines have changed."""
+        """The waiting heads that may try again, because their machines have changed."""
         heads = []
         for kind in self._woken:
             if kind in self._waiting:
@@ -88,33 +88,33 @@ class Obstacles:
         return heads
 
     def changed_machines(self) -> list[int]:
-        """Since the last call. Some of them may no longer be held."""
+        """The machines whose holds have changed since the last call. Some may now be free."""
         changed, self._changed = list(self._changed), {}
         return changed
 
     def break_deadlock(self) -> Heads:
-        """For when nothing else can be placed. It places something, unless nothing waits."""
+        """Place some waiting work when nothing else can go, breaking a rule if need be. Returns its heads."""
         firsts = [heads for _, heads in sorted(each[0] for each in self._waiting.values())]
         if not firsts:
             return []
         legal = next(filter(self._place, firsts), None)
         if legal is None and (swapped := next(filter(None, map(self._swap, firsts)), None)):
             return swapped
-        if legal is None and self._foresight:  # It errs on the safe side.
+        if legal is None and self._foresight:  # The look-ahead is too cautious at times, so try without it.
             foresight, self._foresight = self._foresight, Foresight.NONE
             legal = next(filter(self._place, firsts), None)
             self._foresight = foresight
         if legal is None:
             self.has_broken_a_rule = True
             self._place(legal := firsts[0], is_forced=True)
-        return self._after(self._withdraw(legal))
+        return self._wake_after(self._withdraw(legal))
 
     def force(self, head: int) -> Heads:
-        """Whatever is in its way."""
+        """Place the head's block now, even if that breaks a rule."""
         if not (self._shop.has_obstacles and self._place([head])):
             self.has_broken_a_rule |= self._shop.has_obstacles
             self._place([head], is_forced=True)
-        return self._after([head]) if self._shop.has_obstacles else [head]
+        return self._wake_after([head]) if self._shop.has_obstacles else [head]
 
     def accepts(self, slot: Slot) -> bool:
         timeline, succession = self._timeline, self._timeline.succession
@@ -122,12 +122,12 @@ class Obstacles:
             return False
         if not self._foresight or succession is None:
             return True
-        is_wise = self._campaigns is None or self._campaigns.can_go_on_after(slot.members, slot.joins)
-        if is_wise and self._foresight is Foresight.BANS_AND_DEADLOCKS:
-            is_wise = can_be_emptied(timeline, succession.holds, slot, self._options_of)
-            self._refusals_left -= not is_wise
-        self._was_unwise |= not is_wise
-        return is_wise
+        avoids_dead_end = self._campaigns is None or self._campaigns.can_go_on_after(slot.members, slot.joins)
+        if avoids_dead_end and self._foresight is Foresight.BANS_AND_DEADLOCKS:
+            avoids_dead_end = can_be_emptied(timeline, succession.holds, slot, self._options_of)
+            self._refusals_left -= not avoids_dead_end
+        self._met_dead_end |= not avoids_dead_end
+        return avoids_dead_end
 
     def note(self, slot: Slot) -> None:
         if self._campaigns is not None:
@@ -162,17 +162,18 @@ class Obstacles:
         for slot in slots:
             self.note(slot)
         units = [self._blocked[self._shop.operation[slot.members[0]]] for slot in slots]
-        return self._after([head for unit in units for head in self._withdraw(unit)])
+        return self._wake_after([head for unit in units for head in self._withdraw(unit)])
 
-    def _after(self, heads: Heads) -> Heads:
-        """Wakes what waits for the machines that these have taken or left."""
+    def _wake_after(self, heads: Heads) -> Heads:
+        """Wake the work that waits for the machines that these heads have taken or freed."""
         shop, timeline = self._shop, self._timeline
         machines = [NONE]
         for operation in (each for head in heads for each in self._routes.block(head)):
             if (option := timeline.option[operation]) != NONE:
                 machines += [shop.machine[option], *self._held_for.pop(operation, ())]
-                for skipped in shop.instance.skips_of(option) if shop.has_skips else ():
-                    machines += self._held_for.pop(skipped, ())
+                if shop.has_skips:
+                    for skipped in shop.instance.skips_of(option):
+                        machines += self._held_for.pop(skipped, ())
         for machine in machines:
             self._woken |= self._watching.pop(machine, {})
             if machine != NONE and shop.has_holds and timeline.succession:
@@ -194,8 +195,8 @@ class Obstacles:
         self._blocked |= dict.fromkeys(heads, heads)
         options = (option for each in self._routes.block(heads[0]) for option in shop.options_of(each))
         machines = {shop.machine[option] for option in options}
-        # What a pinned operation holds, and what lies ahead, can change with any machine.
-        is_anywhere = self._was_unwise or any(map(self._timeline.has_pins_ahead, machines))
+        # A pinned operation's hold, and the look-ahead, can change with work on any machine.
+        is_anywhere = self._met_dead_end or any(map(self._timeline.has_pins_ahead, machines))
         for machine in (NONE,) if is_anywhere else machines:
             self._watching[machine][kind] = None
 
@@ -213,7 +214,7 @@ class Obstacles:
         return heads
 
     def _kind(self, heads: Heads) -> Hashable:
-        """Equal for orders that have not begun, and take the same families to the same machines."""
+        """A key that is equal for unstarted orders that take the same families to the same machines."""
         shop, head = self._shop, heads[0]
         job = shop.job[head]
         if self._given or shop.leaders[head] or head in shop.queued or head in shop.awaited_by_machines:

@@ -24,10 +24,10 @@ def postponed(
     changeover_price: float,
     should_stop: Callable[[], bool] = bool,
 ) -> Solution:
-    """No order ends after its aim, unless it did so before. An order that only feeds others has NEVER.
+    """The plan with its work as late as can be. No order ends after its aim, unless it did so before.
 
-    Work may pass other work on its machine, if it gains `changeover_price` times any changeover added.
-    First in, first out is not looked at: check the outcome.
+    An order that only feeds others has the aim NEVER. Work may pass other work on its machine if it gains
+    `changeover_price` times any added changeover. First in, first out is ignored, so check the result.
     """
     plan = _Postponement(shop, solution, aims, changeover_price)
     ends = block_ends(shop)
@@ -49,7 +49,7 @@ class _Postponement(StandingPlan):
         self._changeover_price = changeover_price
 
     def postpone_block(self, block: range) -> bool:
-        """Operations that maximum waits tie together move as one. True if any has moved."""
+        """Postpone a block, whose operations are tied together by maximum waits. True if any has moved."""
         start_by: dict[int, int] = {}
         for _ in range(MOST_TRIES_FOR_A_BLOCK):
             self.undo.clear()
@@ -95,7 +95,7 @@ class _Postponement(StandingPlan):
         return max(self.shop.duration[option] for option in stay.members)
 
     def _places_to_try(self, stay: Stay, queue: list[Stay], home: int, end_by: int) -> Iterator[int]:
-        """Each is that of the work behind which it would go, the latest first. Its own place comes last."""
+        """The queue positions behind which the stay might fit, the latest first and its present one last."""
         shop, machine = self.shop, self.shop.machine[stay.members[0]]
         keeps_order = shop.instance.same_order or shop.instance.fifo or machine in self.ties.machines
         if shop.queued.isdisjoint(stay.operations) and not keeps_order:
@@ -126,7 +126,7 @@ class _Postponement(StandingPlan):
         return self.changeover(before, stay) + self.changeover(stay, behind) - self.changeover(before, behind)
 
     def _fit_between(self, stay: Stay, before: Stay | None, behind: Stay | None, end_by: int) -> bool:
-        """False if it can start no later there than it does now. It may then have changed things."""
+        """Move the stay as late as it fits between the two. On False, the caller must undo any change."""
         shop, was_at, mark = self.shop, stay.start, len(self.undo)
         if behind is not None and not self.change_over(stay, behind):
             return False

@@ -17,7 +17,7 @@ class Reserved(NamedTuple):
 
 
 def reserve_pins(shop: Shop, wanted_options: Ints | None) -> list[list[Reserved]]:
-    """By machine, latest first. Those pinned to one moment on a batch machine are one batch."""
+    """The pinned work of each machine, latest first. Equal starts on a batch machine form one batch."""
     by_machine: list[list[Reserved]] = [[] for _ in shop.clock]
     chosen = shop.instance.options.chosen
     by_person: dict[int, list[Reserved]] = {}
@@ -28,13 +28,13 @@ def reserve_pins(shop: Shop, wanted_options: Ints | None) -> list[list[Reserved]
         wanted = NONE if wanted_options is None else wanted_options[operation]
         choices = []
         for option in options:
-            own, pins = _reserved(shop, [option], start), by_machine[shop.machine[option]]
+            candidate, pins = _reserved(shop, [option], start), by_machine[shop.machine[option]]
             is_off = shop.option_clock[option].start_of(shop.option_clock[option].worked_by(start)) != start
             on_machine = () if shop.unlimited[shop.machine[option]] else pins
             rivals = chain(on_machine, by_person.get(chosen[option], ()))
-            is_taken = len(options) > 1 and any(_clash(shop, own, other) for other in rivals)
+            is_taken = len(options) > 1 and any(_clash(shop, candidate, other) for other in rivals)
             is_off_line = shop.lines is not None and not shop.lines.allows(operation, option, (), picked)
-            choices.append((is_off, is_off_line, is_taken, option != wanted, own.end, option))
+            choices.append((is_off, is_off_line, is_taken, option != wanted, candidate.end, option))
         option = picked[operation] = min(choices)[-1]
         pins, members = by_machine[shop.machine[option]], [option]
         if shop.batch_capacity[shop.machine[option]] != NONE:

@@ -10,11 +10,11 @@ from core.solvers.placing.working_clock import WorkingClock
 
 
 class ResourceLoads:
-    """After the horizon nothing is short, so every question has an answer; the checker judges it."""
+    """The free units of each resource. After the horizon nothing is short; the checker judges such plans."""
 
     def __init__(self, instance: Instance) -> None:
         resources = instance.resources
-        # A start, by the needs, the clock and the rough length of the work. See `fitting.MOST_SPELLS_TRIED`.
+        # The start last found, by needs, clock and rough duration. See `fitting.MOST_SPELLS_TRIED`.
         self.found_after_long_search: dict[tuple[Needs, WorkingClock, int], int] = {}
         self._is_staffed = resources.staffed.tolist()
         self._free = [
@@ -51,7 +51,7 @@ class ResourceLoads:
         return end
 
     def take(self, needs: Needs, clock: WorkingClock, start: int, end: int, sign: int = 1) -> None:
-        """With a `sign` of -1 they are given back."""
+        """Take the units for that work. A `sign` of -1 gives them back."""
         for resource, units in needs:
             for begin, until in clock.spells(start, end) if self._is_staffed[resource] else ((start, end),):
                 self._free[resource].add(-sign * units, begin, until)

@@ -48,34 +48,38 @@ def retime(
 ) -> Solution:
     """Place operations by rising `rank` (old starts will do), as early as rules and `not_before` allow.
 
-    An operation whose `option` is NONE goes where it ends first. With `first_come`, those that have a leader
-    go as they become ready. With `gives_way`, ranks are times, and one that is not ready by then lets others
-    go first. Those under a maximum wait move up behind their leaders: only if they must, if it `keeps_order`.
-    Work whose machine is full, or forbidden to it, waits for that to change. If that leads into a dead end,
-    the last resort is to place `in_whole_orders`. Deadlines and same_order are not looked at, and the other
-    hard rules can prove impossible: check the outcome.
+    An operation whose `option` is NONE goes where it ends first. With `first_come`, operations that have a
+    leader go in the order in which they become ready. With `gives_way`, ranks are times, and an operation
+    that is not ready by its rank lets others go first. An operation under a maximum wait is placed straight
+    after its leader; with `keeps_order`, only if the given order fails.
+
+    Work waits while its machine is full or forbidden to it. If that ends in a deadlock, the last resort is to
+    place one whole order at a time, which `in_whole_orders` asks for from the outset. Deadlines and
+    `same_order` are ignored, and other hard rules can prove impossible, so check the result.
     """
     rounds = min(MOST_ROUNDS, max(4, MOST_PLACEMENTS // len(rank)))
     everything = range(len(rank))
-    ways = [
-        way
-        for way in _ways_to_try(shop, keeps_order)
-        if way.blocks is Blocks.WHOLE_ORDERS or not in_whole_orders
+    strategies = [
+        strategy
+        for strategy in _strategies(shop, keeps_order)
+        if strategy.blocks is Blocks.WHOLE_ORDERS or not in_whole_orders
     ]
-    for way in ways:
+    for strategy in strategies:
         start_from = list(not_before) if not_before is not None else [0] * len(rank)
         end_from, setup_from = [0] * len(rank), [0] * len(rank)
         chosen, has_failed = option, False
         for _ in range(rounds + 1):
             timeline = Timeline(shop, chosen)
             timeline.start_from, timeline.end_from, timeline.setup_from = start_from, end_from, setup_from
-            placing = _Pass(timeline, chosen, rank, kept or Kept(), way, first_come, gives_way)
-            placing.place_all(may_give_up=shop.has_obstacles and way is not ways[-1])
+            placing = _Pass(timeline, chosen, rank, kept or Kept(), strategy, first_come, gives_way)
+            placing.place_all(may_give_up=shop.has_obstacles and strategy is not strategies[-1])
             solution = timeline.solution()
             if has_failed := placing.obstacles.has_failed:
                 break
             has_failed = (
-                way.blocks is Blocks.NONE and shop.has_max_waits and hold_back_leaders(timeline, everything)
+                strategy.blocks is Blocks.NONE
+                and shop.has_max_waits
+                and hold_back_leaders(timeline, everything)
             )
             has_failed |= hold_back_for_holds(timeline, everything)
             if not _close_gaps(shop, solution, start_from) and not has_failed:
@@ -86,44 +90,45 @@ def retime(
     return solution
 
 
-class _Way(NamedTuple):
+class _Strategy(NamedTuple):
     blocks: Blocks
     foresight: Foresight
 
 
-def _ways_to_try(shop: Shop, keeps_order: bool) -> list[_Way]:
-    """Each keeps less of the order than the one before, and is surer to keep the rules."""
-    as_given = [_Way(Blocks.NONE, Foresight.NONE)] if keeps_order else []
+def _strategies(shop: Shop, keeps_order: bool) -> list[_Strategy]:
+    """The strategies in turn. Each keeps less of the given order than the last, and is surer to be valid."""
+    as_given = [_Strategy(Blocks.NONE, Foresight.NONE)] if keeps_order else []
     if not shop.has_obstacles:
-        return [*(as_given if shop.has_max_waits else []), _Way(Blocks.BY_WAITS, Foresight.NONE)]
-    careful = _Way(Blocks.BY_WAITS, Foresight.BANS_AND_DEADLOCKS)
-    return [*as_given, careful, _Way(Blocks.WHOLE_ORDERS, Foresight.BANS)]
+        return [*(as_given if shop.has_max_waits else []), _Strategy(Blocks.BY_WAITS, Foresight.NONE)]
+    careful = _Strategy(Blocks.BY_WAITS, Foresight.BANS_AND_DEADLOCKS)
+    return [*as_given, careful, _Strategy(Blocks.WHOLE_ORDERS, Foresight.BANS)]
 
 
 class _Pass:
+    """One pass that places every operation by rank."""
+
     def __init__(
         self,
         timeline: Timeline,
         option: Ints,
         rank: Sequence[float],
         kept: Kept,
-        way: _Way,
+        strategy: _Strategy,
         first_come: bool,
         gives_way: bool,
     ) -> None:
         self._gives_way = gives_way
         self._timeline, self._rank, self._first_come = timeline, rank, first_come
         self._given: list[int] = option.tolist()
-        self._routes = Routes(timeline, way.blocks)
-        self.obstacles = Obstacles(timeline, self._routes, rank, way.foresight, self._given)
+        self._routes = Routes(timeline, strategy.blocks)
+        self.obstacles = Obstacles(timeline, self._routes, rank, strategy.foresight, self._given)
         self._waiting: list[tuple[float, int]] = []
         if kept.setup_start:
             timeline.setup_at = list(kept.setup_start)
         batches = ([each for each in batch if self._can_gather(each)] for batch in kept.batches)
         self._batch_of = {each: batch for batch in batches if len(batch) > 1 for each in batch}
-        self._gathered: dict[
-            int, list[int]
-        ] = {}  # Those that wait for the rest of their batch, by its first.
+        # The members that wait for the rest of their batch, by the batch's first operation.
+        self._gathered: dict[int, list[int]] = {}
 
     def place_all(self, may_give_up: bool) -> None:
         routes = self._routes
@@ -133,7 +138,7 @@ class _Pass:
                 head = heapq.heappop(self._waiting)[1]
                 if not routes.must_wait_its_turn(head, self._given) and routes.stocked_from(head, 0) != NEVER:
                     self._gather(head)
-            elif self._gathered:  # The rest can only come after these.
+            elif self._gathered:  # The rest of a batch waits for these members, so they go without it.
                 self._place(self._gathered.pop(next(iter(self._gathered))))
             elif placed := self.obstacles.break_deadlock():
                 self._go_on_after(placed)
@@ -143,7 +148,7 @@ class _Pass:
                 return
 
     def _can_gather(self, operation: int) -> bool:
-        """An entry of a locked queue joins its batch when its turn comes."""
+        """Whether the operation may wait for its batch. One in a locked queue joins when its turn comes."""
         is_alone = self._routes.is_alone(operation) and operation not in self._timeline.shop.queued
         return is_alone and self._given[operation] != NONE and not self._timeline.is_reserved(operation)
 

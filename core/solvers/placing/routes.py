@@ -19,7 +19,7 @@ class Blocks(Enum):
 
 
 class Routes:
-    """A block of operations is named by its first, its head."""
+    """Tracks which blocks of operations are ready. A block is named by its first operation, its head."""
 
     def __init__(self, timeline: Timeline, blocks: Blocks) -> None:
         self._timeline = timeline
@@ -40,8 +40,9 @@ class Routes:
         self._jobs_awaited = (instance.jobs.first_after[1:] - instance.jobs.first_after[:-1]).tolist()
         self._later_jobs: dict[int, list[int]] = defaultdict(list)
         for job, count in enumerate(self._jobs_awaited):
-            for earlier in instance.after_of(job) if count else ():
-                self._later_jobs[earlier].append(job)
+            if count:
+                for earlier in instance.after_of(job):
+                    self._later_jobs[earlier].append(job)
         self._starved: dict[int, None] = {}
 
     def block(self, head: int) -> range:
@@ -59,16 +60,16 @@ class Routes:
         return self._past_fixed([head for job in free_jobs for head in self._roots(job)])
 
     def arrivals_after(self, head: int) -> list[int]:
-        """Those that can be placed now that this one is."""
+        """The heads that can be placed now that this one has been."""
         arrivals = self._past_fixed(self._successors(head))
         if self._starved and any(map(self._may_be_awaited, self.block(head))):
             arrivals, self._starved = [*arrivals, *self._starved], {}
         return arrivals
 
     def must_wait_its_turn(self, head: int, given: Sequence[int] = ()) -> bool:
-        """Whether locked queues keep it from all its machines, or from the option that it is `given`.
+        """Whether locked queues keep the block from all its machines, or from its `given` options.
 
-        It then arrives again after each entry of a queue.
+        If so, it arrives again whenever an entry of a queue is placed.
         """
         if not self._shop.queued or self._has_its_turn(head, given):
             return False
@@ -76,7 +77,7 @@ class Routes:
         return True
 
     def stocked_from(self, head: int, earliest: int) -> int:
-        """NEVER if it must wait for work that makes a material. It then arrives again after such work."""
+        """When the block has its materials. If NEVER, it arrives again after work that makes a material."""
         if not (uses := self._shop.uses):
             return earliest
         block = self.block(head)
@@ -88,7 +89,7 @@ class Routes:
         return stocks.enough_from(open_ones[:1], earliest)
 
     def give_up_waiting(self) -> int:
-        """One that no work is left to supply or to let in, to be placed all the same; or NONE."""
+        """A head to place although its material or its turn will never come; or NONE."""
         head = next(filter(self._has_its_turn, self._starved), next(iter(self._starved), NONE))
         self._starved.pop(head, None)
         return head
@@ -113,6 +114,7 @@ class Routes:
         return [each for each in operations if self._head[each] == each and not self._awaited[each]]
 
     def _past_fixed(self, pending: list[int]) -> list[int]:
+        """These heads, with each wholly pinned or skipped block replaced by the blocks that it lets in."""
         arrivals = []
         for head in pending:  # The list grows while it is read.
             if any(map(self._is_open, self.block(head))):
@@ -148,7 +150,7 @@ class Routes:
 
 
 def _with_skipped(shop: Shop) -> list[list[int]]:
-    """An operation also waits for any that may skip it."""
+    """For each operation, those that wait for it: its followers, and any that its options may skip."""
     skips_of = shop.instance.skips_of
     return [
         list({*followers, *(each for option in shop.options_of(operation) for each in skips_of(option))})
@@ -157,7 +159,10 @@ def _with_skipped(shop: Shop) -> list[list[int]]:
 
 
 def block_ends(shop: Shop) -> dict[int, int]:
-    """Leaders come before followers, so a run of operations holds all that lies between any two of it."""
+    """For each block that maximum waits tie together: its head, and the operation after its last.
+
+    Leaders are numbered before followers, so such a range holds all that lies between any two of its members.
+    """
     skippable = set(shop.instance.options.skips.tolist())
     ends: dict[int, int] = {}
     head = NONE

@@ -82,7 +82,7 @@ class Shop:
         self.has_holds = bool(self.holds or self.awaited_at_first)
         # Under these rules, a machine's next work depends on more than the family of its last.
         self.has_succession = bool(self.tools or self.bans or self.cleaning or self.has_holds)
-        # Under these, work may be unable to go next on a machine, however long it waits.
+        # Under these rules, work may be unable to go next on a machine, however long it waits.
         self.has_obstacles = bool(self.bans or self.lines or self.has_holds)
         self._routing_numbers: dict[Hashable, int] = {}
         self._routing_of: dict[int, int] = {}
@@ -91,12 +91,12 @@ class Shop:
         return range(self.first_option[operation], self.first_option[operation + 1])
 
     def queued_ahead(self, option: int) -> Iterator[int]:
-        """What the locked queue of its machine puts before it, the nearest first."""
+        """The operations before this option in its machine's locked queue, the nearest first."""
         queue, turn = self._locked_queues.get(self.machine[option], ()), self._turn[self.operation[option]]
         return (queue[place] for place in reversed(range(len(queue) if turn == NONE else turn)))
 
     def kind_of(self, option: int) -> Hashable:
-        """Members of one kind do the same to a batch's time and changeovers, and have the same needs."""
+        """A key that is equal for members with the same effect on a batch's time, changeovers and needs."""
         operation, needs = self.operation[option], tuple(self._needs.get(option, ()))
         return (
             self.family[operation],
@@ -107,7 +107,7 @@ class Shop:
         )
 
     def routing_number(self, job: int) -> int:
-        """Equal for orders that take the same families and materials to the same machines in one way."""
+        """A number that is equal for orders with the same routing, machines, families and materials."""
         if job not in self._routing_of:
             first, end = self.first_operation[job : job + 2]
             routing = tuple(
@@ -133,9 +133,9 @@ class Shop:
     def changeover_between(
         self, machine: int, befores: Members, afters: Members, has_moved: bool = False
     ) -> int:
-        """Without cleaning. `befores` is empty for the machine's first work.
+        """The changeover between the two, without cleaning. `befores` is empty for a machine's first work.
 
-        No set-up is saved if a mounted tool `has_moved` here from another machine.
+        If a mounted tool `has_moved` here from another machine, no set-up is saved.
         """
         if len(befores) > FEW_MEMBERS and len(afters) > FEW_MEMBERS:
             befores, afters = self._by_changeover(befores), self._by_changeover(afters)
@@ -155,7 +155,7 @@ class Shop:
         return max(change, setup) if self._longest_part[machine] else change + setup
 
     def _by_changeover(self, members: Members) -> Members:
-        """One of each that changeovers can tell apart."""
+        """One member for each family, repeat and set-up, which is all that a changeover depends on."""
         kinds = (
             (self.family[self.operation[o]], self.repeat[self.operation[o]], self.setup[o]) for o in members
         )
@@ -164,16 +164,16 @@ class Shop:
     def needs_of(self, members: Members) -> Needs:
         if not self._needs:
             return ()
-        own: dict[int, int] = {}
+        unshared: dict[int, int] = {}
         shared: dict[int, int] = {}
         for option in members:
             for resource, units, once in self._needs.get(option, ()):
-                own[resource] = own.get(resource, 0) + units - once
+                unshared[resource] = unshared.get(resource, 0) + units - once
                 shared[resource] = max(shared.get(resource, 0), once)
-        return [(resource, units + shared[resource]) for resource, units in own.items()]
+        return [(resource, units + shared[resource]) for resource, units in unshared.items()]
 
     def can_share(self, members: Members) -> bool:
-        """Whether these can be one batch. They must also keep the same hours."""
+        """Whether these members fit in one batch, with the same machine, batch family and working hours."""
         first, operations = members[0], [self.operation[option] for option in members]
         return (
             sum(self.load[operation] for operation in operations) <= self.batch_capacity[self.machine[first]]
@@ -183,7 +183,7 @@ class Shop:
         )
 
     def handover_of(self, option: int, start: int, end: int) -> int:
-        """When an operation's followers may start, with its wait."""
+        """When an operation's followers may start, its wait included."""
         operation = self.operation[option]
         if self.overlaps[operation]:
             clock = self.option_clock[option]
@@ -192,7 +192,7 @@ class Shop:
 
 
 def _bans_by_machine(instance: Instance) -> dict[int, Bans]:
-    """For those that have any."""
+    """The forbidden changeovers of each machine that has any."""
     machines = instance.machines
     has_any = instance.has_bans()
     tables = {table: machines.forbidden[table].tolist() for table in set(machines.table[has_any].tolist())}

@@ -7,12 +7,12 @@ from core.solvers.placing.shop import Members
 
 
 class Slot(NamedTuple):
-    """Sorts by its end."""
+    """A place on a machine. Slots sort by their ends."""
 
     times: Times
     changeover: int
     members: Members
-    pins_passed: int = 0  # Pinned work on that machine that it would have to follow.
+    pins_passed: int = 0  # How many pins on that machine it would have to go behind.
     joins: bool = False  # Whether it goes into the machine's last batch.
     is_forbidden: bool = False  # It may not follow what the machine did last.
-    awaited: tuple[int, ...] = ()  # The machine is still held for these, which are not placed yet.
+    awaited: tuple[int, ...] = ()  # Unplaced operations for which the machine is still held.

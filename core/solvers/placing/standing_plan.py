@@ -17,7 +17,7 @@ from core.solvers.solution import Solution
 
 
 class StandingPlan:
-    """An unlimited machine has an empty queue, since its work has no neighbours."""
+    """A finished plan as machine queues of stays. An unlimited machine's queue is empty: it has no order."""
 
     def __init__(self, shop: Shop, solution: Solution, aims: Sequence[int]) -> None:
         self.shop, self.option = shop, solution.option.tolist()
@@ -50,24 +50,27 @@ class StandingPlan:
         shop = self.shop
         return not shop.is_forbidden(shop.machine[members[0]], before.members if before else (), members)
 
-    def may_change_to(self, own: int, option: int) -> bool:
-        """Whether an operation keeps its tools with that option, and its line if it shares that."""
-        shop, operation = self.shop, self.shop.operation[own]
-        if shop.tools.get(own) != shop.tools.get(option):
+    def may_change_to(self, current: int, option: int) -> bool:
+        """Whether an operation may change options: it must keep its tools, and any line that it shares."""
+        shop, operation = self.shop, self.shop.operation[current]
+        if shop.tools.get(current) != shop.tools.get(option):
             return False
-        if shop.lines is None or shop.lines.of_option[own] == shop.lines.of_option[option]:
+        if shop.lines is None or shop.lines.of_option[current] == shop.lines.of_option[option]:
             return True
         return not any(shop.lines.stays[each] for each in (operation, *self.limits.followers[operation]))
 
     def free_from(self, before: Stay | None, stay: Stay, machine: int) -> int:
-        """When its changeover could begin there, after that work."""
+        """When the stay's changeover could begin on that machine, after `before`."""
         free = before.end if before else 0
         if self.shop.needs_job[machine]:
             free = max(free, *map(self.limits.ready, stay.operations))
         return max(free, self.ties.free_from(stay)) if self.ties.machines else free
 
     def change_over(self, before: Stay | None, stay: Stay) -> bool:
-        """Gives it the changeover that it needs after that work, as late as can be, if there is room."""
+        """Give the stay its changeover after `before`, as late as can be.
+
+        False if the changeover is forbidden or does not fit.
+        """
         shop, machine, length = (
             self.shop,
             self.shop.machine[stay.members[0]],
@@ -90,6 +93,7 @@ class StandingPlan:
         return span is not None
 
     def lift(self, stay: Stay) -> None:
+        """Give back what the stay holds, until `put` gives it new times. This can be undone."""
         self.book(stay, -1)
         self.undo.append(partial(self.book, stay, 1))
 
@@ -102,7 +106,7 @@ class StandingPlan:
         self.undo.append(partial(self.book, stay, -1))
 
     def book(self, stay: Stay, sign: int) -> None:
-        """Takes its people, tools and materials, or with a `sign` of -1 gives them back."""
+        """Take the stay's people, tools and materials. A `sign` of -1 gives them back."""
         shop, option = self.shop, stay.members[0]
         machine = shop.machine[option]
         self.loads.take(shop.needs_of(stay.members), shop.option_clock[option], stay.start, stay.end, sign)

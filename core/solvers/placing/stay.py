@@ -1,4 +1,4 @@
-"""Work in a plan that stands."""
+"""One piece of work in a `StandingPlan`."""
 
 from dataclasses import dataclass
 

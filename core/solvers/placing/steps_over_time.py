@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 
-STEPS_AT_ONCE = 256  # Later ones are held back, or each new step would have to shift years of shifts along.
+STEPS_AT_ONCE = 256  # Later steps are loaded on demand, so that an insertion need not shift years of them.
 
 
 class StepsOverTime:
@@ -12,7 +12,7 @@ class StepsOverTime:
         self._all_times, self._all_values, self._taken = times, values, STEPS_AT_ONCE
 
     def reach_past(self, moment: int) -> None:
-        """Make `times` and `values` go beyond that moment, or to their end."""
+        """Load steps until `times` and `values` go beyond that moment, or none are left."""
         while self.times[-1] <= moment and self._taken < len(self._all_times):
             self.times += self._all_times[self._taken : self._taken + STEPS_AT_ONCE]
             self.values += self._all_values[self._taken : self._taken + STEPS_AT_ONCE]

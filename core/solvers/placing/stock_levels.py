@@ -20,7 +20,7 @@ class StockLevels:
         ]
 
     def enough_from(self, operations: Iterable[int], earliest: int) -> int:
-        """When, from `earliest` on, they can take their materials and leave no other work short; or NEVER."""
+        """When, from `earliest` on, these can take their materials and leave no work short; or NEVER."""
         wanted: dict[int, int] = {}
         for operation in operations:
             for material, taken, _ in self._shop.uses.get(operation, ()):
@@ -31,7 +31,7 @@ class StockLevels:
         return min(earliest, NEVER)
 
     def needed_from(self, operation: int, end: int) -> int:
-        """How late one that is booked with this `end` could end, before other work lacks what it makes."""
+        """How late an operation now booked to `end` could end, before other work lacks what it makes."""
         wait, latest = self._shop.wait_after[operation], NEVER
         for material, _, made in self._shop.uses[operation]:
             if made and (short_from := self._levels[material].short_from(made, end + wait)) != NEVER:
@@ -39,7 +39,7 @@ class StockLevels:
         return latest
 
     def book(self, operation: int, start: int, end: int, sign: int = 1) -> None:
-        """With a `sign` of -1 it is taken back."""
+        """Book what the operation takes and makes. A `sign` of -1 undoes that."""
         for material, taken, made in self._shop.uses[operation]:
             if taken:
                 self._levels[material].add(-sign * taken, start)

@@ -24,7 +24,10 @@ class Tail(NamedTuple):
 
 
 class Succession:
-    """It reads the timeline's lists by machine. A tool serves work in the order in which it is placed."""
+    """Finds slots under tools, bans, holds and cleaning, from the timeline's lists by machine.
+
+    A tool serves work in the order of placing.
+    """
 
     def __init__(
         self,
@@ -39,10 +42,10 @@ class Succession:
         self.holds, self.tools = holds, Tools(shop)
         self._counts = {machine: rule.at_first for machine, rule in shop.cleaning.items()}
         self._tool_free = [0] * len(shop.instance.capacity)  # Pinned work that is still ahead does not count.
-        self.behind: dict[int, Members] = {}  # By operation that holds: the next work on its machine.
+        self.behind: dict[int, Members] = {}  # For each holding operation, the next work on its machine.
 
     def slot(self, members: Members, earliest: int, free: int, setup_at: int) -> Slot:
-        """In the first gap between pins that it may take. Its changeover begins no sooner than `free`."""
+        """The slot in the first usable gap between pins. The changeover begins no sooner than `free`."""
         shop, machine = self._shop, self._shop.machine[members[0]]
         if shop.unlimited[machine]:
             return Slot(self._fit(Tail((), 0, Count()), members, earliest, 0, setup_at)[0], 0, members)
@@ -54,8 +57,8 @@ class Succession:
             is_forbidden = shop.is_forbidden(machine, one_of_each_kind(tail.members), members)
             release = self.holds.release(machine, tail.members, members, unplaced=0)
             times, changeover = self._fit(tail, members, earliest, max(free, release), setup_at)
-            own = Tail(members, times.end, self._count_after(machine, tail, members, changeover))
-            if not ahead or (not is_forbidden and self._leaves_room(machine, own, pins[:ahead])):
+            new_tail = Tail(members, times.end, self._count_after(machine, tail, members, changeover))
+            if not ahead or (not is_forbidden and self._leaves_room(machine, new_tail, pins[:ahead])):
                 break
         if passed:  # Other work may have to come before the first pin.
             is_forbidden |= shop.is_forbidden(machine, self._last[machine], pins[-1].members)
@@ -64,7 +67,7 @@ class Succession:
         return Slot(times, changeover, members, passed, is_forbidden=is_forbidden, awaited=tuple(awaited))
 
     def next_changeover(self, members: Members, start: int | None = None) -> tuple[int, int]:
-        """Its length as the machine's next work, and from when the machine and the tools are free for it."""
+        """The changeover if these go next on their machine, and when the machine and tools are free."""
         machine = self._shop.machine[members[0]]
         tail, moment = self._tail(machine), self.tools_free(members[0]) if start is None else start
         tools_free, has_moved = self.tools.free_before(members[0], moment)
@@ -75,7 +78,10 @@ class Succession:
         return max((self._tool_free[tool] for tool in self._shop.tools.get(option, ())), default=0)
 
     def advance(self, members: Members, end: int, changeover: int) -> Iterator[Callable[[], None]]:
-        """Makes these the machine's last work, which the timeline has yet to do. Gives what undoes that."""
+        """Record these as the machine's last work, before the timeline does.
+
+        Yields the steps that undo it.
+        """
         shop, machine = self._shop, self._shop.machine[members[0]]
         if machine in self._counts:
             count = self._count_after(machine, self._tail(machine), members, changeover)
@@ -98,7 +104,7 @@ class Succession:
         return Tail(self._last[machine], self._free[machine], self._counts.get(machine, Count()))
 
     def _tails(self, machine: int, tail: Tail, pins: Sequence[Reserved]) -> Iterator[Tail]:
-        """That one, and the one after each of the pins, which are listed latest first."""
+        """The given tail, and then the tail after each pin in time order. `pins` lists the latest first."""
         yield tail
         for pin in reversed(pins):
             count = tail.since_cleaning
@@ -128,7 +134,7 @@ class Succession:
     def _fit(
         self, tail: Tail, members: Members, earliest: int, free: int, setup_at: int
     ) -> tuple[Times, int]:
-        """With its changeover. It goes after any pinned work that it would leave without its tool."""
+        """The times and the changeover. The work goes after any pin that it would leave without its tool."""
         shop, option = self._shop, members[0]
         moment = self.tools_free(option)
         while True:
@@ -153,22 +159,29 @@ class Succession:
         return is_in_time(shop, (pinned.option,), pinned.start, changeover, max(end, tail.end))
 
     def _before_pin(self, machine: int, tail: Tail, pin: Reserved) -> int:
-        """Its changeover. The tail's work may not be placed yet, and then brings its tools along."""
-        own, option = self._shop.tools, pin.members[0]
-        is_there = bool(tail.members) and option in own and own.get(tail.members[0]) == own[option]
+        """The changeover before a pin. The tail's work may be unplaced, and then brings its tools along."""
+        tools_of, option = self._shop.tools, pin.members[0]
+        is_there = (
+            bool(tail.members) and option in tools_of and tools_of.get(tail.members[0]) == tools_of[option]
+        )
         tools_free, has_moved = self.tools.free_before(option, pin.start)
         return self._changeover(
             machine, tail, pin.members, has_moved and not (is_there and tools_free < tail.end)
         )
 
-    def _leaves_room(self, machine: int, own: Tail, pins: Sequence[Reserved]) -> bool:
-        """A cleaning may come sooner because of it, so on such a machine all later pins are asked."""
+    def _leaves_room(self, machine: int, new_tail: Tail, pins: Sequence[Reserved]) -> bool:
+        """Whether the pins can still start on time after this tail.
+
+        On a machine that is cleaned, all later pins are checked, since a cleaning may now come sooner.
+        """
         shop = self._shop
-        if own.end > pins[-1].start or shop.is_forbidden(machine, own.members, pins[-1].members):
+        if new_tail.end > pins[-1].start or shop.is_forbidden(machine, new_tail.members, pins[-1].members):
             return False
-        own = own._replace(end=self.holds.least_release(own.members, own.end, pins[-1].members))
+        new_tail = new_tail._replace(
+            end=self.holds.least_release(new_tail.members, new_tail.end, pins[-1].members)
+        )
         asked = pins if machine in self._counts else pins[-1:]
-        return own.end <= pins[-1].start and all(
+        return new_tail.end <= pins[-1].start and all(
             is_in_time(shop, pin.members, pin.start, self._before_pin(machine, tail, pin), tail.end)
-            for pin, tail in zip(reversed(asked), self._tails(machine, own, asked), strict=False)
+            for pin, tail in zip(reversed(asked), self._tails(machine, new_tail, asked), strict=False)
         )

@@ -15,9 +15,9 @@ def swap_partners(
     waiting: Mapping[int, list[int]],
     options_of: Callable[[int], Sequence[int]],
 ) -> list[Members]:
-    """The options for that operation or batch, and for all that must leave their machines for it.
+    """The options for `first`, and for all the work that must swap machines with it.
 
-    `waiting` has each operation that is ready, with its batch. There are none unless all of those are ready.
+    `waiting` maps each ready operation to its batch. The list is empty unless all partners are ready.
     """
     shop, succession = timeline.shop, timeline.succession
     assert succession is not None
@@ -40,7 +40,7 @@ def swap_partners(
 
 
 def swap(timeline: Timeline, partners: list[Members]) -> list[Slot]:
-    """Places all of them or none. A changeover or a tank among them leaves no such instant."""
+    """Place all partners at one instant, or none. A changeover or a tank among them makes it impossible."""
     shop, succession = timeline.shop, timeline.succession
     assert succession is not None
     machines = [shop.machine[members[0]] for members in partners]

@@ -1,7 +1,7 @@
 """What mounted tools, holds and cleaning ask of a valid plan whose work is moved in time.
 
-Under them a changeover depends on more than two neighbours. So their machines and tools keep the order of
-their work, and each changeover there keeps its length.
+Under those rules a changeover depends on more than its two neighbours. So the machines and tools concerned
+keep the order of their work, and each changeover there keeps its length.
 """
 
 from collections import defaultdict
@@ -16,7 +16,7 @@ from core.solvers.placing.tools import Tools
 
 
 class Tie(NamedTuple):
-    """The changeover of `later` begins no sooner than `earlier` ends, or else starts."""
+    """The changeover of `later` must wait until `earlier` ends if `is_to_end`, else until it starts."""
 
     earlier: Stay
     later: Stay
@@ -49,7 +49,7 @@ class Ties:
             self._tie_by_holds(option, queues, stay_of)
 
     def free_from(self, stay: Stay) -> int:
-        """When its machine is empty and its tools are free."""
+        """When the stay's machine is empty and its tools are free."""
         moments = (
             tie.earlier.end if tie.is_to_end else tie.earlier.start for tie in self._before.get(stay, ())
         )
@@ -59,7 +59,7 @@ class Ties:
         return [tie.later for tie in self._after.get(stay, ())]
 
     def latest(self, stay: Stay, is_end: bool) -> int:
-        """Its end or its start, for the work that waits for it to stay where it is."""
+        """The stay's latest end, or latest start, with which the work tied to it need not move."""
         ties = (tie for tie in self._after.get(stay, ()) if tie.is_to_end == is_end)
         return min((tie.later.setup_start for tie in ties), default=NEVER)
 
@@ -79,7 +79,7 @@ class Ties:
     def _tie_by_holds(
         self, option: list[int], queues: Sequence[list[Stay]], stay_of: Mapping[int, Stay]
     ) -> None:
-        skipped = {operation for operation, own in enumerate(option) if own == NONE}
+        skipped = {operation for operation, chosen in enumerate(option) if chosen == NONE}
         holds = Holds(self._shop, option, (), (), skipped)
         for machine in self.machines:
             for before, stay in zip([None, *queues[machine]], queues[machine], strict=False):

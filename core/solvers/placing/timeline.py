@@ -60,7 +60,7 @@ class Timeline:
         return self.shop.pinned_start[operation] != NEVER
 
     def leaders(self, operation: int) -> list[int]:
-        """A skipped operation passes on its own."""
+        """The operation's leaders, with each skipped one replaced by its own leaders."""
         leaders = self.shop.leaders[operation]
         while self.skipped and not self.skipped.isdisjoint(leaders):
             passed_on = (self.shop.leaders[each] if each in self.skipped else [each] for each in leaders)
@@ -68,7 +68,7 @@ class Timeline:
         return leaders
 
     def ready(self, operation: int) -> int:
-        """By its order and its routing. Its leaders must have been placed."""
+        """When its order and its routing let the operation start. Its leaders must have been placed."""
         shop = self.shop
         ready = max(self.job_ready[shop.job[operation]], shop.not_before[operation])
         for leader in self.leaders(operation):
@@ -76,7 +76,7 @@ class Timeline:
         return ready
 
     def has_its_turn(self, option: int, along_with: range = range(0)) -> bool:
-        """Whether all that a locked queue puts before it is placed, or goes `along_with` it."""
+        """Whether the work before this option in a locked queue is placed, or goes `along_with` it."""
         for ahead in self.shop.queued_ahead(option):
             if not self.is_reserved(ahead) and ahead not in along_with:
                 return self.option[ahead] != NONE
@@ -90,13 +90,17 @@ class Timeline:
         return bool(self._pins[machine])
 
     def next_changeover(self, members: Members, start: int | None = None) -> tuple[int, int]:
-        """Its length as its machine's next work, and when it could begin. `start` is that of pinned work."""
+        """The changeover if these go next on their machine, and when it could begin.
+
+        Pinned work passes its `start`.
+        """
         if self.succession is not None:
             return self.succession.next_changeover(members, start)
         machine = self.shop.machine[members[0]]
         return self.shop.changeover_between(machine, self.last[machine], members), self.free[machine]
 
     def slot(self, members: Members, ready: int) -> Slot:
+        """The earliest slot for these members at the end of their machine's queue, around its pins."""
         shop = self.shop
         machine, operation = shop.machine[members[0]], shop.operation[members[0]]
         duration = max(map(shop.duration.__getitem__, members))
@@ -122,7 +126,7 @@ class Timeline:
             befores, free, passed = pins[-1 - passed].members, pins[-1 - passed].end, passed + 1
 
     def slot_in_last_batch(self, option: int, ready: int) -> Slot | None:
-        """Only where that batch keeps its times and its changeover."""
+        """A slot in the machine's last batch, if the option can join without changing times or changeover."""
         shop = self.shop
         machine, operation = shop.machine[option], shop.operation[option]
         if shop.batch_capacity[machine] == NONE or not self.last[machine] or self._pins[machine]:
@@ -168,16 +172,17 @@ class Timeline:
         self._append(machine, members, times, slot.changeover)
 
     def begin_trial(self) -> None:
-        """What is placed from now on can be taken back."""
+        """Begin recording what is placed, so that `end_trial` can take it back."""
         self._undo = []
 
     def end_trial(self, keep: bool) -> None:
-        for undo in reversed(() if keep else self._undo or ()):
-            undo()
+        if not keep and self._undo:
+            for undo in reversed(self._undo):
+                undo()
         self._undo = None
 
     def do(self, change: Callable[..., None]) -> None:
-        """If its trial is taken back, it is called again with a `sign` of -1."""
+        """Make a change. If the trial is taken back, `change` is called again with a `sign` of -1."""
         change()
         if self._undo is not None:
             self._undo.append(partial(change, sign=-1))
@@ -198,7 +203,9 @@ class Timeline:
                 earliest = max(earliest, self.start[ahead])  # It may be pinned, and so not yet passed.
             if self.end_from[operation]:
                 earliest = max(earliest, start_to_end_after(shop, option, duration, self.end_from[operation]))
-            for leader in self.leaders(operation) if shop.has_overlap else ():
+            if not shop.has_overlap:
+                continue
+            for leader in self.leaders(operation):
                 if shop.overlaps[leader]:
                     arrival, tail = (
                         self.end[leader] + shop.wait_after[leader],
@@ -245,7 +252,10 @@ class Timeline:
             self.do(partial(self._loads.take, needs, shop.option_clock[members[0]], times.start, times.end))
 
     def _skip(self, operations: set[int], sign: int = 1) -> None:
-        """Done again, with any sign, it is undone."""
+        """Toggle whether these operations are skipped.
+
+        A second call undoes the first, so `sign` is unused.
+        """
         self.skipped ^= {each for each in operations if not self.is_reserved(each)}
 
     def _append(self, machine: int, members: Members, times: Times, changeover: int) -> None:

@@ -20,11 +20,11 @@ class Tools:
         self._shop = shop
         self._first_place: list[int] = resources.first_place.tolist()
         self._uses: list[list[Use]] = [[] for _ in self._first_place]
-        # A tool that settled work still has is available from its last change on.
+        # A tool that settled work still uses is free from the last change in its availability.
         self._first_free: list[int] = resources.change_at[resources.first_change[1:] - 1].tolist()
 
     def book(self, use: Use, sign: int = 1) -> None:
-        """With a `sign` of -1 it is taken back."""
+        """Record a use of the option's tools. A `sign` of -1 removes it."""
         for tool in self._shop.tools[use.option]:
             if sign > 0:
                 insort(self._uses[tool], use)
@@ -32,7 +32,7 @@ class Tools:
                 del self._uses[tool][bisect_left(self._uses[tool], use)]
 
     def free_before(self, option: int, moment: int) -> tuple[int, bool]:
-        """For work that starts then: since when its tools are free, and whether one comes from elsewhere."""
+        """For work that starts at `moment`: when its tools became free, and whether any must be moved."""
         machine_of, free, has_moved = self._shop.machine, 0, False
         for tool in self._shop.tools.get(option, ()):
             uses = self._uses[tool]
@@ -44,7 +44,7 @@ class Tools:
         return free, has_moved
 
     def next_uses(self, option: int, moment: int) -> Iterator[Use]:
-        """Of each of its tools, the first use that starts then or later."""
+        """For each of the option's tools, its first use from `moment` on."""
         for tool in self._shop.tools.get(option, ()):
             later = bisect_left(self._uses[tool], (moment,))
             yield from self._uses[tool][later : later + 1]

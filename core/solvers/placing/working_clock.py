@@ -11,7 +11,7 @@ from core.solvers.instance import NEVER
 
 
 class WorkingClock:
-    """For a machine that always works."""
+    """The clock of a machine that always works."""
 
     def worked_by(self, moment: int) -> int:
         return moment
@@ -38,7 +38,7 @@ class WorkingClock:
 
 
 class ShiftClock(WorkingClock):
-    """Work goes on unbroken after the horizon, so every question has an answer; the checker judges it."""
+    """The clock of a calendar. After the horizon it always works; the checker judges such plans."""
 
     def __init__(self, stretches: Ints, horizon: int) -> None:
         self._begins = [*stretches[:, 0].tolist(), horizon + 1]
@@ -68,7 +68,7 @@ class ShiftClock(WorkingClock):
 
     @cached_property
     def _next_longer(self) -> list[int]:
-        """By stretch. Work that is too long for one stretch need not try those in between."""
+        """For each stretch, the next longer one. Work too long for a stretch can skip those in between."""
         lengths = [later - earlier for earlier, later in pairwise(self._before)]
         longer = list(range(1, len(lengths) + 1))
         for index in reversed(range(len(lengths))):

@@ -58,7 +58,7 @@ class Child:
         return self._process.is_alive
 
     def send(self, message: Any) -> None:
-        """Never waits, even for a child that is still starting or is stuck."""
+        """Send without waiting, even to a child that is still starting or is stuck."""
         self._process.send(message)
 
     def receive(self, timeout: float | None = None, patience: float = math.inf) -> Any:
@@ -181,7 +181,7 @@ class _Spare:
     def take(self) -> _Process | None:
         with self._lock:
             process, self._process = self._process, None
-        if process is not None and process.has_message:  # It has nothing to say but that it has failed.
+        if process is not None and process.has_message:  # A spare sends a message only if it has failed.
             process.close()
             return None
         return process
@@ -197,7 +197,7 @@ spare = _Spare()
 
 
 def _launch(*flags: str, **streams: Any) -> "subprocess.Popen[bytes]":
-    """Ctrl+C goes to the parent alone, and Windows shows no console."""
+    """Start a child so that Ctrl+C goes to the parent alone, and Windows shows no console."""
     if sys.platform == "win32":
         streams["creationflags"] = subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW
     command = [*_command(), *flags]

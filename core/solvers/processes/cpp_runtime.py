@@ -24,13 +24,13 @@ Version = tuple[int, int]
 
 
 def newest_runtime() -> tuple[Version, Path] | None:
-    """Its version and its folder."""
+    """The version and the folder of the newest runtime that is found."""
     found = [(version, folder) for folder in _folders() if (version := _version_in(folder))]
     return max(found, key=lambda each: each[0], default=None)
 
 
 def load_newest_runtime() -> None:
-    """Windows gives every library the first copy that the process has loaded, so this comes first."""
+    """Load the newest runtime. Call this first: Windows gives every library the copy that is loaded first."""
     if sys.platform == "win32" and (newest := newest_runtime()):
         for name in LIBRARIES[1:]:  # Python has loaded the first.
             with suppress(OSError):
@@ -38,7 +38,7 @@ def load_newest_runtime() -> None:
 
 
 def runtime_advice(error: BaseException) -> str:
-    """Empty unless the error is one of Windows' ways to say that a library's own libraries are missing."""
+    """Advice for the planner if the error says that Windows misses a library; otherwise empty."""
     signs = ("DLL load failed", "Could not find module", "[WinError 126]", "[WinError 1114]")
     if isinstance(error, ImportError | OSError) and any(sign in str(error) for sign in signs):
         cause = marked(

@@ -33,13 +33,13 @@ def solve_isolated(
         with Child(f"{__name__}:_serve", problem, settings) as child:
             return watch.result_from(child, patience_for(problem), SECONDS_TO_OBEY_STOP)
     except ChildDied as error:
-        if isinstance(error, NoAnswer) and not (watch.best.has_plan or watch.has_reached_kernels):
+        if isinstance(error, NoAnswer) and not watch.has_begun_solving:
             return _solve_here(problem, settings, on_progress, stop, error)
         return watch.result_after(error)
 
 
 def patience_for(problem: Problem) -> float:
-    """Reading and checking a large shop are not interrupted."""
+    """How many seconds of silence to allow. Reading and checking a large shop send no signs of life."""
     jobs = problem.jobs if isinstance(problem, ShopProblem) else ()
     return MOST_SILENT_SECONDS + sum(len(job.operations) for job in jobs) / OPERATIONS_PER_SILENT_SECOND
 

@@ -14,7 +14,10 @@ _listeners: list[Link] = []
 
 
 class StopWithPulse:
-    """Every method asks often whether to stop, so each asking shows that the solve is still at work."""
+    """A `stop` that sends a pulse when it is asked.
+
+    Methods ask often, so that shows they are still at work.
+    """
 
     def __init__(self, link: Link) -> None:
         self._link = link

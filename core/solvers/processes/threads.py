@@ -8,7 +8,10 @@ from core.solvers.run import Run, Stopped
 
 
 def run_together(run: Run, tasks: Sequence[Callable[[], None]]) -> None:
-    """The first runs in this thread. An error in one stops the others, and is raised here."""
+    """Run the tasks in threads, the first in this one.
+
+    An error in one stops the others, and is raised here.
+    """
 
     def guarded(task: Callable[[], None]) -> None:
         try:

@@ -42,7 +42,10 @@ class Watch:
     def result_from(
         self, child: Child, patience_before_kernels: float = math.inf, seconds_to_obey: float = math.inf
     ) -> Result:
-        """Raises `ChildDied` if the process ends or hangs. If it is slow to obey a stop, gives `best`."""
+        """Wait for the child's result. Raises `ChildDied` if it ends or hangs.
+
+        If the child is slow to obey a stop, `best` is returned instead.
+        """
         while self._stopped_at is None or time.monotonic() - self._stopped_at < seconds_to_obey:
             if self._stopped_at is None and self._stop is not None and self._stop.is_set():
                 child.send(STOP)
@@ -54,6 +57,14 @@ class Watch:
             if message is not None:
                 self._hear(message)
         return self.best
+
+    @property
+    def has_begun_solving(self) -> bool:
+        """Whether the child has sent a plan or reached compiled code.
+
+        If it died before that, no kernel is to blame, so the work may be done again in this process.
+        """
+        return self.best.has_plan or self.has_reached_kernels
 
     def result_after(self, error: ChildDied) -> Result:
         """The best plan so far, with a message that says what happened."""

@@ -110,13 +110,16 @@ class Evolution:
         self._generation += 1
 
     def offer(self, genes: NDArray[Any]) -> None:
-        """By default, EVALUATE leaves a member's plan in the data's `plan`, and draws no random number."""
+        """Hand in a member's plan.
+
+        By default, EVALUATE leaves it in the data's `plan`, with no random draw.
+        """
         kernel, data = self._species[:2]
         kernel(data, EVALUATE, genes[None].copy(), np.zeros((1, 2)), self._kernel_random)
         self.run.offer(Solution(*(column.copy() for column in data.plan)))
 
     def _should_stop(self) -> bool:
-        """Not before there is a plan, which takes only a slice."""
+        """Whether to stop, which is never before there is a plan. The first takes only one slice."""
         return self.evaluations > 0 and self.run.should_stop()
 
     def _blank(self, members: int) -> NDArray[Any]:

@@ -41,7 +41,7 @@ class Population:
         return self[self.ranking()[:count]]
 
     def handicapped(self, fitness: Floats) -> Floats:
-        """Members past a hard limit become less fit than all others, and the less so the further past."""
+        """The fitness, with members past a hard limit below all others, and the lower the further past."""
         is_past = self.excess > 0
         if not is_past.any():
             return fitness

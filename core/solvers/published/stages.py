@@ -83,7 +83,7 @@ def blank_plan(shop: Stages) -> Solution:
 
 
 def longest_plan(shop: Stages) -> int:
-    """No plan ends later, unless at some moment every machine stands still."""
+    """A time by which every plan ends, unless at some moment every machine stands still."""
     changeover = int(max(shop.changeover.max(), shop.initial.max()))
     slowest = np.maximum.reduceat(shop.duration, shop.first_machine[:-1], axis=1)
     return int(slowest.sum()) + changeover * slowest.size

@@ -1,1 +1,1 @@
-"""Planning after progress. What remains is a problem of its own, so no method need know of progress."""
+"""Planning after progress: the open work becomes a problem of its own, so methods never see progress."""

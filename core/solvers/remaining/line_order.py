@@ -1,7 +1,7 @@
 """Under `same_order`, orders that have begun are on the line, and must leave it in the order they entered.
 
-What remains cannot say so, since it has forgotten their past. They are therefore planned first, as early as
-they can go, and then count as settled.
+The remaining problem cannot express that, since it lacks their past. So these orders are planned first, as
+early as they can go, and then count as settled.
 """
 
 from graphlib import CycleError, TopologicalSorter
@@ -20,7 +20,7 @@ from core.solvers.solution import to_schedule, to_solution
 
 
 def settle_orders_on_line(whole: ShopProblem, settled: Settled, plan: ShopSchedule) -> bool:
-    """They keep the machines that `plan` gives them. False if there are none."""
+    """Plan and settle the orders that have begun, on their machines in `plan`. False if there are none."""
     on_line = _in_line_order(whole, settled) if whole.rules.same_order else []
     if not on_line:
         return False
@@ -38,7 +38,10 @@ def settle_orders_on_line(whole: ShopProblem, settled: Settled, plan: ShopSchedu
 
 
 def _in_line_order(whole: ShopProblem, settled: Settled) -> list[str]:
-    """An order that has been on a machine is ahead of those that came later, or have yet to come."""
+    """The ids of the orders that have begun, in line order.
+
+    An order that has been on a machine is ahead of those that came later, or have yet to come.
+    """
     begun = [job for job in whole.jobs if settled.route(job) and settled.open_steps(job)]
     by_start = [
         job.id for job in sorted(begun, key=lambda job: min(placed.start for _, placed in settled.route(job)))
@@ -48,13 +51,15 @@ def _in_line_order(whole: ShopProblem, settled: Settled) -> list[str]:
     for machine in whole.machines:
         if machine.unlimited or machine.batch_capacity is not None:
             continue
-        been = list(dict.fromkeys(placed.job for placed in past if placed.machine == machine.id))
-        for earlier, later in pairwise(been):
+        visitors = list(dict.fromkeys(placed.job for placed in past if placed.machine == machine.id))
+        for earlier, later in pairwise(visitors):
             graph.add(later, earlier)
-        for job in begun if been else ():
+        if not visitors:
+            continue
+        for job in begun:
             options = (option for each in settled.open_steps(job) for option in each.operation.options)
-            if job.id not in been and any(option.machine == machine.id for option in options):
-                graph.add(job.id, been[-1])
+            if job.id not in visitors and any(option.machine == machine.id for option in options):
+                graph.add(job.id, visitors[-1])
     try:
         return list(graph.static_order())
     except CycleError:

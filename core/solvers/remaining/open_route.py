@@ -10,24 +10,24 @@ from core.solvers.remaining.stand_ins import MARK, StandIns
 
 
 def open_name(key: StepKey) -> str:
-    """Each lot's operation becomes one of its own."""
+    """A step's operation id in the remaining problem, where each lot's step is a separate operation."""
     _, operation, lot = key
     return operation if lot is None else f"{operation}{MARK}{lot}"
 
 
 def live_pin(pin: Pin, now: int) -> Pin:
-    """A pinned start that has passed no longer holds."""
+    """The pin, without its start if that has passed."""
     return Pin(pin.machine) if pin.start is not None and pin.start < now else pin
 
 
 def line_name(machine: Machine) -> str:
-    """Every machine has one, so that a stand-in can be on its line."""
+    """A line name for any machine, even one without a line, so that a stand-in can share it."""
     return MARK.join(machine.line_key)
 
 
 class OpenRoute:
     def __init__(self, whole: ShopProblem, settled: Settled, stand_ins: StandIns, job: Job) -> None:
-        """The job's release includes the finished orders that it follows."""
+        """The caller has raised the job's release to the ends of the finished orders that it follows."""
         self._whole, self._settled, self._stand_ins, self._job = whole, settled, stand_ins, job
         self._steps = settled.open_steps(job)
         self._names = {open_name(step.key) for step in self._steps}
@@ -37,7 +37,7 @@ class OpenRoute:
         self._operations: list[Operation] = []
         self._pins: dict[str, Pin] = {}
         self._ready: dict[str, int] = {}
-        self._standing_in: dict[StepKey, str] = {}
+        self._stand_in_ids: dict[StepKey, str] = {}
 
     def job(self) -> Job:
         whole, job = self._whole, self._job
@@ -49,11 +49,12 @@ class OpenRoute:
         is_one_line = all(step.lot is None for step in whole.steps[job.id]) and is_chain(
             whole.operations_of(job)
         )
-        if last_end > self._settled.now and not is_one_line:  # The open work may be complete before this is.
-            self._stand_in(*self._stand_ins.operation(job.id, 0, last_end))
+        # Settled work may be the last of this order to end.
+        if last_end > self._settled.now and not is_one_line:
+            self._add_stand_in(*self._stand_ins.operation(job.id, 0, last_end))
         elif route and starts_when_needed(whole):
-            # Its first start is past, and starting the rest later must not look like a gain.
-            self._stand_in(*self._stand_ins.operation(job.id, 0, max(self._settled.now, 1)))
+            # The order has already started, so starting the rest later must not look like a gain.
+            self._add_stand_in(*self._stand_ins.operation(job.id, 0, max(self._settled.now, 1)))
         has_stand_ins = len(self._operations) > len(self._steps)
         release = (
             0 if has_stand_ins else min(self._ready[each.id] for each in self._operations if not each.after)
@@ -81,14 +82,13 @@ class OpenRoute:
         after = [open_name(each.key) for each in leaders if each.key not in settled.placed]
         ready = max(0, step.not_before, 0 if leaders else self._job.release)
         for leader in (each for each in leaders if each.key in settled.placed):
-            if stand_in := self._leader(leader, step):
+            if stand_in := self._stand_in_for_leader(leader, step):
                 after.append(stand_in)
             else:
                 ready = max(ready, settled.visit(leader.key).handover + leader.operation.wait_after)
-        if (
-            self._whole.rules.fifo and leaders and not after and ready > 0
-        ):  # A first one could jump the queue.
-            after, ready = [self._stand_in(*self._stand_ins.operation(self._job.id, 0, ready))], 0
+        if self._whole.rules.fifo and leaders and not after and ready > 0:
+            # With no leader, it could jump the queue.
+            after, ready = [self._add_stand_in(*self._stand_ins.operation(self._job.id, 0, ready))], 0
         operation = replace(self._on_its_line(step, leaders), id=name, after=tuple(after))
         options = tuple(replace(each, skips=self._open_skips(step, each.skips)) for each in operation.options)
         holds = None if ("hold", step.key) in self._whole.lapsed else operation.holds_machine
@@ -99,20 +99,24 @@ class OpenRoute:
             self._pins[name] = Pin(step.pin.machine) if has_lapsed else live_pin(step.pin, settled.now)
 
     def _on_its_line(self, step: Step, leaders: list[Step]) -> Operation:
-        """Settled leaders only take options away. It still shares the line of its open leaders."""
+        """The step's operation, limited to its settled leaders' line and still tied to its open leaders."""
         operation, settled, machines = step.operation, self._settled, self._whole.machine_by_id
         if not operation.same_line:
             return operation
         line = settled.line_for(step)
         options = tuple(each for each in operation.options if line in (None, machines[each.machine].line_key))
-        stand_ins = {self._standing_in[each.key]: each for each in leaders if each.key in self._standing_in}
+        stand_ins = {self._stand_in_ids[each.key]: each for each in leaders if each.key in self._stand_in_ids}
         is_tied = any(each.key not in settled.placed for each in leaders) and bool(line or not stand_ins)
-        for name, leader in stand_ins.items() if is_tied else ():
-            self._stand_ins.lines[name] = line_name(machines[settled.placed[leader.key].machine])
+        if is_tied:
+            for name, leader in stand_ins.items():
+                self._stand_ins.lines[name] = line_name(machines[settled.placed[leader.key].machine])
         return replace(operation, options=options, same_line=is_tied)
 
-    def _leader(self, leader: Step, follower: Step) -> str | None:
-        """A stand-in, where an earliest start does not say all that the leader means to its follower."""
+    def _stand_in_for_leader(self, leader: Step, follower: Step) -> str | None:
+        """The id of a stand-in for a settled leader, or None if an earliest start says all that is needed.
+
+        A stand-in is needed for a maximum wait, for an overlap, and for a follower that may be skipped.
+        """
         visit, now = self._settled.visit(leader.key), self._settled.now
         end, most = visit.placed.end, leader.operation.max_wait_after
         latest = end + most if most is not None and end + most >= now else None
@@ -121,11 +125,11 @@ class OpenRoute:
         may_be_passed_on = follower.operation.id in self._skippable
         if latest is None and not is_still_sending and not may_be_passed_on:
             return None
-        if leader.key not in self._standing_in:
-            self._standing_in[leader.key] = self._stand_in(*self._stand_ins.leader(visit, latest))
-        return self._standing_in[leader.key]
+        if leader.key not in self._stand_in_ids:
+            self._stand_in_ids[leader.key] = self._add_stand_in(*self._stand_ins.leader(visit, latest))
+        return self._stand_in_ids[leader.key]
 
-    def _stand_in(self, operation: Operation, pin: Pin) -> str:
+    def _add_stand_in(self, operation: Operation, pin: Pin) -> str:
         self._operations.append(operation)
         self._pins[operation.id] = pin
         return operation.id

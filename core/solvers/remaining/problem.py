@@ -1,6 +1,6 @@
 """The work that remains, as a problem without progress and on the same time axis.
 
-Settled work becomes downtime, machines' states, releases and stocks. Where it still bears on a rule or a
+Settled work becomes downtime, machine states, releases and stocks. Where it still affects a rule or a
 measure, a stand-in takes its place. The two problems' objectives then differ by a constant.
 """
 
@@ -34,7 +34,7 @@ from core.solvers.remaining.stand_ins import MARK, StandIns
 
 
 class OpenWork(ShopProblem, frozen=True, kw_only=True, dict=True):
-    """It adds the things about the past that no file has a key for."""
+    """A shop problem with the facts about the past that no file format can hold."""
 
     states: dict[str, tuple[MachineState, ...]]  # By machine.
     parts: dict[tuple[str, str], tuple[float, str]]  # By job and operation: a quantity, and its true id.
@@ -46,7 +46,7 @@ class OpenWork(ShopProblem, frozen=True, kw_only=True, dict=True):
         return {job: tuple(map(self._as_part, steps)) for job, steps in steps_by_job(self).items()}
 
     def first_states(self, machine: Machine) -> tuple[MachineState, ...]:
-        """No table or rule knows the state of a stand-in's machine, so it has no changeover."""
+        """A stand-in's machine gets a state that no table or rule knows, so it has no changeover."""
         return self.states.get(machine.id, (MachineState(MARK, MARK, {}),))
 
     def first_tool_places(self) -> dict[str, str]:
@@ -63,11 +63,13 @@ class OpenWork(ShopProblem, frozen=True, kw_only=True, dict=True):
 
 
 class Remaining:
+    """Builds the remaining `problem`, and converts plans between it and the whole problem."""
+
     def __init__(self, whole: ShopProblem, settled: Settled) -> None:
         self._whole, self._settled, self._stand_ins = whole, settled, StandIns()
         completions = ((job.id, settled.completion(job)) for job in whole.jobs)
         self._finished = {job_id: end for job_id, end in completions if end is not None}
-        # These get a routing of their own, since their steps are no longer those of their product.
+        # These orders need an `OpenRoute`, since their steps are no longer those of their product.
         self._changed = {key[0] for key in settled.placed} | counted_orders(whole.progress)
         self._changed |= {key[0] for rule, key in whole.lapsed if rule in ("pin", "hold")}
         steps = [step for job in whole.jobs if job.id in self._changed for step in settled.open_steps(job)]
@@ -76,7 +78,7 @@ class Remaining:
         }
         jobs = [self._rest_of(job) for job in whole.jobs if job.id not in self._finished]
         self.is_empty = not jobs
-        jobs += [*self._resource_holders(), *self._record_holders(jobs)]
+        jobs += [*self._stand_ins_for_resources(), *self._stand_ins_for_extremes(jobs)]
         parts = {key: (quantity, key[1]) for key, quantity in self._stand_ins.quantities.items()}
         self.problem = replace(
             OpenWork(**asdict(whole), states={}, parts={}, tool_places={}, holds={}),
@@ -100,14 +102,15 @@ class Remaining:
         )
 
     def key_of(self, key: StepKey) -> StepKey:
-        """An open operation's key in this problem."""
+        """The key that an open step of the whole problem has in the remaining one."""
         return self._renamed.get(key, key)
 
     def part_of(self, schedule: ShopSchedule) -> ShopSchedule:
-        """A plan for the whole problem, as one for this."""
+        """Convert a plan for the whole problem into one for the remaining problem."""
         return (*self._open_part(schedule), *self._stand_ins.placed)
 
     def whole_plan(self, schedule: ShopSchedule) -> ShopSchedule:
+        """Convert a plan for the remaining problem into one for the whole, with the settled work."""
         placed = {each.key: each for each in schedule} | self._settled.placed
         for key, renamed in self._renamed.items():
             if renamed in placed:
@@ -139,11 +142,15 @@ class Remaining:
         return tuple((self.key_of(follower.key), until) for until, follower in links if until)
 
     def _resources(self) -> tuple[Resource, ...]:
-        """A mounted tool is away until settled work is done with it. A stand-in would seem to move it."""
+        """The resources, with each mounted tool absent until settled work is done with it.
+
+        A stand-in would not do, because it would seem to move the tool to its own machine.
+        """
         whole, back_at = self._whole, dict[str, int]()
-        for visit in self._settled.at_work() if whole.mounted_tools else ():
-            for tool in whole.mounted_tools.intersection(visit.needs):
-                back_at[tool] = max(back_at.get(tool, 0), visit.placed.end)
+        if whole.mounted_tools:
+            for visit in self._settled.at_work():
+                for tool in whole.mounted_tools.intersection(visit.needs):
+                    back_at[tool] = max(back_at.get(tool, 0), visit.placed.end)
         return tuple(
             replace(each, absences=(Absence(begin=0, end=back_at[each.id]),)) if each.id in back_at else each
             for each in whole.resources
@@ -174,12 +181,13 @@ class Remaining:
             job,
             pins={name: live_pin(pin, now) for name, pin in job.pins.items()},
             lot_pins=tuple(
-                replace(own, start=None) if (own.start or 0) < now else own for own in job.lot_pins
+                replace(lot_pin, start=None) if (lot_pin.start or 0) < now else lot_pin
+                for lot_pin in job.lot_pins
             ),
         )
 
-    def _resource_holders(self) -> list[Job]:
-        """One for each spell in which settled work holds the same units, up to what there is."""
+    def _stand_ins_for_resources(self) -> list[Job]:
+        """Stand-in orders that hold what settled work holds of each resource, one for each steady spell."""
         settled, holders = self._settled, []
         holds = holds_by_resource(settled.floor, settled.at_work()) if self._whole.resources else {}
         for resource in (each for each in self._whole.resources if not each.mounted):
@@ -191,8 +199,11 @@ class Remaining:
                     holders.append(self._stand_ins.job(begin, end, {resource.id: held}))
         return holders
 
-    def _record_holders(self, open_jobs: list[Job]) -> list[Job]:
-        """For measures that are no sums: the last and the latest finished order, and a package's ends."""
+    def _stand_ins_for_extremes(self, open_jobs: list[Job]) -> list[Job]:
+        """Stand-in orders for the finished orders that may decide a measure which is not a sum.
+
+        They are the last to finish, the one that was most late, and the first and last of each open package.
+        """
         used = {measure for level in self._whole.objective for measure in level}
         done = [(end, self._whole.job_by_id[job_id]) for job_id, end in self._finished.items() if end > 0]
         late = [(end - job.due, end) for end, job in done if job.due is not None]
@@ -203,8 +214,9 @@ class Remaining:
             lateness, end = max(late)
             holders.append(replace(self._stand_ins.job(0, end), due=end - lateness))
         ends = defaultdict(list)
-        for end, job in done if "package_spread" in used else ():
-            ends[job.package].append(end)
+        if "package_spread" in used:
+            for end, job in done:
+                ends[job.package].append(end)
         for package in dict.fromkeys(job.package for job in open_jobs if job.package and job.package in ends):
             extremes = sorted({min(ends[package]), max(ends[package])})
             holders += [replace(self._stand_ins.job(0, end), package=package) for end in extremes]

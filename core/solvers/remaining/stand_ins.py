@@ -12,7 +12,7 @@ class StandIns:
     def __init__(self) -> None:
         self.placed: list[Placement] = []
         self.quantities: dict[tuple[str, str], float] = {}  # By job and operation, where it is not the job's.
-        self.lines: dict[str, str] = {}  # By machine, for one that a follower must share a line with.
+        self.lines: dict[str, str] = {}  # By stand-in machine: the line that its follower must share.
 
     def operation(self, job: str, start: int, end: int) -> tuple[Operation, Pin]:
         name = f"{MARK}{len(self.placed)}"
@@ -27,7 +27,7 @@ class StandIns:
         )
 
     def leader(self, visit: Visit, latest: int | None) -> tuple[Operation, Pin]:
-        """One that hands over and ends when this does. Its followers must start by `latest`."""
+        """A stand-in that hands over and ends when the visit does. Its followers must start by `latest`."""
         end, handover = max(visit.placed.end, 1), max(visit.handover, 1)
         operation, pin = self.operation(visit.job.id, 0, end)
         operation = replace(
@@ -35,7 +35,8 @@ class StandIns:
             wait_after=max(0, visit.placed.end + visit.operation.wait_after - end),
             max_wait_after=None if latest is None else max(0, latest - end),
         )
-        if units := visit.step.units_sent_ahead:  # They take a second, and the rest of its quantity the rest.
+        # Choose a rate and a quantity that put the handover and the end where the visit has them.
+        if units := visit.step.units_sent_ahead:
             self.quantities[visit.job.id, operation.id] = units * (1 + end - handover)
             options = (Option(operation.id, handover - 1, 1 / units),)
             return replace(operation, options=options, send_ahead=units), pin

@@ -11,7 +11,7 @@ SLICE_SECONDS_PER_OPERATION = 4e-5
 
 class Budget:
     def __init__(self, run: Run, share: float = 1.0, operation_count: int = 0) -> None:
-        """`share` of the iteration limit, and of the time that is left. More operations get longer slices."""
+        """A `share` of the iteration limit and of the time left. More operations get longer slices."""
         self._run = run
         self._limit = None if run.settings.iterations is None else round(share * run.settings.iterations)
         self._began = run.seconds()
@@ -24,7 +24,7 @@ class Budget:
 
     @property
     def progress(self) -> float:
-        """With an iteration limit the clock plays no part, so that a run can be repeated."""
+        """The share that is spent. With an iteration limit the clock is ignored, so that runs repeat."""
         if self._limit is not None:
             return min(1.0, self._done / max(1, self._limit))
         return min(1.0, (self._run.seconds() - self._began) / max(1e-9, self._seconds))

@@ -42,7 +42,7 @@ class Search:
             return
         if self._may_use_path and not run.seeks_slack and self._follow_path(worker, between_slices):
             return
-        # Every other worker takes another road, in case the draft or the caller's plan leads astray.
+        # Every other worker starts differently, in case the draft or the caller's plan is a bad start.
         first, is_even = self._first, worker % 2 == 0
         keeps_given = first.is_from_caller and (is_even or first.is_replan)
         draft = self._draft(worker) if not keeps_given and is_even != first.is_from_caller else None
@@ -53,7 +53,7 @@ class Search:
         self._drive(searcher, between_slices)
 
     def _follow_path(self, worker: int, between_slices: Callable[[], None] | None) -> bool:
-        """False if there is none, or if the checker refuses its plans."""
+        """Search by a fast path. False if there is none, or if the checker refuses its plans."""
         run, path = self._run, self._path_for(self._run.instance, worker)
         if path is None:
             return False
@@ -68,7 +68,10 @@ class Search:
         return len(run.rejected) == refused
 
     def _path_for(self, instance: Instance, worker: int) -> Callable[[], Searcher | None] | None:
-        """What gives the searcher, once it is compiled. A repeatable run waits for that."""
+        """A function that gives the fast path's searcher, or None while it compiles.
+
+        A repeatable run waits for the compiler.
+        """
         make = fast_path(instance)
         if make is None:
             return None

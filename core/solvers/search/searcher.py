@@ -20,4 +20,4 @@ class Searcher(Protocol):
     def best(self) -> Solution: ...
 
     def adopt(self, solution: Solution) -> None:
-        """A valid plan from elsewhere that beats this searcher's best. It may be ignored."""
+        """Offer a valid plan from elsewhere that beats this searcher's best. The searcher may ignore it."""

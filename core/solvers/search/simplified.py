@@ -17,7 +17,7 @@ LEFT_OUT = frozenset({features.SHIFTS, features.DOWNTIME})  # Any other rule sta
 
 
 class Simplified:
-    """Its time is the working time of the commonest calendar. Machines that work less of it are slower."""
+    """Its time is the working time of the commonest calendar. Machines that work less count as slower."""
 
     def __init__(self, shop: Shop, span: int) -> None:
         """`span` is roughly where plans end."""

@@ -11,7 +11,7 @@ from core.evaluate import checked_result
 from core.evaluate.settled import settled_under
 from core.model import Result, ShopProblem
 from core.model.bilingual import sentence
-from core.solvers.calm import SEARCHING_METHODS
+from core.solvers.fewest_changes import SEARCHING_METHODS
 from core.solvers.instance import FLOW_TIME, MAKESPAN, NEVER, Instance
 from core.solvers.placing.shop import Shop
 from core.solvers.remaining.problem import Remaining
@@ -26,7 +26,7 @@ from core.solvers.tidy.trials import Trials
 
 LEAST_SECONDS, SECONDS_PER_OPERATION = 0.1, 0.0007
 MOST_SHARE = 0.1  # Of the time limit.
-LEAST_SHARE_OF_NEED = 0.3  # With less time than this, setting out would use it all.
+LEAST_SHARE_OF_NEED = 0.3  # With less than this share of the time needed, preparing would use it all.
 # The share of the time by which each step must end. Checking takes the rest.
 LOTS_SHARE, IDLE_TIME_SHARE, PEOPLE_SHARE = 0.35, 0.75, 0.9
 SLACK_SHARE = 0.5  # Of an order's time to its due date, what bringing lots together may use.
@@ -35,7 +35,7 @@ SafetyTest = Callable[[Solution], bool]
 
 
 def seconds_to_tidy(problem: ShopProblem, settings: Settings) -> float:
-    """The part of the time limit to keep for it. 0 if it is left out, as for a rule or a paper's method."""
+    """The part of the time limit to keep for tidying. 0 for none, as with a rule or a paper's method."""
     need = LEAST_SECONDS + SECONDS_PER_OPERATION * sum(map(len, problem.steps.values()))
     seconds = min(need, MOST_SHARE * settings.time_limit)
     # How a plan runs when times vary is judged by the search's kernel, which the exact method does without.
@@ -47,7 +47,7 @@ def seconds_to_tidy(problem: ShopProblem, settings: Settings) -> float:
 
 
 def tidied(problem: ShopProblem, result: Result, settings: Settings, stop: Stop | None = None) -> Result:
-    """The same plan if there is no tidier one, or if the solve has been stopped."""
+    """The result with a tidier plan, or with the same plan if there is none or the solve was stopped."""
     is_stopped = stop.is_set if stop else bool
     if not result.operations or not seconds_to_tidy(problem, settings) or is_stopped():
         return result
@@ -79,7 +79,7 @@ def tidied(problem: ShopProblem, result: Result, settings: Settings, stop: Stop 
 def _tidier_plans(
     shop: Shop, given: Solution, is_safe: SafetyTest | None, has_used: Callable[[float], bool]
 ) -> Iterator[Solution]:
-    """The tidiest first. Should the checker refuse that, the next changes only people."""
+    """Tidier plans to try: first with work and people moved, then, in case that fails, only people."""
     for moves_work in (False,) if shop.instance.gains_by_delay else (True, False):
         plan = Rearrangement(shop, given, _aims(shop.instance, given))
         people = People(plan)
@@ -95,7 +95,7 @@ def _tidier_plans(
 
 
 def _aims(instance: Instance, given: Solution) -> list[int]:
-    """By when each order must be complete, for no goal and no deadline to notice."""
+    """By when each order must be complete, so that no goal gets worse and no deadline is missed."""
     jobs = instance.jobs
     completion = np.maximum.reduceat(given.end, jobs.first_operation[:-1])
     if instance.uses(FLOW_TIME):
@@ -108,7 +108,7 @@ def _aims(instance: Instance, given: Solution) -> list[int]:
 
 
 def _is_no_worse(checked: Result, result: Result) -> bool:
-    """At every level, so that no goal pays for another."""
+    """Whether the checked plan is valid, and no worse at any level. One goal may not pay for another."""
     if checked.broken_rules:
         return False
     levels = zip(checked.objective, result.objective, strict=True)
@@ -116,7 +116,7 @@ def _is_no_worse(checked: Result, result: Result) -> bool:
 
 
 def _safety_test(run: Run, given: Solution) -> SafetyTest | None:
-    """Whether a plan is no later than the given one when times vary, in the futures of the search."""
+    """A test that a plan is no later than the given one when times vary. None if that does not matter."""
     run.seek_slack()
     if not run.seeks_slack:
         return None
@@ -127,7 +127,7 @@ def _safety_test(run: Run, given: Solution) -> SafetyTest | None:
 
 
 def _with_claims_of(result: Result, checked: Result) -> Result:
-    """A plan that beats a proof or a bound cancels it."""
+    """The checked plan with the result's status and bound, unless it beats them and so refutes them."""
     proven = (
         result.objective if result.status == "optimal" else () if result.bound is None else (result.bound,)
     )

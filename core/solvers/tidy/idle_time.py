@@ -20,10 +20,10 @@ MOST_TRIES_FOR_A_BLOCK = 4
 
 
 class Gap(NamedTuple):
-    members: Members  # How the work would be done there.
+    members: Members  # The options with which the work would run there.
     before: Stay | None
     end_by: int
-    is_own: bool = False  # It is the gap straight before the work.
+    is_in_place: bool = False  # It is the gap straight before the work.
 
 
 def fill_idle_time(plan: Rearrangement, trials: Trials) -> None:
@@ -37,7 +37,7 @@ def fill_idle_time(plan: Rearrangement, trials: Trials) -> None:
 
 
 def _bring_block_forward(plan: Rearrangement, block: range) -> bool:
-    """Operations that maximum waits tie together move as one. True if any has moved."""
+    """Bring forward a block, whose operations are tied together by maximum waits. True if any has moved."""
     plan.end_from.clear()
     for _ in range(MOST_TRIES_FOR_A_BLOCK):
         plan.begin_move()
@@ -52,7 +52,7 @@ def _bring_block_forward(plan: Rearrangement, block: range) -> bool:
 
 
 def _bring_forward(plan: Rearrangement, stay: Stay) -> None:
-    """Into the gap where it ends first. The lots that follow it at once go along, or it keeps its place."""
+    """Move the stay into the gap where it ends first. Lots that follow it directly must go along."""
     ready = max(map(plan.limits.ready, stay.operations))
     if ready >= stay.start:
         return
@@ -63,19 +63,21 @@ def _bring_forward(plan: Rearrangement, stay: Stay) -> None:
         may_leave, right = plan.may_move(right), plan.neighbours(right)[1]
     saved = plan.changeovers_added(lots, left, right) if plan.pays_for_changeovers else NEVER
     gaps = []
-    for members in _ways(plan, stay, keeps_machine=len(lots) > 1 or not may_leave):
-        if plan.shop.machine[members[0]] == machine and _stands_before(plan, left, stay):
-            gaps.append(Gap(members, left, NEVER, is_own=True))
+    for members in _alternatives(plan, stay, keeps_machine=len(lots) > 1 or not may_leave):
+        if plan.shop.machine[members[0]] == machine and _idles_before(plan, left, stay):
+            gaps.append(Gap(members, left, NEVER, is_in_place=True))
         if may_leave:
             gaps += _other_gaps(plan, stay, members, ready, saved)
-    for gap in _soonest_first(plan, stay, gaps) if gaps else []:
-        moving = [stay] if gap.is_own else lots
+    if not gaps:
+        return
+    for gap in _soonest_first(plan, stay, gaps):
+        moving = [stay] if gap.is_in_place else lots
         if plan.move(moving, [gap.members, *(each.members for each in moving[1:])], gap.before, False):
             return
 
 
-def _stands_before(plan: Rearrangement, left: Stay | None, stay: Stay) -> bool:
-    """Whether its machine has working time to spare between the two."""
+def _idles_before(plan: Rearrangement, left: Stay | None, stay: Stay) -> bool:
+    """Whether the stay's machine has working time to spare between `left` and the stay."""
     clock = plan.shop.clock[plan.machine_of(stay)]
     return clock.worked_by(stay.start) - clock.worked_by(left.end if left else 0) > plan.changeover(
         left, stay
@@ -83,12 +85,14 @@ def _stands_before(plan: Rearrangement, left: Stay | None, stay: Stay) -> bool:
 
 
 def _soonest_first(plan: Rearrangement, stay: Stay, gaps: list[Gap]) -> list[Gap]:
-    """Those in which it fits with its people and materials, and ends sooner than it does now."""
+    """The gaps where the stay fits with its people and materials and ends sooner, the earliest end first."""
     ends: list[tuple[int, bool, int, Gap]] = []
     plan.book(stay, -1)
-    for members, of_one_way in groupby(gaps, key=attrgetter("members")):
+    for members, gaps_of_members in groupby(gaps, key=attrgetter("members")):
         earliest = plan.earliest_start(stay, members)
-        for gap in of_one_way if earliest < stay.start else []:
+        if earliest >= stay.start:
+            continue
+        for gap in gaps_of_members:
             if gap.end_by > earliest:
                 times = plan.times_behind(gap.before, stay, members, earliest)
                 if times.start < stay.start and times.end < stay.end and times.end <= gap.end_by:
@@ -97,18 +101,18 @@ def _soonest_first(plan: Rearrangement, stay: Stay, gaps: list[Gap]) -> list[Gap
     return [gap for *_, gap in sorted(ends)]
 
 
-def _ways(plan: Rearrangement, stay: Stay, keeps_machine: bool) -> list[Members]:
-    """Its own, and those with another person or machine that are no slower and cost no more."""
-    shop, own = plan.shop, stay.members[0]
-    instance, machine = shop.instance, shop.machine[own]
-    if len(stay.members) > 1 or (shop.has_skips and instance.skips_of(own)):
+def _alternatives(plan: Rearrangement, stay: Stay, keeps_machine: bool) -> list[Members]:
+    """The stay's present options, and those with another person or machine that are no slower or dearer."""
+    shop, current = plan.shop, stay.members[0]
+    instance, machine = shop.instance, shop.machine[current]
+    if len(stay.members) > 1 or (shop.has_skips and instance.skips_of(current)):
         return [stay.members]
     keeps_machine |= plan.pays_for_machines
     return [
-        stay.members if option == own else [option]
+        stay.members if option == current else [option]
         for option in shop.options_of(stay.operations[0])
-        if shop.duration[option] <= shop.duration[own]
-        and plan.may_change_to(own, option)
+        if shop.duration[option] <= shop.duration[current]
+        and plan.may_change_to(current, option)
         and (
             shop.machine[option] == machine or (not keeps_machine and plan.may_reorder(shop.machine[option]))
         )
@@ -119,7 +123,7 @@ def _ways(plan: Rearrangement, stay: Stay, keeps_machine: bool) -> list[Members]
 def _other_gaps(
     plan: Rearrangement, stay: Stay, members: Members, ready: int, most_added: int
 ) -> Iterator[Gap]:
-    """Those that are long enough, and in which it adds at most that much to the changeovers."""
+    """The earlier gaps that are long enough, and where the stay adds at most `most_added` of changeover."""
     shop, machine = plan.shop, plan.shop.machine[members[0]]
     queue, clock = plan.queues[machine], shop.clock[machine]
     needed = max(shop.duration[each] for each in members)

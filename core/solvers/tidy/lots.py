@@ -11,7 +11,7 @@ MOST_BETWEEN = 30  # Lots that are further apart would push too much other work.
 
 
 def join_lots(plan: Rearrangement, trials: Trials) -> None:
-    """The later lots move up to the earlier ones, or else the earlier ones wait for the later."""
+    """Join parted lots: the later lots move up to the earlier ones, or else the earlier ones wait."""
     queues = (queue for machine, queue in enumerate(plan.queues) if plan.may_reorder(machine))
     pairs = [pair for queue in queues for pair in _parted_lots(plan, queue)]
     trials.try_each(pairs, lambda pair: _join(plan, *pair))
@@ -42,7 +42,7 @@ def _join(plan: Rearrangement, earlier: Stay, later: Stay) -> bool:
 
 
 def _lots_around(plan: Rearrangement, stay: Stay) -> list[Stay]:
-    """It and its fellow lots that run straight before and after it."""
+    """The stay, with the other lots of its operation that run straight before and after it."""
     queue = plan.queues[plan.machine_of(stay)]
     first = last = plan.place_of(stay)
     while first and plan.are_lots(queue[first - 1], stay):

@@ -18,7 +18,10 @@ PRICE_OF_A_PUBLISHED_CHANGE = 1_000  # In hand-overs; more than one move can sav
 
 
 class People:
-    """In a move, two people or two tools trade as much work as they must for one stay to change hands."""
+    """Reassigns people and tools.
+
+    In one move, two of them trade as much work as it takes to pass on a stay.
+    """
 
     def __init__(self, plan: Rearrangement) -> None:
         self._plan, instance = plan, plan.shop.instance
@@ -34,11 +37,13 @@ class People:
                     self._published[stay] = self._chosen[previous[operation]]
 
     def restore_published(self) -> None:
-        """All at once if that fits, since people may have traded in a ring."""
-        changed = {stay: person for stay, person in self._published.items() if self._of(stay) != person}
+        """Give published work back to its people: all at once if it fits, since trades may form a ring."""
+        changed = {
+            stay: person for stay, person in self._published.items() if self._person_of(stay) != person
+        }
         if changed and not self._give(changed):
             for stay, person in changed.items():
-                self._trade([stay], person, takes_whole_turns=False)
+                self._trade([stay], person, takes_whole_runs=False)
 
     def lessen_hand_overs(self, trials: Trials) -> None:
         for _ in range(MOST_PASSES):
@@ -50,39 +55,39 @@ class People:
 
     def _avoid_hand_over(self, earlier: Stay, later: Stay) -> bool:
         return self._hands_over(earlier, later) and any(
-            self._trade(self._turn_around(stay), self._of(other), takes_whole_turns)
+            self._trade(self._run_around(stay), self._person_of(other), takes_whole_runs)
             for stay, other in ((later, earlier), (earlier, later))
-            for takes_whole_turns in (False, True)
+            for takes_whole_runs in (False, True)
         )
 
-    def _of(self, stay: Stay) -> int:
+    def _person_of(self, stay: Stay) -> int:
         return self._chosen[stay.members[0]]
 
     def _hands_over(self, earlier: Stay | None, later: Stay | None) -> bool:
         if earlier is None or later is None:
             return False
-        return NONE != self._of(earlier) != self._of(later) != NONE
+        return NONE != self._person_of(earlier) != self._person_of(later) != NONE
 
-    def _turn_around(self, stay: Stay) -> list[Stay]:
-        """The work that its person does on its machine with no hand-over."""
+    def _run_around(self, stay: Stay) -> list[Stay]:
+        """The unbroken run of stays, around this one, that its person does on its machine."""
         queue = self._plan.queues[self._plan.machine_of(stay)]
         first = last = self._plan.place_of(stay)
-        while first and self._of(queue[first - 1]) == self._of(stay):
+        while first and self._person_of(queue[first - 1]) == self._person_of(stay):
             first -= 1
-        while last + 1 < len(queue) and self._of(queue[last + 1]) == self._of(stay):
+        while last + 1 < len(queue) and self._person_of(queue[last + 1]) == self._person_of(stay):
             last += 1
         return queue[first : last + 1]
 
-    def _trade(self, stays: list[Stay], person: int, takes_whole_turns: bool) -> bool:
-        other = {person: self._of(stays[0]), self._of(stays[0]): person}
+    def _trade(self, stays: list[Stay], person: int, takes_whole_runs: bool) -> bool:
+        other = {person: self._person_of(stays[0]), self._person_of(stays[0]): person}
         traded, pending = dict.fromkeys(stays, person), list(stays)
         for stay in pending:  # The list grows while it is read.
             if len(pending) > MOST_EXCHANGED:
                 return False
             for rival in self._work_during(stay, traded[stay]):
-                for each in self._turn_around(rival) if takes_whole_turns else [rival]:
+                for each in self._run_around(rival) if takes_whole_runs else [rival]:
                     if each not in traded:
-                        traded[each] = other[self._of(each)]
+                        traded[each] = other[self._person_of(each)]
                         pending.append(each)
         return self._give(traded)
 
@@ -91,11 +96,11 @@ class People:
         for queue in (self._plan.queues[machine] for machine in sorted(self._machines_of[person])):
             first = bisect_right(queue, stay.start, key=attrgetter("end"))
             last = bisect_left(queue, stay.end, key=attrgetter("start"))
-            found += [each for each in queue[first:last] if self._of(each) == person]
+            found += [each for each in queue[first:last] if self._person_of(each) == person]
         return found
 
     def _give(self, people: dict[Stay, int]) -> bool:
-        """False, and nothing changes, unless all can work those times and the plan is the tidier for it."""
+        """Give each stay to its new person, if all can work those times and the plan gets tidier."""
         plan, price = self._plan, self._price_of(people)
         plan.begin_move()
         for stay in people:
@@ -110,14 +115,15 @@ class People:
 
     def _takes_over(self, stay: Stay, person: int) -> bool:
         plan, shop, members = self._plan, self._plan.shop, []
-        for operation, own in zip(stay.operations, stay.members, strict=True):
+        for operation, current in zip(stay.operations, stay.members, strict=True):
             on_machine = (
-                each for each in shop.options_of(operation) if shop.machine[each] == shop.machine[own]
+                each for each in shop.options_of(operation) if shop.machine[each] == shop.machine[current]
             )
             option = next((each for each in on_machine if self._chosen[each] == person), NONE)
-            if option == NONE or not plan.may_change_to(own, option):
+            if option == NONE or not plan.may_change_to(current, option):
                 return False
-            if shop.handover_of(option, stay.start, stay.end) > shop.handover_of(own, stay.start, stay.end):
+            handover = shop.handover_of(option, stay.start, stay.end)
+            if handover > shop.handover_of(current, stay.start, stay.end):
                 return False
             members.append(option)
         if fit(shop, members, stay.start, loads=plan.loads)[:2] != (stay.end, stay.start):
@@ -127,10 +133,12 @@ class People:
         return True
 
     def _price_of(self, stays: dict[Stay, int]) -> int:
-        """The hand-overs at those stays, and their changes from the published plan."""
+        """The price of the hand-overs at those stays, and of their changes from the published plan."""
         pairs = set()
         for stay in stays:
             before, behind = self._plan.neighbours(stay)
             pairs |= {(before, stay), (stay, behind)}
-        changes = sum(self._published.get(stay, self._of(stay)) != self._of(stay) for stay in stays)
+        changes = sum(
+            self._published.get(stay, self._person_of(stay)) != self._person_of(stay) for stay in stays
+        )
         return sum(self._hands_over(*pair) for pair in pairs) + PRICE_OF_A_PUBLISHED_CHANGE * changes

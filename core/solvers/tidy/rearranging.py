@@ -16,7 +16,7 @@ MOST_DELAYED = 40  # Stays that one move may push later.
 
 
 class Rearrangement(StandingPlan):
-    """No order is made to end after its entry of `aims`. Pinned and published work stays as it is."""
+    """A plan being tidied. No order is made to end after its aim, and pinned and published work stays."""
 
     def __init__(self, shop: Shop, solution: Solution, aims: Sequence[int]) -> None:
         super().__init__(shop, solution, aims)
@@ -58,7 +58,7 @@ class Rearrangement(StandingPlan):
         return bisect_left(self.queues[self.machine_of(stay)], stay.start, key=attrgetter("start"))
 
     def neighbours(self, stay: Stay) -> tuple[Stay | None, Stay | None]:
-        """The work before it and behind it on its machine."""
+        """The work before and behind the stay on its machine."""
         queue = self.queues[self.machine_of(stay)]
         if not queue:
             return None, None
@@ -66,14 +66,14 @@ class Rearrangement(StandingPlan):
         return queue[place - 1] if place else None, queue[place + 1] if place + 1 < len(queue) else None
 
     def lots_number(self, stay: Stay | None) -> int:
-        """Equal for the lots of one operation of an order. NONE for a batch."""
+        """A number that is equal for the lots of one operation of an order. NONE for a batch."""
         return NONE if stay is None or len(stay.operations) > 1 else self._lots_of[stay.operations[0]]
 
     def are_lots(self, one: Stay | None, other: Stay | None) -> bool:
         return self.lots_number(one) == self.lots_number(other) != NONE
 
     def changeovers_added(self, stays: list[Stay], before: Stay | None, behind: Stay | None) -> int:
-        """By those stays, between that work."""
+        """The changeover time that these stays add between `before` and `behind`."""
         return sum(map(self.changeover, [before, *stays], [*stays, behind])) - self.changeover(before, behind)
 
     def begin_move(self) -> None:
@@ -84,7 +84,7 @@ class Rearrangement(StandingPlan):
         self.take_back_to(self._move_began)
 
     def earliest_start(self, stay: Stay, members: Members) -> int:
-        """By its order, its routing and its materials, which it must have given back."""
+        """The earliest start that its order, routing and materials allow. The stay must be lifted."""
         earliest = self._start_by_routing(stay, members)
         for operation, option in zip(stay.operations, members, strict=True):
             if operation in self.end_from:
@@ -95,7 +95,7 @@ class Rearrangement(StandingPlan):
         return self.stocks.enough_from(stay.operations, earliest) if self.shop.uses else earliest
 
     def times_behind(self, before: Stay | None, stay: Stay, members: Members, earliest: int) -> Times:
-        """The first times for a lifted stay after that work."""
+        """The earliest times for a lifted stay after `before`."""
         shop, machine = self.shop, self.shop.machine[members[0]]
         free, changeover = self.free_from(before, stay, machine), self.ties.changeovers.get(stay, 0)
         if not shop.unlimited[machine] and machine not in self.ties.machines:
@@ -103,7 +103,7 @@ class Rearrangement(StandingPlan):
         return fit(shop, members, earliest, changeover, free, self.loads)
 
     def move(self, stays: list[Stay], members: list[Members], before: Stay | None, may_delay: bool) -> bool:
-        """Put neighbours on one machine, as `members`, straight behind that work and as early as they fit."""
+        """Put neighbouring stays straight behind `before`, as early as they fit with these `members`."""
         mark, moved = len(self.undo), len(self.moved)
         if self._move(stays, members, before, may_delay):
             return True
@@ -122,7 +122,7 @@ class Rearrangement(StandingPlan):
         return ends
 
     def set_members(self, stay: Stay, members: Members) -> None:
-        """For a lifted stay."""
+        """Give a lifted stay other options, in a way that can be undone."""
         self.undo.append(partial(self._assign, stay, stay.members))
         self._assign(stay, members)
 
@@ -143,9 +143,9 @@ class Rearrangement(StandingPlan):
             place = self.place_of(before) + 1 if before else 0
             behind = target[place] if place < len(target) else None
             self._splice(target, place, 0, stays)
-        for stay, own in zip(stays, members, strict=True):
+        for stay, options in zip(stays, members, strict=True):
             self.lift(stay)
-            self.set_members(stay, own)
+            self.set_members(stay, options)
         if self.pays_for_changeovers and self.changeovers_added(stays, before, behind) > old_changeovers:
             return False
         for previous, stay in zip([before, *stays], stays, strict=False):
@@ -160,15 +160,16 @@ class Rearrangement(StandingPlan):
         queue[place : place + count] = stays
 
     def _put_behind(self, before: Stay | None, stay: Stay, not_before: int) -> bool:
-        """False if a lifted stay has no material there, or would end later than it may."""
+        """Put a lifted stay behind `before`. False if it is banned there, lacks material or ends too late."""
         shop, earliest = self.shop, max(not_before, self.earliest_start(stay, stay.members))
         if earliest == NEVER or not self.may_follow(before, stay.members):
             return False
         times = self.times_behind(before, stay, stay.members, earliest)
-        for operation in stay.operations if times.end > stay.end else ():
-            makes_material = any(made for *_, made in shop.uses.get(operation, ()))
-            if makes_material or times.end > self._aims[shop.job[operation]]:
-                return False
+        if times.end > stay.end:
+            for operation in stay.operations:
+                makes_material = any(made for *_, made in shop.uses.get(operation, ()))
+                if makes_material or times.end > self._aims[shop.job[operation]]:
+                    return False
         self.put(stay, times.setup_start, times.setup_end, times.start, times.end)
         self.moved.append(stay)
         return True
@@ -190,7 +191,7 @@ class Rearrangement(StandingPlan):
         return True
 
     def _keeps_its_start(self, before: Stay | None, stay: Stay) -> bool:
-        """Whether it can. Its changeover is made anew if it must be."""
+        """Whether the stay can keep its start after `before`. Its changeover is renewed if need be."""
         shop, machine, mark = self.shop, self.machine_of(stay), len(self.undo)
         free = self.free_from(before, stay, machine)
         if stay.start < max(free, self._start_by_routing(stay, stay.members)):

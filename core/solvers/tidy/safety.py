@@ -18,6 +18,6 @@ class Safety:
         return not is_better(self._most, self._cost_of(solution))
 
     def _cost_of(self, solution: Solution) -> tuple[float, ...]:
-        """Without the violation: the checker judges the rules."""
+        """The solution's cost by level, without the violation: the checker judges the rules."""
         self._walker.load(solution, keeps_starts=self._walker.instance.gains_by_delay)
         return self._futures.cost_of(self._walker.genes())[1:]

@@ -9,9 +9,8 @@ from core.solvers.tidy.rearranging import Rearrangement
 
 T = TypeVar("T")
 
-MOST_REFUSALS = (
-    40  # In one step. After that, a group that does harm is no longer searched for its good moves.
-)
+# In one step. After that, a group that does harm is no longer searched for its good moves.
+MOST_REFUSALS = 40
 
 
 class Trials:
@@ -24,7 +23,7 @@ class Trials:
         self._refusals = 0
 
     def try_each(self, items: Sequence[T], move: Callable[[T], bool]) -> bool:
-        """`move` says whether it changed the plan. True if any change is kept."""
+        """Try `move`, which says whether it changed the plan, on each item. True if any change is kept."""
         plan, groups, has_kept = self._plan, deque([items]), False
         while groups:
             plan.undo.clear()

@@ -58,7 +58,7 @@ def _inserted_in_child(
         with Child(f"{__name__}:_serve", problem, plan, found, settings, is_rushed) as child:
             result = watch.result_from(child, patience_for(problem))
     except ChildDied as error:
-        if not (watch.has_reached_kernels or watch.best.has_plan):  # This computer may start no process.
+        if not watch.has_begun_solving:  # This computer may start no process.
             return _inserted_here(problem, plan, found, budget, is_rushed)
         result = watch.result_after(error)
     budget.seconds_used += result.seconds

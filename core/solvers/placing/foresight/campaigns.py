@@ -1,8 +1,8 @@
 """Whether the work that is left can still be put in an order with no forbidden changeover.
 
-Families that the bans treat alike are one class, and operations that bring the same classes to the same
-machines are one group. Most shops have few of either, so an order for the groups is soon found. Routings and
-times play no part, but work goes to a narrower group once its line is chosen.
+Families that the bans treat alike are one class. Operations of one class that can use the same machines are
+one group. Most shops have few groups, so an order for them is soon found. Routings and times are ignored, but
+an operation passes to a group with fewer machines once its line is chosen.
 """
 
 from collections import Counter, defaultdict
@@ -16,7 +16,10 @@ from core.solvers.placing.shop import Members, Shop
 
 
 class Campaigns:
-    """`last` is the timeline's. Work that is pinned to a start, or may be skipped, is left out."""
+    """Tracks the groups that are left to place. Pinned and skippable operations are left out.
+
+    `last` is the timeline's list of each machine's last work.
+    """
 
     def __init__(
         self, shop: Shop, last: Sequence[Members], options_of: Callable[[int], Sequence[int]]
@@ -44,7 +47,7 @@ class Campaigns:
         }
 
     def book(self, members: Members, sign: int = 1) -> None:
-        """Takes them off the work that is left. With a `sign` of -1 they are put back."""
+        """Take these members off the work that is left. A `sign` of -1 puts them back."""
         shop, lines = self._shop, self._shop.lines
         for option in members[::sign]:
             operation = shop.operation[option]
@@ -68,11 +71,16 @@ class Campaigns:
         return all(self._has_order_after(orders, members, joins) for orders in affected if orders)
 
     def _has_order_after(self, orders: GroupOrders, members: Members, joins: bool) -> bool:
-        """Where no order is known even now, it asks only that no more groups go out of reach."""
+        """Whether the work that is left has a legal order after these members.
+
+        If no order is known even before them, it is enough that they put no more groups out of reach.
+        """
         machine = self._shop.machine[members[0]]
         now = tuple(self._state_of(self._last[each]) for each in orders.machines)
-        own = self._state_of([*self._last[machine], *members] if joins else members)
-        then = tuple(own if on == machine else state for on, state in zip(orders.machines, now, strict=True))
+        new_state = self._state_of([*self._last[machine], *members] if joins else members)
+        then = tuple(
+            new_state if on == machine else state for on, state in zip(orders.machines, now, strict=True)
+        )
         self.book(members)
         left_then = orders.counts(self._left)
         self.book(members, -1)
@@ -93,7 +101,7 @@ class Campaigns:
                 self._on_line[operation, line] = self._group_for(operation, on_it)
 
     def _group_for(self, operation: int, options: Sequence[int]) -> Group | None:
-        """None if it has no machine with bans."""
+        """The group of an operation with these options. None if none of their machines has bans."""
         shop = self._shop
         machines = {shop.machine[option] for option in options}
         with_bans = tuple(sorted(machines & shop.bans.keys()))
@@ -110,7 +118,7 @@ class Campaigns:
 
 
 def _sharing_machines(groups: Collection[Group]) -> list[list[Group]]:
-    """Groups that are linked by no machine can be ordered apart."""
+    """Split the groups into sets that share no machine, each of which can be ordered by itself."""
     linked: dict[int, frozenset[int]] = {}
     for group in groups:
         together = frozenset(group.machines).union(*(linked.get(each, ()) for each in group.machines))

@@ -1,7 +1,7 @@
-"""Whether a machine that work would hold can be emptied again, or orders would wait for each other for ever.
+"""Avoids deadlocks, in which orders hold machines and wait for each other for ever.
 
 This is the banker's algorithm: a machine may be taken if the full ones can then be emptied one after another.
-Times play no part. It does not count on two orders that swap machines.
+It ignores times, and does not rely on two orders swapping machines.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -15,7 +15,10 @@ OptionsOf = Callable[[int], Sequence[int]]
 
 
 def can_be_emptied(timeline: Timeline, holds: Holds, slot: Slot, options_of: OptionsOf) -> bool:
-    """If the full machines could all be emptied before, they still can once this one can."""
+    """Whether the slot's machine can be emptied again after this work.
+
+    That test suffices: if all full machines could be emptied before, they still can once this one is.
+    """
     shop = timeline.shop
     machine = shop.machine[slot.members[0]]
     if shop.unlimited[machine] or not any(shop.operation[option] in shop.holds for option in slot.members):
@@ -36,7 +39,7 @@ def can_be_emptied(timeline: Timeline, holds: Holds, slot: Slot, options_of: Opt
 
 
 class _Floor:
-    """The timeline's machines, with more operations taken as placed."""
+    """A trial copy of who holds which machine, in which further operations can count as placed."""
 
     def __init__(self, timeline: Timeline, holds: Holds, options_of: OptionsOf) -> None:
         self._timeline, self._shop, self._holds, self._options_of = timeline, timeline.shop, holds, options_of
@@ -49,7 +52,7 @@ class _Floor:
         return [each for each in self.awaited[machine] if each not in self._taken]
 
     def take(self, option: int) -> list[int]:
-        """Gives the followers for which it holds its machine."""
+        """Count the option as placed. Returns the followers for which it holds its machine."""
         shop = self._shop
         operation, machine = shop.operation[option], shop.machine[option]
         self._taken[operation] = option
@@ -60,7 +63,7 @@ class _Floor:
         return followers
 
     def empty(self, machine: int) -> bool:
-        """Move its work on until that holds no machine. If that cannot be done, nothing changes."""
+        """Place what the machine's work waits for, until it holds no machine. On failure, change nothing."""
         before = dict(self.awaited), dict(self._taken)
         pending = self._with_all_before(self.awaited_on(machine))
         while pending:
@@ -90,7 +93,7 @@ class _Floor:
         return found
 
     def _ahead_of(self, option: int) -> Iterator[int]:
-        """What a locked queue puts straight before it, unless that is placed."""
+        """The operation straight before the option in a locked queue, unless that one is placed."""
         ahead = (each for each in self._shop.queued_ahead(option) if not self._timeline.is_reserved(each))
         if (nearest := next(ahead, NONE)) != NONE and not self._is_placed(nearest):
             yield nearest

@@ -1,7 +1,7 @@
 """A short search for an order of groups of work in which no changeover is forbidden.
 
-A set of groups is an integer with a bit for each. A group that may follow itself needs one visit, in which
-all its work is done. Its other operations can come between two groups that may not follow each other.
+A set of groups is an integer with a bit for each. A group that may follow itself needs only one visit, which
+does all its work. Its spare operations can separate two groups that may not follow each other.
 """
 
 from collections.abc import Iterator, Mapping
@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from core.solvers.placing.shop import Shop
 
-SPARE_STEPS = 60  # For going back, beyond twice the visits that are needed.
+SPARE_STEPS = 60  # Steps allowed for backtracking, beyond twice the visits that are needed.
 MOST_REMEMBERED = 20_000
 
 State = frozenset[int]  # The families of a machine's last work. Empty before its first.
@@ -33,23 +33,23 @@ class GroupOrders:
     def __init__(self, shop: Shop, groups: list[Group], counts: Mapping[Group, int]) -> None:
         self._bans = shop.bans
         self.machines = sorted({machine for group in groups for machine in group.machines})
-        # Those that are hardest to come to go first: light colours before dark ones.
+        # The groups that are hardest to reach go first: light colours before dark ones.
         self._groups = sorted(groups, key=lambda group: (*self._hardness(group, groups), -counts[group]))
         self._is_single = [
             group.is_bound and all(self._is_banned(on, group.family, group) for on in group.machines)
             for group in self._groups
         ]
         self._enough = None if any(self._is_single) else len(groups) + 1
-        self._own_states = [frozenset((group.family,)) for group in self._groups]
+        self._state_after = [frozenset((group.family,)) for group in self._groups]
         self._next: dict[tuple[int, State], int] = {}
         self._answers: dict[tuple[States, Counts], bool] = {}
 
     def counts(self, left: Mapping[Group, int]) -> Counts:
-        """More operations of a group than could ever come between others make no difference."""
+        """The operations left in each group, capped at the most that could ever separate other groups."""
         return tuple(min(left[group], self._enough or left[group]) for group in self._groups)
 
     def has_order(self, states: States, counts: Counts) -> bool:
-        """False too if none is found soon."""
+        """Whether a legal order is found from these states. The search is short, so False is no proof."""
         if (states, counts) not in self._answers:
             if len(self._answers) > MOST_REMEMBERED:
                 self._answers.clear()
@@ -57,13 +57,13 @@ class GroupOrders:
         return self._answers[states, counts]
 
     def out_of_reach(self, states: States, counts: Counts) -> int:
-        """The groups that must be done, and to which no machine can come by way of the work that is left."""
+        """The needed groups that no machine can reach through any sequence of the work that is left."""
         node, reached = self._root(states, counts), 0
         for place, state in enumerate(states):
             seen = fresh = self._may_follow(place, state) & node.available
             while fresh:
                 group = _first(fresh)
-                more = self._may_follow(place, self._own_states[group]) & node.available & ~seen
+                more = self._may_follow(place, self._state_after[group]) & node.available & ~seen
                 seen, fresh = seen | more, fresh ^ 1 << group | more
             reached |= seen
         return node.needed & ~reached
@@ -93,15 +93,15 @@ class GroupOrders:
         return False
 
     def _steps(self, node: _Node, left: list[int]) -> Iterator[_Node]:
-        """First to a group that is needed, then to one that leads to such a group, then to any other.
+        """The next nodes: needed groups first, then groups that lead to a needed one, then any other.
 
-        While one is being followed, `left` is without its operation.
+        While the caller explores a node, that node's operation is taken out of `left`.
         """
         for place, group in self._moves(node):
             left[group] -= 1
             gone = 0 if left[group] else 1 << group
             done = gone if self._is_single[group] else 1 << group
-            states = (*node.states[:place], self._own_states[group], *node.states[place + 1 :])
+            states = (*node.states[:place], self._state_after[group], *node.states[place + 1 :])
             yield _Node(states, node.needed & ~done, node.available & ~gone)
             left[group] += 1
 
@@ -115,7 +115,7 @@ class GroupOrders:
         for leads_on in (True, False):
             for place, groups in enumerate(open_on):
                 for group in _each(groups & ~node.needed):
-                    state = self._own_states[group]
+                    state = self._state_after[group]
                     if state != node.states[place] and leads_on == bool(
                         self._may_follow(place, state) & node.needed
                     ):
@@ -137,7 +137,7 @@ class GroupOrders:
         return (bans.first if family is None else bans.between[family])[group.family]
 
     def _hardness(self, group: Group, groups: list[Group]) -> tuple[int, int, int]:
-        """Lower if more may not come before it, then if fewer may not follow it, then with fewer machines."""
+        """A sort key: more banned predecessors first, then fewer banned successors, then fewer machines."""
         machine = group.machines[0]
         before = sum(self._is_banned(machine, other.family, group) for other in groups)
         after = sum(self._is_banned(machine, group.family, other) for other in groups)

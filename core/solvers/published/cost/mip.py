@@ -40,9 +40,8 @@ def _sequence(mip: Mip, shop: CostShop, stage: int, machine: int) -> None:
         paid = mip.time()
         mip.add(paid == total(time * follows[before, job] for before, time in takes.items()))  # (11 to 13)
         mip.measure.append((float(shop.rate[job, machine]), paid))  # (1)
-        mip.add(
-            end[job] >= ready[job] + (paid if shop.stages.needs_job[machine] else duration * is_on)
-        )  # (8)
+        after_arrival = paid if shop.stages.needs_job[machine] else duration * is_on
+        mip.add(end[job] >= ready[job] + after_arrival)  # (8)
         for before, time in takes.items():
             unless_next = mip.big * (1 - follows[before, job])
             mip.add(end[job] + unless_next >= (0 if before == NONE else end[before]) + time)  # (6, 7)

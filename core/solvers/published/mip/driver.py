@@ -18,7 +18,7 @@ NO_PLAN = marked("The paper's model found no plan in time; it suits small proble
 
 
 def run_mip(run: Run) -> None:
-    """Until a proof or the end of the run. Stopping ends the process at once."""
+    """Solve until a proof or the end of the run. Stopping ends the process at once."""
     settings, inbox = run.settings, Inbox(run)
     threads = 1 if run.workers == 1 else max(run.workers, THREADS_FOR_ALL_STRATEGIES)
     task = MODELS[settings.method], run.instance, Effort(threads, settings.seed, settings.iterations)

@@ -14,7 +14,7 @@ def total(terms: Iterable[LinearExprT]) -> LinearExpr:
 
 
 class Mip:
-    """Cutting out the moments when nothing runs makes no plan worse, so `horizon` excludes no optimum."""
+    """The shared variables. `horizon` excludes no optimum, since cutting out idle moments does no harm."""
 
     def __init__(self, shop: Stages) -> None:
         self.shop = shop

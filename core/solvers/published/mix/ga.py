@@ -72,7 +72,7 @@ def offspring(evolution: Evolution, population: Population, given: MixGa) -> lis
 
 
 def survivors(random: np.random.Generator, pool: Population, size: int) -> Population:
-    """The best, and then a roulette in which no member can win twice."""
+    """Choose the best member, and then others by a roulette in which no member can win twice."""
     ranking = pool.ranking()
     worth = -pool.values
     fitness = pool.handicapped(worth if worth.min() > 0 else worth - worth.min() + 1)

@@ -1,7 +1,7 @@
-"""Smoother stand-ins for deadlines, lateness and the makespan: how far routes run past their aims.
+"""Smooth substitutes for deadlines, lateness and the makespan: how far each route runs past its aim.
 
-Aims count in working time, since by the clock a minute more can cost a whole night. And they are felt by more
-orders: only a late order feels its lateness, and only one the makespan.
+Aims count in working time, since by the clock one minute more can cost a whole night. They also give more
+orders a reason to move: lateness affects only the late orders, and the makespan only the last one.
 """
 
 import numpy as np
@@ -24,7 +24,7 @@ class Aims:
         parameters: Parameters,
     ) -> None:
         self._instance, self._is_windowed, self._parameters = instance, is_windowed, parameters
-        # A window mends one part of the plan at a time. Unless it is hot, aims then only slow it down.
+        # A window mends one part of the plan at a time. Aims only slow that down, unless the search is hot.
         self._stands_in_for_goals = is_busy or not is_windowed
         self._blur = parameters.busy_blur if is_busy else 0.0
         self._futures = futures
@@ -35,10 +35,10 @@ class Aims:
         self._finish, self._finish_by_option = NEVER, np.full_like(self._due, NEVER)
 
     def stand_in(self, walker: Walker, level: int, share: float) -> None:
-        """Set the aims, and move weight to the overrun from the measure that it stands in for."""
+        """Set the aims, and shift weight to the overrun from the measure that it replaces."""
         goals, jobs, parameters = self._instance.levels[level], self._instance.jobs, self._parameters
         weights, has_valid_plan = walker.plan.weights, not walker.best_cost[0]
-        taken = min(max((parameters.aims_end_share - share) / parameters.aims_fading_share, 0.0), 1.0)
+        overrun_share = min(max((parameters.aims_end_share - share) / parameters.aims_fading_share, 0.0), 1.0)
         if self._has_deadlines and not has_valid_plan:
             weights[OVERRUN] = weights[VIOLATION]
             self._press_late_jobs(walker, jobs.deadline, np.ones(len(jobs.deadline)))
@@ -48,23 +48,23 @@ class Aims:
         elif walker.traits.has_previous or not self._stands_in_for_goals:
             return
         elif goals[TARDINESS]:
-            weights[OVERRUN] = weights[TARDINESS] * taken
+            weights[OVERRUN] = weights[TARDINESS] * overrun_share
             weights[TARDINESS] -= weights[OVERRUN]
             self._press_late_jobs(walker, jobs.due, jobs.weight)
             self._aim_before(walker, self._due, share)
         elif goals[MAKESPAN] and has_valid_plan and not self._is_windowed:
-            weights[OVERRUN] = weights[MAKESPAN] * taken
+            weights[OVERRUN] = weights[MAKESPAN] * overrun_share
             weights[MAKESPAN] -= weights[OVERRUN]
             walker.shop.jobs["pressure"] = 1
             walker.aim_at(self._ahead_of_best(walker), blur=0)
 
     def _aim_before(self, walker: Walker, dates: Ints, share: float) -> None:
-        """Early in a cooling, orders that are only just on time count as a little late."""
+        """Aim a little before the dates, so that early in a cooling, only just on time counts as late."""
         blur = self._blur_at(walker, share)
         walker.aim_at(dates - int(self._parameters.lead_in_blurs * blur), int(blur))
 
     def _aim_with_buffers(self, walker: Walker, futures: Futures, share: float) -> None:
-        """The overrun becomes an estimate of lateness as run, from each order's delay in the futures."""
+        """Aim early by each order's delay in the futures, so that the overrun estimates lateness as run."""
         weights, parameters = walker.plan.weights, self._parameters
         per_tick = weights.copy()
         per_tick[LATE_JOBS] /= walker.traits.mean_duration
@@ -81,7 +81,7 @@ class Aims:
         return self._blur * walker.traits.mean_duration * left
 
     def _press_late_jobs(self, walker: Walker, dates: Ints, weights: Floats) -> None:
-        """Weigh late jobs more, so that others get their turn at being late and may prove easier to cure."""
+        """Weigh late jobs more, so that other jobs become late instead, and may prove easier to mend."""
         pressure, parameters = walker.shop.jobs["pressure"], self._parameters
         is_late = walker.completions() > dates
         strength = max(0.0, 1 - np.count_nonzero(is_late) / len(dates) / parameters.most_late_share)
@@ -97,7 +97,7 @@ class Aims:
         return self._finish_by_option
 
     def _in_working_time(self, by_job: Ints) -> Ints:
-        """For each option, its job's moment in the working time of the option's calendar."""
+        """For each option, its job's moment converted to the working time of the option's calendar."""
         moments = by_job[self._job]
         for calendar, rows in enumerate(self._instance.calendars):
             on_it = (self._instance.options.calendar == calendar) & (moments != NEVER) & (moments > 0)

@@ -88,7 +88,7 @@ def _complete_edits(shop: Shop, plan: Plan) -> bool:
 
 @inlined
 def _is_deadlocked(shop: Shop, plan: Plan) -> bool:
-    """Mends the trial list if it can. A plan that breaks rules may go on through deadlocks."""
+    """Whether the trial list has a deadlock that cannot be mended. A plan with a breach may keep one."""
     if not shop.traits[0].has_blocking or unblock(shop, plan):
         return False
     return plan.saved_totals[plan.marks[plan.focus[0].cut] * TOTALS + VIOLATION] < shop.traits[0].breach
@@ -101,8 +101,9 @@ def _refresh(shop: Shop, plan: Plan) -> None:
         step = plan.steps[plan.order[position]]
         plan.trial[position], step.position = plan.order[position], position
         take_option(shop, plan, step)
-    for job in range(len(shop.jobs) if shop.traits[0].has_skips else 0):
-        mark_skipped(shop, plan, shop.jobs[job])
+    if shop.traits[0].has_skips:
+        for job in range(len(shop.jobs)):
+            mark_skipped(shop, plan, shop.jobs[job])
 
 
 @inlined

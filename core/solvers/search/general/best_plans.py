@@ -6,7 +6,7 @@ from core.solvers.search.general.walker import Genes, Walker
 
 
 class BestPlan:
-    """The best of all cycles. A walker knows only that of its own cycle."""
+    """The best plan of all cycles. A walker remembers only the best of its current cycle."""
 
     def __init__(self, walker: Walker) -> None:
         self._walker = walker
@@ -14,7 +14,7 @@ class BestPlan:
         self.genes = walker.genes()
 
     def update(self) -> None:
-        """Cheap enough to call at any time."""
+        """Take over the walker's best plan if that is better. It is cheap enough to call at any time."""
         cost = tuple(self._walker.best_cost.tolist())
         if is_better(cost, self.cost):
             self.cost, self.genes = cost, self._walker.best_genes.copied()
@@ -29,7 +29,7 @@ class BestPlan:
 
 
 class SafestPlan(BestPlan):
-    """The best by `Futures.cost_of`. That takes long, so only some plans are judged."""
+    """The best plan by `Futures.cost_of`. That is slow, so only some plans are judged."""
 
     def __init__(self, walker: Walker, futures: Futures) -> None:
         super().__init__(walker)
@@ -39,7 +39,7 @@ class SafestPlan(BestPlan):
         self._interval = max(parameters.least_review_moves, by_size)
 
     def update(self) -> None:
-        """The first valid plan is taken at once."""
+        """Take the first valid plan at once. Later plans must wait for a review."""
         if self.cost[0] and not self._walker.best_cost[0]:
             self.genes = self._walker.best_genes.copied()
             self.cost = self._futures.cost_of(self.genes)

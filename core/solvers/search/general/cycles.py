@@ -6,7 +6,7 @@ from core.solvers.search.general.parameters import Parameters
 
 
 class Cycles:
-    """Each cycle is longer than the last, and the last ends with the budget."""
+    """A cycle is one cooling. Each is longer than the one before, and the last ends with the budget."""
 
     def __init__(
         self, operation_count: int, slowness: int, is_warm: bool, parameters: Parameters, began: float
@@ -20,7 +20,7 @@ class Cycles:
         self._began, self._share = began, 0.0
 
     def advance(self, progress: float) -> bool:
-        """True if a new cycle begins."""
+        """Move on to that share of the budget. True if a new cycle begins."""
         by_budget, by_moves = (progress - self._began) / max(1e-9, 1 - self._began), self.moves / self.length
         is_last = by_budget * self._parameters.most_cycle_stretch > by_moves
         self._share = min(by_budget if is_last else by_moves, 1 - 1e-9)
@@ -31,7 +31,7 @@ class Cycles:
         return True
 
     def turn(self, best_cost: Sequence[float]) -> tuple[int, float, bool]:
-        """The level whose turn it is, how far it has cooled, and whether it is the first one above 0."""
+        """The level to work on now, how far it has cooled, and whether it is the first level above 0."""
         violation, *cost = best_cost
         main = next((level for level, value in enumerate(cost) if value or violation), len(cost) - 1)
         later_levels = len(cost) - 1 - main

@@ -50,7 +50,10 @@ class Energy:
         self._is_foreseeable = not np.delete(instance.levels, FORESEEABLE, axis=1).any()
 
     def set_weights(self, walker: Walker, level: int, share: float) -> None:
-        """That level has cooled for that share of a cycle. Those before it are to stay at their best."""
+        """Set the energy's weights for `share` of the way through the cooling of `level`.
+
+        The earlier levels are weighted so that they stay at their best.
+        """
         levels, weights, traits = self._levels, walker.plan.weights, walker.traits
         heat = self._heat(walker, level, share)
         coldness = np.where(levels[:, measure.CHANGEOVER_TIME], 0, 1 / self._parameters.later_level_heat)
@@ -73,7 +76,7 @@ class Energy:
         walker.focus.forecasts = bool(is_foreseeable and traits.is_incremental)
 
     def adapt(self, walker: Walker, level: int) -> None:
-        """A limit, or an earlier level, costs more while the current plan breaks it."""
+        """Raise the penalty of each limit or earlier level that the plan breaks, and lower the rest."""
         totals, parameters = walker.totals, self._parameters
         for index in range(level + 1):
             value = self._levels[index - 1] @ totals[:VIOLATION] if index else totals[VIOLATION]

@@ -1,7 +1,8 @@
-"""What a move will cost, foreseen while most of the list is still to be decoded.
+"""Forecasts what a move will cost, while most of the list is still to be decoded.
 
-Each operation adds its rate times the delay that it did not inherit from its old cause. Beyond the move no
-such term is negative, unless a calendar or a resource interferes. At the end they add up to the true rise.
+Each operation adds one term: its rate, times the part of its delay that it did not inherit from its old
+cause. Beyond the move no term is negative, unless a calendar or a resource interferes. Over the whole list
+they add up to the true rise.
 """
 
 from core.solvers.instance import MAKESPAN, MAX_TARDINESS
@@ -17,7 +18,7 @@ def _delay(plan: Plan, operation: int) -> int:
 
 @inlined
 def foreseen_rise(plan: Plan, begin: int, end: int) -> tuple[float, float, bool]:
-    """The sum of those positions' terms, and the most that running out of slack costs any of them."""
+    """For those positions: the sum of their terms, the dearest overrun of slack, and whether any moved."""
     linear = sharpest = 0.0
     has_moved, changed_to = False, plan.focus[0].changed_to
     for position in range(begin, end):
@@ -35,7 +36,7 @@ def foreseen_rise(plan: Plan, begin: int, end: int) -> tuple[float, float, bool]
 
 @inlined
 def rise_in_totals(plan: Plan, row: int) -> float:
-    """Since the current plan's state in that row. A maximum says nothing until the end."""
+    """The rise in energy over the current plan's state in that row. Maxima count only at the end."""
     rise = 0.0
     for total in range(TOTALS):
         if total != MAKESPAN and total != MAX_TARDINESS:

@@ -17,7 +17,7 @@ from core.solvers.search.general.walker import Genes, Walker
 
 
 class Futures:
-    """Every worker of a run has the same ones, so that their costs can be compared."""
+    """The sampled durations. All workers of a run have the same, so that their costs can be compared."""
 
     def __init__(self, run: Run, instance: Instance, parameters: Parameters) -> None:
         self._instance, self._parameters = instance, parameters
@@ -29,7 +29,7 @@ class Futures:
         self.delay, self.spread = np.zeros((2, instance.job_count))
 
     def cost_of(self, genes: Genes, learns: bool = True) -> tuple[float, ...]:
-        """The violation, and then each level, in which lateness counts both as planned and as run.
+        """The plan's violation, and then each level, in which lateness counts both as planned and as run.
 
         If it `learns`, the delays and spreads move towards those of this plan.
         """
@@ -67,12 +67,12 @@ class Futures:
 
 
 def _drawn_durations(instance: Instance, count: int, seed: int) -> Ints:
-    """By future and option. Each operation has its own lognormal factor, with a mean of 1."""
+    """Durations by future and option. Each operation gets a lognormal factor with a mean of 1."""
     problem, options, random = instance.problem, instance.options, np.random.default_rng(seed % 2**64)
     variation = np.array([problem.variation_on(machine) for machine in problem.machines])[options.machine]
-    # Futures come in pairs with opposite luck, which makes their mean steadier.
-    luck = random.standard_normal((-(-count // 2), instance.operation_count))
-    luck = np.concatenate([luck, -luck])[:, owners(instance.operations.first_option)]
-    durations = options.duration * np.exp(variation * luck - variation**2 / 2)
+    # Futures come in pairs with opposite draws, which makes their mean steadier.
+    draws = random.standard_normal((-(-count // 2), instance.operation_count))
+    draws = np.concatenate([draws, -draws])[:, owners(instance.operations.first_option)]
+    durations = options.duration * np.exp(variation * draws - variation**2 / 2)
     # Rounding at random keeps the mean where the tick is coarse.
     return np.maximum(np.floor(durations + random.random(durations.shape)), 1).astype(np.int64)

@@ -32,7 +32,10 @@ def is_reversible(instance: Instance) -> bool:
 
 
 def mirrored(instance: Instance) -> Instance:
-    """Jobs, operations and options are numbered from the other end. Other rules' fields stay as they are."""
+    """The instance in reverse: jobs, operations and options are numbered from the other end.
+
+    Only the fields that the `REVERSIBLE` rules read are changed.
+    """
     jobs, operations, options = instance.jobs, instance.operations, instance.options
     last_job, last = instance.job_count - 1, instance.operation_count - 1
     awaited = np.argsort(-jobs.after, kind="stable")

@@ -18,7 +18,7 @@ from core.solvers.solution import Solution
 
 MOVES_PER_VISIT = 800
 VISITS_BETWEEN_RETURNS = 10  # To the best plan so far.
-LEAD_SHARE = 0.15  # Of a window, that lies before the place.
+LEAD_SHARE = 0.15  # The part of a window that lies before the place.
 MARGIN_SHARE = 0.4  # Of a window: how far beyond it moves are decoded.
 VIOLATION_WEIGHT = 30  # For missing a limit by a mean duration, against one step of the goal.
 CHANGEOVER_PRICE = 0.4  # For a mean changeover, since time that is saved here pays off only later.
@@ -28,13 +28,13 @@ class Reach(NamedTuple):
     """How widely and how boldly to search."""
 
     window: int  # In operations.
-    steps_on: tuple[float, ...]  # Visit by visit, how many windows after the place it begins.
-    hot: float  # In steps of the goal, at the beginning and at the end.
+    steps_on: tuple[float, ...]  # For each visit, how many windows after the place it begins.
+    hot: float  # The first and last temperature, in steps of the goal.
     cold: float
 
 
 class NearbySearch:
-    """It minimises the instance's first level."""
+    """Anneals windows around the given places, for the instance's first level only."""
 
     def __init__(self, run: Run, instance: Instance, reach: Reach, places: Sequence[int]) -> None:
         """The `places` are positions among the operations in the order of their starts."""
@@ -47,14 +47,17 @@ class NearbySearch:
 
     @property
     def best_totals(self) -> Floats | None:
-        """By measure. None while no plan keeps the hard limits."""
+        """The best plan's totals by measure. None while no plan keeps the hard limits."""
         return None if self._walker.best_cost[0] else self._walker.best_totals[:VIOLATION]
 
     def best(self) -> Solution:
         return self._walker.solution_of(self._walker.best_genes.copied())
 
     def consider(self, solution: Solution, not_before: Ints) -> None:
-        """A plan to begin from. If the goal ignores changes, `not_before` holds only beyond the reach."""
+        """Load a plan to begin from.
+
+        If the goal ignores changes, `not_before` holds only outside the windows.
+        """
         holds = not_before.copy()
         if not self._instance.uses(PLAN_CHANGE):
             in_turn = np.argsort(solution.start, kind="stable")

@@ -12,12 +12,8 @@ class KernelParameters:
     """The part of `Parameters` that compiled code reads."""
 
     # Sensitivities.
-    exit_caution: float = (
-        0.3  # A delay at the cut costs this much more than its rate, and a gain counts less.
-    )
-    blame_reach: float = (
-        8.0  # In mean durations: beyond the cut, what ends this near a start shares the blame.
-    )
+    exit_caution: float = 0.3  # A delay at the cut costs this much more than its rate; a gain counts less.
+    blame_reach: float = 8.0  # In mean durations. Beyond the cut, what ends this near a start is a cause too.
     far_slack: int = 20  # In mean durations. Longer slack is taken by the clock, not in working time.
     effort_between_traces: int = 2  # In windows. Sensitivities that are a little old still serve.
 
@@ -48,8 +44,8 @@ class KernelParameters:
     least_gain: float = 0.01
 
     # Maximum waits.
-    most_pushes: int = 40  # How often a bundle is placed to keep its maximum waits,
-    most_bundle_placings: int = 1500  # and how many operations that may place in all.
+    most_pushes: int = 40  # How often a bundle may be placed to keep its maximum waits.
+    most_bundle_placings: int = 1500  # How many operations those placings may place in all.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,8 +57,8 @@ class Parameters(KernelParameters):
     cycle_moves_per_pair: int = 150  # For each pair of operations, in the first cycle.
     cycle_growth: float = 1.3
     most_cycle_stretch: float = 1.6  # A cycle is drawn out this far to end with the budget.
-    whole_decoding_slowness: int = 10  # How many times longer a move takes if it decodes the whole list,
-    pool_slowness: int = 8  # and if it needs people or tools.
+    whole_decoding_slowness: int = 10  # How many times longer a move takes if it decodes the whole list.
+    pool_slowness: int = 8  # How many times longer it takes with people or tools.
 
     # Moments in a cooling.
     warm_start_share: float = 0.6  # A good plan from elsewhere begins here.
@@ -70,8 +66,8 @@ class Parameters(KernelParameters):
     forget_best_share: float = 0.1  # Here a later cycle forgets the best plan of the earlier ones.
     return_share: float = 0.9  # Here the search goes back to the cycle's best plan, to refine it.
     adoption_share: float = 0.7  # Another worker's plan is taken over only after this.
-    whole_routes_share: float = 0.25  # Where routes flow one way, they move only as wholes until here,
-    windowed_whole_routes_share: float = 0.7  # or until here in a shop with windows.
+    whole_routes_share: float = 0.25  # Where routes flow one way, only whole routes move until here.
+    windowed_whole_routes_share: float = 0.7  # The same, in a shop with windows.
 
     # Temperatures at the beginning and the end of a cooling, in `scales.level_scales`.
     hot: float = 2.0
@@ -91,9 +87,7 @@ class Parameters(KernelParameters):
     changeover_price: float = 0.2  # For a mean changeover.
     windowed_changeover_price: float = 0.8
     makespan_work_price: float = 3.0  # For a mean duration of machine time, under a makespan.
-    plan_change_price: float = (
-        0.5  # For each operation that a replan moves, where that is not the first goal.
-    )
+    plan_change_price: float = 0.5  # For each operation that a replan moves, unless that is the first goal.
 
     # The price of a hard limit, or of an earlier goal, after each visit to a window.
     penalty_rise: float = 1.3  # While the current plan breaks it.
@@ -103,22 +97,22 @@ class Parameters(KernelParameters):
     most_first_penalty: float = 1.0  # Until there is a valid plan, goals get cheaper, not deadlines dearer.
 
     # Aims, which stand in for lateness and the makespan.
-    aims_end_share: float = 0.9  # By here the true measure has taken over,
-    aims_fading_share: float = 0.2  # which takes this long.
+    aims_end_share: float = 0.9  # By here the true measure has taken over from the aims.
+    aims_fading_share: float = 0.2  # How long that takeover lasts.
     last_blur_share: float = 0.2  # What is left of `busy_blur` at the end.
     lead_in_blurs: float = 0.33  # How far an aim is ahead of its date.
     makespan_lead: float = 0.1  # In mean durations: how far the aim is ahead of the best plan.
     late_pressure: float = 4.0  # A job's pressure drifts towards its weight times this while it is late,
-    on_time_pressure: float = 0.4  # and times this while it is not.
+    on_time_pressure: float = 0.4  # The same factor, while the job is on time.
     pressure_drift_share: float = 0.05  # Of the way, at each visit.
     most_late_share: float = 0.5  # Of the jobs. Pressure dwindles as the share that is late nears this.
 
     # Busy shops: large ones that are planned afresh, for lateness or under deadlines. They are searched hot,
     # so that the guides and not lucky details decide at first.
     least_busy_pool_operations: int = 100  # With people or tools. Other shops are large if they need windows.
-    pacing_share: float = 0.02  # Of the budget. From here to the last, the pace of the moves so far says
-    last_pacing_share: float = 0.2  # whether the rest of the budget is enough to cool down again,
-    least_busy_moves_per_operation: float = 60.0  # for which it must buy this many moves.
+    pacing_share: float = 0.02  # The share of the budget from which the pace of moves is judged.
+    last_pacing_share: float = 0.2  # A shop that cannot afford the hot search by here never gets it.
+    least_busy_moves_per_operation: float = 60.0  # The moves that the rest of the budget must buy for it.
     busy_lateness_hot: float = 0.5
     busy_lateness_cold: float = 0.045
     most_busy_heat: float = 1.5
@@ -129,8 +123,8 @@ class Parameters(KernelParameters):
     unshared_price_share: float = 0.25
     busy_blur: float = 2.5  # In mean durations, at the beginning of a cooling. See `overrun`.
     least_busy_pool_window: int = 120
-    urgency_trial_share: float = 0.12  # By here in the cooling, a start by urgency must beat the given plan,
-    least_urgency_sweeps: float = 2.0  # and be on course for this many sweeps of the window.
+    urgency_trial_share: float = 0.12  # By here in the cooling, a start by urgency must beat the given plan.
+    least_urgency_sweeps: float = 2.0  # It must also be on course for this many sweeps of the window.
     most_team_waits: int = 10  # Visits for which a window waits behind that of another worker.
     screens: bool = True  # Where most work takes the decoder's long way.
 
@@ -159,10 +153,11 @@ class Parameters(KernelParameters):
     # The decoder.
     least_stride: int = 16  # Positions between two checkpoints.
     most_idle_passes: int = 30
-    least_pool_room: int = 24  # A pool remembers this many changes of its load,
-    pool_room_per_user: int = 4  # and this many more for each piece of work that can hold it at once.
+    least_pool_room: int = 24  # A pool remembers this many changes of its load.
+    # It remembers this many more for each piece of work that can hold it at once.
+    pool_room_per_user: int = 4
     most_pool_room: int = 600
-    most_arrivals: int = 64  # Of a made material, that are kept apart.
+    most_arrivals: int = 64  # How many arrivals of a made material are kept apart.
     pooling_share: float = 0.2  # Two resources share a pool if more of their work than this holds both.
 
     def __post_init__(self) -> None:

@@ -1,7 +1,7 @@
 """The general search's data. A record keeps the fields of one operation, option or job together in memory.
 
-After the operations come spare ones: one for each machine, which stands before its first operation and
-behind its last, and `nobody`, who ends at 0. So no link is ever missing.
+After the operations come dummy ones, so that no link is ever missing. Each machine has one, which stands
+before its first operation and behind its last. The final dummy is `nobody`, which ends at 0.
 
 Times are in ticks. "Working time" counts only the ticks in which a calendar works. A pair `first_x`, `last_x`
 is a range that leaves out its end, unless a comment says otherwise.
@@ -35,8 +35,8 @@ OWN_NEEDS = 1 << 9  # In a batch, it holds more than the batch does.
 NO_QUEUE = 1 << 10  # It does not wait for its machine's previous operation.
 ALONE = 1 << 11  # Its place among its machine's operations means nothing.
 NEEDS_JOB = 1 << 12  # Its changeover cannot begin before it is ready.
-BLOCKS = 1 << 13  # Its machine stays occupied until its followers start,
-BLOCKS_TO_END = 1 << 14  # or with this too, until they end.
+BLOCKS = 1 << 13  # Its machine stays occupied until its followers start.
+BLOCKS_TO_END = 1 << 14  # With BLOCKS: until they end.
 BLOCKABLE = 1 << 15  # Other work can block its machine.
 MOUNTS = 1 << 16  # It needs a mounted tool.
 CLEANED = 1 << 17  # Its machine is cleaned from time to time.
@@ -115,7 +115,7 @@ class Times:
 
 
 class Sensitivity:
-    """What the energy gains for each tick that an operation ends later."""
+    """How much the energy rises for each tick that an operation ends later."""
 
     rate: float
     own_rate: float  # The part of `rate` that its own job's completion adds to the totals at once.
@@ -148,7 +148,7 @@ class Option:
     first_need: int
     last_need: int
     batch_kind: int  # Options with the same number can form one batch.
-    join_kind: int  # It changes nothing about a batch with the same number by joining it later.
+    join_kind: int  # It can join a batch with the same number later without changing it.
     aim: int  # The working time by which a final operation should end. See `aims`.
     first_skip: int
     last_skip: int
@@ -167,9 +167,9 @@ class Machine:
     unbroken_changeover: bool
     setting: int  # The option that stands for its changeover.
     next_slot: int  # Under `fifo`: the head of its queue.
-    beyond_cut: int  # Its first operation there. See `seam`.
-    first_awaited: int  # In `Shop.links`. If it is full at the start, it is blocked until these start,
-    first_awaited_end: int  # and those from here on, end.
+    beyond_cut: int  # Its first operation beyond the cut. See `seam`.
+    first_awaited: int  # In `Shop.links`: what it is blocked for, if it is full at the start.
+    first_awaited_end: int  # Those from here on must end, and the earlier ones only start.
     last_awaited: int
     line: int
     cleaning_time: int
@@ -262,7 +262,7 @@ class Pull:
 
     operation: int
     reason: int
-    passes: int  # How many of those ahead of it on its machine it may pass.
+    passes: int  # How many operations ahead of it on its machine it may pass.
 
 
 class Traits:
@@ -273,7 +273,7 @@ class Traits:
     stride: int  # Positions between two checkpoints.
     tick: int
     passes: int  # How often the list may be decoded to keep the idle rules.
-    spare_links: int  # Where the room for working begins in `Shop.links` and `Shop.needs`.
+    spare_links: int  # Where the scratch space begins in `Shop.links` and `Shop.needs`.
     spare_needs: int
     has_skips: bool
     has_ties: bool
@@ -339,7 +339,7 @@ class Move:
 
 
 class Shop(NamedTuple):
-    """Only the cursors, the spare links and needs, and the aims and pressures ever change."""
+    """The shop as kernels see it. Only cursors, scratch space, aims and pressures ever change."""
 
     traits: Table[Traits]
     options: Table[Option]

@@ -8,7 +8,7 @@ from core.solvers.instance import Instance
 
 
 def mean_changeover(instance: Instance) -> float:
-    """Of those that take any time."""
+    """The mean of the changeovers, or of the set-ups if that is longer. Those of length 0 do not count."""
     machines = instance.machines
     parts = (machines.changeover if machines.changeover.any() else machines.initial, instance.options.setup)
     means = [float(part[part > 0].mean()) for part in parts if part.any()]
@@ -16,9 +16,9 @@ def mean_changeover(instance: Instance) -> float:
 
 
 def typical_duration(instance: Instance) -> float:
-    """The mean, unless machines are blocked.
+    """The mean duration, or a geometric mean where machines are blocked.
 
-    The days in a tank would swamp that, while a plan is decided by the hours of filling and emptying it.
+    Days in a tank would swamp the plain mean, while the hours of filling and emptying it decide the plan.
     """
     durations, first = instance.options.duration, instance.operations.first_option
     if not instance.operations.holds.any():

@@ -11,7 +11,7 @@ from core.solvers.search.general.records import Plan, Shop
 
 @inner
 def note_seam(shop: Shop, plan: Plan) -> None:
-    """The whole plan must be decoded."""
+    """Record each machine's first operation beyond the cut. The whole plan must be decoded."""
     row = plan.marks[plan.focus[0].cut]
     for machine in range(len(plan.lasts)):
         last = plan.saved_lasts[row * len(plan.lasts) + machine]
@@ -20,7 +20,7 @@ def note_seam(shop: Shop, plan: Plan) -> None:
 
 @inner
 def breach_at_seam(shop: Shop, plan: Plan, row: int) -> int:
-    """For the state in that row: forbidden changeovers, and machines that are needed while still blocked."""
+    """The breach at the cut for the state in that row: forbidden changeovers, and machines still blocked."""
     breach = 0
     for machine in range(len(plan.lasts)):
         earlier = plan.steps[plan.saved_lasts[row * len(plan.lasts) + machine]]

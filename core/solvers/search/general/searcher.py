@@ -24,7 +24,7 @@ MOST_TANKS_IN_TURN = 3
 
 
 class GeneralSearcher:
-    """An iteration is one move."""
+    """The `Searcher` for every rule and measure. An iteration is one move."""
 
     def __init__(
         self,
@@ -77,7 +77,7 @@ class GeneralSearcher:
         return self._forward.solution_of(self._best.genes)
 
     def adopt(self, solution: Solution) -> None:
-        """A team passes its best plan on by itself, and without the loss of loading it from its times."""
+        """Go on from another worker's plan, late in a cooling. A team does not: it shares exact lists."""
         if self._share >= self._parameters.adoption_share and self._teammate is None:
             self._walker, self._visit_left = self._forward, 0
             self._walker.load(solution, keeps_starts=self._walker.traits.gains_by_delay)
@@ -104,7 +104,7 @@ class GeneralSearcher:
         self._trial = UrgencyTrial(walker) if is_busy and not is_warm else None
 
     def _turn_busy_if_affordable(self, progress: float) -> None:
-        """A busy shop is searched hot, which pays only if the budget is enough to cool it down again."""
+        """Switch to the hot search for a busy shop, if enough of the budget is left to cool down again."""
         parameters = self._parameters
         if progress < parameters.pacing_share:
             return
@@ -141,8 +141,8 @@ class GeneralSearcher:
             self._jump_to(self._best.genes if self._teammate else self._best.genes_to_return_to(self._walker))
         self._level, self._share = level, share if is_main else 1.0
         if self._backward is not None:
-            self._turn_round(self._backward)
-        self._group_or_not()
+            self._reverse_time(self._backward)
+        self._choose_route_grouping()
         self._energy.set_weights(self._walker, level, share)
         self._window.slide(self._teammate if self._is_in_team() else None)
         if self._may_screen:
@@ -151,7 +151,7 @@ class GeneralSearcher:
         self._visit_left = max(parameters.least_visit_moves, moves)
 
     def _is_in_team(self) -> bool:
-        """At the end of a cooling each worker refines a best plan by itself."""
+        """Whether the window follows its team. Late in a cooling, each worker refines a best plan alone."""
         return self._teammate is not None and self._share < self._parameters.return_share
 
     def _jump_to(self, genes: Genes) -> None:
@@ -159,7 +159,7 @@ class GeneralSearcher:
         if self._teammate is not None:
             self._teammate.stop_following()
 
-    def _turn_round(self, backward: Walker) -> None:
+    def _reverse_time(self, backward: Walker) -> None:
         """Go on in the other direction of time. Only plans that run forwards are handed in."""
         if self._walker is not backward:
             backward.go_to(mirrored_genes(self._forward))
@@ -172,8 +172,8 @@ class GeneralSearcher:
         self._forward.go_to(current)
         self._walker = self._forward
 
-    def _group_or_not(self) -> None:
-        """Whole routes find their order sooner; single operations then find the rest."""
+    def _choose_route_grouping(self) -> None:
+        """Move whole routes early in a cooling, to find their order sooner, and single operations later."""
         walker = self._walker
         is_early = not self._cycles.is_warm and self._share < self._whole_routes_share
         if not (walker.instance.same_order or is_early):

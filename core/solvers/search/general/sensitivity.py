@@ -86,7 +86,7 @@ def _clear(shop: Shop, plan: Plan, low: int, high: int) -> None:
 
 @inlined
 def _limit_slack(shop: Shop, sensitivity: Sensitivity, slack: float, rate: float) -> None:
-    """Note a way to run out of slack. Only the one that an ordinary delay makes dearest is kept."""
+    """Record one way to run out of slack. Only the one that an ordinary delay makes dearest is kept."""
     delay = float(shop.traits[0].mean_duration)
     if rate * (sensitivity.slack + delay) ** 2 > sensitivity.slack_rate * (slack + delay) ** 2:
         sensitivity.slack, sensitivity.slack_rate = slack, rate
@@ -94,7 +94,7 @@ def _limit_slack(shop: Shop, sensitivity: Sensitivity, slack: float, rate: float
 
 @inner
 def _trace(shop: Shop, plan: Plan, low: int, high: int, row: int, softness: float) -> None:
-    """Pass each operation's rate to its cause. With `softness`, some goes to what ended nearly as late."""
+    """Pass each operation's rate back to its cause. With `softness`, some goes to near causes too."""
     steps, kept, count = plan.steps, plan.kept, shop.traits[0].operations
     reach, is_maximum_open = softness * shop.traits[0].mean_duration, True
     for position in range(high - 1, low - 1, -1):
@@ -105,7 +105,7 @@ def _trace(shop: Shop, plan: Plan, low: int, high: int, row: int, softness: floa
         if step.pinned_start != NEVER:
             _limit_slack(shop, sensitivity, 0.0, plan.weights[VIOLATION])
         rate, cause = sensitivity.rate, times.cause
-        # One more turn than there are leaders is for the machine.
+        # The loop runs once more than there are leaders, for the machine's previous operation.
         for link in range(step.first_leader, step.first_follower + (not step.flags & (NO_QUEUE | SKIPPED))):
             if link < step.first_follower:
                 earlier = shop.links[link]

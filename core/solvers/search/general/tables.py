@@ -36,7 +36,7 @@ def _dtype_of(record: type) -> np.dtype[Any]:
 
 
 def new_table(record: type[R], count: int, /, **columns: object) -> Table[R]:
-    """Fields that are not given are 0."""
+    """A table of `count` records. Fields that are not given are 0."""
     rows = np.zeros(count, _dtype_of(cast(Any, record)))
     for name, column in columns.items():
         rows[name] = column

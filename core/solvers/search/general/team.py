@@ -1,7 +1,7 @@
 """Lets the workers of a run improve one large plan together.
 
-Their windows follow each other along the list. Each pass of a window is a sweep, and takes what lies ahead of
-it from the sweep before, which another worker makes. So two workers make twice the sweeps of one.
+Their windows follow each other along the list. Each pass of a window is a sweep. It takes the part of the
+list ahead of it from the previous sweep, which another worker makes. So two workers make twice the sweeps.
 """
 
 import itertools
@@ -21,7 +21,7 @@ class _Sweep(NamedTuple):
 
 
 class Team:
-    """Shared between threads. Each entry is replaced whole, so no lock is needed."""
+    """The sweeps and the best plan that workers share. Each entry is replaced whole, so no lock is needed."""
 
     def __init__(self) -> None:
         self.numbers = itertools.count()
@@ -59,11 +59,14 @@ class Teammate:
         self._number, self._is_following = next(self._team.numbers), True
 
     def stop_following(self) -> None:
-        """For the rest of this sweep, as when the walker has jumped to another plan."""
+        """Ignore the sweep ahead for the rest of this sweep, as after a jump to another plan."""
         self._is_following = False
 
     def has_room_until(self, position: int) -> bool:
-        """Whether the sweep ahead is done with the list up to there. Its worker may have left for good."""
+        """Whether the sweep ahead has passed that position.
+
+        After too many waits it is no longer followed, since its worker may have left for good.
+        """
         ahead = self._ahead()
         has_room = ahead is None or ahead.done >= min(position, len(self._walker.steps))
         self._waits = 0 if has_room else self._waits + 1
@@ -79,9 +82,9 @@ class Teammate:
         walker, ahead = self._walker, self._ahead()
         if ahead is None or ahead.has_whole_routes != walker.focus.whole_routes:
             return
-        mine, is_kept = walker.genes(), walker.steps["position"] < position
-        order = np.append(mine.order[:position], ahead.genes.order[~is_kept[ahead.genes.order]])
-        columns = (np.where(is_kept, *pair) for pair in zip(mine[1:], ahead.genes[1:], strict=True))
+        current, is_kept = walker.genes(), walker.steps["position"] < position
+        order = np.append(current.order[:position], ahead.genes.order[~is_kept[ahead.genes.order]])
+        columns = (np.where(is_kept, *pair) for pair in zip(current[1:], ahead.genes[1:], strict=True))
         walker.go_to(Genes(order, *columns), ahead.has_whole_routes)
 
     def _ahead(self) -> _Sweep | None:

@@ -1,8 +1,8 @@
 """A start for a large, busy shop: all operations in the order of their latest starts.
 
 A dispatch rule keeps machines busy, so it begins many orders days too soon, with people and machines that
-urgent orders then lack. Moves within a window cannot undo that, as it takes whole routes across the plan. A
-list by urgency has far more changeovers and is later still, but those are faults that such moves do mend.
+urgent orders then lack. Moves within a window cannot undo that, since whole routes would have to cross the
+plan. A list by urgency has far more changeovers and is even later, but such moves do mend those faults.
 """
 
 import numpy as np
@@ -16,7 +16,7 @@ from core.solvers.search.general.windows import Window
 
 
 def is_busy_shop(walker: Walker) -> bool:
-    """Whether it is large, and planned afresh for tardiness or under deadlines.
+    """Whether the shop is large, and planned afresh for tardiness or under deadlines.
 
     Where machines are blocked, no order can begin days too soon, and the hot search only loses time.
     """
@@ -32,7 +32,7 @@ def is_busy_shop(walker: Walker) -> bool:
 
 
 class UrgencyTrial:
-    """Puts the walker on that start, and later says whether it does better than the plan that was given."""
+    """Starts the walker from the list by urgency, and later says whether that beats the given plan."""
 
     def __init__(self, walker: Walker) -> None:
         self._walker, jobs = walker, walker.instance.jobs
@@ -52,7 +52,7 @@ class UrgencyTrial:
             walker.sort_by(np.where(walker.steps["pinned_start"] == NEVER, rank, earliest))
 
     def has_failed(self, share: float, sweeps: float) -> bool:
-        """Asked before each visit, with how far the cooling is and how many sweeps have been made.
+        """Whether the start by urgency has lost. Ask before each visit, with the cooling's share and sweeps.
 
         It is judged once, by the orders that are due within the part of the plan that the window has passed.
         """

@@ -1,4 +1,4 @@
-"""The kernel's records for one instance, and the ways in and out of them."""
+"""Holds the kernel's records for one instance, and converts plans to and from them."""
 
 from typing import NamedTuple
 
@@ -22,7 +22,7 @@ UNKNOWN_COST = 1e300
 
 
 class Genes(NamedTuple):
-    """All that decides a plan. But for the order, they are by operation."""
+    """All that decides a plan: the order of the list, and each operation's option, hold and join."""
 
     order: Ints
     option: Ints
@@ -34,7 +34,7 @@ class Genes(NamedTuple):
 
 
 class Walker:
-    """A current plan that moves, and the best that it has been."""
+    """The annealing's current plan, and the best plan that it has met."""
 
     def __init__(
         self, run: Run, instance: Instance, random: Random, parameters: Parameters = DEFAULTS
@@ -82,9 +82,10 @@ class Walker:
         self.anneal(0)
 
     def load(self, solution: Solution, keeps_starts: bool, holds: Ints | None = None) -> None:
-        """Work starts as early as it can, unless it `keeps_starts` or is where a previous plan had it.
+        """Make the solution the current plan.
 
-        Any `holds` take the place of the latter.
+        With `keeps_starts`, all work is held at its start. Otherwise it is held until `holds`, if they are
+        given, or until its start in the previous plan if it is still in that place.
         """
         instance, steps = self.instance, self.steps
         option = np.where(solution.option == NONE, steps["first_option"], solution.option)
@@ -108,7 +109,7 @@ class Walker:
         self.go_to(Genes(order, option, np.zeros_like(order), np.ones_like(order)))
 
     def aim_at(self, aims: Ints, blur: int | Ints) -> None:
-        """`aims` are by option, and `blur` by job. They take effect with the next moves."""
+        """Set the aims, by option, and the blur, by job. They take effect with the next moves."""
         self.shop.options["aim"][: len(aims)], self.shop.jobs["blur"] = aims, blur
         self.focus.is_stale = True
 

@@ -22,7 +22,7 @@ class Window:
             least, per_machine * walker.instance.machine_count, parameters.window_in_routes * longest_route
         )
         self._margin = int(parameters.margin_share * size)
-        if walker.has_pools:  # The prices at the cut do not show how they carry a delay along a route.
+        if walker.has_pools:  # The prices at the cut miss how resources carry a delay along a route.
             span = np.mean(steps["position"][steps["last"]] - steps["position"][steps["first"]])
             self._margin = min(max(self._margin, int(span / 2)), size)
         self._is_local = walker.traits.is_incremental and not walker.traits.has_packages
@@ -35,13 +35,13 @@ class Window:
 
     @property
     def sweeps(self) -> float:
-        """How often it has crossed the list."""
+        """How often the window has crossed the list."""
         if self.is_whole:
             return math.inf
         return self._whole_sweeps + (self._low + self.size // 2) / self._count
 
     def slide(self, teammate: Teammate | None = None) -> None:
-        """It waits where it is if it would catch up with a teammate's."""
+        """Move the window on, unless it would catch up with that of a teammate."""
         if self.is_whole:
             return
         walker, size = self._walker, self.size
@@ -55,7 +55,7 @@ class Window:
         self.place(self._low, size, self._margin)
 
     def place(self, first: int, size: int, margin: int) -> None:
-        """Over that part of the list, unless the shop's rules make every move reach the whole of it."""
+        """Put the window over that part of the list, unless the rules make every move reach all of it."""
         walker = self._walker
         if not self._is_local:
             return

@@ -21,7 +21,7 @@ PATHS = (
     (shape.is_flexible_flow, "flexible_flow.searcher:FlexibleFlowSearcher"),
     (shape.is_job_shop, "job_shop.searcher:JobShopSearcher"),
 )
-# These are for shops that are not plain, and list the rules that they handle themselves.
+# These are for shops that fail `shape.is_plain`. Each shape lists the rules that it handles.
 OTHER_PATHS = (
     (shape.is_no_wait_line, "no_wait:NoWaitSearcher"),
     (shape.is_blocking_shop, "blocking.searcher:BlockingSearcher"),

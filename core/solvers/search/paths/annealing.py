@@ -8,7 +8,7 @@ from core.solvers.kernel.random import Random, below, uniform
 
 @inlined
 def allowance(random: Random, temperature: float) -> float:
-    """How much worse a move may be and still be made. Drawn first, it lets a bad move be dropped early."""
+    """Draw how much worse a move may be and still be made. Drawing first lets a bad move be dropped early."""
     return -temperature * math.log(1 - uniform(random))
 
 
@@ -27,7 +27,7 @@ def near(random: Random, position: int, count: int) -> int:
 
 
 def round_of(progress: float, ends: tuple[float, ...]) -> tuple[int, float]:
-    """Which of the rounds that end at these shares of the budget is on, and the share of it that is done."""
+    """The current round, among rounds that end at these shares of the budget, and how far it has got."""
     number = sum(end <= progress for end in ends[:-1])
     begin = ends[number - 1] if number else 0.0
     return number, min(1.0, (progress - begin) / (ends[number] - begin))

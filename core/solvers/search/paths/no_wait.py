@@ -1,4 +1,4 @@
-"""A flow line on which no job waits is one machine with changeovers: its last, and the gaps on that."""
+"""A no-wait flow line, searched as its last machine alone, with the forced gaps there as changeovers."""
 
 import dataclasses
 
@@ -13,15 +13,14 @@ from core.solvers.solution import Solution
 
 
 class NoWaitSearcher:
-    """Whichever path suits that one machine and the goal does the search."""
+    """Lets the fast path that suits that one machine and the goal do the search."""
 
     def __init__(self, run: Run, instance: Instance, worker: int) -> None:
         self._instance = instance
         duration = instance.options.duration.reshape(instance.job_count, -1)
         steps = duration + waits(instance).reshape(duration.shape)
-        self._ahead = (
-            np.cumsum(steps[:, ::-1], axis=1)[:, ::-1] - duration[:, -1:]
-        )  # Of the job's last start.
+        # How long before its job's last start each operation starts.
+        self._ahead = np.cumsum(steps[:, ::-1], axis=1)[:, ::-1] - duration[:, -1:]
         last_machine = self._as_last_machine()
         make = fast_path(last_machine)
         assert make is not None
@@ -39,10 +38,13 @@ class NoWaitSearcher:
         return solution_from_starts(self._instance, np.arange(start.size), start.reshape(-1))
 
     def adopt(self, solution: Solution) -> None:
-        """Ignored, as those paths do."""
+        """Do nothing, as the paths for one machine do."""
 
     def _as_last_machine(self) -> Instance:
-        """Each job is a family of its own. Only what the paths read is brought up to date."""
+        """The one-machine instance, with a family for each job.
+
+        Only fields that the paths read are updated.
+        """
         real, count = self._instance, self._instance.job_count
         jobs, machines = np.arange(count), real.machines
         duration, family = real.options.duration.reshape(count, -1), real.jobs.family

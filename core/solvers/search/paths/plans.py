@@ -1,4 +1,4 @@
-"""Between the fast paths' own tables and the instance's options, costs and solutions."""
+"""Converts between the fast paths' tables and the instance's options, costs and solutions."""
 
 import numpy as np
 
@@ -37,13 +37,13 @@ def changeover_tables(instance: Instance) -> tuple[Ints, Ints]:
 
 
 def makespan_cost(instance: Instance, makespan: int) -> tuple[float, ...] | None:
-    """None if the plan ends after the deadline, which all jobs share."""
+    """The cost of a plan with that makespan. None if it ends after the deadline, which all jobs share."""
     is_in_time = makespan <= instance.jobs.deadline[0]
     return (float(makespan * instance.levels[0, MAKESPAN]),) if is_in_time else None
 
 
 def solution_from_starts(instance: Instance, option: Ints, start: Ints) -> Solution:
-    """Each changeover ends as its operation starts."""
+    """The solution with these options and starts. Each changeover ends as its operation starts."""
     order = np.lexsort((start, instance.options.machine[option]))
     setup_start = start.copy()
     setup_start[order] -= _changeovers_along(instance, option, order)
@@ -61,7 +61,7 @@ def solution_without_gaps(instance: Instance, option: Ints, order: Ints) -> Solu
 
 
 def solution_from_sequences(instance: Instance, options: Ints, sequence: Ints, count: Ints) -> Solution:
-    """For one stage. `options` is the `option_table`."""
+    """The solution for one stage with these machine sequences. `options` is the `option_table`."""
     order = np.concatenate([jobs[:length] for jobs, length in zip(sequence, count, strict=True)])
     option = np.empty(instance.job_count, np.int64)
     option[order] = options[order, np.repeat(np.arange(len(count)), count)]

@@ -1,4 +1,4 @@
-"""What an instance looks like. Nothing here loads numba."""
+"""Recognises the shapes of shop that have a fast path. Nothing here loads numba."""
 
 import numpy as np
 
@@ -23,10 +23,10 @@ from core.solvers.instance import (
 MOST_TABLE_CELLS = 20_000_000
 MOST_FLOW_JOBS = 5_000
 MOST_FLOW_TICKS = 1 << 40  # A time and a job share one number.
-MOST_BLOCKING_MOVES = 3_500  # Each worker keeps a table of the paths between them,
-MOST_BLOCKING_TICKS = 1 << 29  # in 32 bits.
+MOST_BLOCKING_MOVES = 3_500  # Each worker keeps a table of the paths between all moves.
+MOST_BLOCKING_TICKS = 1 << 29  # That table holds 32-bit numbers.
 
-# No path sees any other rule. Each of these is taken only by some paths, or only in some shapes.
+# No fast path handles any other rule. Each of these is handled only by some paths, or in some shapes.
 HANDLED = frozenset(
     {
         features.UNBROKEN_WORK,
@@ -54,7 +54,7 @@ HANDLED_WITHOUT_BUFFERS = frozenset(
 
 
 def is_plain(instance: Instance) -> bool:
-    """One objective level, and only rules that the fast paths handle."""
+    """Whether the instance has one objective level, and only rules that the fast paths handle."""
     jobs, operations = instance.jobs, instance.operations
     return bool(
         len(instance.levels) == 1
@@ -71,7 +71,7 @@ def is_load_balancing(instance: Instance) -> bool:
 
 
 def can_balance_around_pins(instance: Instance) -> bool:
-    """Each pinned start has one machine, which may idle, and leaves time for the changeover to the next."""
+    """Whether load balancing can keep the pins: each has one machine, and time for its changeover."""
     machines, operations = instance.machines, instance.operations
     if not is_load_balancing(instance) or (machines.idle != IDLE_ALLOWED).any():
         return False

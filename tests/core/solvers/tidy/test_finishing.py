@@ -7,7 +7,7 @@ from core.evaluate import checked_result
 from core.io.files import read_project
 from core.model import Placement
 from core.replan.progress import done_to_plan, from_plan, set_now
-from core.solvers import calm
+from core.solvers import fewest_changes
 from core.solvers.flatten import flatten
 from core.solvers.placing.retime import retime
 from core.solvers.placing.shop import Shop
@@ -104,7 +104,8 @@ def test_a_replan_keeps_the_old_plan_unless_the_gain_is_worth_its_moves(gain, is
     problem = read_project(DATA / "works/metal-200.json").problem
     old = solve(problem, Settings(method="edd"))
     objective = (*(value - less for value, less in zip(old.objective, gain, strict=True)), 8)
-    kept = calm.unchanged_plan(from_plan(problem, old.operations), replace(old, objective=objective), PATIENT)
+    replan = from_plan(problem, old.operations)
+    kept = fewest_changes.unchanged_plan(replan, replace(old, objective=objective), PATIENT)
     assert (kept and kept.operations) == (old.operations if is_kept else None)
 
 
@@ -115,7 +116,7 @@ def test_halving_the_lateness_is_worth_many_moves_of_long_operations(lateness, m
     problem = shop([job("A", {"M": 10}, due=1)], objective=[{"weighted_tardiness": 1}, {"plan_change": 1}])
     plan = solve(problem, Settings(method="edd"))
     calm_plan, free_plan = replace(plan, objective=(100, 0)), replace(plan, objective=(lateness, moves))
-    assert calm._is_worth_its_moves(problem, free_plan, calm_plan) == is_taken
+    assert fewest_changes._is_worth_its_moves(problem, free_plan, calm_plan) == is_taken
 
 
 def test_solve_tidies_the_plan_of_a_plant():

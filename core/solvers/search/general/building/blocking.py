@@ -20,7 +20,7 @@ def is_full_at_start(instance: Instance) -> Flags:
 
 
 def awaited_at_start(instance: Instance) -> tuple[Ints, Ints]:
-    """`Machines.awaited` with each machine's starts before its ends, and where its ends begin."""
+    """`Machines.awaited`, sorted so that each machine's starts come before its ends; and where ends begin."""
     machines = instance.machines
     keys = 2 * owners(machines.first_awaited) + machines.awaits_end
     order = np.argsort(keys, kind="stable")
@@ -28,7 +28,7 @@ def awaited_at_start(instance: Instance) -> tuple[Ints, Ints]:
 
 
 def blocking_pairs(instance: Instance, solution: Solution) -> tuple[Ints, ...]:
-    """Each operation that frees a machine, one that gets the machine then, and the moment."""
+    """Three arrays: the operation that frees a machine, the one that gets it next, and the moment."""
     rows: list[tuple[int, int, int]] = []
     machine_of = np.where(solution.option == NONE, NONE, instance.options.machine[solution.option])
     start, end, holds = solution.start.tolist(), solution.end.tolist(), instance.operations.holds.tolist()
@@ -60,12 +60,15 @@ def _performed_followers(instance: Instance, solution: Solution, operation: int)
 
 
 def turns_at_one_instant(instance: Instance, start: Ints, freeing: Ints, waiting: Ints) -> Ints:
-    """Orders those that start together, as on a line that moves up by one place: the foremost comes first.
+    """Tie-breaks for operations that start together, so that one that frees a machine comes first.
 
-    Those that swap machines have no such order, and all get the last turn.
+    That is how a full line moves up by one place. Operations that swap machines have no such order, and all
+    get the last turn.
     """
     is_tie = start[freeing] == start[waiting]
     freeing, waiting, turn = freeing[is_tie], waiting[is_tie], np.zeros_like(start)
-    for _ in range(instance.machine_count if len(freeing) else 0):
+    if not len(freeing):
+        return turn
+    for _ in range(instance.machine_count):
         np.maximum.at(turn, waiting, np.minimum(turn[freeing] + 1, instance.machine_count))
     return turn

@@ -56,7 +56,7 @@ def route_numbers(instance: Instance) -> Ints:
 
 
 def connected(count: int, ones: Ints, others: Ints) -> Ints:
-    """For each item, the lowest that those pairs connect it with."""
+    """Label the connected components of the pairs: each item gets the lowest item of its component."""
     group = np.arange(count)
     while (group[ones] != group[others]).any():
         np.minimum.at(group, ones, group[others])

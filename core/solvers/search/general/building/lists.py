@@ -1,4 +1,4 @@
-"""Orders of the list of operations that decode to a given plan, or nearly."""
+"""Orders the list of operations so that it decodes to a given plan, or nearly."""
 
 import heapq
 from collections.abc import Iterable, Iterator
@@ -55,9 +55,9 @@ def by_start(instance: Instance, links: Links, solution: Solution) -> Ints:
 def _behind_tools_and_blocking(
     instance: Instance, solution: Solution, order: Ints, free: Ints
 ) -> tuple[Ints, Ints, Ints]:
-    """Pairs in which the first frees a tool or a machine for the second, after an order that keeps them.
+    """A new order, and the pairs in which the first operation frees a tool or a machine for the second.
 
-    It raises `free` to those moments. Pairs that no order can keep, as in a swap of machines, are left out.
+    `free` is raised to those moments. Pairs that no order can keep, as in a swap of machines, are left out.
     """
     last_user, next_user = tool_pairs(instance, solution)
     freeing, waiting, release = blocking_pairs(instance, solution)
@@ -77,7 +77,7 @@ def _behind_tools_and_blocking(
 def _turns_for_setters(
     instance: Instance, solution: Solution, machine: Ints, free: Ints
 ) -> tuple[Ints, Ints]:
-    """Pairs of operations, where the second one's machine stood free during the first one's changeover.
+    """Pairs of operations in which the second one's machine stood free during the first one's changeover.
 
     The decoder sends a setter as early as it can. Listed first, the second would take the other's setter.
     """
@@ -135,7 +135,7 @@ def _in_groups(group: Ints, order: Ints, earlier: Ints, later: Ints) -> Ints:
         if groups[one] != other:
             waiting_for[one].append(other)
             awaited[other] += 1
-    free = sorted((rank[own[0]], each) for each, own in enumerate(members) if own and not awaited[each])
+    free = sorted((rank[items[0]], each) for each, items in enumerate(members) if items and not awaited[each])
     placed: dict[int, None] = {}
     in_turn = _unplaced(order.tolist(), placed)
     while len(placed) < len(groups):
@@ -153,7 +153,7 @@ def _unplaced(items: Iterable[int], placed: dict[int, None]) -> Iterator[int]:
 
 
 def flows_one_way(instance: Instance) -> bool:
-    """Whether the machines fall into stages that no routing goes back through."""
+    """Whether the machines fall into stages, so that no routing returns to an earlier stage."""
     operations, machine = instance.operations, instance.options.machine
     owner, follower = owners(operations.first_option), owners(operations.first_leader)
     stage = np.zeros(instance.machine_count, dtype=np.int64)

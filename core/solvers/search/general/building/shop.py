@@ -1,4 +1,4 @@
-"""The shop's records, and the plan's with room for its checkpoints."""
+"""Builds the shop's records, and those of a plan with room for its checkpoints."""
 
 import numpy as np
 
@@ -21,8 +21,8 @@ from core.solvers.search.general.records import (
 from core.solvers.search.general.scales import mean_changeover, typical_duration
 from core.solvers.search.general.tables import Table, joined, new_table, number_rows
 
-# A breach, in mean durations. A small shop gains by passing through plans that break a rule. In a large one,
-# some such rule would always be broken somewhere.
+# The price of a breach, in mean durations. A small shop gains by passing through plans that break a rule. In
+# a large one, a cheap breach would always be left somewhere.
 MOST_OPERATIONS_FOR_CHEAP_BREACH = 40
 CHEAP_BREACH, DEAR_BREACH = 4, 10_000
 
@@ -108,7 +108,10 @@ def _has_locked_queue(instance: Instance) -> Flags:
 
 
 def _fills_gaps(instance: Instance) -> Flags:
-    """Work that may not wait leaves gaps, which later work can use where the sequence does not matter."""
+    """By machine: whether work may go into earlier gaps, which maximum waits leave.
+
+    That is allowed only where the machine's sequence does not matter.
+    """
     machines = instance.machines
     is_free = (
         ~_has_changeovers(instance) & (machines.idle == IDLE_ALLOWED) & (machines.batch_capacity == NONE)
@@ -249,15 +252,17 @@ def _traits(
         checks_fifo=has_queues,
         is_incremental=is_incremental,
         mean_duration=mean_duration,
-        mean_changeover=max(
-            np.ceil(mean_changeover(instance)), has_bans
-        ),  # So that moves look at changeovers.
+        # With bans it is at least 1, so that moves look at changeovers.
+        mean_changeover=max(np.ceil(mean_changeover(instance)), has_bans),
         breach=mean_duration * (CHEAP_BREACH if count <= MOST_OPERATIONS_FOR_CHEAP_BREACH else DEAR_BREACH),
     )
 
 
 def _stretches(instance: Instance) -> tuple[Table[records.Stretch], Ints]:
-    """All stretches, and each calendar's first. Work goes on after the horizon; the last has no breaks."""
+    """All stretches, and each calendar's first one.
+
+    Every calendar works on after the horizon. One more calendar, the last, has no breaks at all.
+    """
     endless = [np.vstack([rows, [[instance.horizon + 1, NEVER]]]) for rows in instance.calendars]
     calendars = []
     for rows in [*endless, np.array([[0, NEVER]])]:

@@ -20,7 +20,7 @@ class Stores(NamedTuple):
     supplies: Table[records.Entry]
     needs: Table[records.Need]
     first_need: Ints  # By option, and then by machine for its changeover.
-    shared_needs: Ints  # By option: equal where a batch holds the same for them.
+    shared_needs: Ints  # By option: equal for options whose shared needs in a batch are the same.
     uses: Table[records.Use]
     first_use: Ints
 
@@ -36,7 +36,7 @@ class _Demand(NamedTuple):
 
 
 def build_stores(instance: Instance, fills_gaps: Flags, parameters: Parameters) -> Stores:
-    """A machine that `fills_gaps` becomes a resource of one unit."""
+    """The pools and materials that can run short. A machine that `fills_gaps` is a pool of one unit."""
     demand, builder = _demand(instance), _Builder(instance, parameters)
     for pool in _pools(instance, demand, parameters.pooling_share):
         builder.add_pool(pool, demand)
@@ -63,8 +63,8 @@ def _demand(instance: Instance) -> _Demand:
 
 def _supply(instance: Instance, resource: int) -> tuple[Ints, Ints]:
     resources = instance.resources
-    own = slice(resources.first_change[resource], resources.first_change[resource + 1])
-    return resources.change_at[own], resources.available[own]
+    rows = slice(resources.first_change[resource], resources.first_change[resource + 1])
+    return resources.change_at[rows], resources.available[rows]
 
 
 def _is_scarce(instance: Instance, demand: _Demand, resource: int) -> bool:
@@ -117,7 +117,10 @@ class _Builder:
         self._use_store = np.full(len(instance.operations.use_material), NONE)
 
     def add_pool(self, resources: list[int], demand: _Demand) -> None:
-        """After the horizon nothing is short, so that decoding always ends."""
+        """Pack these resources into one store.
+
+        After the horizon nothing is short, so decoding always ends.
+        """
         instance, shift, guard = self._instance, 0, 0
         supplies = [_supply(instance, resource) for resource in resources]
         times = np.unique(np.concatenate([at for at, _ in supplies]))
@@ -126,12 +129,12 @@ class _Builder:
         for resource, (at, available) in zip(resources, supplies, strict=True):
             rows = np.flatnonzero((demand.resource == resource) & (demand.units > 0))
             amounts += available[np.searchsorted(at, times, side="right") - 1] << shift
-            for holder, units, own in zip(
+            for holder, units, own_units in zip(
                 *(each[rows].tolist() for each in (demand.holder, demand.units, demand.own_units)),
                 strict=True,
             ):
                 need = self._needs[holder, len(self._stores)]
-                need[0], need[1] = need[0] + (units << shift), need[1] + (own << shift)
+                need[0], need[1] = need[0] + (units << shift), need[1] + (own_units << shift)
             machines = np.unique(demand.machine[rows])
             at_once = len(rows) if instance.machines.unlimited[machines].any() else len(machines)
             users = max(users, min(at_once, int(instance.capacity[resource] / demand.units[rows].mean()) + 1))
@@ -149,16 +152,16 @@ class _Builder:
         self._add(np.array([0]), np.array([0b11]), room=self._parameters.least_pool_room, guard=0b10)
 
     def add_material(self, material: int) -> None:
-        """What frozen work will take later is not there for others before."""
+        """Add a store if the material can run short. What frozen work takes later is kept back for it."""
         materials, operations = self._instance.materials, self._instance.operations
-        own = slice(materials.first_receipt[material], materials.first_receipt[material + 1])
+        rows = slice(materials.first_receipt[material], materials.first_receipt[material + 1])
         free_from, uses = materials.free_from[material], operations.use_material == material
-        is_in_time = materials.receipt_at[own] < free_from
-        totals = np.minimum.accumulate(np.cumsum(materials.receipt_amount[own])[is_in_time][::-1])[::-1]
+        is_in_time = materials.receipt_at[rows] < free_from
+        totals = np.minimum.accumulate(np.cumsum(materials.receipt_amount[rows])[is_in_time][::-1])[::-1]
         if len(totals) and totals[0] < operations.use_taken[uses].sum(dtype=float):
             self._use_store[uses] = len(self._stores)
             room = 4 + min(self._parameters.most_arrivals, int(np.count_nonzero(operations.use_made[uses])))
-            self._add(materials.receipt_at[own][is_in_time], totals, room=room, free_from=free_from)
+            self._add(materials.receipt_at[rows][is_in_time], totals, room=room, free_from=free_from)
 
     def stores(self) -> Stores:
         instance, operations = self._instance, self._instance.operations
@@ -166,10 +169,10 @@ class _Builder:
         stores = table_of(records.Store, self._stores)
         stores["cursor"] = stores["first"] = np.cumsum(stores["room"]) - stores["room"]
         rows = sorted((*key, *units) for key, units in self._needs.items())
-        holder, store, units, own = np.array(rows, np.int64).reshape(-1, 4).T
-        needs = new_table(records.Need, len(rows), store=store, units=units, own_units=own)
+        holder, store, units, own_units = np.array(rows, np.int64).reshape(-1, 4).T
+        needs = new_table(records.Need, len(rows), store=store, units=units, own_units=own_units)
         shared: dict[int, tuple[int, ...]] = defaultdict(tuple)
-        for each, *need in zip(holder.tolist(), store.tolist(), (units - own).tolist(), strict=True):
+        for each, *need in zip(holder.tolist(), store.tolist(), (units - own_units).tolist(), strict=True):
             shared[each] += tuple(need) if need[1] else ()
         numbers: dict[tuple[int, ...], int] = {}
         is_used = self._use_store != NONE
@@ -201,7 +204,7 @@ class _Builder:
         )
 
     def _most_spells(self) -> int:
-        """How many stretches of working time long work touches."""
+        """About how many stretches of working time the longest operation spans."""
         options, spells = self._instance.options, 1
         for calendar, rows in enumerate(self._instance.calendars):
             longest = options.duration[options.calendar == calendar].max(initial=0)

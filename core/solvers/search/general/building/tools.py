@@ -25,7 +25,7 @@ def first_tools(instance: Instance, nobody: int) -> Table[records.Tool]:
 
 
 def tool_pairs(instance: Instance, solution: Solution) -> tuple[Ints, Ints]:
-    """Each pair of operations that have a tool one after the other."""
+    """Each pair of operations that use a tool one after the other."""
     options = instance.options
     option = owners(options.first_tool)
     user = owners(instance.operations.first_option)[option]

@@ -1,4 +1,4 @@
-"""Batches. Neighbours in the list wait for each other; a later entry joins only if that changes nothing."""
+"""Batches. Neighbours in the list wait for each other; a later entry joins only if no time changes."""
 
 from core.solvers.instance import NONE
 from core.solvers.kernel import inlined, inner
@@ -32,7 +32,7 @@ def batch_end(shop: Shop, plan: Plan, first: int) -> int:
 
 @inlined
 def fit_last_batch(shop: Shop, plan: Plan, members: Members, before: int, begun: int, duration: int) -> bool:
-    """Whether they can go into the batch of `before` as it is. They could begin at `begun`."""
+    """Whether the members, which could begin at `begun`, can join the batch of `before` unchanged."""
     last, earlier = plan.times[before], plan.steps[before]
     if not earlier.flags & BATCHED or begun > last.begun or duration > last.worked - last.begun:
         return False
@@ -48,7 +48,10 @@ def fit_last_batch(shop: Shop, plan: Plan, members: Members, before: int, begun:
 
 @inner
 def batch_needs(shop: Shop, plan: Plan, members: Members) -> tuple[int, int]:
-    """A range of needs, good until the next call: all of the first member's, and the others' own."""
+    """The batch's needs: all of the first member's, and the others' unshared ones.
+
+    They are a range of `shop.needs` that is valid until the next call.
+    """
     needs, first = shop.needs, shop.traits[0].spare_needs
     last = first
     for member in members:

@@ -14,9 +14,10 @@ from core.solvers.search.general.records import BLOCKABLE, BLOCKS, BLOCKS_TO_END
 
 @inner
 def blocked_for(shop: Shop, plan: Plan, holder: Step) -> tuple[int, int, int]:
-    """A range of links to the operations that a step's machine is blocked for, good until the next call.
+    """The operations that the holder's machine is blocked for, as a range of links: first, middle, last.
 
-    Those from the middle value on must end, and the others start. Only those count that are `is_awaited`.
+    Operations before the middle must start, and the others must end. Only those that pass `is_awaited` count.
+    The range is valid until the next call.
     """
     if not holder.flags & BLOCKS:
         return 0, 0, 0
@@ -37,7 +38,7 @@ def release_of(shop: Shop, plan: Plan, before: int, operation: int, placed: int)
     """When `before` and its batch let `operation` have their machine, and which follower decides that.
 
     Only the list up to the position `placed` has its times. The third value is the position after the last
-    follower that lies beyond, or 0.
+    follower that is not placed yet, or 0.
     """
     release, cause, awaited = 0, before, 0
     while before != NONE:
@@ -65,14 +66,14 @@ def awaits_later_entry(shop: Shop, plan: Plan, operation: int) -> bool:
 
 @inlined
 def may_be_blocked(plan: Plan, operation: int) -> bool:
-    """Whether a placed operation follows work that can block it. Of a batch, only the first does."""
+    """Whether earlier work can block this placed operation. In a batch, only the first member counts."""
     is_blockable = plan.steps[operation].flags & (BLOCKABLE | SKIPPED) == BLOCKABLE
     return is_blockable and mate_before(plan, operation) == NONE
 
 
 @inner
 def push_blocked(shop: Shop, plan: Plan, first: int, end: int) -> int:
-    """Make a placed bundle's operations wait for their machines. Returns the breach of those that did not."""
+    """Make a placed bundle's operations wait for their machines. Returns the breach of those too early."""
     breach = 0
     for position in range(first, end):
         operation = plan.trial[position]

@@ -58,7 +58,7 @@ def place_bundle(shop: Shop, plan: Plan, first: int) -> int:
 
 @inlined
 def _place_once(shop: Shop, plan: Plan, position: int, end: int) -> int:
-    """The bundle reaches at least to `end`: what an earlier placing has pushed must stay in it."""
+    """Place the bundle once, and return its end. It reaches at least to `end`, to hold all pushed work."""
     steps, trial = plan.steps, plan.trial
     while position < end:
         last = batch_end(shop, plan, position) if steps[trial[position]].flags & BATCHED else position + 1
@@ -72,15 +72,16 @@ def _place_once(shop: Shop, plan: Plan, position: int, end: int) -> int:
             )
         for member in range(position, last):
             step = steps[trial[member]]
-            for link in range(step.first_follower, step.last_follower if step.flags & TIES else 0):
-                end = max(end, steps[shop.links[link]].position + 1)
+            if step.flags & TIES:
+                for link in range(step.first_follower, step.last_follower):
+                    end = max(end, steps[shop.links[link]].position + 1)
         position = last
     return position
 
 
 @inner
 def _push_leaders(shop: Shop, plan: Plan, first: int, end: int) -> tuple[int, bool]:
-    """By how much the waits are too long, and whether any leader is to end later for it."""
+    """Push leaders later where a wait is too long. Returns the excess wait, and whether any was pushed."""
     excess, can_push = 0, False
     for position in range(end - 1, first, -1):
         step, times = plan.steps[plan.trial[position]], plan.times[plan.trial[position]]

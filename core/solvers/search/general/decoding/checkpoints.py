@@ -7,7 +7,7 @@ from core.solvers.search.general.records import TOTALS, Plan, Shop
 
 @inlined
 def mark_before(shop: Shop, plan: Plan, position: int) -> int:
-    """The last checkpoint that a change at that position leaves as it is. A bundle may grow to take it in."""
+    """The last checkpoint that a change at that position cannot affect, even by growing a bundle."""
     traits = shop.traits[0]
     mark = position // traits.stride
     while mark and plan.saved_positions[plan.marks[mark]] + traits.has_bundles > position:

@@ -6,7 +6,7 @@ from core.solvers.search.general.records import Machine, Soiling
 
 @inner
 def with_cleaning(machine: Machine, soiling: Soiling, changeover: int, duration: int) -> int:
-    """The changeover, lengthened if a cleaning is due before work of that duration. Counts that work."""
+    """The changeover, lengthened if a cleaning is due before this work. The work is added to `soiling`."""
     if soiling.operations >= machine.cleaning_operations or soiling.work + duration > machine.cleaning_work:
         changeover = max(changeover, machine.cleaning_time)
     if changeover >= machine.cleaning_time:

@@ -29,7 +29,7 @@ from core.solvers.search.general.records import (
 
 @inner
 def decode(shop: Shop, plan: Plan, changed_from: int, cut: int, most_rise: float) -> bool:
-    """False if it gave up, foreseeing that the energy would rise by more than `most_rise`."""
+    """Time the trial list. False if it gave up, foreseeing a rise in energy of more than `most_rise`."""
     focus, traits = plan.focus[0], shop.traits[0]
     mark = mark_before(shop, plan, changed_from)
     restore_state(shop, plan, plan.marks[mark])

@@ -51,7 +51,7 @@ def _ready(shop: Shop, plan: Plan, operation: int) -> int:
 
 @inlined
 def _queue_slots(shop: Shop, plan: Plan) -> None:
-    """The scratch array begins with each operation's next slot on its machine."""
+    """Link each machine's operations in list order. `plan.scratch` then holds the next one of each."""
     for machine in range(len(shop.machines)):
         shop.machines[machine].next_slot = NONE
     for position in range(len(plan.trial) - 1, -1, -1):
@@ -78,7 +78,7 @@ def _first_to_start(shop: Shop, plan: Plan) -> tuple[int, int]:
 
 @inlined
 def _use_slot(shop: Shop, plan: Plan, operation: int) -> None:
-    """A later operation takes the first slot of its kind, even behind first operations that still wait."""
+    """Use up a slot. A later operation takes the first one that is not a route's first operation."""
     machine, next_slot = shop.machines[plan.steps[operation].machine], plan.scratch
     before, slot = NONE, machine.next_slot
     while slot != operation and plan.steps[slot].first == slot:

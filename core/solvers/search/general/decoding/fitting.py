@@ -21,7 +21,7 @@ def first_span(
     duration: int,
     is_unbroken: bool,
 ) -> tuple[int, int, int]:
-    """The working time at which it begins, its start and its end. Leaves `option.stretch` at its start."""
+    """The work's first begin in working time, its start and its end. Moves `option.stretch` to the start."""
     stretches = shop.stretches
     while True:
         first = stretch_at(shop, option.stretch, begun)
@@ -58,7 +58,10 @@ def unbroken_since(shop: Shop, machine: Machine, moment: int) -> int:
 def settle_changeover(
     shop: Shop, plan: Plan, operation: int, begin: int, end: int, changeover: int
 ) -> tuple[int, int]:
-    """A setter comes as early as can be, which leaves them free for later work. Others end at the start."""
+    """The changeover's final begin and end, with its setters booked.
+
+    A setter comes as early as can be, to be free for later work. Without one, it ends at the start.
+    """
     machine, start = shop.machines[plan.steps[operation].machine], plan.times[operation].start
     setting = shop.options[machine.setting]
     if not changeover:

@@ -1,4 +1,4 @@
-"""Machines that may not idle. One that may start late opens later by as much as it idled, until none does."""
+"""Machines that may not idle. One that may start late opens later by its idle time, until it has none."""
 
 from core.solvers.instance import IDLE_ALLOWED, IDLE_NEVER
 from core.solvers.kernel import inner

@@ -112,7 +112,7 @@ def place_fully(shop: Shop, plan: Plan, members: Members) -> None:
 def _open(
     shop: Shop, plan: Plan, members: Members, flags: int, least: int, ready: int, duration: int
 ) -> None:
-    """Gives the first member its times, and takes what all of them need."""
+    """Open a new batch or a single operation: time the first member, and book what all members need."""
     operation, focus = members[0], plan.focus[0]
     step, times = plan.steps[operation], plan.times[operation]
     option, machine, before = shop.options[step.option], shop.machines[step.machine], plan.lasts[step.machine]
@@ -160,7 +160,7 @@ def _open(
 
 @inner
 def _wait_for_machine_and_tools(shop: Shop, plan: Plan, operation: int, free: int) -> tuple[int, int, bool]:
-    """When its changeover can begin, if not at `free`; who decides that; and whether a tool is moved."""
+    """When the changeover can begin, which operation decides that, and whether a tool must be moved."""
     step = plan.steps[operation]
     cause = plan.lasts[step.machine]
     if step.flags & BLOCKABLE:

@@ -16,7 +16,10 @@ from core.solvers.search.general.records import (
 
 @inlined
 def leaders_of(shop: Shop, plan: Plan, step: Step) -> tuple[int, int]:
-    """A range of links, good until the next call. It includes the final operations of the jobs it follows."""
+    """The step's leaders, with the final operations of the jobs it follows, as a range of links.
+
+    The range is valid until the next call.
+    """
     if shop.traits[0].has_skips:
         return _performed(shop, plan, step, False)
     return step.first_leader, step.first_follower
@@ -24,7 +27,7 @@ def leaders_of(shop: Shop, plan: Plan, step: Step) -> tuple[int, int]:
 
 @inlined
 def followers_of(shop: Shop, plan: Plan, step: Step) -> tuple[int, int]:
-    """Like `leaders_of`."""
+    """The step's followers, as a range of links that is valid until the next call."""
     if shop.traits[0].has_skips:
         return _performed(shop, plan, step, True)
     return step.first_follower, step.last_follower
@@ -32,7 +35,7 @@ def followers_of(shop: Shop, plan: Plan, step: Step) -> tuple[int, int]:
 
 @inner
 def _performed(shop: Shop, plan: Plan, step: Step, looks_ahead: bool) -> tuple[int, int]:
-    """The step's leaders, or its followers, with each skipped one replaced by those of that one."""
+    """The step's leaders or followers, with each skipped one replaced by its own leaders or followers."""
     links, first = shop.links, shop.traits[0].spare_links
     source, read, last = step, first, first
     while True:
@@ -57,7 +60,7 @@ def _is_passed_over(plan: Plan, step: Step, other: int) -> bool:
 
 @inlined
 def ready_time(shop: Shop, plan: Plan, step: Step, first: int, last: int) -> tuple[int, int, bool]:
-    """From those links: the time, the leader that sets it, and whether the operation is its route's first."""
+    """When those leaders let the step start, which one decides that, and whether it is its route's first."""
     ready, cause, is_first = step.release, shop.traits[0].nobody, True
     for link in range(first, last):
         leader = shop.links[link]
@@ -71,7 +74,7 @@ def ready_time(shop: Shop, plan: Plan, step: Step, first: int, last: int) -> tup
 
 @inlined
 def least_begun(shop: Shop, plan: Plan, step: Step, duration: int) -> tuple[int, int, int, bool]:
-    """The least working time at which it can begin, and what `ready_time` gives. Takes its materials."""
+    """Take the step's materials. Returns its earliest begin in working time, and `ready_time`'s values."""
     first, last = leaders_of(shop, plan, step)
     ready, cause, is_first = ready_time(shop, plan, step, first, last)
     stretch, earliest = shop.options[step.option].stretch, max(ready, step.earliest)

@@ -1,7 +1,7 @@
 """How much of a pool of resources is held over time. Work may go into any gap that is still remembered.
 
 A pool's resources share one number, each with a spare high bit, so one subtraction tests them all.
-Its entries say what is held from each time on, and who let go then. The last is at NEVER.
+Its entries say what is held from each time on, and which operation let go then. The last is at NEVER.
 """
 
 from core.solvers.kernel import inlined, inner
@@ -27,7 +27,7 @@ def _entry_at(plan: Plan, store: Store, size: int, moment: int) -> int:
 
 @inlined
 def _free_from(shop: Shop, plan: Plan, need: Need, begin: int, until: int, latest: int) -> int:
-    """`begin` if the units are free until `until`; else when to try next. No break comes before `latest`."""
+    """`begin` if the units are free until `until`; else when to try next. `latest` is the next break."""
     store, entries, supplies = shop.stores[need.store], plan.entries, shop.supplies
     if begin < entries[store.first].time:
         return entries[store.first].time
@@ -59,7 +59,10 @@ def _spell(shop: Shop, need: Need, stretch: int, start: int, end: int) -> tuple[
 
 @inlined
 def needs_free_from(shop: Shop, plan: Plan, needs: tuple[int, int], first: int, start: int, end: int) -> int:
-    """`start` if work from then to `end`, which begins in the stretch `first`, can have its needs."""
+    """`start` if the needs are free from then to `end`; else when to try next.
+
+    `first` is the stretch in which the work begins.
+    """
     for index in range(needs[0], needs[1]):
         need, stretch, until = shop.needs[index], first, start
         while until < end:
@@ -86,7 +89,7 @@ def hold_needs(
 @inlined
 def _hold(shop: Shop, plan: Plan, need: Need, begin: int, until: int, owner: int) -> None:
     store, entries, size = shop.stores[need.store], plan.entries, plan.sizes[need.store]
-    if size + 2 > store.room:  # The oldest are forgotten, and nothing more can go there.
+    if size + 2 > store.room:  # The oldest entries are forgotten, so no work can go there.
         size -= store.room // 4
         copy_items(entries, store.first + store.room // 4, entries, store.first, size)
     begin, last = max(begin, entries[store.first].time), store.first + size

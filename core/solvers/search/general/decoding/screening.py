@@ -1,8 +1,8 @@
 """A rough decoding that turns most bad moves down at a small part of the cost of the full one.
 
-It knows only routes, machines and calendars. Whatever else held an operation up in the current plan, such as
-a person, a material or a batch, is its lag. The estimate is hopeful: a lag absorbs part of a delay, does not
-stand in the way of a gain, and is partly gone for an operation that the move edits.
+It knows only routes, machines and calendars. Any other delay that an operation has in the current plan, such
+as for a person, a material or a batch, is its lag. The estimate is optimistic: a lag absorbs part of a delay,
+does not prevent a gain, and is partly dropped for an operation that the move edits.
 """
 
 from core.solvers.instance import CHANGEOVER_TIME, NONE, OPERATING_COST
@@ -27,7 +27,7 @@ from core.solvers.search.general.records import (
 
 @inner
 def looks_promising(shop: Shop, plan: Plan, most_rise: float) -> bool:
-    """Whether the trial list may raise the energy by no more than that. It leaves the times as they were."""
+    """Whether the trial list may raise the energy by at most `most_rise`. The times are left unchanged."""
     focus, totals = plan.focus[0], plan.totals
     mark = mark_before(shop, plan, focus.changed_from)
     row = plan.marks[mark]
@@ -65,7 +65,7 @@ def looks_promising(shop: Shop, plan: Plan, most_rise: float) -> bool:
 
 @inlined
 def unhindered(shop: Shop, plan: Plan, step: Step, before: int, stretch: int) -> tuple[int, int]:
-    """The working time at which its route and its machine alone let it begin, and its changeover."""
+    """The step's begin in working time if only its route and machine held it up, and its changeover."""
     ready, least_end = step.earliest, 0
     for link in range(step.first_leader, step.first_follower):
         leader = plan.times[shop.links[link]]
@@ -78,7 +78,7 @@ def unhindered(shop: Shop, plan: Plan, step: Step, before: int, stretch: int) ->
     earlier, last = plan.steps[before], plan.times[before]
     free = last.worked if last.calendar == step.calendar else worked_by(shop, stretch, last.end)
     if step.flags & BATCHED:
-        # It is taken to join the batch before it, unless it opens one behind that same batch now.
+        # Assume that it joins the batch before it, unless it now opens a new one behind that batch.
         opens = step.edit == NONE and before == step.before and step.opens_batch
         return max(begun, free if opens else free - step.duration), 0
     change, setup = shop.changeover[earlier.row + step.family], step.setup * (step.repeat != earlier.repeat)
@@ -88,19 +88,19 @@ def unhindered(shop: Shop, plan: Plan, step: Step, before: int, stretch: int) ->
 
 @inlined
 def _place_roughly(shop: Shop, plan: Plan, operation: int) -> tuple[float, bool]:
-    """Returns the price of its added changeover and machine time, and whether its times were written."""
+    """Time the operation roughly. Returns the price of added changeover and work, and whether it moved."""
     step, kept, times = plan.steps[operation], plan.kept[operation], plan.times[operation]
     stretch = kept.stretch if kept.calendar == step.calendar else shop.options[step.option].stretch
     begun, changeover = unhindered(shop, plan, step, plan.lasts[step.machine], stretch)
     added = plan.weights[CHANGEOVER_TIME] * (changeover - step.changeover)
-    duration, doubt = kept.worked - kept.begun, plan.parameters[0].kept_lag_share
+    duration, lag_share = kept.worked - kept.begun, plan.parameters[0].kept_lag_share
     if step.edit == NONE:
         if begun == step.unhindered:
             return added, False
         shift = begun - step.unhindered
-        begun = max(begun, kept.begun + min(shift, int(doubt * shift)))
+        begun = max(begun, kept.begun + min(shift, int(lag_share * shift)))
     elif not step.flags & BATCHED:
-        begun += int(doubt * max(0, kept.begun - step.unhindered))
+        begun += int(lag_share * max(0, kept.begun - step.unhindered))
         added, duration = added + plan.weights[WORK] * (step.duration - duration), step.duration
     times.worked, times.calendar = begun + duration, step.calendar
     stretch = stretch_at(shop, stretch, times.worked - 1)

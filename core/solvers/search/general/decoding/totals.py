@@ -27,7 +27,7 @@ from core.solvers.search.general.records import (
     Times,
 )
 
-# In mean durations. Nothing leads the search back to a locked queue, so breaking one must never pay.
+# In mean durations. No move repairs a locked queue, so breaking one must never pay.
 OUT_OF_TURN = 1_000_000
 
 
@@ -51,7 +51,7 @@ def count_operation(shop: Shop, plan: Plan, step: Step, times: Times) -> None:
 
 @inlined
 def count_job_if_complete(shop: Shop, plan: Plan, step: Step, times: Times) -> None:
-    """A job counts at whichever of its final operations comes last in the list."""
+    """Add a final operation's overrun, and its job's costs if no other final one comes later in the list."""
     job, end = shop.jobs[step.job], times.end
     plan.totals[OVERRUN] += job.pressure * overrun(times.worked - shop.options[step.option].aim, job.blur)
     if job.last_final - job.first_final > 1:

@@ -1,6 +1,6 @@
 """A move is a few edits: an operation's new place in the list, its option, its hold and its batch.
 
-A place is a key: an operation that is not edited has its position as its key.
+A place is given as a sort key. An operation that is not edited has its position as its key.
 """
 
 import math
@@ -19,7 +19,7 @@ from core.solvers.search.general.records import (
     Step,
 )
 
-# Edits that go into the same gap keep the order in which they were made; what they drag stays closer still.
+# Edits into the same gap keep the order in which they were made. What they drag along stays closer still.
 EDIT_SPACING = 1e-4
 DRAG_SPACING = 1e-9
 
@@ -55,7 +55,7 @@ def add_edit(plan: Plan, operation: int, position: int, option: int) -> bool:
 
 @inner
 def drag_along(shop: Shop, plan: Plan) -> bool:
-    """Take along whatever must stay before or behind an edited operation. False if that cannot be done."""
+    """Add edits for whatever must stay before or behind an edited operation. False if that is impossible."""
     focus, steps, index = plan.focus[0], plan.steps, 0
     while index < focus.edit_count:
         edit = plan.edits[index]
@@ -77,7 +77,7 @@ def drag_along(shop: Shop, plan: Plan) -> bool:
 
 @inlined
 def _past_batch(shop: Shop, plan: Plan, edit: Edit, side: int) -> float:
-    """The edit's key, or the nearest on that side which would not part it from its batch."""
+    """The edit's key, or the nearest key on that side that does not split the edited operation's batch."""
     option, key = shop.options[edit.option], edit.key
     position = math.ceil(key) - (side < 0)
     while option.flags & BATCHED and plan.focus[0].low <= position < plan.focus[0].high:
@@ -147,7 +147,7 @@ def _sort_by_key(plan: Plan) -> None:
 
 @inner
 def _exchange_options(shop: Shop, plan: Plan) -> None:
-    """Swap what the edits hold with what the steps have. A second call undoes the first."""
+    """Swap the options, holds and joins of the edits with those of the steps. A second call undoes it."""
     plan.focus[0].keeps_options = True
     for index in range(plan.focus[0].edit_count):
         edit = plan.edits[index]
@@ -176,10 +176,10 @@ def mark_skipped(shop: Shop, plan: Plan, job: Job) -> None:
     for operation in range(job.first, job.last + 1):
         plan.steps[operation].flags &= ~SKIPPED
     for operation in range(job.first, job.last + 1):
+        if plan.steps[operation].flags & SKIPPED:
+            continue
         option = shop.options[plan.steps[operation].option]
-        for link in range(
-            option.first_skip, 0 if plan.steps[operation].flags & SKIPPED else option.last_skip
-        ):
+        for link in range(option.first_skip, option.last_skip):
             plan.steps[shop.links[link]].flags |= SKIPPED
 
 

@@ -93,7 +93,7 @@ def _end_at(shop: Shop, plan: Plan, operation: int, end: int) -> None:
 
 @inner
 def _hold_route(shop: Shop, plan: Plan, last: int, kind: int) -> None:
-    """The operation ends later or sooner, and those before it end just in time for it."""
+    """Move the end of the operation `last`, and hold the earlier ones so that they end just in time."""
     steps, starts, job = plan.steps, plan.scratch, shop.jobs[plan.steps[last].job]
     first, end = steps[last].first, plan.kept[last].end
     if kind == ON_TIME and job.due != NEVER:
@@ -149,7 +149,7 @@ def _put_back(shop: Shop, plan: Plan, operation: int) -> None:
 
 @inlined
 def _position_at(plan: Plan, moment: int) -> int:
-    """About where work that starts then belongs, since the list is roughly in order of time."""
+    """About where work that starts at `moment` belongs in the list, which is roughly in order of time."""
     low, high = plan.focus[0].low, plan.focus[0].high
     while low < high:
         if plan.kept[plan.order[(low + high) // 2]].start < moment:

@@ -9,7 +9,7 @@ from core.solvers.search.general.records import Plan, Shop, Step
 
 @inlined
 def is_on_line(shop: Shop, option: int, line: int) -> bool:
-    """Every option is on the line NONE."""
+    """Whether the option is on that line. Every option is on the line NONE."""
     return line == NONE or _line_of(shop, option) == line
 
 
@@ -20,7 +20,10 @@ def _line_of(shop: Shop, option: int) -> int:
 
 @inner
 def line_for(shop: Shop, plan: Plan, operation: int, lead: int, lead_option: int) -> int:
-    """The line that this move has chosen for a mate of the operation, or NONE. `lead` may await its edit."""
+    """The line that this move has chosen for a mate of the operation, or NONE.
+
+    `lead` counts as being on `lead_option`, even if its edit is not written yet.
+    """
     line, mate = NONE, plan.steps[operation].line_mate
     while mate != operation:
         step = plan.steps[mate]
@@ -34,7 +37,7 @@ def line_for(shop: Shop, plan: Plan, operation: int, lead: int, lead_option: int
 
 @inner
 def keep_lines(shop: Shop, plan: Plan) -> bool:
-    """Send the mates of each operation that changes its line after it. False if one cannot go there."""
+    """Move the mates of each operation that changes its line to that line too. False if one cannot go."""
     for index in range(plan.focus[0].edit_count):
         edit = plan.edits[index]
         step, line = plan.steps[edit.operation], _line_of(shop, edit.option)
@@ -48,7 +51,7 @@ def keep_lines(shop: Shop, plan: Plan) -> bool:
 
 @inlined
 def _send_to_line(shop: Shop, plan: Plan, operation: int, line: int) -> bool:
-    """It keeps its place in the list, or the one that the move has given it."""
+    """Give the operation an option on that line, keeping its place in the list. False if it cannot."""
     step = plan.steps[operation]
     if is_on_line(shop, step.option if step.edit == NONE else plan.edits[step.edit].option, line):
         return True

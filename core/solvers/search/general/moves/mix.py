@@ -1,4 +1,4 @@
-"""Which move to make. Each gets time by how much it has lately changed the energy for its effort."""
+"""Chooses the kind of move. Each kind gets time by how much it lately changed the energy for its effort."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Draws a move. Each only writes edits, and may write none."""
+"""Proposes moves. Each move only writes edits, and may write none."""
 
 import math
 
@@ -63,7 +63,7 @@ def propose(shop: Shop, plan: Plan, move: Move) -> None:
 
 @inlined
 def _draw_operation(plan: Plan, is_aimed: int) -> int:
-    """An operation of the window. An aimed move gets one whose delay costs much."""
+    """Draw an operation of the window. An aimed move prefers one whose delay costs much."""
     focus, best, best_rate = plan.focus[0], 0, -math.inf
     for _ in range(plan.parameters[0].aiming_draws if is_aimed else 1):
         operation = plan.order[focus.low + below(plan.random, focus.high - focus.low)]
@@ -79,7 +79,7 @@ def _any_option(plan: Plan, step: Step) -> int:
 
 @inlined
 def _reach(plan: Plan) -> int:
-    """How many of a machine's operations to look past: later ones, or earlier ones if it is negative."""
+    """Draw how many of a machine's operations to look past: later ones, or earlier ones if negative."""
     focus = plan.focus[0]
     return either_way(
         plan, int(plan.parameters[0].reach_share * (focus.high - focus.low) / len(plan.lasts)) + 3
@@ -119,7 +119,7 @@ def _move_in_time(shop: Shop, plan: Plan, operation: int) -> None:
 
 @inlined
 def _block_around(shop: Shop, plan: Plan, operation: int) -> tuple[int, int]:
-    """The ends of a run on one machine: a batch, a campaign or its head or tail, or else any work."""
+    """The first and last of a run on one machine: a batch, all or part of a campaign, or else any work."""
     steps, random = plan.steps, plan.random
     first = last = operation
     sides = 3 if steps[operation].flags & BATCHED else 1 + below(random, 3)
@@ -191,7 +191,9 @@ def _cross_over(shop: Shop, plan: Plan, operation: int) -> None:
 @inner
 def _swap(shop: Shop, plan: Plan, operation: int, with_routes: bool, noise: float) -> None:
     other = _swap_partner(shop, plan, operation, noise)
-    for _ in range(0 if other == NONE else 2):
+    if other == NONE:
+        return
+    for _ in range(2):
         one, two = plan.steps[operation], plan.steps[other]
         if with_routes:
             take_places(shop, plan, operation, other)

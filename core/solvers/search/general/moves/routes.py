@@ -26,14 +26,14 @@ from core.solvers.search.general.records import (
 
 @inlined
 def taken_along(plan: Plan, operation: int) -> tuple[int, int]:
-    """The first and last operation of its route that this move is for."""
+    """The first and last operation of the part of its route that this move takes along."""
     focus, step = plan.focus[0], plan.steps[operation]
     return step.first if focus.takes_earlier else operation, step.last if focus.takes_later else operation
 
 
 @inlined
 def _after_leaders(shop: Shop, plan: Plan, step: Step) -> int:
-    """The first position that is behind its route's earlier operations."""
+    """The first position in the window that is behind the step's edited leaders."""
     least = plan.focus[0].low
     for link in range(step.first_leader, step.first_follower):
         if plan.steps[shop.links[link]].edit != NONE:
@@ -43,7 +43,7 @@ def _after_leaders(shop: Shop, plan: Plan, step: Step) -> int:
 
 @inner
 def move_route(shop: Shop, plan: Plan, lead: int, option: int, position: int, noise: float) -> None:
-    """The lead operation goes where it is told, and the others about as far, to cheap slots."""
+    """Move `lead` to that option and position, and the rest of its route about as far, to cheap slots."""
     focus, steps = plan.focus[0], plan.steps
     shift, earlier_edits = position - steps[lead].position, focus.edit_count
     first, last = taken_along(plan, lead)
@@ -106,7 +106,7 @@ def _settle(
 
 @inner
 def replan_route(shop: Shop, plan: Plan, first: int, last: int, position: int, urgency: float) -> None:
-    """Each of those operations in turn takes its most timely slot. None goes before `position`."""
+    """Move each of those operations in turn to its most timely slot, none before `position`."""
     focus, steps, ends = plan.focus[0], plan.steps, plan.scratch
     for operation in range(first, last + 1):
         step = steps[operation]
@@ -133,7 +133,7 @@ def replan_route(shop: Shop, plan: Plan, first: int, last: int, position: int, u
 
 @inner
 def take_places(shop: Shop, plan: Plan, one: int, other: int) -> None:
-    """Each operation of one route takes the place of the other's next one on a machine that it can use."""
+    """Move each operation of one route to the place of the other route's next one on a usable machine."""
     steps, (first, last), (unmatched, last_rival) = (
         plan.steps,
         taken_along(plan, one),

@@ -54,7 +54,7 @@ def last_before(shop: Shop, plan: Plan, machine: int, position: int) -> int:
 
 @inlined
 def boundary(plan: Plan, position: int) -> int:
-    """Where the bundle at `position` begins; or its route, while the list holds whole routes."""
+    """Where the bundle at `position` begins; or where its route begins, if the list holds whole routes."""
     focus = plan.focus[0]
     if position >= focus.high:
         return focus.high
@@ -119,7 +119,10 @@ def _parts_batch(plan: Plan, before: int, behind: int) -> bool:
 def cheap_slot(
     shop: Shop, plan: Plan, step: Step, option: int, before: int, near: int, reach: int, noise: float
 ) -> tuple[float, int]:
-    """The least changeover of `reach` slots from behind `before` on (back, if negative), and its place."""
+    """The cost and position of the slot with the least added changeover.
+
+    It tries `reach` slots, from the one behind `before` on, and goes backwards if `reach` is negative.
+    """
     best, best_before, slots = math.inf, before, abs(reach)
     while slots:
         behind = plan.steps[before].behind
@@ -145,7 +148,7 @@ def _worked_at_end(shop: Shop, plan: Plan, option: Option, operation: int) -> in
 
 @inner
 def _blocked_until(shop: Shop, plan: Plan, holder: Step) -> int:
-    """In the current plan."""
+    """Until when the holder blocks its machine in the current plan."""
     release, (first, first_to_end, last) = 0, blocked_for(shop, plan, holder)
     for link in range(first, last):
         times = plan.kept[shop.links[link]]
@@ -157,7 +160,7 @@ def _blocked_until(shop: Shop, plan: Plan, holder: Step) -> int:
 def timely_slot(
     shop: Shop, plan: Plan, operation: int, option: int, least: int, most: int, ready: int, urgency: float
 ) -> tuple[float, int, int]:
-    """For an operation that is ready then, the slot between those positions with the least foreseen rise.
+    """The slot between `least` and `most` with the least foreseen rise, for an operation `ready` by then.
 
     Returns that rise, the position and the end. `urgency` is what each tick of its own end costs.
     """

@@ -32,7 +32,7 @@ def sort_by_time(shop: Shop, plan: Plan) -> None:
 
 @inlined
 def _key_of_bundle(shop: Shop, plan: Plan, first: int, end: int) -> int:
-    """The key to sort by: its start and then its machine, which brings a batch together."""
+    """A bundle's sort key: its start and then its machine, which brings a batch together."""
     steps = plan.steps
     key = (
         min(plan.kept[plan.order[first]].start, 1 << 44) * len(plan.lasts) + steps[plan.order[first]].machine

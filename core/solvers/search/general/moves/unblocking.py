@@ -70,7 +70,7 @@ def _last_on(shop: Shop, plan: Plan, machine: int) -> int:
 
 @inner
 def _awaited_follower(shop: Shop, plan: Plan, operation: int, settled: int) -> tuple[int, int]:
-    """A follower from the position `settled` on for which the operation's machine is blocked, and why."""
+    """A follower, from the position `settled` on, that the operation's machine is blocked for; and why."""
     step = plan.steps[operation]
     holder = plan.steps[_last_on(shop, plan, step.machine)]
     first, first_to_end, last = blocked_for(shop, plan, holder)
@@ -86,8 +86,8 @@ def _awaited_follower(shop: Shop, plan: Plan, operation: int, settled: int) -> t
 def _pull_what_it_waits_for(shop: Shop, plan: Plan, settled: int) -> int:
     """Settle the operation at that position behind all that it waits for. Returns the position after it.
 
-    `plan.pulls` is a stack, in which each operation waits for the next. Half of the time those that are
-    pulled pass all others on their machines, and otherwise as few as they can.
+    `plan.pulls` is a stack, in which each operation waits for the next. Half of the time the pulled
+    operations pass all others on their machines, and otherwise as few as they can.
     """
     pulls, depth, passes = plan.pulls, 1, NEVER * below(plan.random, 2)
     pulls[0].operation, pulls[0].passes = plan.trial[settled], NEVER
@@ -146,7 +146,7 @@ def _index_of(plan: Plan, operation: int, depth: int) -> int:
 
 @inlined
 def _last_with_reason(plan: Plan, reason: int, circle: int, depth: int) -> int:
-    """Of the pulls after `circle`, up to and with the one at `depth`, which closes it."""
+    """The last pull with that reason, after `circle` and up to `depth` inclusive; or NONE."""
     for index in range(depth, circle, -1):
         if plan.pulls[index].reason == reason:
             return index
@@ -155,7 +155,7 @@ def _last_with_reason(plan: Plan, reason: int, circle: int, depth: int) -> int:
 
 @inlined
 def _tied_follower(shop: Shop, plan: Plan, operation: int) -> int:
-    """One that a maximum wait ties to it, and that should therefore stay next to it in the list."""
+    """A follower that a maximum wait ties to the operation, to be kept next to it in the list; or NONE."""
     step = plan.steps[operation]
     if step.flags & TIES and is_movable(plan, shop.links[step.first_follower]):
         return shop.links[step.first_follower]

@@ -53,7 +53,7 @@ class Graph(NamedTuple):
 
 @inlined
 def take_out(routes: Routes, queues: Queues, job: int) -> None:
-    """The job's own links stay, and tell where it was."""
+    """Take the job out of the queues. It keeps its own links, which tell where it was."""
     queues.is_placed[job] = False
     for move in range(routes.first_move[job], routes.first_move[job + 1] - 1):
         before, after = queues.before[move], queues.after[move + 1]
@@ -62,7 +62,7 @@ def take_out(routes: Routes, queues: Queues, job: int) -> None:
 
 @inlined
 def put_in(routes: Routes, queues: Queues, job: int, gaps: Links) -> None:
-    """A gap in a queue goes by the move, or the anchor, that opens it."""
+    """Put the job into these gaps. A gap is named by the move, or the anchor, that opens it."""
     queues.is_placed[job] = True
     for move in range(routes.first_move[job], routes.first_move[job + 1] - 1):
         before = gaps[move]
@@ -129,7 +129,7 @@ def _add_node(routes: Routes, graph: Graph, move: int, node: int, freed_by: int)
     previous, lead = graph.node[routes.previous[move]], routes.lead[move]
     graph.node[move], graph.move[node], graph.is_waiting[move] = node, move, False
     graph.head[node], graph.tail[node] = max(graph.head[previous] + lead, graph.head[freed_by]), 0
-    own, by_job, by_machine = graph.paths[node], graph.paths[previous], graph.paths[freed_by]
+    to_node, by_job, by_machine = graph.paths[node], graph.paths[previous], graph.paths[freed_by]
     for origin in range((node // BLOCK + 1) * BLOCK):
-        own[origin] = max(np.int32(by_job[origin] + lead), by_machine[origin])
-    own[node] = 0
+        to_node[origin] = max(np.int32(by_job[origin] + lead), by_machine[origin])
+    to_node[node] = 0

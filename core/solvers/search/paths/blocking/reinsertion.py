@@ -97,7 +97,7 @@ def _choose_jobs(routes: Routes, queues: Queues, taken: Ints, random: Random) ->
 
 @inlined
 def _any_operation(routes: Routes, job: int, random: Random) -> int:
-    """The move that starts it."""
+    """The move that starts a random operation of the job."""
     first = routes.first_move[job]
     return first + below(random, routes.first_move[job + 1] - 1 - first)
 

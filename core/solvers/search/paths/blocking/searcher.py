@@ -50,11 +50,11 @@ class BlockingSearcher:
         return solution_from_starts(self._instance, np.arange(len(start)), start)
 
     def adopt(self, solution: Solution) -> None:
-        """Ignored, so that the workers end in different places."""
+        """Do nothing, so that the workers end in different places."""
 
 
 def _starting_moves(instance: Instance) -> Ints:
-    """By operation. Each earlier job has one move more than it has operations."""
+    """The move that starts each operation. Each earlier job has one move more than it has operations."""
     return np.arange(instance.operation_count) + instance.operations.job
 
 
@@ -77,7 +77,7 @@ def _routes(instance: Instance) -> Routes:
 
 
 def _empty_queues(instance: Instance, routes: Routes) -> Queues:
-    """An anchor is linked to itself, and a move to none."""
+    """Queues with no job: each anchor is linked to itself, and each move to "none"."""
     size = len(routes.job)
     links = np.where(routes.job == NONE, np.arange(size), size - 1).astype(np.uint32)
     return Queues(links, links.copy(), np.zeros(instance.job_count, np.bool_))

@@ -19,7 +19,7 @@ from core.solvers.search.paths.flexible_flow.stages import (
 from core.solvers.search.paths.plans import makespan_cost, option_table, solution_from_starts
 from core.solvers.solution import Solution
 
-ORDER_SHARE = 0.45  # Of the budget. Paths do not describe machines that may not idle, so there it is all.
+ORDER_SHARE = 0.45  # Of the budget. Sweeps cannot keep idle rules, so with those, orders get all of it.
 DECODINGS_PER_SWEEP = 35
 # From first to last, in mean durations.
 ORDER_TEMPERATURES = 0.05, 0.008
@@ -48,7 +48,7 @@ class FlexibleFlowSearcher:
         prepare(run, sweeps.sweep, stages, self._factors, self._sweeps, 0, 0, 0.0)
 
     def step(self, iterations: int, progress: float) -> None:
-        """The rounds anneal orders forwards, backwards, and the better way; then the full schedule."""
+        """Anneal job orders forwards, backwards, and in the better direction; then the full schedule."""
         split = self._split
         number, done = round_of(progress, (split / 10, split / 5, split, 1.0))
         if number != self._round:
@@ -75,7 +75,7 @@ class FlexibleFlowSearcher:
         return solution_from_starts(instance, option, end - instance.options.duration[option])
 
     def adopt(self, solution: Solution) -> None:
-        """Ignored: at these temperatures it would not last."""
+        """Do nothing: at these temperatures the plan would not last."""
 
     def _anneal_order(self, iterations: int, done: float) -> None:
         state, plan = self._orders[self._side], self._sweeps.plan
@@ -100,7 +100,7 @@ def _copy(source: Sequences, target: Sequences) -> None:
 
 
 def _orders(stages: Stages, random: Random) -> orders.Orders:
-    """Begins with the jobs whose work lies late in the route, which fills the shop and empties it quickly."""
+    """A first order that begins with the jobs whose work lies late in the route, to fill the shop quickly."""
     machines, jobs = stages.duration.shape
     duration = stages.duration[stages.machines]
     work = np.add.reduceat(duration, stages.first_machine[:-1]) / np.add.reduceat(

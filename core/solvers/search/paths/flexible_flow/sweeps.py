@@ -72,26 +72,25 @@ def _closed(stages: Stages, factors: Factors, state: Sweeps, front: Front, machi
 
 @inlined
 def _sum_after(stages: Stages, factors: Factors, state: Sweeps, stage: int, move: tuple[int, ...]) -> float:
-    """For the move's machines. It exchanges two blocks, which on one machine are neighbours."""
+    """The path sum of the move's machines after it. It exchanges two blocks, neighbours on one machine."""
     one, begin, end, other, other_begin, other_end = move
-    own, others, sums = (
+    block, other_block, sums = (
         state.plan.job[one, begin:end],
         state.plan.job[other, other_begin:other_end],
         state.sums,
     )
     front = _front_at(stages, state, one, begin)
     if one == other:
-        front = _walk(
-            stages, factors, sums, stage, one, _walk(stages, factors, sums, stage, one, front, others), own
-        )
+        front = _walk(stages, factors, sums, stage, one, front, other_block)
+        front = _walk(stages, factors, sums, stage, one, front, block)
         return _closed(stages, factors, state, front, one, other_end)
     other_front = _front_at(stages, state, other, other_begin)
     if stages.is_simple and end == state.plan.length[one] and other_end == state.plan.length[other]:
         return _closed(stages, factors, state, front, other, other_begin) + _closed(
             stages, factors, state, other_front, one, begin
         )
-    front = _walk(stages, factors, sums, stage, one, front, others)
-    other_front = _walk(stages, factors, sums, stage, other, other_front, own)
+    front = _walk(stages, factors, sums, stage, one, front, other_block)
+    other_front = _walk(stages, factors, sums, stage, other, other_front, block)
     return _closed(stages, factors, state, front, one, end) + _closed(
         stages, factors, state, other_front, other, other_end
     )
@@ -133,16 +132,16 @@ def _append(target: Ints, count: int, jobs: Ints) -> int:
 def _exchange(stages: Stages, factors: Factors, state: Sweeps, stage: int, move: tuple[int, ...]) -> None:
     one, begin, end, other, other_begin, other_end = move
     plan = state.plan
-    own, others = state.spare[0, : plan.length[one]], state.spare[1, : plan.length[other]]
-    copy(plan.job[one], own, len(own))
-    copy(plan.job[other], others, len(others))
-    count = _append(plan.job[one], begin, others[other_begin:other_end])
+    jobs, other_jobs = state.spare[0, : plan.length[one]], state.spare[1, : plan.length[other]]
+    copy(plan.job[one], jobs, len(jobs))
+    copy(plan.job[other], other_jobs, len(other_jobs))
+    count = _append(plan.job[one], begin, other_jobs[other_begin:other_end])
     if one == other:
-        _append(plan.job[one], count, own[begin:end])
+        _append(plan.job[one], count, jobs[begin:end])
     else:
-        plan.length[one] = _append(plan.job[one], count, own[end:])
-        count = _append(plan.job[other], other_begin, own[begin:end])
-        plan.length[other] = _append(plan.job[other], count, others[other_end:])
+        plan.length[one] = _append(plan.job[one], count, jobs[end:])
+        count = _append(plan.job[other], other_begin, jobs[begin:end])
+        plan.length[other] = _append(plan.job[other], count, other_jobs[other_end:])
         sum_forwards(stages, factors, plan, state.sums, stage, other, other_begin)
         sum_backwards(stages, factors, plan, state.sums, stage, other)
     sum_forwards(stages, factors, plan, state.sums, stage, one, begin)

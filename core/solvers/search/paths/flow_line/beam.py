@@ -60,7 +60,7 @@ class Beam:
 
 
 def _keep_best(found: Candidates, count: int, width: int) -> float:
-    """Returns the worst guide that is kept."""
+    """Keep the best `width` candidates, and return the worst guide among them."""
     kept = np.argpartition(found.guide[:count], width - 1)[:width]
     found.guide[:width], found.code[:width] = found.guide[kept], found.code[kept]
     return float(found.guide[width - 1])

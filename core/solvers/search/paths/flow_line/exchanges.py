@@ -40,7 +40,9 @@ def anneal_order(arrays: Line, moves: int, temperature: float) -> None:
     count, unsloped = len(line.order), 0
     _retime(line, 0)
     _slope(line)
-    for _ in range(moves if count > 1 else 0):
+    if count < 2:
+        return
+    for _ in range(moves):
         origin = below(line.random, count)
         target = origin + up_to(line.random, count - 1) * (2 * below(line.random, 2) - 1)
         if not 0 <= target < count:
@@ -111,13 +113,13 @@ def _retime(line: Line, low: int) -> None:
 
 @inner
 def _slope(line: Line) -> None:
-    """Each job's rate goes back along its longest path."""
+    """Renew the slopes: each job's rate goes back along its longest path."""
     machines, ends, slopes = len(line.clock), line.ends, line.slopes
     for position in range(len(line.order) - 1, -1, -1):
-        job, before, own = line.order[position], position * machines, (position + 1) * machines
-        rate = line.per_tick[job] + line.per_late_tick[job] * (ends[own + machines - 1] > line.due[job])
+        job, before, row = line.order[position], position * machines, (position + 1) * machines
+        rate = line.per_tick[job] + line.per_late_tick[job] * (ends[row + machines - 1] > line.due[job])
         for machine in range(machines - 1, -1, -1):
-            rate += slopes[own + machine]
-            start = ends[own + machine] - line.duration[job * machines + machine]
+            rate += slopes[row + machine]
+            start = ends[row + machine] - line.duration[job * machines + machine]
             slopes[before + machine] = passed = rate * (start == ends[before + machine])
             rate -= passed

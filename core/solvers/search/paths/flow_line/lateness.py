@@ -69,7 +69,7 @@ class FlowLatenessSearcher:
         return solution_from_starts(self._instance, np.arange(len(start)), start)
 
     def adopt(self, solution: Solution) -> None:
-        """Ignored: its own rounds give the variety that the best of all workers profits from."""
+        """Do nothing, so that the workers' rounds stay varied."""
 
     def _rounds(self) -> Iterator[int]:
         """Yields the work done, in cells. The prices wander from those that gave the best order."""

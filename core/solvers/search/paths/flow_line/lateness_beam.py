@@ -1,7 +1,8 @@
 """Beam search for the order of a flow line under tardiness and flow time, priced by a known order.
 
-At each position that order says what a tick costs the jobs behind it. A beginning is worth what it has cost,
-its machines' times at that price, and for each job that is left the cheapest later position.
+At each position, the known order says what a tick of delay costs the jobs behind it. A partial order is
+ranked by its cost so far, its machines' times at that price, and the cheapest later position of each job
+left.
 """
 
 from collections.abc import Generator
@@ -26,7 +27,7 @@ class Jobs(NamedTuple):
 def beam_order(
     jobs: Jobs, known: Ints, known_ends: Ints, shares: Floats, width: int
 ) -> Generator[int, None, Ints]:
-    """`shares` divides the price among the machines. Yields each position's cells; returns an order."""
+    """Search for an order, and yield the work done at each position. `shares` split the price by machine."""
     count, machines = jobs.duration.shape
     rate = jobs.per_tick[known] + jobs.per_late_tick[known] * (known_ends > jobs.due[known])
     price = rate.sum() - np.cumsum(rate)
@@ -48,7 +49,7 @@ def beam_order(
         costs = cost[:, None] + _cost(small, left, end)
         later = if_later[position].take(left) if position < count - 1 else 0 * worth
         chosen = _least((worth + costs + later.sum(axis=1)[:, None] - later).ravel(), 2 * width)
-        # Of those with the same jobs, only the best is kept.
+        # Of partial orders with the same jobs, only the best is kept.
         codes_now = code[chosen // left.shape[1]] ^ codes[left.ravel()[chosen]]
         firsts = np.sort(np.unique(codes_now, return_index=True)[1])[:width]
         parent, column = np.divmod(chosen[firsts], left.shape[1])
@@ -73,6 +74,6 @@ def _cost(jobs: Jobs, job: Ints, end: Ints) -> Singles:
 
 
 def _least(values: Singles, count: int) -> Ints:
-    """Where they are, least first."""
+    """The positions of the `count` least values, the least first."""
     found = np.argpartition(values, count)[:count] if len(values) > count else np.arange(len(values))
     return found[np.argsort(values[found], kind="stable")]

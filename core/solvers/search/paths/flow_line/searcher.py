@@ -20,7 +20,7 @@ CELLS_PER_SLICE = 5_000_000
 TEMPERATURE = 0.04  # In mean durations.
 REMOVALS = 4
 BEAM_SHARE = 0.8  # Of the budget.
-WASTE_WEIGHTS = (0.6, 1.5, 0.25, 4.0)  # A beam has no chance in it, so each worker's is guided differently.
+WASTE_WEIGHTS = (0.6, 1.5, 0.25, 4.0)  # A beam is not random, so each worker's is guided differently.
 
 
 class FlowLineSearcher:
@@ -105,7 +105,7 @@ def _line(instance: Instance) -> Line:
 
 
 def _starts(line: Line, order: Ints) -> Ints:
-    """[position, stage]"""
+    """The start times of that order, as [position, stage]."""
     family, duration = line.family[order], line.duration[order]
     changeover = line.changeover[np.concatenate([[-1], family[:-1]]), family]
     start = np.cumsum(changeover + duration, axis=0) - duration

@@ -22,7 +22,7 @@ from core.solvers.solution import Solution
 
 OPTIONS_PER_SLICE = 2_500_000
 PATIENCE_PER_OPERATION = 20  # Moves without a better schedule that end a run.
-MOST_MEMBERS = 14  # They fall to two by the end of the budget.
+MOST_MEMBERS = 14  # Schedules in the pool. The number falls to two by the end of the budget.
 FILLING_SHARE = 0.2  # Of the budget, for fresh starts.
 LEAST_DISTANCE = 0.2  # Between members. It falls to 0 by the end of the budget.
 # Shops with this many operations, and this many to a route, spend spells of the budget on `relaxation`.
@@ -113,7 +113,7 @@ class JobShopSearcher:
         )
 
     def _admit(self, new: Member, size: int, progress: float) -> None:
-        """Of two schedules much alike only the better stays, so that there is a way between any two."""
+        """Add a schedule to the pool. Of two that are much alike only the better stays, to keep it varied."""
         near = LEAST_DISTANCE * (1 - progress)
         kept: list[Member] = []
         for member in sorted([new, *self._members], key=lambda each: each.makespan):
@@ -122,7 +122,7 @@ class JobShopSearcher:
         self._members = kept[:size]
 
     def _distance(self, one: Member, other: Member) -> float:
-        """The share of operations that follow another one on their machine."""
+        """The share of operations whose predecessor on the machine differs between the two."""
         return float(np.mean(self._predecessors(one) != self._predecessors(other)))
 
     def _predecessors(self, member: Member) -> Ints:
@@ -144,7 +144,7 @@ class JobShopSearcher:
         choose_machines(routes, self._graph, self._free)
 
     def _begin_between(self, one: Member, other: Member) -> None:
-        """Blending the start times keeps every precedence on which the two agree."""
+        """Start from a blend of two schedules' start times, which keeps every precedence that they share."""
         share = self._random.uniform(0.3, 0.7)
         option = np.where(self._random.random(len(one.option)) < share, one.option, other.option)
         self._begin(option, share * one.start + (1 - share) * other.start)

@@ -75,7 +75,7 @@ def _retime(machines: Machines, costs: Costs, state: Timed, machine: int, begin:
 
 @inlined
 def _front_at(machines: Machines, state: Timed, machine: int, position: int, rise: float) -> Front:
-    """With the cost of everything behind `position` taken off."""
+    """The machine's queue up to `position`, with the cost of all jobs behind it taken off the rise."""
     rise += state.cost[machine, position] - state.cost[machine, state.queues.length[machine]]
     return Front(
         state.clock[machine, position], family_at(machines, state.queues, machine, position - 1), rise
@@ -118,7 +118,7 @@ def _stretch(
 
 @inlined
 def _rise(machines: Machines, costs: Costs, state: Timed, move: tuple[int, ...], walks: bool) -> float:
-    """On one machine, the first block lies before the second."""
+    """The rise in cost by the move, exact if it `walks`. On one machine, the first block comes first."""
     one, begin, end, other, other_begin, other_end = move
     queues = state.queues
     front = _front_at(machines, state, one, begin, 0.0)
@@ -151,8 +151,9 @@ def _best_place(
     one, begin, end, other, middle, other_end = move
     length, best = other_end - middle, NONE
     here, there = machines.changeover[machines.table[one]], machines.changeover[machines.table[other]]
-    own, family, seam = state.family[one], state.family[other], state.seam[other]
-    first, out, into_gap, after = own[begin + 1], there[own[end]], here[own[begin]], own[end + 1]
+    block_family, family, seam = state.family[one], state.family[other], state.seam[other]
+    first, after = block_family[begin + 1], block_family[end + 1]
+    out, into_gap = there[block_family[end]], here[block_family[begin]]
     most_added += state.seam[one, begin] + state.seam[one, end] - (0 if length else into_gap[after])
     for place in range(max(0, middle - REACH), min(state.queues.length[other] - length, middle + REACH) + 1):
         added = there[family[place], first] + out[family[place + length + 1]] - seam[place]
@@ -178,15 +179,15 @@ def _append(target: Ints, count: int, jobs: Ints) -> int:
 def _exchange(machines: Machines, costs: Costs, state: Timed, move: tuple[int, ...]) -> None:
     one, begin, end, other, other_begin, other_end = move
     queues = state.queues
-    own, others = state.spare[0, : queues.length[one]], state.spare[1, : queues.length[other]]
-    copy(queues.job[one], own, len(own))
-    copy(queues.job[other], others, len(others))
-    count = _append(queues.job[one], begin, others[other_begin:other_end])
+    jobs, other_jobs = state.spare[0, : queues.length[one]], state.spare[1, : queues.length[other]]
+    copy(queues.job[one], jobs, len(jobs))
+    copy(queues.job[other], other_jobs, len(other_jobs))
+    count = _append(queues.job[one], begin, other_jobs[other_begin:other_end])
     count = queues.length[one] = _append(
-        queues.job[one], count, own[end : other_begin if one == other else len(own)]
+        queues.job[one], count, jobs[end : other_begin if one == other else len(jobs)]
     )
-    count = _append(queues.job[other], count if one == other else other_begin, own[begin:end])
-    queues.length[other] = _append(queues.job[other], count, others[other_end:])
+    count = _append(queues.job[other], count if one == other else other_begin, jobs[begin:end])
+    queues.length[other] = _append(queues.job[other], count, other_jobs[other_end:])
     _retime(machines, costs, state, one, begin)
     if one != other:
         _retime(machines, costs, state, other, other_begin)

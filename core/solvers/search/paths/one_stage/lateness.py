@@ -16,7 +16,7 @@ from core.solvers.solution import Solution
 
 # In a mean job's duration times its weight.
 HOT, WARM, COLD = 2.0, 0.07, 0.01
-TOLERANCE = 2.0  # At first: how much worse a cycle may end, and still be gone on from.
+TOLERANCE = 2.0  # At first, how much worse a cycle may end and still be the next one's start.
 LEEWAY = 0.6  # In mean changeovers.
 MOVES_PER_PAIR = 12  # Of jobs, in one cycle.
 STEPS_PER_CYCLE = 12
@@ -87,4 +87,4 @@ class LatenessSearcher:
         return solution_from_sequences(self._instance, option_table(self._instance), *self._state.best)
 
     def adopt(self, solution: Solution) -> None:
-        """Ignored: at these temperatures it would not last."""
+        """Do nothing: at these temperatures the plan would not last."""

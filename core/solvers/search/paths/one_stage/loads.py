@@ -59,7 +59,7 @@ class LoadSearcher:
         return solution_of(self._instance, self._stretches, self._state.best)
 
     def adopt(self, solution: Solution) -> None:
-        """Ignored: at these temperatures it would not last."""
+        """Do nothing: at these temperatures the plan would not last."""
 
     def _prices(self, done: float) -> Prices:
         per_job = (

@@ -20,7 +20,8 @@ class Packages(NamedTuple):
     first_member: Ints
     member: Ints
     weight: Floats
-    usual: Floats  # What each tends to cost. Taken off the guide, or the hard ones would all be left to last.
+    # Each one's usual cost. It is taken off the guide, or the hard ones would all be left to last.
+    usual: Floats
     seen: Floats  # [package, 0 for the sum of its costs or 1 for their number]
     unevenness_price: float
 

@@ -49,8 +49,8 @@ def _take_out(machines: Machines, state: Loads, machine: int, position: int) -> 
     queues, changeover = state.queues, machines.changeover[machines.table[machine]]
     job = queues.job[machine, position]
     before = family_at(machines, queues, machine, position - 1)
-    own, after = machines.family[job], family_at(machines, queues, machine, position + 1)
-    saved = changeover[before, own] + changeover[own, after] - changeover[before, after]
+    family, after = machines.family[job], family_at(machines, queues, machine, position + 1)
+    saved = changeover[before, family] + changeover[family, after] - changeover[before, after]
     state.load[machine] -= machines.duration[job, machine] + saved
     queues.length[machine] -= 1
     move(queues.job[machine], position, queues.length[machine])
@@ -77,7 +77,7 @@ def _ruin(machines: Machines, state: Loads) -> int:
 
 @inlined
 def _cheapest_position(machines: Machines, state: Loads, machine: int, job: int) -> tuple[int, int]:
-    """And the changeover time that the job adds there."""
+    """The position where the job adds the least changeover time, and that time."""
     table, edge = machines.table[machine], machines.changeover.shape[1] - 1
     changeover, count = machines.changeover[table], state.queues.length[machine]
     into, out = state.changeover_into[table, machines.family[job]], changeover[machines.family[job]]
@@ -93,7 +93,7 @@ def _cheapest_position(machines: Machines, state: Loads, machine: int, job: int)
 
 @inner
 def _put_back(machines: Machines, state: Loads, job: int, target: int) -> float:
-    """Returns the rise in energy."""
+    """Put the job in its cheapest place, and return the rise in energy."""
     least, chosen, place, growth = math.inf, NONE, 0, 0
     for machine in state.quickest[job]:
         duration, load = machines.duration[job, machine], state.load[machine]
@@ -117,7 +117,7 @@ def _put_back(machines: Machines, state: Loads, job: int, target: int) -> float:
 
 @inlined
 def _fits(state: Loads) -> bool:
-    """Taking a job out can lengthen a queue, where a changeover is shorter by way of that job."""
+    """Whether all loads are within their limits. Even taking a job out can lengthen a changeover."""
     fits = True
     for machine, load in enumerate(state.load):
         fits &= load <= state.most_load[machine]

@@ -61,7 +61,7 @@ class SpreadSearcher:
         return self._best
 
     def adopt(self, solution: Solution) -> None:
-        """Ignored: a beam starts from nothing."""
+        """Do nothing: a beam starts from nothing."""
 
     def _widening(self) -> Iterator[int]:
         """Each beam is as wide as can still finish, and learns the usual costs for the next."""
@@ -117,7 +117,7 @@ def _children(count: int) -> Children:
 
 
 def _packages(instance: Instance) -> Packages:
-    """A job in no package is one of its own."""
+    """The packages as arrays. A job that is in no package forms one by itself."""
     package, weight = (
         instance.jobs.package.copy(),
         instance.package_weight * instance.levels[0, PACKAGE_SPREAD],

@@ -39,7 +39,7 @@ def stretches_of(instance: Instance) -> Stretches:
 
 
 def job_ends(stretches: Stretches, queues: Queues, stretch: int) -> Ints:
-    """And, last, the end of the changeover that closes the stretch."""
+    """The ends of the stretch's jobs, and then the end of the changeover that closes the stretch."""
     machines, jobs = stretches.machines, queues.job[stretch, : queues.length[stretch]]
     family = np.concatenate([[-1], machines.family[jobs], [-1]])
     changeovers = machines.changeover[machines.table[stretch], family[:-1], family[1:]]

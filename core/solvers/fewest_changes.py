@@ -1,7 +1,8 @@
-"""Keeps a calm replan from passing up a large gain.
+"""Replans with few changes, without passing up a large gain.
 
-A search that pays for each operation it moves never finds a gain that needs a hundred moves at once, as new
-overtime does. So part of the time goes to planning freely, and that plan is taken if it is worth its moves.
+A calm replan has fewest changes as its last goal. Its search pays for each operation that it moves, so it
+never finds a gain that needs a hundred moves at once, as new overtime does. Part of the time therefore goes
+to planning freely, and the free plan is taken if its gain is worth its moves.
 """
 
 from collections.abc import Callable
@@ -29,7 +30,7 @@ SEARCHING_METHODS = ("auto", "search")
 
 
 def is_calm_replan(problem: Problem) -> TypeGuard[ShopProblem]:
-    """Whether fewest changes is the last goal, and only that."""
+    """Whether there is a previous plan, and fewest changes alone is the last goal and part of no other."""
     if not isinstance(problem, ShopProblem) or not problem.previous or len(problem.objective) < 2:
         return False
     *goals, last = problem.objective
@@ -43,13 +44,14 @@ def replan(
     on_progress: OnProgress | None,
     stop: Stop | None,
 ) -> Result:
+    """Plan both with and without the goal of fewest changes, and return the plan that serves better."""
     free_problem = replace(problem, objective=problem.objective[:-1])
     is_searching = settings.method in SEARCHING_METHODS and settings.time_limit > 0
 
-    def go_on(of: ShopProblem, after: Result, hear: OnProgress | None) -> Result:
-        start = after.operations or settings.start_from
+    def continue_from(next_problem: ShopProblem, earlier: Result, listener: OnProgress | None) -> Result:
+        start = earlier.operations or settings.start_from
         rest = replace(settings, iterations=_part_of(settings.iterations, FREE_SHARE), start_from=start)
-        return plan(of, rest, hear, after.seconds)
+        return plan(next_problem, rest, listener, earlier.seconds)
 
     def as_calm(result: Result) -> Result:
         if not result.operations:
@@ -67,7 +69,7 @@ def replan(
         free = plan(free_problem, settings, tell, 0)
         if not is_searching or free.status != "optimal":
             return as_calm(free)
-        calmed = go_on(problem, free, on_progress)  # With the time that the proof has left.
+        calmed = continue_from(problem, free, on_progress)  # With the time that the proof has left.
         return _with_best_bound(calmed if calmed.has_plan else as_calm(free), free)
     if not is_searching:
         return plan(problem, settings, on_progress, 0)
@@ -79,7 +81,7 @@ def replan(
     is_stopped = stop is not None and stop.is_set()
     if calm.status in ("optimal", "infeasible") or is_stopped or calm.seconds >= settings.time_limit:
         return calm
-    free = as_calm(go_on(free_problem, calm, lambda update: tell(update, shows_plan=False)))
+    free = as_calm(continue_from(free_problem, calm, lambda update: tell(update, shows_plan=False)))
     if not calm.has_plan or (free.has_plan and _is_worth_its_moves(problem, free, calm)):
         tell(Update(seconds=free.seconds, result=free if free.has_plan else None, bound=free.bound))
         return _with_best_bound(free, calm)
@@ -89,7 +91,8 @@ def replan(
 def unchanged_plan(problem: ShopProblem, result: Result, settings: Settings) -> Result | None:
     """The previous plan, if it still holds and the result gains too little over it to be worth its moves.
 
-    Any gain in the first goal is worth them. So may be a safer plan, which the search has weighed already.
+    Any gain in the first goal is worth them. Where times vary, a changed plan always stands: the search has
+    already weighed its safety against its moves.
     """
     if settings.afresh or settings.method not in SEARCHING_METHODS or not is_calm_replan(problem):
         return None
@@ -113,14 +116,14 @@ def _part_of(iterations: int | None, share: float) -> int | None:
 
 
 def _with_best_bound(result: Result, other: Result) -> Result:
-    """Both are bounds on the same first goal."""
+    """The result with the higher of the two bounds, which are both on the same first goal."""
     bounds = [bound for bound in (result.bound, other.bound) if bound is not None]
     is_refuted = sentence(REFUTED) in (result.message, other.message)
     return replace(result, bound=None if is_refuted else max(bounds, default=None))
 
 
 def _is_worth_its_moves(problem: ShopProblem, free: Result, calm: Result) -> bool:
-    """The further moves must pay for themselves at some goal, with no earlier goal worse."""
+    """Whether the free plan gains enough at some goal to pay for its moves, with no earlier goal worse."""
     prices = PRICE_OF_A_MOVE * level_scales(flatten(problem))
     if free.objective[0] <= (1 - LARGE_GAIN_SHARE) * calm.objective[0]:
         prices[0] *= PRICE_SHARE_FOR_A_LARGE_GAIN
