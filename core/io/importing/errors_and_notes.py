@@ -80,7 +80,7 @@ class Findings:
         return self._heed(next(found, None))
 
     def answer(self, topic: Topic, sheet: str | None = None, column: str | None = None) -> str | None:
-        """For what the file leaves open: the planner's word on this place, or on all such places."""
+        """The planner's answer on this place, or on all such places, to something the file leaves open."""
         return self.chosen(topic, sheet, column) or self.fallback(topic) or self.chosen(topic)
 
     def earlier(self, topic: Topic, sheet: str | None = None, column: str | None = None) -> str | None:
@@ -156,7 +156,7 @@ class Findings:
 
 
 def alternatives(items: Iterable[str]) -> str:
-    """Such as "A or B or C". The items may have commas of their own."""
+    """The items joined as in "A or B or C". Commas would not do, since the items may hold some."""
     return tr_as("between two choices", " or ").join(items)
 
 

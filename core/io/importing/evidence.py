@@ -86,5 +86,5 @@ SAID = because("said", "chosen")
 
 
 def said_evidence(meaning: str | None) -> Evidence:
-    """It holds what was chosen for a column, by which a later change of mind is noticed."""
+    """Evidence that holds the meaning chosen for a column, so that a later change of mind is noticed."""
     return because("said", "chosen", meaning=meaning or UNUSED)

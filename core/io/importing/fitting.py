@@ -56,7 +56,10 @@ def fitted(recipe: Recipe, sheets: list[Sheet], findings: Findings) -> Recipe:
 
 
 def _with_new_sheet(recipe: Recipe, sheet: Sheet, present: list[TableRecipe], findings: Findings) -> Recipe:
-    """One with the headers of a list of work may be another week's, or another hall's."""
+    """The recipe, extended to a new sheet that has the headers of a known list of work, if that is wanted.
+
+    Such a sheet may be another week's, or another hall's.
+    """
     lists = [
         table
         for table in present
@@ -74,9 +77,9 @@ def _with_new_sheet(recipe: Recipe, sheet: Sheet, present: list[TableRecipe], fi
         question = Question("kind", sheet.place(), text, answers, sheet.name)
         kind = findings.settle(question, like.kind if is_for_a_product else None)
         if kind == like.kind and question not in findings.questions:
-            twin = Recipe((like,), tuple(c for c in recipe.choices if c.sheet == like.name))
-            twin = moved_to(twin, match).renamed({like.name: sheet.name})
-            return recipe.with_table(*twin.tables).with_choice(*twin.choices)
+            copied = Recipe((like,), tuple(c for c in recipe.choices if c.sheet == like.name))
+            copied = moved_to(copied, match).renamed({like.name: sheet.name})
+            return recipe.with_table(*copied.tables).with_choice(*copied.choices)
     return recipe
 
 

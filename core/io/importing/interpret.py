@@ -72,7 +72,7 @@ def interpret(
 
 
 def saved_recipe(reading: Reading, problem: ShopProblem) -> Recipe:
-    """For the project. What the recipe says about sheets that were not among today's files stays."""
+    """The recipe to keep in the project. What it says about sheets that are absent today stays."""
     recipe = confirmed(reading).with_table(*reading.set_aside)
     today = {part.name for part in reading.parts}
     absent = [t for t in recipe.tables if t.name not in today and t.kind in WORK_KINDS and not t.is_edited]
@@ -103,12 +103,13 @@ def _shop(
     reading.set_aside = [
         table for table in known.present(at_hand) if table.is_confirmed and not table.tables_used <= at_hand
     ]
-    for table in reading.set_aside if findings.questions or findings.issues else ():
-        missing = first_few([f"'{name}'" for name in sorted(table.tables_used - at_hand)])
-        message = tr(
-            "The recipe looks its values up in {sheets}, which is not among these files.", sheets=missing
-        )
-        findings.error(sheet_place(table.name), message, tr("Add that file."))
+    if findings.questions or findings.issues:
+        for table in reading.set_aside:
+            missing = first_few([f"'{name}'" for name in sorted(table.tables_used - at_hand)])
+            message = tr(
+                "The recipe looks its values up in {sheets}, which is not among these files.", sheets=missing
+            )
+            findings.error(sheet_place(table.name), message, tr("Add that file."))
     if reading.problem is not None and reading.draft is not None:
         _check_choices(findings, reading.draft.has_key)
     return reading, reading.problem
@@ -136,7 +137,7 @@ def _put_off_questions_about_guesses(reading: Reading) -> None:
 
 
 def _with_remembered(recipe: Recipe, sheets: list[Sheet], findings: Findings) -> Recipe:
-    """Only for sheets that the recipe does not know yet. The recipe's own answers overrule them."""
+    """The recipe with remembered corrections for sheets that it does not know. Its own answers win."""
     unknown = [sheet for sheet in sheets if not (table := recipe.table(sheet.name)) or not table.kind]
     recalled = recall(unknown, {choice.topic for choice in findings.choices if choice.is_fallback})
     if recalled.tables or recalled.choices:

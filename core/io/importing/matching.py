@@ -48,7 +48,7 @@ def match_sheets(
 
 
 def for_today(recipe: Recipe, sheets: Sequence[Sheet]) -> Recipe:
-    """With today's names of the sheets, and today's rows of their headers."""
+    """The recipe with today's names of the sheets, and today's rows of their headers."""
     own = [table for table in recipe.tables if table.sheet == table.name]
     matches = match_sheets(own, sheets)
     names = {match.table.name: match.sheet.name for match in matches}
@@ -63,7 +63,7 @@ def for_today(recipe: Recipe, sheets: Sequence[Sheet]) -> Recipe:
 
 
 def moved_to(recipe: Recipe, match: Match) -> Recipe:
-    """With the table's first step, and the planner's choice of a header row, where the headers now are."""
+    """The recipe with the table's first step, and any chosen header row, moved to where the headers are."""
     table, sheet, row = match
     start: Any = table.query.steps[0]
     written = sheet.rows[start.header_row - 1 : start.header_row]

@@ -107,7 +107,7 @@ class ImportOptions(Struct, frozen=True, kw_only=True):
 
 
 def choices_of(options: ImportOptions) -> tuple[Choice, ...]:
-    """All that the options say about the files. Several filters of one column become one."""
+    """What the options say about the files, as choices. Several filters of one column become one."""
     choices = [
         Choice(topic, value, is_fallback=True) for topic in _FALLBACKS if (value := getattr(options, topic))
     ]

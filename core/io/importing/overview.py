@@ -131,7 +131,7 @@ def _is_in_doubt(meanings: tuple[str, ...], work: list[Table], findings: Finding
 
 
 def worked_time(reading: Reading) -> str:
-    """Such as "Order 61 on Press 2: 4,800 × 18 s ÷ 8 = 3 h". Empty while there is nothing to show."""
+    """A worked example such as "Order 61 on Press 2: 4,800 × 18 s ÷ 8 = 3 h", or empty if there is none."""
     draft = reading.draft
     if draft is None or reading.findings.is_open("unit", "basis", "rate"):
         return ""
@@ -150,8 +150,9 @@ def worked_time(reading: Reading) -> str:
             is_more = is_paced or spot.table.has("yield", "scrap")
             # Translators: {calculation} is such as "Order 61 on Press 2: 4,800 × 18 s = 24 h".
             return tr("{calculation}, before efficiency and yield", calculation=worked) if is_more else worked
-    for job in reading.problem.jobs[:1] if reading.problem else ():
-        assert reading.problem is not None
+    if not reading.problem:
+        return ""
+    for job in reading.problem.jobs[:1]:
         option = reading.problem.operations_of(job)[0].options[0]
         parts = (
             [f"{_figure(job.quantity)} × {exact_duration_text(option.per_unit)}"] if option.per_unit else []
@@ -215,7 +216,7 @@ def overview_of(problem: ShopProblem) -> Overview:
 
 
 def _source(tables: list[Table], *meanings: str) -> str:
-    """Not a column that only stands in while a question is open."""
+    """Name the column that has one of these meanings, and its sheet. A weak guess does not count."""
     for table, column in [(own, column) for own in tables for column in own.columns]:
         if column.meaning in meanings and not (column.evidence and column.evidence.strength == "weak"):
             sheet = table.sheet.origin(max(table.header_row, 0), column.index).sheet

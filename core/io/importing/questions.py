@@ -68,7 +68,7 @@ class Question:
 
     @property
     def wording(self) -> str:
-        """For the window, where it must be a question."""
+        """The text as the window shows it, where it must be a question."""
         is_asking = not _QUESTION_MARKS.isdisjoint(self.text)
         if is_asking or (len(self.answers) == 1 and self.topic != "hours"):
             return self.text
@@ -90,8 +90,10 @@ class Question:
         return Choice(self.topic, value, self.sheet, self.column)
 
     def as_issue(self) -> Issue:
-        """With the flags that settle it. "
-        "Commands are in English, so in another language none can be given."""
+        """The question as an error, with the flags that settle it.
+
+        Commands are in English, so no flags are given in another language.
+        """
         if current_language().code != ENGLISH.code:
             return Issue(
                 self.place, self.wording, tr("Import the file in the window, and answer this there.")

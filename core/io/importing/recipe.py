@@ -102,7 +102,7 @@ class Recipe(Struct, frozen=True, omit_defaults=True):
     skipped_why: tuple[Phrase, ...] = ()  # The same faults, for any language.
 
     def left_out_orders(self) -> list[Skipped]:
-        """With their faults in the current language."""
+        """The orders that were left out, with their faults in the current language."""
         if len(self.skipped_why) != len(self.skipped) or not all(why.is_whole for why in self.skipped_why):
             return list(self.skipped)
         pairs = zip(self.skipped, self.skipped_why, strict=True)
@@ -131,7 +131,7 @@ class Recipe(Struct, frozen=True, omit_defaults=True):
         return replace(self, choices=(*kept, *newest.values()))
 
     def with_answer(self, question: Question, value: str) -> "Recipe":
-        """It takes the place of an earlier answer, which may have been about another column or sheet."""
+        """The recipe with this answer in place of an earlier one, which may have named another column."""
         others = {question.choice(answer) for answer in question.answers}
         kept = tuple(choice for choice in self.choices if choice not in others)
         return replace(self, choices=kept).with_choice(question.choice(value))
@@ -171,7 +171,7 @@ class Recipe(Struct, frozen=True, omit_defaults=True):
         return replace(self, tables=tables, choices=tuple(c for c in self.choices if c.sheet != name))
 
     def renamed(self, names: Mapping[str, str]) -> "Recipe":
-        """With other names for some sheets and tables, wherever they are named."""
+        """The recipe with some sheets and tables renamed, wherever they are named."""
 
         def choice(own: Choice) -> Choice:
             return replace(own, sheet=names.get(own.sheet or "", own.sheet))

@@ -47,7 +47,7 @@ def to_json(recipe: Recipe) -> dict[str, Any]:
 
 
 def write_recipe(path: Path, recipe: Recipe) -> None:
-    """Without what it knows of one project's orders. Whoever is given it only follows it."""
+    """Save the recipe without what it knows of one project's orders, and with its tables confirmed."""
     tables = tuple(replace(table, is_confirmed=bool(table.kind)) for table in recipe.tables)
     data = {"kind": _KIND, "recipe": Recipe(tables, recipe.choices)}
     with replacing(path) as stream:
@@ -55,7 +55,7 @@ def write_recipe(path: Path, recipe: Recipe) -> None:
 
 
 def read_recipe(path: Path) -> Recipe:
-    """From its own file, or from a project that was imported with it."""
+    """Read a recipe from its own file, or from a project that was imported with it."""
     check_file_size(path)
     remedy = tr("Give a recipe that the import window has saved, or a project (.json) that was imported.")
     try:

@@ -124,7 +124,7 @@ class Refresh:
 
     @property
     def recipe(self) -> dict[str, Any]:
-        """For `Project.recipe`, whatever is declined: a declined value is the planner's own from then on."""
+        """The recipe for `Project.recipe`, whatever is declined: a declined value becomes the planner's."""
         return to_json(self.order_list.after)
 
     def applied(self, declined: Collection[Change] = ()) -> ShopProblem:
@@ -247,7 +247,7 @@ class Refresh:
             )
 
     def _was_added_by_hand(self, job: Job) -> bool:
-        """With no earlier list to go by: it lacks the columns that all the list's orders have."""
+        """Whether the order came from no list. With no earlier list, it must lack the list's columns."""
         today = self.order_list
         if today.before.orders is not None:
             return job.id not in today.before.orders

@@ -7,7 +7,7 @@ from core.model.shop import WEEKDAYS
 
 
 def with_local_days(hours: str) -> str:
-    """From "Mon-Fri 06:00-14:00" to "Mo-Fr 06:00-14:00"."""
+    """The hours with local weekday names: "Mon-Fri 06:00-14:00" becomes "Mo-Fr 06:00-14:00"."""
     names = _local_names()
     return re.sub("[A-Za-z]+", lambda word: names.get(word[0], word[0]), hours)
 

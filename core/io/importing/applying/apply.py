@@ -148,7 +148,7 @@ def _check_start(draft: Draft, start: datetime | None) -> None:
 
 
 def _check_goal(reading: Reading, draft: Draft) -> None:
-    """With the due dates in a column that was not recognised, every plan would look perfect."""
+    """Report a goal that needs due dates when none was read. Every plan would otherwise look perfect."""
     findings = reading.findings
     goal = findings.options.objective or ""
     if "due" in draft.order_fields or not any(word in goal for word in _NEEDS_DUE_DATES):

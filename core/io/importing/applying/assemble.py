@@ -122,7 +122,7 @@ def _machine(name: str, draft: Draft, calendar: str | None, start: datetime | No
 
 
 def _calendars(draft: Draft) -> tuple[tuple[Calendar, ...], dict[str, str]]:
-    """One for each pattern of shifts and holidays; and each machine's."""
+    """A calendar for each pattern of shifts and holidays, and the name of each machine's calendar."""
     users: dict[tuple[tuple[Shift, ...], tuple[date, ...]], list[str]] = {}
     machines = draft.machine_names.all() if draft.shifts or draft.holidays else []
     for machine in (machine for machine in machines if machine not in draft.outside):

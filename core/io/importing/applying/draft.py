@@ -81,7 +81,7 @@ class ChangeoverRule(NamedTuple):
 
 
 class Person(NamedTuple):
-    """Or a team, or a tool."""
+    """A person, a team or a tool."""
 
     name: str
     headcount: int
@@ -140,7 +140,7 @@ class Draft:
             self.time_unit = cast(TimeUnit, unit or "min")
 
     def any_machine(self) -> tuple[str, ...]:
-        """For work that names none: the listed machines, or a single line."""
+        """The machines for work that names none: those that are listed, or else a single line."""
         known = [own.id for own in self.base.machines if not own.unlimited] if self.base else []
         listed = list(self.machines) or ([] if ONLY_LINE in known else known)
         return tuple(map(self.machine_names.add, listed or [ONLY_LINE]))

@@ -13,7 +13,7 @@ _ABSURD_TIMES, _ABSURD_DAYS = 10, 30
 
 
 def seconds_by_machine(problem: ShopProblem) -> dict[str, float]:
-    """Of a valid shop. An operation that several machines can do is shared evenly among them."""
+    """Each machine's work in a valid shop. An operation with several machines is shared evenly among them."""
     seconds: dict[str, float] = defaultdict(float)
     outside = {machine.id for machine in problem.machines if machine.unlimited}
     for step in (step for steps in problem.steps.values() for step in steps):

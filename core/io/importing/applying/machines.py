@@ -113,7 +113,7 @@ def applying_to(table: Table, column: Column | None, draft: Draft) -> list[tuple
 
 
 def machines_in(titles: Iterable[str], draft: Draft) -> list[str]:
-    """Those named in titles such as "Changeovers on Filler 1 and 2"."""
+    """The machines that are named in titles such as "Changeovers on Filler 1 and 2"."""
     groups = [record.values["group"] for record in draft.machines.values() if "group" in record.values]
     names = sorted({*draft.machine_names.all(), *groups}, key=lambda name: (-len(name), name))
     found = []

@@ -20,7 +20,7 @@ from core.model.time import whole_seconds
 
 
 def read_stock(table: Table, draft: Draft) -> None:
-    """Or deliveries, which have a date and an amount. Rows of one material, such as its bins, add up."""
+    """Read stocks, and deliveries with a date and an amount. Rows of one material, such as bins, add up."""
     column = table.column("material")
     if not table.require("material") or not table.require("stock", "incoming") or column is None:
         return
@@ -70,7 +70,9 @@ def read_bill(table: Table, draft: Draft) -> None:
     for row, whole, part, step, amount in zip(
         table.rows, parents, read_ids(table, component), steps, amounts, strict=True
     ):
-        for record in users.get(key_of_cell(whole or ""), []) if part and amount else ():
+        if not (part and amount):
+            continue
+        for record in users.get(key_of_cell(whole or ""), []):
             ids = [key_of_cell(operation.id).lstrip("0") for operation in record.operations]
             key = key_of_cell(step).lstrip("0") if step else ids[0] if ids else ""
             if key in ids and part and amount:

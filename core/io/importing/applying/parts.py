@@ -44,7 +44,7 @@ class AppliedTable:
 
     @property
     def header_row(self) -> int:
-        """On the sheet itself."""
+        """The index of the header row on the original sheet."""
         return max(getattr(self.recipe.query.steps[0], "header_row", 1) - 1, 0)
 
 
@@ -56,15 +56,16 @@ def steps_for(sheets: list[Sheet], recipe: Recipe, findings: Findings) -> Tables
     formulas = [step for table in present for step in table.query.steps if isinstance(step, Formula)]
     for known in (table for table in present if formulas and table.kind != UNUSED):
         written = written_table(known.query, tables, findings, WORK)
-        for column in written.columns if written else ():
-            assert written is not None
+        if not written:
+            continue
+        for column in written.columns:
             if names_column(formulas, column.label) and any(map(unclear_number, written.distinct(column))):
                 tables.decimal = decimal_mark(written, column)
     return tables
 
 
 def applied_tables(steps: Tables, recipe: Recipe, findings: Findings) -> list[AppliedTable]:
-    """One for each of the recipe's tables, and an unused one for each sheet that none of them reads."""
+    """Apply each of the recipe's tables, and add an unused one for each sheet that none of them reads."""
     parts = [_applied(table, steps, findings) for table in recipe.present(steps.sheets)]
     frames = [table.frame for part in parts for table in part.uses.values() if table.frame is not None]
     read = {part.name for part in parts} | {sheet.name for frame in frames for sheet in frame.sheets}
@@ -113,8 +114,9 @@ def _give_meanings(table: Table, kind: str, columns: Columns, is_confirmed: bool
     for column in (column for column in table.columns if column not in said and not table.is_grid):
         if column.meaning not in REPEATABLE and any(column.meaning == other.meaning for other in said):
             column.meaning = None
-    for column in new if is_confirmed and table.is_grid else ():
-        _ask_about_new_machine(table, column)
+    if is_confirmed and table.is_grid:
+        for column in new:
+            _ask_about_new_machine(table, column)
 
 
 def _check_formulas(table: Table, known: TableRecipe) -> None:
@@ -136,7 +138,7 @@ def _check_formulas(table: Table, known: TableRecipe) -> None:
 
 
 def _ask_about_new_machine(table: Table, column: Column) -> None:
-    """Any other column that the recipe does not know is only kept."""
+    """Ask whether a new column of times is a machine. Other new columns are kept without a question."""
     cells = table.distinct(column)
     machine = next((other for other in table.columns if other.meaning in TIME_MEANINGS), None)
     if machine and not column.header.meaning and cells and all(map(is_duration, cells)):
@@ -151,7 +153,9 @@ def _ask_about_new_machine(table: Table, column: Column) -> None:
 def _report_rows_before_steps(table: Table, kind: str) -> None:
     if table.frame is not None or kind == "details":
         check_line_widths(table.as_written)
-    for sheet, row, reason in table.frame.left_out if table.frame is not None else ():
+    if table.frame is None:
+        return
+    for sheet, row, reason in table.frame.left_out:
         text = "  ".join(text_of(cell) for cell in sheet.rows[row] if cell != "")
         table.findings.left_out.append(LeftOut(sheet.name, row + 1, reason.rstrip(".。"), text[:120]))
         table.has_filtered_rows = True

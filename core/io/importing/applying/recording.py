@@ -36,7 +36,7 @@ def columns_of(table: Table) -> Columns:
 
 
 def confirmed(reading: Reading) -> Recipe:
-    """With what today's values have shown, and the headers that tomorrow's sheets must have."""
+    """The confirmed recipe, with what today's values have shown and the headers that later files need."""
     findings, tables = reading.findings, []
     shown = {choice.subject: choice for choice in (*findings.as_before, *findings.shown_by_file)}
     for part in (part for part in reading.parts if reading.recipe.table(part.name)):

@@ -98,6 +98,6 @@ def _fits(label: str, header: str) -> bool:
 
 
 def _are_times(cells: list[Cell]) -> bool:
-    """In SAP's routings "Machine" is a time, but a planner may have added a column of that name."""
+    """Whether most cells are times. SAP's "Machine" is a time, but a planner may add a column so named."""
     filled = [cell for cell in cells if not is_nothing(cell) and text_of(cell).strip("0.,")]
     return 2 * sum(map(is_duration, filled)) >= len(filled)

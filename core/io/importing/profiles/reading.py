@@ -145,7 +145,7 @@ class _Reader:
         return None
 
     def _read_statuses(self) -> None:
-        """All of them become one column of plain words, which every later reader knows."""
+        """Merge the status columns into one column of plain words, which every later reader knows."""
         statuses = {self._headers[name]: own for name, own in self._fields.items() if own.states}
         if not statuses:
             return

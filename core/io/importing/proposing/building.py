@@ -51,7 +51,7 @@ def new_column(meaning: str | None, header: Header | None = None) -> Column:
 
 
 def free_label(table: Table, label: str, but_for: Collection[Column] = ()) -> str:
-    """One that no column has, other than those that the step removes."""
+    """A label that no column has, not counting the columns `but_for`, which the step removes."""
     taken = {name_key(column.label) for column in table.columns if column not in but_for}
     return next(
         own for own in (label, *(f"{label} {n}" for n in range(2, 999))) if name_key(own) not in taken
@@ -59,5 +59,5 @@ def free_label(table: Table, label: str, but_for: Collection[Column] = ()) -> st
 
 
 def quoted_text(text: str) -> str:
-    """For a formula."""
+    """The text in quotes, for use in a formula."""
     return '"' + text.replace('"', '""') + '"'

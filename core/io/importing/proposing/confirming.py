@@ -64,7 +64,10 @@ def _ask_about_quantities_made(table: Table) -> None:
 
 
 def _is_guessed(table: Table, column: Column) -> bool:
-    """Not if another question settles it: one about its role, basis or grid, or the step that made it."""
+    """Whether the column's meaning is a guess to be confirmed.
+
+    It is not if another question settles it: one about its role, basis or grid, or the step that made it.
+    """
     if column.meaning not in _MAIN or column.is_chosen or table.is_grid:
         return False
     asked = [*table.findings.questions, *(question for question, _ in table.findings.answered)]
@@ -80,7 +83,7 @@ def _is_guessed(table: Table, column: Column) -> bool:
 
 
 def with_steps_confirmed(table: TableRecipe, findings: Findings) -> TableRecipe:
-    """One question for all the steps that are guessed for a table."""
+    """Ask one question about all the steps that are guessed for the table, and record a yes."""
     guesses = [own for step, own in table.reasons if own.is_guess and step in table.query.steps]
     if not guesses or table.is_confirmed or table.kind not in WORK_KINDS:
         return table

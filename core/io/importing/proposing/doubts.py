@@ -74,7 +74,7 @@ def _lists_stops(table: Table) -> bool:
 
 
 def _lists_days(table: Table) -> bool:
-    """With at most a few words beside each."""
+    """Whether the table is a list of days, with at most a few words beside each."""
     profiles = [Profile(table, column) for column in table.columns[:4]]
     is_bare = len(table.columns) < 4 and not table.has("order", "product")
     return is_bare and any(own.are_dates for own in profiles) and not any(own.numbers for own in profiles)
@@ -86,7 +86,7 @@ def _dwarfs_the_plan(table: Table, draft: Draft) -> bool:
 
 
 def _may_be_the_orders(part: Part, grids: list[Part]) -> bool:
-    """Also if it lists what was taken for a grid's machines."""
+    """Whether the part could be the list of orders, also if it lists what was taken for a grid's machines."""
     table = part.work
     heads = {key_of_cell(column.label) for grid in grids for column in grid.as_found.columns}
     lists_heads = any(len(heads & table.keys(column)) > 1 for column in table.columns)

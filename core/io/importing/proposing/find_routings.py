@@ -117,16 +117,17 @@ def _by_joins(parts: list[Part]) -> bool:
     bases = sorted((part for part in parts if part.may_hold_work), key=_likeness_to_routings, reverse=True)
     for part in (part for part in bases if part.named == "orders"):
         _find_order_ids(part.work)
-    for base in bases[:_MOST_BASES] if len(bases) > 1 else ():
-        table, links = _with_joins(base.work, [part for part in bases if part is not base])
-        if not _lacking(table):
-            _adopt(base, table, links)
-            return True
+    if len(bases) > 1:
+        for base in bases[:_MOST_BASES]:
+            table, links = _with_joins(base.work, [part for part in bases if part is not base])
+            if not _lacking(table):
+                _adopt(base, table, links)
+                return True
     return False
 
 
 def _find_order_ids(orders: Table) -> None:
-    """On a sheet of orders, a first column "ID" or "Name" holds theirs."""
+    """On a sheet of orders, take a first column "ID" or "Name" for the order."""
     own = Profile(orders, orders.columns[0])
     is_free = own.column.meaning is None and not own.column.is_chosen and not orders.has("order")
     if is_free and LABELS.issuperset(own.words) and own.are_texts and own.variety == 1:
@@ -142,7 +143,7 @@ def _adopt(base: Part, table: Table, links: list[tuple[Part, Link]]) -> None:
 def _with_joins(
     table: Table, others: list[Part], may_bridge: bool = True
 ) -> tuple[Table, list[tuple[Part, Link]]]:
-    """As far as other tables supply what it lacks, if need be through a third that holds only ids."""
+    """The table joined to others that supply what it lacks, if need be through one that holds only ids."""
     _name_by_values(table, others)
     lacking = _lacking(table)
     suppliers = [part for part in others if part.work.has(*lacking)]
@@ -170,7 +171,9 @@ def _joined(table: Table, link: Link) -> Table:
 
 def _name_by_values(table: Table, others: list[Part]) -> None:
     """A column with an unknown header holds products if another table calls its values so, or orders them."""
-    for part in others if not table.has("order", "product") else ():
+    if table.has("order", "product"):
+        return
+    for part in others:
         is_orders = part.named == "orders" or part.work.has("due")
         for column, there in shared_columns(table, part.work):
             if column.meaning is not None or column.is_chosen:

@@ -74,7 +74,7 @@ def shared_columns(table: Table, other: Table) -> list[Pair]:
 
 
 def find_link(table: Table, other: Table) -> Link | None:
-    """By the surest pair of columns, and any more that tell rows apart without losing them."""
+    """How to join the two tables: by the surest pair of columns, and any more that tell rows apart."""
     pairs = shared_columns(table, other) if table.takes_steps else []
     pairs.sort(key=lambda pair: _is_a_flag(table, pair))
     if not pairs or _is_a_flag(table, pairs[0]):
@@ -105,7 +105,10 @@ def _refuses_doubts(table: Table, other: Table) -> bool:
 
 
 def _evidence(table: Table, other: Table, pairs: list[Pair]) -> Evidence:
-    """Where a wrong join would cut a route into pieces, a command stops too."""
+    """How sure the join is.
+
+    If a wrong one would cut a route into pieces, it is risky, and stops a command.
+    """
     own, there = pairs[0]
     names = {"column": own.label, "other_column": there.label, "sheet": other.sheet.name}
     if _says_where_each_is(table, other):
@@ -128,13 +131,13 @@ def _says_where_each_is(lots: Table, route: Table) -> bool:
 
 
 def is_one_route(table: Table) -> bool:
-    """Where an operation comes twice, some column may tell several routes apart."""
+    """Whether no operation comes twice. If one does, some column may tell several routes apart."""
     step = table.column("step")
     return step is not None and len(table.keys(step)) == len(table.rows)
 
 
 def joined(table: Table, link: Link, meanings: Collection[str]) -> Table:
-    """With the other table's columns of these `meanings`, and its unknown ones, for further joins."""
+    """The table with the other's columns of these `meanings`, and its unknown ones for further joins."""
     other, (key, other_key) = link.other, link.pairs[0]
     keys = tuple((own.label, there.label) for own, there in link.pairs)
     taken = [borrowed(other, c, meanings) for c in other.columns if c.label not in dict(keys).values()]
@@ -199,7 +202,7 @@ def looked_up(table: Table, step: LookUp, evidence: Evidence, other: Table, take
 
 
 def with_permitted_machines(table: Table) -> Table:
-    """Where times came with every machine, a column of the order's own may name those that it can use."""
+    """The table with only each order's permitted machines, where a join gave it times on every machine."""
     machine = table.column("machine")
     if machine is None or not table.takes_steps or not any(column.is_borrowed for column in table.columns):
         return table
@@ -207,7 +210,9 @@ def with_permitted_machines(table: Table) -> Table:
     pattern = re.compile(
         "|".join(f"{re.escape(name)}(?![0-9])" for name in sorted(names, key=len, reverse=True))
     )
-    for column in table.columns if names else ():
+    if not names:
+        return table
+    for column in table.columns:
         if column.meaning or column.is_chosen or column.is_borrowed == machine.is_borrowed:
             continue
         texts = table.keys(column)
@@ -268,7 +273,7 @@ def _keys_of_parts(body: Rows, column: int, other: Rows, there: int) -> set[str]
 
 
 def _separator(table: Table, column: Column, known: set[str]) -> str | None:
-    """For splitting the cells that list several of the `known` names. None if no cell does."""
+    """The separator in cells that list several of the `known` names. None if no cell does."""
     lists = [text_of(cell) for cell in table.distinct(column) if _parts(cell, known) != [cell]]
     word = next((found[0] for text in lists if (found := OR.search(text))), None)
     return word or ("," if any("/" in key for key in known) else "") if lists else None

@@ -35,7 +35,9 @@ def _pass_over_empty_columns(table: Table) -> None:
 
 def _find_runs(table: Table) -> None:
     """A first column "Run" that holds names is no run time."""
-    for column in table.columns[:1] if not table.has("order") else ():
+    if table.has("order"):
+        return
+    for column in table.columns[:1]:
         if not column.is_chosen and word_key(column.label) in LOT_WORDS and Profile(table, column).are_texts:
             column.meaning = "order"
 

@@ -93,7 +93,7 @@ class Part:
 
 
 def parts_of(tables: Tables, recipe: Recipe, findings: Findings) -> list[Part]:
-    """One for each sheet and each of the planner's own tables, but for those whose steps cannot be done."""
+    """A part for each sheet and each of the planner's own tables, except those whose steps fail."""
     fixed = {
         table.name: table for table in recipe.present(tables.sheets) if table.is_edited or table.is_confirmed
     }
@@ -170,7 +170,9 @@ def seed_columns(table: Table, known: TableRecipe) -> None:
     is_list = known.kind in ("routings", "orders", "details") or (
         known.is_confirmed and known.kind in ("grid", "products")
     )
-    for column in table.columns if is_list else ():
+    if not is_list:
+        return
+    for column in table.columns:
         use = known.columns.get(column.label)
         is_found = (
             use is not None and use.evidence is not None and use.evidence.strength in ("known", "likely")

@@ -77,7 +77,7 @@ def propose(
 
 
 def _is_only_looked_up(part: Part) -> bool:
-    """Its stock or its bill of materials may be read as well."""
+    """Whether the part serves only for look-ups, with no stock or bill of materials to be read as well."""
     return part.kind == "details" and not (
         part.read_as(STOCK).has("stock") or part.read_as(BILL).has("component")
     )

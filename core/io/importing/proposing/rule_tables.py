@@ -180,7 +180,7 @@ def _find_machine_rules(part: Part, draft: Draft) -> None:
 
 
 def _changeovers(table: Table, draft: Draft) -> tuple[Table, str]:
-    """With its layout."""
+    """The table of changeovers with its columns settled, and the name of its layout."""
     if table.has("attribute") and table.has("duration", "up", "down"):
         settle_rivals(table)
         return table, "attributes"
@@ -208,7 +208,7 @@ def _with_machines(table: Table, draft: Draft) -> Table:
 
 
 def _holds_changeovers(table: Table, draft: Draft) -> bool:
-    """For a sheet whose name does not say so: whether it has a changeover table about known things."""
+    """Whether a sheet whose name does not say so has a changeover table about known things."""
     sheet, is_known = table.sheet, known_names(draft)
     if table.has("attribute") and table.has("duration", "up", "down"):
         return any(

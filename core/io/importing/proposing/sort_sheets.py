@@ -63,7 +63,7 @@ def _has_operations(part: Part) -> bool:
 
 
 def _find_routed_components(parts: list[Part]) -> None:
-    """Where the routings are those of components, these are the products."""
+    """Take the components for the products, where the routings are those of components."""
     tables = [part.work for part in parts]
     if any(
         t.has("component") and t.has("machine") and not t.has("order", "product", "usage") for t in tables
@@ -74,7 +74,7 @@ def _find_routed_components(parts: list[Part]) -> None:
 
 
 def _unfold_demand(parts: list[Part]) -> None:
-    """Only where there is no list of orders: beside one, such a grid is a forecast or a plan."""
+    """Turn a grid of demand by date into orders. Beside a list of orders it is a forecast, and is left."""
     if any(part.work.has("order") and part.work.has("product", "machine", "quantity") for part in parts):
         return
     for part in (
@@ -115,7 +115,9 @@ def _stack_cards(free: list[Part], parts: list[Part], tables: Tables) -> list[Pa
     cards = [part for part in free if is_card(part.work) and part.named != "machines" and part.is_current]
     others = [part.work for part in free if part not in cards]
     starts = [cards_like(card.work, others, is_one_of_several=len(cards) > 1) for card in cards]
-    for card, start in zip(cards, starts, strict=True) if all(starts) else ():
+    if not all(starts):
+        return parts
+    for card, start in zip(cards, starts, strict=True):
         if card in parts and start is not None:
             evidence = because("weak" if start.title_into else "likely", "cards")
             card.known = TableRecipe(Query(card.sheet.name, (start,)), reasons=((start, evidence),))

@@ -85,7 +85,7 @@ def _expand_abbreviations(table: Table) -> None:
 
 
 def _find_named_operations(table: Table) -> None:
-    """Where the predecessors name rows of a list that has several rows for an order, those are operations."""
+    """Take a column for the operation if the predecessors name its values, and an order has several rows."""
     after, owner = table.column("after"), table.owner
     if after is None or owner is None or table.has("step") or len(table.keys(owner)) == len(table.rows):
         return
@@ -139,7 +139,7 @@ def _ask_what_rates_are_for(table: Table) -> None:
 
 
 def _with_titles(table: Table) -> Table:
-    """Where blocks of rows stand under titles, each title may be the machine of its block."""
+    """The table with a column for the titles above its blocks of rows. Each title may be a machine."""
     rows, top = table.sheet.rows, table.header_row
     lone = [
         row for row in range(max(top - 1, 0), len(rows) - 1) if sum(cell != "" for cell in rows[row]) == 1
@@ -179,7 +179,7 @@ def _find_owner(table: Table, others: list[Part]) -> None:
 
 
 def _find_steps(table: Table, is_sure_only: bool) -> None:
-    """Without them, the planner would be asked whether the rows are stages or alternatives."""
+    """Ask for a likely column of operations, to avoid asking whether rows are stages or alternatives."""
     if table.has("step") or table.findings.answer("columns", table.sheet.name):
         return
     likely = likely_columns(table, "step")
@@ -192,7 +192,7 @@ def _are_in_order(own: Profile) -> bool:
 
 
 def _find_machine(table: Table, others: list[Part], has_orders: bool) -> None:
-    """Only a command takes a single line for granted, and only in what is plainly a list of orders."""
+    """Find or ask for the machine column. Only a command assumes one line, and only in a list of orders."""
     findings = table.findings
     order = table.column("order")
     machines = _listed_machines(others)
@@ -292,7 +292,7 @@ def _with_time_between_dates(table: Table) -> Table:
 
 
 def _moments(table: Table, column: Column) -> list[datetime | None]:
-    """In the order of day and month that fits most."""
+    """The column's dates, read with the order of day and month that fits most of them."""
     days = ([read_or_none(read_date, cell, order) for cell in table.cells(column)] for order in DATE_ORDERS)
     readings = ([day if isinstance(day, datetime) else None for day in own] for own in days)
     return min(readings, key=lambda moments: moments.count(None))

@@ -175,7 +175,7 @@ def _settle_grid(part: Part, parts: list[Part], base: ShopProblem | None) -> boo
 
 
 def _check_products_as_orders(parts: list[Part]) -> None:
-    """One order for each product is right only if no sheet of orders has been overlooked."""
+    """Look for an overlooked sheet of orders, before each product is made one order."""
     routings = [part.work for part in parts if part.kind in ("routings", "grid")]
     if any(part.kind == "orders" for part in parts) or all(
         t.has("order") or not t.has("product") for t in routings
@@ -220,7 +220,7 @@ def _names_in_routings(parts: list[Part], meaning: str) -> set[str]:
 
 
 def _lists_machines(part: Part, used: set[str], is_needed: bool) -> bool:
-    """By its name, or because it says which machines belong to the groups that the routings name."""
+    """Whether the part lists machines, by its name or by saying which belong to the routings' groups."""
     is_about_work = part.work.has("order", "product", "step")
     if part.named not in (None, "machines") or (part.named is None and is_about_work):
         return False

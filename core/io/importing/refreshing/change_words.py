@@ -59,7 +59,7 @@ def differences(old: Job, new: Job, problem: ShopProblem) -> str:
 
 
 def routing_difference(old: tuple[Operation, ...], new: tuple[Operation, ...], quantity: float) -> str:
-    """Empty if they are the same."""
+    """How the two routings differ, in words. Empty if they are the same."""
     before, after = ({operation.id: operation for operation in routing} for routing in (old, new))
     parts = [
         tr("Operation {operation} is gone", operation=own.title)

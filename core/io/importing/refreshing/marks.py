@@ -66,7 +66,7 @@ def digest(value: object) -> str:
 
 
 def _as_in_format_2(operations: tuple[Operation, ...]) -> Any:
-    """Without the newer keys that are not set, so that the digests in older projects still match."""
+    """The routing as data, without newer keys that are not set, so that older projects' digests match."""
     routing = msgspec.to_builtins(operations)
     for operation in routing:
         for own in (operation, *operation["options"]):

@@ -40,7 +40,7 @@ _AS_IN_WINDOWS = {"iso8859-1": "cp1252", "iso8859-9": "cp1254", "gb2312": "gbk",
 
 
 def evident_encoding(data: bytes, declared: str | None = None) -> str | None:
-    """None where only a person can tell the code page. What HTML or XML declares must also fit."""
+    """The file's encoding, or None where only a person can tell. One that is declared must also fit."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding

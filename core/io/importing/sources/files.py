@@ -75,7 +75,7 @@ class Files:
 
 
 def _files_at(path: Path) -> list[Path]:
-    """Of a folder: its tables, but not Excel's lock files, or a plan that was exported into it."""
+    """The file itself, or a folder's tables, without Excel's lock files and any exported plan."""
     if not path.is_dir():
         return [path]
     try:

@@ -54,7 +54,7 @@ PLAIN = Format()
 
 
 def with_suffix(text: str) -> Format:
-    """For numbers that are shown with this text after them. An "m" may be metres."""
+    """The format of numbers that are shown with this text after them. An "m" may be metres."""
     suffix = text.strip()
     return Format(unit=None if suffix == "m" else time_unit(suffix), is_mass=suffix.lower() in MASS_UNITS)
 

@@ -40,7 +40,10 @@ def _refuse_entity(*_: object) -> None:
 
 
 class _Content:
-    """Empty rows and cells are only counted until something follows: files end in a million of them."""
+    """Collects the sheets.
+
+    Empty rows and cells are only counted until more follows: files end in millions.
+    """
 
     def __init__(self) -> None:
         self.sheets: list[Sheet] = []

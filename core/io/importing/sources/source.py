@@ -125,7 +125,7 @@ class Source:
         return best if most > second else None
 
     def _code_page(self, findings: Findings, known: str | None) -> str:
-        """Even an evident one is put as a question, already answered, so that a window can change it."""
+        """Ask for the code page. An evident one is put as an answered question, so a window can change it."""
         names = (possible_encodings if known else likely_encodings)(self._data) or ["cp1252"]
         answers = {name: f"{tr(CODE_PAGES[name])}: {foreign_sample(self._data, name)}" for name in names}
         sample = foreign_sample(self._data, known if known in names else names[0])

@@ -38,7 +38,7 @@ class _Table:
 
 
 def read_html(text: str, name: str, monitor: Monitor) -> list[Sheet]:
-    """As in Excel, a page is one sheet, with its headings and tables one under the other."""
+    """Read a web page as Excel does: as one sheet, with its headings and tables one under the other."""
     page = _Page(name)
     for at in range(0, len(text), _CHUNK):
         page.feed(text[at : at + _CHUNK])
@@ -48,7 +48,7 @@ def read_html(text: str, name: str, monitor: Monitor) -> list[Sheet]:
 
 
 def read_mhtml(data: bytes, name: str, monitor: Monitor) -> list[Sheet]:
-    """Its first page may only list the others, which are the sheets."""
+    """Read a web archive, whose pages are the sheets. Its first page may only list the others."""
     pages = {}
     for number, part in enumerate(email.message_from_bytes(data.lstrip(b"\xef\xbb\xbf \r\n")).walk()):
         if part.get_content_type() == "text/html" and isinstance(

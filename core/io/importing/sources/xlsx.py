@@ -65,8 +65,9 @@ class _Part:
         self._monitor(self._stream.tell() / max(self._size, 1))
         if is_first and b"<!DOCTYPE" in data:
             raise ValueError("A spreadsheet declares no XML entities.")
-        for strict, usual in _STRICT_NAMESPACES.items() if is_first else ():
-            data = data.replace(strict, usual)
+        if is_first:
+            for strict, usual in _STRICT_NAMESPACES.items():
+                data = data.replace(strict, usual)
         return data
 
 
@@ -162,7 +163,7 @@ class XlsxBook:
 
     @cached_property
     def _formats(self) -> dict[int, Format]:
-        """By the number of a cell's style."""
+        """The number format of each cell style, by the style's number."""
         try:
             styles = parse(_Part(self._archive, self._part_for.get("styles", ARC_STYLE)))
         except KeyError:

@@ -23,7 +23,7 @@ _HEAD_ROWS = 8
 
 
 class FromCards(Start, frozen=True):
-    """All blocks, on any sheet, that have the headers of the one on `sheet`."""
+    """Reads all blocks, on any sheet, that have the headers of the one on `sheet`."""
 
     sheet: str
     header_row: int = 1
@@ -77,7 +77,9 @@ def facts_in(row: Sequence[Cell]) -> Iterator[tuple[str, Cell]]:
     """What may be labels and their values: "Order: 4711", "Order 4711", or "Order" and then 4711."""
     cells = [cell for cell in row[:30] if cell != ""]
     for at, cell in enumerate(cells):
-        for part in re.split(r"\s{2,}|[,;|]\s|\s[-–—]\s", cell) if isinstance(cell, str) else ():
+        if not isinstance(cell, str):
+            continue
+        for part in re.split(r"\s{2,}|[,;|]\s|\s[-–—]\s", cell):
             label, _, value = (text.strip() for text in part.replace("：", ":").partition(":"))
             if value:
                 yield label, value

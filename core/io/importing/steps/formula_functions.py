@@ -99,7 +99,7 @@ def _moment(operand: Operand) -> datetime:
 
 
 def _add(work: Callable[[Any, Any], Any], left: Operand, right: Operand) -> Cell:
-    """As in Excel, an empty cell adds nothing, and a number beside a date counts days."""
+    """Add or subtract as Excel does: an empty cell adds nothing, and a number beside a date counts days."""
     if is_nothing(right.cell):
         return "" if is_nothing(left.cell) else quantity(left)
     other = quantity(right)
@@ -178,7 +178,7 @@ def _in_unit(unit: str, value: Operand) -> float:
 
 
 def _end_of_month(day: Operand, months: Operand | None = None) -> datetime:
-    """Also of a month's name and year, such as the header "March 2027"."""
+    """The last day of a date's month. The date may be a month's name and year, such as "March 2027"."""
     words = words_of(text(day))
     named = [MONTHS[word] for word in words if word in MONTHS]
     years = [int(word) for word in words if word.isdecimal() and len(word) == 4]

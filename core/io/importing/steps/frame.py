@@ -129,7 +129,7 @@ class Frame:
 
     @cached_property
     def afresh(self) -> "Frame":
-        """With no record of the rows that were left out."""
+        """The table with no record of the rows that were left out."""
         return replace(self, dropped=())
 
     @kept()
@@ -137,7 +137,7 @@ class Frame:
         return self if name == self.name else replace(self, name=name)
 
     def at_rows(self, rows: ArrayLike) -> "Frame":
-        """These rows, in this order. A row may come several times."""
+        """A table of these rows, in this order. A row may come several times."""
         rows = np.asarray(rows, dtype=np.int64)
         values, addresses = _data_frames(self._arrays[0][rows], self._arrays[1][rows], self.headers)
         return replace(self, values=values, addresses=addresses)
@@ -162,7 +162,7 @@ class Frame:
         return replace(self, values=values, addresses=addresses, header_addresses=headers)
 
     def with_columns_named(self, names: dict[str, str]) -> "Frame":
-        """Only the columns that are keys of `names`, each under its new name."""
+        """A table of only the columns that are keys of `names`, each under its new name."""
         old, new = [self.header(header) for header in names], list(names.values())
         if not new or not all(new) or len(set(map(name_key, new))) < len(new):
             message = tr("A table needs at least one column, and each column needs a name of its own.")
@@ -179,7 +179,7 @@ class Frame:
         return self.with_columns_named({name: name for name in self.headers if name_key(name) not in gone})
 
     def after(self, other: "Frame") -> "Frame":
-        """With addresses that count on from the other's sheets, so that their cells can share a table."""
+        """The table with addresses that follow the other's sheets, so that their cells can share a table."""
         if self.sheets == other.sheets:
             return self
         shift = len(other.sheets) * _SHEET
@@ -201,7 +201,7 @@ class Frame:
 
     @kept()
     def to_sheet(self) -> Sheet:
-        """With the headers in its first row. Its errors name the cells in the file."""
+        """The table as a sheet, with the headers in its first row. Its errors name the cells in the file."""
         first = self.sheets[0]
         rows: list[list[Cell]] = [list(self.headers), *self._arrays[0].tolist()]
         origins: Any = _Origins(self)
@@ -245,7 +245,7 @@ class _Origins:
 
 
 def stacked(frames: Sequence[Frame]) -> Frame:
-    """One under the other, with columns matched by header. A column that a table lacks is empty there."""
+    """The tables one under the other, with columns matched by header. Missing columns are empty."""
     parts = [frames[0]]
     for frame in frames[1:]:
         parts.append(frame.after(parts[-1]))

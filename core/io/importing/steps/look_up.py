@@ -44,7 +44,7 @@ class Range(Struct, frozen=True, omit_defaults=True):
 
 
 class LookUp(Change, frozen=True):
-    """With no keys and no ranges, every row of the other table matches."""
+    """Takes columns from the matching rows of another table. With no keys or ranges, every row matches."""
 
     table: str
     keys: tuple[tuple[str, str], ...] = ()  # A column here, and the one there that must hold the same.

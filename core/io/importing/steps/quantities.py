@@ -95,7 +95,7 @@ def key_of(cell: Cell) -> str:
 
 
 def keys_of(frame: Frame, headers: Sequence[str]) -> list[tuple[str, ...]]:
-    """One for each row."""
+    """Each row's key in these columns."""
     columns = [map(key_of, frame.column(header)) for header in headers]
     return list(zip(*columns, strict=True)) if columns else [()] * len(frame)
 

@@ -71,7 +71,7 @@ class Unpivot(Change, frozen=True):
 
 
 class StackColumns(Change, frozen=True):
-    """For a route across a row, such as Machine 1, Time 1, Machine 2, Time 2."""
+    """Makes a row of each group of columns, for a route such as Machine 1, Time 1, Machine 2, Time 2."""
 
     groups: tuple[tuple[str, ...], ...]
     into: tuple[str, ...]
@@ -131,7 +131,7 @@ class Split(Change, frozen=True):
 
 
 class TitlesToColumn(Change, frozen=True):
-    """For blocks of rows, each under a title that stands alone in its row."""
+    """Puts into a column the titles that stand alone in their rows, each above a block of rows."""
 
     into: str
 

@@ -91,7 +91,7 @@ class FromSheet(Start, frozen=True):
 
 
 class FromSheets(Start, frozen=True):
-    """All the sheets that have the headers of `sheet`, so that a sheet that is new tomorrow is read too."""
+    """Reads all sheets that have the headers of `sheet`, so that a sheet that is new tomorrow is read too."""
 
     sheet: str
     header_row: int = 1

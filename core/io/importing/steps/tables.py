@@ -36,7 +36,7 @@ class StepError(InputError):
 
     @property
     def place(self) -> str:
-        """That of the issues which are about the step itself, and not about a cell."""
+        """The place of the issues that are about the step itself, and not about a cell."""
         return _step_place(self.table, self.index)
 
 

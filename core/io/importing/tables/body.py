@@ -45,7 +45,7 @@ class _Layout(NamedTuple):
 
 @lru_cache(maxsize=65_536)
 def is_total(cell: Cell) -> bool:
-    """Such as "Total" or "Total (min)"."""
+    """Whether the cell is a label such as "Total" or "Total (min)"."""
     if cell in ("Σ", "∑"):
         return True
     if not isinstance(cell, str) or not 2 < len(cell) < 40:
@@ -54,7 +54,7 @@ def is_total(cell: Cell) -> bool:
 
 
 def mentions_total(cell: Cell) -> bool:
-    """Such as "4700 Total", which may also be a name."""
+    """Whether the cell begins or ends with a word for total, as "4700 Total" does. It may also be a name."""
     words = words_of(cell) if isinstance(cell, str) else ()
     return is_total(cell) or (bool(words) and (words[0] in _TOTALS or words[-1] in _TOTALS))
 

@@ -134,7 +134,7 @@ def date_number(cell: Cell) -> float | None:
 
 
 def plain_number(value: float) -> str:
-    """With no mark between thousands, so that it cannot be read two ways."""
+    """The number with no mark between thousands, so that it cannot be read two ways."""
     return format_number(value, ".10g")
 
 
@@ -192,7 +192,7 @@ def _without_midnights(table: Table, column: Column, dates: list[date | None]) -
 
 
 def _order_in_header(column: Column, evident: dict[str, Cell]) -> str | None:
-    """As in "Due (dd/mm/yyyy)"."""
+    """The date order that a header such as "Due (dd/mm/yyyy)" gives, unless the cells show one."""
     remark = column.header.remark.lower().replace("-", "/")
     order = (
         "month-first"

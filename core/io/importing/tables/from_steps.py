@@ -52,11 +52,12 @@ def after_steps(written: Table, frame: Frame) -> Table:
         :1
     ]
     reasons = {}
-    for row in table.rows if totals else ():
-        cells = (frame.taken(row - 1, header) for header in headers)
-        found = [totals[cell.row] for cell in cells if cell.sheet is written.sheet and cell.row in totals]
-        if 2 * len(found) > len(headers):
-            reasons[row] = found[0]
+    if totals:
+        for row in table.rows:
+            cells = (frame.taken(row - 1, header) for header in headers)
+            found = [totals[cell.row] for cell in cells if cell.sheet is written.sheet and cell.row in totals]
+            if 2 * len(found) > len(headers):
+                reasons[row] = found[0]
     table.drop(reasons)
     return table
 

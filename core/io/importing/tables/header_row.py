@@ -67,7 +67,7 @@ def _is_under_a_full_row(sheet: Sheet, row: int) -> bool:
 
 
 def _has_empty_corner(sheet: Sheet, row: int) -> bool:
-    """As in a list of two columns, of which only the second has a header."""
+    """Whether this is the first row of a list of two columns, of which only the second has a header."""
     return sheet.width == 2 and row == 0 and sheet.rows[0][0] == ""
 
 

@@ -69,7 +69,10 @@ def look_up(words: Words, vocabulary: Vocabulary) -> tuple[str, int] | None:
 
 
 def remainder(words: Words, unit: str | None, vocabulary: Vocabulary) -> tuple[str, int] | None:
-    """As "Qty remaining" or "Rem run hrs". "Days left" and "Time remaining" may count down to a due date."""
+    """The meaning and rank of a header for what is left, such as "Qty remaining" or "Rem run hrs".
+
+    "Days left" and "Time remaining" do not count, since they may count down to a due date.
+    """
     rest = [word for word in words if word not in LEFT_WORDS and word not in LINKS]
     if LEFT_WORDS.isdisjoint(words) or "time_left" not in vocabulary.headers or unit == "d":
         return None
@@ -120,11 +123,12 @@ def _without_inner_qualifier(words: Words, vocabulary: Vocabulary) -> tuple[str,
 
 
 def _parted(word: str, joined: list[str]) -> list[str]:
-    for small in () if word.isascii() else joined:
-        if len(word) > len(small) + 1 and word.endswith(small) and small in _ENDINGS:
-            return [*_parted(word[: -len(small)], joined), small]
-        if len(word) > len(small) + 1 and word.startswith(small) and small not in _ENDINGS:
-            return [small, *_parted(word[len(small) :], joined)]
+    if not word.isascii():
+        for small in joined:
+            if len(word) > len(small) + 1 and word.endswith(small) and small in _ENDINGS:
+                return [*_parted(word[: -len(small)], joined), small]
+            if len(word) > len(small) + 1 and word.startswith(small) and small not in _ENDINGS:
+                return [small, *_parted(word[len(small) :], joined)]
     return [word]
 
 
@@ -146,7 +150,7 @@ def date_or_time(words: Words, vocabulary: Vocabulary) -> tuple[str, int] | None
 
 
 def family_rule(words: Words, vocabulary: Vocabulary) -> tuple[str, int] | None:
-    """Any short phrase that says one of the two, such as "Cleaning within the same colour"."""
+    """The meaning and rank of a short phrase about families, such as "Cleaning within the same colour"."""
     said = [meaning for meaning, keys in _FAMILY_RULES.items() if not keys.isdisjoint(words)]
     return (said[0], WEAKER) if said and said[0] in vocabulary.headers and len(words) < 9 else None
 

@@ -103,7 +103,7 @@ def read_header(text: str, vocabulary: Vocabulary) -> Header:
 
 
 def unit_in_titles(titles: Iterable[str]) -> str | None:
-    """As in "Processing times (min)" or "All times in hours". None unless all that name one agree."""
+    """The unit in titles such as "Processing times (min)". None unless all that name one agree."""
     units = set()
     for title in titles:
         units |= {
@@ -128,7 +128,7 @@ def titles_with_name(titles: Iterable[str], sheet_name: str, is_file_name: bool)
 
 
 def means_working_days(text: str) -> bool:
-    """As in "Outside (working days)" or "Arbeitstage"."""
+    """Whether the text counts in working days, as "Outside (working days)" and "Arbeitstage" do."""
     words = words_of(text)
     has_days = any(UNIT_WORDS.get(word) == "d" for word in words)
     return any(
@@ -148,7 +148,7 @@ def _may_be_plural(word: str) -> bool:
 
 
 def _is_glued(text: str) -> bool:
-    """As "RUNHRS" is, where a system allows only short names."""
+    """Whether a unit is glued to the name, as in "RUNHRS", from a system that allows only short names."""
     return (text.isupper() or text.islower()) and bool(_GLUED_UNIT.search(text))
 
 
@@ -169,7 +169,7 @@ def _without_brackets(text: str) -> tuple[str | None, str, str]:
 
 
 def _unit_within(words: Words) -> str | None:
-    """Of a known header such as "Prod hours" or "Days out"."""
+    """The unit within a known header such as "Prod hours" or "Days out"."""
     if words[-1].endswith(("天数", "日数", "일수")):
         return "d"
     units = (UNIT_WORDS.get(word) for word in words if word.isascii() and len(word) > 2 and word != "std")
@@ -190,7 +190,7 @@ def _without_unit(words: Words) -> tuple[str | None, Words]:
 
 
 def _are_things(words: Words) -> bool:
-    """As the "Bricks" in "Bricks per hour"."""
+    """Whether the words name things that are made, as "Bricks" does in "Bricks per hour"."""
     is_plural = len(words) == 1 and bool(re.fullmatch("[a-z]{2,}[^s]s", words[0]))
     return is_plural and words[0] not in UNIT_WORDS and word_key(words[0]) not in _NO_OUTPUT
 

@@ -32,7 +32,7 @@ def settle_rivals(table: Table, but_for: tuple[str, ...] = ()) -> None:
 
 
 def prefer_used_names(table: Table, meaning: str, used: set[str]) -> None:
-    """Of a thing's number and its name, the one that the routings use. `used` holds their names' keys."""
+    """Of a thing's number and its name, keep the column that the routings use. `used` holds their keys."""
     rivals = [column for column in table.columns if column.meaning == meaning]
     if len(rivals) < 2:
         return

@@ -6,7 +6,7 @@ from core.model.features.entry import Field
 
 
 def _fields_of(*classes: str) -> dict[str, Field]:
-    """By meaning, as "cleaning_time" for `Machine.cleaning.time`."""
+    """The format-3 fields of these classes by meaning, as "cleaning_time" for `Machine.cleaning.time`."""
     fields = (field for feature in FEATURES if feature.format == 3 for field in feature.columns)
     return {
         field.name.partition(".")[2].replace(".", "_").rstrip("_"): field

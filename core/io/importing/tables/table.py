@@ -92,7 +92,7 @@ class Table:
         self._take_units_row()
 
     def column(self, meaning: str) -> Column | None:
-        """Of several, the one with the plainest header."""
+        """The column with this meaning. Of several orders, products or machines, the clearest header wins."""
         found = [column for column in self.columns if column.meaning == meaning]
         if len(found) > 1 and meaning in ("order", "product", "machine") and not self.is_grid:
             return min(found, key=lambda column: (not column.is_chosen, column.header.rank))
@@ -105,7 +105,7 @@ class Table:
 
     @property
     def free_columns(self) -> list[Column]:
-        """Those that have no meaning yet, and about which the planner has said nothing."""
+        """The columns that have no meaning yet, and about which the planner has said nothing."""
         return [column for column in self.columns if column.meaning is None and not column.is_chosen]
 
     def has(self, *meanings: str) -> bool:
@@ -125,7 +125,7 @@ class Table:
         return self.body.distinct(column.index)
 
     def keys(self, column: Column) -> set[str]:
-        """Of its values, as names."""
+        """The keys of the column's values, read as names."""
         return self.body.keys(column.index)
 
     def cell(self, row: int, column: Column | None) -> Cell:
@@ -181,7 +181,7 @@ class Table:
         return Question("role", place, text, answers, self.sheet.name, meaning, has_guess)
 
     def only(self, rows: Iterable[int]) -> "Table":
-        """For reading a column in some rows. What is found out there is noted on this table."""
+        """A view of only these rows, for reading a column. What is found out there is noted on this table."""
         part = copy.copy(self)
         part.rows = list(rows)
         return part
@@ -203,7 +203,7 @@ class Table:
         )
 
     def missing_name(self, row: int, column: Column) -> None:
-        """For a row that does not say which order or product it is."""
+        """Report a row that does not say which order or product it is."""
         if column.meaning == "product":
             self.missing(row, column, tr("Enter the product, or delete the row."))
         else:
@@ -260,7 +260,7 @@ class Table:
 
 
 def read_or_none(read: Callable[..., T], *arguments: object) -> T | None:
-    """For asking whether a cell is of some kind."""
+    """What `read` gives, or None for a bad value. It serves to ask whether a cell is of some kind."""
     try:
         return read(*arguments)
     except BadValue:
@@ -272,7 +272,7 @@ def labels_of(cells: Iterable[Cell]) -> list[str]:
 
 
 def _footnotes(sheet: Sheet, rows: list[int]) -> list[str]:
-    """Those that name a unit, such as "All times in minutes"."""
+    """The footnotes that name a unit, such as "All times in minutes"."""
     lines = ([cell for cell in sheet.rows[row] if cell != ""] for row in rows)
     texts = (cells[0] for cells in lines if len(cells) == 1 and isinstance(cells[0], str))
     return [

@@ -45,7 +45,7 @@ _FIRST_PART = {"h:mm": "h", "m:ss": "min"}
 
 
 def read_durations(table: Table, column: Column | None) -> list[float | None]:
-    """In seconds."""
+    """The column's lengths of time, in seconds."""
     if column is None:
         return [None] * len(table.rows)
     mark, clock = decimal_mark(table, column), _clock_unit(table, column)
@@ -78,7 +78,7 @@ def read_durations(table: Table, column: Column | None) -> list[float | None]:
 
 
 def read_rates(table: Table, column: Column) -> list[float | None]:
-    """From pieces for a time to seconds for a piece. A rate of 0 gives 0."""
+    """The column's rates, such as pieces per hour, as seconds for a piece. A rate of 0 gives 0."""
     mark = decimal_mark(table, column)
     is_bare = any(needs_unit(without_pieces(cell)) for cell in table.distinct(column))
     usual = _unit(table, column) if is_bare else "h"
@@ -207,11 +207,11 @@ def is_in_days(text: str) -> bool:
 
 
 def is_above_0(cell: Cell) -> bool:
-    """Or else a text, which is no empty cell either."""
+    """Whether the cell holds a time above 0, or a text that is not a time."""
     return not is_nothing(cell) and (not is_duration(cell) or read_duration(cell, "s", "point") > 0)
 
 
 @lru_cache(maxsize=65_536, typed=True)
 def size_of(cell: Cell) -> float:
-    """For comparing cells of one form, before their unit is known."""
+    """A number for comparing cells of one form, before their unit is known."""
     return read_duration(cell, "s", "point") if is_duration(cell) else 0

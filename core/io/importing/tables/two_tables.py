@@ -56,7 +56,7 @@ def _split(sheet: Sheet, top: int) -> list[Sheet]:
 
 
 def _meanings(row: Sequence[Cell]) -> frozenset[str]:
-    """Empty unless it is plainly a row of headers."""
+    """The meanings of the row's cells. Empty unless it is clearly a row of headers."""
     cells = [cell for cell in row if cell != ""]
     if not all(isinstance(cell, str) and not cell.endswith(":") and not cell[0].isdigit() for cell in cells):
         return frozenset()
@@ -65,7 +65,10 @@ def _meanings(row: Sequence[Cell]) -> frozenset[str]:
 
 
 def _belong_together(one: frozenset[str], other: frozenset[str]) -> bool:
-    """Both name the same things, and only one gives times. A table with an empty column in it does not."""
+    """Whether two tables name the same things, and only one gives times.
+
+    That tells them from the halves of one table with an empty column in it.
+    """
     return bool(one & other & _NAMES) and one.isdisjoint(_TIMES) != other.isdisjoint(_TIMES)
 
 

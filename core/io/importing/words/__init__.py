@@ -14,7 +14,7 @@ Entries = dict[tuple[str, str], list[list[str]]]  # By section and meaning: the 
 
 
 def phrases(section: str, meaning: str) -> str:
-    """In every language, parted by commas. Those after a "|" give way to those before it."""
+    """The meaning's phrases in every language, parted by commas. Those after a "|" rank lower."""
     return " | ".join(", ".join(rank) for rank in _entries().get((section, meaning), []))
 
 
@@ -23,17 +23,17 @@ def meanings_in(section: str) -> list[str]:
 
 
 def phrase_keys(section: str, *meanings: str) -> frozenset[str]:
-    """For comparing with the `word_key` of a whole cell."""
+    """The keys of the meanings' phrases, for comparing with the `word_key` of a whole cell."""
     return frozenset(map(word_key, listed_words(section, *meanings)))
 
 
 def single_words(section: str, *meanings: str) -> frozenset[str]:
-    """For comparing with each of the `words_of` a cell."""
+    """The meanings' phrases as single words, for comparing with each of the `words_of` a cell."""
     return frozenset("".join(words_of(phrase)) for phrase in listed_words(section, *meanings))
 
 
 def headers_in(*names: str) -> dict[str, str]:
-    """Those of orders and routings in some of Linewright's own files, by meaning and parted by commas."""
+    """The headers of orders and routings in these word files, by meaning and parted by commas."""
     entries = read_word_files([Path(__file__).parent / f"{name}.ini" for name in names])
     return {
         meaning: ", ".join(word for rank in ranks for word in rank)

@@ -106,7 +106,7 @@ def with_attributes(problem: ShopProblem, draft: Draft) -> ShopProblem:
 
 
 def _own_headers(draft: Draft) -> dict[str, str]:
-    """By their keys, with and without a unit in brackets."""
+    """The headers of the orders' extra columns and attributes, by key, with and without a bracketed unit."""
 
     def headers() -> Iterator[str]:
         for record in (*draft.orders.values(), *draft.products.values()):

@@ -122,7 +122,7 @@ def _family(name: str, draft: Draft) -> str:
 
 
 def _is_same(name: str, draft: Draft) -> bool:
-    """For a "To" that reads "same" or "same family"."""
+    """Whether a "To" cell reads "same" or "same family", and is not the name of anything in the shop."""
     return read_header(name, CHANGEOVERS).meaning == "within" and not known_names(draft)(name_key(name))
 
 

@@ -68,7 +68,9 @@ def _take_attribute_tables(problem: ShopProblem, draft: Draft) -> None:
     }
     family = "" if "" in about.values() else next(iter(about.values()), "")
     for table, header in about.items():
-        for machine, rules in _indexed(tables[table]).items() if header and header != family else ():
+        if not header or header == family:
+            continue
+        for machine, rules in _indexed(tables[table]).items():
             names = _labels(tables[table])
             matrix = [[_look_up(rules, (before,), (after,)) or 0 for after in names] for before in names]
             only = (machine,) if machine else None
@@ -113,7 +115,7 @@ def _indexed(rules: list[ChangeoverRule]) -> dict[str | None, Rules]:
 
 
 def _with_family_column(problem: ShopProblem, draft: Draft, labels: set[str]) -> ShopProblem:
-    """Where the rules name the values of an unknown column, such as Colour, that column is the family."""
+    """The problem with an unknown column, such as Colour, as the family, if the rules name its values."""
     header = None if _own_names(problem) & labels else _column_named(problem, labels)
     if header is None:
         return problem

@@ -37,7 +37,10 @@ class Square(NamedTuple):
 
 
 def find_squares(sheet: Sheet, rows_searched: int, is_known: Callable[[str], bool]) -> list[Square]:
-    """With several header rows, such as codes above names, the one with most known names is taken."""
+    """The sheet's square changeover tables.
+
+    Of several header rows, the one with most known names is taken.
+    """
     squares: list[Square] = []
 
     def is_free(square: Square) -> bool:
@@ -46,21 +49,26 @@ def find_squares(sheet: Sheet, rows_searched: int, is_known: Callable[[str], boo
     row = 0
     while row < min(len(sheet.rows), rows_searched + (squares[-1].rows[-1] if squares else 0)):
         inside = [square for square in squares if square.header_row < row <= square.rows[-1]]
-        for first in () if inside else _squares_at(sheet, row):
-            if not is_free(first):
-                continue
-            nearby = [
-                square
-                for other in range(row, min(row + _HEADER_ROWS, first.rows[0] + 1, len(sheet.rows)))
-                for square in _squares_at(sheet, other)
-                if square.side <= first.columns[-1] and first.side <= square.columns[-1]
-            ]
-            squares.append(
-                max(
-                    nearby,
-                    key=lambda s: (len(s.shared), sum(map(is_known, s.shared)), -abs(s.columns[0] - s.side)),
+        if not inside:
+            for first in _squares_at(sheet, row):
+                if not is_free(first):
+                    continue
+                nearby = [
+                    square
+                    for other in range(row, min(row + _HEADER_ROWS, first.rows[0] + 1, len(sheet.rows)))
+                    for square in _squares_at(sheet, other)
+                    if square.side <= first.columns[-1] and first.side <= square.columns[-1]
+                ]
+                squares.append(
+                    max(
+                        nearby,
+                        key=lambda s: (
+                            len(s.shared),
+                            sum(map(is_known, s.shared)),
+                            -abs(s.columns[0] - s.side),
+                        ),
+                    )
                 )
-            )
         row += 1
     return squares
 
@@ -162,12 +170,12 @@ def _body(sheet: Sheet, header_row: int, side: int, columns: range, tops: set[st
 
 
 def _is_title(cell: Cell) -> bool:
-    """Such as Name or Code, where it heads both a row and a column."""
+    """Whether the cell is a title such as Name or Code, which heads both a row and a column."""
     return len(text_of(cell)) > 2 and LABELS.issuperset(_words(cell))
 
 
 def _is_label(cell: Cell) -> bool:
-    """Such as Code, or Item no."""
+    """Whether the cell is a column label such as Code, or Item no."""
     text = text_of(cell)
     return len(text) > 1 and bool(LABELS.intersection(words_of(text)[-1:]) or read_header(text, WORK).meaning)
 

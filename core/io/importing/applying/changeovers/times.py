@@ -20,20 +20,24 @@ _CROSSES = re.compile(r"[xX×*/\\.]+")
 def read_changeover_times(
     table: Table, column: Column | None, same: Collection[int] = ()
 ) -> list[float | None]:
-    """In seconds, or NEVER. The rows `same` lead from a thing to itself, where a cross says nothing."""
+    """Each row's changeover in seconds, NEVER if it is forbidden, or None if it is not given.
+
+    The rows in `same` lead from a thing to itself, and a cross there means nothing.
+    """
     if column is None:
         return [None] * len(table.rows)
     words = {cell for cell in set(table.cells(column)) if isinstance(cell, str) and not is_duration(cell)}
     signs: dict[int, float | None] = {}
-    for row, cell in zip(table.rows, table.cells(column), strict=True) if words - {""} else ():
-        if cell not in words or cell == "":
-            continue
-        if word_key(text_of(cell)) in _FORBIDDEN:
-            signs[row] = NEVER
-        elif row in same and (is_nothing(cell) or _CROSSES.fullmatch(text_of(cell))):
-            signs[row] = None
-        elif is_nothing(cell):
-            signs[row] = NEVER if _dash_forbids(table, row, column) else 0
+    if words - {""}:
+        for row, cell in zip(table.rows, table.cells(column), strict=True):
+            if cell not in words or cell == "":
+                continue
+            if word_key(text_of(cell)) in _FORBIDDEN:
+                signs[row] = NEVER
+            elif row in same and (is_nothing(cell) or _CROSSES.fullmatch(text_of(cell))):
+                signs[row] = None
+            elif is_nothing(cell):
+                signs[row] = NEVER if _dash_forbids(table, row, column) else 0
     timed = table.only(row for row in table.rows if row not in signs)
     times = dict(zip(timed.rows, read_durations(timed, column), strict=True))
     table.shown |= {
@@ -45,7 +49,7 @@ def read_changeover_times(
 
 
 def seconds_or_never(seconds: float) -> int | None:
-    """As the model has it."""
+    """A changeover as the model holds it: whole seconds, or None if it is forbidden."""
     return None if seconds == NEVER else whole_seconds(seconds)
 
 

@@ -36,7 +36,7 @@ def named_keys(table: Table, column: Column) -> set[str]:
 
 
 def operation_keys(table: Table, step: Column) -> set[str]:
-    """Also of the rows that are left out."""
+    """The keys of the table's operation numbers and names. Numbers in rows that are left out count too."""
     steps = {key_of_cell(row[step.index]).lstrip("0") for row in table.sheet.rows}
     return steps | {key for column in table.columns if column.meaning == "name" for key in table.keys(column)}
 
@@ -49,7 +49,7 @@ def references(cell: Cell) -> list[str]:
 
 
 def read_operation_fields(table: Table, draft: Draft) -> dict[int, Fields]:
-    """By row. People, tools and materials still go by the names in the cells."""
+    """The operation's fields in each row. People, tools and materials still have their names as written."""
     fields: dict[int, Fields] = {row: {} for row in table.rows}
 
     def add(name: str, values: Sequence[object]) -> None:

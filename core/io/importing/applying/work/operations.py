@@ -172,7 +172,7 @@ class OperationBuilder:
         return any(entry.machine for step, entries in steps if step in later - {name} for entry in entries)
 
     def _leaders(self, steps: Steps) -> dict[str, list[str]]:
-        """In an order in which each follows its leaders. Without a column for them, each follows the last."""
+        """Each operation's leaders, leaders first. Without a column for them, each follows the one before."""
         names = [name for name, _ in steps]
         usual = {name: names[max(at - 1, 0) : at] for at, name in enumerate(names)}
         table, column = self.table, self.table.column("after")
@@ -229,7 +229,10 @@ def _leaders_by_stages(table: Table, column: Column, steps: Steps) -> dict[str, 
 
 
 def _leaders_by_followers(table: Table, column: Column, steps: Steps) -> dict[str, list[str]] | None:
-    """None unless each operation but the last names later ones, since a gap may only be an omission."""
+    """Each operation's leaders, from a column of its followers.
+
+    None unless every operation but the last names later ones, since a gap may only be an omission.
+    """
     places = {key_of_cell(name).lstrip("0"): at for at, (name, _) in enumerate(steps)}
     leaders: dict[str, list[str]] = {name: [] for name, _ in steps}
     for at, (name, entries) in enumerate(steps[:-1]):

@@ -37,7 +37,7 @@ def check_orders(draft: Draft) -> None:
 
 
 def _drop_orders_with_no_work(draft: Draft) -> None:
-    """Those whose operations are all finished, or take no time."""
+    """Drop the orders whose operations are all finished, or take no time."""
     idle = []
     for name, order in draft.orders.items():
         product = draft.products.get(order.values.get("product", ""))

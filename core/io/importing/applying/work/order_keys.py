@@ -46,7 +46,7 @@ def owner_names(
 def _with_new_lines(
     table: Table, draft: Draft, base: ShopProblem, names: list[str | None]
 ) -> list[str | None]:
-    """Where an order first has several items, each is named by its item. No known order changes its name."""
+    """The order names, with the item added where an order has several. No known order changes its name."""
     products = read_ids(table, table.column("product"), draft.product_names)
     counts = Counter(name for name, _ in set(zip(names, products, strict=True)))
     found = []
@@ -60,7 +60,7 @@ def _with_new_lines(
 
 
 def _note_left_out(table: Table, draft: Draft, key: list[Column], filtered: list[int], is_list: bool) -> None:
-    """Also those that a step has filtered out. They may be named on other sheets, which is no fault."""
+    """Record the orders that are left out, also by a step, so that other sheets may still name them."""
     names = {row: name_key(" ".join(text_of(table.cell(row, own)) for own in key)) for row in filtered}
     left_out, written = set(names.values()), table.as_written
     for column in (

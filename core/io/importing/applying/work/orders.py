@@ -102,8 +102,9 @@ def read_order_values(table: Table, draft: Draft, orders: Sequence[Record | None
             set_values(table, column, orders, values, _way_to_choose(table, column))
             draft.order_fields |= {_FIELDS.get(column.meaning, column.meaning)} if column.meaning else set()
     quantity = table.column("quantity")
-    for order in filter(None, orders) if quantity and says_left(quantity) else ():
-        order.is_partly_done = True
+    if quantity and says_left(quantity):
+        for order in filter(None, orders):
+            order.is_partly_done = True
     draft.order_fields |= {f"extra:{column.label}" for column in table.columns if is_own(column)}
     draft.own_values += [table.keys(column) for column in table.columns if is_own(column)]
     return keep_extras(table, orders)
@@ -122,7 +123,7 @@ def read_product_values(table: Table, draft: Draft, products: Sequence[Record | 
 def _values(
     table: Table, column: Column, draft: Draft, owners: Sequence[Record | None]
 ) -> Sequence[object] | None:
-    """None for a column that says nothing about a whole order."""
+    """The column's value for each row's order. None if the column says nothing about a whole order."""
     if column.meaning in ("product", "family"):
         return read_ids(
             table, column, draft.product_names if column.meaning == "product" else draft.family_names
@@ -153,7 +154,7 @@ def _values(
 
 
 def _way_to_choose(table: Table, column: Column) -> Callable[[int, Any, Any], Any] | None:
-    """For what an order's operations may each have their own of."""
+    """How to choose when an order's rows differ in this column. None if they may not differ."""
     if column.meaning in ("due", "deadline"):
         return partial(_one_due_date, table, column)
     if column.meaning == "release" and table.has("step"):

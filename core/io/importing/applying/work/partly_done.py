@@ -17,7 +17,7 @@ ORDERED = "ordered"  # Among an order's values, where its quantity is only what 
 
 
 def finished_rows(table: Table) -> Iterator[tuple[Column, list[int]]]:
-    """Those of which nothing is left, for each column that shows any."""
+    """Each column that shows finished work, with the rows of which nothing is left."""
     for column in table.columns:
         rows = []
         if column.meaning == "quantity_done" and (quantity := table.column("quantity")):
@@ -34,7 +34,7 @@ def finished_rows(table: Table) -> Iterator[tuple[Column, list[int]]]:
 
 
 def take_off_made(table: Table, orders: Sequence[Record | None]) -> None:
-    """On a list of orders, what is left of each becomes its quantity."""
+    """On a list of orders, make each order's quantity what is left of it."""
     wanted = [order.values.get("quantity") if order else None for order in orders]
     for order, whole, left in zip(orders, wanted, quantities_left(table, wanted), strict=True):
         if order is not None and left is not None:
@@ -43,7 +43,7 @@ def take_off_made(table: Table, orders: Sequence[Record | None]) -> None:
 
 
 def quantities_left(table: Table, wanted: Sequence[float | None]) -> list[float | None]:
-    """For each row, or None where it is all to be planned."""
+    """The quantity left in each row, or None where all of it is to be planned."""
     column = table.column("quantity_left") or table.column("quantity_done")
     if column is None:
         return [None] * len(wanted)

@@ -223,7 +223,10 @@ def _machines(table: Table, draft: Draft) -> list[tuple[str, ...] | None]:
 
 
 def _without_repeats(table: Table, entries: Entries) -> Entries:
-    """With no column of operations. An ERP system repeats a row for each of an order's components."""
+    """The entries without repeated rows, in a table with no column of operations.
+
+    An ERP system repeats a row for each of an order's components.
+    """
     repeats = {
         entry.row: above.row
         for own in entries.values()
@@ -277,7 +280,7 @@ def _without_heading_rows(
 
 
 def _are_alternatives(table: Table, entries: Entries, by_product: bool) -> bool:
-    """With no step column."""
+    """Whether an order's rows are alternatives, not stages, in a table with no column of operations."""
     timed = ([entry for entry in own if entry.machine or entry.away] for own in entries.values())
     several = next((own for own in timed if own and own[0].row != own[-1].row), None)
     if several is None:

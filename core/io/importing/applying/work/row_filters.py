@@ -76,13 +76,13 @@ def _filter_reason(column: Column, text: str) -> str:
 
 
 def filter_values(table: Table, column: Column, topic: Topic) -> set[str]:
-    """Their keys."""
+    """The keys of the values that the planner has chosen for this filter on the column."""
     said = table.chosen(topic, column)
     return set() if said is None or said == NONE else set(filter(None, map(name_key, filter_texts(said))))
 
 
 def _held_rows(table: Table, column: Column, texts: list[str]) -> dict[int, str]:
-    """All rows of an order that is on hold, since half an order is never planned."""
+    """Every row of the orders on hold, with the reason. Half an order is never planned."""
     order, held = table.column("order"), {text for text in set(texts) if says_on_hold(text)}
     if (
         order is None
@@ -131,7 +131,7 @@ def _with_nothing_left(table: Table) -> dict[int, str]:
 
 @kept()
 def _first_rows(body: Rows, owner: int | None) -> list[int]:
-    """For each row, the first of the run of rows that belong to its order or product."""
+    """For each row, the first row of the run that belongs to the same order or product."""
     if owner is None:
         return list(body.numbers)
     heads: list[int] = []

@@ -38,12 +38,12 @@ def is_percentage(column: Column) -> bool:
 
 
 def tick_of(cell: Cell) -> bool | None:
-    """None if it is neither yes nor no."""
+    """Whether the cell is ticked. None if it says neither yes nor no."""
     return not is_nothing(cell) and read_or_none(read_tick, cell)
 
 
 def finished_texts(table: Table, column: Column, texts: list[str], are_all_filled: bool) -> list[str]:
-    """Of the column's different `texts`. Those that only the planner can tell are asked about or noted."""
+    """Those of the column's different `texts` that mean finished. Doubtful ones are asked about or noted."""
     if column.meaning == "done" and is_percentage(column):  # Excel keeps 100 % as 1.
         whole = "1" if all(re.fullmatch(r"1|0([.,][0-9]+)?", text) for text in texts) else "100"
         return [text for text in texts if re.fullmatch(rf"{whole}([.,]0+)? ?%?", text)]
@@ -86,7 +86,7 @@ def says_cancelled(text: str) -> bool:
 
 
 def says_on_hold(text: str) -> bool:
-    """As "On hold" and "Credit hold" do, but not "Hold released" or "Not on hold"."""
+    """Whether the text says on hold, as "Credit hold" does, and "Hold released" or "Not on hold" do not."""
     words = [word for word in words_of(text) if not word.isdigit()]
     return word_key(" ".join(words)) in _HELD or (words[-1:] == ["hold"] and _NOT_HELD.isdisjoint(words))
 
@@ -105,7 +105,7 @@ def says_finished(text: str) -> bool:
 
 
 def _is_finished_word(key: str) -> bool:
-    """In any gender and number, or run together with others, as in "完了済"."""
+    """Whether the word means finished, in any gender and number, or within a compound such as "完了済"."""
     stem = key.rstrip(_ENDINGS)
     is_inflected = stem != key and stem in _FINISHED_STEMS and key not in OPEN_WORDS
     is_compound = bool(_COMPOUND.fullmatch(key)) and any(word in key for word in _UNSPACED)
@@ -124,7 +124,7 @@ def _may_say_finished(text: str, others: list[str]) -> bool:
 
 
 def _holds_finished_word(key: str) -> bool:
-    """At either end of a longer one, unless that takes it back, as "unfinished" and "未完工" do."""
+    """Whether a longer word begins or ends with "finished", and does not negate it as "未完工" does."""
     if key.startswith(("in", *_NOT_YET)):
         return False
     words = (word for word in _FINISHED if len(word) > (5 if word.isascii() else 1))

@@ -49,7 +49,7 @@ def _check_named_steps(table: Table, column: Column, entries: list[Entry]) -> No
 
 
 def _outline_key(step: str) -> tuple[str, float, str]:
-    """Where every operation has a dot, as in 4711.9 and 4711.10, it is no decimal point."""
+    """A sort key for operations that all have a dot. In 4711.9 and 4711.10 it is not a decimal point."""
     number, _, part = step.partition(".")
     return "", float(number), part.zfill(6)
 

@@ -20,7 +20,7 @@ EVERY_NAME = "*"
 def read_typed_times(
     table: Table, draft: Draft, setups: Sequence[float | None], by_product: bool, are_outside: Sequence[bool]
 ) -> list[Work | None]:
-    """For files that give no times. Each product or machine has the rate that the planner has typed."""
+    """Each row's work in a file with no times, from the rate typed for its product or machine."""
     by = table.findings.decided("times_by", table.sheet.name) or "all"
     columns = [table.column(meaning) for meaning in by.split("+")]
     has_quantity = by_product or table.has("quantity") or "quantity" in draft.order_fields
@@ -46,7 +46,7 @@ def _in_words(names: list[str]) -> str:
 
 
 def _typed_work(table: Table, key: str, name: str, has_quantity: bool) -> Work | None:
-    """From a rate such as 120/h, or a time such as 45 s. With no quantities, a time is for a whole order."""
+    """Ask for a rate such as 120/h, or a time such as 45 s. With no quantities, a time is for an order."""
     findings, sheet = table.findings, table.sheet
     if key == EVERY_NAME:
         text = tr("How fast is the work?")

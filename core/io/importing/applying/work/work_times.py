@@ -23,7 +23,7 @@ from core.language import format_number, marked, tr
 def read_work(
     table: Table, draft: Draft, owners: Sequence[Record | None], by_product: bool, are_outside: Sequence[bool]
 ) -> list[Work | None]:
-    """None for a row that has been reported. One that takes no time has 0 throughout."""
+    """Each row's work, or None for a row whose fault has been reported. Work that takes no time is all 0."""
     columns = [column for meaning in TIME_MEANINGS if (column := table.column(meaning))]
     ordered = [owner.values.get("quantity") if owner else None for owner in owners]
     own = read_numbers(table, None if by_product else table.column("quantity"))

@@ -56,7 +56,7 @@ def read_holidays(table: Table, draft: Draft, beside_shifts: bool = False) -> bo
 
 
 def read_downtime(table: Table, draft: Draft) -> None:
-    """From and To are dates, with or without a time; or times of day beside a Date."""
+    """Read downtime. From and To are dates, with or without a time, or else times of day beside a Date."""
     if not table.require("machine") or not table.require("from", "date"):
         return
     keep_data_rows(

@@ -52,7 +52,7 @@ def typed_hours_text(said: str) -> str:
 
 
 def read_typed_hours(draft: Draft) -> None:
-    """Where no sheet gives shifts. A command goes on as if the shop never closed."""
+    """Ask for the working hours where no sheet gives shifts. A command assumes that the shop never closes."""
     answers = {hours: typed_hours_text(hours) for hours in (*_USUAL_HOURS, _ALWAYS)}
     text = tr("The files give no shifts. When does the shop work?")
     example = with_local_days("Mon-Thu 07:00-16:00; Fri 07:00-13:00")

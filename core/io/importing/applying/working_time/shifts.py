@@ -81,7 +81,7 @@ def _shift_rows(table: Table) -> list[int]:
 
 
 def _machines(table: Table, draft: Draft) -> list[tuple[str | None, ...]]:
-    """By the row's machine, or by the calendar that a sheet of machines gives them."""
+    """The machines of each row: those that it names, or those that a sheet of machines gives its calendar."""
     names = [name_key(name or "") for name in read_ids(table, table.column("calendar"))]
     users: dict[str, list[str]] = {}
     for machine, record in draft.machines.items():

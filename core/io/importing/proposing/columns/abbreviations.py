@@ -31,7 +31,7 @@ def abbreviated(header: Header) -> str | None:
 
 
 def _is_short_for(short: str, word: str) -> bool:
-    """Its beginning, or its first letter and then consonants in their order."""
+    """Whether `short` is the word's beginning, or its first letter and some of its consonants in order."""
     letters = iter(word[1:])
     is_skeleton = short[0] == word[0] and all(own not in _VOWELS and own in letters for own in short[1:])
     return len(short) > 1 and (word.startswith(short) or is_skeleton)
@@ -39,7 +39,7 @@ def _is_short_for(short: str, word: str) -> bool:
 
 @cache
 def _phrases() -> dict[int, list[tuple[str, list[str]]]]:
-    """By their number of words."""
+    """The known header phrases with their meanings, by their number of words."""
     found: dict[int, list[tuple[str, list[str]]]] = {}
     for meaning, text in WORK.headers.items():
         for phrase in text.replace("|", ",").split(","):

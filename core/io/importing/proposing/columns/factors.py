@@ -48,7 +48,7 @@ def ask_about_factors(table: Table) -> None:
 
 
 def ask_about_unused_factors(table: Table, steps: Sequence[Step]) -> None:
-    """Such as a number of passes, or a scrap rate beside the orders. No meaning allows for these."""
+    """Point out columns with no meaning that may change the times, such as passes or a scrap rate."""
     free = (c for c in table.columns if not (c.meaning or c.is_chosen or names_column(steps, c.label)))
     for column in (column for column in free if not _FACTORS.isdisjoint(words_of(column.label))):
         if set(Profile(table, column).numbers) - {0, 1} and not column.header.unit:
@@ -61,7 +61,7 @@ def ask_about_unused_factors(table: Table, steps: Sequence[Step]) -> None:
 
 
 def with_cavities_from(table: Table, others: Sequence[Table]) -> Table:
-    """They may stand with the orders, the products or the moulds, and are then looked up there."""
+    """The table with a column of cavities, looked up among the orders, the products or the moulds."""
     time = table.column("per_piece") or table.column("rate")
     labels = {column.label for column in table.columns}
     if time is None or time.label in table.calculated or table.has("sharing", "cycle_size"):
@@ -113,7 +113,7 @@ def _free_numbers(table: Table) -> list[Profile]:
 
 
 def _counts_pieces_at_once(own: Profile) -> bool:
-    """As "Cavities" and "Parts per shot" do."""
+    """Whether the column counts pieces made at once, as "Cavities" and "Parts per shot" do."""
     is_per_cycle = len(own.words) > 1 and own.words[-1] in _CYCLES and own.words[0] in PIECES
     return (is_per_cycle or not _AT_ONCE.isdisjoint(own.words)) and max(own.numbers) <= _MOST_AT_ONCE
 

@@ -23,7 +23,7 @@ def settle_machine_columns(table: Table) -> None:
 
 
 def _ask_about_other_columns(table: Table) -> None:
-    """Those with numbers that are not taken for machines. Their headers may have misled."""
+    """Ask about columns of numbers that are not taken for machines, since their headers may mislead."""
     for column in table.free_columns:
         are_times = set(map(is_duration, table.distinct(column)))
         if are_times == {True, False} and may_be_machine(column):  # Remarks, or times that are still to come.
@@ -38,7 +38,10 @@ def _ask_about_other_columns(table: Table) -> None:
 
 
 def _pass_over_properties(table: Table) -> None:
-    """They stand before the plain machines, and lack their unit or have numbers of quite another size."""
+    """Do not take properties of the work for machines.
+
+    They stand before the clear machines, and lack their unit or have numbers of quite another size.
+    """
     columns = [column for column in table.columns if column.meaning in TIME_MEANINGS]
     plain = [c for c in columns if c.header.unit or c.is_chosen or looks_like_machine(table, c)]
     if len(plain) < 2:

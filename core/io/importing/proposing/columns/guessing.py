@@ -30,7 +30,7 @@ _ASKED = {
 
 
 def likely_columns(table: Table, meaning: str) -> list[Profile]:
-    """Those whose values could have this meaning, the likeliest first."""
+    """The columns whose values could have this meaning, the likeliest first."""
     is_named = meaning in ("order", "product", "machine")
     free = [
         Profile(table, column)
@@ -86,7 +86,9 @@ def ask_for_column(table: Table, meaning: str, without: str = "", is_doubtful: b
 
 def find_typed_numbers(table: Table) -> None:
     """A "No." after a "Type" that reads "Work Center" holds the machine."""
-    for kind, number in pairwise(table.columns) if not table.has("machine") else ():
+    if table.has("machine"):
+        return
+    for kind, number in pairwise(table.columns):
         if number.meaning is None and not number.is_chosen and LABELS.issuperset(words_of(number.label)):
             kinds = {
                 read_header(text_of(cell), WORK).meaning for cell in table.cells(kind)[:_SAMPLE] if cell != ""
@@ -95,7 +97,10 @@ def find_typed_numbers(table: Table) -> None:
 
 
 def _is_plain(best: Profile, others: list[Profile], meaning: str) -> bool:
-    """As "Required machine no." is, above a few names. A word such as "time" says too little."""
+    """Whether the best column clearly has this meaning, as "Required machine no." above a few names has.
+
+    A word such as "time" says too little.
+    """
     named = [word for word in best.words if word not in LABELS | LINKS and best.column.has_header]
     if meaning == "order" and named == ["op"]:  # Also short for "ordem de produção".
         return any(own.column.meaning == "step" for own in others) and best.column.index == 0

@@ -33,10 +33,11 @@ def name_operation_columns(table: Table, key: list[Column], order_keys: set[str]
     name = table.column("name")
     if name and name.header.rank and not name.is_chosen and not varies(table, name, owners):
         name.meaning = None
-    for column in table.columns if step else ():
-        is_free = column.meaning is None and not column.is_chosen and column.header.meaning == "step"
-        if is_free and not table.has("name") and Profile(table, column).are_texts:
-            column.meaning = "name"
+    if step:
+        for column in table.columns:
+            is_free = column.meaning is None and not column.is_chosen and column.header.meaning == "step"
+            if is_free and not table.has("name") and Profile(table, column).are_texts:
+                column.meaning = "name"
     if (lot := table.column("lot_size")) and not lot.is_chosen and varies(table, lot, owners):
         lot.meaning = None
         table.findings.note(
@@ -57,14 +58,15 @@ def name_operation_columns(table: Table, key: list[Column], order_keys: set[str]
 def check_steps(table: Table) -> None:
     """A "Step" may hold a kind of work. Its operations would then become choices of one another."""
     step, owner = table.column("step"), table.owner
-    for column in table.columns if step is None and owner else ():
-        is_from_a_profile = column.is_chosen and not table.chosen("meaning", column)
-        may_number = column.meaning == "stage" or (is_from_a_profile and column.header.meaning == "step")
-        if may_number and owner and not table.has("step"):  # A system lists no choices of machine.
-            column.meaning = (
-                "step" if count_rows(table, [owner, column]) == len(table.rows) else column.meaning
-            )
-            table.findings.shown_by_file.append(Choice("columns", "stages", table.sheet.name))
+    if step is None and owner:
+        for column in table.columns:
+            is_from_a_profile = column.is_chosen and not table.chosen("meaning", column)
+            may_number = column.meaning == "stage" or (is_from_a_profile and column.header.meaning == "step")
+            if may_number and owner and not table.has("step"):  # A system lists no choices of machine.
+                column.meaning = (
+                    "step" if count_rows(table, [owner, column]) == len(table.rows) else column.meaning
+                )
+                table.findings.shown_by_file.append(Choice("columns", "stages", table.sheet.name))
     if step is None or owner is None or step.label not in table.as_written.labels:
         return
     are_words = Profile(table, step).are_texts and not any(
@@ -107,7 +109,7 @@ def _are_separate_operations(table: Table, owner: Column, step: Column) -> bool:
 
 
 def propose_alternatives(table: Table, by_product: bool) -> None:
-    """With no step column. A command takes a product's rows for Filler 1 and Filler 2 as choices."""
+    """With no step column, take rows for Filler 1 and Filler 2 as choices if there is no planner to ask."""
     machine, owner = table.column("machine"), table.owner
     if machine is None or owner is None or table.has("step"):
         return

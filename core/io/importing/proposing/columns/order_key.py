@@ -59,7 +59,7 @@ def ask_about_merged_orders(table: Table) -> None:
 
 
 def _tell_repeats_apart(table: Table, order: Column, step: Column) -> list[Column]:
-    """Where most rows repeat an operation, the columns that could be orders with no such repeats."""
+    """The columns that could be the order, where most rows repeat an operation with the present one."""
     work = [step, *(own for own in table.columns if own.meaning in ("machine", "product", "order_line"))]
     if table.has("component") or 2 * count_rows(table, [order, *work]) > len(table.rows):
         return []
@@ -107,7 +107,10 @@ def _key_by_values(table: Table, order: Column, is_list: bool) -> list[Column]:
 
 
 def _may_number_lines(table: Table, column: Column) -> bool:
-    """As "Line", "Item" and "Pos" do, which may also mean a machine, a product and an operation."""
+    """Whether the column may number an order's lines, as "Line", "Item" and "Pos" do.
+
+    Those headers may also mean a machine, a product and an operation.
+    """
     is_named = column.header.meaning in ("machine", "product", "step") and column.header.rank > 0
     return is_named and not column.is_chosen and all(key.isdecimal() for key in table.keys(column))
 

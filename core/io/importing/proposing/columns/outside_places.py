@@ -59,12 +59,13 @@ def find_outside_places(table: Table) -> None:
 
 
 def _places_marked_away(table: Table, machine: Column) -> dict[Cell, list[int]]:
-    """Those of which every row has a word such as "Outside", with their rows."""
+    """The places of which every row has a word such as "Outside", with their rows."""
     signs = [(column, _away_cells(table.body, column.index)) for column in table.columns]
     signs = [(column, cells) for column, cells in signs if cells]
     places: dict[Cell, list[int]] = {}
-    for row, place in zip(table.rows, table.cells(machine), strict=True) if signs else ():
-        places.setdefault(place, []).append(row)
+    if signs:
+        for row, place in zip(table.rows, table.cells(machine), strict=True):
+            places.setdefault(place, []).append(row)
 
     def is_marked(row: int) -> bool:
         return any(table.cell(row, column) in cells for column, cells in signs)

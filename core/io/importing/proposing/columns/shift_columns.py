@@ -35,7 +35,7 @@ def find_shifts(sheet: Sheet, findings: Findings) -> Table:
 
 
 def settle_shift_columns(table: Table) -> None:
-    """By their values, where their headers do not say."""
+    """Give the columns of a shift table their meanings by their values, where the headers do not say."""
     find_initials(table)
     _find_days(table)
     _find_breaks(table)
@@ -52,8 +52,9 @@ def settle_shift_columns(table: Table) -> None:
                 )
         elif column.meaning == "operators" and not all(text_of(cell).isdigit() for cell in cells):
             column.meaning = None  # Their names, and not their number.
-    for column in table.columns if table.has("from") and table.has("to") else ():
-        column.meaning = None if column.meaning == "hours" else column.meaning
+    if table.has("from") and table.has("to"):
+        for column in table.columns:
+            column.meaning = None if column.meaning == "hours" else column.meaning
     settle_rivals(table, but_for=("hours", "date", *(("from", "to") if _has_pairs(table) else ())))
 
 
@@ -113,7 +114,7 @@ def _is_ranges(cell: Cell) -> bool:
 
 
 def _has_pairs(table: Table) -> bool:
-    """As in From, To, From, To."""
+    """Whether the table has several pairs of times, as in From, To, From, To."""
     ends = [column for column in table.columns if column.meaning in ("from", "to")]
     is_alternating = [column.meaning for column in ends] == ["from", "to"] * (len(ends) // 2)
     return is_alternating and len({column.header.name for column in ends}) == 2

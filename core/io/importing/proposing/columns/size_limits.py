@@ -24,7 +24,7 @@ def size_limits(table: Table, machines: Table) -> tuple[Range, ...]:
 
 
 def ask_about_unused_limits(work: Sequence[Table], machines: Table, used: Sequence[Step]) -> None:
-    """Where work has a choice of machines that no step has kept within them."""
+    """Ask about the machines' size limits, where work has a choice of machines and no step keeps to them."""
     for limits in (limits for table in work for limits in size_limits(table, machines)):
         if not names_column(used, limits.least or limits.most):
             text = tr(

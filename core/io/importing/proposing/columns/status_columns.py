@@ -62,7 +62,7 @@ def find_statuses(table: Table) -> None:
 
 
 def _is_status_of_work(column: Column) -> bool:
-    """As "Stato fase" is: a word for the status, and words for an order or an operation."""
+    """Whether the header names the status of an order or an operation, as "Stato fase" does."""
     words = (word for word in words_of(column.label) if word not in LINKS)
     meanings = {WORK.ranks.get(word_key(word), ("", 0))[0] for word in words}
     return meanings - {"order", "step"} == {"status"}

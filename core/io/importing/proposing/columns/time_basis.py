@@ -38,7 +38,7 @@ class _Figures(NamedTuple):
 
 
 def propose_basis(table: Table, orders: list[Table], by_product: bool, steps: Sequence[Step]) -> None:
-    """For each column of times. `orders` are the lists that may give the quantities."""
+    """Propose what each column of times is for: a piece or an order. `orders` may give the quantities."""
     columns = [c for c in table.columns if c.meaning in ("duration", "per_piece") and c.basis is None]
     if not columns:
         return
@@ -174,7 +174,7 @@ def _either_basis(table: Table, column: Column, lot: Column | None) -> str:
 
 
 def _usual_total(figures: _Figures, base: Column | None) -> float:
-    """Of an operation, if its time is multiplied by the quantity."""
+    """The median time of an operation, if its time is multiplied by the quantity."""
     table = figures.table
     rows = zip(table.rows[:_SAMPLE], figures.times, figures.quantities, strict=False)
     totals = [
@@ -213,11 +213,12 @@ def _same_work(table: Table, times: Numbers, quantities: Numbers) -> list[list[t
     """The times and quantities of each operation of a product that is ordered in several quantities."""
     keys = [table.column(meaning) for meaning in ("product", "step", "machine")]
     groups: dict[tuple[str, ...], list[tuple[float, float]]] = {}
-    for row, time, quantity in zip(table.rows, times, quantities, strict=True) if keys[0] else ():
-        if time and quantity:
-            groups.setdefault(tuple(key_of_cell(table.cell(row, key)) for key in keys), []).append(
-                (time, quantity)
-            )
+    if keys[0]:
+        for row, time, quantity in zip(table.rows, times, quantities, strict=True):
+            if time and quantity:
+                groups.setdefault(tuple(key_of_cell(table.cell(row, key)) for key in keys), []).append(
+                    (time, quantity)
+                )
     return [group for group in groups.values() if len({quantity for _, quantity in group}) > 1]
 
 
@@ -255,7 +256,7 @@ def _shown_by_a_total(figures: _Figures) -> tuple[str | None, Column | None]:
 
 
 def _agree(written: list[float], worked_out: list[float], unit: float) -> bool:
-    """But for rounding to a tenth of the unit."""
+    """Whether most written times match those worked out, allowing for rounding to a tenth of the unit."""
     pairs = list(zip(written, worked_out, strict=True))
     near = sum(math.isclose(a, b, rel_tol=0.02, abs_tol=min(unit / 20, b / 10)) for a, b in pairs)
     return near >= 0.85 * len(pairs)

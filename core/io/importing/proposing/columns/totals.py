@@ -11,7 +11,7 @@ _SAMPLE, _MOST_TIMES = 300, 5
 
 
 def find_total_beside_run_time(table: Table) -> None:
-    """One time may be another with the set-up, or times the quantity. That one is only a check."""
+    """Ignore a column of times that is only another one plus the set-up, or times the quantity."""
     times = [c for c in table.columns if c.meaning == "duration" and c.header.unit in SECONDS_PER]
     if not 1 < len(times) <= _MOST_TIMES or any(column.is_chosen for column in times):
         return

@@ -35,7 +35,7 @@ class Profile:
 
     @cached_property
     def numbers(self) -> list[float]:
-        """Empty unless nearly all are numbers or lengths of time."""
+        """The column's numbers. Empty unless nearly all cells are numbers or lengths of time."""
         numbers = [size_of(cell) for cell in self.cells if is_duration(cell)]
         return numbers if len(numbers) >= 0.8 * len(self.cells) else []
 
@@ -89,13 +89,13 @@ class Profile:
         return self.column.header.meaning is None and abbreviated(self.column.header) == meaning
 
     def by_owner(self) -> list[list[str]]:
-        """Its values in each order's or product's rows."""
+        """The column's values in the rows of each order or product."""
         table, owner = self.table.only(self.table.rows[:_SAMPLE]), self.table.owner
         return [list(map(text_of, cells)) for cells in table.grouped([owner], self.column)] if owner else []
 
 
 @cache
 def _parts_of_words(meaning: str) -> list[str]:
-    """Those long enough to be told inside another word, as in "duedate" or "Kundenliefertermin"."""
+    """The meaning's words that can be told inside another word, as in "duedate" or "Kundenliefertermin"."""
     keys = (key for key, (own, rank) in WORK.ranks.items() if own == meaning and rank < 2)
     return [key for key in keys if len(key) > 4 or key in ("qty", "due", "seq", "item") or not key.isascii()]

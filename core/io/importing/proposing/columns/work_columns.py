@@ -110,9 +110,11 @@ def _holds_days(table: Table, column: Column) -> bool:
 
 
 def _find_work_orders(table: Table) -> None:
-    """In some systems, a work order is a named operation of a manufacturing order."""
+    """Take a second order column for the operation: some systems call an operation a work order."""
     orders = [column for column in table.columns if column.meaning == "order"]
-    for column in orders[1:] if not table.has("step") else ():
+    if table.has("step"):
+        return
+    for column in orders[1:]:
         pairs = set(zip(table.cells(orders[0]), table.cells(column), strict=True))
         are_names = not any(re.search("[0-9]", text_of(cell)) for cell in table.distinct(column))
         if are_names and not column.is_chosen and len(pairs) > len(table.distinct(orders[0])):
@@ -148,7 +150,7 @@ def _find_times_of_day(table: Table) -> None:
 
 
 def _has_plain_time(table: Table) -> bool:
-    """For each whole order, so that a loosely named speed beside it adds nothing."""
+    """Whether a clear column gives each order's time, so that a loosely named speed adds nothing."""
     return table.has("order") and any(c.meaning == "duration" and c.header.rank < 2 for c in table.columns)
 
 
@@ -195,7 +197,7 @@ def _is_a_lone_clock(table: Table, column: Column, cells: set[Cell]) -> bool:
 
 
 def _is_a_kind(table: Table, column: Column, cells: set[Cell]) -> bool:
-    """As a "Model" is, where no routing depends on it."""
+    """Whether the column names a kind of product that no routing depends on, as "Model" may."""
     return column.header.rank == _LOOSEST_PRODUCT and table.has("order") and table.has("machine")
 
 
@@ -230,5 +232,6 @@ def find_remainders(table: Table, time_meanings: Sequence[str]) -> None:
         columns = [column for column in table.columns if column.meaning in meanings]
         left = [column for column in columns if says_left(column) and not column.is_chosen]
         wholes = [column for column in columns if not says_left(column)]
-        for column in left if len(left) < len(columns) else ():
-            column.meaning = remainder if wholes else None
+        if len(left) < len(columns):
+            for column in left:
+                column.meaning = remainder if wholes else None

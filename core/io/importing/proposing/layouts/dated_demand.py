@@ -78,7 +78,10 @@ def _with_dates_down_the_side(table: Table) -> Table:
 def _as_orders(
     table: Table, sums: list[Column], steps: list[Step], labels: tuple[str, str, str], are_months: bool
 ) -> Table:
-    """Each is named by its product and date. A product may have a row for each customer."""
+    """The demand as orders, each named by its product and date.
+
+    A product may have a row for each customer.
+    """
     product, due, _ = labels
     order = free_label(table, "Order")
     name = f'{column_reference(product)} & " " & {column_reference(due)}'
@@ -98,7 +101,7 @@ def _as_orders(
 
 
 def _is_month(cell: Cell) -> bool:
-    """Such as "March 2027"."""
+    """Whether the cell names a month, such as "March 2027"."""
     words = words_of(cell) if isinstance(cell, str) else ()
     return len(words) == 2 and words[0] in MONTHS and len(words[1]) == 4 and words[1].isdecimal()
 

@@ -35,7 +35,10 @@ _BESIDE_A_GRID = (
 
 
 def find_grid(work: Table) -> Table | None:
-    """Its columns of times get the meaning that the title gives: duration, unless it says otherwise."""
+    """The sheet as a grid of times by machine, or None.
+
+    They are durations unless the title says otherwise.
+    """
     sheet, findings = work.sheet, work.findings
     chosen = work.header_row if work.is_fixed else chosen_header_row(sheet, findings)
     rows = range(min(len(sheet.rows) - 1, HEADER_ROWS_SEARCHED)) if chosen is None else [chosen]
@@ -147,7 +150,7 @@ def _names_column(table: Table) -> Column:
 
 
 def _is_one_of_a_series(table: Table, column: Column) -> bool:
-    """As "Line 1" is, beside "Line 2"."""
+    """Whether the header is one of a numbered series, as "Line 1" is beside "Line 2"."""
     stems = [other.label.rstrip("0123456789") for other in table.columns if other.label[-1:].isdigit()]
     return column.label[-1:].isdigit() and stems.count(column.label.rstrip("0123456789")) > 1
 

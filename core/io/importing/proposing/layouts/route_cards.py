@@ -20,7 +20,10 @@ def is_card(table: Table) -> bool:
 
 
 def cards_like(card: Table, others: Sequence[Table], is_one_of_several: bool) -> FromCards | None:
-    """None unless it says whose it is. `others` may show whether a bare name is a product or an order."""
+    """The step that reads all route cards like this one. None unless it says whose route it is.
+
+    `others` may show whether a bare name is a product or an order.
+    """
     labels: dict[str, str] = {}
     listed = {column.meaning for column in card.columns if card.distinct(column)}
     for label, _ in (fact for row in card.sheet.rows[: card.header_row] for fact in facts_in(row)):
@@ -38,12 +41,17 @@ def _named_by_title(
 ) -> tuple[str, Title] | None:
     """What its name is the name of, and where it stands."""
     titles = titles_of_card(card.sheet, range(card.header_row))
-    for meaning in ("product", "order") if is_one_of_several or card.has("step") else ():
-        known = {
-            key for table in others for c in table.columns if c.meaning == meaning for key in table.keys(c)
-        }
-        if place := next((place for place, name in titles.items() if name_key(name) in known), None):
-            return meaning, place
+    if is_one_of_several or card.has("step"):
+        for meaning in ("product", "order"):
+            known = {
+                key
+                for table in others
+                for c in table.columns
+                if c.meaning == meaning
+                for key in table.keys(c)
+            }
+            if place := next((place for place, name in titles.items() if name_key(name) in known), None):
+                return meaning, place
     steps = card.keys(step) if (step := card.column("step")) else ()
     has_name = titles["code"] or (is_one_of_several and not is_plain_name(card.sheet.name))
     if not has_name or not (is_one_of_several or (steps and 2 * len(steps) >= len(card.rows))):

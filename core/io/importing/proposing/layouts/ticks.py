@@ -92,7 +92,7 @@ def _holds_ticks(table: Table, column: Column) -> bool:
 
 
 def _mark(cell: Cell) -> bool | None:
-    """None if it is neither yes nor no."""
+    """Whether the cell is ticked. None if it says neither yes nor no."""
     text = text_of(cell)
     if text in _CIRCLES | _SIGNS or word_key(text) in _TICKED:
         return True

@@ -86,7 +86,7 @@ def from_two_grids(machines: Table, times: Table) -> tuple[Table, Table]:
 
 
 def _columns_by_machine(machines: Table, times: Table) -> dict[str, Column]:
-    """Empty if the times stand in the order of the route, as the machines do."""
+    """The column of times for each machine. Empty if the times are in route order, as the machines are."""
     names = set().union(*map(machines.keys, machines.columns[1:]))
     columns = {name_key(column.header.name or column.label): column for column in times.columns[1:]}
     if names <= columns.keys() and not all(map(str.isdecimal, names)):
