@@ -161,7 +161,7 @@ def test_all_errors_come_at_once_with_sheet_cell_value_and_remedy(tmp_path):
         ("Order,Step,Machine,Hours\nA,1,M,1\nA,1,M,2", "also given"),
         ("Order,Step,Machine,Hours\nA,1,M,1\nA,2,M,1\nA,3,M,1\n,1,M,2", "cell A5"),
         ("Order,Machine,Hours\n4.7E+11,M,1", "cut short"),
-        ("Order,Machine,Hours,Due\nA,M,1,KW 12", "no date"),
+        ("Order,Machine,Hours,Due\nA,M,1,KW 12", "not a date"),
         ("Order,Machine,Hours,Due\nA,M,1,4 March", "not a full date"),
         ("Order,Machine,Min/pc\nA,M,1", "quantity"),
         ("Order,Gizmo,Hours\nA,M,1", "--map"),
