@@ -49,12 +49,12 @@ def hand_out(window: ProjectWindow) -> None:
     choice = routine_of(window.session.shop_name).hand_out
     if choice is None or not Path(choice.folder).is_dir():
         choose_and_hand_out(window)
-    elif accepts_stale_plan(window, "Hand out"):
+    elif accepts_stale_plan(window, "hand_out"):
         _hand_out(window, choice)
 
 
 def choose_and_hand_out(window: ProjectWindow) -> None:
-    if accepts_stale_plan(window, "Hand out") and (choice := _choose(window)):
+    if accepts_stale_plan(window, "hand_out") and (choice := _choose(window)):
         remember(window.session.shop_name, hand_out=choice)
         _hand_out(window, choice)
 

@@ -31,11 +31,11 @@ KIND_NAMES = {
     "supplier": marked("Suppliers"),
     "person": marked("People and tools"),
 }
-Use = Literal["Print", "Export"]
+Use = Literal["print", "export"]
 # The dialog's title, and its button.
 WORDS_FOR: dict[Use, tuple[str, str]] = {
-    "Print": (marked("Print the work lists"), marked_as("verb", "Print…")),
-    "Export": (marked("Export the work lists"), marked_as("verb", "Export…")),
+    "print": (marked("Print the work lists"), marked_as("verb", "Print…")),
+    "export": (marked("Export the work lists"), marked_as("verb", "Export…")),
 }
 
 

@@ -75,7 +75,7 @@ def export(window: ProjectWindow) -> None:
 
     document = window.document
     window.finish_typing()
-    if not accepts_stale_plan(window, "Export"):
+    if not accepts_stale_plan(window, "export"):
         return
     window.session.runner.stop_and_wait()  # Or the plan on screen would soon differ from the file's.
     problem, result = document.planned_problem, document.result

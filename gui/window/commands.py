@@ -65,15 +65,15 @@ def press_with_control(window: ProjectWindow, key: Qt.Key) -> None:
 def print_chart(window: ProjectWindow) -> None:
     from gui import printing
 
-    if accepts_stale_plan(window, "Print"):
+    if accepts_stale_plan(window, "print"):
         printing.print_chart(window, window.workspace.plan_view)
 
 
 def print_work_lists(window: ProjectWindow) -> None:
     from gui import printing
 
-    choice = accepts_stale_plan(window, "Print") and printing.choose_work_lists(
-        window, window.document, "Print"
+    choice = accepts_stale_plan(window, "print") and printing.choose_work_lists(
+        window, window.document, "print"
     )
     if choice and printing.print_work_lists(window, window.document, choice):
         mark_published(window.document)
@@ -82,7 +82,7 @@ def print_work_lists(window: ProjectWindow) -> None:
 def export_chart(window: ProjectWindow) -> None:
     from gui import printing
 
-    if accepts_stale_plan(window, "Export") and (
+    if accepts_stale_plan(window, "export") and (
         path := printing.export_chart(window, window.workspace.plan_view)
     ):
         window.announce(tr("Wrote {path}", path=path), path)
@@ -91,8 +91,8 @@ def export_chart(window: ProjectWindow) -> None:
 def export_work_lists(window: ProjectWindow) -> None:
     from gui import printing
 
-    choice = accepts_stale_plan(window, "Export") and printing.choose_work_lists(
-        window, window.document, "Export"
+    choice = accepts_stale_plan(window, "export") and printing.choose_work_lists(
+        window, window.document, "export"
     )
     if choice and (path := printing.export_work_lists(window, window.document, choice)):
         mark_published(window.document)

@@ -65,11 +65,11 @@ def _baseline(window: ProjectWindow, before: ShopProblem) -> ShopProblem | None:
     return None if baseline == changed else baseline
 
 
-def accepts_stale_plan(window: ProjectWindow, use: Literal["Print", "Export", "Hand out"]) -> bool:
+def accepts_stale_plan(window: ProjectWindow, use: Literal["print", "export", "hand_out"]) -> bool:
     lines = [tr("The data has changed since the plan was made. Plan again to include the changes.")]
     anyway = {
-        "Print": tr("Print it anyway"),
-        "Export": tr("Export it anyway"),
-        "Hand out": tr("Hand it out anyway"),
+        "print": tr("Print it anyway"),
+        "export": tr("Export it anyway"),
+        "hand_out": tr("Hand it out anyway"),
     }
     return not window.document.is_stale or ask(window, tr("This plan is out of date."), lines, anyway[use])

@@ -126,7 +126,7 @@ def test_the_printed_chart(window, look, english_window, tmp_path, monkeypatch):
     look.at_texts("paper-svg", re.findall(r">([^<>]+)</text>", (tmp_path / name).read_text(encoding="utf-8")))
 
 
-@pytest.mark.parametrize("use", ["Print", "Export"])
+@pytest.mark.parametrize("use", ["print", "export"])
 def test_the_dialog_for_work_lists(window, look, project, use):
     def choose_english_changes(dialog):
         dialog.only_changes.setChecked(True)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QMenu
 from core.doctor import report
 from core.evaluate import checked_result
 from core.io.files import write_project
-from core.model import Project
+from core.model import Project, Published
 from core.studies.front import Front, Point
 from gui import error_log
 from gui.doctor import DoctorReport
@@ -84,6 +84,12 @@ def test_the_settings_the_banners_and_the_status_bar(window, look, project, tmp_
     look_at_state("empty-shop")
     document.change("", project, None)
     look_at_state("unchecked-plan")
+    document.change("", replace(project, published=Published(0, (first,))), project.problem)
+    assert notice_for(window.session).action == "hand_out"
+    look_at_state("older-plan-on-the-floor")
+    window.session.runner.trouble = "1"
+    assert notice_for(window.session).action == "plan"
+    look_at_state("solver-trouble")
     window.session.is_outdated = True
     look_at_state("file-changed")
     document.begin_solve()
@@ -100,7 +106,7 @@ def test_the_questions_about_files(window, look, project, tmp_path, file_choices
     look.at_dialog("save-over-workbook", lambda: saving.save(window))
     path.write_text("1")
     look.at_dialog("save-over-changes", lambda: saving.save(window))
-    look.at_dialog("stale-plan", lambda: planning.accepts_stale_plan(window, "Export"))
+    look.at_dialog("stale-plan", lambda: planning.accepts_stale_plan(window, "export"))
     look.at_dialog("import-into", lambda: exchange._where_to_put(window, project.problem))
     file_choices.append(tmp_path / "Werk")
     (tmp_path / "Werk.json").touch()

@@ -150,7 +150,7 @@ def test_the_dialog_offers_days_shifts_and_columns_and_remembers(view_of, save_a
 
     monkeypatch.setattr(ListDialog, "exec", choose)
     view, path = view_of(*long_weekend()), save_as("lists.xlsx")
-    printing.export_work_lists(view, view.document, printing.choose_work_lists(view, view.document, "Export"))
+    printing.export_work_lists(view, view.document, printing.choose_work_lists(view, view.document, "export"))
     (sheet,) = openpyxl.load_workbook(path)
     assert [cell.value for cell in sheet[1] if cell.value] == ["Mill", "Mon 8 Mar 2027, 06:00 to 14:00"]
     assert [row["Order"] for row in records(sheet, 2)] == ["WO-102"]
