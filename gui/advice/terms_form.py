@@ -3,11 +3,12 @@
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDoubleSpinBox, QHBoxLayout, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QListWidgetItem, QWidget
 
 from core.language import marked, tr
 from core.model import ShopProblem
 from core.model.remedy_terms import MOST, MOST_COST, RemedyTerms
+from gui.decimal_box import DecimalBox
 from gui.replan.forms import Form
 from gui.tick_list import TickList
 
@@ -50,7 +51,7 @@ def ask_for_terms(parent: QWidget, problem: ShopProblem, terms: RemedyTerms) -> 
     form: Form[RemedyTerms] = Form(
         parent, tr("Allowed remedies and costs"), explanation, tr("Use these settings")
     )
-    boxes: dict[str, QDoubleSpinBox] = {}
+    boxes: dict[str, DecimalBox] = {}
     for row in ROWS:
         line = QHBoxLayout(form.add(f"{row.limit}_row", tr(row.label), QWidget()))
         line.setContentsMargins(0, 0, 0, 0)
@@ -79,10 +80,10 @@ def ask_for_terms(parent: QWidget, problem: ShopProblem, terms: RemedyTerms) -> 
     return form.ask(read, boxes[ROWS[0].limit])
 
 
-def _number_in(text: str, most: float, decimals: int) -> QDoubleSpinBox:
+def _number_in(text: str, most: float, decimals: int) -> DecimalBox:
     """A field that shows the marked text, with its value in the place of {number}."""
     before, _, after = tr(text).partition("{number}")
-    return QDoubleSpinBox(prefix=before, suffix=after, maximum=most, decimals=decimals)
+    return DecimalBox(prefix=before, suffix=after, maximum=most, decimals=decimals)
 
 
 def _machine_list(problem: ShopProblem, terms: RemedyTerms) -> TickList:

@@ -10,7 +10,6 @@ from PySide6.QtWidgets import (
     QDateTimeEdit,
     QDialog,
     QDialogButtonBox,
-    QDoubleSpinBox,
     QFormLayout,
     QHBoxLayout,
     QLabel,
@@ -22,6 +21,7 @@ from core.language import current_language, date_text, unit_text, weekday_name
 from core.model import InputError, ShopProblem
 from core.model.limits import MAX_NUMBER, MAX_SECONDS
 from core.model.time import SECONDS_PER, to_datetime
+from gui.decimal_box import DecimalBox
 from gui.language import date_locale
 from gui.theme import warning_background
 
@@ -114,7 +114,7 @@ def set_date_format(field: QDateTimeEdit, then: str) -> None:
     field.setDisplayFormat(f"{date}  {then}")
 
 
-class QuantityEdit(QDoubleSpinBox):
+class QuantityEdit(DecimalBox):
     """A whole quantity is shown without decimals."""
 
     def __init__(self, value: float = 1) -> None:
@@ -133,9 +133,9 @@ class MomentEdit(QWidget):
     def __init__(self, problem: ShopProblem, seconds: int) -> None:
         super().__init__()
         self._unit = SECONDS_PER[problem.time_unit]
-        self._field: QDateTimeEdit | QDoubleSpinBox
+        self._field: QDateTimeEdit | DecimalBox
         if problem.start is None:
-            self._field = QDoubleSpinBox(
+            self._field = DecimalBox(
                 suffix=f" {unit_text(problem.time_unit)}", maximum=MAX_SECONDS / self._unit
             )
         else:
@@ -146,9 +146,7 @@ class MomentEdit(QWidget):
             self._field.setTimeZone(QTimeZone.utc())
         self.set_seconds(seconds)
         field = self._field
-        (field.valueChanged if isinstance(field, QDoubleSpinBox) else field.dateTimeChanged).connect(
-            self.changed
-        )
+        (field.valueChanged if isinstance(field, DecimalBox) else field.dateTimeChanged).connect(self.changed)
         self.setFocusProxy(field)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -167,7 +165,7 @@ class MomentEdit(QWidget):
         return self._given if shown == self._given_as_shown else shown
 
     def set_seconds(self, seconds: int) -> None:
-        if isinstance(self._field, QDoubleSpinBox):
+        if isinstance(self._field, DecimalBox):
             self._field.setValue(seconds / self._unit)
         else:
             self._field.setDateTime(self._zero.addSecs(seconds))
@@ -185,6 +183,6 @@ class MomentEdit(QWidget):
         earlier.changed.connect(move)
 
     def _shown(self) -> int:
-        if isinstance(self._field, QDoubleSpinBox):
+        if isinstance(self._field, DecimalBox):
             return round(self._field.value() * self._unit)
         return self._zero.secsTo(self._field.dateTime().addSecs(-self._field.time().second()))

@@ -3,12 +3,13 @@
 from datetime import datetime, time, timedelta
 
 from PySide6.QtCore import QSignalBlocker, Signal
-from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QHBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QWidget
 
 from core.language import date_text, tr, unit_text
 from core.model import ShopProblem
 from core.model.time import SECONDS_PER, from_datetime, to_datetime
 from core.replan.progress import freeze_length
+from gui.decimal_box import DecimalBox
 from gui.replan.forms import MomentEdit
 
 HOUR = SECONDS_PER["h"]
@@ -23,7 +24,7 @@ class FreezeEdit(QWidget):
     def __init__(self, problem: ShopProblem, now: MomentEdit) -> None:
         super().__init__()
         self._start, self._now = problem.start, now
-        self.hours = QDoubleSpinBox(suffix=f" {unit_text('h')}", decimals=1, maximum=10_000)
+        self.hours = DecimalBox(suffix=f" {unit_text('h')}", decimals=1, maximum=10_000)
         self.day = QComboBox()
         self.day.setAccessibleName(tr("Freeze until the end of a day"))
         self.day.setMaxVisibleItems(DAYS_OFFERED + 1)

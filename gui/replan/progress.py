@@ -4,7 +4,7 @@ from functools import partial
 
 from msgspec.structs import replace
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QListWidget, QListWidgetItem
+from PySide6.QtWidgets import QComboBox, QListWidget, QListWidgetItem
 
 from core.daily.morning import Day
 from core.language import marked, tr, tr_as
@@ -16,6 +16,7 @@ from core.replan import events, progress
 from core.replan.account.reports import FloorReport, State
 from core.replan.account.tally import tally_of
 from core.replan.bringing_back import latest_orders
+from gui.decimal_box import DecimalBox
 from gui.replan.at_this_hour import replan_day, shop_at_this_hour
 from gui.replan.changing import day_until, likely_now, present_plan, present_shop, record
 from gui.replan.forms import Form, MomentEdit
@@ -141,13 +142,13 @@ def _ask_report(window: ProjectWindow, problem: ShopProblem, key: StepKey) -> Da
     start = form.add("start", tr("&Started"), MomentEdit(problem, min(latest, shown.start if shown else now)))
     last = known if known and known.end is not None else planned
     end = form.add("end", tr("&Ended"), MomentEdit(problem, min(latest, (last.end or 0) if last else now)))
-    left = form.add("left", tr("&Quantity left"), QDoubleSpinBox(maximum=MAX_NUMBER))
+    left = form.add("left", tr("&Quantity left"), DecimalBox(maximum=MAX_NUMBER))
     left.setSpecialValueText(tr("As calculated"))
     scrapped = form.add(
-        "scrapped", tr("Total s&crapped"), QDoubleSpinBox(maximum=MAX_NUMBER, value=tally.scrapped)
+        "scrapped", tr("Total s&crapped"), DecimalBox(maximum=MAX_NUMBER, value=tally.scrapped)
     )
     scrapped.setToolTip(tr("What is scrapped is made again, from the first operation on."))
-    rework = form.add("rework", tr("To be &reworked"), QDoubleSpinBox(maximum=MAX_NUMBER))
+    rework = form.add("rework", tr("To be &reworked"), DecimalBox(maximum=MAX_NUMBER))
     rework.setToolTip(tr("These units go through this operation again."))
     # Translators: the machine that is to make the rest of the quantity.
     goes_to = form.add("goes_to", tr("The rest &goes to"), QComboBox())

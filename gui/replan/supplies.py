@@ -3,7 +3,7 @@
 from functools import partial
 
 from msgspec.structs import replace
-from PySide6.QtWidgets import QComboBox, QDoubleSpinBox
+from PySide6.QtWidgets import QComboBox
 
 from core.daily.morning import Day, News, start_day
 from core.evaluate.settled import Settled
@@ -16,6 +16,7 @@ from core.replan import events
 from core.replan.bringing_back import past_receipts, with_receipt_back
 from core.replan.progress import now_of
 from core.replan.stock_counts import stock_now
+from gui.decimal_box import DecimalBox
 from gui.messages import show_notice
 from gui.replan.at_this_hour import replan, replan_day, shop_at_this_hour
 from gui.replan.changing import day_until, present_shop
@@ -32,7 +33,7 @@ def absence(window: ProjectWindow) -> None:
     form: Form[Day] = Form(window, tr("Someone is absent"), text, tr("Replan"))
     name = form.add("resource", tr("&Who"), QComboBox())
     shift = form.add("shift", tr("&Shift"), QComboBox())
-    units = form.add("units", tr("&How many"), QDoubleSpinBox(decimals=0, maximum=MAX_NUMBER, value=1))
+    units = form.add("units", tr("&How many"), DecimalBox(decimals=0, maximum=MAX_NUMBER, value=1))
     units.setSpecialValueText(tr("All"))
     now = now_of(problem)
     since = form.add("from", tr_as("a time", "&From"), MomentEdit(problem, now))
@@ -87,7 +88,7 @@ def late_receipt(window: ProjectWindow) -> None:
             tr("{material}: {quantity}, due {moment}", material=name, quantity=amount, moment=moment)
         )
     comes = form.add("comes", tr("&New date"), MomentEdit(problem, 0))
-    quantity = form.add("quantity", tr("&Quantity"), QDoubleSpinBox(maximum=MAX_NUMBER))
+    quantity = form.add("quantity", tr("&Quantity"), DecimalBox(maximum=MAX_NUMBER))
 
     def suggest() -> None:
         receipt = due[which.currentIndex()][0]
@@ -121,7 +122,7 @@ def stock_count(window: ProjectWindow) -> None:
     text = tr("Enter what is on the shelf now. Do not count what running work has already taken.")
     form: Form[ShopProblem] = Form(window, tr("Stock count"), text, tr("Replan"))
     name = form.add("material", tr("&Material"), QComboBox())
-    quantity = form.add("quantity", tr("&In stock"), QDoubleSpinBox(maximum=MAX_NUMBER))
+    quantity = form.add("quantity", tr("&In stock"), DecimalBox(maximum=MAX_NUMBER))
     name.currentTextChanged.connect(lambda material: quantity.setValue(reckoned[material]))
     name.addItems(list(reckoned))
     replan(

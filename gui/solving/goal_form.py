@@ -2,12 +2,13 @@
 
 from msgspec.structs import replace
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QLabel, QWidget
+from PySide6.QtWidgets import QComboBox, QFormLayout, QLabel, QWidget
 
 from core.language import marked_as, tr, tr_as
 from core.model import ShopProblem
 from core.model.start_work import TIME_IN_SHOP, as_soon_as_possible, starts_when_needed, when_needed
 from core.replan.progress import CALM_LEVEL
+from gui.decimal_box import DecimalBox
 from gui.document import Document
 from gui.solving.parameter_form import ARROWS_WIDTH
 from gui.wording import GOAL_NAMES, MEASURE_NOTES, goal_text
@@ -33,7 +34,7 @@ class GoalForm(QWidget):
         self.form.addRow(self._in_words)
         self.start, self.margin = (
             narrow_box(tr_as("label: when orders start", "Start work")),
-            QDoubleSpinBox(maximum=100, decimals=1),
+            DecimalBox(maximum=100, decimals=1),
         )
         self.start.addItems([tr("As soon as possible"), tr("When needed")])
         self.start.setToolTip(

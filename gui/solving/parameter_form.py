@@ -7,7 +7,6 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
-    QDoubleSpinBox,
     QHBoxLayout,
     QLabel,
     QPushButton,
@@ -17,12 +16,13 @@ from PySide6.QtWidgets import (
 
 from core.language import tr
 from core.solvers.settings import ParameterValue
+from gui.decimal_box import DecimalBox
 
 DECIMALS = 9
 FIELD_WIDTH, ARROWS_WIDTH = 88, 30
 
 
-class NumberBox(QDoubleSpinBox):
+class NumberBox(DecimalBox):
     """Shows 0.8 and 100, where a plain spin box shows them padded with zeros."""
 
     def __init__(self, least: float, most: float, is_whole: bool = True) -> None:
