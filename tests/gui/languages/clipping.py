@@ -4,6 +4,7 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractScrollArea,
+    QAbstractSpinBox,
     QComboBox,
     QHeaderView,
     QLabel,
@@ -35,6 +36,8 @@ def _clipped_text(part):
         return part.text() if _is_too_small(part) or _sticks_out(part) else ""
     if isinstance(part, QComboBox) and not part.isEditable():
         return part.currentText() if _lacks_room(part, part.currentText(), margins=26) else ""
+    if isinstance(part, QLineEdit) and isinstance(part.parentWidget(), QAbstractSpinBox):
+        return part.text() if _lacks_room(part, part.text(), margins=0) else ""  # With prefix and suffix.
     if isinstance(part, QLineEdit) and not part.text():
         return part.placeholderText() if _lacks_room(part, part.placeholderText(), margins=6) else ""
     if isinstance(part, QTabBar):
