@@ -13,8 +13,8 @@ class DecimalBox(QDoubleSpinBox):
     """Qt's own drops the mark that the computer's region does not use for decimals, and reads 1,5 as 15."""
 
     def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
-        state, _, _ = super().validate(self._regional(text), position)  # type: ignore[misc]
-        return state, text, position  # type: ignore[has-type]
+        state, _, _ = super().validate(self._regional(text), position)
+        return state, text, position
 
     def valueFromText(self, text: str) -> float:
         return super().valueFromText(self._regional(text))
