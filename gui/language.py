@@ -53,12 +53,11 @@ def system_code(system: QLocale) -> str:
 
 def language_for(code: str, system: QLocale) -> Language:
     """Numbers follow the computer's region, as Excel's do. Dates do if the region has this language."""
-    if system.language() == QLocale.Language.C:
-        if code == "en":
-            return Language()
-        system = QLocale(code)
-    dates = system.name() if _is_alike(QLocale(code), system) else "" if code == "en" else code
-    return Language(code, dates if _is_known(dates) else "", system.decimalPoint(), system.groupSeparator())
+    region = _region_for(code, system)
+    if region.language() == QLocale.Language.C:
+        return Language()
+    dates = region.name() if _is_alike(QLocale(code), region) else "" if code == "en" else code
+    return Language(code, dates if _is_known(dates) else "", region.decimalPoint(), region.groupSeparator())
 
 
 def language_name(code: str) -> str:
@@ -74,6 +73,7 @@ def apply_language(app: QCoreApplication) -> None:
     """Texts that are made from now on are in the window's language, Qt's own buttons and dialogs too."""
     language = window_language()
     set_language(language)
+    QLocale.setDefault(_region_for(language.code, QLocale.system()))  # For the numbers in fields and cells.
     for earlier in app.findChildren(QTranslator):
         app.removeTranslator(earlier)
         earlier.deleteLater()
@@ -85,6 +85,11 @@ def apply_language(app: QCoreApplication) -> None:
 def date_locale() -> QLocale:
     """For Qt's date fields and calendars, which name days and months by themselves."""
     return QLocale(current_language().locale or "en_GB")
+
+
+def _region_for(code: str, system: QLocale) -> QLocale:
+    """A computer that names no region gets the language's usual one."""
+    return QLocale(code) if system.language() == QLocale.Language.C and code != "en" else system
 
 
 def _is_alike(one: QLocale, other: QLocale) -> bool:

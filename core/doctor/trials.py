@@ -11,11 +11,11 @@ from pathlib import Path
 
 import platformdirs
 
+from core.cache_folder import chosen_cache_folder, try_writing_in
 from core.io.safe_write import replacing
 from core.language import ENGLISH, in_language, marked, tr
 from core.model import InputError, Issue
 from core.model.bilingual import bilingual, sentence
-from core.solvers.cache_folder import chosen_cache_folder, try_writing_in
 from core.solvers.processes.cpp_runtime import LEAST_VERSION, newest_runtime
 from core.user_folder import user_folder
 

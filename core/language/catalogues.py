@@ -1,14 +1,18 @@
-"""The translations: a gettext PO file for each language. It is not compiled, so any editor can correct it."""
+"""The translations: a gettext PO file for each language, compiled on first use, so it can be edited."""
 
+import hashlib
 import io
 import logging
+import os
 import re
+from contextlib import suppress
 from functools import cache
 from gettext import GNUTranslations, NullTranslations
 from pathlib import Path
 from string import Formatter
 from typing import TYPE_CHECKING
 
+from core.cache_folder import cache_folder
 from core.user_folder import user_folder
 
 if TYPE_CHECKING:
@@ -54,21 +58,40 @@ def placeholders(text: str) -> set[str]:
 
 def _read(file: Path, code: str) -> NullTranslations:
     """A fault in a file costs its translations, and never the window."""
-    from babel.messages.mofile import write_mo
-    from babel.messages.pofile import read_po
-
     try:
-        messages = read_po(io.StringIO(file.read_text(encoding="utf-8-sig")), locale=code, abort_invalid=True)
-        for message in [message for message in messages if message.id and not _can_be_filled(message)]:
-            log.warning("%s, line %s: the placeholders differ from the English.", file, message.lineno)
-            messages.delete(message.id, message.context)
-        compiled = io.BytesIO()
-        write_mo(compiled, messages)
-        compiled.seek(0)
-        return GNUTranslations(compiled)
+        content = file.read_bytes()
+        # Compiling takes almost half a second, which each start and each solve would have to wait.
+        kept = cache_folder() / "languages" / f"{code}-{hashlib.sha256(content).hexdigest()[:16]}.mo"
+        with suppress(Exception):
+            return GNUTranslations(io.BytesIO(kept.read_bytes()))
+        compiled = _compile(content.decode("utf-8-sig"), file, code)
+        _keep(compiled, kept)
+        return GNUTranslations(io.BytesIO(compiled))
     except Exception as error:  # Babel and gettext raise many kinds.
         log.warning("%s could not be read. Save it as a PO file in UTF-8. %s", file, error)
         return NullTranslations()
+
+
+def _compile(text: str, file: Path, code: str) -> bytes:
+    from babel.messages.mofile import write_mo
+    from babel.messages.pofile import read_po
+
+    messages = read_po(io.StringIO(text, newline=None), locale=code, abort_invalid=True)
+    for message in [message for message in messages if message.id and not _can_be_filled(message)]:
+        log.warning("%s, line %s: the placeholders differ from the English.", file, message.lineno)
+        messages.delete(message.id, message.context)
+    compiled = io.BytesIO()
+    write_mo(compiled, messages)
+    return compiled.getvalue()
+
+
+def _keep(compiled: bytes, path: Path) -> None:
+    """Another process must never find half a file."""
+    draft = path.with_suffix(f".{os.getpid()}")
+    with suppress(OSError):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        draft.write_bytes(compiled)
+        draft.replace(path)
 
 
 def _can_be_filled(message: "Message") -> bool:

@@ -6,8 +6,8 @@ import sys
 from collections.abc import Callable, Iterator
 from functools import partial
 
+from core.cache_folder import cache_folder
 from core.model import Job, Machine, Operation, Option, ShopProblem
-from core.solvers.cache_folder import cache_folder
 from core.solvers.processes.child import Child, Link, spare
 from core.solvers.processes.isolated_solve import give_way_to_window
 from core.solvers.processes.watch import POLL_SECONDS

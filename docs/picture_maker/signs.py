@@ -55,7 +55,8 @@ def _places_of_signs(gantt: Gantt, frame: Frame) -> list[QPointF]:
         return QRectF(*frame.bar_boxes(gantt.rows, [int(bars[data.start[bars].argmax()])])[0])
 
     is_changed_over = (data.setup_start < data.start) & (data.start - data.setup_start < HOUR)
-    changed_over = last_bar(is_changed_over & (data.end < data.now) & ~data.is_assumed)
+    is_reported = is_changed_over & (data.end < data.now) & ~data.is_assumed  # Its bar has no other sign.
+    changed_over = last_bar(is_reported if is_reported.any() else is_changed_over)
     row, (down_from, down_to) = next(
         (at, m.downtime[0]) for at, m in enumerate(data.shop.machines) if m.downtime
     )

@@ -5,7 +5,8 @@ from gui.doctor import DoctorReport
 
 
 def test_help_checks_the_computer_and_the_report_can_be_copied(window, monkeypatch):
-    findings = [report.Finding(check, check.trial != "cp_sat", "<b>Text</b>") for check in report.CHECKS]
+    text = "<b>Text</b>"
+    findings = [report.Finding(check, check.trial != "cp_sat", text, text) for check in report.CHECKS]
     monkeypatch.setattr(report, "examine", lambda monitor: iter(findings))
     window.commands["doctor"].trigger()
     dialog = window.findChild(DoctorReport)

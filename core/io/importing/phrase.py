@@ -34,8 +34,7 @@ Complaint = str | Phrase | BadValue
 
 
 def phrase(text: str, /, **values: object) -> Phrase:
-    """A float is written with the region's marks when it is shown. "
-    "A whole number, such as a row's, is not."""
+    """A float is written with the region's marks when it is shown, but a row's number is not."""
     kept = {name: own if isinstance(own, Phrase | float) else str(own) for name, own in values.items()}
     return Phrase(text, kept)
 

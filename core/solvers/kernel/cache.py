@@ -21,7 +21,7 @@ from typing import Any
 from numba.core.compiler import CompileResult
 from numba.core.serialize import dumps
 
-from core.solvers.cache_folder import cache_folder
+from core.cache_folder import cache_folder
 from core.solvers.kernel.processor import usable_targets
 from core.solvers.kernel.stamp import code_stamp, signature_stamp
 

@@ -42,6 +42,7 @@ msgstr[2] "{count} zleceń"
 def own_file(tmp_path, monkeypatch):
     """Writes a catalogue into the shop's own folder."""
     monkeypatch.setenv("LINEWRIGHT_HOME", str(tmp_path))
+    monkeypatch.setenv("LINEWRIGHT_CACHE", str(tmp_path / "cache"))
     monkeypatch.setattr(catalogues, "SHIPPED", tmp_path / "shipped")
     monkeypatch.setattr("core.language.texts.catalogue", catalogues.catalogue.__wrapped__)
 
@@ -104,6 +105,17 @@ def test_a_damaged_file_leaves_english_and_a_line_in_the_log(own_file, caplog, t
     with in_language(POLISH), caplog.at_level(logging.WARNING):
         assert tr_as("verb", "Plan") == "Plan"
     assert "pl.po could not be read" in caplog.text
+
+
+def test_a_compiled_copy_that_is_old_or_damaged_is_not_used(own_file, tmp_path):
+    with in_language(POLISH):
+        own_file(TEXTS)
+        assert tr_as("verb", "Plan") == "Planuj"
+        (kept,) = tmp_path.glob("cache/languages/*")
+        kept.write_bytes(kept.read_bytes()[:60])
+        assert tr_as("verb", "Plan") == "Planuj"
+        own_file(TEXTS.replace("Planuj", "Ułóż"))
+        assert tr_as("verb", "Plan") == "Ułóż"
 
 
 def test_a_papers_language_does_not_reach_other_threads(own_file):

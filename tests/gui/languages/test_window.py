@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QMenu
 from core.doctor import report
 from core.evaluate import checked_result
 from core.io.files import write_project
+from core.language.catalogues import SHIPPED
 from core.model import Project, Published
 from core.studies.front import Front, Point
 from gui import error_log
@@ -38,7 +39,8 @@ def test_the_start_page_and_the_menus(window, look):
     look.at("menus", window.menuBar())
 
 
-def test_help(window, look, tmp_path, monkeypatch):
+def test_help(window, look, user_folders, tmp_path, monkeypatch):
+    look.own(*map(str, (user_folders, SHIPPED)))  # A long path is drawn in pieces.
     look.own(*manual.LIBRARIES, "PO fr languages md")
     look.at_dialog("about", window.commands["about"].trigger)
     look.at_dialog("about-translations", window.commands["translations"].trigger)

@@ -180,5 +180,5 @@ def test_cancelling_leaves_the_old_file(tmp_path, suffix):
 
 
 def test_an_unknown_extension_is_refused(tmp_path):
-    with pytest.raises(InputError, match=r"\.json or \.xlsx or \.csv"):
+    with pytest.raises(InputError, match=r"\.json, \.xlsx or \.csv"):
         export_plan(tmp_path / "plan.pdf", *workshop())

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from core.solvers.cache_folder import cache_folder
+from core.cache_folder import cache_folder
 
 PARTS = """
 from core.solvers.kernel import inner

@@ -8,7 +8,7 @@ from pathlib import Path
 import numba
 import pytest
 
-from core.solvers.cache_folder import cache_folder
+from core.cache_folder import cache_folder
 from core.solvers.kernel import processor
 from core.solvers.kernel.stamp import code_stamp, signature_stamp
 
