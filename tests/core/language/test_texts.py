@@ -42,7 +42,7 @@ msgstr[2] "{count} zleceń"
 def own_file(tmp_path, monkeypatch):
     """Writes a catalogue into the shop's own folder."""
     monkeypatch.setenv("LINEWRIGHT_HOME", str(tmp_path))
-    monkeypatch.setenv("LINEWRIGHT_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setattr(catalogues, "cache_folder", lambda: tmp_path / "cache")
     monkeypatch.setattr(catalogues, "SHIPPED", tmp_path / "shipped")
     monkeypatch.setattr("core.language.texts.catalogue", catalogues.catalogue.__wrapped__)
 
