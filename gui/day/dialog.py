@@ -204,7 +204,7 @@ class DayDialog(Form[Day]):
             self.and_hand_out.setText(
                 tr("Keep it and &hand out") if day.is_quiet else tr("Replan and &hand out")
             )
-            self.remark.setText(self._summary(day))
+        self.remark.setText(self._summary(day) if day else "")
 
     def _summary(self, day: Day) -> str:
         taken = Counter(change.group for change in day.changes if change.is_taken(self.changes.overruled))
