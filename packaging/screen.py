@@ -1,6 +1,7 @@
 """Working a program's windows from outside, on X11, with xdotool."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -19,9 +20,15 @@ def can_work_the_window() -> bool:
 
 def find(title: str) -> str:
     """The id of a visible window whose title matches this pattern, or nothing."""
-    search = ["xdotool", "search", "--onlyvisible", "--name", title]
-    found = subprocess.run(search, capture_output=True, env=os.environ | {"LC_ALL": "C.UTF-8"})
-    return found.stdout.decode().partition("\n")[0]
+    # xdotool's own search does not find a title that has other letters than ASCII's.
+    visible = _xdotool("search", "--onlyvisible", "--name", "").split()
+    titled = (each for each in visible if re.search(title, _xdotool("getwindowname", each), re.IGNORECASE))
+    return next(titled, "")
+
+
+def _xdotool(*arguments: str) -> str:
+    ended = subprocess.run(["xdotool", *arguments], capture_output=True, encoding="utf-8", errors="replace")
+    return ended.stdout.strip()
 
 
 def wait_for_window(title: str) -> str:

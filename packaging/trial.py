@@ -76,6 +76,7 @@ class Trial:
         with self._window("^Linewright$", LANG=f"{code}.UTF-8") as window:
             press(window, "ctrl+i")
             press(wait_for_window(import_title), "Escape")
+            wait_for(lambda: not find(import_title), "the dialog to close")
             press(window, "F1")
             wait_for_window(guide_title)
 
