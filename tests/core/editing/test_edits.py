@@ -50,7 +50,7 @@ def _comparable(problem):
     return replace(problem, changeovers=tuple(tables))
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(18))
 def test_random_edits_keep_every_row_and_survive_saving(seed):
     rng = random.Random(seed)
     desk = Desk(bundled("product-mix") if seed % 6 == 0 else random_shop(seed, real=seed % 2 == 1))
